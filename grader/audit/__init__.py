@@ -1,0 +1,1 @@
+"""An existing key -> findings, or a draft rubric."""

@@ -1,0 +1,41 @@
+"""Output files are replaced whole or not at all."""
+
+import contextlib
+import errno
+import os
+import stat
+from pathlib import Path
+
+from grader.errors import GraderError
+from grader.wording import say
+
+PARTIAL_SUFFIX = ".grader-partial"
+
+
+def write_whole(path: Path, content: bytes | str, *, durable: bool = False) -> None:
+    """Write beside `path`, then rename over it. `durable` also outlasts a power cut, at the cost of a disk flush."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # A rename ignores the read-only flag on POSIX, but whoever set it meant it.
+        if path.exists() and not path.stat().st_mode & stat.S_IWUSR:
+            raise GraderError(say("writing.read_only", file=path))
+        with partial.open("wb") as stream:
+            stream.write(content.encode("utf-8") if isinstance(content, str) else content)
+            if durable:
+                stream.flush()
+                os.fsync(stream.fileno())
+        partial.replace(path)
+    except OSError as error:
+        raise explain_write_error(path, error) from error
+    finally:
+        with contextlib.suppress(OSError):
+            partial.unlink()
+
+
+def explain_write_error(path: Path, error: OSError) -> GraderError:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return GraderError(say("writing.disk_full", file=path))
+    if isinstance(error, PermissionError):
+        return GraderError(say("writing.locked", file=path))
+    return GraderError(say("writing.failed", file=path, cause=error.strerror or error))

@@ -1,0 +1,1 @@
+"""Folders, zips, sheets, documents and rosters -> submissions."""

@@ -1,0 +1,1 @@
+"""Rubric + submission -> marks. Pure: nothing here touches a file."""

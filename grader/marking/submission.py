@@ -1,0 +1,40 @@
+"""What a student handed in, whatever file it came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from grader.wording import Message
+
+
+@dataclass(frozen=True, slots=True)
+class Response:
+    text: str
+    place: str = ""
+    """Where it was found, such as ``bai1.docx:12`` or ``class.xlsx!C7``."""
+    exact: bool = False
+    """A spreadsheet stored it as a number: its point is a decimal mark, and says nothing of the student's habit."""
+    doubt: Message | None = None
+    """Why it may not be the student's answer to this step. It sends the step to review."""
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    id: str
+    responses: Mapping[str, Response]
+    """By address: of a step (``1.p_max``), of one of its items (``4.phi``, ``3.s[2]``), or of a whole column (``3.s``).
+
+    A response to a step of several items, or to a column, is a list that marking spreads over the items.
+    """
+    name: str = ""
+    group: str = ""
+    """The class or section, from the roster."""
+    variant: str = ""
+    """The number of the data set that the roster gives this student."""
+    stated_variant: str = ""
+    """The number of the data set that the student says they used."""
+    identifiers: tuple[tuple[str, str], ...] = ()
+    """What an LMS knows the student by: ``email``, ``username``, ``moodle`` (participant number), ``canvas``."""
+    absent: bool = False
+    """On the roster, with nothing handed in."""
+    notes: tuple[Message, ...] = ()
+    """For the instructor alone."""

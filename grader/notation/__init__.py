@@ -1,0 +1,1 @@
+"""Text -> expression tree -> value or LaTeX; numbers and units."""

@@ -1,0 +1,1 @@
+"""Keys, handouts, score sheets, gradebooks and LMS files."""

@@ -1,0 +1,1 @@
+"""The instructor's decisions: asked for, read back, kept and applied."""

@@ -1,0 +1,1 @@
+"""YAML -> a checked graph of steps; solving; variants."""

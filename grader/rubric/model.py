@@ -1,0 +1,279 @@
+"""A loaded rubric: a checked graph of inputs and steps.
+
+A step is what earns a mark. It holds one item, or several (a group, a table's cells, a matrix's elements); an item
+is one value in the graph. Inputs and items are known by address: ``N`` for an exam's input, ``1.N`` for a
+question's, ``1.p_max`` for an item, ``3.s[2]`` for the cell of column ``s`` in row 2. In every tree here, a `Name`
+holds an address.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+from grader.notation.numbers import DecimalMark, Digits
+from grader.notation.tolerance import Tolerance
+from grader.notation.tree import Node
+from grader.notation.unit_spelling import UnitSystem
+from grader.notation.units import NO_UNIT, Unit
+from grader.rubric.lookup import Lookup
+from grader.rubric.scale import Scale
+from grader.rubric.selection import Selection
+from grader.wording import Language
+
+Value = Any
+"""A float or complex number in SI base units, a bool or str (a verdict, a word), or a `Picked` selection."""
+Values = Mapping[str, Value]
+
+
+@dataclass(frozen=True)
+class Formula:
+    written: Node
+    """For printing: the rubric's own functions are still calls, but sums over columns are spelled out."""
+    computed: Node
+    """For computing, in SI: only built-in functions and lookups remain."""
+    compute: Callable[[Values], Value] = field(compare=False, repr=False)
+    """Raises `NotationError` where the values allow no result."""
+
+
+@dataclass(frozen=True)
+class Function:
+    parameters: tuple[str, ...]
+    body: Node
+
+
+@dataclass(frozen=True)
+class Input:
+    address: str
+    name: str
+    symbol: str
+    """LaTeX, made by the grader from what the rubric wrote, so it is safe to typeset."""
+    value: Value
+    unit: Unit = NO_UNIT
+    text: str = ""
+    also: tuple[Value, ...] = ()
+    """Other values that a student may fairly take, such as 10 for g."""
+    line: int = 0
+
+
+@dataclass(frozen=True)
+class Mistake:
+    formula: Formula
+    credit: Fraction
+    """A share of the item's points."""
+    feedback: str
+
+
+@dataclass(frozen=True)
+class Calculation:
+    formula: Formula
+    also: tuple[Formula, ...] = ()
+    """Other valid methods."""
+
+
+@dataclass(frozen=True)
+class Equation:
+    """The item is the one root of left = right between two bounds."""
+
+    left: Formula
+    right: Formula
+    low: Formula
+    high: Formula
+
+
+@dataclass(frozen=True)
+class Case:
+    when: Formula | None
+    """None for "otherwise"."""
+    value: bool | str
+    words: tuple[str, ...]
+    """Ways to say it. The key prints the first."""
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    """A verdict or a classification: the first case that holds."""
+
+    cases: tuple[Case, ...]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Any value that meets the conditions is right."""
+
+    conditions: tuple[Formula, ...]
+    key: Formula
+    """For a number, the key's own choice. For a selection, what the key's choice makes smallest."""
+    selection: Selection | None = None
+    whole: bool = False
+
+
+@dataclass(frozen=True)
+class Expression:
+    """The student answers with a formula or an equation in free symbols."""
+
+    tree: Node
+    """Its names are the symbols' canonical spellings, not addresses."""
+    domains: Mapping[str, str | tuple[float, float]]
+    """For every symbol: ``positive``, ``negative``, ``real``, ``integer``, or a range."""
+
+
+@dataclass(frozen=True)
+class Manual:
+    criteria: tuple[str, ...]
+
+
+Rule = Calculation | Equation | Conclusion | Choice | Expression | Manual
+
+
+@dataclass(frozen=True)
+class Policy:
+    """How strictly an item is marked. Each setting is inherited from exam to question to step."""
+
+    tolerance: Tolerance | None = None
+    """None: 1%, or the reference rounded as the key prints it."""
+    follow_through: Fraction = Fraction(1)
+    carry_rounding: bool = True
+    unit_penalty: Fraction = Fraction(0)
+    """The share of the points lost for a missing unit."""
+    figures: int | None = None
+    """Significant figures that a response must show, on pain of `figures_penalty`."""
+    figures_penalty: Fraction = Fraction(1)
+    ignore_sign: bool = False
+
+
+@dataclass(frozen=True)
+class Item:
+    address: str
+    name: str
+    symbol: str
+    """LaTeX, as for an input."""
+    rule: Rule
+    unit: Unit = NO_UNIT
+    digits: Digits = field(default_factory=Digits)
+    text: str = ""
+    aliases: tuple[str, ...] = ()
+    """Other symbols or phrases by which a student may label it, as the rubric wrote them (the symbol included)."""
+    needs: tuple[str, ...] = ()
+    """Addresses of the inputs and earlier items that its rule uses."""
+    marked: bool = True
+    """False for a value that is only working, inside a step that has points."""
+    policy: Policy = field(default_factory=Policy)
+    mistakes: tuple[Mistake, ...] = ()
+    substitute: Value | None = None
+    plausible: tuple[float, float] | None = None
+    line: int = 0
+
+
+@dataclass(frozen=True)
+class Column:
+    address: str
+    name: str
+    symbol: str
+    unit: Unit
+    cells: tuple[str, ...]
+    """Addresses, from the first row down: of inputs where the column is given, else of items."""
+    text: str = ""
+    aliases: tuple[str, ...] = ()
+    written: Node | None = None
+    """The formula for any row, whose names may be columns' addresses or ``row``. None where the column is given."""
+
+
+@dataclass(frozen=True)
+class Step:
+    address: str
+    name: str
+    question: str
+    part: str
+    shape: Literal["single", "group", "table", "array"]
+    items: tuple[Item, ...]
+    """In the order of computing. A single step's one item has the step's own address."""
+    points: Fraction = Fraction(0)
+    """0 for a step of the working."""
+    symbol: str = ""
+    text: str = ""
+    aliases: tuple[str, ...] = ()
+    credit: Literal["each", "all"] = "each"
+    columns: tuple[Column, ...] = ()
+    """Of a table."""
+    size: tuple[int, ...] = ()
+    """Of an array: its length, or rows and columns."""
+    line: int = 0
+
+
+@dataclass(frozen=True)
+class Part:
+    id: str
+    """Empty where the question has steps but no parts."""
+    steps: tuple[Step, ...]
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class Question:
+    id: str
+    parts: tuple[Part, ...]
+    inputs: tuple[Input, ...] = ()
+    """Without the cells of tables' given columns."""
+    text: str = ""
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return tuple(step for part in self.parts for step in part.steps)
+
+    @property
+    def points(self) -> Fraction:
+        return sum((step.points for step in self.steps), Fraction(0))
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Test answers, with the points that the rubric's author expects them to earn."""
+
+    name: str
+    responses: Mapping[str, str]
+    total: Fraction | None
+    expected: Mapping[str, Fraction | str]
+    """By step: its points, or its status."""
+    line: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Rubric:
+    path: Path
+    title: str
+    language: Language
+    decimal: DecimalMark
+    inputs: tuple[Input, ...]
+    """The exam's own; `all_inputs` has every one."""
+    questions: tuple[Question, ...]
+    all_inputs: Mapping[str, Input]
+    units: UnitSystem
+    lookups: Mapping[str, Lookup]
+    """By the name that formulas call: ``curve``, ``bearing.N_c``."""
+    functions: Mapping[str, Function]
+    trials: tuple[Trial, ...] = ()
+    scale: Scale = field(default_factory=Scale)
+
+    @cached_property
+    def steps(self) -> Mapping[str, Step]:
+        return {step.address: step for question in self.questions for step in question.steps}
+
+    @cached_property
+    def marked_steps(self) -> tuple[Step, ...]:
+        return tuple(step for step in self.steps.values() if step.points)
+
+    @cached_property
+    def items(self) -> Mapping[str, Item]:
+        """In the order of computing."""
+        return {item.address: item for step in self.steps.values() for item in step.items}
+
+    @cached_property
+    def columns(self) -> Mapping[str, Column]:
+        return {column.address: column for step in self.steps.values() for column in step.columns}
+
+    @property
+    def max_points(self) -> Fraction:
+        return sum((question.points for question in self.questions), Fraction(0))

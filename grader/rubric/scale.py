@@ -1,0 +1,29 @@
+"""From a total to the reported mark."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+# The letters of Vietnamese universities, as shares of the scale.
+_USUAL_BANDS = (("A", 85), ("B", 70), ("C", 55), ("D", 40), ("F", 0))
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    out_of: Fraction = Fraction(10)
+    round_to: Fraction = Fraction(1, 10)
+    bands: tuple[tuple[str, Fraction], ...] | None = None
+    """Letters with their lowest scaled mark, highest first. None gives the usual ones."""
+
+    @property
+    def letters(self) -> tuple[tuple[str, Fraction], ...]:
+        if self.bands is not None:
+            return self.bands
+        return tuple((letter, self.out_of * percent / 100) for letter, percent in _USUAL_BANDS)
+
+    def scaled(self, share: Fraction) -> Fraction:
+        """The mark for this share of full points, with halves rounded up."""
+        return math.floor(share * self.out_of / self.round_to + Fraction(1, 2)) * self.round_to
+
+    def letter(self, scaled: Fraction) -> str:
+        return next((letter for letter, lowest in self.letters if scaled >= lowest), "")
