@@ -1,0 +1,219 @@
+"""The one way the grader makes a workbook: in memory, the same bytes each time, and text that stays text."""
+
+import io
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from fractions import Fraction
+from typing import Any, Literal
+
+from grader.marking.results import Status
+from grader.reports.text_fit import line_count
+
+AUTHOR = "answer-key-grader"
+MAX_CELL_LENGTH = 32_767
+MAX_ROW_HEIGHT = 409
+_MAX_SHEET_NAME = 31
+_ILLEGAL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    """Derive others with `dataclasses.replace`. Colours are ``#RRGGBB``."""
+
+    bold: bool = False
+    italic: bool = False
+    size: int = 11
+    colour: str = ""
+    fill: str = ""
+    align: Literal["", "left", "center", "right"] = ""
+    valign: Literal["top", "vcenter", "bottom"] = "vcenter"
+    wrap: bool = True
+    border: bool = True
+    indent: int = 0
+    number_format: str = ""
+    """``@`` keeps whatever is typed into the cell as text."""
+    locked: bool = True
+    """Matters only on a protected sheet."""
+
+
+NAVY, GREY, PALE_BLUE, RULE = "#1F3864", "#595959", "#DDE6F3", "#BFC5CE"
+PLAIN = Style(border=False)
+TITLE = Style(bold=True, size=15, colour=NAVY, border=False)
+NOTE = Style(italic=True, size=10, colour=GREY, border=False, valign="top")
+WARNING = Style(bold=True, colour="#9C4A00", border=False)
+HEADER = Style(bold=True, colour="#FFFFFF", fill=NAVY, align="center")
+CELL = Style()
+CENTRED = Style(align="center")
+IDENTIFIER = Style(number_format="@", align="left")
+BAND = Style(bold=True, fill=PALE_BLUE)
+ENTRY = Style(fill="#FFFBE6", number_format="@", locked=False)
+"""A cell for a person to fill in. As text, since Excel would make a date of ``1/2``."""
+STATUS = {
+    status: replace(CENTRED, colour=colour, fill=fill)
+    for status, colour, fill in (
+        (Status.CORRECT, "#1E5C2B", "#DDF0DD"),
+        (Status.FOLLOW_THROUGH, "#17497A", "#DAEAF9"),
+        (Status.PARTIAL, "#6B5200", "#FFF1C2"),
+        (Status.WRONG, "#9C1C1C", "#FADCDC"),
+        (Status.BLANK, GREY, "#EDEDED"),
+        (Status.REVIEW, "#5B2C83", "#E9DBF5"),
+    )
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Live:
+    """A formula that the grader itself built, with its result for programs that do not recalculate."""
+
+    formula: str
+    value: float | Fraction | str
+
+
+Content = str | int | float | Fraction | Live | None
+
+
+def cell_text(text: str, limit: int = MAX_CELL_LENGTH) -> str:
+    """`text` as a cell can hold it: no illegal characters, and cut with an ellipsis beyond `limit` UTF-16 units."""
+    if not text.isprintable():
+        text = _ILLEGAL.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
+    if 2 * len(text) > limit and len(units := text.encode("utf-16-le")) > 2 * limit:
+        text = units[: 2 * (limit - 1)].decode("utf-16-le", "ignore") + "…"
+    return text
+
+
+def sheet_name(wanted: str, taken: Sequence[str] = ()) -> str:
+    """A name that Excel accepts and that is not among `taken`."""
+    base = " ".join(re.sub(r"[\[\]:*?/\\]", " ", cell_text(wanted)).split()).strip("' ") or "Sheet"
+    used = {name.casefold() for name in (*taken, "History")}
+    name, copy = cell_text(base, _MAX_SHEET_NAME), 1
+    while name.casefold() in used:
+        copy += 1
+        name = cell_text(base, _MAX_SHEET_NAME - len(f" ({copy})")) + f" ({copy})"
+    return name
+
+
+def column_letters(column: int) -> str:
+    """``A`` for column 0."""
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def cell_name(row: int, column: int) -> str:
+    """``A1`` for row 0, column 0."""
+    return f"{column_letters(column)}{row + 1}"
+
+
+class Book:
+    """`raw` is the XlsxWriter workbook, for charts and names. Write cells through `Sheet` only."""
+
+    def __init__(self, title: str = "") -> None:
+        import xlsxwriter
+
+        self._stream = io.BytesIO()
+        self.raw: Any = xlsxwriter.Workbook(
+            self._stream, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+        )
+        # A fixed date, or the same marks would give other bytes on each run.
+        self.raw.set_properties({"title": cell_text(title, 255), "author": AUTHOR, "created": datetime(2000, 1, 1)})
+        self._formats: dict[tuple[Style, bool], Any] = {}
+        self._sheets: list[Sheet] = []
+
+    def sheet(self, name: str, widths: Sequence[float], *, landscape: bool = False, pages_wide: int = 1) -> "Sheet":
+        """A new A4 sheet. `widths` are in Excel's units, about one digit each; 0 hides a column."""
+        raw = self.raw.add_worksheet(sheet_name(name, [sheet.name for sheet in self._sheets]))
+        for column, width in enumerate(widths):
+            raw.set_column(column, column, width or 10, None, {"hidden": not width})
+        raw.set_paper(9)
+        if landscape:
+            raw.set_landscape()
+        raw.set_margins(0.45, 0.45, 0.55, 0.65)
+        raw.fit_to_pages(pages_wide, 0)
+        raw.hide_gridlines(2)
+        raw.set_footer("&R&9&P / &N")
+        raw.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        self._sheets.append(sheet := Sheet(self, raw, widths))
+        return sheet
+
+    def format(self, style: Style, quoted: bool = False) -> Any:
+        if (found := self._formats.get((style, quoted))) is None:
+            properties = {
+                "bold": style.bold,
+                "italic": style.italic,
+                "font_size": style.size,
+                "font_color": style.colour,
+                "bg_color": style.fill,
+                "align": style.align,
+                "valign": style.valign,
+                "text_wrap": style.wrap,
+                "border": int(style.border),
+                "border_color": RULE if style.border else "",
+                "indent": style.indent,
+                "num_format": style.number_format,
+                "quote_prefix": quoted,
+            }
+            stated = {name: value for name, value in properties.items() if value}
+            found = self._formats[style, quoted] = self.raw.add_format(stated | {"locked": style.locked})
+        return found
+
+    def finish(self) -> bytes:
+        for sheet in self._sheets:
+            for row, height in sheet.heights.items():
+                sheet.raw.set_row(row, min(height, MAX_ROW_HEIGHT))
+        self.raw.close()
+        return self._stream.getvalue()
+
+
+class Sheet:
+    """Rows and columns count from 0, and a row grows to fit its wrapped text. `raw` is the XlsxWriter worksheet."""
+
+    def __init__(self, book: Book, raw: Any, widths: Sequence[float]) -> None:
+        self.book, self.raw, self.widths = book, raw, widths
+        self.name: str = raw.get_name()
+        self.heights: dict[int, float] = {}
+
+    def put(self, row: int, column: int, content: Content, style: Style = CELL, *, span: int = 1) -> None:
+        """Write one cell, merged over `span` columns. A `str` is never a formula, a link or a number."""
+        if span > 1:
+            self.raw.merge_range(row, column, row, column + span - 1, "", self.book.format(style))
+        if isinstance(content, float) and not math.isfinite(content):
+            content = str(content)
+        if isinstance(content, str) and (text := cell_text(content)):
+            self._put_text(row, column, text, style, span)
+        elif isinstance(content, Live):
+            value = content.value if isinstance(content.value, str) else float(content.value)
+            self.raw.write_formula(row, column, content.formula, self.book.format(style), value)
+        elif content is None or isinstance(content, str):
+            self.raw.write_blank(row, column, None, self.book.format(style))
+        else:
+            self.raw.write_number(row, column, float(content), self.book.format(style))
+
+    def put_row(
+        self, row: int, contents: Sequence[Content], styles: Style | Sequence[Style] = CELL, *, start: int = 0
+    ) -> None:
+        for offset, content in enumerate(contents):
+            self.put(row, start + offset, content, styles if isinstance(styles, Style) else styles[offset])
+
+    def at_least(self, row: int, height: float) -> None:
+        """Make a row this high, in points, or higher."""
+        if height > self.heights.get(row, 0):
+            self.heights[row] = height
+
+    def reference(self, cells: str) -> str:
+        """How a formula on another sheet names `cells` of this one."""
+        return "'" + self.name.replace("'", "''") + "'!" + cells
+
+    def _put_text(self, row: int, column: int, text: str, style: Style, span: int) -> None:
+        # The quote prefix keeps it text even after someone edits the cell.
+        cell_format = self.book.format(style, text.startswith(_FORMULA_STARTS))
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would copy such a string into the file as markup.
+            self.raw.write_rich_string(row, column, text[:1], text[1:2], text[2:], cell_format)
+        else:
+            self.raw.write_string(row, column, text, cell_format)
+        if width := sum(self.widths[column : column + span]):
+            room = (width - 1.3 * style.indent) * 11 / style.size / (1.06 if style.bold else 1)
+            lines = line_count(text, room) if style.wrap else 1
+            self.at_least(row, lines * (style.size + 4) + 4)
