@@ -1,0 +1,40 @@
+"""Spellings reduced to what two people who mean the same thing would agree on."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_MARKS = re.compile("[\u0300-\u036f]")
+_WORD = re.compile(r"[^\W_]+")
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_LEADING_ZEROS = re.compile(r"^0+(?=\d+$)")
+
+
+def tidy(text: str) -> str:
+    """On one line, in NFC, with single plain spaces."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return " ".join(text.split())
+
+
+def unaccented(text: str) -> str:
+    """In lower case."""
+    if text.isascii():
+        return text.lower()
+    # đ has no decomposition, and Ð is what the wrong keyboard gives for Đ.
+    return _MARKS.sub("", unicodedata.normalize("NFKD", text)).casefold().replace("đ", "d").replace("ð", "d")
+
+
+def words(text: str) -> list[str]:
+    return _WORD.findall(unaccented(text))
+
+
+@lru_cache(maxsize=4096)
+def squashed(text: str) -> str:
+    """Letters and digits alone: ``Mã SV:`` is ``masv``."""
+    return "".join(words(text))
+
+
+def loose_id(student_id: str) -> str:
+    """An ID without what Excel and hurried typing change: case, spaces and leading zeros."""
+    return _LEADING_ZEROS.sub("", "".join(student_id.casefold().split()))

@@ -1,0 +1,24 @@
+"""How much the grader will read. docs/submissions.md states these figures."""
+
+MEGABYTE = 1 << 20
+
+FILE_BYTES = 32 * MEGABYTE
+"""Of one table or document. Scans are never opened, so they may be any size."""
+
+ARCHIVE_ENTRIES = 50_000
+ARCHIVE_BYTES = 1024 * MEGABYTE
+"""Unpacked from one zip, with the zips inside it."""
+INNER_ARCHIVE_ENTRIES = 1_000
+INNER_ARCHIVE_BYTES = 200 * MEGABYTE
+ARCHIVE_DEPTH = 3
+"""The download, a student's zip in it, and one more."""
+PACKING_RATIO = 200
+"""For an entry of over a megabyte. Writing packs about 5 to 1, and a sheet's XML about 30 to 1."""
+
+WORKBOOK_BYTES = 64 * MEGABYTE
+"""Unpacked, without pictures."""
+WORKBOOK_PARTS = 2_000
+CELLS = 1_000_000
+SPANNED_CELLS = 10_000_000
+"""With the empty rows and the empty cells to the left of each used one, which a reader has to step over."""
+COLUMNS = 2_000

@@ -1,0 +1,141 @@
+"""The class list, and finding a student on it."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from grader.errors import GraderError
+from grader.intake.folding import loose_id, squashed
+from grader.intake.grid import Row, Sheet
+from grader.intake.headings import Role
+from grader.intake.names import is_rotation, name_key, same_name
+from grader.intake.people import Person
+from grader.intake.sheets import open_sheets
+from grader.intake.tables import Table, find_table
+from grader.wording import Message, say
+
+SHORTENED_ID = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
+"""How Excel writes a long ID into a CSV file, its last digits gone."""
+
+_Index = Mapping[str, Sequence[Person]]
+
+
+@dataclass(frozen=True)
+class Roster:
+    """Each search returns everyone who fits: none, one, or several whom the caller must not choose between."""
+
+    people: tuple[Person, ...]
+    """In the file's order, each with an `id` of their own."""
+    notices: tuple[Message, ...] = ()
+
+    def with_id(self, student_id: str) -> tuple[Person, ...]:
+        """Whatever its case or leading zeros, unless someone has exactly this one."""
+        found = self._by_id.get(loose_id(student_id), ())
+        return tuple(person for person in found if person.id == student_id) or tuple(found)
+
+    def with_identifier(self, kind: str, value: str) -> tuple[Person, ...]:
+        found = tuple(self._by_identifier.get(f"{kind} {value.casefold()}", ()))
+        if found or kind not in ("email", "username"):
+            return found
+        # Universities make the username, and the mailbox, from the student ID.
+        login = value.partition("@")[0]
+        known = self.with_id(value) or self.with_id(login) or self._by_identifier.get(f"username {login.casefold()}")
+        mailbox = self._by_identifier.get(f"mailbox {login.casefold()}", ()) if login == value else ()
+        return tuple(known or mailbox)
+
+    def with_name(self, name: str) -> tuple[Person, ...]:
+        found = [person for person in self._by_name.get(name_key(name), ()) if same_name(name, person.name)]
+        return tuple(person for person in found if is_rotation(name, person.name)) or tuple(found)
+
+    @cached_property
+    def _by_id(self) -> _Index:
+        return self._index(lambda person: [loose_id(person.id)])
+
+    @cached_property
+    def _by_identifier(self) -> _Index:
+        def keys(person: Person) -> Iterator[str]:
+            for kind, value in person.identifiers:
+                yield f"{kind} {value.casefold()}"
+                if kind == "email":
+                    yield f"mailbox {value.casefold().partition('@')[0]}"
+
+        return self._index(keys)
+
+    @cached_property
+    def _by_name(self) -> _Index:
+        return self._index(lambda person: [name_key(person.name)] if person.name else [])
+
+    def _index(self, keys: Callable[[Person], Iterable[str]]) -> _Index:
+        index: dict[str, list[Person]] = {}
+        for person in self.people:
+            for key in keys(person):
+                index.setdefault(key, []).append(person)
+        return index
+
+
+def read_roster(path: Path) -> Roster:
+    """From CSV, TSV or xlsx (every visible sheet). Raises `GraderError`, listing every row that is at fault."""
+    sheets = open_sheets(path)
+    tables = [table for sheet in sheets if (table := find_table(sheet))]
+    # Beside a proper list, a sheet of notes or signatures may happen to have a cell that says "Name".
+    tables = [table for table in tables if "id" in table.roles] or tables or _bare_lists(sheets)
+    if not tables:
+        raise GraderError(say("intake.roster_no_header", file=path.name))
+    people: dict[str, tuple[Person, str]] = {}
+    errors, notices = [], []
+    for table in tables:
+        for row, person in _listed(table):
+            place = table.sheet.place(row.number, table.roles.get("id", (0,))[0])
+            first, first_place = people.setdefault(person.id, (person, place))
+            if SHORTENED_ID.fullmatch(person.id) or table.cell(row, "id").kind == "date" or _unreadable_id(table, row):
+                errors.append(say("intake.id_spoiled", place=place, id=row.text(table.roles.get("id", (0,))[0])))
+            elif first is not person and _differ(first, person):
+                errors.append(say("intake.roster_repeated", id=person.id, place=place, first=first_place))
+            elif person.id == person.name and "id" in table.roles and not person.number:
+                notices.append(say("intake.roster_no_id", place=place, name=person.name))
+    if errors:
+        raise GraderError(*errors)
+    if not people:
+        raise GraderError(say("intake.roster_empty", file=path.name))
+    return Roster(tuple(person for person, _ in people.values()), tuple(notices))
+
+
+def _unreadable_id(table: Table, row: Row) -> bool:
+    return any(row.cell(column).kind in ("error", "formula") for column in table.roles.get("id", ())[:1])
+
+
+def _differ(first: Person, second: Person) -> bool:
+    if not first.number and not first.identifiers:
+        return True
+    return squashed(first.name) != squashed(second.name) or first.variant != second.variant
+
+
+def _listed(table: Table) -> Iterator[tuple[Row, Person]]:
+    """Without the dates and signatures that official lists end in."""
+    named = bool(table.roles.keys() & {"name", "given"})
+    previous = table.header.number
+    for row in table.rows:
+        person = table.person(row)
+        if person.identifiers:
+            listed = True
+        elif person.number:
+            prose = " " in person.number and not person.number.replace(" ", "").isdigit()
+            listed = not prose or (named and bool(person.name) and any(map(str.isdigit, person.number)))
+        else:
+            adjoining = "id" not in table.roles or row.number == previous + 1 or row.text(0).isdigit()
+            listed = bool(person.name) and adjoining and not re.search(r":|\d{4}$", person.name)
+        if listed:
+            previous = row.number
+            yield row, person
+
+
+def _bare_lists(sheets: Sequence[Sheet]) -> list[Table]:
+    """IDs down the first column, perhaps with names beside them, and no header."""
+    tables = []
+    for sheet in sheets:
+        if all(re.fullmatch(r"[\w.-]*\d\d[\w.-]*", row.text(0)) and len(row.cells) <= 2 for row in sheet.rows):
+            roles: dict[Role, tuple[int, ...]] = {"id": (0,), "name": (1,)}
+            tables.append(Table(sheet, Row(0, {}), {}, {}, roles, sheet.rows))
+    return tables
