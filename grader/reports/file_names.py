@@ -20,9 +20,14 @@ def file_stems(ids: Iterable[str]) -> dict[str, str]:
     plain = {student: _plain(student) for student in ids}
     uses = Counter(_folded(student) for student in plain)
     return {
-        student: stem if stem == student and uses[_folded(student)] == 1 else f"{stem}~{_checksum(student)}"
+        student: stem if stem == student and uses[_folded(student)] == 1 else f"{stem}~{id_checksum(student)}"
         for student, stem in plain.items()
     }
+
+
+def is_stem_for(stem: str, checksum: str) -> bool:
+    """Whether `file_stems` could have given `stem` to the ID that has this checksum."""
+    return stem.endswith(f"~{checksum}") or id_checksum(unicodedata.normalize("NFC", stem)) == checksum
 
 
 def _plain(student: str) -> str:
@@ -35,5 +40,5 @@ def _folded(student: str) -> str:
     return unicodedata.normalize("NFC", student).upper().casefold()
 
 
-def _checksum(student: str) -> str:
+def id_checksum(student: str) -> str:
     return hashlib.sha256(student.encode(errors="surrogatepass")).hexdigest()[:10]

@@ -3,10 +3,12 @@
 import io
 import math
 import re
+import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from fractions import Fraction
+from pathlib import Path
 from typing import Any, Literal
 
 from grader.marking.results import Status
@@ -15,6 +17,7 @@ from grader.reports.text_fit import line_count
 AUTHOR = "answer-key-grader"
 MAX_CELL_LENGTH = 32_767
 MAX_ROW_HEIGHT = 409
+_MADE = datetime(2000, 1, 1)
 _MAX_SHEET_NAME = 31
 _ILLEGAL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -40,6 +43,7 @@ class Style:
     """Matters only on a protected sheet."""
 
 
+POINTS_FORMAT = "0.00#"
 NAVY, GREY, PALE_BLUE, RULE = "#1F3864", "#595959", "#DDE6F3", "#BFC5CE"
 PLAIN = Style(border=False)
 TITLE = Style(bold=True, size=15, colour=NAVY, border=False)
@@ -106,10 +110,24 @@ def cell_name(row: int, column: int) -> str:
     return f"{column_letters(column)}{row + 1}"
 
 
+def read_stamp(path: Path) -> tuple[str, bool]:
+    """The stamp of a `Book` on disk, and whether it is still as it was made. Any other file gives ``("", False)``."""
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("docProps/core.xml") as entry:
+            properties = entry.read(8192).decode(errors="replace")
+    except Exception:  # A damaged archive can fail in a dozen ways, which all mean that it is not ours.
+        return "", False
+    stamp = re.search(r"<cp:keywords>([^<]*)<", properties)
+    # Every program that saves a workbook puts its own date here.
+    untouched = f">{_MADE.isoformat()}Z</dcterms:modified>" in properties
+    return (stamp[1] if stamp else ""), untouched
+
+
 class Book:
     """`raw` is the XlsxWriter workbook, for charts and names. Write cells through `Sheet` only."""
 
-    def __init__(self, title: str = "") -> None:
+    def __init__(self, title: str = "", *, stamp: str = "") -> None:
+        """`stamp` is a few ASCII characters by which `read_stamp` will know the file again."""
         import xlsxwriter
 
         self._stream = io.BytesIO()
@@ -117,7 +135,7 @@ class Book:
             self._stream, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
         )
         # A fixed date, or the same marks would give other bytes on each run.
-        self.raw.set_properties({"title": cell_text(title, 255), "author": AUTHOR, "created": datetime(2000, 1, 1)})
+        self.raw.set_properties({"title": cell_text(title, 255), "author": AUTHOR, "created": _MADE, "keywords": stamp})
         self._formats: dict[tuple[Style, bool], Any] = {}
         self._sheets: list[Sheet] = []
 
