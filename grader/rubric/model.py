@@ -14,11 +14,11 @@ from pathlib import Path
 from typing import Any, Literal
 
 from grader.notation.numbers import DecimalMark, Digits
-from grader.notation.tolerance import Tolerance
 from grader.notation.tree import Node
 from grader.notation.unit_spelling import UnitSystem
 from grader.notation.units import NO_UNIT, Unit
 from grader.rubric.lookup import Lookup
+from grader.rubric.policy import Policy
 from grader.rubric.scale import Scale
 from grader.rubric.selection import Selection
 from grader.wording import Language
@@ -126,22 +126,6 @@ class Manual:
 
 
 Rule = Calculation | Equation | Conclusion | Choice | Expression | Manual
-
-
-@dataclass(frozen=True)
-class Policy:
-    """How strictly an item is marked. Each setting is inherited from exam to question to step."""
-
-    tolerance: Tolerance | None = None
-    """None: 1%, or the reference rounded as the key prints it."""
-    follow_through: Fraction = Fraction(1)
-    carry_rounding: bool = True
-    unit_penalty: Fraction = Fraction(0)
-    """The share of the points lost for a missing unit."""
-    figures: int | None = None
-    """Significant figures that a response must show, on pain of `figures_penalty`."""
-    figures_penalty: Fraction = Fraction(1)
-    ignore_sign: bool = False
 
 
 @dataclass(frozen=True)

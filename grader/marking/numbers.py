@@ -1,0 +1,194 @@
+"""Judges a numeric response: how it is read, its unit, its form, and why it may be wrong.
+
+Which numbers are acceptable is the caller's business, so `compare` and the steps of a rubric share all of this.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+from grader.marking.judgement import Judgement, blank, unreadable
+from grader.marking.results import Status
+from grader.notation.cursor import Context
+from grader.notation.errors import NotationError
+from grader.notation.numbers import Digits, last_place, magnitude, round_half_away, significant_figures
+from grader.notation.printing import quantity_text, unit_text
+from grader.notation.quantity import Reading
+from grader.notation.response import Readings, read_response
+from grader.notation.tolerance import EXACT, ONE_PERCENT
+from grader.notation.units import NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit
+from grader.rubric.policy import Policy
+from grader.wording import Message, say
+
+Scalar = float | complex
+
+_SHOWN = Digits(figures=8)
+_TURNING = frozenset(("rad", "°", "rev", "rpm"))
+
+
+@dataclass(frozen=True, slots=True)
+class Yardstick:
+    """Whether a number is near enough to a target. Both are in the step's unit."""
+
+    policy: Policy
+    digits: Digits | None = None
+    """As the key prints it."""
+
+    def near(self, number: Scalar, target: Scalar) -> bool:
+        if self.policy.ignore_sign:
+            number, target = abs(number), abs(target)
+        if self.policy.tolerance is not None:
+            return self.policy.tolerance.accepts(number, target)
+        if ONE_PERCENT.accepts(number, target):
+            return True
+        if self.digits is None or isinstance(target, complex):
+            return False
+        return EXACT.accepts(number, self.digits.round(target))
+
+    def accepts(self, number: Scalar, target: Scalar) -> bool:
+        return (number != 0 or target == 0) and self.near(number, target)
+
+    def reach(self, target: float) -> float:
+        if self.policy.tolerance is not None:
+            return self.policy.tolerance.reach(target)
+        printed = 10.0 ** -self.digits.places(target) if self.digits else 0
+        return max(ONE_PERCENT.reach(target), printed)
+
+
+def in_unit(reading: Reading, unit: Unit) -> tuple[Scalar, ...]:
+    """What a reading amounts to in the step's unit: nothing where its dimension is wrong."""
+    written = reading.unit
+    if written is None:
+        return (reading.number, reading.number * 100) if unit.factors == (("%", 1),) else (reading.number,)
+    if written is unit or written == unit:
+        return (reading.number,)
+    if written.dimension != unit.dimension or {written.sort, unit.sort} == {"angle", "ratio"}:
+        return ()
+    return (unit.from_si(reading.si * _turns(written, unit) / _turns(unit, written)),)
+
+
+def _turns(unit: Unit, other: Unit) -> float:
+    """Radians have no dimension, but 1 Hz is 2π rad/s."""
+    is_frequency = any(symbol.endswith("Hz") for symbol, _ in unit.factors)
+    return math.tau if is_frequency and any(symbol in _TURNING for symbol, _ in other.factors) else 1
+
+
+def judge_number(
+    text: str,
+    context: Context,
+    yardstick: Yardstick,
+    attempt: Callable[[Scalar], Judgement | None],
+    explain: Callable[[Scalar, Reading], Judgement],
+) -> Judgement:
+    """`attempt` judges a number that earns something, and `explain` one that does not."""
+    try:
+        readings = read_response(text, context)
+    except NotationError as error:
+        return unreadable(error)
+    if readings is None:
+        return blank()
+    unit, reading = context.expected or NO_UNIT, readings.likeliest
+    numbers = in_unit(reading, unit)
+    for number in numbers:
+        if judgement := attempt(number):
+            return _charge_for_form(_describe(judgement, reading, (number,), context), reading, unit, yardstick.policy)
+    # A value with the wrong label is most often carried on as the bare number.
+    carried = (*numbers, reading.number) if reading.unit and reading.number not in numbers else numbers
+    if doubt := _doubt(readings, context, attempt):
+        judgement = Judgement(Status.REVIEW, doubt[0])
+        if not doubt[1]:
+            return judgement
+        carried += doubt[1]
+    elif numbers:
+        judgement = explain(numbers[0], reading)
+    else:
+        written = unit_text(reading.unit or NO_UNIT)
+        misfit = say("marking.wrong_dimension", written=written, unit=unit_text(unit))
+        judgement = Judgement(Status.WRONG, misfit if unit.factors else say("marking.has_no_unit", written=written))
+    if judgement.status is Status.WRONG:
+        carried += tuple(number for other in readings.others() for number in in_unit(other, unit))[:1]
+    return _describe(judgement, reading, carried, context, comparable=bool(numbers))
+
+
+def _doubt(
+    readings: Readings, context: Context, attempt: Callable[[Scalar], Judgement | None]
+) -> tuple[Message, tuple[Scalar, ...]] | None:
+    """A reason not to call the likeliest reading wrong, with what else the student may have meant."""
+    unit, reading, decimal = context.expected or NO_UNIT, readings.likeliest, context.convention.decimal
+    others = [*readings.others()]
+    if reading.unit and reading.unit.offset != unit.offset and reading.unit.dimension == unit.dimension == TEMPERATURE:
+        others.append(Reading(reading.tree, reading.number * reading.unit.scale / unit.scale, unit))
+    if reading.unit and reading.unit.sort == "angle" and not unit.factors:
+        others.append(replace(reading, unit=None))
+    for other in others:
+        for number in in_unit(other, unit):
+            if (judgement := attempt(number)) and judgement.credit:
+                first, second = (_shown(each, unit, decimal) for each in (reading, other))
+                return say("marking.ambiguous", first=first, second=second), (number,)
+    if readings.maybe_two:
+        return say("marking.maybe_range"), ()
+    if reading.units_inside and not in_unit(reading, unit):
+        return say("marking.some_units", written=unit_text(reading.unit or NO_UNIT), unit=unit_text(unit)), ()
+    return None
+
+
+def _shown(reading: Reading, unit: Unit, decimal: str) -> str:
+    numbers = in_unit(reading, unit)
+    number, shown = (numbers[0], unit) if numbers else (reading.number, reading.unit or NO_UNIT)
+    return quantity_text(number, shown, _SHOWN, "comma" if decimal == "comma" else "point")
+
+
+def _describe(
+    judgement: Judgement, reading: Reading, carried: tuple[Scalar, ...], context: Context, *, comparable: bool = True
+) -> Judgement:
+    unit = context.expected or NO_UNIT
+    judgement.carried = tuple(unit.to_si(number) for number in dict.fromkeys(carried))
+    if comparable:
+        judgement.value = carried[0]
+    number, shown = (carried[0], unit) if comparable else (reading.number, reading.unit or NO_UNIT)
+    judgement.reading = quantity_text(number, shown, _SHOWN, context.convention.decimal)
+    if reading.digits and comparable:
+        shift = 0 if number == reading.number or not reading.number else magnitude(abs(number / reading.number))
+        judgement.last_place = last_place(reading.digits) - shift
+    return judgement
+
+
+def _charge_for_form(judgement: Judgement, reading: Reading, unit: Unit, policy: Policy) -> Judgement:
+    if not judgement.credit:
+        return judgement
+    faults = []
+    if policy.unit_penalty and reading.unit is None and (unit.dimension != NO_DIMENSION or unit.sort == "angle"):
+        faults.append((policy.unit_penalty, say("marking.unit_missing", unit=unit_text(unit))))
+    if policy.figures and not (reading.digits and policy.figures in significant_figures(reading.digits)):
+        faults.append((policy.figures_penalty, say("marking.figures", figures=policy.figures)))
+    for penalty, fault in faults:
+        if penalty:
+            judgement.credit = max(judgement.credit - penalty, judgement.credit * 0)
+            judgement.status = Status.PARTIAL if judgement.credit else Status.WRONG
+            judgement.reason = say("marking.but", reason=judgement.reason, fault=fault)
+    return judgement
+
+
+def likely_cause(
+    number: Scalar, reading: Reading, unit: Unit, targets: Iterable[Scalar], yardstick: Yardstick
+) -> Message | None:
+    for target in targets:
+        if not number or not target or math.isinf(abs(target)):
+            continue
+        if yardstick.accepts(-number, target):
+            return say("marking.sign")
+        if reading.unit and reading.unit != unit and yardstick.accepts(reading.number, target):
+            return say("marking.wrong_unit", written=unit_text(reading.unit), unit=unit_text(unit))
+        if unit.sort == "angle" and any(yardstick.accepts(number * k, target) for k in (180 / math.pi, math.pi / 180)):
+            return say("marking.radians")
+        power = round(math.log10(abs(number)) - math.log10(abs(target)))
+        if 0 < abs(power) <= 12 and yardstick.accepts(number / 10.0**power, target):
+            return say("marking.too_large" if power > 0 else "marking.too_small", factor=10 ** abs(power))
+        if reading.digits and isinstance(target, float) and reading.unit in (None, unit):
+            fewest = significant_figures(reading.digits)[0]
+            if number in (
+                round_half_away(target, last_place(reading.digits)),
+                Digits(figures=max(fewest, 2)).round(target),
+            ):
+                return say("marking.rounded_too_far")
+    return None

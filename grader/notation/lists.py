@@ -1,0 +1,80 @@
+"""The parts of the grammar that read lists and matrices, where a comma may separate or be a decimal mark."""
+
+import re
+from typing import TYPE_CHECKING
+
+from grader.notation.functions import function_named
+from grader.notation.names import LETTER
+from grader.notation.tree import Array, Node
+
+if TYPE_CHECKING:
+    from grader.notation.parser import Parser
+
+SEPARATOR = re.compile(r"[,;](?:\s*(?:and|và)\b)?|(?:and|và)\b")
+MATRIX_PUNCTUATION = re.compile(r"\\\\|\\end\b")
+
+_BEGIN = re.compile(r"\\begin\s*\{(?:(?:[pbB]?matrix|smallmatrix)\}|array\}\s*\{[lcr|\s]*\})")
+_END = re.compile(r"\\end\s*\{[A-Za-z]+\}")
+_GLUED_COMMA = re.compile(r"\d,\d")
+_OTHER_SEPARATOR = re.compile(r";|,\s")
+_NOT_ONE_NUMBER = re.compile(r"\d,\d+,\d|\d\.\d|\D,|,\D")
+_FIRST_WORD = re.compile(rf"[(\[{{]\s*({LETTER}+)")
+
+
+def _own_level(text: str, start: int) -> str:
+    """The text up to the bracket that closes this level, with inner brackets emptied."""
+    depth, kept = 0, []
+    for character in text[start : start + 600]:
+        if character in ")]}":
+            depth -= 1
+            if depth < 0:
+                break
+        if depth == 0:
+            kept.append(character)
+        depth += character in "([{"
+    return "".join(kept)
+
+
+def commas_separate(parser: "Parser") -> bool:
+    """Whether ``1,2`` in the list that starts at the cursor is two numbers."""
+    content, convention = _own_level(parser.text, parser.position), parser.context.convention
+    if not _GLUED_COMMA.search(content) or (convention.strict and not parser.context.scope.lists):
+        return False
+    if _OTHER_SEPARATOR.search(content):
+        return convention.decimal == "point" and ";" not in content and bool(parser.choose("list", 2))
+    likely = convention.decimal == "point" or _NOT_ONE_NUMBER.search(content) is not None
+    return likely != bool(parser.choose("list", 2))
+
+
+def holds_words(parser: "Parser") -> bool:
+    """``585 (approximately)`` is no product."""
+    found = parser.sees(_FIRST_WORD)
+    return found is not None and found[1] not in ("π", "pi", "PI", "e", "i", "j") and not function_named(found[1])
+
+
+def read_list(parser: "Parser") -> Node:
+    """Elements with no brackets around them: ``1,5; 2,3``. One element alone is returned as it is."""
+    start = parser.position
+    parser.in_list = commas_separate(parser)
+    elements = [parser.relation()]
+    while parser.take(SEPARATOR) and parser.peek():
+        elements.append(parser.relation())
+    return Array(tuple(elements), (start, parser.last)) if len(elements) > 1 else elements[0]
+
+
+def read_matrix(parser: "Parser") -> Node:
+    start = parser.position
+    if not parser.take(_BEGIN):
+        raise parser.unexpected()
+    outer, parser.in_list = parser.in_list, False
+    rows: list[Node] = []
+    while not parser.take(_END):
+        row_start = parser.position
+        cells = [parser.nested(parser.sum)]
+        while parser.skip("&"):
+            cells.append(parser.nested(parser.sum))
+        rows.append(Array(tuple(cells), (row_start, parser.last)))
+        if not parser.skip("\\\\") and not parser.sees(_END):
+            raise parser.unexpected()
+    parser.in_list = outer
+    return Array(tuple(rows), (start, parser.last))

@@ -1,0 +1,201 @@
+"""The parts of the grammar that read a number and the unit after it."""
+
+import math
+import re
+import unicodedata
+
+from grader.notation.cursor import Cursor
+from grader.notation.literals import RUN, RUN_IN_LIST, SPACED, Factors, meanings, power_follows, spaced_meanings
+from grader.notation.name_reading import declared_name
+from grader.notation.names import LETTER
+from grader.notation.prose import is_plain_word
+from grader.notation.tree import Binary, Measured, Node, Number
+from grader.notation.unit_spelling import USUAL_UNITS
+from grader.notation.units import NO_DIMENSION, TEMPERATURE, Unit
+
+FRACTION_SIGNS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
+
+_EXPONENT = re.compile(r"\.?[eE]([+-]?\d+)(?![.,]\d)")
+_LOOSE_EXPONENT = re.compile(r"\.?\s*[eE]\s*(?:([+-]?\d+)(?![.,]\d)|\{([+-]?\d+)\})")
+_MIXED = re.compile(
+    rf"\s*([{FRACTION_SIGNS}])|\s+(\d+)/(\d+)(?![.,]?\d)|\s*\\[dt]?frac\s*(?:\{{(\d+)\}}|(\d))\s*(?:\{{(\d+)\}}|(\d))"
+)
+_SCALING = re.compile(r"[*x.]\s*10\s*(?:\^\s*\{?\s*[+-]?\d+\s*\}?|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)|[eE][+-]?\d+")
+_OTHER_NUMBER = re.compile(rf"(?<!{LETTER})(?<![\^{{])\d|\\frac|\\sqrt|π|\b(?:tg|sin|cos|tan)")
+_MINUTES = re.compile(r"(\d{1,2}(?:[.,]\d+)?)\s*(?:'(?!')|phút\b|phut\b|min\b)")
+_SECONDS = re.compile(r"(\d{1,2}(?:[.,]\d+)?)\s*(?:\"|''|giây\b|giay\b|sec\b)")
+_FEET_AND_INCHES = re.compile(r"'(?:\s*-?\s*(\d+(?:\.\d+)?)\s*(?:\"|''))?(?!')|(\"|'')")
+_ZERO_AS_DEGREE = re.compile(r"(?:\^\s*(?:0(?![.,]?\d)|\{\s*0\s*\})|⁰(?![⁰¹²³⁴⁵⁶⁷⁸⁹]))(\s*C\b)?")
+_UNIT_START = re.compile(
+    rf"\.?\s*(?=[(\[{{]*\s*(?:1\s*/\s*)?(?:{LETTER}|[°%‰℃℉])|/\s*{LETTER}|\\[dt]?frac\s*\{{\s*{LETTER})"
+)
+_SIGN_UNIT = re.compile(r"[°%‰℃℉]|(?:deg|degrees?|rad|percent)\b")
+_WORD = re.compile(rf"{LETTER}+")
+_PI = re.compile(r"(?:pi|PI|Pi)\b")
+
+
+def degree() -> Unit:
+    return USUAL_UNITS.parse("°")
+
+
+def read_literal(cursor: Cursor, *, in_list: bool, in_exponent: bool) -> Factors:
+    """The likeliest meaning of the digits at the cursor. Several factors mean that its dots multiply."""
+    text, start, convention = cursor.text, cursor.position, cursor.context.convention
+    run = (RUN_IN_LIST if in_list else RUN).match(text, start)
+    if run is None:
+        raise cursor.unexpected()
+    end = run.end()
+    if text[end : end + 1] in " '" and not in_exponent and (spaced := SPACED.match(text, start)) and spaced.end() > end:
+        options = spaced_meanings(spaced[0], convention)
+    elif run[0].isdigit():
+        return ((run[0], end - start),)
+    else:
+        alone = "." not in run[0] or _EXPONENT.match(text, end) is not None or _stands_alone(cursor, end)
+        options = meanings(run[0], convention, alone=alone, before_power=power_follows(text, end))
+        if len(options) > 1 and "," not in run[0] and _SCALING.match(text[end:].lstrip()):
+            # Nobody groups digits in the mantissa of 1.500×10³.
+            options.sort(key=lambda option: option[0][0] != run[0])
+    if not options:
+        strict_comma = convention.strict and convention.decimal == "point" and "," in run[0]
+        raise cursor.error("notation.comma_in_number" if strict_comma else "notation.bad_number", number=run[0])
+    return options[cursor.choose("separator", len(options))]
+
+
+def _stands_alone(cursor: Cursor, end: int) -> bool:
+    around = cursor.text[cursor.start : cursor.position] + " " + _SCALING.sub(" ", cursor.text[end:], count=1)
+    return not _OTHER_NUMBER.search(around.replace("^-", "^").replace("^{-", "^"))
+
+
+def finish_number(cursor: Cursor, digits: str, start: int, end: int, *, in_exponent: bool) -> Node:
+    """The number with what belongs to it: an exponent (``2E+08``) or a proper fraction (``2 1/2``)."""
+    numeric = cursor.context.scope.unknown == "refuse"
+    if end < len(cursor.text):
+        if exponent := (_LOOSE_EXPONENT if numeric else _EXPONENT).match(cursor.text, end):
+            power = exponent[exponent.lastindex or 0]
+            if len(power.lstrip("+-0")) > 3 or not 1e-300 < (float(f"{digits}e{power}") or float(digits) or 1) < 1e300:
+                raise cursor.error("notation.too_large")
+            digits, end = f"{digits}e{int(power[0].strip('0123456789') + (power.lstrip('+-0') or '0'))}", exponent.end()
+        elif numeric and not in_exponent and digits.isdigit() and (mixed := _MIXED.match(cursor.text, end)):
+            above, below = fraction_of(mixed[1]) if mixed[1] else (part for part in mixed.groups() if part)
+            if float(above) < float(below) and not cursor.choose("mixed", 2 if "frac" in mixed[0] else 1):
+                cursor.move(mixed.end())
+                fraction = Binary("/", Number(above), Number(below), (end, cursor.last))
+                return Binary("+", Number(digits, (start, end)), fraction, (start, cursor.last))
+    if len(digits) > 300:
+        raise cursor.error("notation.too_large")
+    cursor.move(end)
+    return Number(digits, (start, end))
+
+
+def fraction_of(sign: str) -> tuple[str, str]:
+    above, _, below = unicodedata.normalize("NFKC", sign).partition("⁄")
+    return above, below
+
+
+def zero_as_degree(cursor: Cursor, number: Node, *, in_angle: bool) -> Node | None:
+    """``15^0`` and ``20^0C``, typed by someone with no degree sign at hand."""
+    expected = cursor.context.expected
+    found = cursor.sees(_ZERO_AS_DEGREE)
+    if not found or not (in_angle or found[1] or (expected and expected.sort == "angle")):
+        return None
+    cursor.move(found.end())
+    if found[1]:
+        return Measured(number, USUAL_UNITS.parse("°C"), (number.span[0], cursor.last))
+    return _with_minutes(cursor, number)
+
+
+def _with_minutes(cursor: Cursor, degrees: Node) -> Node:
+    start = degrees.span[0]
+    for pattern, share in ((_MINUTES, "60"), (_SECONDS, "3600")):
+        if found := cursor.take(pattern):
+            part = Binary("/", Number(found[1].replace(",", "."), found.span(1)), Number(share), found.span())
+            degrees = Binary("+", degrees, part, (start, cursor.last))
+    return Measured(degrees, degree(), (start, cursor.last))
+
+
+def attach_unit(cursor: Cursor, operand: Node, *, after_number: bool) -> Node:
+    """`operand` with the unit that follows it, if one does."""
+    context, numeric = cursor.context, cursor.context.scope.unknown == "refuse"
+    if numeric and cursor.peek() in ("'", '"'):
+        return _feet_and_inches(cursor, operand)
+    start = cursor.sees(_UNIT_START)
+    if not start:
+        return operand
+    position = start.end()
+    bracket = cursor.text[position] == "["
+    if not numeric and not bracket:
+        # Among free symbols a letter is a symbol; in a rubric it is a unit only straight after a number.
+        marked = cursor.source.is_upright(position) or _SIGN_UNIT.match(cursor.text, position)
+        plain = after_number and context.scope.unknown == "keep" and cursor.text[position] not in "/(\\{1"
+        if not (marked or plain):
+            return operand
+    if cursor.text[position] == "1" and position == cursor.last:
+        return operand
+    found = _match(cursor, position + bracket, bracket=bracket)
+    if found is None or (bracket and not cursor.text[found[1] :].lstrip().startswith("]")):
+        return operand
+    unit = _settle(cursor, found[0], position)
+    cursor.move(cursor.text.index("]", found[1]) + 1 if bracket else found[1])
+    if unit.factors == (("°", 1),):
+        return _with_minutes(cursor, operand)
+    return Measured(operand, unit, (operand.span[0], cursor.last))
+
+
+def _match(cursor: Cursor, position: int, *, bracket: bool) -> tuple[list[Unit], int] | None:
+    context, source = cursor.context, cursor.source
+    while bracket and cursor.text[position : position + 1].isspace():
+        position += 1
+    if context.scope.unknown == "refuse":
+        word = _WORD.match(cursor.text, position)
+        counting = context.expected is not None and not context.expected.factors
+        if word and (_PI.match(word[0]) or (is_plain_word(word[0]) and (counting or word[0] not in ("bars", "do")))):
+            return None
+        return context.units.match(cursor.text, position, rare=not counting)
+    if bracket and not declared_name(source, position, context.scope):
+        return context.units.match(cursor.text, position)
+
+    def is_name(at: int, glued: bool) -> bool:
+        word = _WORD.match(cursor.text, at)
+        # In 25 kN/m^3 the m is a metre, even where the rubric has a factor m.
+        if not word or source.is_upright(at) or (glued and word[0] in ("m", "s")):
+            return False
+        if bracket and cursor.last < position - 1:
+            return False
+        if context.scope.unknown == "split":
+            return not _SIGN_UNIT.match(word[0])
+        names = context.scope.exactly
+        glued_names = cursor.last == at and all(names(letter) for letter in word[0])
+        return glued_names or bool(_PI.match(word[0]) or declared_name(source, at, context.scope))
+
+    return context.units.match(cursor.text, position, is_name=is_name)
+
+
+def _settle(cursor: Cursor, units: list[Unit], position: int) -> Unit:
+    """The expected dimension picks among a spelling's meanings. What it leaves open is a fork."""
+    if len(units) == 1:
+        return units[0]
+    expected = cursor.context.expected
+    fitting = [unit for unit in units if expected and unit.dimension == expected.dimension]
+    if fitting and not (fitting[0].dimension == TEMPERATURE and cursor.text[position] == "°" and cursor.forks):
+        # No one means a megametre or a millipascal and also gets its letter case wrong, but it is not for us to say.
+        sizes = [unit for i, unit in enumerate(fitting) if not any(_same(unit, other) for other in fitting[:i])]
+        return sizes[cursor.choose("spelling", len(sizes), position)]
+    if units[0].dimension == NO_DIMENSION:
+        return units[0]
+    dimensions = list({unit.dimension: unit for unit in reversed(units)}.values())
+    dimensions.sort(key=units.index)
+    return dimensions[cursor.choose("dimension", len(dimensions), position)]
+
+
+def _same(one: Unit, other: Unit) -> bool:
+    return math.isclose(one.scale, other.scale) and one.offset == other.offset
+
+
+def _feet_and_inches(cursor: Cursor, operand: Node) -> Node:
+    foot, inch = USUAL_UNITS.parse("ft"), USUAL_UNITS.parse("in")
+    expected = cursor.context.expected
+    if not expected or expected.dimension != foot.dimension or not (found := cursor.take(_FEET_AND_INCHES)):
+        return operand
+    span = (operand.span[0], cursor.last)
+    length = Measured(operand, inch if found[2] else foot, span)
+    return Binary("+", length, Measured(Number(found[1], found.span(1)), inch, span), span) if found[1] else length

@@ -1,0 +1,90 @@
+"""Rounding and printing numbers as people do: on decimal digits, with halves away from zero."""
+
+import math
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Literal
+
+DecimalMark = Literal["comma", "point"]
+
+NOISE = 1e-12
+"""The relative error that float arithmetic may leave behind, and that no verdict may depend on."""
+
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+TO_SUPERSCRIPT = str.maketrans("0123456789-+", SUPERSCRIPTS)
+FROM_SUPERSCRIPT = str.maketrans(SUPERSCRIPTS, "0123456789-+")
+
+_WIDE = Context(prec=800, rounding=ROUND_HALF_UP)
+
+
+def _decimal(value: float) -> Decimal:
+    # 2.675 is stored as 2.67499…; fourteen digits give back the number that was meant.
+    return Decimal(f"{value:.14g}")
+
+
+def round_half_away(value: float, decimals: int) -> float:
+    if not math.isfinite(value):
+        return value
+    return float(_decimal(value).quantize(Decimal(1).scaleb(-decimals), context=_WIDE))
+
+
+def magnitude(value: float) -> int:
+    """The power of ten of the first digit."""
+    return _decimal(value).adjusted() if value and math.isfinite(value) else 0
+
+
+@dataclass(frozen=True, slots=True)
+class Digits:
+    """How far a number is printed: to so many decimals, or else to so many significant figures."""
+
+    decimals: int | None = None
+    figures: int = 4
+
+    def places(self, value: float) -> int:
+        return self.figures - 1 - magnitude(value) if self.decimals is None else self.decimals
+
+    def round(self, value: float, finer: int = 0) -> float:
+        return round_half_away(value, self.places(value) + finer)
+
+
+ALL_DIGITS = Digits(figures=12)
+
+
+def split_number(value: float, digits: Digits) -> tuple[str, int]:
+    """The digits to print, with a point, and the power of ten that follows them (0 for none)."""
+    if not math.isfinite(value):
+        return ("-∞" if value < 0 else "∞"), 0
+    rounded = digits.round(value) or 0.0
+    power = magnitude(rounded)
+    if digits.decimals is not None and power < 15:
+        return f"{rounded:.{max(digits.decimals, 0)}f}", 0
+    exact = _decimal(rounded).normalize()
+    if -5 < power < 7 or (7 <= power < 12 and len(exact.as_tuple().digits) > 4):
+        return f"{exact:f}", 0
+    return f"{exact.scaleb(-power):f}", power
+
+
+def with_mark(digits: str, decimal: DecimalMark) -> str:
+    return digits.replace(".", ",") if decimal == "comma" else digits
+
+
+def format_number(value: float | complex, digits: Digits = ALL_DIGITS, decimal: DecimalMark = "point") -> str:
+    """Plain text with no digit grouping: ``1834,8``, ``1,5×10⁻⁹``, ``3 + 4i``."""
+    if isinstance(value, complex):
+        real, imaginary = (format_number(part, digits, decimal) for part in (value.real, abs(value.imag)))
+        return f"{real} {'-' if value.imag < 0 else '+'} {imaginary}i"
+    mantissa, power = split_number(value, digits)
+    return with_mark(mantissa, decimal) + (f"×10{str(power).translate(TO_SUPERSCRIPT)}" if power else "")
+
+
+def last_place(digits: str) -> int:
+    """The decimal place of the last digit written: 2 for ``1.50``, -2 for ``1.5e3``."""
+    return -int(Decimal(digits).as_tuple().exponent)
+
+
+def significant_figures(digits: str) -> range:
+    """How many figures a literal may be claiming: ``1500`` has two, three or four."""
+    mantissa = digits.lower().partition("e")[0]
+    shown = mantissa.replace(".", "").lstrip("-0") or "0"
+    fewest = len(shown) if "." in mantissa else max(len(shown.rstrip("0")), 1)
+    return range(fewest, len(shown) + 1)

@@ -1,0 +1,305 @@
+"""The grammar: numbers, arithmetic, LaTeX, units, relations and lists, by recursive descent on the text itself.
+
+There is no separate lexer, because what a run of characters is depends on where it stands: ``\\frac12`` has two
+numbers, ``1,5`` in a list may have two, and ``m`` is a metre or a symbol.
+"""
+
+import re
+from collections.abc import Callable, Mapping
+
+from grader.notation import calls, lists
+from grader.notation.cursor import Context, Cursor, Fork
+from grader.notation.functions import CONSTANTS
+from grader.notation.limits import MAX_NESTING, MAX_OPERANDS
+from grader.notation.measures import (
+    FRACTION_SIGNS,
+    attach_unit,
+    degree,
+    finish_number,
+    fraction_of,
+    read_literal,
+    zero_as_degree,
+)
+from grader.notation.name_reading import Found, declared_name, undeclared_name
+from grader.notation.names import LETTER, bracketed, canonical
+from grader.notation.numbers import FROM_SUPERSCRIPT
+from grader.notation.source import Source, clean
+from grader.notation.tree import Array, Binary, Call, Constant, Measured, Name, Negative, Node, Number, Text, walk
+
+_RELATION = re.compile(r"<=|>=|==|!=|<>|[=≈≠<≤>≥]")
+_RELATIONS = {"<=": "≤", ">=": "≥", "==": "=", "≈": "=", "!=": "≠", "<>": "≠"}
+_LOGIC = {"or": re.compile(r"or\b"), "and": re.compile(r"and\b")}
+_KEYWORD = re.compile(r"(?:and|or|và|hoặc)\b")
+_RAISED = re.compile(r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_TIMES_X = re.compile(r"[xX](?=\s*(?:[\d(π√\\]|pi|tg|tan|sin|cos|sqrt))")
+_TEN_TO_THE = re.compile(r"[*xX.]\s*10\s*(?:\^|\*\*|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")
+_NUMERIC_CONSTANT = re.compile(rf"π|(?:pi|PI|Pi)(?:\s*\(\s*\))?(?!{LETTER})|(?:infinity|infty|inf|[eij])(?!{LETTER}|_)")
+_SPREADSHEET_PI = re.compile(r"(?:pi|PI|Pi)\s*\(\s*\)")
+_ALLOWED = re.compile(r"\[([^\[\]]{1,40})\]")
+_STRING = re.compile(r'"([^"]*)"')
+_LETTER = re.compile(LETTER)
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_NO_PICKS: Mapping[Fork, int] = {}
+
+
+class Parser(Cursor):
+    __slots__ = ("depth", "factors", "in_angle", "in_bars", "in_exponent", "in_list", "operands")
+
+    def __init__(
+        self, source: Source, context: Context, start: int, end: int, picks: Mapping[Fork, int] = _NO_PICKS
+    ) -> None:
+        super().__init__(source, context, start, end, picks)
+        self.depth = self.operands = 0
+        self.in_angle = self.in_bars = self.in_exponent = self.in_list = False
+        self.factors: dict[int, tuple[str, int]] = {}
+
+    def statement(self) -> Node:
+        return self._logic("or", lambda: self._logic("and", self.relation))
+
+    def _logic(self, op: str, operand: Callable[[], Node]) -> Node:
+        node = operand()
+        while self.context.scope.unknown == "keep" and self.take(_LOGIC[op]):
+            node = self._join(op, node, operand())
+        return node
+
+    def relation(self) -> Node:
+        """``7 < I_p ≤ 17`` is two comparisons that share a term."""
+        left = self.sum()
+        node = None
+        while found := self.take(_RELATION):
+            right = self.sum()
+            link = self._join(_RELATIONS.get(found[0], found[0]), left, right)
+            node, left = (link if node is None else self._join("and", node, link)), right
+        return node or left
+
+    def sum(self) -> Node:
+        node = self.term()
+        while (op := self.peek()) and op in "+-±":
+            self.move(self.position + 1)
+            node = self._join(op, node, self.term())
+        return node
+
+    def term(self) -> Node:
+        node = self.signed()
+        while op := self._operator():
+            start = self.position
+            right = self.signed()
+            if op == "/" and self._binds_to_denominator(start):
+                while self.peek() not in "/÷:" and self._operator():
+                    right = self._join("*", right, self.signed())
+            if op == "∠" and not any(isinstance(n, Measured | Constant | Name) for n in walk(right)):
+                right = right if self.choose("angle", 2, start) else Measured(right, degree(), right.span)
+            node = self._join(op, node, right)
+        return node
+
+    def _binds_to_denominator(self, start: int) -> bool:
+        """``1/2x`` is half of x, though its writer may have meant otherwise; ``1/2.10^8`` is a small number."""
+        if self.sees(_TEN_TO_THE):
+            return bool(self.choose("denominator", 2, start)) != (self.peek() == ".")
+        return (self._sees_dot() or self.starts_operand()) and bool(self.choose("denominator", 2, start))
+
+    def _operator(self) -> str | None:
+        sign = self.peek()
+        if not sign or sign in "+-)]},;=":
+            return None
+        numeric = self.context.scope.unknown == "refuse"
+        if sign in "*/÷∠" or (sign == ":" and numeric) or self._sees_dot() or (numeric and self.sees(_TIMES_X)):
+            self.move(self.position + 1)
+            return "/" if sign in "/÷:" else "∠" if sign == "∠" else "*"
+        return "*" if self.starts_operand() else None
+
+    def _sees_dot(self) -> bool:
+        if self.peek() != ".":
+            return False
+        if self.position + 1 in self.factors:
+            return True
+        last, position = self.last, self.position
+        self.move(position + 1)
+        digit = self.peek().isdecimal()
+        multiplies = self.context.convention.dot_multiplies if digit else self.starts_operand()
+        # "585. 600" is a full stop, but "2 . 3" is a product.
+        multiplies = multiplies and not (digit and last == position < self.position - 1)
+        self.last, self.position = last, position
+        return multiplies
+
+    def starts_operand(self) -> bool:
+        """Whether what comes next multiplies what came before, with no sign between them."""
+        sign = self.peek()
+        if not sign:
+            return False
+        if sign.isdecimal():
+            before = self.text[self.last - 1]
+            return before in ")]}!ij" or (self.context.scope.unknown != "refuse" and before.isalpha())
+        if sign in "([{":
+            return self.context.scope.unknown != "refuse" or not lists.holds_words(self)
+        if sign == "|":
+            return not self.in_bars
+        if sign == "\\":
+            return not self.sees(lists.MATRIX_PUNCTUATION)
+        if sign in "√∛⌈⌊∞":
+            return True
+        if not self.sees(_LETTER) or self.sees(_KEYWORD):
+            return False
+        return self.context.scope.unknown != "refuse" or bool(self.sees(_NUMERIC_CONSTANT) or calls.function_at(self))
+
+    def signed(self) -> Node:
+        start, sign = self.position, self.peek()
+        if not sign or sign not in "+-±":
+            return self.power()
+        self.move(start + 1)
+        operand = self.nested(self.signed)
+        if sign == "±":
+            return Binary("±", Number("0"), operand, (start, self.last))
+        return Negative(operand, (start, self.last)) if sign == "-" else operand
+
+    def power(self) -> Node:
+        self.operands += 1
+        if self.operands > MAX_OPERANDS:
+            raise self.error("notation.too_many_terms", limit=MAX_OPERANDS)
+        node = self._primary()
+        if self.position == len(self.text):
+            return node
+        while self.peek() == "!" and not self.text.startswith("!=", self.position):
+            if self.text.startswith("!!", self.position):
+                raise self.unexpected()
+            self.move(self.position + 1)
+            node = Call("factorial", (node,), (node.span[0], self.last))
+        is_number = isinstance(node, Number)
+        if is_number and (angle := zero_as_degree(self, node, in_angle=self.in_angle)):
+            return angle
+        if (exponent := self.exponent()) is not None:
+            node = self._join("^", node, exponent)
+        if self.in_exponent:
+            return node
+        measured = attach_unit(self, node, after_number=is_number)
+        if isinstance(measured, Measured) and measured is not node and measured.unit.sort == "angle":
+            # A phasor's unit comes after its angle: 5∠30° V.
+            return attach_unit(self, measured, after_number=True) if "∠" in self.text else measured
+        return measured
+
+    def exponent(self) -> Node | None:
+        if raised := self.take(_RAISED):
+            digits = raised[0].translate(FROM_SUPERSCRIPT)
+            number = Number(digits.lstrip("+-")[:300], raised.span())
+            return Negative(number, raised.span()) if digits[0] == "-" else number
+        if not (self.skip("^") or self.skip("**")):
+            return None
+        outer, self.in_exponent = self.in_exponent, True
+        node = self.nested(self.signed)
+        self.in_exponent = outer
+        return node
+
+    def nested(self, read: Callable[[], Node]) -> Node:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise self.error("notation.too_deep", limit=MAX_NESTING)
+        node = read()
+        self.depth -= 1
+        return node
+
+    def _primary(self) -> Node:
+        start, sign = self.position, self.peek()
+        if sign.isdecimal() or (sign and sign in ".," and self.text[start + 1 : start + 2].isdecimal()):
+            return self._number()
+        if sign in _CLOSERS:
+            return self._allowed_value() or self.group()
+        if sign and sign in FRACTION_SIGNS:
+            self.move(start + 1)
+            return Binary("/", *(Number(part, (start, start + 1)) for part in fraction_of(sign)), (start, start + 1))  # type: ignore[call-arg,arg-type]
+        if self.context.scope.unknown == "keep" and (string := self.take(_STRING)):
+            return Text(self.source.original[slice(*string.span(1))], string.span())
+        if self.skip("∞"):
+            return Constant("inf", (start, self.last))
+        return self._word() or calls.read_construct(self)
+
+    def _number(self) -> Node:
+        start = self.position
+        if start not in self.factors:
+            position = start
+            for digits, length in read_literal(self, in_list=self.in_list, in_exponent=self.in_exponent):
+                self.factors[position] = (digits, position + length)
+                position += length + 1
+        digits, end = self.factors.pop(start)
+        return finish_number(self, digits, start, end, in_exponent=self.in_exponent)
+
+    def _allowed_value(self) -> Node | None:
+        """``[M]``, where that is a declared symbol and not M in brackets."""
+        scope = self.context.scope
+        if scope.unknown == "refuse" or not (found := self.sees(_ALLOWED)) or not (inner := canonical(found[1])):
+            return None
+        if len(meanings := scope.loosely(bracketed(inner))) != 1:
+            return None
+        self.move(found.end())
+        return Name(min(meanings), found.span())
+
+    def group(self) -> Node:
+        start = self.position
+        elements = self.enclosed(_CLOSERS[self.peek()], several=self.context.scope.lists)
+        if len(elements) > 1 or (self.context.scope.lists and self.text[start] == "["):
+            return Array(elements, (start, self.last))
+        elements[0].span = (start, self.last)
+        return elements[0]
+
+    def enclosed(self, closer: str, *, several: bool) -> tuple[Node, ...]:
+        """What stands between the opening sign at the cursor and `closer`."""
+        self.move(self.position + 1)
+        outer = self.in_bars, self.in_exponent, self.in_list
+        self.in_bars, self.in_exponent = closer == "|", False
+        self.in_list = several and lists.commas_separate(self)
+        read = self.sum if self.context.scope.unknown == "refuse" else self.statement
+        elements = [self.nested(read)]
+        while closer in ")]}" and self.take(lists.SEPARATOR):
+            elements.append(self.nested(read))
+        self.in_bars, self.in_exponent, self.in_list = outer
+        self.expect(closer)
+        return tuple(elements)
+
+    def _word(self) -> Node | None:
+        start, scope = self.position, self.context.scope
+        if scope.unknown == "refuse":
+            if found := self.take(_NUMERIC_CONSTANT):
+                return Constant(CONSTANTS.get(found[0], "pi"), found.span())
+            return calls.read_call(self)
+        if self.take(_SPREADSHEET_PI):
+            return Constant("pi", (start, self.last))
+        if call := calls.read_declared_call(self):
+            return call
+        if name := declared_name(self.source, start, scope):
+            return self._name(name)
+        if call := calls.read_call(self):
+            return call
+        if (found := self.sees(_NUMERIC_CONSTANT)) and (len(found[0]) > 1 or self.text[found.end() :][:1].isdecimal()):
+            imaginary = found[0] in "ij" and scope.unknown == "keep"
+            if len(found[0]) > 1 or imaginary:
+                self.move(found.end())
+                return Constant(CONSTANTS.get(found[0], "pi"), found.span())
+        name = undeclared_name(self.source, start, scope)
+        return self._name(name) if name else None
+
+    def _name(self, found: Found) -> Node:
+        start = self.position
+        span = (start, min(found.end, len(self.text)))
+        is_constant = not found.declared and found.id in CONSTANTS
+        node: Node = Constant(CONSTANTS[found.id], span) if is_constant else Name(found.id, span)
+        if found.exponent is not None:
+            self.move(found.exponent)
+            node = Binary("^", node, self.exponent() or Number("1"), span)
+        self.move(span[1])
+        if found.id in self.context.scope.indexed and self.text.startswith("[", span[1]):
+            return Call("at", (node, self.enclosed("]", several=False)[0]), (start, self.last))
+        return node
+
+    def _join(self, op: str, left: Node, right: Node) -> Node:
+        return Binary(op, left, right, (left.span[0], self.last))
+
+    def finish(self, node: Node) -> Node:
+        if self.peek():
+            raise self.unexpected()
+        return node
+
+
+def parse(text: str, context: Context) -> Node:
+    """A text that is one expression, relation or condition, and nothing else."""
+    source = clean(text)
+    parser = Parser(source, context, 0, len(source.text))
+    return parser.finish(parser.statement())

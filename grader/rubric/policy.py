@@ -1,0 +1,22 @@
+"""How strictly a value is marked."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from grader.notation.tolerance import Tolerance
+
+
+@dataclass(frozen=True)
+class Policy:
+    """Each setting is inherited from exam to question to step."""
+
+    tolerance: Tolerance | None = None
+    """None: 1%, or the reference rounded as the key prints it."""
+    follow_through: Fraction = Fraction(1)
+    carry_rounding: bool = True
+    unit_penalty: Fraction = Fraction(0)
+    """The share of the points lost for a missing unit."""
+    figures: int | None = None
+    """Significant figures that a response must show, on pain of `figures_penalty`."""
+    figures_penalty: Fraction = Fraction(1)
+    ignore_sign: bool = False
