@@ -1,0 +1,186 @@
+"""Papers and their owners -> a submission for each student, with every file accounted for."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from grader.intake.attempts import choose_attempt, one_person
+from grader.intake.folding import loose_id
+from grader.intake.merging import differ, doubt_all, doubt_unanswered, merge
+from grader.intake.outcome import Attempt, Fate, FileFate, FileProblem, Intake
+from grader.intake.owners import Owner, find_owners
+from grader.intake.papers import Paper
+from grader.intake.people import Person
+from grader.intake.roster import Roster
+from grader.marking.submission import Response, Submission
+from grader.rubric.model import Rubric
+from grader.wording import Message, say
+
+
+@dataclass
+class _Ledger:
+    problems: list[FileProblem] = field(default_factory=list)
+    fates: dict[str, FileFate] = field(default_factory=dict)
+    notes: dict[str, list[Message]] = field(default_factory=dict)
+    resubmitted: int = 0
+
+    def note(self, student: str, message: Message) -> None:
+        self.notes.setdefault(student, []).append(message)
+
+    def report(self, paper: Paper, student: str, message: Message) -> None:
+        self.problems.append(FileProblem(paper.file, message))
+        self.note(student, message)
+
+    def record(self, paper: Paper, fate: Fate, student: str, detail: Message | None) -> None:
+        self.fates[paper.file] = (
+            FileFate(paper.file, "graded") if paper.row else FileFate(paper.file, fate, student, detail)
+        )
+
+
+def assemble(rubric: Rubric, papers: Sequence[Paper], roster: Roster | None, attempt: Attempt) -> Intake:
+    ledger = _Ledger()
+    owned = list(zip(papers, find_owners(papers, roster), strict=True))
+    students: dict[str, list[tuple[Paper, Owner]]] = {}
+    for paper, owner in _with_students(owned, roster, ledger):
+        students.setdefault(owner.person.id, []).append((paper, owner))
+    for paper, owner in owned:
+        for other in owner.others:
+            ledger.note(other.id, say("intake.may_be_theirs", place=paper.place))
+    listed = {person.id: person for person in roster.people} if roster else {}
+    submissions = tuple(
+        _submission(rubric, students[student], attempt, ledger)
+        if student in students
+        else _as_submission(listed[student], ledger, absent=True)
+        for student in dict.fromkeys([*listed, *students])
+    )
+    _report_lookalikes(students, listed, ledger)
+    notices = []
+    if ledger.resubmitted:
+        notices.append(say(f"intake.attempt_{attempt}", count=ledger.resubmitted))
+    if by_name := sum(all(owner.by_name for _, owner in own) for own in students.values()):
+        notices.append(say("intake.matched_by_name", count=by_name))
+    return Intake(submissions, tuple(ledger.problems), tuple(ledger.fates.values()), tuple(notices))
+
+
+def _with_students(
+    owned: Sequence[tuple[Paper, Owner]], roster: Roster | None, ledger: _Ledger
+) -> Iterator[tuple[Paper, Owner]]:
+    """A file with no readable answer stands for a student only if its name is a student's, as ``exam.pdf`` is not."""
+    read = {owner.person.id for paper, owner in owned if not paper.unread}
+    numbered = Counter(any(map(str.isdigit, student)) for student in read)
+    for paper, owner in owned:
+        claim = paper.claim
+        like_the_rest = not roster and (any(map(str.isdigit, claim.id)) or numbered[False] >= numbered[True])
+        known = owner.listed or claim.account or claim.firm or paper.stated.number or owner.person.id in read
+        if not paper.unread or known or (like_the_rest and not claim.vague):
+            yield paper, owner
+            continue
+        ledger.problems.append(FileProblem(paper.file, paper.unread))
+        if owner.others and owner.problem:
+            ledger.problems.append(FileProblem(paper.file, owner.problem))
+        ledger.record(paper, "problem", "", paper.unread)
+
+
+def _submission(rubric: Rubric, own: Sequence[tuple[Paper, Owner]], attempt: Attempt, ledger: _Ledger) -> Submission:
+    person = _person([owner for _, owner in own])
+    disputed = [paper for paper, owner in own if owner.disputed]
+    papers, superseded = choose_attempt([paper for paper, owner in own if not owner.disputed], attempt)
+    papers += disputed
+    for message, paper in {owner.problem: paper for paper, owner in reversed(own) if owner.problem}.items():
+        ledger.report(paper, person.id, message)
+    for paper in papers:
+        for message in (paper.unread, *paper.problems):
+            if message:
+                ledger.report(paper, person.id, message)
+        ledger.record(paper, "problem" if paper.unread else "graded", person.id, paper.unread)
+    for paper, owner in own:
+        if owner.disputed:
+            ledger.record(paper, "problem", person.id, owner.problem)
+    responses = _responses(rubric, papers, person.id, ledger)
+    _account_for(superseded, papers[0], responses, person.id, ledger)
+    if all(owner.by_name for _, owner in own):
+        ledger.note(person.id, say("intake.by_name", place=papers[0].place))
+    variants = list(dict.fromkeys(paper.stated.variant for paper in papers if paper.stated.variant))
+    if len(set(map(loose_id, variants))) > 1:
+        doubt = say("intake.doubt_variants", variants=", ".join(variants))
+        responses = doubt_all(rubric, responses, papers[0].place, doubt)
+    if disputed:
+        responses = doubt_all(rubric, responses, disputed[0].place, say("intake.doubt_owner"))
+    submission = _as_submission(person, ledger, absent=all(paper.absent for paper in papers))
+    return replace(submission, responses=responses, stated_variant=variants[0] if variants else "")
+
+
+def _person(owners: Sequence[Owner]) -> Person:
+    people = [owner.person for owner in sorted(owners, key=lambda owner: (owner.disputed, not owner.listed))]
+    if len(people) == 1:
+        return people[0]
+    return replace(
+        people[0],
+        name=next((person.name for person in people if person.name), ""),
+        group=next((person.group for person in people if person.group), ""),
+        identifiers=tuple(dict(pair for person in reversed(people) for pair in person.identifiers).items()),
+    )
+
+
+def _as_submission(person: Person, ledger: _Ledger, *, absent: bool) -> Submission:
+    return Submission(
+        person.id,
+        {},
+        name=person.name,
+        group=person.group,
+        variant=person.variant,
+        identifiers=person.identifiers,
+        absent=absent,
+        notes=tuple(ledger.notes.get(person.id, ())),
+    )
+
+
+def _responses(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _Ledger) -> dict[str, Response]:
+    responses = merge(pair for paper in papers for pair in paper.responses.items())
+    if len(papers) > 1:
+        clashing = [
+            address
+            for address in responses
+            if differ([paper.responses[address] for paper in papers if address in paper.responses])
+        ]
+        rows = [paper for paper in papers if paper.row]
+        places = ", ".join(paper.place for paper in papers[:10])
+        if len(rows) > 1 and (clashing or not one_person(rows)):
+            # One of the rows may be another student's, so only what all of them say is safe.
+            ledger.report(rows[-1], student, say("intake.repeated_rows", id=student, places=places))
+            doubt = say("intake.doubt_repeated_rows")
+            for address, response in responses.items():
+                if not response.doubt and not all(address in paper.responses for paper in rows):
+                    responses[address] = replace(response, doubt=doubt)
+        elif clashing:
+            message = say("intake.differing_files", id=student, places=places, steps=", ".join(clashing))
+            ledger.report(papers[-1], student, message)
+    for paper in papers:
+        if paper.sitting and not paper.sitting.finished and paper.responses:
+            responses = doubt_all(rubric, responses, paper.place, say("intake.doubt_unfinished"))
+        elif paper.unread:
+            responses = doubt_unanswered(rubric, responses, paper.file, say("intake.doubt_unread", file=paper.file))
+    return responses
+
+
+def _account_for(
+    superseded: Sequence[Paper], counted: Paper, responses: dict[str, Response], student: str, ledger: _Ledger
+) -> None:
+    ledger.resubmitted += bool(superseded)
+    for paper in superseded:
+        detail = say("intake.superseded", place=paper.place, counted=counted.place)
+        ledger.record(paper, "superseded", student, detail)
+        ledger.note(student, detail)
+        # Some students send the second half of their work as a second attempt.
+        if lost := [address for address, found in paper.responses.items() if found.text and address not in responses]:
+            ledger.report(paper, student, say("intake.only_in_superseded", place=paper.place, steps=", ".join(lost)))
+
+
+def _report_lookalikes(
+    students: dict[str, list[tuple[Paper, Owner]]], listed: dict[str, Person], ledger: _Ledger
+) -> None:
+    first: dict[str, str] = {}
+    for student, own in students.items():
+        other = first.setdefault(loose_id(student), student)
+        if other != student and not (student in listed and other in listed):
+            ledger.problems.append(FileProblem(own[0][0].file, say("intake.lookalike_ids", one=other, other=student)))

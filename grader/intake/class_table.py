@@ -1,0 +1,218 @@
+"""A table with a row for each student and a column for each step -> papers."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from grader.errors import GraderError
+from grader.intake.cells import cell_response
+from grader.intake.columns import AnswerColumn, ColumnMap, cloze_parts
+from grader.intake.folding import squashed
+from grader.intake.grid import Cell, Row, column_letters
+from grader.intake.merging import doubt_all, doubt_unanswered, merge
+from grader.intake.moments import column_moments
+from grader.intake.papers import Claim, Paper, Sitting
+from grader.intake.people import Person
+from grader.intake.roster import SHORTENED_ID
+from grader.intake.tables import Table
+from grader.intake.targets import Targets
+from grader.intake.typed_text import read_typed
+from grader.marking.submission import Response
+from grader.rubric.model import Step
+from grader.wording import Message, say
+
+_UNFINISHED = {"inprogress", "overdue", "neversubmitted", "notstarted"}
+_UNFINISHED |= {"danghoanthien", "dangthuchien", "dangtienhanh", "quahan", "khongbaogioduocnop"}
+_ABSENT = {"absent", "vang", "vangthi", "vangmat", "bothi"}
+_DIGIT = re.compile(r"\d")
+
+
+@dataclass(frozen=True, slots=True)
+class ClassTable:
+    papers: tuple[Paper, ...]
+    problems: tuple[Message, ...] = ()
+    notices: tuple[Message, ...] = ()
+
+
+def read_class_table(table: Table, columns: Sequence[AnswerColumn], column_map: ColumnMap) -> ClassTable:
+    targets = column_map.targets
+    rows, columns = _with_row_of_units(table, columns, targets)
+    reader = _RowReader(table, columns, targets, rows)
+    papers = (reader.paper(row, sitting) for row, sitting in zip(rows, _sittings(table, rows), strict=True))
+    assumed = [f"{column.heading} → {_meaning(column)}" for column in columns if column.assumed]
+    return ClassTable(
+        tuple(paper for paper in papers if paper),
+        tuple(_unmatched(table, rows, columns, targets)),
+        (say("intake.columns_assumed", file=table.sheet.file, pairs=", ".join(assumed)),) if assumed else (),
+    )
+
+
+def is_matched(column: AnswerColumn) -> bool:
+    return bool(column.target.address or column.target.question)
+
+
+def _meaning(column: AnswerColumn) -> str:
+    return column.target.address or column.target.question + column.target.part
+
+
+def _is_stray(column: AnswerColumn) -> bool:
+    return not is_matched(column) and not (column.target.given and not column.target.addresses)
+
+
+def _with_row_of_units(
+    table: Table, columns: Sequence[AnswerColumn], targets: Targets
+) -> tuple[Sequence[Row], Sequence[AnswerColumn]]:
+    if not table.rows or squashed(table.person(table.rows[0]).id) not in ("", "unit", "units", "donvi"):
+        return table.rows, columns
+    units = {column.index: table.rows[0].text(column.index).strip("()[]") for column in columns}
+    if not any(units.values()) or not all(not text.isdigit() and targets.unit(text) for text in units.values()):
+        return table.rows, columns
+    return table.rows[1:], [
+        replace(column, target=replace(column.target, unit=units[column.index] or column.target.unit))
+        for column in columns
+    ]
+
+
+def _unmatched(
+    table: Table, rows: Sequence[Row], columns: Sequence[AnswerColumn], targets: Targets
+) -> Iterator[Message]:
+    for column in filter(_is_stray, columns):
+        place = table.sheet.place(table.header.number, column.index)
+        if not column.heading:
+            # Past the last heading of a text file, it is a row that has slipped, and is reported as such.
+            if column.index < table.header.width or not table.header.width:
+                yield say("intake.column_unheaded", place=place, letter=column_letters(column.index))
+        elif any(column.index in row.cells for row in rows):
+            if near := column.target.addresses or targets.near(column.heading):
+                yield say(
+                    "intake.column_near", place=place, heading=column.heading, steps=", ".join(near), step=near[0]
+                )
+            else:
+                yield say("intake.column_unmatched", place=place, heading=column.heading)
+
+
+def _sittings(table: Table, rows: Sequence[Row]) -> list[Sitting | None]:
+    if not table.roles.keys() & {"attempt", "time", "started", "state"}:
+        return [None] * len(rows)
+    numbers = [table.text(row, "attempt") for row in rows]
+    if all(number.isdecimal() and len(number) < 5 for number in numbers):
+        orders: list[tuple[float, ...]] = [(int(number),) for number in numbers]
+    else:
+        times = [table.cell(row, "time") if table.text(row, "time") else table.cell(row, "started") for row in rows]
+        orders = column_moments(times)
+    return [
+        Sitting(f"{table.sheet.file}!{table.sheet.title}", order, squashed(table.text(row, "state")) not in _UNFINISHED)
+        for row, order in zip(rows, orders, strict=True)
+    ]
+
+
+class _RowReader:
+    def __init__(self, table: Table, columns: Sequence[AnswerColumn], targets: Targets, rows: Sequence[Row]) -> None:
+        self.table, self.targets = table, targets
+        self.matched = [column for column in columns if is_matched(column)]
+        self.strays = [(column, self._could_answer(column)) for column in columns if _is_stray(column)]
+        # Some programs end every line with a separator.
+        usual = Counter(row.width for row in rows).most_common(1)
+        self.width = max(table.header.width, usual[0][0] if usual else 0)
+        self.last = max(table.header.width - 1, *table.headings)
+
+    def _could_answer(self, stray: AnswerColumn) -> list[Step]:
+        """The steps with no column of their own, whose answers an unmatched column may hold."""
+        steps = self.targets.rubric.marked_steps
+        headed = {column.target.address for column in self.matched}
+        questions = {column.target.question for column in self.matched if not column.target.address}
+        open_steps = [
+            step
+            for step in steps
+            if step.question not in questions
+            and step.address not in headed
+            and not all(item.address in headed for item in step.items if item.marked)
+            and not (step.columns and all(column.address in headed or not column.written for column in step.columns))
+        ]
+        meant = set(stray.target.addresses)
+        return [step for step in open_steps if meant & {step.address, *(i.address for i in step.items)}] or open_steps
+
+    def paper(self, row: Row, sitting: Sitting | None) -> Paper | None:
+        table, rubric = self.table, self.targets.rubric
+        person, place = table.person(row), table.sheet.place(row.number, self._first_column())
+        written = [text for column in self.matched if (text := row.text(column.index))]
+        if not written and not self._is_student(person):
+            return None
+        claim, problems = self._claim(person, row, place)
+        paper = Paper(table.sheet.file, stated=Person(variant=person.variant), row=place, claim=claim, sitting=sitting)
+        if len(set(written)) <= 1 and self._is_absent(row, written, sitting):
+            return replace(paper, absent=True)
+        responses = merge(self._responses(row, problems))
+        if row.width and (row.width > self.width or max(row.cells) > self.last):
+            problems.append(say("intake.row_slipped", place=place))
+            responses = doubt_all(rubric, responses, place, say("intake.doubt_slipped"))
+        for column, steps in self.strays:
+            text = self._cell(row, column).text
+            if steps and text not in ("", "-") and (column.target.addresses or _DIGIT.search(text)):
+                where = table.sheet.place(row.number, column.index)
+                doubt = say(
+                    "intake.doubt_column", heading=column.heading or column_letters(column.index), text=text[:80]
+                )
+                responses = doubt_unanswered(rubric, responses, where, doubt, steps)
+        return replace(paper, responses=responses, problems=tuple(problems))
+
+    def _first_column(self) -> int:
+        return self.table.roles.get("id", (0,))[0]
+
+    def _is_student(self, person: Person) -> bool:
+        """Asked of a row with no answers, which may be a date or a signature under the table."""
+        if "id" not in self.table.roles or person.identifiers:
+            return bool(person.id)
+        return bool(person.number) and (" " not in person.number or bool(person.name))
+
+    def _is_absent(self, row: Row, written: Sequence[str], sitting: Sitting | None) -> bool:
+        if written and written[0] != "-":
+            return squashed(written[0]) in _ABSENT
+        if sitting and squashed(self.table.text(row, "state")) == "notstarted":
+            return True
+        remarks = (row.text(column) for role in ("ignore", "state") for column in self.table.roles.get(role, ()))
+        return any(squashed(remark) in _ABSENT for remark in remarks)
+
+    def _claim(self, person: Person, row: Row, place: str) -> tuple[Claim, list[Message]]:
+        problems = []
+        cell = row.cell(self._first_column()) if "id" in self.table.roles else Cell("")
+        if SHORTENED_ID.fullmatch(person.number) or cell.kind in ("date", "error", "formula"):
+            problems.append(say("intake.id_spoiled", place=place, id=cell.text))
+            person = replace(person, number="")
+        elif not person.number and not person.identifiers and ("id" in self.table.roles or not person.name):
+            problems.append(say("intake.row_no_id", place=place))
+        unnamed = (
+            f"{self.table.sheet.file.rpartition('/')[2]}-{'' if self.table.sheet.alone else self.table.sheet.title}"
+        )
+        claim = Claim(
+            id=person.id or f"{unnamed}{row.number}",
+            name=person.name,
+            group=person.group,
+            identifiers=person.identifiers,
+            firm=bool(person.number),
+            vague=not person.id,
+        )
+        return claim, problems
+
+    def _cell(self, row: Row, column: AnswerColumn) -> Cell:
+        return (
+            Cell(cloze_parts(row.text(column.index)).get(column.blank, "")) if column.blank else row.cell(column.index)
+        )
+
+    def _responses(self, row: Row, problems: list[Message]) -> Iterator[tuple[str, Response]]:
+        for column in self.matched:
+            cell, target = self._cell(row, column), column.target
+            if not cell.text:
+                continue
+            place = self.table.sheet.place(row.number, column.index)
+            if address := target.address:
+                if response := cell_response(cell, place, address, self.targets, target.unit):
+                    yield address, response
+            elif cell.text != "-":
+                try:
+                    responses, unplaced = read_typed(self.targets.rubric, cell.text, place, target)
+                except GraderError as error:
+                    responses, unplaced = {}, list(error.messages)
+                problems += unplaced
+                yield from responses.items()

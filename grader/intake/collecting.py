@@ -1,0 +1,129 @@
+"""A folder, a zip, a class table or one paper -> a submission for each student."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from grader.errors import GraderError
+from grader.intake.assembling import assemble
+from grader.intake.downloads import download_of
+from grader.intake.entries import suffix_of
+from grader.intake.file_names import name_files
+from grader.intake.outcome import Attempt, FileFate, FileProblem, Intake
+from grader.intake.papers import Claim, Paper
+from grader.intake.people import Person
+from grader.intake.reading import SUFFIXES, Contents, FileReader
+from grader.intake.roster import Roster, read_roster
+from grader.intake.sheets import TABLE_SUFFIXES
+from grader.intake.walking import walk
+from grader.rubric.model import Rubric
+from grader.wording import Message, say
+
+__all__ = ["Intake", "collect"]
+
+_LISTED = 20
+
+
+def collect(
+    rubric: Rubric,
+    source: Path,
+    *,
+    roster: Path | None = None,
+    columns: Mapping[str, str] | None = None,
+    attempt: Attempt = "latest",
+    exclude: Collection[Path] = (),
+) -> Intake:
+    """A bad file is reported and the rest are read. Raises `GraderError` only where there is nobody to grade.
+
+    `columns` maps a table's heading to a step, a question, ``id``, ``name``, ``class``, ``email``, ``variant`` or
+    ``ignore``. `exclude` names files and folders inside `source` that are not submissions; the rubric and the roster
+    never are.
+    """
+    class_list = read_roster(roster) if roster else None
+    reader = FileReader(rubric, columns or {})
+    own_files = [*exclude, rubric.path, *([roster] if roster else [])]
+    files: dict[str, Contents] = {}
+    for entry in walk(source, SUFFIXES, own_files):
+        path = _distinct(entry.path, files)
+        files[path] = reader.read(replace(entry, path=path))
+    _ignore_indexes(files)
+    papers = _claimed(files, source, class_list)
+    intake = assemble(rubric, papers, class_list, attempt)
+    problems = [FileProblem(path, problem) for path, contents in files.items() for problem in contents.problems]
+    order = {path: index for index, path in enumerate(files)}
+    problems = sorted([*problems, *intake.problems], key=lambda problem: order[problem.file])
+    if unused := reader.column_map.unused():
+        raise GraderError(*unused)
+    if not any(file.student or file.fate == "graded" for file in intake.files) or _is_broken_table(source, papers):
+        raise GraderError(*_why_nothing(source, files, problems))
+    notices = [*(class_list.notices if class_list else ()), *(n for each in files.values() for n in each.notices)]
+    fates = {file.file: file for file in intake.files}
+    return Intake(
+        intake.submissions,
+        tuple(problems),
+        tuple(fates.get(path) or _fate(path, contents) for path, contents in files.items()),
+        (*notices, *intake.notices),
+    )
+
+
+def _distinct(path: str, seen: Collection[str]) -> str:
+    """On Linux, two files' names may differ only in how their accents are composed."""
+    while path in seen:
+        cut = len(path) - len(suffix_of(path))
+        path = f"{path[:cut]} (2){path[cut:]}"
+    return path
+
+
+def _ignore_indexes(files: dict[str, Contents]) -> None:
+    """Brightspace lists the download's files in a page beside them."""
+    for path in [path for path in files if path.rpartition("/")[2] == "index.html" and not download_of(path)]:
+        folder = path.removesuffix("index.html")
+        if any(other.startswith(folder) and download_of(other) for other in files):
+            files[path] = Contents(ignored=say("intake.not_work"))
+
+
+def _claimed(files: dict[str, Contents], source: Path, roster: Roster | None) -> list[Paper]:
+    whole = [path for path, contents in files.items() if contents.papers]
+    top = source.resolve().name if source.is_dir() or suffix_of(source.name) == ".zip" else ""
+    named = name_files(whole, top)
+    papers = []
+    for path in whole:
+        (claim, sitting), found = named[path], files[path].papers
+        if found[0].row and not _is_one_students(claim, found, roster):
+            papers += found
+        else:
+            papers.append(replace(_as_one_paper(found), claim=claim, sitting=sitting))
+    return papers
+
+
+def _is_one_students(claim: Claim, rows: Sequence[Paper], roster: Roster | None) -> bool:
+    """A table that a student handed in must not be able to answer for the rest of the class."""
+    listed = roster is not None and claim.firm and bool(roster.with_id(claim.id))
+    return bool(claim.account) or listed or (claim.firm and len(rows) == 1)
+
+
+def _as_one_paper(papers: Sequence[Paper]) -> Paper:
+    first = papers[0]
+    if not first.row:
+        return first
+    if len(papers) > 1:
+        return Paper(first.file, unread=say("intake.table_from_student", file=first.file))
+    stated = Person(first.claim.id if first.claim.firm else "", first.claim.name, variant=first.stated.variant)
+    return replace(first, row="", stated=stated)
+
+
+def _is_broken_table(source: Path, papers: Sequence[Paper]) -> bool:
+    return suffix_of(source.name) in TABLE_SUFFIXES and source.is_file() and all(paper.unread for paper in papers)
+
+
+def _why_nothing(source: Path, files: Mapping[str, Contents], problems: Sequence[FileProblem]) -> list[Message]:
+    reasons = [problem.message for problem in problems[:_LISTED]]
+    if not reasons and source.is_file() and len(files) == 1:
+        reasons = [contents.ignored for contents in files.values() if contents.ignored]
+    return [*reasons, say("intake.nothing_to_grade", source=source)]
+
+
+def _fate(path: str, contents: Contents) -> FileFate:
+    if contents.problems:
+        return FileFate(path, "problem", detail=contents.problems[0])
+    return FileFate(path, "ignored", detail=contents.ignored)

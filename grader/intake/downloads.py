@@ -1,0 +1,91 @@
+"""The names that an LMS gives to the files in its download."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from grader.intake.moments import moment
+from grader.intake.people import Person
+
+
+@dataclass(frozen=True, slots=True)
+class Download:
+    account: tuple[str, str]
+    name: str = ""
+    own: str = ""
+    """What is left of the path: the student's own name for the file."""
+    time: float | None = None
+    receipt: bool = False
+    """Blackboard's record of an attempt, which holds any typed answer."""
+    longer_logins: tuple[str, ...] = ()
+    """Where the login may hold underscores, the other ways to cut it from the title."""
+
+    @property
+    def id(self) -> str:
+        return Person(identifiers=(self.account,)).id
+
+
+_MOODLE = re.compile(r"([^_]+)_(\d+)_assignsubmission_[a-z]+(?:_(.*))?")
+_CANVAS = re.compile(r"([^\W_]+)_(?:(?:LATE|late)_)?([1-9]\d*)_(?:[1-9]\d{2,}_(.+)|(?:text|link)(?:-\d+)?\.html)")
+_CANVAS_ANONYMOUS = re.compile(r"(?:LATE_)?anon_(?:LATE_)?([A-Za-z0-9]{5})_(?:\d+_(.+)|(?:text|link)\.html)")
+_BLACKBOARD = re.compile(r"(.*)_([^_]+)_attempt_(\d{4}(?:-\d\d){5})(?:_(.+)|\.txt)")
+_BRIGHTSPACE = re.compile(r"(\d+)-\d+ ?- ?(.+?) ?- ([^-]*\d{4},? \d{1,2}[_:h]?\d\d(?: ?[AP]M| SA| CH)?)(?: ?- ?(.+))?")
+
+
+def _moodle(part: str) -> Download | None:
+    if not (found := _MOODLE.fullmatch(part)):
+        return None
+    anonymous = found[1].casefold() in ("participant", "thành viên")
+    return Download(("moodle", found[2]), "" if anonymous else found[1].strip(), found[3] or "")
+
+
+def _canvas(part: str) -> Download | None:
+    if found := _CANVAS_ANONYMOUS.fullmatch(part):
+        return Download(("canvas", f"anon-{found[1]}"), own=found[2] or "")
+    found = _CANVAS.fullmatch(part)
+    if not found or found[1] != found[1].lower() or found[1].isdigit():
+        return None
+    return Download(("canvas", found[2]), found[1], found[3] or "")
+
+
+def _blackboard(part: str) -> Download | None:
+    if not (found := _BLACKBOARD.fullmatch(part)):
+        return None
+    title = found[1].split("_")
+    longer = tuple("_".join([*title[start:], found[2]]) for start in range(1, len(title)))
+    return Download(("username", found[2]), "", found[4] or "", moment(found[3]), found[4] is None, longer)
+
+
+def _brightspace(part: str) -> Download | None:
+    if not (found := _BRIGHTSPACE.fullmatch(part)):
+        return None
+    return Download(("brightspace", found[1]), found[2], found[4] or "", moment(found[3].replace("_", ":")))
+
+
+_SYSTEMS: tuple[Callable[[str], Download | None], ...] = (_moodle, _blackboard, _brightspace, _canvas)
+
+
+def download_of(path: str) -> tuple[Download, tuple[str, ...]] | None:
+    """With the rest of the path. The outermost match counts, since a student chooses the names inside it."""
+    parts = path.split("/")
+    for index, part in enumerate(parts):
+        for system in _SYSTEMS:
+            if download := system(part):
+                return download, tuple(name for name in (download.own, *parts[index + 1 :]) if name)
+    return None
+
+
+_TYPED = re.compile(r"^Submission Field:\n(.*?)^Comments:", re.MULTILINE | re.DOTALL)
+_NAME = re.compile(r"Name: (.*) \(\S+\)")
+_COMMENTS = re.compile(r"^Comments:\n(.*?)^Files:", re.MULTILINE | re.DOTALL)
+
+
+def read_receipt(text: str) -> tuple[str, str, str]:
+    """The student's name, typed answer and comment, each of which may be empty."""
+    name = _NAME.match(text)
+    typed, comment = (found[1].strip() if (found := part.search(text)) else "" for part in (_TYPED, _COMMENTS))
+    return (
+        name[1] if name else "",
+        "" if typed.startswith("There is no student submission text") else typed,
+        "" if comment.startswith("There are no student comments") else comment,
+    )

@@ -1,0 +1,57 @@
+"""One file, or one row of a class table: what it answers, and what it says of its owner."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from grader.intake.people import Person
+from grader.marking.submission import Response
+from grader.wording import Message
+
+
+@dataclass(frozen=True, slots=True)
+class Claim:
+    """Whose a paper is, going by its file's name or its row."""
+
+    id: str
+    """What it is graded under if nothing better is found."""
+    name: str = ""
+    group: str = ""
+    account: tuple[str, str] | None = None
+    """The LMS account that handed it in. Unlike the rest, no student can have mistyped it."""
+    identifiers: tuple[tuple[str, str], ...] = ()
+    firm: bool = False
+    """`id` is meant as a student ID: if the roster lacks it, that is not put right from a name."""
+    vague: bool = False
+    """`id` names nobody: ``scan``, ``bai lam``, a row's number."""
+    hints: tuple[str, ...] = ()
+    """Parts of the path, any of which may be an ID, a login or a name."""
+
+
+@dataclass(frozen=True, slots=True)
+class Sitting:
+    """Papers of one student and one series are attempts, of which one counts."""
+
+    series: str
+    order: tuple[float, ...] = ()
+    """Later is greater. Two figures where a date can be read both day first and month first; none where unknown."""
+    finished: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Paper:
+    file: str
+    responses: Mapping[str, Response] = field(default_factory=dict)
+    stated: Person = field(default_factory=Person)
+    """What the student wrote on it."""
+    problems: tuple[Message, ...] = ()
+    unread: Message | None = None
+    """Why any answers that it holds have to be marked by hand."""
+    row: str = ""
+    """In a class table, the place of its row."""
+    absent: bool = False
+    claim: Claim = Claim("")
+    sitting: Sitting | None = None
+
+    @property
+    def place(self) -> str:
+        return self.row or self.file

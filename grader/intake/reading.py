@@ -1,0 +1,161 @@
+"""One file -> its papers: a class table's many, or a student's one."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from grader.errors import GraderError
+from grader.files.decoding import decode, is_text
+from grader.intake import documents
+from grader.intake.answer_sheet import is_handout, read_answer_sheet
+from grader.intake.class_table import is_matched, read_class_table
+from grader.intake.columns import AnswerColumn, ColumnMap
+from grader.intake.downloads import download_of, read_receipt
+from grader.intake.entries import Entry, suffix_of
+from grader.intake.grid import Sheet
+from grader.intake.headings import IDENTIFYING
+from grader.intake.papers import Paper
+from grader.intake.people import Person
+from grader.intake.sheets import TABLE_SUFFIXES, read_sheets
+from grader.intake.tables import Table, find_table
+from grader.intake.targets import Targets
+from grader.intake.typed_text import read_written
+from grader.rubric.model import Rubric
+from grader.wording import Message, say
+
+SUFFIXES = TABLE_SUFFIXES | frozenset(documents.SUFFIXES)
+
+_SCANS = {".pdf", ".jpg", ".jpeg", ".png", ".gif", ".bmp", ".tif", ".tiff", ".heic", ".heif", ".webp", ".jfif"}
+_ARCHIVES = {".rar", ".7z", ".tar", ".gz", ".tgz"}
+_NOT_WORK = re.compile(r"(?:^|/)(?:(?:readme|license)(?:\.(?:txt|md))?|[^/]*\.ya?ml|results\.json)$", re.IGNORECASE)
+# A comment, or a label that waits for its value.
+_UNANSWERED_LINE = re.compile(r"\s*(?:#.*|[^=:]*[=:][\s._…?-]*)?")
+
+
+@dataclass(frozen=True, slots=True)
+class Contents:
+    papers: tuple[Paper, ...] = ()
+    problems: tuple[Message, ...] = ()
+    """Of the file as a whole, where it is no one student's."""
+    notices: tuple[Message, ...] = ()
+    ignored: Message | None = None
+
+
+class FileReader:
+    def __init__(self, rubric: Rubric, columns: Mapping[str, str]) -> None:
+        self.rubric = rubric
+        self.targets = Targets(rubric)
+        self.column_map = ColumnMap(self.targets, columns)
+
+    def read(self, entry: Entry) -> Contents:
+        """Never raises for what a file holds: a file that cannot be read is a paper to mark by hand."""
+        if entry.ignored:
+            return Contents(ignored=entry.ignored)
+        if _NOT_WORK.search(entry.path) and not download_of(entry.path):
+            return Contents(ignored=say("intake.not_work"))
+        if entry.data is None:
+            return _unread(entry.path, entry.trouble or _unsupported(entry.path))
+        try:
+            return self._read(entry.path, entry.data)
+        except GraderError as error:
+            return _unread(entry.path, error.messages[0])
+        except Exception as error:
+            # A fault of the grader's own must cost neither this student a mark nor the class its run.
+            return _unread(entry.path, say("intake.fault", file=entry.path, cause=f"{type(error).__name__}: {error}"))
+
+    def _read(self, path: str, data: bytes) -> Contents:
+        download = download_of(path)
+        if download and download[0].receipt:
+            return self._receipt(path, decode(data))
+        suffix = suffix_of(path)
+        if suffix in TABLE_SUFFIXES:
+            sheets = read_sheets(path, data)
+            return self._tables(sheets) or self._own_sheet(path, sheets)
+        text = decode(data) if suffix == ".txt" else None
+        if (
+            text
+            and self._starts_like_table(text)
+            and (contents := self._tables(read_sheets(path, data), strictly=True))
+        ):
+            return contents
+        paper = read_written(self.rubric, path, data)
+        if paper.responses:
+            return Contents((paper,))
+        if text is not None and is_text(text) and all(map(_UNANSWERED_LINE.fullmatch, text.split("\n"))):
+            return Contents((replace(paper, problems=(say("intake.blank_paper", file=path),)),))
+        return Contents((replace(paper, unread=say("intake.nothing_found", file=path)),))
+
+    def _receipt(self, path: str, text: str) -> Contents:
+        name, typed, comment = read_receipt(text)
+        if not typed:
+            notices = (say("intake.student_comment", file=path, text=comment[:300]),) if comment else ()
+            return Contents(ignored=say("intake.receipt"), notices=notices)
+        paper = read_written(self.rubric, path, typed.encode())
+        paper = replace(paper, stated=replace(paper.stated, name=name))
+        return Contents((paper if paper.responses else replace(paper, unread=say("intake.nothing_found", file=path)),))
+
+    def _starts_like_table(self, text: str) -> bool:
+        """Excel saves "Unicode Text" as ``.txt``."""
+        lines = (line for line in text[:4000].split("\n")[:12] if "=" not in line)
+        rows = (cells for line in lines if len(cells := re.split(r"[\t;,]", line)) > 1)
+        return any(self.column_map.role(cell.strip(' "')) in IDENTIFYING for cells in rows for cell in cells)
+
+    def _tables(self, sheets: Sequence[Sheet], *, strictly: bool = False) -> Contents | None:
+        """None unless the file has a row for each student."""
+        found = (find_table(sheet, self.column_map.role, self.column_map.is_answer) for sheet in sheets)
+        tables = [(table, self.column_map.columns(table)) for table in found if table and self._lists_students(table)]
+        matched = [(table, columns) for table, columns in tables if any(map(is_matched, columns))]
+        if matched:
+            read = [read_class_table(table, columns, self.column_map) for table, columns in matched]
+            papers = tuple(paper for each in read for paper in each.papers)
+            problems = [problem for each in read for problem in each.problems]
+            problems += [_no_steps(*pair) for pair in tables if pair[1] and pair not in matched]
+            if not papers:
+                problems.append(say("intake.table_empty", file=sheets[0].file))
+            return Contents(papers, tuple(problems), tuple(notice for each in read for notice in each.notices))
+        lists = [(table, columns) for table, columns in tables if len({table.person(row).id for row in table.rows}) > 1]
+        if strictly or not lists or read_answer_sheet(sheets, self.targets):
+            return None
+        if not any(columns for _, columns in lists):
+            return Contents(ignored=say("intake.class_list", file=sheets[0].file))
+        return Contents(problems=tuple(_no_steps(*pair) for pair in lists if pair[1]))
+
+    def _lists_students(self, table: Table) -> bool:
+        """In a sheet of labels and values, the row ``ID | 1`` can pass for a header."""
+        if is_handout(table.sheet):
+            return False
+        column = min(columns[0] for role, columns in table.roles.items() if role in IDENTIFYING or role == "ignore")
+        labels = [text for row in table.rows[:30] if (text := row.text(column))]
+        named = sum(self.targets.is_address(label) or self.targets.is_name(label) for label in labels)
+        return named * 2 <= len(labels)
+
+    def _own_sheet(self, path: str, sheets: Sequence[Sheet]) -> Contents:
+        if not sheets:
+            return Contents((Paper(path, unread=say("intake.nothing_found", file=path)),))
+        if paper := read_answer_sheet(sheets, self.targets):
+            return Contents((paper,))
+        headed = [
+            (sheet, index)
+            for sheet in sheets
+            for index, row in enumerate(sheet.rows[:20])
+            if sum(bool(self.targets.find(cell.text).address) for cell in row.cells.values() if cell.kind == "text")
+        ]
+        if headed and len(headed[0][0].rows) - headed[0][1] > 2:
+            return Contents(problems=(say("intake.table_no_ids", file=path),))
+        return Contents((Paper(path, stated=Person(), unread=say("intake.nothing_found", file=path)),))
+
+
+def _no_steps(table: Table, columns: Sequence[AnswerColumn]) -> Message:
+    headings = ", ".join([column.heading[:40] for column in columns if column.heading][:12])
+    return say("intake.table_no_steps", place=table.sheet.place(table.header.number, 0), headings=headings)
+
+
+def _unread(path: str, why: Message) -> Contents:
+    return Contents((Paper(path, unread=why),))
+
+
+def _unsupported(path: str) -> Message:
+    suffix = suffix_of(path)
+    if suffix in _SCANS:
+        return say("intake.scan", file=path)
+    return say("intake.other_archive", file=path) if suffix in _ARCHIVES else say("intake.other_kind", file=path)

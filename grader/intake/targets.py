@@ -1,0 +1,174 @@
+"""A column's heading or a row's label -> the step that it names."""
+
+import re
+from dataclasses import dataclass, replace
+
+from grader.intake.folding import squashed, tidy
+from grader.notation.errors import NotationError
+from grader.notation.names import canonical
+from grader.notation.units import Unit
+from grader.rubric.labels import Labels
+from grader.rubric.model import Rubric
+
+_LONGEST = 300
+_NEAR_LONGEST = 40
+_CANVAS_PREFIX = re.compile(r"^\d{3,}: ")
+_POINTS = re.compile(r"\s*[(\[]\s*[\d.,]+ ?(?:đ|điểm|diem|pts?|points?|marks?)\.?\s*[)\]]", re.IGNORECASE)
+_UNIT_AFTER = re.compile(r"(.+?)\s*(?:\(((?:[^()]|\([^()]*\))+)\)|\[([^\[\]]+)\]|(?:,| in) (\S+))")
+_QUESTION_WORD = re.compile(r"(?:câu hỏi|câu|cau|bài|bai|question|problem|q(?=\.? ?\d))\.?\s*", re.IGNORECASE)
+_NUMBERING = re.compile(r"(\d+)(?:[.\- ]?\(?([A-Za-z])(?:\)|(?=[.:]?(?:\s|$))))?(?![\w^'\[])[\s.:)–-]*(.*)")
+_PART = re.compile(r"(?:(?:part|phần|ý) )?\(?([a-z])[).]?", re.IGNORECASE)
+_VERB = re.compile(r"(?:tính|xác định|tìm|find|compute|calculate|determine|what is)\s+(?:the\s+)?", re.IGNORECASE)
+_SEGMENTS = re.compile(r"\s*:\s*|\s+[-–—]\s+|\s*[()]\s*")
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    addresses: tuple[str, ...] = ()
+    """More than one where the label is ambiguous."""
+    unit: str = ""
+    """The unit that the label gives its values."""
+    given: bool = False
+    """It names an input. Together with `addresses`, it may name either."""
+    question: str = ""
+    """It names a whole question, or with `part` a whole part."""
+    part: str = ""
+
+    @property
+    def address(self) -> str | None:
+        return self.addresses[0] if len(self.addresses) == 1 and not self.given else None
+
+
+class Targets:
+    def __init__(self, rubric: Rubric) -> None:
+        self.rubric = rubric
+        self._labels = Labels(rubric)
+        self._questions = {question.id.casefold(): question for question in rubric.questions}
+        self._found: dict[tuple[str, str, str], Target] = {}
+        self._near: dict[str, tuple[str, ...]] = {}
+        self._any_case: dict[str, set[str]] = {}
+        self._described: dict[str, set[str]] = {}
+        self._inputs: dict[str, set[str]] = {}
+        self._names = {**rubric.columns, **rubric.items, **rubric.steps}
+        for address, named in self._names.items():
+            for spelling in (address, address.partition(".")[2]):
+                self._any_case.setdefault(spelling.casefold(), set()).add(address)
+            if description := squashed(named.text):
+                self._described.setdefault(description, set()).add(address)
+        for address, given in rubric.all_inputs.items():
+            for spelling in (canonical(given.name), canonical(given.symbol), squashed(given.text)):
+                if spelling:
+                    self._inputs.setdefault(spelling, set()).add(address)
+
+    def is_address(self, text: str) -> bool:
+        return text in self._names
+
+    def is_name(self, text: str) -> bool:
+        """Spelled exactly as the rubric names a step."""
+        return any(address.partition(".")[2] == text for address in self._any_case.get(text.casefold(), ()))
+
+    def find(self, label: str, question: str = "", part: str = "") -> Target:
+        key = (label, question, part)
+        if key not in self._found:
+            self._found[key] = self._find(tidy(label), question, part) if len(label) <= _LONGEST else Target()
+        return self._found[key]
+
+    def near(self, label: str) -> tuple[str, ...]:
+        if label not in self._near:
+            self._near[label] = tuple(self._labels.near(label)) if len(label) <= _NEAR_LONGEST else ()
+        return self._near[label]
+
+    def unit_of(self, address: str) -> Unit | None:
+        """None where the values of a step differ in their units."""
+        if address in self.rubric.columns:
+            return self.rubric.columns[address].unit
+        items = self.rubric.steps[address].items if address in self.rubric.steps else (self.rubric.items[address],)
+        units = {item.unit for item in items}
+        return units.pop() if len(units) == 1 else None
+
+    def unit(self, text: str, expected: Unit | None = None) -> Unit | None:
+        """None for a text that is not a unit."""
+        try:
+            return self.rubric.units.parse(text, expected.dimension if expected else None) if len(text) < 30 else None
+        except NotationError:
+            return None
+
+    def _find(self, label: str, question: str, part: str) -> Target:
+        if label in self._names:
+            return Target((label,))
+        if "." in label and label in self.rubric.all_inputs:
+            return Target(given=True)
+        label = _POINTS.sub("", _CANVAS_PREFIX.sub("", label)).rstrip(" :=?").removesuffix(" *")
+        split = _UNIT_AFTER.fullmatch(label)
+        unit = split[split.lastindex or 0].strip() if split else ""
+        if split and not unit.isdigit() and self.unit(unit):
+            bare = self._numbered(split[1].rstrip(" :=?"), question, part)
+            whole = self._labels.find(label, question or None, part or None)
+            # M(A) may be a symbol of its own rather than M in amperes.
+            if (bare.addresses or bare.given) and (not whole or set(whole) == set(bare.addresses)):
+                own = bare.address and any(unit in alias for alias in self._names[bare.address].aliases if "(" in alias)
+                return bare if own else replace(bare, unit=unit)
+        return self._numbered(label, question, part)
+
+    def _numbered(self, label: str, question: str, part: str) -> Target:
+        lead = _QUESTION_WORD.match(label)
+        # Q1 is a flow or a force before it is a question.
+        direct = self._named(label, question, part)
+        numbering = _NUMBERING.fullmatch(label[lead.end() :] if lead else label)
+        if (direct.addresses or direct.given) and not (numbering and not numbering[3] and label[0] not in "qQ"):
+            return direct
+        if numbering and (named := self._questions.get(numbering[1])):
+            parts = {each.id.casefold(): each.id for each in named.parts}
+            letter, rest = numbering[2] or "", numbering[3]
+            if letter.casefold() in parts and not (label.startswith(f"{named.id}.{letter}") and direct.addresses):
+                return self._within(rest, named.id, parts[letter.casefold()])
+            return direct if direct.addresses and letter else self._within(f"{letter} {rest}".strip(), named.id, "")
+        if question and (letter_only := _PART.fullmatch(label)):
+            parts = {each.id.casefold(): each.id for each in self._questions[question.casefold()].parts}
+            if letter_only[1].casefold() in parts:
+                return self._within("", question, parts[letter_only[1].casefold()])
+        if named := self._questions.get((label[lead.end() :] if lead else label).casefold()):
+            return self._within("", named.id, "")
+        return direct if direct.addresses or direct.given else self._worded(label, question, part)
+
+    def _within(self, rest: str, question: str, part: str) -> Target:
+        if rest:
+            for found in (self._named(rest, question, part), self._worded(rest, question, part)):
+                if found.addresses or found.given:
+                    return found
+            # 1.p_mx is a slip in a name, where "1b. Find the pressure" is a part with its wording.
+            if " " not in rest or canonical(rest):
+                return Target()
+        steps = self._questions[question.casefold()].steps
+        marked = [step.address for step in steps if step.points and part in ("", step.part)]
+        return Target(tuple(marked) if len(marked) == 1 else (), question=question, part=part)
+
+    def _named(self, label: str, question: str, part: str) -> Target:
+        found = tuple(self._labels.find(label, question or None, part or None))
+        inputs = self._inputs.get(canonical(label) or squashed(label), ())
+        if any(not question or address.rpartition(".")[0] in ("", question) for address in inputs):
+            exact = tuple(address for address in found if self._spelled(address, label))
+            return Target(exact, given=not (exact and question))
+        if found:
+            return Target(found)
+        others = self._any_case.get(label.casefold()) or self._described.get(squashed(label), ())
+        return Target(tuple(sorted(other for other in others if not question or other.startswith(f"{question}."))))
+
+    def _spelled(self, address: str, label: str) -> bool:
+        named, symbol = self._names[address], canonical(label)
+        return symbol is not None and symbol in map(canonical, (named.name, *named.aliases))
+
+    def _worded(self, label: str, question: str, part: str) -> Target:
+        """``p_max - Áp lực``, ``Tính độ lệch tâm e_l``. Inside a sentence, a symbol may be a mere operand."""
+        found: list[Target] = []
+        for segment in filter(None, _SEGMENTS.split(label)):
+            verb = _VERB.match(segment)
+            phrase = segment[verb.end() if verb else 0 :].rstrip(" .?")
+            description, _, symbol = phrase.rpartition(" ")
+            found.append(self._named(phrase, question, part))
+            if description and (last := self._named(symbol, question, part)).addresses:
+                described = self._named(description, question, part).addresses
+                found.append(Target(tuple(address for address in last.addresses if address in described)))
+        meanings = [target.addresses for target in found if target.addresses and not target.given]
+        agreed = [address for address in meanings[0] if all(address in each for each in meanings)] if meanings else []
+        return Target(tuple(agreed or dict.fromkeys(address for each in meanings for address in each)))
