@@ -1,0 +1,47 @@
+"""A file of writing -> numbered lines. Only the bytes given are read: no document can lead to another file."""
+
+from collections.abc import Callable
+
+from grader.errors import GraderError
+from grader.files.decoding import decode, is_text
+from grader.intake import limits
+from grader.intake.documents.html import read_html
+from grader.intake.documents.latex import read_latex
+from grader.intake.documents.model import OBJECT, Document, Hidden, Line
+from grader.intake.documents.text import read_markdown, read_text
+from grader.intake.documents.word import read_word
+from grader.wording import say
+
+__all__ = ["OBJECT", "SUFFIXES", "Document", "Hidden", "Line", "read_document"]
+
+Reader = Callable[[str, bytes], Document]
+
+
+def _of_text(read: Callable[[str, str], Document]) -> Reader:
+    def read_bytes(name: str, data: bytes) -> Document:
+        text = decode(data)
+        if not is_text(text):
+            raise GraderError(say("intake.damaged", file=name))
+        return read(name, text)
+
+    return read_bytes
+
+
+_READERS: dict[str, Reader] = {
+    **dict.fromkeys((".txt", ".text", ".tsv"), _of_text(read_text)),
+    **dict.fromkeys((".md", ".markdown"), _of_text(read_markdown)),
+    **dict.fromkeys((".tex", ".latex"), _of_text(read_latex)),
+    **dict.fromkeys((".html", ".htm", ".xhtml"), _of_text(read_html)),
+    ".docx": read_word,
+}
+SUFFIXES = frozenset(_READERS)
+
+
+def read_document(name: str, data: bytes) -> Document:
+    """`name` is for places and messages, and its ending gives the format. Raises `GraderError`."""
+    read = _READERS.get("." + name.rpartition(".")[2].lower())
+    if read is None:
+        raise GraderError(say("documents.unknown_format", file=name, formats=", ".join(sorted(SUFFIXES))))
+    if len(data) > limits.FILE_BYTES:
+        raise GraderError(say("intake.too_large", file=name, limit=limits.FILE_BYTES // limits.MEGABYTE))
+    return read(name, data)

@@ -1,0 +1,16 @@
+"""The numbers that a list shows beside its items, which its source leaves out."""
+
+_ROMAN = (("xl", 40), ("x", 10), ("ix", 9), ("v", 5), ("iv", 4), ("i", 1))
+
+
+def counter(number: int, kind: str) -> str:
+    """`kind` is how the first is written: ``1``, ``a``, ``A``, ``i`` or ``I``."""
+    if kind in ("a", "A") and 1 <= number <= 26:
+        return chr(ord(kind) + number - 1)
+    if kind in ("i", "I") and 1 <= number < 50:
+        written = ""
+        for letters, value in _ROMAN:
+            count, number = divmod(number, value)
+            written += letters * count
+        return written.upper() if kind == "I" else written
+    return str(number)

@@ -1,0 +1,49 @@
+"""A Word document with its equations, by way of pandoc."""
+
+import subprocess
+from functools import cache
+
+from grader.errors import GraderError
+from grader.intake.documents.html import lay_out
+from grader.intake.documents.layout import Layout
+from grader.intake.documents.model import Document
+from grader.intake.documents.word_package import EQUATION, PICTURE, text_package
+from grader.wording import say
+
+SECONDS = 30
+
+_OPTIONS = (
+    *("+RTS", "-M1024m", "-RTS"),
+    *("--sandbox", "--from=docx", "--to=html", "--mathjax", "--wrap=none", "--track-changes=accept", "--quiet"),
+)
+
+
+def read_word(name: str, data: bytes) -> Document:
+    package = text_package(name, data)
+    pandoc = _pandoc()
+    if pandoc is None:
+        raise GraderError(say("documents.needs_word", file=name))
+    try:
+        done = subprocess.run([pandoc, *_OPTIONS], input=package, capture_output=True, timeout=SECONDS, check=True)
+    except subprocess.TimeoutExpired as error:
+        raise GraderError(say("documents.too_slow", file=name, seconds=SECONDS)) from error
+    except subprocess.CalledProcessError as error:
+        raise GraderError(say("intake.damaged", file=name)) from error
+    except OSError as error:
+        raise GraderError(say("documents.needs_word", file=name)) from error
+    page = done.stdout.decode("utf-8", "replace").replace("\r\n", "\n")
+    layout = Layout(name, count_lines=True)
+    lay_out(
+        page.replace(PICTURE, "<img>").replace(EQUATION, '<img data-kind="equation">'), layout, by_source_line=False
+    )
+    return layout.finish()
+
+
+@cache
+def _pandoc() -> str | None:
+    try:
+        import pypandoc
+
+        return str(pypandoc.get_pandoc_path())
+    except (ImportError, OSError):
+        return None

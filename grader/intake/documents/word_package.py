@@ -1,0 +1,107 @@
+"""A .docx file -> a small one that holds its text alone, which is all that pandoc is given."""
+
+import io
+import re
+import zipfile
+
+from grader.errors import GraderError
+from grader.intake import limits
+from grader.intake.unpacking import ZIP_ERRORS, unpack
+from grader.wording import say
+
+TEXT_BYTES = 24 * limits.MEGABYTE
+"""Unpacked, without pictures."""
+MAX_PARTS = 5_000
+
+PICTURE, EQUATION = "\U000f0001", "\U000f0002"
+"""Left in the text where each was."""
+
+_MAIN = re.compile(r"word/document\d*\.xml")
+_KEPT = re.compile(r"word/(?:document\d*|styles|numbering|header\d*)\.xml")
+_OLD_FORMAT = b"\xd0\xcf\x11\xe0"
+_FRAME = re.compile(r"<(/?)(w:drawing|w:pict|w:object|mc:Fallback)\b[^<>]*?(/?)>")
+_BOX = re.compile(r"</?w:txbxContent\b[^<>]*>")
+_RELATIONS = (
+    '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r1" '
+    'Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" '
+    'Target="word/document.xml"/></Relationships>'
+)
+
+
+def text_package(name: str, data: bytes) -> bytes:
+    parts = _parts(name, data)
+    main = next((text for part, text in parts.items() if _MAIN.fullmatch(part)), None)
+    # Word never writes a DOCTYPE, and one can name other files or swell without end.
+    if main is None or any("<!DOCTYPE" in text or "<!ENTITY" in text for text in parts.values()):
+        raise GraderError(say("intake.damaged", file=name))
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr("_rels/.rels", _RELATIONS)
+        archive.writestr("word/document.xml", _without_frames(_with_headers(main, parts)))
+        for part in parts.keys() & {"word/styles.xml", "word/numbering.xml"}:
+            archive.writestr(part, parts[part])
+    return packed.getvalue()
+
+
+def _parts(name: str, data: bytes) -> dict[str, str]:
+    if data.startswith(_OLD_FORMAT):
+        raise GraderError(say("documents.save_as_docx", file=name))
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except ZIP_ERRORS as error:
+        raise GraderError(say("intake.damaged", file=name)) from error
+    with archive:
+        entries = [entry for entry in archive.infolist() if _KEPT.fullmatch(entry.filename)]
+        if len(archive.infolist()) > MAX_PARTS:
+            raise GraderError(say("documents.too_many_parts", file=name, limit=MAX_PARTS))
+        if sum(entry.file_size for entry in entries) > TEXT_BYTES:
+            raise GraderError(say("intake.unpacks_too_large", file=name, limit=TEXT_BYTES // limits.MEGABYTE))
+        return {entry.filename: unpack(archive, entry, name).decode("utf-8-sig", "replace") for entry in entries}
+
+
+def _with_headers(main: str, parts: dict[str, str]) -> str:
+    """A name and an ID are often in the page header. Its words go last, so that paragraphs keep their numbers."""
+    paragraphs = [
+        "".join(re.findall(r"<w:t(?: [^<>]*)?>([^<]*)", paragraph.replace("<w:tab/>", "<w:t> ")))
+        for part, text in sorted(parts.items())
+        if "header" in part
+        for paragraph in text.split("</w:p>")
+    ]
+    added = "".join(f"<w:p><w:r><w:t>{words}</w:t></w:r></w:p>" for words in paragraphs if ":" in words)
+    return main.replace("</w:body>", added + "</w:body>", 1)
+
+
+def _without_frames(xml: str) -> str:
+    """Pictures and embedded objects become marks, and a text box's paragraphs follow the one that anchors it."""
+    pieces: list[str] = []
+    boxes: list[str] = []
+    depth = position = start = 0
+    for tag in _FRAME.finditer(xml):
+        if tag[3] or (tag[1] and not depth):
+            continue
+        if not depth:
+            pieces.append(_with_boxes(xml[position : tag.start()], boxes))
+            position = start = tag.start()
+        depth += -1 if tag[1] else 1
+        if not depth:
+            position = tag.end()
+            if tag[2] != "mc:Fallback":
+                pieces.append(_stand_in(xml[start:position], boxes))
+    text = "".join([*pieces, _with_boxes(xml[position:], boxes)])
+    return re.sub(r"</?mc:(?:AlternateContent|Choice)\b[^<>]*>", "", text)
+
+
+def _stand_in(frame: str, boxes: list[str]) -> str:
+    inside = _BOX.split(frame)[1::2]
+    boxes.extend(box if not _FRAME.search(box) else _without_frames(box) for box in inside)
+    if inside and "<pic:pic" not in frame:
+        return ""
+    return f"<w:t>{EQUATION if re.search('ProgID=.(?:Equation|MathType)', frame) else PICTURE}</w:t>"
+
+
+def _with_boxes(xml: str, boxes: list[str]) -> str:
+    if not boxes or "</w:p>" not in xml:
+        return xml
+    xml = xml.replace("</w:p>", "</w:p>" + "".join(boxes), 1)
+    boxes.clear()
+    return xml
