@@ -41,6 +41,7 @@ class Formula:
 @dataclass(frozen=True)
 class Function:
     parameters: tuple[str, ...]
+    """As its body names them: ``#phi``."""
     body: Node
 
 
@@ -56,6 +57,8 @@ class Input:
     also: tuple[Value, ...] = ()
     """Other values that a student may fairly take, such as 10 for g."""
     line: int = 0
+    label: str = ""
+    """The symbol in plain text, as for everything that has a symbol."""
 
 
 @dataclass(frozen=True)
@@ -149,6 +152,7 @@ class Item:
     substitute: Value | None = None
     plausible: tuple[float, float] | None = None
     line: int = 0
+    label: str = ""
 
 
 @dataclass(frozen=True)
@@ -163,6 +167,7 @@ class Column:
     aliases: tuple[str, ...] = ()
     written: Node | None = None
     """The formula for any row, whose names may be columns' addresses or ``row``. None where the column is given."""
+    label: str = ""
 
 
 @dataclass(frozen=True)
@@ -185,6 +190,7 @@ class Step:
     size: tuple[int, ...] = ()
     """Of an array: its length, or rows and columns."""
     line: int = 0
+    label: str = ""
 
 
 @dataclass(frozen=True)
@@ -240,6 +246,7 @@ class Rubric:
     functions: Mapping[str, Function]
     trials: tuple[Trial, ...] = ()
     scale: Scale = field(default_factory=Scale)
+    source: str = field(default="", repr=False)
 
     @cached_property
     def steps(self) -> Mapping[str, Step]:

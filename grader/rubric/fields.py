@@ -1,0 +1,132 @@
+"""Reads the text of a field as what that field holds: points, a share, a switch, a quantity, a tolerance."""
+
+import re
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from grader.errors import GraderError
+from grader.notation.cursor import Context
+from grader.notation.errors import NotationError
+from grader.notation.latex import name_latex, text_latex, to_latex
+from grader.notation.literals import Convention
+from grader.notation.names import Scope, canonical
+from grader.notation.numbers import DecimalMark
+from grader.notation.parser import parse
+from grader.notation.printing import dimension_text, name_text, to_text, unit_text
+from grader.notation.quantity import Reading, read_quantity
+from grader.notation.tolerance import Tolerance
+from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
+from grader.notation.units import NO_UNIT, Unit
+from grader.wording import say
+
+_EXACT = re.compile(r"(\d{1,9}(?:\.\d{1,12})?|\.\d{1,12})(?:\s*/\s*([1-9]\d{0,8}))?")
+_FIGURES = re.compile(r"([1-9]|1[0-5])\s*(?:sf|s\.f\.?|sig\.? ?figs?)", re.IGNORECASE)
+_SUM = re.compile(r"(?:\\sum|\\Sigma|Σ|∑)\s*(.+)")
+_WORDS = re.compile(r"(?!t(?:g|an) )[^\W\d_]{2,}(?: [^\W_]+)+")
+_SWITCHES = dict.fromkeys(("true", "yes", "on", "có"), True) | dict.fromkeys(("false", "no", "off", "không"), False)
+
+
+def switch(text: str) -> bool:
+    if text.lower() not in _SWITCHES:
+        raise GraderError(say("rubric.not_a_switch", text=text))
+    return _SWITCHES[text.lower()]
+
+
+def whole_number(text: str, lowest: int, highest: int) -> int:
+    if not re.fullmatch(r"-?[0-9]{1,9}", text) or not lowest <= int(text) <= highest:
+        raise GraderError(say("rubric.not_whole", text=text, lowest=lowest, highest=highest))
+    return int(text)
+
+
+def typeset(symbol: str) -> tuple[str, str]:
+    """A symbol as LaTeX and as plain text. It is printed from what was read, so no command in it gets through."""
+    if name := canonical(symbol):
+        return name_latex(name), name_text(name).replace("{", "").replace("}", "")
+    if len(several := symbol.split(", ")) > 1:
+        pairs = [typeset(each) for each in several]
+        return r",\, ".join(latex for latex, _ in pairs), ", ".join(plain for _, plain in pairs)
+    if _WORDS.fullmatch(symbol):
+        return text_latex(symbol), symbol
+    if summed := _SUM.fullmatch(symbol):
+        latex, plain = typeset(summed[1])
+        return rf"\Sigma {latex}", f"Σ{plain}"
+    try:
+        tree = parse(symbol, Context(Convention(strict=True), Scope.of_symbols()))
+    except NotationError:
+        return text_latex(symbol), symbol
+    return to_latex(tree).replace(r" \times ", r" \, "), to_text(tree).replace(" × ", "·").replace(" / ", "/")
+
+
+@dataclass(frozen=True)
+class FieldReader:
+    decimal: DecimalMark
+    units: UnitSystem = USUAL_UNITS
+
+    def exact(self, text: str) -> Fraction:
+        """``0.25``, ``0,25`` or ``1/6``, with no rounding."""
+        if self.decimal == "point" and re.fullmatch(r"\d+,\d+", text):
+            raise GraderError(say("notation.comma_in_number", number=text))
+        found = _EXACT.fullmatch(text.strip().replace(",", "."))
+        if not found:
+            raise GraderError(say("rubric.not_points", text=text))
+        return Fraction(found[1]) / int(found[2] or 1)
+
+    def share(self, text: str) -> Fraction:
+        """``50%``, ``0.5``, ``1/2``, or a switch for all or nothing."""
+        if text.lower() in _SWITCHES:
+            return Fraction(switch(text))
+        try:
+            share = self.exact(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        except GraderError:
+            share = None
+        if share is None or share > 1:
+            raise GraderError(say("rubric.not_a_share", text=text))
+        return share
+
+    def quantity(self, text: str, expected: Unit | None = None) -> Reading:
+        reading = read_quantity(text, self.decimal, self.units, expected)
+        if expected is None and reading.unit and re.fullmatch("kg/[cm]m²", unit_text(reading.unit)):
+            # A mass on a square centimetre is a pressure in every paper that writes one.
+            return read_quantity(text, self.decimal, self.units, USUAL_UNITS.parse("Pa"))
+        return reading
+
+    def value_in(self, text: str, unit: Unit) -> float | complex:
+        """In SI. A bare number is in `unit`."""
+        reading = self.quantity(text, unit)
+        if reading.unit is None:
+            return unit.to_si(reading.number)
+        if reading.unit.dimension != unit.dimension or {reading.unit.sort, unit.sort} == {"angle", "ratio"}:
+            wanted = unit_text(unit) or dimension_text(unit.dimension)
+            raise GraderError(say("rubric.other_dimension", text=text, unit=wanted))
+        return reading.si
+
+    def real_in(self, text: str, unit: Unit) -> float:
+        value = self.value_in(text, unit)
+        if isinstance(value, complex):
+            raise GraderError(say("notation.undefined"))
+        return value
+
+    def bounds(self, texts: list[str], unit: Unit = NO_UNIT) -> tuple[float, float]:
+        values = [self.real_in(text, unit) for text in texts]
+        if len(values) != 2 or values[0] >= values[1]:
+            raise GraderError(say("rubric.two_bounds"))
+        return values[0], values[1]
+
+    def tolerance(self, texts: list[str], unit: Unit, *, inherited: bool) -> Tolerance | None:
+        """An absolute tolerance of an exam or a question holds only for the steps that it can measure."""
+        tolerance = Tolerance()
+        for text in texts:
+            if figures := _FIGURES.fullmatch(text):
+                tolerance = replace(tolerance, figures=int(figures[1]))
+                continue
+            reading = self.quantity("0%" if text == "exact" else text, unit)
+            if isinstance(reading.number, complex) or reading.number < 0:
+                raise GraderError(say("rubric.not_a_tolerance", text=text))
+            written = reading.unit or unit
+            if reading.unit and reading.unit.sort == "ratio":
+                tolerance = replace(tolerance, relative=reading.number * written.scale)
+            elif written.dimension == unit.dimension and written.sort == unit.sort:
+                tolerance = replace(tolerance, absolute=reading.number * written.scale / unit.scale)
+            elif not inherited:
+                raise GraderError(say("rubric.other_dimension", text=text, unit=unit_text(unit) or "1"))
+        return None if tolerance == Tolerance() else tolerance

@@ -1,0 +1,159 @@
+"""What a label can mean, however it is spelled: ``1.p_max``, ``p_{\\max}^{tc}``, ``pmax``, ``1b``, ``s[2]``."""
+
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from grader.errors import GraderError
+from grader.notation.errors import NotationError
+from grader.notation.names import canonical, fold_accents, loose_key
+from grader.notation.source import clean
+from grader.rubric.faults import near_miss
+from grader.rubric.model import Column, Item, Rubric, Step
+from grader.wording import say
+
+_QUESTION_WORD = re.compile(r"(?:câu|cau|bài|bai|question|problem|q)\.?\s*(?=\d|[IVX]+\b)", re.IGNORECASE)
+_CELL = re.compile(r"(.+?)\s*[\[(]\s*(\d+(?:\s*,\s*\d+)?)\s*[\])]")
+
+
+@dataclass(frozen=True, slots=True)
+class _Target:
+    address: str
+    question: str
+    part: str
+
+
+def _phrase(text: str) -> str:
+    try:
+        text = clean(text).text
+    except NotationError:
+        return text
+    return "".join(re.findall(r"[^\W_]|['/]", fold_accents(text.replace("\\sum", "Σ").replace("∑", "Σ"))))
+
+
+def _symbol(text: str) -> str:
+    try:
+        return canonical(text) or text
+    except NotationError:
+        return text
+
+
+def _loose(text: str) -> str:
+    name = _symbol(text)
+    return loose_key(name) if canonical(name[:200]) else _phrase(text)
+
+
+# Strictest first. Letter case matters in symbols, so it is the last thing to be given up.
+_SPELLINGS: tuple[Callable[[str], str], ...] = (_symbol, _loose, lambda text: _loose(text).casefold())
+
+
+class Labels:
+    """Finds steps, the items inside them, and whole columns. Inputs are not labels, but they do hide look-alikes."""
+
+    def __init__(self, rubric: Rubric) -> None:
+        self.rubric = rubric
+        self._targets: dict[str, _Target] = {}
+        self._names: dict[str, list[_Target]] = defaultdict(list)
+        self._tiers: list[dict[str, list[_Target]]] = [defaultdict(list) for _ in _SPELLINGS]
+        self._found: dict[tuple[str, str | None, str | None], tuple[str, ...]] = {}
+        self._inputs = {(given.address.rpartition(".")[0], _loose(given.name)) for given in rubric.all_inputs.values()}
+        for step in rubric.steps.values():
+            computed = [column for column in step.columns if column.cells[0] in rubric.items]
+            owners: list[Step | Column | Item] = [step, *computed, *(step.items if step.shape != "single" else ())]
+            for owner in owners:
+                target = self._targets[owner.address] = _Target(owner.address, step.question, step.part)
+                self._names[owner.name].append(target)
+                if "[" not in owner.name:
+                    self._add(target, owner.name, *owner.aliases)
+            for column in computed:
+                for row, cell in enumerate(column.cells, 1):
+                    spellings = {
+                        _loose(re.sub(r"_\{?i\}?$", "", name)) + str(row) for name in (column.name, *column.aliases)
+                    }
+                    for spelling in spellings:
+                        self._tiers[1][spelling].append(self._targets[cell])
+
+    def _add(self, target: _Target, *spellings: str) -> None:
+        for tier, spell in zip(self._tiers, _SPELLINGS, strict=True):
+            for key in {spell(spelling) for spelling in spellings}:
+                tier[key].append(target)
+
+    def find(self, label: str, question: str | None = None, part: str | None = None) -> tuple[str, ...]:
+        """The addresses that fit best. `question` confines the search, and `part` settles a tie."""
+        label = label.strip()
+        if label in self._targets:
+            return (label,)
+        key = (label, question, part)
+        if key not in self._found:
+            if len(self._found) > 20_000:
+                self._found.clear()
+            self._found[key] = self._find(label, question, part) if 0 < len(label) <= 200 else ()
+        return self._found[key]
+
+    def _find(self, label: str, question: str | None, part: str | None) -> tuple[str, ...]:
+        if found := self._named(label, question, part):
+            return found
+        for asked, asked_part, rest in self._prefixes(label):
+            if rest and (found := self._named(rest, asked, asked_part)):
+                return found
+            if not rest:
+                steps = (step for step in self.rubric.marked_steps if step.question == asked)
+                return tuple(step.address for step in steps if asked_part in (None, step.part))
+        return ()
+
+    def _prefixes(self, label: str) -> Iterator[tuple[str, str | None, str]]:
+        """Ways to read a label as a question, perhaps a part, and a rest."""
+        for text in dict.fromkeys((label, _QUESTION_WORD.sub("", label, count=1))):
+            for question in self.rubric.questions:
+                if not text.casefold().startswith(question.id.casefold()):
+                    continue
+                rest = text[len(question.id) :]
+                if rest[:1].isdigit() or (rest[:1].isalpha() and question.id[-1].isalpha()):
+                    continue
+                if rest.startswith(".") and rest[1:] in self._names:
+                    yield question.id, None, rest[1:]
+                rest = rest.lstrip(" .:_-/")
+                for part in question.parts:
+                    if part.id and (
+                        found := re.match(rf"\(?{re.escape(part.id)}(?:$|[\s.:)/-]+)", rest, re.IGNORECASE)
+                    ):
+                        yield question.id, part.id, rest[found.end() :]
+                yield question.id, None, rest.lstrip(") ")
+
+    def _named(self, label: str, question: str | None, part: str | None) -> tuple[str, ...]:
+        tiers = [
+            self._names.get(label),
+            *(tier.get(spell(label)) for tier, spell in zip(self._tiers, _SPELLINGS, strict=True)),
+        ]
+        if any(key == _loose(label) and (question is None or owner in ("", question)) for owner, key in self._inputs):
+            tiers.pop()
+        for targets in tiers:
+            if inside := [target for target in targets or () if question in (None, target.question)]:
+                return tuple(dict.fromkeys(t.address for t in [t for t in inside if t.part == part] or inside))
+        if cell := _CELL.fullmatch(label):
+            cells = (f"{column}[{cell[2].replace(' ', '')}]" for column in self._named(cell[1], question, part))
+            return tuple(address for address in cells if address in self._targets)
+        return ()
+
+    def near(self, label: str) -> tuple[str, ...]:
+        """Addresses that a label which means nothing may be a misspelling of, closest first."""
+        wholes = [address for address in self._targets if "[" not in address]
+        qualified = "." in label
+        spelled: dict[str, list[str]] = defaultdict(list)
+        for address in wholes:
+            spelled[(address if qualified else address.partition(".")[2]).casefold()].append(address)
+        close = difflib.get_close_matches(label.strip().casefold()[:200], spelled, n=3, cutoff=0.7)
+        return tuple(address for name in close for address in spelled[name])
+
+    def one(self, label: str) -> str:
+        """For a label that an instructor wrote, which must mean exactly one thing."""
+        found = self.find(label)
+        if len(found) > 1:
+            raise GraderError(say("notation.ambiguous_name", text=label, names=", ".join(found)))
+        if not found:
+            raise GraderError(
+                say("rubric.unknown_step", name=label, hint=near_miss(label, self.near(label) or self._targets))
+            )
+        return found[0]

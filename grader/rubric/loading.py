@@ -1,0 +1,184 @@
+"""A rubric file -> a checked `Rubric`, or every error in it."""
+
+import copyreg
+import re
+from dataclasses import replace
+from fractions import Fraction
+from os import PathLike
+from pathlib import Path
+
+from grader.errors import GraderError
+from grader.files.decoding import decode
+from grader.notation.numbers import format_number
+from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem, other_systems
+from grader.rubric.definitions import define_selections, define_tables, define_units
+from grader.rubric.extras import build_scale, build_trials
+from grader.rubric.faults import Faults, RubricError, Where
+from grader.rubric.fields import FieldReader
+from grader.rubric.items import ItemBuilder, build_inputs
+from grader.rubric.lookup import Lookup
+from grader.rubric.model import Input, Part, Question, Rubric, Step
+from grader.rubric.namespace import Namespace, Shared
+from grader.rubric.schema import QuestionSpec
+from grader.rubric.shape import Shaped, check_shape
+from grader.rubric.solving import broken_steps
+from grader.rubric.steps import Placed, StepBuilder
+from grader.rubric.yaml_source import read_yaml
+from grader.wording import Language, say
+
+MAX_BYTES = 1_000_000
+
+_ID = re.compile(r"[^\W_][\w-]*")
+
+
+def load_rubric(path: str | PathLike[str]) -> Rubric:
+    """Read and check a rubric. Raises `GraderError` with every fault, each by file and line."""
+    file = Path(path)
+    try:
+        if file.stat().st_size > MAX_BYTES:
+            raise GraderError(say("rubric.file_too_large", file=file, megabytes=MAX_BYTES // 10**6))
+        data = file.read_bytes()
+    except OSError as error:
+        raise GraderError(say("rubric.unreadable_file", file=file, cause=error.strerror)) from None
+    return read_rubric(decode(data), file)
+
+
+def read_rubric(text: str, path: Path) -> Rubric:
+    """`path` names it in messages, and is where its CSV files are looked for."""
+    try:
+        return _read(text, path, USUAL_UNITS)
+    except RubricError as error:
+        # An input in T is in tonnes-force, unless only teslas make the formulas come out right.
+        if re.search(r"\d ?T\b", text):
+            try:
+                return _read(text, path, other_systems()[0])
+            except RubricError:
+                pass
+        raise error from None
+
+
+# Its compiled formulas cannot be pickled, so a worker process reads the text again.
+copyreg.pickle(Rubric, lambda rubric: (read_rubric, (rubric.source, rubric.path)))
+
+
+def _read(text: str, path: Path, units: UnitSystem) -> Rubric:
+    faults = Faults(path)
+    shaped = check_shape(read_yaml(text, faults), faults)
+    spec = shaped.spec
+    language = spec.language or "en"
+    decimal = spec.decimal or ("comma" if language == "vi" else "point")
+    shared = Shared(define_units(spec, FieldReader(decimal, units), faults), faults)
+    names = Namespace(shared)
+    inputs = build_inputs(spec.inputs, ("inputs",), "", names)
+    define_tables(spec, shared)
+    define_selections(spec, shared)
+    _define_functions(spec.functions, (), names)
+
+    builder = _Questions(shaped, names, language)
+    questions = tuple(builder.question(question, ("questions", index)) for index, question in enumerate(spec.questions))
+    _refuse_repeats(
+        [(question.id, ("questions", index, "id")) for index, question in enumerate(spec.questions)], shaped, faults
+    )
+    builder.check_total(spec.points, builder.total, ())
+    if not builder.step_count and () not in shaped.damaged and not faults.found:
+        faults.add(("questions",), say("rubric.no_steps"))
+
+    all_inputs = (*inputs, *(given for question in questions for given in question.inputs), *builder.cells)
+    rubric = Rubric(
+        path=path,
+        title=spec.title or path.stem,
+        language=language,
+        decimal=decimal,
+        inputs=inputs,
+        questions=questions,
+        all_inputs={given.address: given for given in all_inputs},
+        units=shared.fields.units,
+        lookups={name: lookup for name, lookup in shared.callables.items() if isinstance(lookup, Lookup)},
+        functions=shared.functions,
+        scale=build_scale(spec.scale, shared.fields, faults),
+        source=text,
+    )
+    for error in broken_steps(rubric):
+        faults.add(("formula",), error.fault, line=error.line)
+    faults.raise_any()
+    rubric = replace(rubric, trials=build_trials(spec.tests or [], rubric, shared.fields, faults))
+    faults.raise_any()
+    return rubric
+
+
+def _define_functions(functions: dict[str, str] | None, where: Where, names: Namespace) -> None:
+    for heading, body in (functions or {}).items():
+        with names.shared.faults.at(*where, "functions", heading):
+            names.define(heading, body)
+
+
+def _refuse_repeats(ids: list[tuple[str, Where]], shaped: Shaped, faults: Faults) -> None:
+    first: dict[str, Where] = {}
+    for name, where in ids:
+        if not name and where[:-1] in shaped.damaged:
+            continue
+        if not _ID.fullmatch(name):
+            faults.add(where, say("rubric.bad_id", id=name))
+        elif first.setdefault(name.casefold(), where) != where:
+            faults.add(where, say("rubric.repeated_name", name=name, first=faults.line(first[name.casefold()])))
+
+
+class _Questions:
+    def __init__(self, shaped: Shaped, names: Namespace, language: Language) -> None:
+        self.shaped, self.names, self.language = shaped, names, language
+        self.fields, self.faults = names.shared.fields, names.shared.faults
+        self.cells: list[Input] = []
+        self.total: Fraction | None = Fraction(0)
+        """None once some points could not be read, after which no total can be checked."""
+        self.step_count = 0
+
+    def question(self, spec: QuestionSpec, where: Where) -> Question:
+        names = self.names.inner()
+        inputs = build_inputs(spec.inputs, (*where, "inputs"), f"{spec.id}.", names)
+        if (spec.parts is None) == (spec.steps is None) and where not in self.shaped.damaged:
+            self.faults.add(where, say("rubric.one_of_fields", fields="parts, steps"))
+        layers = [((), self.shaped.spec), (where, spec)]
+        parts = [(part, (*where, "parts", index)) for index, part in enumerate(spec.parts or ())]
+        _refuse_repeats([(part.id, (*place, "id")) for part, place in parts], self.shaped, self.faults)
+        groups = [
+            [Placed(step, (*place, "steps", i), part.id, [*layers, (place, part)]) for i, step in enumerate(part.steps)]
+            for part, place in parts
+        ] or [[Placed(step, (*where, "steps", i), "", layers) for i, step in enumerate(spec.steps or ())]]
+
+        builder = StepBuilder(spec.id, ItemBuilder(names, self.language, self.shaped.damaged))
+        for placed in (placed for group in groups for placed in group):
+            builder.declare(placed)
+        _define_functions(spec.functions, where, names)
+        built = [self._steps(group, builder) for group in groups]
+        self.cells += builder.cells
+
+        for (part, place), (_, points) in zip(parts, built, strict=False):
+            self.check_total(part.points, points, place)
+        total = _sum([points for _, points in built])
+        self.check_total(spec.points, total, where)
+        self.total = _sum([self.total, total])
+        headings = [(part.id, part.text or "") for part, _ in parts] or [("", "")]
+        finished = tuple(Part(name, steps, text) for (name, text), (steps, _) in zip(headings, built, strict=True))
+        return Question(spec.id, finished, inputs, spec.text or "")
+
+    def _steps(self, group: list[Placed], builder: StepBuilder) -> tuple[tuple[Step, ...], Fraction | None]:
+        steps: list[Step] = []
+        all_points: list[Fraction | None] = []
+        for placed in group:
+            points = None
+            with self.faults.at(*placed.where, "points"):
+                points = self.fields.exact(placed.spec.points) if placed.spec.points is not None else Fraction(0)
+            all_points.append(points)
+            with self.faults.at(*placed.where):
+                steps.append(builder.build(placed, points or Fraction(0)))
+        self.step_count += len(group)
+        return tuple(steps), _sum(all_points)
+
+    def check_total(self, stated: str | None, total: Fraction | None, where: Where) -> None:
+        with self.faults.at(*where, "points"):
+            if stated is not None and self.fields.exact(stated) != total and total is not None:
+                raise GraderError(say("rubric.points_differ", stated=stated, total=format_number(float(total))))
+
+
+def _sum(points: list[Fraction | None]) -> Fraction | None:
+    return None if None in points else sum((each for each in points if each), Fraction(0))

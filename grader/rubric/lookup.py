@@ -1,0 +1,119 @@
+"""Lookup tables, one-way or two-way, by exact key or by linear interpolation. They never extrapolate."""
+
+import bisect
+import math
+from dataclasses import dataclass
+
+from grader.errors import GraderError
+from grader.notation.dimensions import Kind, Signature
+from grader.notation.errors import NotationError
+from grader.notation.numbers import Digits
+from grader.notation.printing import quantity_text
+from grader.notation.units import NO_UNIT, Unit
+from grader.rubric.grid import Grid
+from grader.rubric.schema import TableSpec
+from grader.wording import say
+
+
+@dataclass(frozen=True)
+class Axis:
+    name: str
+    unit: Unit
+    keys: tuple[float, ...] | tuple[str, ...]
+    """Words, or numbers in SI in rising order."""
+
+    def shown(self, key: float | str) -> str:
+        return key if isinstance(key, str) else quantity_text(self.unit.from_si(key), self.unit, Digits(figures=6))
+
+
+@dataclass(frozen=True)
+class Lookup:
+    name: str
+    axes: tuple[Axis, ...]
+    values: tuple[tuple[float | None, ...], ...]
+    """In SI: a row for each key of the first axis, holding one value, or one for each key of the second."""
+    unit: Unit
+    linear: bool
+    text: str = ""
+
+    @property
+    def signature(self) -> Signature:
+        kinds = (Kind(type="text") if isinstance(axis.keys[0], str) else Kind.of(axis.unit) for axis in self.axes)
+        return Signature(tuple(kinds), Kind.of(self.unit))
+
+    def __call__(self, *keys: float | str) -> float:
+        columns = self.weights(1, keys[1]) if len(keys) > 1 else [(0, 1.0)]
+        total = 0.0
+        for row, row_weight in self.weights(0, keys[0]):
+            for column, weight in columns:
+                if (value := self.values[row][column]) is None:
+                    raise NotationError(say("rubric.table_gap", table=self.name, key=self.axes[0].shown(keys[0])))
+                total += value * row_weight * weight
+        return total
+
+    def weights(self, along: int, key: float | str) -> list[tuple[int, float]]:
+        """The one or two positions on an axis that a key falls on or between, each with its share."""
+        axis = self.axes[along]
+        numbers = [listed for listed in axis.keys if not isinstance(listed, str)]
+        if isinstance(key, str):
+            hits = [index for index, listed in enumerate(axis.keys) if str(listed).casefold() == key.casefold()]
+        else:
+            above = bisect.bisect_left(numbers, key)
+            around = range(max(above - 1, 0), min(above + 1, len(numbers)))
+            hits = [index for index in around if math.isclose(numbers[index], key, rel_tol=1e-9)]
+            if not hits and self.linear:
+                if len(around) < 2:
+                    low, high = axis.shown(numbers[0]), axis.shown(numbers[-1])
+                    raise NotationError(
+                        say("rubric.outside_table", table=self.name, key=axis.shown(key), low=low, high=high)
+                    )
+                share = (key - numbers[above - 1]) / (numbers[above] - numbers[above - 1])
+                return [(above - 1, 1 - share), (above, share)]
+        if not hits:
+            keys = "; ".join(axis.shown(listed) for listed in axis.keys[:20])
+            raise NotationError(say("rubric.not_in_table", table=self.name, key=axis.shown(key), keys=keys))
+        return [(hits[0], 1.0)]
+
+
+def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
+    """One for each column of values; or one alone, if the first heading is ``rows \\ columns``."""
+    if len(grid.headings) < 2:
+        raise GraderError(say("rubric.table_too_narrow"))
+    down, two_way, across = (part.strip() for part in grid.headings[0].partition("\\"))
+    first, order = _axis(*grid.heading(down), grid.column(0, grid.heading(down)[1]))
+    linear, text = spec.lookup != "exact", spec.text or ""
+    others = range(1, len(grid.headings))
+    if two_way:
+        unit, (label, key_unit) = grid.fields.units.parse(spec.unit or ""), grid.heading(across)
+        words = key_unit == NO_UNIT and any(heading[:1].isalpha() for heading in grid.headings[1:])
+        keys = [heading if words else grid.number(heading, key_unit) for heading in grid.headings[1:]]
+        second, across_order = _axis(label, key_unit, list(keys))
+        columns = [_values(grid, index, unit) for index in others]
+        values = tuple(tuple(columns[column][row] for column in across_order) for row in order)
+        return [Lookup(name, (first, second), values, unit, linear, text)]
+    lookups = []
+    for index in others:
+        column, unit = grid.heading(grid.headings[index])
+        unit = grid.fields.units.parse(spec.unit) if spec.unit and unit == NO_UNIT else unit
+        cells = _values(grid, index, unit)
+        titles = [f"{name}.{column}", *([name] if len(others) == 1 else [])]
+        lookups += [
+            Lookup(title, (first,), tuple((cells[row],) for row in order), unit, linear, text) for title in titles
+        ]
+    return lookups
+
+
+def _values(grid: Grid, index: int, unit: Unit) -> list[float | None]:
+    return [None if isinstance(cell, str) else cell for cell in grid.column(index, unit, gaps=True, words=False)]
+
+
+def _axis(name: str, unit: Unit, keys: list[float | str | None]) -> tuple[Axis, list[int]]:
+    words, numbers = [key for key in keys if isinstance(key, str)], [key for key in keys if isinstance(key, float)]
+    order = list(range(len(words))) or sorted(range(len(numbers)), key=numbers.__getitem__)
+    axis = Axis(name, unit, tuple(words) or tuple(sorted(numbers)))
+    seen: set[float | str] = set()
+    for key in axis.keys:
+        if (folded := key.casefold() if isinstance(key, str) else key) in seen:
+            raise GraderError(say("rubric.repeated_table_key", key=axis.shown(key)))
+        seen.add(folded)
+    return axis, order

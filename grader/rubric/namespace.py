@@ -1,0 +1,239 @@
+"""The names that a question's formulas can see, and the way from a formula's text to something checked and runnable."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from grader.errors import GraderError
+from grader.notation.cursor import Context
+from grader.notation.dimensions import Kind, Kinds, Signature
+from grader.notation.errors import NotationError
+from grader.notation.evaluation import compile_tree
+from grader.notation.functions import BUILTINS
+from grader.notation.literals import Convention
+from grader.notation.names import Scope, canonical
+from grader.notation.parser import parse
+from grader.notation.tree import Binary, Call, Measured, Name, Node, Number, children, map_children, substitute, walk
+from grader.notation.units import NO_UNIT, Unit
+from grader.rubric.expansion import OVER_ROWS, ROW, ROW_FUNCTIONS, Rows, inline
+from grader.rubric.faults import Faults, near_miss
+from grader.rubric.fields import FieldReader
+from grader.rubric.model import Formula, Function
+from grader.rubric.selection import Selection
+from grader.wording import say
+
+_IDENTIFIER = re.compile(r"[^\W\d_]\w*")
+_DOTTED = re.compile(r"\b([^\W\d_]\w*)\.(\w+)")
+_CALLED = re.compile(r"([^\W\d_][\w.]*)\s*\(")
+
+
+class AlreadyTold(GraderError):
+    """A formula leans on something whose own fault has been reported. It carries no message."""
+
+
+@dataclass
+class Shared:
+    """What all questions of a rubric have in common while it is being built."""
+
+    fields: FieldReader
+    faults: Faults
+    callables: dict[str, Callable[..., Any]] = field(default_factory=dict)
+    """Lookups, and the parts of selections."""
+    signatures: dict[str, Signature] = field(default_factory=dict)
+    functions: dict[str, Function] = field(default_factory=dict)
+    selections: dict[str, Selection] = field(default_factory=dict)
+    broken: set[str] = field(default_factory=set)
+    """Tables, functions and selections that could not be built."""
+    kinds: dict[str, Kind] = field(default_factory=dict)
+    units: dict[str, Unit] = field(default_factory=dict)
+    constants: dict[str, object] = field(default_factory=dict)
+    """The inputs' values."""
+    row_counts: dict[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Declared:
+    address: str
+    symbol: str = ""
+    line: int = 0
+
+
+@dataclass
+class Namespace:
+    shared: Shared
+    declared: dict[str, Declared] = field(default_factory=dict)
+    functions: set[str] = field(default_factory=set)
+    waiting: set[str] = field(default_factory=set)
+    """Addresses of steps further down, which no formula may use yet."""
+    selection_parts: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """For ``A_ch.n``: the function that gives that part, and the choice's address."""
+    _scope: Scope | None = None
+
+    def inner(self) -> "Namespace":
+        return Namespace(
+            self.shared, dict(self.declared), set(self.functions), self.waiting, dict(self.selection_parts)
+        )
+
+    def declare(self, name: str, declared: Declared, *, may_hide: bool = False) -> None:
+        if not _IDENTIFIER.fullmatch(name.rstrip("'")) and (not canonical(name) or re.search(r"[\s.\[\\]", name)):
+            raise GraderError(say("rubric.bad_name", name=name))
+        for other, taken in list(self.declared.items()):
+            if (canonical(other) or other) == (canonical(name) or name):
+                if not may_hide or ("." in taken.address and "." in declared.address):
+                    raise GraderError(say("rubric.repeated_name", name=name, first=taken.line))
+                del self.declared[other]
+        self.declared[name] = declared
+        self._scope = None
+
+    @property
+    def scope(self) -> Scope:
+        functions = frozenset(self.functions | self.shared.callables.keys() | self.shared.broken)
+        functions |= {name for name in ROW_FUNCTIONS if name not in self.declared}
+        if self._scope is None or self._scope.functions != functions:
+            self._scope = scope = Scope("keep", functions, frozenset(self.shared.row_counts))
+            scope.declare(ROW, ROW)
+            for name in self.selection_parts:
+                scope.declare(name, canonical(name.replace(".", "_")) or name)
+            for name, declared in self.declared.items():
+                symbol = canonical(declared.symbol) if declared.symbol else None
+                scope.declare(declared.address, canonical(name) or name, *([symbol] if symbol else []))
+        return self._scope
+
+    def parse(self, text: str) -> Node:
+        """Names become addresses. Every name that cannot is reported."""
+        if not text.strip():
+            raise GraderError(say("rubric.empty_formula"))
+        text = _DOTTED.sub(
+            lambda dotted: dotted[0].replace(".", "_") if dotted[0] in self.selection_parts else dotted[0], text
+        )
+        fields = self.shared.fields
+        try:
+            tree = parse(text, Context(Convention(fields.decimal, strict=True), self.scope, fields.units))
+        except NotationError:
+            self._refuse_unknown_calls(text)
+            raise
+        known = {ROW, *self.selection_parts, *(declared.address for declared in self.declared.values())}
+        if unknown := dict.fromkeys(
+            text[slice(*n.span)].strip("(){} ") for n in walk(tree) if isinstance(n, Name) and n.id not in known
+        ):
+            self._refuse_unknown_calls(text)
+            raise GraderError(
+                *(say("rubric.unknown_name", name=name, hint=near_miss(name, self.declared)) for name in unknown)
+            )
+        if any(isinstance(node, Call) and node.function in self.shared.broken for node in walk(tree)):
+            raise AlreadyTold
+        return self._with_parts(tree, gathered=False)
+
+    def _refuse_unknown_calls(self, text: str) -> None:
+        callable_names = self.scope.functions | BUILTINS.keys()
+        for called in _CALLED.findall(text):
+            if called.partition(".")[0] in self.shared.broken:
+                raise AlreadyTold
+            hint = near_miss(called, callable_names)
+            if (
+                called not in callable_names
+                and called not in self.declared
+                and len(called) > 2
+                and hint
+                and "\\" not in text
+            ):
+                raise GraderError(say("rubric.unknown_function", name=called, hint=hint))
+
+    def _with_parts(self, node: Node, *, gathered: bool) -> Node:
+        if isinstance(node, Name) and node.id in self.selection_parts:
+            function, choice = self.selection_parts[node.id]
+            part = Call(function, (Name(choice, node.span),), node.span)
+            if gathered:
+                return part
+            if self.shared.selections[function.partition(".")[0]].most_terms > 1:
+                raise GraderError(say("rubric.part_of_terms", name=node.id))
+            return Call("max", (part,), node.span)
+        inside = isinstance(node, Call) and node.function in OVER_ROWS
+        return map_children(node, lambda child: self._with_parts(child, gathered=inside))
+
+    def formula(self, tree: Node, row: int | None = None, *, empirical: bool = False) -> tuple[Formula, Kind]:
+        shared, rows = self.shared, Rows(self.shared.row_counts)
+        computed = rows.expand(inline(tree, shared.functions), row)
+        for node in walk(computed):
+            if isinstance(node, Name) and node.id.partition("[")[0] in self.waiting:
+                raise GraderError(say("rubric.not_yet", name=node.id.partition(".")[2]))
+            if isinstance(node, Name) and node.id not in shared.kinds:
+                raise AlreadyTold
+        if empirical:
+            computed = substitute(computed, self._as_plain_number)
+        kind = Kinds(shared.kinds, shared.signatures, shared.constants, strict_angles=True).of(computed)
+        self._refuse_degrees_without_unit(computed)
+        try:
+            written = rows.expand(tree, row)
+        except NotationError:
+            written = computed  # A function sums the column that it is given.
+        return self.compiled(written, computed), kind
+
+    def compiled(self, written: Node, computed: Node) -> Formula:
+        shared = self.shared
+        is_complex = any(
+            Kinds(shared.kinds).of(node).complex if not children(node) else isinstance(node, Binary) and node.op == "∠"
+            for node in walk(computed)
+        )
+        return Formula(written, computed, compile_tree(computed, shared.callables, real=not is_complex))
+
+    def _as_plain_number(self, name: Name) -> Node:
+        unit = self.shared.units.get(name.id, NO_UNIT)
+        if not unit.factors or unit.sort == "angle":
+            return name
+        number = Binary("-", name, Measured(Number("0"), unit)) if unit.offset else name
+        return Binary("/", number, Measured(Number("1"), replace(unit, offset=0.0)), name.span)
+
+    def _refuse_degrees_without_unit(self, tree: Node) -> None:
+        for node in walk(tree):
+            if isinstance(node, Call) and node.function in BUILTINS and BUILTINS[node.function].rule == "trig":
+                for term in _terms(node.arguments[0]):
+                    value = self.shared.constants.get(term.id) if isinstance(term, Name) else None
+                    if (
+                        isinstance(term, Name)
+                        and isinstance(value, float)
+                        and abs(value) > 6.3
+                        and not self.shared.kinds[term.id].angle
+                    ):
+                        raise GraderError(say("rubric.input_without_degrees", name=term.id))
+
+    def define(self, heading: str, body: str) -> None:
+        """A function of the rubric's own, from ``K_a(phi)`` and its formula."""
+        found = re.fullmatch(r"([^\W\d_]\w*)\s*\(([^()]+)\)", heading)
+        if not found:
+            raise GraderError(say("rubric.function_heading", text=heading))
+        name, shared = found[1], self.shared
+        if (
+            name in shared.functions
+            or name in shared.callables
+            or name in ROW_FUNCTIONS
+            or name in BUILTINS
+            or name == "at"
+        ):
+            raise GraderError(say("rubric.function_taken", name=name))
+        inside = self.inner()
+        parameters = [parameter.strip() for parameter in re.split("[,;]", found[2])]
+        try:
+            for parameter in parameters:
+                inside.declare(parameter, Declared(f"#{parameter}"), may_hide=True)
+            tree = inline(inside.parse(body), shared.functions)
+        except GraderError:
+            shared.broken.add(name)
+            raise
+        shared.functions[name] = Function(tuple(f"#{parameter}" for parameter in parameters), tree)
+        self.functions.add(name)
+
+
+def _terms(node: Node) -> Iterable[Node]:
+    """What is added or halved to make an angle."""
+    if isinstance(node, Binary) and node.op in "+-":
+        return (*_terms(node.left), *_terms(node.right))
+    if isinstance(node, Binary) and node.op == "/" and isinstance(node.right, Number) and float(node.right.digits) < 10:
+        return _terms(node.left)
+    return (node,)
+
+
+def needs_of(formulas: Iterable[Formula | None], besides: str) -> tuple[str, ...]:
+    trees = (formula.computed for formula in formulas if formula)
+    return tuple(dict.fromkeys(n.id for tree in trees for n in walk(tree) if isinstance(n, Name) and n.id != besides))

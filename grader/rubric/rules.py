@@ -1,0 +1,229 @@
+"""Builds the rule of one value from its fields. A new kind of value is a function here and a line in `RULES`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from grader.errors import GraderError
+from grader.notation.cursor import Context
+from grader.notation.dimensions import Kind
+from grader.notation.literals import Convention
+from grader.notation.names import Scope, canonical
+from grader.notation.parser import parse
+from grader.notation.printing import dimension_text, unit_text
+from grader.notation.tree import Binary, Call, Constant, Measured, Node, Number, names_in, walk
+from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
+from grader.rubric.faults import Where, near_miss
+from grader.rubric.fields import switch
+from grader.rubric.model import Calculation, Case, Choice, Conclusion, Equation, Expression, Formula, Manual, Rule
+from grader.rubric.namespace import AlreadyTold, Namespace
+from grader.rubric.schema import ValueSpec
+from grader.wording import Language, say, word
+
+DOMAINS = ("positive", "negative", "real", "integer")
+
+
+@dataclass
+class Draft:
+    """A value whose rule is being built."""
+
+    spec: ValueSpec
+    where: Where
+    address: str
+    names: Namespace
+    language: Language
+    row: int | None = None
+    element: Node | None = None
+    """Its own formula, where it is one element of an array."""
+    unit: Unit = NO_UNIT
+    kind: Kind = field(default_factory=Kind)
+    formulas: list[Formula] = field(default_factory=list)
+    """All that its rule uses."""
+    trees: dict[str, Node] = field(default_factory=dict)
+    """Shared by the cells of a column, whose formulas are read once."""
+
+    def tree(self, text: str) -> Node:
+        if text not in self.trees:
+            self.trees[text] = self.names.parse(text)
+        return self.trees[text]
+
+    def build(self, tree: Node, *, empirical: bool = False) -> tuple[Formula, Kind]:
+        formula, kind = self.names.formula(tree, self.row, empirical=empirical)
+        self.formulas.append(formula)
+        return formula, kind
+
+    def attempt(self, field: tuple[str | int, ...], build: Callable[[], Formula]) -> Formula:
+        """A fault is noted at its own field, not at the rule's."""
+        with self.names.shared.faults.at(*self.where, *field):
+            return build()
+        raise AlreadyTold
+
+    def condition(self, text: str) -> Formula:
+        formula, kind = self.build(self.tree(text))
+        if kind.type != "truth":
+            raise GraderError(say("notation.number_for_truth"))
+        return formula
+
+    def quantity(self, tree: Node, *, settles_unit: bool = False) -> Formula:
+        """A formula whose result is in this value's unit."""
+        empirical = switch(self.spec.empirical or "false")
+        formula, kind = self.build(tree, empirical=empirical)
+        if kind.type not in ("number", "zero"):
+            raise GraderError(say(f"notation.{kind.type}_for_number"))
+        if settles_unit and self.spec.unit and kind.dimension != self.unit.dimension:
+            self.unit = self.names.shared.fields.units.parse(self.spec.unit, kind.dimension)
+        if settles_unit:
+            self.kind = replace(Kind.of(self.unit), complex=kind.complex)
+        if self._is_in_own_unit(formula, kind, empirical=empirical):
+            return self.names.compiled(formula.written, Measured(formula.computed, self.unit))
+        if kind.type != "zero" and kind.dimension != self.unit.dimension:
+            found = dimension_text(kind.dimension)
+            if not self.unit.factors:
+                raise GraderError(say("rubric.unit_needed", found=found))
+            raise GraderError(say("rubric.wrong_dimension", found=found, unit=unit_text(self.unit)))
+        if self.unit.offset and not kind.celsius:
+            # A difference of two temperatures has no zero point.
+            if not any(self.names.shared.kinds[name].celsius for name in names_in(formula.computed)):
+                raise GraderError(say("rubric.celsius_result"))
+            self.unit, self.kind = replace(self.unit, offset=0.0), replace(self.kind, celsius=0)
+        _refuse_conversion_by_hand(formula.computed, self.unit)
+        return formula
+
+    def _is_in_own_unit(self, formula: Formula, kind: Kind, *, empirical: bool) -> bool:
+        if kind.dimension != NO_DIMENSION or kind.angle or not self.unit.factors:
+            return False
+        tree = formula.computed
+        fixed = not any(isinstance(node, Measured | Constant | Call) for node in walk(tree)) and not names_in(tree)
+        return empirical or (fixed and (self.unit.sort != "ratio" or isinstance(tree, Number)))
+
+
+def _refuse_conversion_by_hand(tree: Node, unit: Unit) -> None:
+    """``× 100`` for a step in % and ``× 180/π`` for one in degrees would be applied twice."""
+    factors = _factors(tree)
+    if unit.factors == (("%", 1),) and Number("100") in factors:
+        raise GraderError(say("rubric.converted_twice", factor="100", unit="%"))
+    by_call = isinstance(tree, Call) and tree.function == "degrees"
+    if unit.factors == (("°", 1),) and (by_call or Number("180") in factors):
+        raise GraderError(say("rubric.converted_twice", factor="180/π", unit="°"))
+
+
+def _factors(node: Node) -> list[Node]:
+    if isinstance(node, Binary) and node.op in "*/":
+        return _factors(node.left) + (_factors(node.right) if node.op == "*" else [])
+    return [node]
+
+
+def _calculation(draft: Draft) -> Rule:
+    spec = draft.spec
+    formula = draft.quantity(draft.element or draft.tree(spec.formula or ""), settles_unit=True)
+    others = (
+        draft.attempt(("also", index), lambda text=text: draft.quantity(draft.tree(text)))  # type: ignore[misc]
+        for index, text in enumerate(spec.also or ())
+    )
+    return Calculation(formula, tuple(others))
+
+
+def _equation(draft: Draft) -> Rule:
+    tree, bounds = draft.tree(draft.spec.solve or ""), draft.spec.between or []
+    if not isinstance(tree, Binary) or tree.op != "=":
+        raise GraderError(say("rubric.not_an_equation"))
+    if len(bounds) != 2:
+        raise GraderError(say("rubric.needs_between"))
+    low, high = (draft.attempt(("between",), lambda text=text: draft.quantity(draft.tree(text))) for text in bounds)  # type: ignore[misc]
+    if draft.address not in names_in(draft.build(tree)[0].computed):
+        raise GraderError(say("rubric.unknown_absent", name=draft.spec.name))
+    return Equation(draft.build(tree.left)[0], draft.build(tree.right)[0], low, high)
+
+
+def _verdict(draft: Draft) -> Rule:
+    languages: list[Language] = [draft.language, "en" if draft.language == "vi" else "vi"]
+    own = [*(draft.spec.holds or ()), *(draft.spec.fails or ())]
+
+    def words(given: list[str] | None, key: str) -> tuple[str, ...]:
+        usual = (phrase for language in languages for phrase in word(language, key).split(", "))
+        return (*(given or ()), *(phrase for phrase in usual if phrase not in own))
+
+    holds = Case(draft.condition(draft.spec.verdict or ""), True, words(draft.spec.holds, "rubric.words_holds"))
+    return Conclusion((holds, Case(None, False, words(draft.spec.fails, "rubric.words_fails"))))
+
+
+def _classification(draft: Draft) -> Rule:
+    specs = draft.spec.cases or []
+    if len(specs) < 2 or any(case.when is None for case in specs[:-1]) or not all(any(case.answer) for case in specs):
+        raise GraderError(say("rubric.bad_cases"))
+    cases = []
+    for index, case in enumerate(specs):
+        when = case.when and draft.attempt(("cases", index, "when"), lambda text=case.when: draft.condition(text))  # type: ignore[misc]
+        cases.append(Case(when or None, case.answer[0], tuple(case.answer)))
+    return Conclusion(tuple(cases))
+
+
+def _choice(draft: Draft) -> Rule:
+    spec, shared = draft.spec, draft.names.shared
+    selection = shared.selections.get(spec.choose or "")
+    if spec.choose in shared.broken:
+        raise AlreadyTold
+    if selection is None and spec.choose not in ("integer", "number"):
+        allowed = ["integer", "number", *shared.selections]
+        hint = near_miss(spec.choose or "", allowed)
+        raise GraderError(say("rubric.not_one_of", found=spec.choose, allowed=", ".join(allowed), hint=hint))
+    if not spec.require or (selection is None and spec.key is None):
+        raise GraderError(say("rubric.missing", field="key" if spec.require else "require"))
+    if selection:
+        amount = shared.signatures[f"{selection.name}.{selection.parts[0].name}"].arguments[0]
+        if amount.dimension != draft.unit.dimension:
+            found = dimension_text(amount.dimension)
+            raise GraderError(say("rubric.wrong_dimension", found=found, unit=unit_text(draft.unit) or "1"))
+    conditions = tuple(
+        draft.attempt(("require", index), lambda text=text: draft.condition(text))  # type: ignore[misc]
+        for index, text in enumerate(spec.require)
+    )
+
+    def key() -> Formula:
+        tree = draft.tree(spec.key or spec.name)
+        formula, kind = draft.build(tree) if selection else (draft.quantity(tree), draft.kind)
+        if kind.type != "number" or (not selection and draft.address in names_in(formula.computed)):
+            raise GraderError(say("rubric.bad_key_rule"))
+        return formula
+
+    return Choice(conditions, draft.attempt(("key",), key), selection, whole=spec.choose == "integer")
+
+
+def _expression(draft: Draft) -> Rule:
+    fields = draft.names.shared.fields
+    domains: dict[str, str | tuple[float, float]] = {}
+    for symbol, domain in (draft.spec.symbols or {}).items():
+        with draft.names.shared.faults.at(*draft.where, "symbols", symbol):
+            if not (name := canonical(symbol)):
+                raise GraderError(say("rubric.bad_name", name=symbol))
+            if len(domain) == 1 and domain[0] not in DOMAINS:
+                hint = near_miss(domain[0], DOMAINS)
+                raise GraderError(say("rubric.not_one_of", found=domain[0], allowed=", ".join(DOMAINS), hint=hint))
+            domains[name] = domain[0] if len(domain) == 1 else fields.bounds(domain)
+    # The rubric's own names are symbols too, so that a formula in `Vin` is not one in V, i and n.
+    known = [*domains, *(name for declared in draft.names.declared if (name := canonical(declared)))]
+    context = Context(Convention(fields.decimal, strict=True), Scope.of_symbols(known), fields.units)
+    tree = parse(draft.spec.expression or "", context)
+    return Expression(tree, {name: domains.get(name, "positive") for name in names_in(tree)})
+
+
+@dataclass(frozen=True)
+class RuleField:
+    build: Callable[[Draft], Rule]
+    companions: tuple[str, ...] = ()
+    """The fields that make sense beside it."""
+    kind: Kind | None = None
+    """What its value is, where that is not a number in the value's unit."""
+    sees_itself: bool = False
+
+
+_NUMERIC = ("unit", "decimals", "figures", "plausible", "substitute", "mistakes")
+RULES = {
+    "formula": RuleField(_calculation, (*_NUMERIC, "empirical", "also")),
+    "solve": RuleField(_equation, (*_NUMERIC, "between"), sees_itself=True),
+    "verdict": RuleField(_verdict, ("holds", "fails"), Kind(type="truth")),
+    "cases": RuleField(_classification, kind=Kind(type="text")),
+    "choose": RuleField(_choice, ("unit", "decimals", "figures", "require", "key"), sees_itself=True),
+    "expression": RuleField(_expression, ("symbols",), Kind(type="list")),
+    "manual": RuleField(lambda draft: Manual(tuple(filter(None, draft.spec.manual or ()))), kind=Kind(type="list")),
+}
+COMPANIONS = frozenset(field for rule in RULES.values() for field in rule.companions)

@@ -1,0 +1,187 @@
+"""The fields of a rubric, as they are written. The JSON Schema for editors is generated from these classes."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
+
+FORMAT = 1
+
+_SCALAR = {"type": ["string", "number", "boolean"]}
+
+
+def _bracketed(value: Any) -> Any:
+    """``formula: [a, b]`` is a list to YAML, and a formula to us."""
+    if isinstance(value, list) and all(isinstance(part, str) for part in map(_bracketed, value)):
+        return f"[{'; '.join(map(_bracketed, value))}]"
+    return value
+
+
+Scalar = Annotated[str, WithJsonSchema(_SCALAR)]
+FormulaText = Annotated[str, BeforeValidator(_bracketed), WithJsonSchema({"anyOf": [_SCALAR, {"type": "array"}]})]
+Several = Annotated[
+    list[str],
+    BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
+    WithJsonSchema({"anyOf": [_SCALAR, {"type": "array", "items": _SCALAR}]}),
+]
+
+
+def about(description: str) -> Any:
+    return Field(default=None, description=description)
+
+
+class Spec(BaseModel):
+    model_config = ConfigDict(extra="forbid", defer_build=True)
+
+
+class Settings(Spec):
+    """Set for the exam, a question, a step or one value; the nearest wins."""
+
+    tolerance: Several | None = about("1%, 0.5 kPa or 3 sf; given several, any one suffices")
+    follow_through: Scalar | None = about("Credit for a value that follows from an earlier slip: 100%, 50% or off")
+    carry_rounding: Scalar | None = about("off refuses values that only rounding earlier steps explains")
+    require_unit: Scalar | None = about("true: a missing unit loses the step; 25%: it loses that share")
+    require_figures: Scalar | None = about("The significant figures that an answer must show")
+    figures_penalty: Scalar | None = about("The share lost for another number of figures (default: all)")
+    ignore_sign: Scalar | None = about("true accepts either sign")
+
+
+class InputSpec(Spec):
+    value: Scalar | None = about("A number with its unit")
+    word: Scalar | None = about("In place of a value: a word, such as a grade of steel, for lookups and conditions")
+    symbol: Scalar | None = about("As the key prints it, in LaTeX")
+    text: Scalar | None = about("What it is")
+    also: Several | None = about("Other values that a student may fairly take")
+
+
+Inputs = dict[
+    str,
+    Annotated[
+        InputSpec,
+        BeforeValidator(
+            lambda value: {"value": value} if isinstance(value, str) else value,
+            json_schema_input_type=InputSpec | Scalar,
+        ),
+    ],
+]
+
+
+class MistakeSpec(Spec):
+    formula: FormulaText = Field(description="The wrong formula")
+    credit: Scalar | None = about("The share of the step's points that it earns (default: 50%)")
+    points: Scalar | None = about("In place of credit: the points that it earns")
+    feedback: Scalar | None = about("What the student is told")
+
+
+class CaseSpec(Spec):
+    when: FormulaText | None = about("The condition; leave it out of the last case for “otherwise”")
+    answer: Several = Field(description="The answer, then other ways to say it")
+
+
+class ValueSpec(Settings):
+    name: Scalar = Field(description="The name that formulas and students use")
+    symbol: Scalar | None = about("As the key prints it, in LaTeX")
+    text: Scalar | None = about("What it is")
+    aliases: Several | None = about("Other symbols or phrases that students label it with")
+    unit: Scalar | None = about("The unit of the answer")
+    decimals: Scalar | None = about("Decimals that the key prints")
+    figures: Scalar | None = about("In place of decimals: significant figures that the key prints (default: 4)")
+    marked: Scalar | None = about("false: this column or value is only working")
+
+    formula: FormulaText | None = about("Plain text or LaTeX, over inputs and earlier steps")
+    empirical: Scalar | None = about("true: each name is a plain number in its own unit, and so is the result")
+    also: Several | None = about("Formulas of other valid methods")
+    solve: FormulaText | None = about("An equation in this step's own name")
+    between: Several | None = about("The two bounds of the root of `solve`")
+    verdict: FormulaText | None = about("A condition; the student says whether it holds")
+    holds: Several | None = about("How to say that the verdict's condition holds")
+    fails: Several | None = about("How to say that it does not")
+    cases: list[CaseSpec] | None = about("A classification: the first case that holds")
+    choose: Scalar | None = about("A design choice: integer, number, or the name of one of `selections`")
+    require: Several | None = about("Conditions that a choice must meet")
+    key: FormulaText | None = about("The key's own number; for a selection, what its choice makes smallest")
+    expression: FormulaText | None = about("The student answers with a formula or equation equivalent to this")
+    symbols: dict[str, Several] | None = about("Domains: positive (default), negative, real, integer, or two bounds")
+    manual: Several | None = about("Criteria for marking by hand")
+
+    mistakes: list[MistakeSpec] | None = about("Known wrong formulas, with credit and feedback")
+    substitute: Scalar | None = about("A value that students who are stuck here may go on with")
+    plausible: Several | None = about("Two bounds; following through from outside them goes to review")
+
+
+class StepSpec(ValueSpec):
+    points: Scalar | None = about("Leave out for a step of the working")
+    values: list[ValueSpec] | None = about("Several values under one mark")
+    credit: Literal["each", "all"] | None = about("each: the values share the points; all: all or nothing")
+    columns: list[ValueSpec] | None = about("A table's computed columns")
+    given: Scalar | None = about("A table's data: a heading line, then rows, with | or tabs between cells")
+    file: Scalar | None = about("In place of `given`: a CSV file beside the rubric")
+    rows: Scalar | None = about("How many rows a table has, if it is given no data")
+
+
+class PartSpec(Settings):
+    id: Scalar
+    text: Scalar | None = about("The wording of this part")
+    points: Scalar | None = about("If given, must equal the sum of its steps")
+    steps: list[StepSpec]
+
+
+class QuestionSpec(Settings):
+    id: Scalar
+    text: Scalar | None = about("The wording of the question")
+    points: Scalar | None = about("If given, must equal the sum of its steps")
+    inputs: Inputs | None = about("Seen by this question only")
+    functions: dict[str, FormulaText] | None = about("Like the exam's, and may use this question's names")
+    parts: list[PartSpec] | None = None
+    steps: list[StepSpec] | None = about("For a question without parts")
+
+
+class TableSpec(Spec):
+    text: Scalar | None = about("What it is, and its source")
+    data: Scalar | None = about("A heading line, then rows, with | or tabs between cells")
+    file: Scalar | None = about("In place of `data`: a CSV file beside the rubric")
+    lookup: Literal["linear", "exact"] | None = about("linear (default) interpolates; exact needs a listed key")
+    unit: Scalar | None = about("Of the values of a two-way table")
+
+
+class SelectionSpec(Spec):
+    written: Several = Field(description="How a term is written, with its parts in braces: '{n}Ø{d}'")
+    parts: dict[str, Scalar] = Field(description="What each part may be: 1 to 6, or 16; 18; 20 mm")
+    value: FormulaText = Field(description="What one term amounts to")
+    terms: Scalar | None = about("How many terms the key may join with + (default: 1)")
+
+
+class TrialSpec(Spec):
+    name: Scalar | None = None
+    answers: dict[str, FormulaText] = Field(description="Responses, by step")
+    total: Scalar | None = about("The points that they should earn")
+    expect: dict[str, Scalar] | None = about("By step: its points, or its status")
+
+
+class ScaleSpec(Spec):
+    out_of: Scalar | None = about("Default: 10")
+    round_to: Scalar | None = about("Default: 0.1")
+    bands: dict[str, Scalar] | None = about("Each letter with its lowest mark")
+
+
+class RubricSpec(Settings):
+    """An exam: its inputs, its steps with their formulas and points, and how strictly they are marked."""
+
+    model_config = ConfigDict(title="Rubric")
+
+    format: Annotated[str, WithJsonSchema({"const": FORMAT})]
+    title: Scalar | None = None
+    language: Literal["en", "vi"] | None = about("The wording of keys, sheets and reasons (default: en)")
+    decimal: Literal["comma", "point"] | None = about("Default: comma for vi, point for en")
+    points: Scalar | None = about("If given, must equal the sum of the questions")
+    units: dict[str, Scalar] | None = about("The rubric's own units, such as T: 10 kN")
+    inputs: Inputs | None = about("Seen by every question")
+    tables: dict[str, TableSpec] | None = about("Lookup tables")
+    functions: dict[str, FormulaText] | None = about("Such as K_a(phi): tan(45 deg - phi/2)^2")
+    selections: dict[str, SelectionSpec] | None = about("Ways to write a design choice, such as 2Ø25+1Ø20")
+    questions: list[QuestionSpec]
+    tests: list[TrialSpec] | None = about("Test answers, which `grader check` marks")
+    scale: ScaleSpec | None = about("How a total becomes the reported mark")
+
+
+def json_schema() -> dict[str, Any]:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **RubricSpec.model_json_schema()}

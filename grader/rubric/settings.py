@@ -1,0 +1,36 @@
+"""Works out a value's policy from the settings around it: the exam's, its question's, its part's, its own."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from grader.notation.units import Unit
+from grader.rubric.faults import Faults, Where
+from grader.rubric.fields import FieldReader, switch, whole_number
+from grader.rubric.policy import Policy
+from grader.rubric.schema import Settings
+
+Layers = Sequence[tuple[Where, Settings]]
+"""Outermost first."""
+
+
+def policy_for(layers: Layers, unit: Unit, fields: FieldReader, faults: Faults) -> Policy:
+    readers: dict[str, tuple[str, Callable[[str], Any]]] = {
+        "follow_through": ("follow_through", fields.share),
+        "carry_rounding": ("carry_rounding", switch),
+        "require_unit": ("unit_penalty", fields.share),
+        "require_figures": ("figures", lambda text: None if text in ("off", "false") else whole_number(text, 1, 15)),
+        "figures_penalty": ("figures_penalty", fields.share),
+        "ignore_sign": ("ignore_sign", switch),
+    }
+    policy = Policy()
+    for depth, (where, settings) in enumerate(layers, 1):
+        for field, (attribute, read) in readers.items():
+            if (text := getattr(settings, field)) is not None:
+                with faults.at(*where, field):
+                    policy = replace(policy, **{attribute: read(text)})
+        if settings.tolerance is not None:
+            with faults.at(*where, "tolerance"):
+                tolerance = fields.tolerance(settings.tolerance, unit, inherited=depth < len(layers))
+                policy = replace(policy, tolerance=tolerance or policy.tolerance)
+    return policy
