@@ -76,7 +76,7 @@ def read_call(parser: "Parser") -> Node | None:
 def _log_base(parser: "Parser") -> Node | None:
     if found := parser.take(_BASE):
         return Number("".join(str(ord(digit) % 16) for digit in found[1] or found[2])[:300], found.span())
-    return _tex_argument(parser) if parser.skip("_") else None
+    return parser.tex_argument() if parser.skip("_") else None
 
 
 def _arguments(parser: "Parser", name: str) -> tuple[Node, ...]:
@@ -150,26 +150,7 @@ def read_construct(parser: "Parser") -> Node:
     parser.move(command.end())
     if command[1] == "sqrt":
         order = parser.enclosed("]", several=False)[:1] if parser.peek() == "[" else ()
-        return Call("root" if order else "sqrt", (_tex_argument(parser, digits=True), *order), (start, parser.last))
-    above, below = _tex_argument(parser), _tex_argument(parser)
+        return Call("root" if order else "sqrt", (parser.tex_argument(digits=True), *order), (start, parser.last))
+    above, below = parser.tex_argument(), parser.tex_argument()
     span = (start, parser.last)
     return Call("binom", (above, below), span) if command[1] == "binom" else Binary("/", above, below, span)
-
-
-def _tex_argument(parser: "Parser", *, digits: bool = False) -> Node:
-    """A group, or else one character. `digits` keeps ``\\sqrt 16`` whole, as its writer surely meant."""
-    start, sign = parser.position, parser.peek()
-    if sign in ("{", "("):
-        elements = parser.enclosed("}" if sign == "{" else ")", several=False)
-        if len(elements) > 1:
-            parser.position = start
-            raise parser.unexpected()
-        return elements[0]
-    whole, outer = parser.text, parser.in_exponent
-    if sign != "\\" and not (digits and sign.isdecimal()):
-        parser.text = whole[: start + 1]
-    parser.in_exponent = True
-    node = parser.nested(parser.power)
-    parser.text, parser.in_exponent = whole, outer
-    parser.move(parser.last)
-    return node

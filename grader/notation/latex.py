@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from grader.notation.calculus import OPERATIONS
 from grader.notation.names import ACCENTS, split_id
 from grader.notation.numbers import ALL_DIGITS, DecimalMark, Digits, split_number
 from grader.notation.printing import ATOM, MEASURE, POWER, PRODUCT, SIGN, SUM, level, unit_text
@@ -90,6 +91,20 @@ def with_unit_latex(number: str, unit: Unit) -> str:
     return number + ("" if symbol in ("", "%") else r"\,") + unit_latex(unit)
 
 
+def _operation_latex(function: str, operand: str, variable: str, *rest: str) -> str:
+    operand = rf"\left({operand}\right)"
+    if function == "integral":
+        return r"\int" + (f"_{{{rest[0]}}}^{{{rest[1]}}}" if rest else "") + rf" {operand} \, d{variable}"
+    if function == "derivative":
+        order = "" if rest[0] == "1" else f"^{{{rest[0]}}}"
+        return rf"\frac{{d{order}}}{{d{variable}{order}}} {operand}"
+    if function.startswith("limit"):
+        side = f"^{{{function[-1]}}}" if function != "limit" else ""
+        return rf"\lim_{{{variable} \to {rest[0]}{side}}} {operand}"
+    sign = r"\sum" if function == "series" else r"\prod"
+    return rf"{sign}_{{{variable} = {rest[0]}}}^{{{rest[1]}}} {operand}"
+
+
 def to_latex(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], str] = name_latex) -> str:
     """`name` gives the LaTeX of each `Name`."""
     separator = r";\, " if decimal == "comma" else r",\, "
@@ -99,6 +114,8 @@ def to_latex(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], s
             return PRODUCT
         if isinstance(node, Number) and node.digits[0] == "-":
             return SIGN
+        if isinstance(node, Call) and node.function in OPERATIONS:
+            return SUM
         return POWER if isinstance(node, Binary) and node.op == "/" else level(node)
 
     def show(node: Node, lowest: int = 0) -> str:
@@ -109,6 +126,8 @@ def to_latex(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], s
 
     def call(node: Call) -> str:
         function, arguments = node.function, node.arguments
+        if function in OPERATIONS and len(arguments) > 1:
+            return _operation_latex(function, *map(show, arguments))
         if function in ("sqrt", "root"):
             return r"\sqrt" + "".join(f"[{show(order)}]" for order in arguments[1:]) + f"{{{show(arguments[0])}}}"
         if function in _FENCES and len(arguments) == 1:

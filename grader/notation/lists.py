@@ -38,7 +38,7 @@ def _own_level(text: str, start: int) -> str:
 def commas_separate(parser: "Parser") -> bool:
     """Whether ``1,2`` in the list that starts at the cursor is two numbers."""
     content, convention = _own_level(parser.text, parser.position), parser.context.convention
-    if not _GLUED_COMMA.search(content) or (convention.strict and not parser.context.scope.lists):
+    if not _GLUED_COMMA.search(content) or convention.strict:
         return False
     if _OTHER_SEPARATOR.search(content):
         return convention.decimal == "point" and ";" not in content and bool(parser.choose("list", 2))
@@ -50,16 +50,6 @@ def holds_words(parser: "Parser") -> bool:
     """``585 (approximately)`` is no product."""
     found = parser.sees(_FIRST_WORD)
     return found is not None and found[1] not in ("π", "pi", "PI", "e", "i", "j") and not function_named(found[1])
-
-
-def read_list(parser: "Parser") -> Node:
-    """Elements with no brackets around them: ``1,5; 2,3``. One element alone is returned as it is."""
-    start = parser.position
-    parser.in_list = commas_separate(parser)
-    elements = [parser.relation()]
-    while parser.take(SEPARATOR) and parser.peek():
-        elements.append(parser.relation())
-    return Array(tuple(elements), (start, parser.last)) if len(elements) > 1 else elements[0]
 
 
 def read_matrix(parser: "Parser") -> Node:

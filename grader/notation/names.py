@@ -158,16 +158,14 @@ class Scope:
     functions: frozenset[str] = frozenset()
     indexed: frozenset[str] = frozenset()
     """What may take ``[row]``."""
-    lists: bool = False
-    """A list is expected, so a comma between digits may separate two numbers."""
     _exact: dict[str, set[str]] = field(default_factory=dict)
     _loose: dict[str, set[str]] = field(default_factory=dict)
     _own: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of_symbols(cls, names: Iterable[str] = (), *, lists: bool = False) -> "Scope":
+    def of_symbols(cls, names: Iterable[str] = ()) -> "Scope":
         """For formulas in free symbols; `names` are canonical spellings that other spellings resolve to."""
-        scope = cls("split", lists=lists)
+        scope = cls("split")
         for name in names:
             scope.declare(name, name)
         return scope

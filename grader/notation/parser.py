@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from grader.notation import calls, lists
+from grader.notation.calculus import read_calculus
 from grader.notation.cursor import Context, Cursor, Fork
 from grader.notation.functions import CONSTANTS
 from grader.notation.limits import MAX_NESTING, MAX_OPERANDS
@@ -136,7 +137,7 @@ class Parser(Cursor):
             return not self.in_bars
         if sign == "\\":
             return not self.sees(lists.MATRIX_PUNCTUATION)
-        if sign in "√∛⌈⌊∞":
+        if sign in "√∛⌈⌊∞∫∑∏∂":
             return True
         if not self.sees(_LETTER) or self.sees(_KEYWORD):
             return False
@@ -210,6 +211,8 @@ class Parser(Cursor):
             return Text(self.source.original[slice(*string.span(1))], string.span())
         if self.skip("∞"):
             return Constant("inf", (start, self.last))
+        if self.context.scope.unknown == "split" and sign in "\\dl∂∫∑∏" and (operation := read_calculus(self)):
+            return operation
         return self._word() or calls.read_construct(self)
 
     def _number(self) -> Node:
@@ -234,8 +237,8 @@ class Parser(Cursor):
 
     def group(self) -> Node:
         start = self.position
-        elements = self.enclosed(_CLOSERS[self.peek()], several=self.context.scope.lists)
-        if len(elements) > 1 or (self.context.scope.lists and self.text[start] == "["):
+        elements = self.enclosed(_CLOSERS[self.peek()], several=False)
+        if len(elements) > 1:
             return Array(elements, (start, self.last))
         elements[0].span = (start, self.last)
         return elements[0]
@@ -253,6 +256,24 @@ class Parser(Cursor):
         self.in_bars, self.in_exponent, self.in_list = outer
         self.expect(closer)
         return tuple(elements)
+
+    def tex_argument(self, *, digits: bool = False) -> Node:
+        """A group, or else one character. `digits` keeps ``\\sqrt 16`` whole, as its writer surely meant."""
+        start, sign = self.position, self.peek()
+        if sign in ("{", "("):
+            elements = self.enclosed("}" if sign == "{" else ")", several=False)
+            if len(elements) > 1:
+                self.position = start
+                raise self.unexpected()
+            return elements[0]
+        whole, outer = self.text, self.in_exponent
+        if sign != "\\" and not (digits and sign.isdecimal()):
+            self.text = whole[: start + 1]
+        self.in_exponent = True
+        node = self.nested(self.power)
+        self.text, self.in_exponent = whole, outer
+        self.move(self.last)
+        return node
 
     def _word(self) -> Node | None:
         start, scope = self.position, self.context.scope

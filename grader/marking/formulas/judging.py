@@ -1,0 +1,78 @@
+"""From a response's text to a judgement of it as a formula."""
+
+from functools import lru_cache
+
+from grader.marking.formulas.calculus import is_operation
+from grader.marking.formulas.matching import Matcher
+from grader.marking.formulas.outcome import Outcome
+from grader.marking.formulas.sampling import Domains
+from grader.marking.judgement import Judgement, blank, right, unreadable
+from grader.marking.results import Status
+from grader.notation.errors import NotationError
+from grader.notation.formula import LETTER_CONSTANTS, FormulaReadings, Statement, read_formula, read_formula_response
+from grader.notation.literals import Convention
+from grader.notation.numbers import DecimalMark
+from grader.notation.printing import name_text, to_text
+from grader.notation.response import is_blank
+from grader.notation.tree import Name, Node, names_in, walk
+from grader.rubric.policy import Policy
+from grader.wording import say
+
+_MOST_OTHER_READINGS = 6
+
+
+def compare_formula(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
+    """Raises `NotationError` only for the reference."""
+    return judge_formula(_reference(reference, decimal), None, response, Convention(decimal), policy)
+
+
+@lru_cache(maxsize=1024)
+def _reference(text: str, decimal: DecimalMark) -> Node:
+    return read_formula(text, Convention(decimal, strict=True))
+
+
+def judge_formula(
+    tree: Node, domains: Domains | None, response: str, convention: Convention, policy: Policy
+) -> Judgement:
+    """A symbol with no entry in `domains` is positive. With None, the formulas themselves suggest the domains."""
+    if is_blank(response):
+        return blank()
+    matcher = Matcher(tree, domains, policy.tolerance, tuple(dict.fromkeys((*names_in(tree), *(domains or ())))))
+    try:
+        readings = read_formula_response(response, matcher.names, convention)
+        judgement = _judge(matcher, readings, policy, convention.decimal)
+    except NotationError as error:
+        return unreadable(error)
+    judgement.value = judgement.reading = _shown(readings.likeliest, convention.decimal)
+    return judgement
+
+
+def _judge(matcher: Matcher, readings: FormulaReadings, policy: Policy, decimal: DecimalMark) -> Judgement:
+    statement = readings.likeliest
+    outcome = matcher.match(statement)
+    if outcome is Outcome.SAME or (outcome is Outcome.OPPOSITE and policy.ignore_sign):
+        return right(say("marking.correct"))
+    calculus = any(is_operation(node) for tree in (matcher.reference, *statement.sides) if tree for node in walk(tree))
+    if calculus:
+        return Judgement(Status.REVIEW, say("formulas.calculus_differs"))
+    for other, _ in zip(readings.others(), range(_MOST_OTHER_READINGS), strict=False):
+        if matcher.match(other) in (Outcome.SAME, Outcome.ROUNDED) and outcome is not Outcome.ROUNDED:
+            first, second = _shown(statement, decimal), _shown(other, decimal)
+            return Judgement(Status.REVIEW, say("marking.ambiguous", first=first, second=second))
+    if strangers := _strangers(matcher, statement):
+        return Judgement(Status.REVIEW, say("formulas.other_symbols", names=", ".join(map(name_text, strangers))))
+    return Judgement(Status.WRONG if outcome.is_wrong else Status.REVIEW, say(f"formulas.{outcome.value}"))
+
+
+def _strangers(matcher: Matcher, statement: Statement) -> list[str]:
+    """Symbols that the reference lacks may be the student's own names for the same things."""
+    sides: list[Node] = [side for side in statement.sides if side]
+    if len(sides) > 1 and not matcher.is_equation:
+        sides = list(filter(lambda side: not isinstance(side, Name), sides))[-1:]
+    used = dict.fromkeys(name for side in sides for name in names_in(side))
+    return [name for name in used if name not in matcher.names and name not in LETTER_CONSTANTS]
+
+
+def _shown(statement: Statement, decimal: DecimalMark) -> str:
+    sides = statement.sides if len(statement.sides) < 3 else (statement.sides[0], statement.sides[-1])
+    return f" {statement.relation} ".join(to_text(side, decimal) for side in sides if side)

@@ -1,0 +1,209 @@
+"""Lines a response up with the reference (label, sides, ±, units, the letters e and i), then compares them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from grader.marking.formulas.calculus import is_operation, worked_out
+from grader.marking.formulas.equations import compare_equations
+from grader.marking.formulas.expressions import compare_expressions, has_branches
+from grader.marking.formulas.outcome import Outcome
+from grader.marking.formulas.sampling import Domain, Domains, nodes_of, under_bars, usual_domains
+from grader.notation.errors import NotationError
+from grader.notation.formula import LETTER_CONSTANTS, Statement
+from grader.notation.tolerance import Tolerance
+from grader.notation.tree import (
+    RELATIONS,
+    Array,
+    Binary,
+    Call,
+    Constant,
+    Measured,
+    Name,
+    Node,
+    Number,
+    Text,
+    map_children,
+    names_in,
+    substitute,
+)
+from grader.notation.units import NO_DIMENSION, Dimension, combine
+from grader.wording import say
+
+_COORDINATES = frozenset("xyz")
+_BESIDE_IMAGINARY = frozenset("xyzabtωθeij")
+
+
+def is_relation(tree: Node) -> bool:
+    return isinstance(tree, Binary) and tree.op in RELATIONS
+
+
+def is_label(side: Node | None, value: Node) -> bool:
+    return side is None or (isinstance(side, Name) and side.id not in names_in(value))
+
+
+@dataclass(frozen=True)
+class Matcher:
+    reference: Node
+    stated: Domains | None
+    """A rubric's domains. Without them, the formulas themselves have to suggest what their symbols are."""
+    tolerance: Tolerance | None
+    names: tuple[str, ...]
+    """The reference's symbols."""
+
+    @property
+    def is_equation(self) -> bool:
+        return is_relation(self.reference)
+
+    def match(self, statement: Statement) -> Outcome:
+        reference, sides = self.reference, statement.sides
+        first, last = sides[0], sides[-1] or Number("0")
+        if not isinstance(reference, Binary) or not is_relation(reference):
+            return self._chain(reference, statement) if statement.relation == "=" else Outcome.UNCLEAR_SIDE
+        label, value = reference.left, reference.right
+        if not is_label(label, value):
+            label, value = value, label
+        solved = reference.op == "=" == statement.relation and is_label(label, value)
+        if solved and (len(sides) > 1 or not isinstance(value, Name)):
+            if len(sides) == 1 or first is None or (first == label and is_label(label, last)):
+                return self._chain(value, statement, named=True)
+        elif len(sides) == 1:
+            return Outcome.UNCLEAR_SIDE if last in (reference.left, reference.right) else Outcome.NOT_AN_EQUATION
+        if first is None:
+            return Outcome.UNDECIDED
+        return self._branches(reference, Binary(statement.relation, first, last))
+
+    def _chain(self, wanted: Node, statement: Statement, *, named: bool = False) -> Outcome:
+        """The last side is the answer, unless it is a label, or the number that a labelled formula comes to."""
+        sides = list(statement.sides)
+        if len(sides) > 1 and isinstance(wanted, Name) and not named and all(isinstance(s, Name) for s in sides):
+            return Outcome.UNCLEAR_SIDE
+        if len(sides) > 1 and isinstance(sides[-1], Name) and sides[-1].id not in (*self.names, *LETTER_CONSTANTS):
+            sides.reverse()
+        first = sides[0]
+        labelled = named or first is None or not set(names_in(first)) <= {*self.names, *LETTER_CONSTANTS}
+        if labelled and names_in(wanted):
+            while len(sides) > 2 and sides[-2] and not set(names_in(sides[-1] or wanted)) & set(self.names):
+                sides.pop()
+        if sides[-1] is None:
+            return Outcome.UNDECIDED
+        outcome = self._branches(wanted, sides[-1])
+        if len(sides) == 1 or first is None or (labelled and (isinstance(first, Name) or len(sides) > 2)):
+            return outcome
+        # With no label, x + 1 = 0 is an equation, and only x + x = 2x is working.
+        return outcome if outcome is self._branches(wanted, first) else Outcome.UNCLEAR_SIDE
+
+    def _branches(self, reference: Node, response: Node) -> Outcome:
+        nodes = nodes_of(reference, response)
+        if any(
+            isinstance(node, Array | Text) or is_relation(node) for node in nodes if node not in (reference, response)
+        ):
+            raise NotationError(say("notation.several_formulas"))
+        if not any(isinstance(node, Binary) and node.op == "±" for node in nodes):
+            return self._letters(reference, response, nodes)
+        wanted, given = ([_signed(tree, sign) for sign in "+-"] for tree in (reference, response))
+        if wanted[0] == wanted[1] or (given[0] == given[1] and is_relation(response)):
+            return Outcome.UNDECIDED
+        found = []
+        for order in (given, given[::-1]):
+            outcomes = [self._letters(*pair, nodes_of(*pair)) for pair in zip(wanted, order, strict=True)]
+            found.append(max(outcomes, key=lambda outcome: (outcome.is_wrong, outcome is not Outcome.SAME)))
+        best = min(found, key=lambda outcome: (outcome.is_wrong, outcome is not Outcome.SAME))
+        return Outcome.DIFFERENT if best.is_wrong else best
+
+    def _letters(self, reference: Node, response: Node, nodes: list[Node]) -> Outcome:
+        """What holds for any e and i holds for the constants too, so they are tried as symbols first."""
+        present = {node.id for node in nodes if isinstance(node, Name)}
+        bound = {
+            name
+            for node in nodes
+            if isinstance(node, Call) and is_operation(node)
+            for name in names_in(node.arguments[1])
+        }
+        letters = present.intersection(LETTER_CONSTANTS) - bound
+        if {"i", "j"} <= set(self.names):
+            letters -= {"i", "j"}
+        calculus = any(map(is_operation, nodes))
+        as_symbols = None if calculus and letters else self._calculus(reference, response, nodes)
+        if not letters or as_symbols is Outcome.SAME:
+            return as_symbols or Outcome.UNDECIDED
+
+        def constant(name: Name) -> Node:
+            return Constant("e" if name.id == "e" else "i") if name.id in letters else name
+
+        pair = substitute(reference, constant), substitute(response, constant)
+        outcome = self._calculus(*pair, nodes_of(*pair))
+        if outcome is Outcome.SAME and "i" in letters and "i" in self.names and not self._looks_complex():
+            return Outcome.IF_IMAGINARY
+        return as_symbols if as_symbols and outcome is Outcome.UNDECIDED else outcome
+
+    def _looks_complex(self) -> bool:
+        """In ``k i A`` and ``P(1 + i)^n``, i is a gradient or a rate."""
+        exponents = [node.right for node in nodes_of(self.reference) if isinstance(node, Binary) and node.op == "^"]
+        exponents += [node for node in nodes_of(self.reference) if isinstance(node, Call) and node.function == "exp"]
+        return _BESIDE_IMAGINARY.issuperset(self.names) or any("i" in names_in(each) for each in exponents)
+
+    def _calculus(self, reference: Node, response: Node, nodes: list[Node]) -> Outcome:
+        if any(map(is_operation, nodes)) and reference != response:
+            if isinstance(reference, Call) and reference.function == "integral" and len(reference.arguments) == 2:
+                # An antiderivative is right whatever constant is added to it.
+                reference, variable = reference.arguments
+                response = Call("derivative", (response, variable, Number("1")))
+            reference, response = (worked_out(tree, dict(self.stated or {})) for tree in (reference, response))
+            nodes = nodes_of(reference, response)
+        if reference == response:
+            return Outcome.SAME
+        if any(isinstance(node, Measured) and node.unit.dimension != NO_DIMENSION for node in nodes):
+            wanted, given = _dimension(reference), _dimension(response)
+            if NO_DIMENSION in (wanted, given):
+                reference, response = _without_units(reference), _without_units(response)
+            elif wanted != given:
+                return Outcome.UNDECIDED
+        return self._over_domains(reference, response, nodes)
+
+    def _over_domains(self, reference: Node, response: Node, nodes: list[Node]) -> Outcome:
+        names = sorted({node.id for node in nodes if isinstance(node, Name)})
+        domains = usual_domains(nodes, names)
+        if self.stated is not None:
+            chosen = {name: domain for name, domain in self.stated.items() if name in domains and domain != "positive"}
+            return self._compare(reference, response, nodes, domains | chosen, whole=bool(chosen))
+        unknown = names if len(names) == 1 and is_relation(reference) else ()
+        domains |= _either_sign(domains, {*under_bars(nodes), *unknown})
+        outcome = self._compare(reference, response, nodes, domains)
+        widened = _either_sign(domains, _COORDINATES)
+        if not widened or not (is_relation(reference) or has_branches(nodes)):
+            return outcome
+        # x, y and z are as often coordinates as sizes, so a sign that matters is for the instructor to weigh.
+        if outcome in (Outcome.SAME, Outcome.UNDECIDED):
+            wide = self._compare(reference, response, nodes, {**domains, **widened})
+            return wide if Outcome.SAME not in (outcome, wide) or wide is Outcome.SAME else Outcome.IF_POSITIVE
+        return outcome
+
+    def _compare(
+        self, reference: Node, response: Node, nodes: list[Node], domains: Domains, *, whole: bool = False
+    ) -> Outcome:
+        if isinstance(reference, Binary) and isinstance(response, Binary) and is_relation(reference):
+            return compare_equations(reference, response, domains, self.tolerance)
+        return compare_expressions(reference, response, nodes, domains, self.tolerance, whole=whole)
+
+
+def _either_sign(domains: Mapping[str, Domain], names: frozenset[str] | set[str]) -> dict[str, Domain]:
+    return {name: "real" for name in domains if name in names and domains[name] == "positive"}
+
+
+def _signed(tree: Node, sign: str) -> Node:
+    tree = map_children(tree, lambda child: _signed(child, sign))
+    return replace(tree, op=sign) if isinstance(tree, Binary) and tree.op == "±" else tree
+
+
+def _dimension(tree: Node) -> Dimension:
+    dimension = NO_DIMENSION
+    for node in nodes_of(tree):
+        if isinstance(node, Measured):
+            dimension = combine(dimension, node.unit.dimension)
+    return dimension
+
+
+def _without_units(tree: Node) -> Node:
+    if isinstance(tree, Measured) and tree.unit.dimension != NO_DIMENSION:
+        return _without_units(tree.operand)
+    return map_children(tree, _without_units)

@@ -1,0 +1,23 @@
+"""What comparing two formulas can find. Each value is a key of the `formulas` wording."""
+
+from enum import Enum
+
+
+class Outcome(Enum):
+    SAME = "same"
+    DIFFERENT = "different"
+    OPPOSITE = "opposite"
+    MULTIPLE = "multiple"
+    OTHER_ROOTS = "other_roots"
+    ALWAYS_TRUE = "always_true"
+    NOT_AN_EQUATION = "not_an_equation"
+    ROUNDED = "rounded"
+    SOMETIMES = "sometimes"
+    IF_POSITIVE = "if_positive"
+    IF_IMAGINARY = "if_imaginary"
+    UNCLEAR_SIDE = "unclear_side"
+    UNDECIDED = "undecided"
+
+    @property
+    def is_wrong(self) -> bool:
+        return self.value in ("different", "opposite", "multiple", "other_roots", "always_true", "not_an_equation")

@@ -1,0 +1,88 @@
+"""The values that symbols are given. They depend on a symbol's name and domain alone, so marks are repeatable."""
+
+import random
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
+
+from grader.notation.errors import NotationError
+from grader.notation.evaluation import Compute, evaluate
+from grader.notation.functions import BUILTINS
+from grader.notation.tree import Binary, Call, Node, names_in, walk
+
+Domain = str | tuple[float, float]
+"""``positive``, ``negative``, ``real``, ``integer``, or a range."""
+Domains = Mapping[str, Domain]
+Point = dict[str, float]
+
+POINTS = 240
+# Powers of ten. Most points are of modest size, where no term drowns another; the rest look far and wide.
+_SIZES = ((-0.5, 0.5), (-1, 0), (0, 1), (-0.7, 0.7), (-1, 1), (-2, -0.5), (0.5, 2), (-3, 3), (-0.3, 0.3), (2, 6))
+_ANGLES = frozenset("φθαβδψ")
+_ACUTE = (0.02, 1.5)
+
+
+@lru_cache(maxsize=512)
+def _values(name: str, domain: Domain) -> tuple[float, ...]:
+    source = random.Random(name)
+    values = []
+    for index in range(POINTS):
+        share, negative = source.random(), source.random() < 0.5
+        low, high = _SIZES[index % len(_SIZES)]
+        if isinstance(domain, tuple):
+            value = domain[0] + (domain[1] - domain[0]) * share
+        elif domain == "integer":
+            value = float(1 + int(share * (8 if high <= 1 else 24))) * (-1 if negative and index % 4 == 3 else 1)
+        else:
+            value = 10 ** (low + (high - low) * share)
+            value *= -1 if domain == "negative" or (domain == "real" and negative) else 1
+        values.append(value)
+    return tuple(values)
+
+
+def points(domains: Domains) -> Iterator[Point]:
+    if not domains:
+        return iter(({},))
+    columns = [_values(name, domain) for name, domain in domains.items()]
+    return (dict(zip(domains, row, strict=True)) for row in zip(*columns, strict=True))
+
+
+def value_at(compute: Compute, point: Point) -> float | complex | None:
+    try:
+        value: float | complex = compute(point)
+    except NotationError:
+        return None
+    return value
+
+
+def has_corners(nodes: Iterable[Node]) -> bool:
+    return any(isinstance(node, Call) and not BUILTINS[node.function].smooth for node in nodes)
+
+
+def usual_domains(nodes: list[Node], names: Iterable[str]) -> dict[str, Domain]:
+    """Positive, but the n of (-1)^n is whole, and an angle such as φ is acute."""
+    domains: dict[str, Domain] = dict.fromkeys(names, "positive")
+    for node in nodes:
+        if isinstance(node, Call) and BUILTINS[node.function].rule == "trig" and not has_corners(nodes):
+            domains |= {name: _ACUTE for name in names_in(node) if name[0] in _ANGLES}
+        elif isinstance(node, Binary) and node.op == "^" and _is_negative(node.left):
+            domains |= dict.fromkeys(names_in(node.right), "integer")
+    return domains
+
+
+def under_bars(nodes: list[Node]) -> set[str]:
+    """Whoever writes |x| means that x may be negative."""
+    calls = (node for node in nodes if isinstance(node, Call) and not BUILTINS[node.function].smooth)
+    return {name for call in calls if call.function in ("abs", "sign") for name in names_in(call)}
+
+
+def _is_negative(tree: Node) -> bool:
+    if not hasattr(tree, "operand") and not isinstance(tree, Binary):
+        return False
+    try:
+        return not names_in(tree) and evaluate(tree).real < 0
+    except NotationError:
+        return False
+
+
+def nodes_of(*trees: Node) -> list[Node]:
+    return [node for tree in trees for node in walk(tree)]

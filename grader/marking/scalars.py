@@ -1,0 +1,50 @@
+"""Compares one number with a reference that stands alone, with no step to say what it measures."""
+
+from functools import lru_cache
+
+from grader.marking.judgement import Judgement, right
+from grader.marking.numbers import Scalar, Yardstick, judge_number, likely_cause
+from grader.marking.results import Status
+from grader.notation.cursor import Context
+from grader.notation.literals import Convention
+from grader.notation.numbers import DecimalMark
+from grader.notation.quantity import Reading, read_quantity
+from grader.notation.unit_spelling import other_systems
+from grader.notation.units import NO_UNIT
+from grader.rubric.policy import Policy
+from grader.wording import say
+
+
+def compare_number(reference: str, response: str, convention: Convention, policy: Policy) -> Judgement:
+    """Raises `NotationError` only for the reference."""
+    usual, *others = _references(reference, convention.decimal)
+    judgement = _against(usual, response, convention, policy)
+    if judgement.status is Status.WRONG and judgement.value is None:
+        fitting = (_against(other, response, convention, policy) for other in others)
+        return next((other for other in fitting if other.value is not None), judgement)
+    return judgement
+
+
+@lru_cache(maxsize=4096)
+def _references(text: str, decimal: DecimalMark) -> tuple[Reading, ...]:
+    """A reference in ``T`` or ``kg/cm2`` has no step to settle what it means, so the response's unit does."""
+    usual = read_quantity(text, decimal)
+    factors = dict(usual.unit.factors) if usual.unit else {}
+    per_area = "kg" in factors and usual.unit is not None and usual.unit.dimension[:3] == (-2, 1, 0)
+    if "T" not in factors and not per_area:
+        return (usual,)
+    return usual, *(read_quantity(text, decimal, system) for system in other_systems()[:2])
+
+
+def _against(reference: Reading, response: str, convention: Convention, policy: Policy) -> Judgement:
+    unit, target, yardstick = reference.unit or NO_UNIT, reference.number, Yardstick(policy)
+
+    def attempt(number: Scalar) -> Judgement | None:
+        return right(say("marking.correct")) if yardstick.accepts(number, target) else None
+
+    def explain(number: Scalar, reading: Reading) -> Judgement:
+        if yardstick.near(number, target):
+            return Judgement(Status.REVIEW, say("marking.zero_within_tolerance"))
+        return Judgement(Status.WRONG, likely_cause(number, reading, unit, [target], yardstick) or say("marking.wrong"))
+
+    return judge_number(response, Context(convention, expected=unit), yardstick, attempt, explain)

@@ -1,0 +1,130 @@
+"""Reads a formula or an equation in free symbols, from among its label, its working and a few words."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+from grader.notation.calls import function_at
+from grader.notation.chain import INEQUALITIES, Link, links
+from grader.notation.cursor import Context, Fork
+from grader.notation.errors import NotationError
+from grader.notation.literals import Convention
+from grader.notation.names import LETTER, Scope, canonical
+from grader.notation.parser import Parser
+from grader.notation.prose import hedge_in_working, is_plain_word
+from grader.notation.response import other_readings, with_own_habit
+from grader.notation.source import Source, clean
+from grader.notation.tree import Binary, Name, Node, names_in
+from grader.notation.unit_spelling import USUAL_UNITS
+from grader.wording import say
+
+LETTER_CONSTANTS = ("e", "i", "j")
+"""Read as symbols here. Whether they are constants shows only when two formulas are compared."""
+
+_WORD = re.compile(rf"({LETTER}{{2,}})[.,]?\s+(?=[^\s=*/^_+])")
+_FUNCTION_LABEL = re.compile(rf"\s*([^()]{{1,30}}?)\s*\(\s*{LETTER}(?:_?\w)?(?:\s*[,;]\s*{LETTER})*\s*\)\s*")
+_UNIT_NOTE = re.compile(r"\s[(\[]([^()\[\]]{1,20})[)\]]$")
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    sides: tuple[Node | None, ...]
+    """What stands between its signs. None for working that could not be read; never for the last."""
+    relation: str = "="
+
+
+@dataclass(frozen=True, slots=True)
+class FormulaReadings:
+    likeliest: Statement
+    source: Source
+    pieces: list[Link]
+    context: Context
+    forks: Mapping[Fork, int]
+
+    def others(self) -> Iterator[Statement]:
+        return other_readings(lambda picks: _statement(self.source, self.pieces, self.context, picks, {}), self.forks)
+
+
+@lru_cache(maxsize=256)
+def _scope(names: tuple[str, ...]) -> Scope:
+    return Scope.of_symbols((*names, *LETTER_CONSTANTS))
+
+
+def read_formula_response(text: str, names: Iterable[str], convention: Convention) -> FormulaReadings:
+    """`names` are the canonical spellings of the symbols that are expected."""
+    source = clean(text)
+    context = with_own_habit(Context(convention, _scope(tuple(names))), source)
+    pieces, forks = _last_statement(source), dict[Fork, int]()
+    return FormulaReadings(_statement(source, pieces, context, {}, forks), source, pieces, context, forks)
+
+
+def read_formula(text: str, convention: Convention, names: Iterable[str] = ()) -> Node:
+    """An author's formula or equation. The left side of ``M(x) = …`` is the name M."""
+    statement = read_formula_response(text, names, convention).likeliest
+    first, last = statement.sides[0], statement.sides[-1]
+    if first is None or last is None:
+        raise NotationError(say("notation.unexpected", text=text))
+    return last if len(statement.sides) == 1 else Binary(statement.relation, first, last)
+
+
+def _last_statement(source: Source) -> list[Link]:
+    pieces = links(source)
+    if not pieces:
+        raise NotationError(say("notation.unfinished"))
+    first = max((index for index, link in enumerate(pieces) if link.sign in (";", ":", "⇒")), default=0)
+    before = source.text[: pieces[first].start]
+    if hedge := hedge_in_working(source.text):
+        raise NotationError(say("notation.hedged", word=hedge))
+    if pieces[first].sign == ";" and first and not all(map(is_plain_word, before.replace(",", " ").split())):
+        raise NotationError(say("notation.several_formulas"))
+    return pieces[first:]
+
+
+def _statement(
+    source: Source, pieces: list[Link], context: Context, picks: Mapping[Fork, int], forks: dict[Fork, int]
+) -> Statement:
+    relations = {link.sign for link in pieces[1:]}
+    if pieces[0].sign in INEQUALITIES or (relations - {"="} and len(pieces) > 2):
+        raise NotationError(say("notation.inequality"))
+    sides: list[Node | None] = []
+    for link in reversed(pieces):
+        parser = Parser(source, context, link.start, _end(source, link, context.scope), picks)
+        try:
+            _skip_words(parser)
+            label = _function_label(parser, sides) if link is pieces[0] and sides else None
+            sides.append(label or parser.finish(parser.sum()))
+        except NotationError:
+            if not sides or context.convention.strict:
+                raise
+            sides.append(None)
+        forks.update(parser.forks)
+    return Statement(tuple(reversed(sides)), relations.pop() if relations else "=")
+
+
+def _end(source: Source, link: Link, scope: Scope) -> int:
+    """Short of a full stop, and of a unit in brackets as in ``qL²/8 (kNm)``."""
+    piece = source.text[link.start : link.end].rstrip().removesuffix(".").rstrip()
+    if (note := _UNIT_NOTE.search(piece)) and scope.declared.keys() > set(LETTER_CONSTANTS):
+        inside = note[1].strip()
+        known = all(scope.exactly(letter) for letter in inside if letter.isalpha())
+        unit = None if known or len(inside) < 2 else USUAL_UNITS.match(inside, 0)
+        if unit and unit[1] == len(inside):
+            piece = piece[: note.start()]
+    return link.start + len(piece)
+
+
+def _skip_words(parser: Parser) -> None:
+    scope = parser.context.scope
+    while (word := parser.sees(_WORD)) and not parser.context.convention.strict and not function_at(parser):
+        if not is_plain_word(word[1]) or all(scope.exactly(letter) for letter in word[1]):
+            return
+        parser.move(word.end())
+
+
+def _function_label(parser: Parser, later: list[Node | None]) -> Node | None:
+    found = _FUNCTION_LABEL.fullmatch(parser.text, parser.position)
+    name = canonical(found[1]) if found and not function_at(parser) else None
+    if name is None or any(side and name in names_in(side) for side in later):
+        return None
+    return Name(name, (parser.position, len(parser.text)))

@@ -1,0 +1,211 @@
+"""Cuts a written list or matrix into the texts of its elements, so that each can be read as a response of its own."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from grader.notation.errors import NotationError
+from grader.notation.limits import MAX_NESTING
+from grader.notation.literals import Convention
+from grader.notation.names import LETTER, canonical
+from grader.notation.prose import hedge_beside, hedge_in_working, is_plain_word
+from grader.notation.source import clean
+from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
+
+_Nest = str | list["_Nest"]
+
+_BEGIN = re.compile(r"\\begin\s*\{(?:(?:[pbB]?matrix|smallmatrix)\}|array\}\s*\{[lcr|\s]*\})")
+_END = re.compile(r"\\end\s*\{[A-Za-z]+\}")
+_BRACKET = re.compile(r"[(\[{]|[)\]}]")
+_ROWS = re.compile(r"\\\\|\n")
+_SEMICOLONS = re.compile(r";(?:\s*(?:and|và)\b)?")
+_CELLS = re.compile(r"&")
+_COMMAS = re.compile(r",?\s*\b(?:and|và)\b|(?<!\d),|,(?!\d)")
+_GLUED_COMMAS = re.compile(r",?\s*\b(?:and|và)\b|,")
+_SPACES = re.compile(r"(?<=[^\s=])\s+(?=[-+]?\d)")
+_SPACED_ELEMENT = re.compile(rf"[-+]?\d[\d.,/]*(?:[eE][-+]?\d+)?\s*(?:[%°]|{LETTER}{{1,3}}(?:[/^]?\w+)?)?")
+_OTHER_SEPARATOR = re.compile(r"[;&]|[^)\]}],\s")
+_ONE_NUMBER = re.compile(r"[^,(\[{]*\d,\d[^,]*")
+_GROUPED = re.compile(r"(?<![\d.])[1-9]\d{0,2},\d{3}(?!\d)")
+_LEADING_ZERO = re.compile(r"\d,0\d")
+_LEAD = re.compile(r"[=≈:⇒]")
+_TRANSPOSED = re.compile(r"\^\s*(?:\{\s*[Tt]\s*\}|[Tt]\b)|ᵀ")
+_FACTOR_AFTER = re.compile(r"[*x.]\s*10\s*(?:\^\s*(?:\{[^{}]*\}|\([^()]*\)|[-+]?\d+)|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+_LAST_UNIT = re.compile(rf"(?<=[\d}})])\s*([(\[]?\s*(?:{LETTER}|[%°]).*)", re.DOTALL)
+_BARE_NUMBER = re.compile(r"[\d\s.,{}()+\-*/^eE]*\d[\s})]*|.*\\frac.*\}")
+
+
+@dataclass(frozen=True, slots=True)
+class WrittenList:
+    elements: tuple[str, ...]
+    """In row order, without their typography, each with its own label if it has one: ``c = 50 kPa``."""
+    shape: tuple[int, ...]
+    """Its length, or its rows and columns. Rows of unequal length count as one list."""
+
+    @property
+    def is_vector(self) -> bool:
+        return len(self.shape) == 1 or 1 in self.shape
+
+
+def split_list(text: str, convention: Convention, count: int | None, *, share_unit: bool = True) -> list[str] | None:
+    """The elements of `read_list`."""
+    written = read_list(text, convention, count, share_unit=share_unit)
+    return list(written.elements) if written else None
+
+
+def read_list(
+    text: str, convention: Convention, count: int | None, *, share_unit: bool = True, units: UnitSystem = USUAL_UNITS
+) -> WrittenList | None:
+    """None where the text is no list. The list may have more or fewer elements than `count`, which only settles commas.
+
+    A unit after a closing bracket goes to every element. With `share_unit`, so does the one in ``1; 2; 3 kN``.
+    """
+    try:
+        cleaned = clean(text).text
+    except NotationError:
+        return None
+    cleaned = _END.sub("]", _BEGIN.sub("[", cleaned)).strip().removesuffix(".")
+    if _depth(cleaned) > MAX_NESTING:
+        return None
+    before, body, after = _frame(cleaned)
+    if hedge_in_working(before):
+        return None
+    found = [nest for nest in _cuttings(body, convention) if isinstance(nest, list)]
+    if count == 1 and not found:
+        found = [[body[1:-1] if _is_wrapped(body) else body]]
+    fitting = next((nest for nest in found if len(_flat(nest)) == count), None)
+    if (nest := fitting or next(iter(found), None)) is None:
+        return None
+    if transposed := _TRANSPOSED.match(after):
+        after = after[transposed.end() :].strip()
+        if len(_shape(nest)) == 2:
+            nest = [list(column) for column in zip(*nest, strict=True)]
+    elements = _dressed([" ".join(each.split()) for each in _flat(nest)], _LEAD.split(before)[-1].strip(), after, units)
+    if elements and share_unit:
+        elements = _with_last_unit(elements, units)
+    return WrittenList(tuple(elements), _shape(nest)) if elements else None
+
+
+def _depth(text: str) -> int:
+    depth = deepest = 0
+    for bracket in _BRACKET.findall(text):
+        depth += 1 if bracket in "([{" else -1
+        deepest = max(deepest, depth)
+    return deepest
+
+
+def _groups(text: str) -> list[tuple[int, int]]:
+    """The outermost pairs of brackets."""
+    found, depth, start = [], 0, 0
+    for bracket in _BRACKET.finditer(text):
+        if bracket[0] in "([{":
+            start, depth = start if depth else bracket.start(), depth + 1
+        elif depth:
+            depth -= 1
+            if not depth:
+                found.append((start, bracket.end()))
+    return found
+
+
+def _outline(text: str) -> str:
+    """The text with what is inside brackets blotted out."""
+    cells = list(text)
+    for start, end in _groups(text):
+        cells[start + 1 : end - 1] = "#" * (end - start - 2)
+    return "".join(cells)
+
+
+def _is_wrapped(text: str) -> bool:
+    return text[:1] in "([{" and _groups(text)[:1] == [(0, len(text))]
+
+
+def _frame(text: str) -> tuple[str, str, str]:
+    """``S = 2 [1, 2] kN`` is a list in brackets with something before and after it; ``1; 2`` is all list."""
+    outline = _outline(text)
+    start = max((sign.end() for sign in _LEAD.finditer(outline)), default=0)
+    if re.search(r"[;\n]|,(?!\d)|(?<!\d),|\b(?:and|và)\b", outline.strip()):
+        return "", text, ""
+    lists = [(a, b) for a, b in _groups(text) if a >= start and re.search(r"[,;&\\\n]|\d\s+-?\d", text[a:b])]
+    lists = [(a, b) for a, b in lists if text[a] == "[" or not re.search(r"(?:\w|[}^])$", text[start:a])]
+    if len(lists) != 1:
+        return text[:start], text[start:].strip(), ""
+    return text[: lists[0][0]], text[slice(*lists[0])], text[lists[0][1] :].strip()
+
+
+def _cuttings(body: str, convention: Convention) -> Iterator[_Nest]:
+    """Likeliest first: they differ in whether ``1,2`` and ``1 2`` are two elements."""
+    careful = _cut(body, (_ROWS, _SEMICOLONS, _CELLS, _COMMAS))
+    one_number = _ONE_NUMBER.fullmatch(body) and (convention.mark == "comma" or _GROUPED.search(body))
+    may_part = not one_number and not _LEADING_ZERO.search(body) and "&" not in body and "\\\\" not in body
+    parted = [_cut(body, (_ROWS, _SEMICOLONS, _CELLS, _GLUED_COMMAS))] if may_part and "," in body else []
+    likely = not _OTHER_SEPARATOR.search(body) or (convention.strict and convention.decimal == "point")
+    yield from [*parted, careful] if likely else [careful, *parted]
+    spaced = _cut(body, (_ROWS, _SEMICOLONS, _CELLS, _COMMAS, _SPACES))
+    if all(_SPACED_ELEMENT.fullmatch(element) for element in _flat(spaced)):
+        yield spaced
+
+
+def _cut(text: str, separators: tuple[re.Pattern[str], ...]) -> _Nest:
+    text = text.strip()
+    if _is_wrapped(text):
+        inner = _cut(text[1:-1], separators)
+        return inner if isinstance(inner, list) else text[1:-1].strip() if text[0] == "[" else text
+    outline = _outline(text)
+    for level, separator in enumerate(separators):
+        marks = [found.span() for found in separator.finditer(outline)]
+        if not marks:
+            continue
+        edges = zip([0, *(end for _, end in marks)], [*(start for start, _ in marks), len(text)], strict=True)
+        pieces = [text[start:end].strip() for start, end in edges]
+        # A gap in the middle is an element left out; blank lines and a last separator are only layout.
+        pieces = (
+            [piece for piece in pieces if piece] if separator is _ROWS else pieces[: -1 if not pieces[-1] else None]
+        )
+        nests = [_cut(piece, separators if _is_wrapped(piece) else separators[level + 1 :]) for piece in pieces]
+        return nests[0] if len(nests) == 1 else nests
+    return text
+
+
+def _flat(nest: _Nest) -> list[str]:
+    return [nest] if isinstance(nest, str) else [element for inner in nest for element in _flat(inner)]
+
+
+def _shape(nest: list[_Nest]) -> tuple[int, ...]:
+    widths = {len(_flat(row)) if isinstance(row, list) else 0 for row in nest}
+    return (len(nest), *widths) if len(widths) == 1 and 0 not in widths else (len(_flat(nest)),)
+
+
+def _dressed(elements: list[str], before: str, after: str, units: UnitSystem) -> list[str] | None:
+    """Each element with the factor and the unit that stood outside the brackets."""
+    words = before.split()
+    while words and (is_plain_word(words[0]) or (len(words) == 1 and len(words[0]) > 2 and canonical(words[0]))):
+        words.pop(0)
+    if hedge_beside(before, before=True) or hedge_beside(after, before=False):
+        return None
+    if factor := " ".join(words).rstrip("*. "):
+        if factor[-1] in "+/^" or (factor != "-" and re.search(r"[-+]", _outline(factor)[1:].replace("^-", "^"))):
+            return None
+        elements = [f"{'-1' if factor == '-' else factor} * ({element})" for element in elements]
+    if scaling := _FACTOR_AFTER.match(after):
+        elements, after = [f"({element}) * {scaling[0][1:]}" for element in elements], after[scaling.end() :].strip()
+    if after and not _is_unit(after, units):
+        return elements if all(map(is_plain_word, after.strip("()").split())) else None
+    return [f"{element} {after}".strip() if element else "" for element in elements]
+
+
+def _is_unit(text: str, units: UnitSystem) -> bool:
+    try:
+        return bool(units.parse(text.strip("[] ")).factors)
+    except NotationError:
+        return False
+
+
+def _with_last_unit(elements: list[str], units: UnitSystem) -> list[str]:
+    *others, last = elements
+    values = [_LEAD.split(element)[-1] for element in elements]
+    if not all(_BARE_NUMBER.fullmatch(value) or not value for value in values[:-1]):
+        return elements
+    for digit in re.finditer(r"[\d})]", values[-1][:60]):
+        if (unit := _LAST_UNIT.match(values[-1], digit.end())) and _is_unit(unit[1], units):
+            return [*(f"{element} {unit[1]}" if element else "" for element in others), last]
+    return elements
