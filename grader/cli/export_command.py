@@ -1,0 +1,61 @@
+"""`grader export`."""
+
+from pathlib import Path
+
+import click
+
+from grader.cli.terminal import tell
+from grader.reports.export import FORMATS
+from grader.wording import say
+
+_PATH = click.Path(path_type=Path)
+
+
+@click.command("export", short_help="Write marks for a registrar or an LMS.")
+@click.argument("results", nargs=-1, required=True, type=_PATH)
+@click.option("--to", required=True, type=click.Choice(list(FORMATS), case_sensitive=False), help="The kind of file.")
+@click.option("--out", type=_PATH, metavar="FILE", help="The file to write (default: beside the results).")
+@click.option("--into", type=_PATH, metavar="FILE", help="Your class list or the LMS's download. A copy is filled in.")
+@click.option("--column", default="", metavar="HEADING", help="The column for the marks, by its heading or its letter.")
+@click.option("--out-of", metavar="NUMBER", help="Full marks (default: what the --into file says, else the rubric).")
+@click.option(
+    "--weight", "weights", multiple=True, metavar="NUMBER", help="Once for each of several RESULTS, in order."
+)
+@click.option("--absent-as-zero", is_flag=True, help="Give absent students 0 rather than no mark.")
+@click.option("--allow-provisional", is_flag=True, help="Go on although some steps still wait for review.")
+def command(
+    results: tuple[Path, ...],
+    to: str,
+    out: Path | None,
+    into: Path | None,
+    column: str,
+    out_of: str | None,
+    weights: tuple[str, ...],
+    absent_as_zero: bool,
+    allow_provisional: bool,
+) -> None:
+    """Write marks for a registrar or an LMS.
+
+    RESULTS is the folder that `grader grade` wrote, or the results.json in it. Several are combined into one mark.
+
+    \b
+      grader export results --to xlsx --into class-list.xlsx --column "Midterm"
+      grader export results --to moodle-worksheet --into Grades.csv
+      grader export midterm final --weight 30 --weight 70 --to xlsx
+    """
+    from grader.reports.export.exporting import export
+
+    outcome = export(
+        results,
+        to,
+        out=out,
+        into=into,
+        column=column,
+        out_of=out_of,
+        weights=weights,
+        absent_as_zero=absent_as_zero,
+        allow_provisional=allow_provisional,
+    )
+    tell(*outcome.notices, say("export.written", file=outcome.file, count=outcome.count))
+    if outcome.advice:
+        tell(outcome.advice)

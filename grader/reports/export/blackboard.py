@@ -1,0 +1,58 @@
+"""Blackboard's Grade Center upload."""
+
+import re
+
+from grader.intake.tables import Table
+from grader.reports.export.filling import fill
+from grader.reports.export.layout import Column, Layout
+from grader.reports.export.model import Entry, Export, MarkList, Wishes
+from grader.reports.export.new_csv import as_key, as_text, csv_bytes, scale_notice, with_keys
+from grader.reports.export.numerals import number_text, read_number
+from grader.wording import say
+
+_COLUMN = re.compile(r"(?P<title>.*?)\s*(?:\[(?P<worth>[^\[\]]*)\])?\s*\|\s*\d+")
+_WORTH = re.compile(r"[^:]*:\s*(?P<calculated>up to )?(?P<points>\d+(?:[.,]\d+)?)\s*(?P<display>.*)")
+_NOT_POINTS = ("percentage", "letter", "text", "complete/incomplete")
+
+
+def _column(index: int, heading: str, file: str) -> Column | None:
+    if not (found := _COLUMN.fullmatch(heading)):
+        return None
+    title, worth = found["title"], _WORTH.fullmatch(found["worth"] or "")
+    if not worth:
+        return Column(index, title)
+    out_of = read_number(worth["points"])
+    unfit = worth["calculated"] or not out_of or worth["display"].lower() in _NOT_POINTS
+    return Column(index, title, out_of, say("export.not_numeric", file=file, column=title) if unfit else None)
+
+
+def _columns(table: Table) -> list[Column]:
+    return [found for index, text in table.headings.items() if (found := _column(index, text, table.sheet.file))]
+
+
+_LAYOUT = Layout(
+    _columns,
+    say("export.blackboard_download"),
+    needs=lambda table: "username" in table.roles,
+    advice=say("export.blackboard_advice"),
+)
+
+
+def write(marks: MarkList, wishes: Wishes) -> Export:
+    if wishes.into:
+        return fill(marks, wishes, wishes.into, _LAYOUT)
+    entries, notices = with_keys(marks, _username, say("export.key_username"))
+    if borrowed := sum(not entry.identifier("username") for entry in entries):
+        notices.append(say("export.id_as_username", count=borrowed))
+    known = _column(0, wishes.column, "")
+    out_of = wishes.out_of or (known.out_of if known else None) or None
+    if not known:
+        notices.append(say("export.blackboard_text_column"))
+    rows = [["Username", as_text(wishes.column or marks.title)]]
+    rows += [[_username(entry), number_text(marks.mark(entry, out_of))] for entry in entries]
+    notices.append(scale_notice(marks, Wishes(out_of=out_of)))
+    return Export(csv_bytes(rows, quote_all=True), ".csv", len(entries), tuple(notices), _LAYOUT.advice)
+
+
+def _username(entry: Entry) -> str:
+    return as_key(entry.identifier("username") or entry.person.number)

@@ -1,0 +1,65 @@
+"""Which column of a table gets the marks. It is chosen unasked only where there is no other that it could be."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from grader.errors import GraderError
+from grader.intake.folding import squashed, tidy
+from grader.intake.grid import column_letters
+from grader.intake.tables import Table
+from grader.reports.export.class_list import stated_maximum
+from grader.reports.export.layout import Column, Layout
+from grader.wording import say
+
+_NAMING = ("id", "name", "family", "middle", "given", "group", "email", "username", "moodle", "canvas")
+
+
+def existing_column(table: Table, layout: Layout, asked: str, title: str) -> Column | None:
+    """None where the table has no such column, or with nothing `asked`, none for marks at all."""
+    naming = {index for role, indices in table.roles.items() if role in _NAMING for index in indices}
+    offered = [column for column in layout.columns(table) if column.index not in naming]
+    if asked:
+        found = _named(table, offered, asked)
+    else:
+        usable = [column for column in offered if not column.refusal] or offered
+        found = [column for column in usable if squashed(column.title) == squashed(title)] or usable
+    if len(found) > 1:
+        raise GraderError(say("export.which_column", file=table.sheet.file, columns=described(table, found)))
+    if not found:
+        return None
+    (column,) = found
+    if column.refusal:
+        raise GraderError(column.refusal)
+    # An LMS in a language that is not known here offers nothing, and then the instructor's word is enough.
+    if column.index in naming or (layout.expected and offered and column not in offered):
+        raise GraderError(say("export.not_for_marks", file=table.sheet.file, column=described(table, found)))
+    return column
+
+
+def first_free(table: Table) -> int:
+    return max([*table.headings, *(max(row.cells) for row in table.rows)]) + 1
+
+
+def described(table: Table, columns: Sequence[Column]) -> str:
+    return "; ".join(f"{column_letters(c.index)} “{c.title or table.headings.get(c.index, '')}”" for c in columns)
+
+
+def _named(table: Table, offered: Sequence[Column], asked: str) -> list[Column]:
+    columns = {index: Column(index, heading, stated_maximum(heading)) for index, heading in table.headings.items()}
+    columns |= {column.index: column for column in offered}
+
+    def spellings(column: Column) -> tuple[str, ...]:
+        heading = table.headings.get(column.index, "")
+        return heading, column.title, f"{table.above.get(column.index, '')} {heading}"
+
+    def alike(fold: Callable[[str], str]) -> list[Column]:
+        wanted = fold(asked)
+        return [column for column in columns.values() if wanted and wanted in map(fold, spellings(column))]
+
+    if found := alike(lambda text: tidy(text).casefold()) or alike(squashed):
+        return found
+    # Further to the right, "GK" is a new heading rather than column 193.
+    for index in range(first_free(table) + 1):
+        if column_letters(index) == asked.upper():
+            return [columns.get(index, Column(index, ""))]
+    return alike(lambda text: squashed(re.sub(r"\(.*?\)|\[.*?\]|/\s*\d+$", "", text)))

@@ -1,0 +1,43 @@
+"""Moodle's gradebook import."""
+
+import re
+from collections.abc import Callable
+
+from grader.intake.tables import Table
+from grader.reports.export.filling import fill
+from grader.reports.export.layout import Column, Layout
+from grader.reports.export.model import Entry, Export, MarkList, Wishes
+from grader.reports.export.new_csv import as_key, as_text, csv_bytes, scale_notice, with_keys
+from grader.reports.export.numerals import number_text
+from grader.wording import say
+
+_ITEM = re.compile(r"(?:[^:]+: )?(.+) \((?:Real|Thực|Số thực)\)", re.IGNORECASE)
+_TOTAL = re.compile(r"\btotal$|^tổng\b", re.IGNORECASE)
+_KEYS: dict[str, Callable[[Entry], str]] = {
+    "ID number": lambda entry: as_key(entry.person.number),
+    "Email address": lambda entry: as_key(entry.identifier("email")),
+    "Username": lambda entry: as_key(entry.identifier("username")),
+}
+
+
+def _columns(table: Table) -> list[Column]:
+    items = ((index, _ITEM.fullmatch(heading)) for index, heading in table.headings.items())
+    return [Column(index, item[1]) for index, item in items if item and not _TOTAL.search(item[1])]
+
+
+# A point is a decimal mark in each of Moodle's languages, and a comma only in some.
+_LAYOUT = Layout(_columns, say("export.moodle_download"), decimal="point", advice=say("export.moodle_fill_advice"))
+
+
+def write(marks: MarkList, wishes: Wishes) -> Export:
+    if wishes.into:
+        return fill(marks, wishes, wishes.into, _LAYOUT)
+    # Moodle matches by one column. An unknown student stops the whole import, and a blank erases a mark.
+    heading = max(_KEYS, key=lambda name: sum(bool(_KEYS[name](entry)) for entry in marks.marked))
+    key = _KEYS[heading]
+    entries, notices = with_keys(marks, key, say("export.key_moodle"))
+    rows = [[heading, as_text(wishes.column or marks.title)]]
+    rows += [[key(entry), number_text(marks.mark(entry, wishes.out_of))] for entry in entries]
+    notices.append(scale_notice(marks, wishes))
+    advice = say("export.moodle_advice", key=heading)
+    return Export(csv_bytes(rows, bom=True), ".csv", len(entries), tuple(notices), advice)

@@ -1,0 +1,147 @@
+"""Changing cells of a CSV file while every other byte stays as it was."""
+
+import codecs
+import re
+import unicodedata
+from fractions import Fraction
+
+from grader.errors import GraderError
+from grader.files.decoding import decode
+from grader.files.delimited import read_rows
+from grader.intake.folding import unaccented
+from grader.reports.export.new_csv import as_text
+from grader.reports.export.numerals import number_text
+from grader.wording import say
+
+_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+_NARROW = ("utf-8", "cp1258", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp874", "cp932", "gb18030", "cp949")
+_SEPARATORS = ",;\t|"
+_DECLARATION = re.compile(r'"?sep=(.)', re.IGNORECASE)
+_DECIMAL = re.compile(r"\d{1,3}([.,])\d{1,2}")
+_TONES = "\u0300\u0301\u0303\u0309\u0323"
+
+
+class TextFile:
+    """Rows count from 1 and columns from 0, as in `grader.intake.grid`. A text file's one sheet has no title."""
+
+    has_formulas = False
+
+    def __init__(self, name: str, data: bytes, decimal: str | None, usual: str | None, rubric: str) -> None:
+        """The decimal mark is `decimal`, else that of the file's numbers, else `usual`, else what the separator says.
+
+        A tab says nothing, and leaves it to the `rubric`.
+        """
+        self._name = name
+        read = decode(data)
+        self._rows = read_rows(read)
+        self._encoding = _encoding(data, read)
+        text = data.decode(self._encoding)
+        body = text.lstrip("\ufeff")
+        self._start = text[: len(text) - len(body)]
+        self._end = body[len(body.rstrip("\x1a\x00")) :]
+        self._separator, self._records, self._line_ends = self._split(body.removesuffix(self._end))
+        seen = {found[1] for row in self._rows for cell in row if (found := _DECIMAL.fullmatch(cell.strip()))}
+        habit = {",": "comma", ".": "point"}[seen.pop()] if len(seen) == 1 else None
+        self._decimal = decimal or habit or usual or {",": "point", ";": "comma"}.get(self._separator, rubric)
+        self._changes: dict[tuple[int, int], str] = {}
+
+    def _split(self, text: str) -> tuple[str, list[list[str]], list[str]]:
+        """By whichever separator gives the cells that the reader saw."""
+        declared = _DECLARATION.match(text)
+        for separator in declared[1] if declared else _SEPARATORS:
+            records, line_ends = _records(text, separator)
+            if len(records) == len(self._rows) and all(
+                len(record) == len(row) for record, row in zip(records, self._rows, strict=True) if row
+            ):
+                return separator, records, line_ends
+        raise GraderError(say("export.cannot_edit", file=self._name))
+
+    def is_closed(self, sheet: str, row: int, column: int) -> bool:
+        cells = self._rows[row - 1]
+        return column < len(cells) and cells[column].startswith("=")
+
+    def put(self, sheet: str, row: int, column: int, mark: Fraction) -> None:
+        self._write(row - 1, column, number_text(mark, self._decimal))
+
+    def add_column(self, sheet: str, header: int, column: int, heading: str) -> None:
+        width = len(self._rows[header - 1])
+        for index, row in enumerate(self._rows):
+            # A strict importer wants as many cells in each row as in the header.
+            if len(row) == width and len(self._records[index]) <= column:
+                self._write(index, column, "")
+        self._write(header - 1, column, _encodable(as_text(heading), self._encoding))
+
+    def _write(self, index: int, column: int, text: str) -> None:
+        record = self._records[index]
+        filled = [cell for cell in record if cell]
+        quoted = bool(filled) and all(cell.startswith('"') for cell in filled) and len(filled) > 1
+        record += [""] * (column + 1 - len(record))
+        if quoted or record[column].startswith('"') or self._separator in text or '"' in text:
+            record[column] = '"' + text.replace('"', '""') + '"'
+        else:
+            record[column] = text
+        self._changes[index, column] = text
+
+    def finish(self) -> bytes:
+        lines = (self._separator.join(record) + end for record, end in zip(self._records, self._line_ends, strict=True))
+        data = (self._start + "".join(lines) + self._end).encode(self._encoding)
+        # A mark in the wrong row is worse than no file, so the result is read back.
+        wanted = _cells(self._rows) | {at: unicodedata.normalize("NFC", text) for at, text in self._changes.items()}
+        found = _cells(read_rows(decode(data)))
+        if _skeleton(found) != _skeleton(wanted):
+            raise GraderError(say("export.cannot_edit", file=self._name))
+        return data
+
+
+def _cells(rows: list[list[str]]) -> dict[tuple[int, int], str]:
+    return {(index, column): cell for index, row in enumerate(rows) for column, cell in enumerate(row)}
+
+
+def _skeleton(cells: dict[tuple[int, int], str]) -> dict[tuple[int, int], str]:
+    """Digits and punctuation only, since a new heading may tip the guess at a code page."""
+    return {at: kept for at, cell in cells.items() if (kept := re.sub(r"[^!-@]", "", cell))}
+
+
+def _encoding(data: bytes, read: str) -> str:
+    """One that gives the same bytes back. Latin-1 always does, and serves for a code page that is not known."""
+    for encoding in (*_NARROW, *_WIDE):
+        try:
+            text = codecs.decode(data, encoding)
+            if decode(text.encode()) == read and text.encode(encoding) == data and "\x00" not in text.rstrip("\x00"):
+                return encoding
+        except UnicodeError:
+            continue
+    return "latin-1"
+
+
+def _records(text: str, separator: str) -> tuple[list[list[str]], list[str]]:
+    """Cells with their quotes and spaces, and the line end after each row."""
+    mark = re.escape(separator)
+    cell = re.compile(rf'( *"(?:[^"]|"")*+"(?={mark}|[\r\n]|\Z)|[^{mark}\r\n]*+)({mark}|\r\n|[\r\n]|\Z)')
+    records: list[list[str]] = []
+    line_ends: list[str] = []
+    record: list[str] = []
+    for found in cell.finditer(text):
+        if not found[0] and not record:
+            break
+        record.append(found[1])
+        if found[2] != separator:
+            records.append(record)
+            line_ends.append(found[2])
+            record = []
+    return records, line_ends
+
+
+def _encodable(text: str, encoding: str) -> str:
+    if encoding.startswith("utf"):
+        return text
+    return "".join(_letter(letter, "ascii" if encoding == "latin-1" else encoding) for letter in text)
+
+
+def _letter(letter: str, encoding: str) -> str:
+    """Code page 1258 writes most tones as a mark after the vowel. Other pages lose the accents."""
+    apart = unicodedata.normalize("NFD", letter)
+    toneless = unicodedata.normalize("NFC", "".join(part for part in apart if part not in _TONES))
+    plain = unaccented(letter).upper() if letter.isupper() else unaccented(letter)
+    spellings = (letter, toneless + "".join(part for part in apart if part in _TONES), plain)
+    return next((text for text in spellings if text.encode(encoding, "ignore").decode(encoding) == text), "?")

@@ -1,0 +1,105 @@
+"""Changing cells of an xlsx file in its XML.
+
+A library that loads a workbook and saves it again drops the stored results of formulas, and whatever it does not know.
+"""
+
+import io
+import posixpath
+import re
+import zipfile
+from fractions import Fraction
+from xml.etree import ElementTree
+
+from grader.errors import GraderError
+from grader.intake import limits
+from grader.intake.unpacking import ZIP_ERRORS, unpack
+from grader.reports.export.numerals import number_text
+from grader.reports.export.sheet_xml import SheetXml, with_attribute
+from grader.wording import say
+
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+_CALCULATION = re.compile(r"<(?:\w+:)?calcPr\b[^>]*>")
+# The schema fixes the order of a workbook's elements, and these come before calcPr.
+_BEFORE_CALCULATION = re.compile(
+    r"</(\w+:)?(?:sheets|functionGroups|externalReferences|definedNames)>|<(\w+:)?definedNames\s*/>"
+)
+
+
+class WorkbookFile:
+    """For a workbook that `grader.intake` has read, and so has found sound and within the limits."""
+
+    def __init__(self, name: str, data: bytes) -> None:
+        self._name = name
+        self._package = zipfile.ZipFile(io.BytesIO(data))
+        if sum(entry.file_size for entry in self._package.infolist()) > limits.INNER_ARCHIVE_BYTES:
+            limit = limits.INNER_ARCHIVE_BYTES // limits.MEGABYTE
+            raise GraderError(say("intake.unpacks_too_large", file=name, limit=limit))
+        self._parts = {entry.filename: unpack(self._package, entry, name) for entry in self._package.infolist()}
+        try:
+            self._book = next(path for kind, path in self._relations("").values() if kind == "officeDocument")
+            relations = self._relations(self._book)
+            self._paths = {
+                element.attrib["name"]: relations[value][1]
+                for element in ElementTree.fromstring(self._parts[self._book]).iterfind(".//{*}sheet")
+                for key, value in element.attrib.items()
+                if key.endswith("}id") and value in relations
+            }
+            styles = [self._parts[path] for kind, path in relations.values() if kind == "styles"]
+            formats = [xf for xml in styles for xf in ElementTree.fromstring(xml).iterfind("{*}cellXfs/{*}xf")]
+            self._general = frozenset(str(n) for n, xf in enumerate(formats) if xf.get("numFmtId", "0") == "0")
+        except (KeyError, StopIteration, ElementTree.ParseError) as error:
+            raise GraderError(say("export.cannot_edit", file=name)) from error
+        self._sheets: dict[str, SheetXml] = {}
+        self.has_formulas = any(_FORMULA.search(self._parts.get(path, b"")) for path in self._paths.values())
+
+    def _relations(self, part: str) -> dict[str, tuple[str, str]]:
+        """By ID, the kind and the path of each part that `part` refers to."""
+        folder, name = posixpath.split(part)
+        return {
+            element.attrib["Id"]: (
+                element.attrib["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join("/", folder, element.attrib["Target"])).lstrip("/"),
+            )
+            for element in ElementTree.fromstring(self._parts[posixpath.join(folder, "_rels", f"{name}.rels")])
+        }
+
+    def _sheet(self, title: str) -> SheetXml:
+        if title not in self._sheets:
+            try:
+                self._sheets[title] = SheetXml(self._parts[self._paths[title]].decode(), self._general)
+            except (KeyError, ValueError) as error:
+                raise GraderError(say("export.cannot_edit", file=self._name)) from error
+        return self._sheets[title]
+
+    def is_closed(self, sheet: str, row: int, column: int) -> bool:
+        return self._sheet(sheet).is_closed(row, column)
+
+    def put(self, sheet: str, row: int, column: int, mark: Fraction) -> None:
+        self._sheet(sheet).put_number(row, column, number_text(mark))
+
+    def add_column(self, sheet: str, header: int, column: int, heading: str) -> None:
+        self._sheet(sheet).add_column(header, column, heading)
+
+    def finish(self) -> bytes:
+        changed = {self._paths[title]: sheet.text().encode() for title, sheet in self._sheets.items()}
+        stream = io.BytesIO()
+        try:
+            if self.has_formulas:
+                changed[self._book] = _recalculating(self._parts[self._book].decode()).encode()
+            for xml in changed.values():
+                ElementTree.fromstring(xml)
+            with zipfile.ZipFile(stream, "w") as package:
+                for entry in {entry.filename: entry for entry in self._package.infolist()}.values():
+                    content = changed.get(entry.filename, self._parts[entry.filename])
+                    package.writestr(zipfile.ZipInfo(entry.filename, entry.date_time), content, zipfile.ZIP_DEFLATED)
+        except (*ZIP_ERRORS, ElementTree.ParseError) as error:
+            raise GraderError(say("export.cannot_edit", file=self._name)) from error
+        return stream.getvalue()
+
+
+def _recalculating(book: str) -> str:
+    """Formulas keep their stored results, and some of those are now out of date."""
+    if found := _CALCULATION.search(book):
+        return book[: found.start()] + with_attribute(found[0], "fullCalcOnLoad", "1") + book[found.end() :]
+    *_, last = _BEFORE_CALCULATION.finditer(book)
+    return f'{book[: last.end()]}<{last[1] or last[2] or ""}calcPr fullCalcOnLoad="1"/>{book[last.end() :]}'
