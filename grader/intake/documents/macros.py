@@ -31,7 +31,8 @@ def group_at(text: str, position: int) -> tuple[str, int] | None:
 def expand_macros(text: str) -> str:
     """A command that calls itself, or grows without end, is left as it stands after a few rounds."""
     macros: dict[str, tuple[int, str]] = {}
-    kept, position = [], 0
+    kept: list[str] = []
+    position = 0
     while (found := _DEFINITION.search(text, position)) and len(kept) < _MAX_MACROS:
         body, end = group_at(text, found.end()) or ("", found.end())
         macros[found[1] or found[3]] = (int(found[2] or 0) or len(found[4] or "") // 2, body.replace("\n", " "))
@@ -49,7 +50,8 @@ def expand_macros(text: str) -> str:
 
 def _expand_once(text: str, macros: dict[str, tuple[int, str]], room: int) -> str:
     use = re.compile(rf"\\({'|'.join(macros)})(?![A-Za-z])(?:\{{\}})?")
-    pieces, position = [], 0
+    pieces: list[str] = []
+    position = 0
     while (found := use.search(text, position)) and len(pieces) < _MAX_USES:
         (count, body), end = macros[found[1]], found.end()
         for number in range(1, count + 1):

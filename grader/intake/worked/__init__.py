@@ -1,0 +1,1 @@
+"""One student's document -> responses, from a plain list of answers or from a worked solution."""

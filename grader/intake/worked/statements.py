@@ -1,0 +1,214 @@
+"""Cuts writing into statements: ``Vậy | p_max = formula = numbers = 165,9 kPa | nên đạt``. It needs no rubric."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from grader.intake.worked.flows import Flow, flows
+from grader.intake.worked.outline import Passage
+from grader.intake.worked.tokens import Token, formula_numbers, is_long_name, is_remark, tokens
+from grader.notation.chain import INEQUALITIES, links
+from grader.notation.errors import NotationError
+from grader.notation.source import Source, clean
+
+_RELATION = re.compile(r"[=≈<>≤≥≠]|\\(?:approx|simeq|cong|[lg]e|ne|[lg]t)")
+_GAP = re.compile(r"\\q?quad|\\hspace|\\hfill")
+_LAYOUT = re.compile(
+    r"\\(?:begin|end)\s*\{(?:align(?:ed)?|equation|gather(?:ed)?|split|cases|eqnarray)\*?\}|\\q?quad|\$"
+)
+# Word and many writers set several equations as a one-column array, often behind a lone brace.
+_STACK = re.compile(
+    r"(?:\\left\s*\\\{\s*)?"
+    r"\\begin\{(array|matrix)\}(?:\{[lcr ]*\})?([^=]*=.*?)\\end\{\1\}(?:\s*\\right\s*\.)?"
+)
+_REST_OF_MARK = re.compile(r"\\(?:[A-Za-z]+|.)|(?:\{\s*\})?\^\s*(?:\{[^{}]*\}|\\[A-Za-z]+|.)|[=-]+>")
+_SIZER = re.compile(r"\\(?:left|right)(?![a-z])\.?")
+_BULLETS = ("+", "-", "*")
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    sign: str
+    """What joins it to the term before: ``=`` (also for ``≈``), an inequality, or nothing for the first."""
+    text: str
+    """As written, without dollar signs."""
+    number: int
+    """The line that it starts on."""
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    terms: tuple[Term, ...]
+    """At least two."""
+    passage: Passage = field(repr=False)
+    """Where it starts."""
+    lead: str = ""
+    """The words before it, back to the statement before or the start of the paragraph."""
+    tail: str = ""
+    """The words after it, to the end of the clause."""
+
+
+def statements(passages: Iterable[Passage]) -> list[Statement]:
+    return [statement for flow in flows(passages) for statement in flow_statements(flow)]
+
+
+def flow_statements(flow: Flow) -> list[Statement]:
+    if not _RELATION.search(flow.text):
+        return []
+    try:
+        source = clean(_STACK.sub(_unstacked, flow.text) if "\\begin" in flow.text else flow.text)
+    except NotationError:
+        return []
+    return _Cutter(flow, source).cut()
+
+
+def _unstacked(stack: re.Match[str]) -> str:
+    return (" " * (stack.start(2) - stack.start()) + stack[2]).ljust(len(stack[0]))
+
+
+class _Cutter:
+    def __init__(self, flow: Flow, source: Source) -> None:
+        self._flow, self._source = flow, source
+        self._formulas = formula_numbers(source.original)
+        self._found: list[Statement] = []
+        self._terms: list[Term] = []
+        self._start = self._end = self._lead_start = 0
+
+    def cut(self) -> list[Statement]:
+        pieces = links(self._source)
+        for index, link in enumerate(pieces):
+            found = tokens(self._source, self._formulas, link.start, link.end)
+            joined = bool(self._terms) and _relates(link.sign)
+            opens = index + 1 < len(pieces) and _relates(pieces[index + 1].sign)
+            if not joined:
+                self._close(link.start, link.start)
+            elif not found:
+                self._terms.append(Term(link.sign, "", self._flow.passage_at(link.start).number))
+            else:
+                count = self._term_length(found, opens=opens)
+                self._add(link.sign, found[:count])
+                if count == len(found):
+                    continue
+                end, found = found[count - 1].end, found[count:]
+                first = self._subject_start(found) if opens else len(found)
+                self._close(end, found[first].start if first < len(found) else link.end)
+            if opens and found and (first := self._subject_start(found)) < len(found):
+                self._start = found[first].start
+                self._add("", found[first:])
+        self._close(len(self._source.text), len(self._source.text))
+        return self._found
+
+    def _add(self, sign: str, found: list[Token]) -> None:
+        start, end = found[0].start, found[-1].end
+        self._terms.append(Term(sign, self._written(start, end), self._flow.passage_at(start).number))
+        self._end = end
+
+    def _close(self, end: int, tail_end: int) -> None:
+        if len(self._terms) > 1:
+            lead, tail = self._words(self._lead_start, self._start), self._words(end, tail_end)
+            self._found.append(Statement(tuple(self._terms), self._flow.passage_at(self._start), lead, tail))
+            self._lead_start = self._end
+        self._terms = []
+
+    def _words(self, start: int, end: int) -> str:
+        return " ".join(self._source.text[start:end].split())
+
+    def _written(self, start: int, end: int) -> str:
+        """The original of a stretch of the cleaned text, where a command's meaning stands over its first letter."""
+        original = self._source.original
+        if rest := _REST_OF_MARK.match(original, end - 1):
+            end = rest.end()
+        if start and original[start - 1] == "\\" and original[start].isalpha():
+            start -= 1
+        text = _LAYOUT.sub(" ", original[start:end])
+        if "\\begin" not in text:
+            text = text.replace("&", " ").replace("\\\\", " ")
+        if text.count("\\right") != text.count("\\left"):
+            text = _SIZER.sub("", text)
+        return " ".join(_balanced(text).split())
+
+    def _term_length(self, found: list[Token], *, opens: bool) -> int:
+        """How many tokens belong to the chain that is open. The rest are words, or start the next statement."""
+        first = next((index for index, token in enumerate(found) if token.sort != "word"), len(found))
+        for index in range(first + 1, len(found)):
+            token, before = found[index], found[index - 1]
+            # A last word after a bare number may be its unit, which is for the marking to judge.
+            if before.sort == "number" and token.sort == "word" and not opens and index == len(found) - 1:
+                break
+            if _is_prose(token, before) or (opens and self._starts_anew(found, index)):
+                while index > 1 and found[index - 1].sort == "operator":
+                    index -= 1
+                return index
+        return len(found) - (len(found) > 1 and found[-1].text in (".", ",", ":"))
+
+    def _starts_anew(self, found: list[Token], index: int) -> bool:
+        """Whether the next statement's left side starts here, with no word or punctuation to say so."""
+        token, before = found[index], found[index - 1]
+        bullet = token.text in _BULLETS
+        rest = found[index + bullet :]
+        if before.sort in ("operator", "function") or not rest or rest[0].sort == "operator":
+            return False
+        if all(each.sort in ("unit", "group") and each.text[0] != "[" for each in rest):
+            return False
+        if token.formula and token.formula != before.formula:
+            return len(rest) == 1 or not (bullet or "$" in self._source.original[found[-1].end : found[-1].end + 2])
+        if _GAP.search(self._source.original, before.end, token.start):
+            return True
+        # "φ = 19,5° c = 17,7 kPa": after a number and its unit, a lone symbol is no factor.
+        measured = index > 1 and before.sort in ("unit", "group") and found[index - 2].sort in ("number", "unit")
+        broken = "\n" in self._source.text[before.end : token.start]
+        plain = all(each.sort != "symbol" for each in found[:index])
+        return (
+            (measured or broken) and plain and [each.sort for each in rest] == ["symbol"] and token.start > before.end
+        )
+
+    def _subject_start(self, found: list[Token]) -> int:
+        """Where the left side starts, in tokens that end at a sign."""
+        index = len(found) - 1
+        if found[index].sort == "stop":
+            return len(found)
+        while index and _joins(found, index):
+            index -= 1
+        while index < len(found) - 1 and found[index].text in (*_BULLETS, ".", ",", ":"):
+            sign, after = found[index : index + 2]
+            if sign.text == "-" and after.start == sign.end and after.sort == "number":
+                break
+            index += 1
+        return index
+
+
+def _is_prose(token: Token, before: Token) -> bool:
+    if token.sort in ("word", "stop"):
+        return True
+    if token.sort == "group":
+        return before.sort != "operator" and is_remark(token)
+    return token.sort == "symbol" and before.formula > 0 == token.formula and before.sort != "operator"
+
+
+def _joins(found: list[Token], index: int) -> bool:
+    """Whether a token is part of the same expression as the one before it."""
+    token, before = found[index], found[index - 1]
+    attached = token.start == before.end
+    if before.sort in ("word", "stop") or before.text in (",", ":"):
+        return before.sort == "word" and token.sort == "group" and attached
+    if "operator" in (token.sort, before.sort) or before.sort == "function":
+        return not (before.text in _BULLETS and index > 1 and found[index - 2].sort in ("word", "stop"))
+    if token.sort in ("unit", "group"):
+        return attached or token.text[0] != "[" or token.formula == before.formula > 0
+    if token.formula or before.formula:
+        return token.formula == before.formula
+    # "2 x" is a product, but "lớp 2 g" is not.
+    return attached or all(each.sort != "word" and not is_long_name(each) for each in found[:index])
+
+
+def _relates(sign: str) -> bool:
+    return sign == "=" or sign in INEQUALITIES
+
+
+def _balanced(text: str) -> str:
+    depth, kept = 0, []
+    for piece in re.split(r"(\\[{}]|[{}])", text):
+        if piece != "}" or depth:
+            depth += (piece == "{") - (piece == "}")
+            kept.append(piece)
+    return "".join(kept) + "}" * depth
