@@ -98,6 +98,7 @@ def test_a_maximum_in_the_heading_is_used_but_a_date_or_weight_is_not(export, he
         ("MSSV,Điểm\n0231045,\n", ["--column", "A"], "not for marks"),
         ("MSSV,Điểm\n1,\n", [], "no student could be exported"),
         ("a,b\n1,2\n", [], "no column of student IDs"),
+        ("MSSV,Điểm\n", [], "lists no students"),
     ],
 )
 def test_an_unclear_list_is_refused(export, text, arguments, message):
@@ -213,3 +214,7 @@ def test_columns_under_one_merged_heading_are_told_apart(export):
     text = "MSSV,Điểm thành phần,,\n,CC,GK,CK\n0231045,,{},\n"
     assert "C “Điểm thành phần GK”" in fill(export, text.format(""), code=2)[1]
     assert fill(export, text.format(""), "--column", "GK")[0] == text.format("8.5")
+
+
+def test_the_space_after_a_separator_stays(export):
+    assert fill(export, "ID, Grade, Note\n0231045, , late\n")[0] == "ID, Grade, Note\n0231045, 8.5, late\n"

@@ -11,7 +11,7 @@ from grader.reports.export.numerals import number_text, read_number
 from grader.wording import say
 
 _COLUMN = re.compile(r"(?P<title>.*?)\s*(?:\[(?P<worth>[^\[\]]*)\])?\s*\|\s*\d+")
-_WORTH = re.compile(r"[^:]*:\s*(?P<calculated>up to )?(?P<points>\d+(?:[.,]\d+)?)\s*(?P<display>.*)")
+_WORTH = re.compile(r"[^:]*:\s*(?P<calculated>up to )?(?P<points>\d+(?:[.,]\d+)?)\s*(?P<display>.*)", re.IGNORECASE)
 _NOT_POINTS = ("percentage", "letter", "text", "complete/incomplete")
 
 

@@ -12,7 +12,7 @@ from grader.reports.export.numerals import number_text, read_number
 from grader.wording import say
 
 _ITEM = re.compile(r"(.*?)\s*Points Grade\s*(<.*>)?", re.IGNORECASE)
-_MAXIMUM = re.compile(r"MaxPoints:\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
+_MAXIMUM = re.compile(r"Max\s*Points:\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 _KEYS: dict[str, Callable[[Entry], str]] = {
     "OrgDefinedId": lambda entry: as_key(entry.person.number),
     "Username": lambda entry: as_key(entry.identifier("username")),

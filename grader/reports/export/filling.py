@@ -46,6 +46,8 @@ def read_tables(path: Path, layout: Layout) -> list[Table]:
         raise GraderError(say("export.not_the_download", file=path.name, expected=layout.expected))
     if not tables:
         raise GraderError(say("intake.roster_no_header", file=path.name))
+    if not any(table.rows for table in tables):
+        raise GraderError(say("intake.roster_empty", file=path.name))
     if not layout.expected:
         tables = [with_subheadings(table) for table in tables]
     # Beside a proper list, a sheet of notes may happen to have a cell that says "Name".
@@ -95,7 +97,7 @@ def fill(marks: MarkList, wishes: Wishes, path: Path, layout: Layout) -> Export:
         count, notices = count + written, notices + remarks
         if layout.expected and not column.out_of and not wishes.out_of:
             notices.append(scale_notice(marks, wishes))
-    if file.has_formulas:
+    if count and file.has_formulas:
         notices.append(say("export.recalculate"))
     return Export(file.finish(), path.suffix, count, tuple(notices), layout.advice)
 

@@ -76,10 +76,9 @@ class TextFile:
         filled = [cell for cell in record if cell]
         quoted = bool(filled) and all(cell.startswith('"') for cell in filled) and len(filled) > 1
         record += [""] * (column + 1 - len(record))
-        if quoted or record[column].startswith('"') or self._separator in text or '"' in text:
-            record[column] = '"' + text.replace('"', '""') + '"'
-        else:
-            record[column] = text
+        old = record[column].lstrip(" ")
+        quoted = quoted or old.startswith('"') or self._separator in text or '"' in text
+        record[column] = record[column].removesuffix(old) + ('"' + text.replace('"', '""') + '"' if quoted else text)
         self._changes[index, column] = text
 
     def finish(self) -> bytes:
