@@ -267,7 +267,7 @@ questions:
             decimals: 1
             points: 0,5
           - name: factors
-            symbol: N_c, N_q, N_γ
+            symbol: N_q, N_c, N_γ
             text: Các hệ số sức chịu tải của lớp 3
             points: 0,25
             credit: all

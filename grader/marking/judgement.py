@@ -27,6 +27,10 @@ class Judgement:
     """The decimal place, in the step's unit, to which a number was written."""
     sound: bool = False
     """The value itself follows from what came before it, whatever its form has cost."""
+    inherited: bool = False
+    """It is sound, but carries an earlier slip."""
+    expected: Any = None
+    """In SI, where this student's reference is not the key's, because of a choice of their own."""
 
 
 def right(reason: Message) -> Judgement:

@@ -15,6 +15,8 @@ class Response:
     """A spreadsheet stored it as a number: its point is a decimal mark, and says nothing of the student's habit."""
     doubt: Message | None = None
     """Why it may not be the student's answer to this step. It sends the step to review."""
+    by_position: bool = False
+    """It is one of several values that were listed without their names."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
@@ -157,3 +158,8 @@ class Labels:
                 say("rubric.unknown_step", name=label, hint=near_miss(label, self.near(label) or self._targets))
             )
         return found[0]
+
+
+@lru_cache(maxsize=4)
+def labels_of(rubric: Rubric) -> Labels:
+    return Labels(rubric)

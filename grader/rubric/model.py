@@ -262,6 +262,11 @@ class Rubric:
         return {item.address: item for step in self.steps.values() for item in step.items}
 
     @cached_property
+    def order(self) -> Mapping[str, int]:
+        """The position of every input and item in the order of computing."""
+        return {address: position for position, address in enumerate((*self.all_inputs, *self.items))}
+
+    @cached_property
     def columns(self) -> Mapping[str, Column]:
         return {column.address: column for step in self.steps.values() for column in step.columns}
 

@@ -1,0 +1,35 @@
+"""`grader check`."""
+
+from pathlib import Path
+
+import click
+
+from grader.cli.terminal import tell
+from grader.wording import say
+
+
+@click.command("check", short_help="Validate a rubric, its variants and its own test answers.")
+@click.argument("rubric_file", metavar="RUBRIC", type=click.Path(path_type=Path))
+def command(rubric_file: Path) -> None:
+    """List every error in RUBRIC, and warn of settings that would mark unfairly.
+
+    Exits with 1 if there is an error. Warnings alone exit with 0.
+    """
+    from grader.marking.checks import findings
+    from grader.notation.numbers import format_number
+    from grader.rubric.faults import RubricError
+    from grader.rubric.loading import load_rubric
+
+    try:
+        rubric = load_rubric(rubric_file)
+    except RubricError as error:
+        tell(*error.messages, say("check.failed", count=len(error.messages)))
+        raise SystemExit(1) from None
+    found = findings(rubric)
+    tell(*(each.message if each.is_error else say("check.warning", message=each.message) for each in found))
+    if errors := sum(each.is_error for each in found):
+        tell(say("check.failed", count=errors))
+        raise SystemExit(1)
+    points = format_number(float(rubric.max_points))
+    counts = {"questions": len(rubric.questions), "steps": len(rubric.marked_steps), "tests": len(rubric.trials)}
+    tell(say("check.passed", file=rubric_file, points=points, **counts))

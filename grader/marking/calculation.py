@@ -1,0 +1,205 @@
+"""The six rules, for a value that is calculated. `Calculating.attempt` reads in their order."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+from grader.marking.judgement import Judgement, right
+from grader.marking.numbers import Scalar, Yardstick, judge_number, likely_cause
+from grader.marking.results import Status
+from grader.marking.routes import Probe, Routes, try_probe
+from grader.marking.working import Before
+from grader.notation.cursor import Context
+from grader.notation.evaluation import Functions, compile_tree
+from grader.notation.functions import BUILTINS
+from grader.notation.printing import quantity_text
+from grader.notation.quantity import Reading
+from grader.notation.tree import Call, walk
+from grader.rubric.model import Calculation, Item, Value
+from grader.rubric.solving import compute
+from grader.wording import Message, say
+
+_IN_WRONG_MODE = {
+    name: lambda angle, builtin=builtin: builtin.compute(math.degrees(angle))
+    for name, builtin in BUILTINS.items()
+    if builtin.rule == "trig"
+}
+
+
+def judge_calculation(before: Before, text: str, context: Context) -> Judgement:
+    calculating = Calculating(before)
+    judgement = judge_number(text, context, calculating.yardstick, calculating.attempt, calculating.explain)
+    if before.working.choices and before.rebased:
+        judgement.expected = before.reference.plainest.result(calculating.methods[0])
+    return judgement
+
+
+@dataclass
+class Calculating:
+    before: Before
+
+    def __post_init__(self) -> None:
+        self.item = self.before.item
+        self.solution = self.before.working.solution
+        self.yardstick = Yardstick(self.item.policy, self.item.digits)
+
+    @cached_property
+    def methods(self) -> list[Probe]:
+        rule = self.item.rule
+        if isinstance(rule, Calculation):
+            return [formula.compute for formula in (rule.formula, *rule.also)]
+        probe: Probe = self.solution.memo.setdefault(("probe", self.item.address), partial(compute, self.item))
+        return [probe]
+
+    def attempt(self, number: Scalar) -> Judgement | None:
+        return self._as_the_key(number) or self._from_own_values(number) or self._known_mistake(number)
+
+    def _fits(self, number: Scalar, result: Value) -> bool:
+        return result is not None and self.yardstick.accepts(number, self.item.unit.from_si(result))
+
+    def reached(self, number: Scalar, routes: Routes, probes: list[Probe]) -> Value:
+        """The first result of these routes that the number is near enough to, or None."""
+        unit = self.item.unit
+        aim = unit.to_si(number) if isinstance(number, float) and not self.item.policy.ignore_sign else None
+        # Tolerance is measured from the result, which may be the larger of the two.
+        reach = 2 * self.yardstick.reach(abs(number)) * unit.scale
+        tolerance = self.item.policy.tolerance
+        aim = None if tolerance and (tolerance.relative or 0) >= 0.5 else aim
+        results = (result for probe in probes for result in routes.results(probe, aim, reach))
+        return next((result for result in results if self._fits(number, result)), None)
+
+    def _as_the_key(self, number: Scalar) -> Judgement | None:
+        before = self.before
+        if not (before.working.choices and before.rebased) and self._fits(
+            number, self.solution.values[self.item.address]
+        ):
+            return right(say("marking.correct"))
+        routes = before.reference
+        if self._fits(number, routes.plainest.result(self.methods[0])):
+            return right(say("marking.correct_for_choice"))
+        if any(self._fits(number, route.result(method)) for route in routes.every for method in self.methods):
+            return right(say("marking.other_method"))
+        if self.reached(number, routes, self.methods) is not None:
+            return right(say("marking.carried_rounding"))
+        return None
+
+    def _from_own_values(self, number: Scalar) -> Judgement | None:
+        before = self.before
+        if not before.working.traces and not before.has_substitute:
+            return None
+        for routes in before.own:
+            if (result := self.reached(number, routes, self.methods)) is None:
+                continue
+            if before.has_substitute and self.reached(number, _without_substitutes(routes), self.methods) is None:
+                return before.followed(say("marking.from_substitute", value=self._shown(result)))
+            if not before.slips:
+                return right(say("marking.from_own_values"))
+            return before.followed(say("marking.follows", names=before.slip_names, value=self._shown(result)))
+        return None
+
+    def _known_mistake(self, number: Scalar) -> Judgement | None:
+        before = self.before
+        for mistake in self.item.mistakes:
+            credit, probes = mistake.credit, [mistake.formula.compute]
+            if self.reached(number, before.reference, probes) is None:
+                if all(self.reached(number, routes, probes) is None for routes in before.own):
+                    continue
+                if before.slips and (doubt := before.trivial()):
+                    return Judgement(Status.REVIEW, doubt)
+                credit *= self.item.policy.follow_through if before.slips else 1
+            reason = (
+                say("marking.feedback", text=mistake.feedback) if mistake.feedback else say("marking.known_mistake")
+            )
+            return Judgement(Status.PARTIAL if credit else Status.WRONG, reason, credit)
+        return None
+
+    def _shown(self, result: Value) -> str:
+        return quantity_text(
+            self.item.unit.from_si(result), self.item.unit, self.item.digits, self.solution.rubric.decimal
+        )
+
+    def explain(self, number: Scalar, reading: Reading) -> Judgement:
+        before, unit = self.before, self.item.unit
+        reference, own = (routes.plainest.result(self.methods[0]) for routes in (before.reference, before.as_written))
+        if doubt := before.unsure() or self._doubt(number, reference, own):
+            return Judgement(Status.REVIEW, doubt)
+        targets = [unit.from_si(result) for result in (reference, own) if result is not None]
+        cause = likely_cause(number, reading, unit, targets, self.yardstick) or self._cause_on_the_way(number, own)
+        if cause is None and before.slips and own is not None:
+            cause = say("marking.wrong_from_own", names=before.slip_names, value=self._shown(own))
+        return Judgement(Status.WRONG, cause or say("marking.wrong"))
+
+    def _doubt(self, number: Scalar, reference: Value, own: Value) -> Message | None:
+        before, item, tolerance = self.before, self.item, self.item.policy.tolerance
+        if own is None:
+            return before.trivial() or say("marking.cannot_follow", names=before.slip_names)
+        if before.rebased and self._fits(number, self.solution.values[item.address]):
+            return say("marking.for_other_choice")
+        is_cell = item.address.endswith("]")
+        if (
+            reference is not None
+            and (tolerance or is_cell)
+            and self.yardstick.near(number, item.unit.from_si(reference))
+        ):
+            return say("marking.zero_within_tolerance")
+        if reference == item.unit.to_si(0.0) and not is_cell and not (tolerance and tolerance.absolute is not None):
+            return say("marking.zero_reference")
+        if number and item.policy.follow_through and self._within_unwritten_digits(number, own):
+            return say("marking.unwritten_digits", names=before.slip_names)
+        return None
+
+    def _within_unwritten_digits(self, number: Scalar, own: Value) -> bool:
+        """A wrong value may have been written short and carried long. No one can know, so the instructor is asked."""
+        route, spread = self.before.as_written.plainest, 0.0
+        for earlier, trace in self.before.nearest():
+            value = trace.values[0] if trace.slipped and not trace.follows else None
+            if type(value) is not float or not value or trace.last_place is None:
+                continue
+            place = max(trace.last_place, earlier.digits.places(earlier.unit.from_si(value)))
+            nudged = route.follow(given={earlier.address: value + 0.5 * 10.0 ** -min(place, 30) * earlier.unit.scale})
+            if (result := try_probe(self.methods[0], nudged)) is not None:
+                spread += abs(result - own) / self.item.unit.scale
+        target = self.item.unit.from_si(own)
+        return (
+            self.item.policy.carry_rounding and 0 < abs(number - target) - self.yardstick.reach(abs(target)) <= spread
+        )
+
+    def _cause_on_the_way(self, number: Scalar, own: Value) -> Message | None:
+        route = self.before.as_written.plainest
+        values = dict(route.given)
+        for item, way in (*route.chain, (self.item, self.methods[0])):
+            if (value := try_probe(self._in_wrong_mode(item) or way, values)) is None:
+                break
+            values[item.address] = value
+        if self._fits(number, values.get(self.item.address)):
+            return say("marking.radians")
+        if type(own) is not float or len(route.chain) > 20 or abs(self.item.unit.to_si(number) - own) > 0.3 * abs(own):
+            return None
+        for rounded, _ in route.chain:
+            for coarser in (1, 2):
+                if self._fits(number, try_probe(self.methods[0], route.follow(partial(_rounded, rounded, coarser)))):
+                    return say("marking.earlier_rounded_too_far", name=rounded.label)
+        return None
+
+    def _in_wrong_mode(self, item: Item) -> Probe | None:
+        """The item as a calculator set to radians would compute it."""
+        key, rule = ("radians", item.address), item.rule
+        if key not in self.solution.memo:
+            tree = rule.formula.computed if isinstance(rule, Calculation) else None
+            calls = {node.function for node in walk(tree) if isinstance(node, Call)} if tree else set()
+            known = {*BUILTINS, *self.solution.rubric.lookups}
+            usable = tree and calls & _IN_WRONG_MODE.keys() and calls <= known
+            functions: Functions = {**self.solution.rubric.lookups, **_IN_WRONG_MODE}
+            self.solution.memo[key] = compile_tree(tree, functions, real=True) if tree and usable else None
+        probe: Probe | None = self.solution.memo[key]
+        return probe
+
+
+def _without_substitutes(routes: Routes) -> Routes:
+    return Routes(routes.solution, routes.item, routes.fixed, routes.written)
+
+
+def _rounded(only: Item, coarser: int, item: Item, value: Value) -> Value:
+    if item is not only or type(value) is not float:
+        return value
+    return item.unit.to_si(item.digits.round(item.unit.from_si(value), -coarser))

@@ -1,0 +1,119 @@
+"""Judges a design choice: anything that meets the conditions, with the student's own numbers, is right."""
+
+import re
+from collections.abc import Mapping
+
+from grader.marking.judgement import Judgement, blank, right, unreadable
+from grader.marking.numbers import Scalar, Yardstick, judge_number
+from grader.marking.results import Status
+from grader.marking.routes import Routes
+from grader.marking.working import Before
+from grader.notation.cursor import Context
+from grader.notation.errors import NotationError
+from grader.notation.printing import quantity_text, to_text
+from grader.notation.prose import hedge_in_working
+from grader.notation.response import is_blank
+from grader.notation.source import clean
+from grader.notation.tree import Call, Name, Node, map_children
+from grader.rubric.model import Choice, Item, Rubric, Value
+from grader.rubric.selection import Picked, Selection
+from grader.rubric.solving import unmet_condition
+from grader.wording import say
+
+_RUNS_INTO = re.compile(r"(?:\d\s*[x*(]|\w\s*\+|[\d)]\s*[-/])\s*$")
+_RUNS_ON = re.compile(r"\s*(?:\+|[-/x*]\s*\d|[as@]\s*\d)|\w")
+_DENIED = re.compile(r"\b(?:không|khong|ko|not|no)\s+(?:\w+\s+)?$|\bhay\s*$", re.IGNORECASE)
+
+
+def judge_choice(before: Before, text: str, context: Context) -> Judgement:
+    item, rule = before.item, before.item.rule
+    assert isinstance(rule, Choice)
+    if rule.selection is None:
+        return _judge_number(before, rule, text, context)
+    try:
+        if is_blank(text):
+            return blank()
+        picked = _read_selection(text, rule.selection)
+    except NotationError as error:
+        return unreadable(error)
+    judgement = _judge(before, rule, picked)
+    if judgement.credit and not rule.selection.is_listed(picked):
+        judgement = Judgement(Status.REVIEW, say("marking.unlisted_choice"))
+    judgement.value, judgement.carried = item.unit.from_si(picked), (picked,)
+    judgement.reading = choice_text(item, picked, before.working.solution.rubric)
+    return judgement
+
+
+def choice_text(item: Item, picked: Picked, rubric: Rubric) -> str:
+    return f"{picked.text} ({quantity_text(item.unit.from_si(picked), item.unit, item.digits, rubric.decimal)})"
+
+
+def _read_selection(text: str, selection: Selection) -> Picked:
+    cleaned = clean(text).text.replace("{", " ").replace("}", " ")
+    found = selection.find(cleaned)
+    if not found:
+        raise NotationError(say("marking.no_selection", example=selection.candidates[0].text))
+    if len({tuple(sorted(picked.terms)) for picked, _, _ in found}) > 1:
+        raise NotationError(say("notation.several_values"))
+    picked, start, end = found[0]
+    if hedge := hedge_in_working(cleaned) or ("?" if "?" in cleaned else None):
+        raise NotationError(say("notation.hedged", word=hedge))
+    if _RUNS_INTO.search(cleaned[:start]) or _DENIED.search(cleaned[:start]) or _RUNS_ON.match(cleaned, end):
+        raise NotationError(say("marking.more_than_selection", text=picked.text))
+    return picked
+
+
+def _judge_number(before: Before, rule: Choice, text: str, context: Context) -> Judgement:
+    def judge(number: Scalar) -> Judgement:
+        if isinstance(number, complex) or (rule.whole and abs(number - round(number)) > 1e-9):
+            return Judgement(Status.WRONG, say("marking.not_whole"))
+        return _judge(before, rule, before.item.unit.to_si(number))
+
+    def attempt(number: Scalar) -> Judgement | None:
+        return judgement if (judgement := judge(number)).status is not Status.WRONG or judgement.sound else None
+
+    return judge_number(text, context, Yardstick(before.item.policy), attempt, lambda number, _: judge(number))
+
+
+def _judge(before: Before, rule: Choice, choice: Value) -> Judgement:
+    item, rubric = before.item, before.working.solution.rubric
+
+    def unmet(values: Mapping[str, Value]) -> int:
+        position = unmet_condition(item, rule, dict(values), choice)
+        return -1 if position is None else position
+
+    def suits(routes: Routes) -> bool:
+        # The shared routes would keep a survey for every choice ever made.
+        return -1 in Routes(routes.solution, item, routes.fixed, routes.written, routes.substitutes).results(unmet)
+
+    suits_own = any(map(suits, before.own))
+    if not before.slips:
+        if suits_own or suits(before.reference):
+            return right(say("marking.choice_fits"))
+    elif doubt := before.trivial():
+        return Judgement(Status.REVIEW, doubt)
+    elif suits(before.reference):
+        clash = Judgement(Status.REVIEW, say("marking.choice_contradicts", names=before.slip_names))
+        return right(say("marking.choice_fits")) if suits_own else clash
+    elif suits_own:
+        return before.followed(say("marking.choice_follows", names=before.slip_names))
+    failed = before.as_written.plainest.result(unmet)
+    if (doubt := before.unsure()) or failed is None:
+        return Judgement(Status.REVIEW, doubt or say("marking.cannot_follow", names=before.slip_names))
+    return Judgement(Status.WRONG, say("marking.choice_fails", condition=_condition_text(rule, failed, rubric)))
+
+
+def _condition_text(rule: Choice, position: int, rubric: Rubric) -> str:
+    def with_parts(node: Node) -> Node:
+        is_part = isinstance(node, Call) and "." in node.function and node.function not in rubric.lookups
+        return (
+            Name(node.function.partition(".")[2])
+            if isinstance(node, Call) and is_part
+            else map_children(node, with_parts)
+        )
+
+    def label(address: str) -> str:
+        owner = rubric.items.get(address) or rubric.all_inputs.get(address)
+        return owner.label if owner else address
+
+    return to_text(with_parts(rule.conditions[position].written), rubric.decimal, label)

@@ -1,0 +1,57 @@
+"""Judges a verdict or a classification, on the student's own numbers."""
+
+from functools import partial
+
+from grader.marking.judgement import Judgement, blank, right, unreadable
+from grader.marking.phrases import said
+from grader.marking.results import Status
+from grader.marking.working import Before
+from grader.notation.cursor import Context
+from grader.notation.errors import NotationError
+from grader.notation.response import is_blank
+from grader.rubric.model import Case, Conclusion, Value
+from grader.rubric.solving import compute
+from grader.wording import say
+
+
+def answer_text(rule: Conclusion, value: Value) -> str:
+    return next(case.words[0] for case in rule.cases if case.value == value)
+
+
+def judge_conclusion(before: Before, text: str, context: Context) -> Judgement:
+    rule = before.item.rule
+    assert isinstance(rule, Conclusion)
+    try:
+        if is_blank(text):
+            return blank()
+        case = said(text, rule.cases)
+    except NotationError as error:
+        return unreadable(error)
+    judgement = _judge(before, rule, case)
+    judgement.value = judgement.reading = case.words[0]
+    judgement.carried = (case.value,)
+    return judgement
+
+
+def _judge(before: Before, rule: Conclusion, case: Case) -> Judgement:
+    item, solution = before.item, before.working.solution
+    probe = solution.memo.setdefault(("probe", item.address), partial(compute, item))
+    reference, own = (routes.plainest.result(probe) for routes in (before.reference, before.as_written))
+    if before.slips and (doubt := before.trivial()):
+        return Judgement(Status.REVIEW, doubt)
+    if case.value == reference and (case.value == own or not before.slips):
+        judgement = right(say("marking.correct"))
+    elif any(case.value in routes.results(probe) for routes in before.own):
+        followed = say("marking.conclusion_follows", names=before.slip_names)
+        judgement = before.followed(followed) if before.slips else right(say("marking.from_own_values"))
+    elif not before.slips and case.value in before.reference.results(probe):
+        judgement = right(say("marking.carried_rounding"))
+    elif (doubt := before.unsure()) or own is None:
+        judgement = Judgement(Status.REVIEW, doubt or say("marking.cannot_follow", names=before.slip_names))
+    elif before.slips:
+        reason = say("marking.conclusion_contradicts", names=before.slip_names, answer=answer_text(rule, own))
+        judgement = Judgement(Status.WRONG, reason)
+    else:
+        judgement = Judgement(Status.WRONG, say("marking.wrong_conclusion"))
+    judgement.expected = reference
+    return judgement

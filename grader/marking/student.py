@@ -1,0 +1,109 @@
+"""Marks one submission, item by item in the order of computing."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from grader.marking.calculation import judge_calculation
+from grader.marking.choices import judge_choice
+from grader.marking.conclusions import judge_conclusion
+from grader.marking.judgement import Judgement, blank, own_fault
+from grader.marking.marks import step_mark
+from grader.marking.numbers import Yardstick
+from grader.marking.results import Status, StepHeading, StudentResult
+from grader.marking.spreading import spread
+from grader.marking.submission import Response, Submission
+from grader.marking.working import Before, Working
+from grader.notation.cursor import Context
+from grader.notation.limits import MAX_LENGTH
+from grader.notation.literals import Convention, habit_of
+from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Expression, Item, Manual, Rubric, Step
+from grader.rubric.solving import Solution
+from grader.wording import say
+
+
+def _judge_expression(before: Before, text: str, context: Context) -> Judgement:
+    from grader.marking.formulas import judge_formula
+
+    rule = before.item.rule
+    assert isinstance(rule, Expression)
+    return judge_formula(rule.tree, rule.domains, text, context.convention, before.item.policy)
+
+
+JUDGES: dict[type, Callable[[Before, str, Context], Judgement]] = {
+    Calculation: judge_calculation,
+    Equation: judge_calculation,
+    Conclusion: judge_conclusion,
+    Choice: judge_choice,
+    Expression: _judge_expression,
+}
+
+
+def headings(rubric: Rubric) -> tuple[StepHeading, ...]:
+    return tuple(
+        StepHeading(step.address, step.question, step.part, step.label, step.text, step.points, _is_manual(step))
+        for step in rubric.marked_steps
+    )
+
+
+def _is_manual(step: Step) -> bool:
+    return all(isinstance(item.rule, Manual) for item in step.items)
+
+
+def mark_submission(solution: Solution, submission: Submission) -> StudentResult:
+    rubric, marks = solution.rubric, []
+    if not submission.absent:
+        typed = (response.text[:MAX_LENGTH] for response in submission.responses.values() if not response.exact)
+        working = Working(solution, Convention(rubric.decimal, habit_of(typed)))
+        responses = spread(rubric, submission.responses, working.convention)
+        for step in rubric.steps.values():
+            judged = [(item, responses.get(item.address)) for item in step.items]
+            outcomes = [(item, response, _judge(working, step, item, response)) for item, response in judged]
+            if step.points:
+                marks.append(step_mark(solution, step, outcomes, submission.responses.get(step.address)))
+    notes = tuple(note.text(rubric.language) for note in submission.notes)
+    return StudentResult(
+        submission.id,
+        submission.name,
+        tuple(marks),
+        submission.group,
+        submission.variant or submission.stated_variant,
+        submission.identifiers,
+        submission.absent,
+        notes,
+    )
+
+
+def _judge(working: Working, step: Step, item: Item, response: Response | None) -> Judgement:
+    if isinstance(item.rule, Manual):
+        criteria = "; ".join(item.rule.criteria)
+        return Judgement(Status.REVIEW, say("marking.manual", criteria=criteria or item.text or item.label))
+    if response is None:
+        return blank()
+    rubric = working.solution.rubric
+    convention = Convention("point", "point") if response.exact else working.convention
+    try:
+        context = Context(convention, units=rubric.units, expected=item.unit)
+        judgement = JUDGES[type(item.rule)](Before(working, item), response.text, context)
+    except Exception as error:
+        judgement = own_fault(error)
+    if response.exact and rubric.decimal == "comma":
+        judgement.reading = judgement.reading.replace(".", ",")
+    doubt = response.doubt
+    if response.by_position and judgement.status is Status.WRONG and _fits_a_sibling(working, step, judgement):
+        doubt = say("marking.list_layout")
+    if doubt or judgement.status is not Status.BLANK:
+        working.record(item, judgement, doubted=doubt is not None)
+    if doubt:
+        return replace(
+            judgement, status=Status.REVIEW, reason=say("marking.doubted", doubt=doubt), credit=judgement.credit * 0
+        )
+    return judgement
+
+
+def _fits_a_sibling(working: Working, step: Step, judgement: Judgement) -> bool:
+    """Values listed without their names may just be in another order."""
+    references = ((item, working.solution.in_unit(item.address)) for item in step.items)
+    return isinstance(judgement.value, float) and any(
+        isinstance(reference, float) and Yardstick(item.policy, item.digits).accepts(judgement.value, reference)
+        for item, reference in references
+    )
