@@ -30,7 +30,7 @@ def compare_array(reference: str, response: str, decimal: DecimalMark, policy: P
     judges = [_judge_of(element, decimal, policy) for element in wanted.elements]
     if is_blank(response):
         return blank()
-    given = read_list(response, Convention(decimal), len(judges))
+    given = read_list(response, Convention(decimal), len(judges), share_unit=_are_alike(wanted, decimal))
     if given is None:
         return Judgement(Status.REVIEW, say("formulas.no_list", count=len(judges)))
     if len(given.elements) != len(judges):
@@ -49,6 +49,14 @@ def compare_array(reference: str, response: str, decimal: DecimalMark, policy: P
         status = Status.REVIEW if 1 in (len(given.shape), len(wanted.shape)) else Status.WRONG
         return Judgement(status, say("formulas.list_shape", **shapes))
     return replace(right(say("marking.correct")), reading="; ".join(mark.reading for mark in marks))
+
+
+def _are_alike(wanted: WrittenList, decimal: DecimalMark) -> bool:
+    try:
+        units = [read_quantity(element.rpartition("=")[2], decimal).unit for element in wanted.elements]
+    except NotationError:
+        return False
+    return len({(unit.dimension, unit.sort) if unit else None for unit in units}) == 1
 
 
 def _judge_of(element: str, decimal: DecimalMark, policy: Policy) -> Judge:

@@ -115,10 +115,14 @@ def _doubt(
 ) -> tuple[Message, tuple[Scalar, ...]] | None:
     """A reason not to call the likeliest reading wrong, with what else the student may have meant."""
     unit, reading, decimal = context.expected or NO_UNIT, readings.likeliest, context.convention.decimal
-    others = [*readings.others()]
+    others = [*readings.others(), *readings.guesses()]
     if reading.unit and reading.unit.offset != unit.offset and reading.unit.dimension == unit.dimension == TEMPERATURE:
         others.append(Reading(reading.tree, reading.number * reading.unit.scale / unit.scale, unit))
     if reading.unit and reading.unit.sort == "angle" and not unit.factors:
+        others.append(replace(reading, unit=None))
+    if reading.unit and not context.units.defined and (weights := _weights(reading.unit) - _weights(unit)):
+        others.append(replace(reading, number=reading.number * (10 / 9.80665) ** weights))
+    if reading.unit and (_is_per_strip(reading.unit, unit) or _is_per_strip(unit, reading.unit)):
         others.append(replace(reading, unit=None))
     for other in others:
         for number in in_unit(other, unit):
@@ -130,6 +134,17 @@ def _doubt(
     if reading.units_inside and not in_unit(reading, unit):
         return say("marking.some_units", written=unit_text(reading.unit or NO_UNIT), unit=unit_text(unit)), ()
     return None
+
+
+def _weights(unit: Unit) -> float:
+    """The power of g in a unit of the technical system, where many take 1 T as 10 kN."""
+    in_tesla = unit.dimension[3] != 0
+    return 0 if in_tesla else sum(power for symbol, power in unit.factors if symbol in ("T", "kgf", "gf", "at"))
+
+
+def _is_per_strip(unit: Unit, other: Unit) -> bool:
+    """The moment in a slab or a wall is written in kNm/m or in kNm, as one thinks of a strip one metre wide."""
+    return ("m", 1) in other.factors and unit.factors == (*other.factors, ("m", -1))
 
 
 def _shown(reading: Reading, unit: Unit, decimal: str) -> str:

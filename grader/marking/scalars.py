@@ -19,9 +19,9 @@ def compare_number(reference: str, response: str, convention: Convention, policy
     """Raises `NotationError` only for the reference."""
     usual, *others = _references(reference, convention.decimal)
     judgement = _against(usual, response, convention, policy)
-    if judgement.status is Status.WRONG and judgement.value is None:
-        fitting = (_against(other, response, convention, policy) for other in others)
-        return next((other for other in fitting if other.value is not None), judgement)
+    if judgement.status is Status.WRONG and others:
+        judgements = [judgement, *(_against(other, response, convention, policy) for other in others)]
+        return max(judgements, key=lambda each: (each.credit, each.value is not None))
     return judgement
 
 
@@ -30,10 +30,10 @@ def _references(text: str, decimal: DecimalMark) -> tuple[Reading, ...]:
     """A reference in ``T`` or ``kg/cm2`` has no step to settle what it means, so the response's unit does."""
     usual = read_quantity(text, decimal)
     factors = dict(usual.unit.factors) if usual.unit else {}
-    per_area = "kg" in factors and usual.unit is not None and usual.unit.dimension[:3] == (-2, 1, 0)
-    if "T" not in factors and not per_area:
-        return (usual,)
-    return usual, *(read_quantity(text, decimal, system) for system in other_systems()[:2])
+    per_area = usual.unit is not None and usual.unit.dimension[:3] == (-2, 1, 0)
+    doubtful = factors.keys() & ({"T", "lb", "kg", "t"} if per_area else {"T", "lb"})
+    systems = [system for system in other_systems() if doubtful & system.defined.keys()] if doubtful else []
+    return usual, *(read_quantity(text, decimal, system) for system in systems)
 
 
 def _against(reference: Reading, response: str, convention: Convention, policy: Policy) -> Judgement:

@@ -24,7 +24,10 @@ _BARS = {"|": ("|", "abs"), "⌈": ("⌉", "ceil"), "⌊": ("⌋", "floor")}
 _NEEDS_BRACKETS = frozenset(
     name for name, builtin in BUILTINS.items() if builtin.rule not in ("trig", "angle", "plain")
 )
-_NEEDS_BRACKETS = (_NEEDS_BRACKETS | {"round", "degrees", "radians", "power", "pow", "factorial"}) - {"sqrt", "not"}
+_NEEDS_BRACKETS = (
+    _NEEDS_BRACKETS | {"round", "roundup", "rounddown", "degrees", "radians", "power", "pow", "factorial"}
+) - {"sqrt", "not"}
+_FLAT_SQUARE = re.compile(r"2(?=\s*\()")
 _BRACKET = re.compile(r"\s*[(\[{]")
 
 
@@ -64,9 +67,14 @@ def read_call(parser: "Parser") -> Node | None:
         return Call(name, (parser.nested(parser.relation),), (start, parser.last))
     base = _log_base(parser) if name == "log" else None
     exponent = parser.exponent()
+    if exponent is None and name in ("sin", "cos", "tan", "cot") and parser.last == parser.position:
+        exponent = Number("2") if parser.take(_FLAT_SQUARE) else None
     if exponent == Negative(Number("1")) and "a" + name in BUILTINS:
         name, exponent = "a" + name, None
-    arguments = _arguments(parser, name) + ((base,) if base else ())
+    from_spreadsheet = parser.text[start:end].isupper()
+    arguments = _arguments(parser, name, from_spreadsheet=from_spreadsheet) + ((base,) if base else ())
+    if name == "atan2" and from_spreadsheet:
+        arguments = arguments[::-1]
     if plain_log and len(arguments) == 1 and parser.choose("logarithm", 2, start):
         name = "ln"
     node = _call(parser, name, arguments, start)
@@ -79,12 +87,13 @@ def _log_base(parser: "Parser") -> Node | None:
     return parser.tex_argument() if parser.skip("_") else None
 
 
-def _arguments(parser: "Parser", name: str) -> tuple[Node, ...]:
+def _arguments(parser: "Parser", name: str, *, from_spreadsheet: bool = False) -> tuple[Node, ...]:
     start, builtin = parser.position, BUILTINS.get(name)
     circular = builtin is not None and builtin.rule == "trig"
     outer, parser.in_angle = parser.in_angle, circular
     if (opener := parser.peek()) and opener in "([{":
-        several = name in ("power", "pow") or (builtin is not None and builtin.most > 1 and name != "log")
+        several = name in ("power", "pow") or (builtin is not None and builtin.most > 1)
+        several = several and (name != "log" or from_spreadsheet)
         arguments = parser.enclosed({"(": ")", "[": "]", "{": "}"}[opener], several=several)
     else:
         arguments = (parser.nested(lambda: _bare_argument(parser, whole_product=name != "sqrt")),)
@@ -101,6 +110,9 @@ def _bare_argument(parser: "Parser", *, whole_product: bool) -> Node:
     # Only an angle's unit belongs to the argument: in √2 m and ln 50 min the unit is the result's.
     parser.in_exponent = not parser.in_angle
     node = parser.signed()
+    if not whole_product and parser.last == parser.position and parser.peek().isalpha() and parser.starts_operand():
+        # √2gh has no bar to show where the root ends.
+        whole_product = bool(parser.choose("argument", 2))
     while whole_product and not isinstance(node, Measured) and parser.starts_operand():
         if parser.peek() in "([{\\" or function_at(parser):
             break

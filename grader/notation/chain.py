@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 from grader.notation.source import Source
 
-_SIGN = re.compile(r"[{}()\[\]]|<=|>=|!=|<>|==|:=|[=≈≠<≤>≥⇒;\n]|,(?=\s)|(?<![\d)\s])\s*:|:(?!\s*[\d(])")
+_SIGN = re.compile(
+    r"[{}()\[\]]|<=|>=|!=|<>|==|:=|[=≈≠<≤>≥⇒;\n]|,(?=\s)|(?<![\d)\s])\s*:|:(?!\s*[\d(])|(?<=\d):(?= )|(?<=[A-Za-z_]\d):"
+)
+_LETTER = re.compile(r"[^\W\d]")
 _SPELLINGS = {"<=": "≤", ">=": "≥", "!=": "≠", "<>": "≠", "==": "=", ":=": "=", "≈": "=", ",": ";", "\n": ";"}
 _CONTINUES = tuple("=≈+-*/(")
 INEQUALITIES = frozenset("≠<≤>≥")
@@ -30,6 +33,12 @@ def links(source: Source) -> list[Link]:
             depth += 1
         elif mark in "})]":
             depth = max(depth - 1, 0)
+        elif (
+            mark == ":"
+            and text[match.end() :].lstrip()[:1].isdigit()
+            and not _LETTER.search(text, start, match.start())
+        ):
+            continue
         elif depth == 0 and not (mark == "\n" and _runs_on(text, match.start())):
             if not text[start : match.start()].isspace() and start < match.start():
                 found.append(Link(sign, start, match.start()))

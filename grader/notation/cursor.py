@@ -44,6 +44,11 @@ class Cursor:
         self.last = self.position = start
         self.move(start)
 
+    @property
+    def reads_numbers(self) -> bool:
+        """The text is a student's numeric response."""
+        return self.context.scope.unknown == "refuse" and not self.context.convention.strict
+
     def move(self, position: int) -> None:
         """Everything before `position` has been read. `last` stays there; `position` goes on past any space."""
         self.last = position

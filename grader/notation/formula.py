@@ -10,6 +10,7 @@ from grader.notation.chain import INEQUALITIES, Link, links
 from grader.notation.cursor import Context, Fork
 from grader.notation.errors import NotationError
 from grader.notation.literals import Convention
+from grader.notation.name_reading import declared_name
 from grader.notation.names import LETTER, Scope, canonical
 from grader.notation.parser import Parser
 from grader.notation.prose import hedge_in_working, is_plain_word
@@ -24,6 +25,8 @@ LETTER_CONSTANTS = ("e", "i", "j")
 
 _WORD = re.compile(rf"({LETTER}{{2,}})[.,]?\s+(?=[^\s=*/^_+])")
 _FUNCTION_LABEL = re.compile(rf"\s*([^()]{{1,30}}?)\s*\(\s*{LETTER}(?:_?\w)?(?:\s*[,;]\s*{LETTER})*\s*\)\s*")
+_LOOSE_LABEL = re.compile(r"\s*([^()]{1,30}?)\s*(?:\([^()]{1,20}\)\s*)?")
+_SUBJECT = re.compile(r"[^=+*/()]{3,120}\s(?:is|là|bằng)\s")
 _UNIT_NOTE = re.compile(r"\s[(\[]([^()\[\]]{1,20})[)\]]$")
 
 
@@ -116,6 +119,8 @@ def _end(source: Source, link: Link, scope: Scope) -> int:
 
 def _skip_words(parser: Parser) -> None:
     scope = parser.context.scope
+    if lead := parser.sees(_SUBJECT):
+        parser.move(lead.end())
     while (word := parser.sees(_WORD)) and not parser.context.convention.strict and not function_at(parser):
         if not is_plain_word(word[1]) or all(scope.exactly(letter) for letter in word[1]):
             return
@@ -123,8 +128,13 @@ def _skip_words(parser: Parser) -> None:
 
 
 def _function_label(parser: Parser, later: list[Node | None]) -> Node | None:
+    """``M(x)``; in a response also ``M(L/2)`` and ``Mmax``, where M is none of the expected symbols."""
+    scope = parser.context.scope
+    foreign = not parser.context.convention.strict and not scope.exactly(parser.peek())
     found = _FUNCTION_LABEL.fullmatch(parser.text, parser.position)
+    if not found and foreign and not declared_name(parser.source, parser.position, scope):
+        found = _LOOSE_LABEL.fullmatch(parser.text, parser.position)
     name = canonical(found[1]) if found and not function_at(parser) else None
-    if name is None or any(side and name in names_in(side) for side in later):
+    if name is None or ("^" in name and name[-1].isdigit()) or any(side and name in names_in(side) for side in later):
         return None
     return Name(name, (parser.position, len(parser.text)))

@@ -46,6 +46,11 @@ def _settled(ratio: float) -> float:
     return float(f"{ratio:.12g}")
 
 
+def _cut_off(number: float, decimals: float, whole: Callable[[float], int]) -> float:
+    scale = math.pow(10, int(decimals))
+    return math.copysign(whole(_settled(abs(number) * scale)) / scale, number)
+
+
 def _factorial(number: float) -> float:
     if number > MAX_FACTORIAL:
         raise NotationError(say("notation.factorial_too_large", limit=MAX_FACTORIAL))
@@ -122,6 +127,8 @@ BUILTINS: dict[str, Builtin] = {
     "ceil": Builtin(lambda x, step=1.0: math.ceil(_settled(x / step)) * step, "multiple", most=2, smooth=False),
     "floor": Builtin(lambda x, step=1.0: math.floor(_settled(x / step)) * step, "multiple", most=2, smooth=False),
     "round": Builtin(lambda x, n=0: round_half_away(x, max(min(int(n), 300), -300)), most=2, smooth=False),
+    "roundup": Builtin(lambda x, n=0: _cut_off(x, n, math.ceil), most=2, smooth=False),
+    "rounddown": Builtin(lambda x, n=0: _cut_off(x, n, math.floor), most=2, smooth=False),
     "mod": Builtin(lambda x, y: x - math.floor(_settled(x / y)) * y, "same", 2, 2, smooth=False),
     "real": Builtin(lambda z: z.real, "same"),
     "imag": Builtin(lambda z: z.imag, "same"),
@@ -143,6 +150,7 @@ _SPELLINGS = (
     | {prefix + spelling: "a" + name for spelling, name in _CIRCULAR.items() for prefix in ("a", "arc")}
     | {prefix + name: "a" + name for name in ("sinh", "cosh", "tanh", "coth") for prefix in ("ar", "arc")}
     | {"lg": "log", "sgn": "sign", "fact": "factorial", "ceiling": "ceil", "average": "mean", "combin": "binom"}
+    | {"int": "floor", "trunc": "rounddown"}
 )
 REWRITTEN = ("power", "pow", "cbrt", "log10", "log2")
 """Spellings that the parser turns into other trees."""

@@ -7,7 +7,7 @@ from grader.notation.calculus import OPERATIONS
 from grader.notation.names import ACCENTS, split_id
 from grader.notation.numbers import ALL_DIGITS, DecimalMark, Digits, split_number
 from grader.notation.printing import ATOM, MEASURE, POWER, PRODUCT, SIGN, SUM, level, unit_text
-from grader.notation.source import GREEK_NAMES
+from grader.notation.tex import GREEK_NAMES
 from grader.notation.tree import Array, Binary, Call, Constant, Measured, Name, Negative, Node, Number, Text
 from grader.notation.units import Unit
 

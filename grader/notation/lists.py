@@ -5,16 +5,15 @@ from typing import TYPE_CHECKING
 
 from grader.notation.functions import function_named
 from grader.notation.names import LETTER
+from grader.notation.tex import MATRIX_BEGIN, MATRIX_END
 from grader.notation.tree import Array, Node
 
 if TYPE_CHECKING:
     from grader.notation.parser import Parser
 
 SEPARATOR = re.compile(r"[,;](?:\s*(?:and|và)\b)?|(?:and|và)\b")
-MATRIX_PUNCTUATION = re.compile(r"\\\\|\\end\b")
+PUNCTUATION = re.compile(r"\\\\|\\end\b|\\over\b")
 
-_BEGIN = re.compile(r"\\begin\s*\{(?:(?:[pbB]?matrix|smallmatrix)\}|array\}\s*\{[lcr|\s]*\})")
-_END = re.compile(r"\\end\s*\{[A-Za-z]+\}")
 _GLUED_COMMA = re.compile(r"\d,\d")
 _OTHER_SEPARATOR = re.compile(r";|,\s")
 _NOT_ONE_NUMBER = re.compile(r"\d,\d+,\d|\d\.\d|\D,|,\D")
@@ -54,17 +53,17 @@ def holds_words(parser: "Parser") -> bool:
 
 def read_matrix(parser: "Parser") -> Node:
     start = parser.position
-    if not parser.take(_BEGIN):
+    if not parser.take(MATRIX_BEGIN):
         raise parser.unexpected()
     outer, parser.in_list = parser.in_list, False
     rows: list[Node] = []
-    while not parser.take(_END):
+    while not parser.take(MATRIX_END):
         row_start = parser.position
         cells = [parser.nested(parser.sum)]
         while parser.skip("&"):
             cells.append(parser.nested(parser.sum))
         rows.append(Array(tuple(cells), (row_start, parser.last)))
-        if not parser.skip("\\\\") and not parser.sees(_END):
+        if not parser.skip("\\\\") and not parser.sees(MATRIX_END):
             raise parser.unexpected()
     parser.in_list = outer
     return Array(tuple(rows), (start, parser.last))

@@ -107,7 +107,7 @@ def _products(run: str) -> list[Factors]:
 
 
 _NOT_NUMBERS = re.compile(r"_\{[^{}]*\}|_\w+|(?<![\w.,])\d+\.(?=[^\W\d])")
-_LIST_CALL = re.compile(r"(?:max|min)\s*\([^;()]*\)|\[[^;\]]*\]")
+_LIST_CALL = re.compile(r"(?:(?i:max|min|sum|average|round[a-z]{0,4}|pow(?:er)?|mod)|LOG)\s*\([^;()]*\)|\[[^;\[\]]*\]")
 _POWER_AHEAD = re.compile(r"\s*(?:\^|\*\*|[⁰¹²³⁴⁵⁶⁷⁸⁹⁻])")
 
 
@@ -133,12 +133,14 @@ def mark_shown(text: str) -> DecimalMark | None:
             shown = "point"
         elif run.count(".") == 1 and not by_dot and not (run.endswith(".10") and power_follows(text, found.end())):
             # 30.7 could be a product, unless it stands alone or its writer has another sign for that.
-            last = not any(character.isdigit() for character in text[found.end() :].replace("2", "").replace("3", ""))
+            last = not _DIGIT.search(_UNIT_POWER.sub("", text[found.end() :]))
             if not _products(run) or (last and text[: found.start()].rstrip(" -")[-1:] in "=≈:") or _TIMES.search(text):
                 shown = "point"
     return shown
 
 
+_DIGIT = re.compile(r"\d")
+_UNIT_POWER = re.compile(r"[A-Za-z][\s}]*(?:\^[\s{]*)?-?\d")
 _TIMES = re.compile(r"[\d)}]\s*(?:[*×·x]|\\times|\\cdot)\s*[\d(\\]|\d[eE][+-]?\d")
 
 

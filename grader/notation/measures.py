@@ -5,13 +5,15 @@ import re
 import unicodedata
 
 from grader.notation.cursor import Cursor
+from grader.notation.errors import NotationError
 from grader.notation.literals import RUN, RUN_IN_LIST, SPACED, Factors, meanings, power_follows, spaced_meanings
 from grader.notation.name_reading import declared_name
 from grader.notation.names import LETTER
-from grader.notation.prose import is_plain_word
-from grader.notation.tree import Binary, Measured, Node, Number
+from grader.notation.prose import hedge_beside, is_plain_word
+from grader.notation.tree import Binary, Measured, Name, Negative, Node, Number, walk
 from grader.notation.unit_spelling import USUAL_UNITS
 from grader.notation.units import NO_DIMENSION, TEMPERATURE, Unit
+from grader.wording import say
 
 FRACTION_SIGNS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 
@@ -27,9 +29,11 @@ _SECONDS = re.compile(r"(\d{1,2}(?:[.,]\d+)?)\s*(?:\"|''|giây\b|giay\b|sec\b)")
 _FEET_AND_INCHES = re.compile(r"'(?:\s*-?\s*(\d+(?:\.\d+)?)\s*(?:\"|''))?(?!')|(\"|'')")
 _ZERO_AS_DEGREE = re.compile(r"(?:\^\s*(?:0(?![.,]?\d)|\{\s*0\s*\})|⁰(?![⁰¹²³⁴⁵⁶⁷⁸⁹]))(\s*C\b)?")
 _UNIT_START = re.compile(
-    rf"\.?\s*(?=[(\[{{]*\s*(?:1\s*/\s*)?(?:{LETTER}|[°%‰℃℉])|/\s*{LETTER}|\\[dt]?frac\s*\{{\s*{LETTER})"
+    rf"\.?\s*(?=(?:[(\[{{]\s*){{0,3}}(?:1\s*/\s*)?(?:{LETTER}|[°%‰℃℉])|/\s*(?:{LETTER}|°)|\\[dt]?frac\s*\{{\s*{LETTER})"
 )
 _SIGN_UNIT = re.compile(r"[°%‰℃℉]|(?:deg|degrees?|rad|percent)\b")
+_REPEATING = re.compile(r"(\d+(?:[.,]|\{,\})\d*)\s*\\(?:overline|bar)\s*\{(\d{1,9})\}|(\d+,|0\.)\((\d{1,9})\)")
+_ENERGY = (2, 1, -2, 0, 0, 0, 0)
 _WORD = re.compile(rf"{LETTER}+")
 _PI = re.compile(r"(?:pi|PI|Pi)\b")
 
@@ -87,6 +91,14 @@ def finish_number(cursor: Cursor, digits: str, start: int, end: int, *, in_expon
     return Number(digits, (start, end))
 
 
+def repeating_decimal(cursor: Cursor) -> Node | None:
+    """``0,(3)`` and ``0.1\\overline{6}``."""
+    if not (found := cursor.take(_REPEATING)):
+        return None
+    head = (found[1] or found[3]).replace("{,}", ".").replace(",", ".")
+    return Number(head[:200] + ((found[2] or found[4]) * 20)[:20], found.span())
+
+
 def fraction_of(sign: str) -> tuple[str, str]:
     above, _, below = unicodedata.normalize("NFKC", sign).partition("⁄")
     return above, below
@@ -108,9 +120,29 @@ def _with_minutes(cursor: Cursor, degrees: Node) -> Node:
     start = degrees.span[0]
     for pattern, share in ((_MINUTES, "60"), (_SECONDS, "3600")):
         if found := cursor.take(pattern):
+            if float(found[1].replace(",", ".")) >= 60:
+                raise NotationError(say("notation.sixty_or_more"), found.span())
             part = Binary("/", Number(found[1].replace(",", "."), found.span(1)), Number(share), found.span())
             degrees = Binary("+", degrees, part, (start, cursor.last))
     return Measured(degrees, degree(), (start, cursor.last))
+
+
+def like_angles(cursor: Cursor, left: Node, right: Node, *, in_angle: bool) -> tuple[Node, Node]:
+    """The two terms of a sum. In ``45° - 20/2`` both are in degrees, and in ``tan(45 - φ/2)`` the first may be."""
+    if cursor.context.convention.strict:
+        return left, right
+    sides = [left, right]
+    for index, (own, other) in enumerate(((left, right), (right, left))):
+        if not all(isinstance(node, Number | Binary | Negative) for node in walk(own)):
+            continue
+        beside = [node for node in walk(other) if not isinstance(node, Number | Binary | Negative)]
+        in_degrees = beside and all(isinstance(node, Measured) and node.unit == degree() for node in beside)
+        usual = in_angle and isinstance(own, Number) and own.digits in ("30", "45", "60", "90", "180")
+        if in_degrees or (
+            usual and any(isinstance(n, Name) for n in beside) and cursor.choose("angle", 2, own.span[0])
+        ):
+            sides[index] = Measured(own, degree(), own.span)
+    return sides[0], sides[1]
 
 
 def attach_unit(cursor: Cursor, operand: Node, *, after_number: bool) -> Node:
@@ -146,11 +178,7 @@ def _match(cursor: Cursor, position: int, *, bracket: bool) -> tuple[list[Unit],
     while bracket and cursor.text[position : position + 1].isspace():
         position += 1
     if context.scope.unknown == "refuse":
-        word = _WORD.match(cursor.text, position)
-        counting = context.expected is not None and not context.expected.factors
-        if word and (_PI.match(word[0]) or (is_plain_word(word[0]) and (counting or word[0] not in ("bars", "do")))):
-            return None
-        return context.units.match(cursor.text, position, rare=not counting)
+        return _match_after_number(cursor, position)
     if bracket and not declared_name(source, position, context.scope):
         return context.units.match(cursor.text, position)
 
@@ -168,6 +196,24 @@ def _match(cursor: Cursor, position: int, *, bracket: bool) -> tuple[list[Unit],
         return glued_names or bool(_PI.match(word[0]) or declared_name(source, at, context.scope))
 
     return context.units.match(cursor.text, position, is_name=is_name)
+
+
+def _match_after_number(cursor: Cursor, position: int) -> tuple[list[Unit], int] | None:
+    text, units, expected = cursor.text, cursor.context.units, cursor.context.expected
+    found = _WORD.match(text, position)
+    word, counting = found[0] if found else "", expected is not None and not expected.factors
+    in_joules = expected is not None and (expected.dimension == _ENERGY or any("J" in s for s, _ in expected.factors))
+    if _PI.match(word) or (word == "j" and not in_joules):
+        return None
+    usual = units.match(text, position)
+    fits = usual is not None and expected is not None and any(u.dimension == expected.dimension for u in usual[0])
+    if is_plain_word(word):
+        return usual if fits and not counting and word in ("at", "bars", "do") else None
+    if fits or counting or (usual and usual[1] == len(text)) or hedge_beside(word, before=False):
+        return usual
+    # pint knows so many words that its opinion only counts where it makes the answer's dimension come out.
+    rare = units.match(text, position, rare=True)
+    return rare if rare and (expected is None or rare[0][0].dimension == expected.dimension) else usual
 
 
 def _settle(cursor: Cursor, units: list[Unit], position: int) -> Unit:

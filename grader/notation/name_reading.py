@@ -5,11 +5,15 @@ from dataclasses import dataclass, replace
 
 from grader.notation.errors import NotationError
 from grader.notation.functions import CONSTANTS, function_named
-from grader.notation.names import Scope, Symbol, Written, scan_symbol
-from grader.notation.source import GREEK, Source
+from grader.notation.names import LETTER, Scope, Symbol, Written, scan_symbol
+from grader.notation.source import Source
+from grader.notation.tex import GREEK
 from grader.wording import say
 
 _GLUED_SUBSCRIPTS = re.compile(r"(\d+|[a-z])[A-Za-zα-ω]_\w")
+_DIGITS_INSIDE = re.compile(rf"{LETTER}+\d+{LETTER}(?:{LETTER}|[\d_])*")
+"""A name such as ``q1a`` has no canonical spelling, and is declared as it is typed."""
+_USUAL_LABELS = frozenset("tc tt gl bt ch yc tb gh cr th eq max min net sat eff".split())  # noqa: SIM905
 _LONGEST_WORD = 24
 
 
@@ -24,6 +28,9 @@ class Found:
 
 def declared_name(source: Source, position: int, scope: Scope) -> Found | None:
     """The whole symbol at `position`, if the scope knows it."""
+    raw = _DIGITS_INSIDE.match(source.text, position)
+    if raw and len(meanings := scope.exactly(raw[0])) == 1:
+        return Found(min(meanings), raw.end())
     written = scan_symbol(source.text, position)
     return _declared(source, position, written, scope) if written else None
 
@@ -130,5 +137,7 @@ def _is_label(written: Written, source: Source, scope: Scope) -> bool:
     if label[0] == "*" or source.is_upright(written.raised[1] - 2):
         return True
     if len(label) == 1 or function_named(label) or any(letter in GREEK.values() for letter in label):
+        return False
+    if scope.unknown == "split" and len(label) < 4 and label not in _USUAL_LABELS and not symbol.subscript:
         return False
     return not scope.loosely(label) and not all(scope.exactly(letter) for letter in label)

@@ -11,7 +11,8 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal
 
-from grader.notation.source import GREEK, GREEK_NAMES, clean, closing_brace
+from grader.notation.source import clean
+from grader.notation.tex import GREEK, GREEK_NAMES, closing_brace
 
 LETTER = r"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉ₐ-ₜᵢⱼᵣ-ᵥ¼½¾⅐-⅞]"
 ACCENTS = {"bar": "\u0304", "hat": "\u0302", "tilde": "\u0303", "dot": "\u0307", "ddot": "\u0308", "vec": "\u20d7"}

@@ -18,7 +18,9 @@ from grader.notation.measures import (
     degree,
     finish_number,
     fraction_of,
+    like_angles,
     read_literal,
+    repeating_decimal,
     zero_as_degree,
 )
 from grader.notation.name_reading import Found, declared_name, undeclared_name
@@ -37,6 +39,8 @@ _TEN_TO_THE = re.compile(r"[*xX.]\s*10\s*(?:\^|\*\*|[⁻⁰¹²³⁴⁵⁶⁷⁸
 _NUMERIC_CONSTANT = re.compile(rf"π|(?:pi|PI|Pi)(?:\s*\(\s*\))?(?!{LETTER})|(?:infinity|infty|inf|[eij])(?!{LETTER}|_)")
 _SPREADSHEET_PI = re.compile(r"(?:pi|PI|Pi)\s*\(\s*\)")
 _ALLOWED = re.compile(r"\[([^\[\]]{1,40})\]")
+_OVER = re.compile(r"\\over\b")
+_SPACED_X = re.compile(r"(?<=\s)x(?=\s+[\w(\\])|(?<=\d)x(?=\d)")
 _STRING = re.compile(r'"([^"]*)"')
 _LETTER = re.compile(LETTER)
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -76,8 +80,15 @@ class Parser(Cursor):
     def sum(self) -> Node:
         node = self.term()
         while (op := self.peek()) and op in "+-±":
+            if self.text.startswith("+-", self.position) and self.reads_numbers:
+                raise self.error("notation.plus_minus")
             self.move(self.position + 1)
-            node = self._join(op, node, self.term())
+            right = self.term()
+            if "°" in self.text or self.in_angle:
+                node, right = like_angles(self, node, right, in_angle=self.in_angle)
+            node = self._join(op, node, right)
+        if op == "\\" and self.take(_OVER):
+            return self._join("/", node, self.nested(self.sum))
         return node
 
     def term(self) -> Node:
@@ -103,11 +114,22 @@ class Parser(Cursor):
         sign = self.peek()
         if not sign or sign in "+-)]},;=":
             return None
-        numeric = self.context.scope.unknown == "refuse"
-        if sign in "*/÷∠" or (sign == ":" and numeric) or self._sees_dot() or (numeric and self.sees(_TIMES_X)):
+        if (
+            sign in "*/÷∠"
+            or (sign == ":" and self.context.scope.unknown != "keep")
+            or self._sees_dot()
+            or self._sees_x()
+        ):
             self.move(self.position + 1)
             return "/" if sign in "/÷:" else "∠" if sign == "∠" else "*"
         return "*" if self.starts_operand() else None
+
+    def _sees_x(self) -> bool:
+        scope = self.context.scope
+        if scope.unknown == "refuse":
+            return self.sees(_TIMES_X) is not None
+        is_symbol = self.context.convention.strict or scope.unknown == "keep" or scope.exactly("x")
+        return not is_symbol and self.sees(_SPACED_X) is not None and "\\int" not in self.text and "∫" not in self.text
 
     def _sees_dot(self) -> bool:
         if self.peek() != ".":
@@ -130,13 +152,13 @@ class Parser(Cursor):
             return False
         if sign.isdecimal():
             before = self.text[self.last - 1]
-            return before in ")]}!ij" or (self.context.scope.unknown != "refuse" and before.isalpha())
+            return before in ")]}!ijπ" or (self.context.scope.unknown != "refuse" and before.isalpha())
         if sign in "([{":
             return self.context.scope.unknown != "refuse" or not lists.holds_words(self)
         if sign == "|":
             return not self.in_bars
         if sign == "\\":
-            return not self.sees(lists.MATRIX_PUNCTUATION)
+            return not self.sees(lists.PUNCTUATION)
         if sign in "√∛⌈⌊∞∫∑∏∂":
             return True
         if not self.sees(_LETTER) or self.sees(_KEYWORD):
@@ -206,7 +228,8 @@ class Parser(Cursor):
             return self._allowed_value() or self.group()
         if sign and sign in FRACTION_SIGNS:
             self.move(start + 1)
-            return Binary("/", *(Number(part, (start, start + 1)) for part in fraction_of(sign)), (start, start + 1))  # type: ignore[call-arg,arg-type]
+            above, below = (Number(part, (start, start + 1)) for part in fraction_of(sign))
+            return Binary("/", above, below, (start, start + 1))
         if self.context.scope.unknown == "keep" and (string := self.take(_STRING)):
             return Text(self.source.original[slice(*string.span(1))], string.span())
         if self.skip("∞"):
@@ -218,6 +241,8 @@ class Parser(Cursor):
     def _number(self) -> Node:
         start = self.position
         if start not in self.factors:
+            if repeating := repeating_decimal(self):
+                return repeating
             position = start
             for digits, length in read_literal(self, in_list=self.in_list, in_exponent=self.in_exponent):
                 self.factors[position] = (digits, position + length)

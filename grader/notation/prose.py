@@ -17,20 +17,23 @@ _PLAIN = frozenset(
 _HEDGES = re.compile(
     r"\b(?:or|either|maybe|perhaps|between|not|isn'?t|never|no|neither|nor|cannot|can'?t|except|unless|wrong|incorrect"
     r"|less|more|greater|smaller|larger|than|least|most|over|under|above|below|up to|exceeds?|within"
-    r"|minus|negative|plus|times|half|twice|double|triple|squared?|cubed?|root|inverse|reciprocal|divided"
+    r"|per|upwards of|probably|possibly|guess"
+    r"|minus|negative|plus|times|half|twice|double|triple|squared?|cubed?|root|inverse|reciprocal|divided|factorial"
     r"|hundred|thousand|million|billion|dozen|tenths?|hundredths?|thousandths?"
     r"|hoặc|hoac|không|khong|ko|chẳng|chưa|khác|khac|sai|hơn|hon|ít nhất|it nhat|nhiều nhất|tối đa|toi da|tối thiểu"
-    r"|toi thieu|dưới|duoi|trên|tren|quá|đến|có lẽ|co le|trừ|tru|cộng|nhân|chia|nửa|gấp|căn|mũ|bình phương"
-    r"|trăm|nghìn|nghin|ngàn|ngan|triệu|trieu|tỷ|tỉ|ty|rưỡi|vạn|chục)\b|\?"
+    r"|toi thieu|dưới|duoi|trên|tren|quá|đến|trở lên|tro len|trở xuống|tro xuong|mỗi"
+    r"|có lẽ|co le|trừ|tru|cộng|nhân|chia|nửa|gấp|căn|mũ|bình phương"
+    r"|trăm|nghìn|nghin|ngàn|ngan|triệu|trieu|tỷ|tỉ|ty|rưỡi|vạn|tá|chục)\b|\?"
 )
 _BEFORE_NUMBER = re.compile(r"\b(?:âm|am|từ|tu|hay|max|min)\s*$")
 _ALTERNATIVE = re.compile(r"\b(?:or|hoặc|hoac|either|maybe|perhaps)\b")
 _DENIAL = re.compile(r"\b(?:not|isn'?t|never|cannot|(?:không|khong|ko|chẳng)\s+(?:phải|phai|bằng|bang|thể|the)|khác)\b")
+_LIMIT = re.compile(r"\b(?:than|at least|at most|up to|hơn|không quá|không|not|wrong|sai)[\s:=]*$")
 _CHECKS = re.compile(r"\b(?:khong|ko|not)\s+(?:thoa(?: man)?|dat|dam bao|ok|satisfied|safe|adequate)\b")
 
 
 def is_plain_word(word: str) -> bool:
-    return word in _PLAIN or (len(word) > 2 and word.istitle() and word.lower() in _PLAIN)
+    return word in _PLAIN or ((len(word) > 2 or word == "So") and word.istitle() and word.lower() in _PLAIN)
 
 
 def hedge_beside(words: str, *, before: bool) -> str | None:
@@ -39,11 +42,13 @@ def hedge_beside(words: str, *, before: bool) -> str | None:
     # "26,5 cm, không đạt" passes judgement on the value; it does not deny it.
     if not before and _CHECKS.search(folded := fold_accents(words)):
         words = _CHECKS.sub(" ", folded)
+    if not before and words.strip(" .") == "times":
+        return None
     found = _HEDGES.search(words) or (_BEFORE_NUMBER.search(words) if before else None)
     return found[0].strip() if found else None
 
 
 def hedge_in_working(working: str) -> str | None:
     """Earlier in a chain, words describe the working ("lớp đất dưới"), so fewer of them raise a doubt."""
-    found = _ALTERNATIVE.search(working := working.lower()) or _DENIAL.search(working)
-    return found[0] if found else None
+    found = _ALTERNATIVE.search(working := working.lower()) or _DENIAL.search(working) or _LIMIT.search(working)
+    return found[0].strip(" :=") if found else None

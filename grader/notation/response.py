@@ -1,5 +1,6 @@
 """Finds the one value that a response claims, among its working and its words, or says why there is none."""
 
+import contextlib
 import itertools
 import math
 import re
@@ -8,29 +9,41 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from grader.notation.calls import function_at
-from grader.notation.chain import INEQUALITIES, Link, links
+from grader.notation.chain import Link, links
+from grader.notation.claims import CONSTANT, DIGIT, WORD, final_link
 from grader.notation.cursor import Context, Fork
 from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_OTHER_READINGS
 from grader.notation.literals import mark_shown
-from grader.notation.names import LETTER, canonical, scan_symbol
+from grader.notation.names import LETTER, scan_symbol
+from grader.notation.numbers import last_place, significant_figures
 from grader.notation.parser import Parser
 from grader.notation.prose import hedge_beside, hedge_in_working, is_plain_word
-from grader.notation.quantity import Reading, lift_unit, measure
+from grader.notation.quantity import Reading, lift_unit, literal_digits, measure
+from grader.notation.slips import repairs
 from grader.notation.source import Source, clean
-from grader.notation.tree import Binary, Measured, Negative, Node, Number
+from grader.notation.tree import Binary, Measured, Negative, Node, Number, walk
+from grader.notation.units import NO_UNIT, Unit
 from grader.wording import say
 
 T = TypeVar("T")
 
 _BLANK = re.compile(r"[\s\-_.…/]*")
-_DIGIT = re.compile(r"[\dπ∞¼½¾]")
-_WORD = re.compile(rf"{LETTER}+(?:'[st]\b)?[.,]?(?:\s+|$|(?<=\.)(?=\D))")
 _FIRST_WORD = re.compile(rf"[\s(\[]*({LETTER}+)")
-_CONSTANT = re.compile(r"(?:[eijπ]|pi|PI|inf|infty|infinity)\b")
-_BULLET = re.compile(r"\s*(?:'(?=\s*[-+=\d])|\*\*|[*\"]|\+\s+(?=\D))")
-_AFTER = re.compile(rf"(?:{LETTER}|[\s.,;:!()\[\]'\"✓✔]|-(?=\s*{LETTER})|\*\*)*")
+_BULLET = re.compile(r"\s*(?:'(?=\s*[-+=\d])|[*\"]|\+\s+(?=\D)|\(?\d{0,2}[a-h]\)\s+)")
+_AFTER = re.compile(rf"(?:{LETTER}|[\s.,;:!()\[\]'\"✓✔…]|-(?=\s*{LETTER}))*")
 _VALUE_AFTER_WORDS = re.compile(r"(?:^|\s)(?:is|là|la|bằng|bang|được|duoc)\s+(?=[-+]?\d)")
+_NUMBERED_THING = re.compile(rf"_\S+|(?<={LETTER}) ?\d{{1,2}}\b(?![.,]\d)")
+_MINUS_WORD = re.compile(r"(?i:âm|minus|negative)\s+(?=\d)")
+_AND = re.compile(r"(?:and|và)\s+(?=\d)")
+_SHORT_PHRASE = re.compile(rf"\s+in\s+{LETTER}{{3}}")
+_NOTE = re.compile(
+    r"[(\[]\s*(?:-|(?:(?:rounded |correct )?to |làm tròn (?:đến )?)?\d\s*"
+    r"(?:s\.?\s?f|d\.?\s?p|sig|decimal|chữ số)[^()\d]{0,24})"
+    r"\s*[)\]][\s.]*$"
+)
+_LABEL_UNIT = re.compile(r"(?:\s\(|\[|\((?=[^()]{2}|%))([^()\[\]]{1,24})[)\]]\s*$")
+_ONE_NUMBER = re.compile(rf"\s*-?\d[\d.,{{}}]*\s*(?:[%°(]|{LETTER}|$)(?:[^\d+*-]|(?<={LETTER})\d|(?<=\^)\d)*")
 _RESTATED = re.compile(r"[(\[]\s*[=≈]?\s*([-+]?\d[^()\[\]]*)[)\]][\s.]*$")
 _RANGE = re.compile(r"\s*[\d.,]+\s*[-÷]\s*[\d.,]+[^\d]*\d?\s*")
 _COMPOUNDS = {("ft", "in"), ("h", "min"), ("min", "s"), ("m", "cm"), ("year", "month"), ("day", "h"), ("lb", "oz")}
@@ -65,6 +78,8 @@ class Readings:
     """The less likely ones, worked out only when asked for."""
     maybe_two: bool = False
     """``12-15`` and ``585 (600)`` are arithmetic, unless they are a range and a second guess."""
+    guesses: Callable[[], Iterator[Reading]] = lambda: iter(())
+    """What the text does not say, but its writer may have meant."""
 
 
 def read_response(text: str, context: Context) -> Readings | None:
@@ -72,23 +87,96 @@ def read_response(text: str, context: Context) -> Readings | None:
     if is_blank(text):
         return None
     source = clean(text)
-    link = final_link(source)
+    pieces = links(source)
+    link = final_link(source, pieces)
     if link is None:
         return None
     context = with_own_habit(context, source)
+    heading = _unit_in_label(source, pieces[0], context) if link is not pieces[0] else None
+
+    def read(parser: Parser) -> Reading:
+        reading = _read(parser)
+        return replace(reading, unit=heading) if heading and reading.unit is None else reading
+
     parser = Parser(source, context, link.start, link.end)
-    likeliest = _read(parser)
+    likeliest = read(parser)
 
     def others() -> Iterator[Reading]:
-        return other_readings(lambda picks: _read(Parser(source, context, link.start, link.end, picks)), parser.forks)
+        return other_readings(lambda picks: read(Parser(source, context, link.start, link.end, picks)), parser.forks)
+
+    def guesses() -> Iterator[Reading]:
+        if likeliest.unit is heading is not None:
+            yield replace(likeliest, unit=None)
+        place = pieces.index(link)
+        texts = [*repairs(source.text[link.start - (source.text[: link.start] == "=") : link.end])]
+        # A student who goes on to the next step has still given this one.
+        texts += [source.text[a.start : a.end] for a, b in itertools.pairwise(pieces[: place + 1]) if b.sign == "⇒"][
+            -3:
+        ]
+        if place and (before := _lone_value(source, pieces[place - 1], context)) and before.unit != likeliest.unit:
+            yield before
+        for other in texts:
+            with contextlib.suppress(NotationError):
+                yield _read(Parser(Source(other, other), context, other.startswith("="), len(other)))
 
     expected = context.expected
     if expected and likeliest.unit and likeliest.unit.dimension != expected.dimension and parser.forks:
         # In 20 T / 2 m2 only the whole calculation shows which T is meant.
         fitting = (other for other in others() if other.unit and other.unit.dimension == expected.dimension)
-        if all(doubt == "dimension" for _, doubt in parser.forks):
-            likeliest = next(fitting, likeliest)
-    return Readings(likeliest, others, _maybe_two(likeliest.tree, source.text[link.start : link.end]))
+        if any(doubt == "dimension" for _, doubt in parser.forks):
+            kept = (other for other in fitting if _numbers_in(other) == _numbers_in(likeliest))
+            likeliest = next(kept, likeliest)
+    if link is not pieces[0] and likeliest.digits and link.sign in ("=", "⇒"):
+        before = _lone_value(source, pieces[pieces.index(link) - 1], context)
+        alone = _ONE_NUMBER.fullmatch(source.text, link.start, link.end)
+        if before and alone and not any(_agree(before, each) for each in itertools.chain([likeliest], others())):
+            raise NotationError(say("notation.several_values"))
+    return Readings(likeliest, others, _maybe_two(likeliest.tree, source.text[link.start : link.end]), guesses)
+
+
+def _numbers_in(reading: Reading) -> list[Node]:
+    return [node for node in walk(reading.tree) if isinstance(node, Number)]
+
+
+def _unit_in_label(source: Source, label: Link, context: Context) -> Unit | None:
+    """``F (kN) = 12,5``. The t of ``F (t)`` is no tonne."""
+    found, expected = _LABEL_UNIT.search(source.text, label.start, label.end), context.expected
+    if not found or not expected or not expected.factors or (written := found[1].strip()) == "t":
+        return None
+    units, end = context.units.match(written, 0) or ([], 0)
+    return next((unit for unit in units if unit.dimension == expected.dimension and end == len(written)), None)
+
+
+def _lone_value(source: Source, link: Link, context: Context) -> Reading | None:
+    """The piece as a number with its unit, if that is all it is."""
+    if not _ONE_NUMBER.fullmatch(source.text, link.start, link.end):
+        return None
+    parser = Parser(source, context, link.start, link.end)
+    try:
+        reading = measure(lift_unit(parser.finish(parser.sum()), parser), context.expected)
+    except NotationError:
+        return None
+    doubtful = any(doubt == "separator" for _, doubt in parser.forks) and "." in parser.text[link.start :]
+    return reading if reading.digits and not doubtful else None
+
+
+def _agree(first: Reading, second: Reading, *, exactly: bool = False) -> bool:
+    """Whether the second can be the first again: rounded either way, or in another unit."""
+    if not first.digits or not second.digits:
+        return True
+    if first.unit is None or second.unit is None:
+        tens = math.log10(abs(first.number / second.number)) if first.number and second.number else 0
+        if first.unit or second.unit or (round(tens) and abs(tens - round(tens)) < 0.003):
+            return True
+        first, second = replace(first, unit=NO_UNIT), replace(second, unit=NO_UNIT)
+    one, other = first.unit or NO_UNIT, second.unit or NO_UNIT
+    if one.dimension != other.dimension:
+        return True
+    shown = significant_figures(second.digits or "0")
+    steps = (-last_place(first.digits or "0"), (0 if exactly else len(shown) - 1) - last_place(second.digits or "0"))
+    room = 0.999 * max(one.scale * 10.0 ** min(steps[0], 300), other.scale * 10.0 ** min(steps[1], 300))
+    # Many take a tonne as 10 kN.
+    return abs(first.si - second.si) <= max(room, 0 if one == other else 0.025 * abs(first.si))
 
 
 def with_own_habit(context: Context, source: Source) -> Context:
@@ -100,84 +188,43 @@ def with_own_habit(context: Context, source: Source) -> Context:
     return Context(replace(convention, habit=shown), context.scope, context.units, context.expected)
 
 
-def final_link(source: Source) -> Link | None:
-    """The piece of a chain that holds its answer. None where a label is all there is: ``p =``."""
-    pieces, text = links(source), source.text
-    if len(pieces) == 1 and pieces[0].sign not in INEQUALITIES and text[pieces[0].start :].strip():
-        return pieces[0]
-    if not pieces:
-        return None
-    valued = [index for index, link in enumerate(pieces) if _has_value(text[link.start : link.end])]
-    if not text[pieces[-1].start :].strip():
-        if not valued and len(pieces) <= 2:
-            return None
-        raise NotationError(say("notation.unfinished"))
-    first_limit = next((index for index, link in enumerate(pieces) if link.sign in INEQUALITIES), None)
-    if first_limit is not None:
-        # "ξ = 0,111 < ξ_R" states a value and then checks it; "x < 5" and "5 < x" state none.
-        stated = first_limit > 1 and pieces[first_limit - 1].sign == "=" and first_limit - 1 in valued
-        if not stated or pieces[first_limit].sign == "≠":
-            raise NotationError(say("notation.inequality"))
-        valued = [index for index in valued if index < first_limit]
-    last = valued[-1] if valued else len(pieces) - 1
-    _refuse_rivals(source, pieces, [index for index in valued if index < last], last, checked=first_limit is not None)
-    return pieces[last]
-
-
-def _has_value(piece: str) -> bool:
-    if not _DIGIT.search(piece):
-        return _CONSTANT.fullmatch(piece.strip()) is not None and piece.strip() not in "eij"
-    return canonical(piece.split(None, 1)[-1] if _WORD.match(piece.lstrip()) and "_" in piece else piece) is None
-
-
-def _refuse_rivals(source: Source, pieces: list[Link], earlier: list[int], last: int, *, checked: bool) -> None:
-    text, final = source.text, pieces[last]
-    if hedge := hedge_in_working(text[: final.start]) or hedge_in_working(text[final.end :] if checked else ""):
-        raise NotationError(say("notation.hedged", word=hedge))
-    after = text[final.end :]
-    if not checked and (hedge := hedge_beside(after, before=False)):
-        raise NotationError(say("notation.hedged", word=hedge))
-    for link in pieces[last + 1 :]:
-        if link.sign == "=" and not checked and canonical(text[link.start : link.end].strip(" .")) is None:
-            raise NotationError(say("notation.ends_in_symbols"), (link.start, link.end))
-    for index in earlier:
-        # A statement that ends on a value of its own is a second candidate, unless an arrow leads on from it.
-        ends_statement = pieces[index + 1].sign == ";"
-        if ends_statement and not any(link.sign == "⇒" for link in pieces[index + 1 : last + 1]):
-            piece = text[pieces[index].start : pieces[index].end]
-            if piece.split() != text[final.start : final.end].split():
-                raise NotationError(say("notation.several_values"))
-
-
 def _read(parser: Parser) -> Reading:
-    _skip_words(parser)
+    negative = _skip_words(parser)
     parser.start = parser.position
-    restated = _RESTATED.search(parser.text, parser.position + 1) if parser.text.rstrip(" .")[-1:] in ")]" else None
-    if restated and (reading := _restated(parser, restated)):
-        return reading
-    tree = lift_unit(_compound(parser, parser.sum()), parser)
-    reading = measure(tree, parser.context.expected)
+    if parser.text.rstrip(" .")[-1:] in ")]":
+        if note := _NOTE.search(parser.text, parser.position + 1):
+            parser.text = parser.text[: note.start()]
+        elif not negative and (once := _restated(parser)):
+            return once
+    tree = _compound(parser, parser.sum())
+    if negative and not literal_digits(tree.operand if isinstance(tree, Measured) else tree):
+        raise NotationError(say("notation.hedged", word=negative))
+    reading = measure(lift_unit(Negative(tree, tree.span) if negative else tree, parser), parser.context.expected)
     if parser.peek():
         _check_words_after(parser, reading)
     return reading
 
 
-def _skip_words(parser: Parser) -> None:
-    if parser.peek().isdecimal():
-        return
-    start = parser.position
+def _skip_words(parser: Parser) -> str | None:
+    """Returns the word for a minus sign, if the last of them is one."""
     parser.take(_BULLET)
-    if parser.text.rstrip().endswith("**") and "**" in parser.text[start : parser.position]:
-        parser.text = parser.text.rstrip()[:-2]
-    if (lead := _VALUE_AFTER_WORDS.search(parser.text, parser.position)) and not _DIGIT.search(
-        re.sub(r"_\S+", "", parser.text[parser.position : lead.start()])
-    ):
-        parser.move(lead.end())
-    while not function_at(parser) and not parser.sees(_CONSTANT):
+    if parser.peek().isdecimal():
+        return None
+    start = parser.position
+    if lead := _VALUE_AFTER_WORDS.search(parser.text, start):
+        subject = parser.text[start : lead.start()]
+        if not DIGIT.search(_NUMBERED_THING.sub("", subject)):
+            # What comes before "is" describes the quantity: "the least depth above the water is 2 m".
+            if hedge := hedge_in_working(subject):
+                raise NotationError(say("notation.hedged", word=hedge))
+            parser.move(lead.end())
+            return None
+    minus = None
+    while not function_at(parser) and not parser.sees(CONSTANT) and not (minus := parser.sees(_MINUS_WORD)):
         symbol = scan_symbol(parser.text, parser.position)
         if symbol and symbol.end > symbol.letters_end and re.match(r"\s+\d", parser.text[symbol.end :]):
             parser.move(symbol.end)
-        elif not (word := parser.sees(_WORD)) or (
+        elif not (word := parser.sees(WORD)) or (
             len(word[0].strip()) < 3 and parser.text[word.end() :][:1] in "+-*/(^"
         ):
             break
@@ -185,26 +232,33 @@ def _skip_words(parser: Parser) -> None:
             parser.move(word.end())
     if not parser.peek():
         raise NotationError(say("notation.no_value"))
-    if hedge := hedge_beside(parser.text[start : parser.position], before=True):
+    if parser.position > start and (hedge := hedge_beside(parser.text[start : parser.position], before=True)):
         raise NotationError(say("notation.hedged", word=hedge))
+    if minus:
+        parser.move(minus.end())
+    return minus[0].strip() if minus else None
 
 
-def _restated(parser: Parser, bracket: re.Match[str]) -> Reading | None:
+def _restated(parser: Parser) -> Reading | None:
     """``585 kN (59,6 T)`` says one thing twice; ``585 kN (600 kN)`` says two."""
-    halves = ((parser.position, bracket.start()), bracket.span(1))
+    if not (bracket := _RESTATED.search(parser.text, parser.position + 1)):
+        return None
+    halves, expected = ((parser.position, bracket.start()), bracket.span(1)), parser.context.expected
     try:
         first, second = (Parser(parser.source, parser.context, *half, parser.picks) for half in halves)
-        one, other = (
-            measure(lift_unit(each.finish(each.sum()), each), parser.context.expected) for each in (first, second)
-        )
+        one, other = (measure(lift_unit(each.finish(each.sum()), each), expected) for each in (first, second))
     except NotationError:
         return None
-    if not (one.unit and other.unit and one.unit.dimension == other.unit.dimension and one.digits and other.digits):
+    if not (one.digits and other.digits):
         return None
-    expected = parser.context.expected
-    if expected and expected.dimension != one.unit.dimension:
+    units = [unit for unit in (one.unit, other.unit) if unit]
+    if len(units) == 1 and units[0].sort == "ratio":
+        # 0,194 (19,4%), unless it is a product.
+        same = _agree(replace(one, unit=one.unit or NO_UNIT), replace(other, unit=other.unit or NO_UNIT))
+        return (one if one.unit else other) if same and " " in parser.text[first.last : bracket.start()] else None
+    if len(units) < 2 or any(unit.dimension != (expected or units[0]).dimension for unit in units):
         return None
-    if not math.isclose(abs(one.si), abs(other.si), rel_tol=0.025) or (one.si.real < 0) != (other.si.real < 0):
+    if not _agree(one, other, exactly=True):
         raise NotationError(say("notation.several_values"))
     parser.forks.update(first.forks)
     return one
@@ -212,12 +266,12 @@ def _restated(parser: Parser, bracket: re.Match[str]) -> Reading | None:
 
 def _compound(parser: Parser, tree: Node) -> Node:
     """``5 ft 3 in`` and ``1 h 30 min`` are sums."""
-    last = tree
-    while isinstance(last, Measured) and parser.peek().isdecimal():
+    last, op = (tree.operand, "-") if isinstance(tree, Negative) else (tree, "+")
+    while isinstance(last, Measured) and (parser.peek().isdecimal() or parser.take(_AND)):
         before, part = parser.position, parser.power()
         if not isinstance(part, Measured) or (last.unit.factors[0][0], part.unit.factors[0][0]) not in _COMPOUNDS:
             raise NotationError(say("notation.several_values"), (before, parser.last))
-        tree, last = Binary("+", tree, part, (tree.span[0], parser.last)), part
+        tree, last = Binary(op, tree, part, (tree.span[0], parser.last)), part
     return tree
 
 
@@ -228,7 +282,7 @@ def _check_words_after(parser: Parser, reading: Reading) -> None:
     if re.search(r"(?<![\w^_{])\d", rest):
         raise NotationError(say("notation.several_values"), (parser.position, len(parser.text)))
     word, expected = _FIRST_WORD.match(rest), parser.context.expected
-    if word and not is_plain_word(word[1]):
+    if word and not is_plain_word(word[1]) and not (reading.unit and _SHORT_PHRASE.match(parser.text, parser.last)):
         # A word straight after the number may be a unit that we do not know, and a letter may be a symbol.
         counting = not (expected and expected.factors)
         glued = parser.position == parser.last and not rest.startswith(("(", "["))

@@ -10,12 +10,11 @@ from grader.notation.literals import Convention
 from grader.notation.names import LETTER, canonical
 from grader.notation.prose import hedge_beside, hedge_in_working, is_plain_word
 from grader.notation.source import clean
+from grader.notation.tex import MATRIX_BEGIN, MATRIX_END
 from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
 
 _Nest = str | list["_Nest"]
 
-_BEGIN = re.compile(r"\\begin\s*\{(?:(?:[pbB]?matrix|smallmatrix)\}|array\}\s*\{[lcr|\s]*\})")
-_END = re.compile(r"\\end\s*\{[A-Za-z]+\}")
 _BRACKET = re.compile(r"[(\[{]|[)\]}]")
 _ROWS = re.compile(r"\\\\|\n")
 _SEMICOLONS = re.compile(r";(?:\s*(?:and|và)\b)?")
@@ -27,6 +26,7 @@ _SPACED_ELEMENT = re.compile(rf"[-+]?\d[\d.,/]*(?:[eE][-+]?\d+)?\s*(?:[%°]|{LET
 _OTHER_SEPARATOR = re.compile(r"[;&]|[^)\]}],\s")
 _ONE_NUMBER = re.compile(r"[^,(\[{]*\d,\d[^,]*")
 _GROUPED = re.compile(r"(?<![\d.])[1-9]\d{0,2},\d{3}(?!\d)")
+_TWO_NUMBERS = re.compile(r"\d\s+\d")
 _LEADING_ZERO = re.compile(r"\d,0\d")
 _LEAD = re.compile(r"[=≈:⇒]")
 _TRANSPOSED = re.compile(r"\^\s*(?:\{\s*[Tt]\s*\}|[Tt]\b)|ᵀ")
@@ -64,9 +64,13 @@ def read_list(
         cleaned = clean(text).text
     except NotationError:
         return None
-    cleaned = _END.sub("]", _BEGIN.sub("[", cleaned)).strip().removesuffix(".")
+    cleaned = MATRIX_END.sub("]", MATRIX_BEGIN.sub("[", cleaned)).strip().removesuffix(".")
+    if cleaned[:1] + cleaned[-1:] == "<>":
+        cleaned = f"[{cleaned[1:-1]}]"
     if _depth(cleaned) > MAX_NESTING:
         return None
+    if "\\begin" in text and (combined := _combined(cleaned, convention)):
+        return combined
     before, body, after = _frame(cleaned)
     if hedge_in_working(before):
         return None
@@ -84,6 +88,31 @@ def read_list(
     if elements and share_unit:
         elements = _with_last_unit(elements, units)
     return WrittenList(tuple(elements), _shape(nest)) if elements else None
+
+
+def _combined(text: str, convention: Convention) -> WrittenList | None:
+    """The sum, difference or product of two matrices, with each element as its own calculation."""
+    text = text[max((sign.end() for sign in _LEAD.finditer(_outline(text))), default=0) :].strip()
+    groups = _groups(text)
+    if len(groups) != 2 or groups[0][0] or groups[1][1] < len(text):
+        return None
+    op = text[groups[0][1] : groups[1][0]].strip() or "*"
+    left, right = (_rows(next(_cuttings(text[start:end], convention))) for start, end in groups)
+    if not left or not right:
+        return None
+    if op in ("+", "-") and (len(left), len(left[0])) == (len(right), len(right[0])):
+        rows = [[f"({a}) {op} ({b})" for a, b in zip(*pair, strict=True)] for pair in zip(left, right, strict=True)]
+    elif op in ("*", ".") and len(left[0]) == len(right) and len(left) * len(right) * len(right[0]) <= 1000:
+        columns = list(zip(*right, strict=True))
+        rows = [[" + ".join(map("({})*({})".format, row, column)) for column in columns] for row in left]
+    else:
+        return None
+    return WrittenList(tuple(element for row in rows for element in row), (len(rows), len(rows[0])))
+
+
+def _rows(nest: _Nest) -> list[list[str]] | None:
+    rows = [_flat(row) for row in nest] if isinstance(nest, list) else []
+    return rows if len({len(row) for row in rows}) == 1 and rows[0] else None
 
 
 def _depth(text: str) -> int:
@@ -138,6 +167,7 @@ def _cuttings(body: str, convention: Convention) -> Iterator[_Nest]:
     one_number = _ONE_NUMBER.fullmatch(body) and (convention.mark == "comma" or _GROUPED.search(body))
     may_part = not one_number and not _LEADING_ZERO.search(body) and "&" not in body and "\\\\" not in body
     parted = [_cut(body, (_ROWS, _SEMICOLONS, _CELLS, _GLUED_COMMAS))] if may_part and "," in body else []
+    parted = [nest for nest in parted if not any(map(_TWO_NUMBERS.search, _flat(nest)))]
     likely = not _OTHER_SEPARATOR.search(body) or (convention.strict and convention.decimal == "point")
     yield from [*parted, careful] if likely else [careful, *parted]
     spaced = _cut(body, (_ROWS, _SEMICOLONS, _CELLS, _COMMAS, _SPACES))

@@ -25,7 +25,9 @@ _POWER = re.compile(
 )
 _POWER_BEFORE = re.compile(r"(square|sq|cubic|cu)\.?\s+")
 _POWER_WORDS = {"cubic": 3, "cu": 3, "cubed": 3, "khối": 3, "khoi": 3}
-_JOIN = re.compile(r"\s*(/|per\b|trên\b)\s*|\s*\*\s*|\s*\.(?=\S)|\s+\.\s+|-(?=\S)|\s*")
+_JOIN = re.compile(
+    r"\s*(/|per\b|trên\b)\s*|\s*\*\s*|\s*\.(?=\S)|\.\s+(?=c?m\b)|\s*x\s*(?=[cm]?m\b)|\s+\.\s+|-(?=\S)|\s*"
+)
 _OPEN = re.compile(r"[({]\s*")
 _CLOSE = re.compile(r"\s*[)}]")
 _RECIPROCAL = re.compile(r"(?:1\s*)?/\s*|per\s+")
@@ -38,8 +40,10 @@ _ENGLISH_IN = re.compile(rf"\s+{LETTER}{{3}}")
 @cache
 def _word_pattern() -> re.Pattern[str]:
     spaced = "|".join(name.replace(" ", r"[\s-]+") for name in spaced_names())
-    prefix = r"(?:kilo|mega|giga|milli|centi|deci|deca|micro|nano|pico|μ)\s+|[kMm]\s+(?=Ω)"
-    return re.compile(rf"(?i:{spaced})\b|°\s*[CFK]\b|[%‰°℃℉]|(?:{prefix})?{LETTER}+?(?=x\s*\d|(?!{LETTER}))")
+    prefix = r"(?:kilo|mega|giga|milli|centi|deci|deca|micro|nano|pico|μ)\s+|[kMm]\s+(?=Ω)|k\s+(?=N|Pa|W)"
+    return re.compile(
+        rf"(?i:{spaced})\b|mH2O|°\s*[CFK]\b|[%‰°℃℉]|(?:{prefix})?{LETTER}+?(?=x\s*\d|(?<=N)x[cm]?m\b|(?!{LETTER}))"
+    )
 
 
 @dataclass(frozen=True, slots=True)

@@ -121,7 +121,7 @@ def _spelled(word: str) -> list[Unit]:
         return [table.symbols[symbol] for symbol in meanings]
     if word in table.symbols:
         return [table.symbols[word]]
-    name = word.lower()
+    name = word.lower().replace("kilô", "kilo")
     unit = table.names.get(name) or (table.names.get(name.removesuffix("s")) if len(name) > 2 else None)
     return [unit] if unit else []
 
@@ -160,6 +160,8 @@ def rare_unit(word: str) -> Unit | None:
         return None
     registry = _registry()
     for prefix, name, _ in registry.parse_unit_name(word)[:1]:
+        if not word.lower().startswith(prefix):
+            return None
         base = registry.Quantity(1.0, prefix + name).to_base_units()
         powers = {registry.get_symbol(part): power for part, power in base.unit_items()}
         if powers and powers.keys() <= set(BASE_UNITS) and registry.Quantity(0.0, name).to_base_units().magnitude == 0:

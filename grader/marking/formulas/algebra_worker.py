@@ -40,11 +40,14 @@ def work_out(latex: str, numbers: dict[str, str], symbols: dict[str, Any]) -> li
         name = symbol.name.replace("{", "").replace("}", "")
         if name in values:
             meanings[symbol] = {"e": sympy.E, "i": sympy.I}.get(values[name]) or sympy.Rational(values[name])
-        else:
+        elif name in symbols:
             domain = symbols[name]
             sign = domain if isinstance(domain, str) else "positive" if domain[0] >= 0 else "real"
             meanings[symbol] = sympy.Symbol(name, **{sign: True})
-    result = _rebuilt(parsed, meanings).doit()
+    problem = _rebuilt(parsed, meanings)
+    if "^{+}" not in latex and "^{-}" not in latex:
+        problem = problem.replace(sympy.Limit, lambda *parts: sympy.Limit(*parts[:3], dir="+-"))
+    result = problem.doit()
     # Of a result in cases, the first is the general one.
     return _as_json(result.replace(sympy.Piecewise, lambda *cases: cases[0][0]))
 

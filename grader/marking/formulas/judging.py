@@ -14,7 +14,7 @@ from grader.notation.literals import Convention
 from grader.notation.numbers import DecimalMark
 from grader.notation.printing import name_text, to_text
 from grader.notation.response import is_blank
-from grader.notation.tree import Name, Node, names_in, walk
+from grader.notation.tree import Node, names_in, walk
 from grader.rubric.policy import Policy
 from grader.wording import say
 
@@ -68,7 +68,8 @@ def _strangers(matcher: Matcher, statement: Statement) -> list[str]:
     """Symbols that the reference lacks may be the student's own names for the same things."""
     sides: list[Node] = [side for side in statement.sides if side]
     if len(sides) > 1 and not matcher.is_equation:
-        sides = list(filter(lambda side: not isinstance(side, Name), sides))[-1:]
+        values = [side for side in sides[1:] if set(names_in(side)) & set(matcher.names)]
+        sides = (values or sides)[-1:]
     used = dict.fromkeys(name for side in sides for name in names_in(side))
     return [name for name in used if name not in matcher.names and name not in LETTER_CONSTANTS]
 

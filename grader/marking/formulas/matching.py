@@ -64,13 +64,19 @@ class Matcher:
             label, value = value, label
         solved = reference.op == "=" == statement.relation and is_label(label, value)
         if solved and (len(sides) > 1 or not isinstance(value, Name)):
-            if len(sides) == 1 or first is None or (first == label and is_label(label, last)):
+            if len(sides) == 1 or first is None or (self._stands_for(first, label) and is_label(first, last)):
                 return self._chain(value, statement, named=True)
         elif len(sides) == 1:
             return Outcome.UNCLEAR_SIDE if last in (reference.left, reference.right) else Outcome.NOT_AN_EQUATION
         if first is None:
             return Outcome.UNDECIDED
         return self._branches(reference, Binary(statement.relation, first, last))
+
+    def _stands_for(self, written: Node, label: Node | None) -> bool:
+        """``M_x = …`` and ``M_max = …`` answer ``M = …``."""
+        if not isinstance(written, Name) or not isinstance(label, Name):
+            return False
+        return written == label or (written.id not in self.names and written.id.startswith(label.id + "_"))
 
     def _chain(self, wanted: Node, statement: Statement, *, named: bool = False) -> Outcome:
         """The last side is the answer, unless it is a label, or the number that a labelled formula comes to."""
@@ -101,6 +107,9 @@ class Matcher:
         if not any(isinstance(node, Binary) and node.op == "±" for node in nodes):
             return self._letters(reference, response, nodes)
         wanted, given = ([_signed(tree, sign) for sign in "+-"] for tree in (reference, response))
+        if wanted[0] == wanted[1] and isinstance(response, Binary) and response.op == "=":
+            plus, minus = (_signed(replace(response, op="-"), sign) for sign in "+-")
+            return self._branches(reference, Binary("=", Binary("*", plus, minus), Number("0")))
         if wanted[0] == wanted[1] or (given[0] == given[1] and is_relation(response)):
             return Outcome.UNDECIDED
         found = []
