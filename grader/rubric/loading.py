@@ -23,6 +23,7 @@ from grader.rubric.schema import QuestionSpec
 from grader.rubric.shape import Shaped, check_shape
 from grader.rubric.solving import broken_steps
 from grader.rubric.steps import Placed, StepBuilder
+from grader.rubric.variants.building import build_variants
 from grader.rubric.yaml_source import read_yaml
 from grader.wording import Language, say
 
@@ -98,6 +99,7 @@ def _read(text: str, path: Path, units: UnitSystem) -> Rubric:
         scale=build_scale(spec.scale, shared.fields, faults),
         source=text,
     )
+    rubric = replace(rubric, variants=build_variants(spec.variants, rubric, shared, builder.namespaces))
     for error in broken_steps(rubric):
         faults.add(("formula",), error.fault, line=error.line)
     faults.raise_any()
@@ -131,9 +133,10 @@ class _Questions:
         self.total: Fraction | None = Fraction(0)
         """None once some points could not be read, after which no total can be checked."""
         self.step_count = 0
+        self.namespaces: dict[str, Namespace] = {}
 
     def question(self, spec: QuestionSpec, where: Where) -> Question:
-        names = self.names.inner()
+        names = self.namespaces[spec.id] = self.names.inner()
         inputs = build_inputs(spec.inputs, (*where, "inputs"), f"{spec.id}.", names)
         if (spec.parts is None) == (spec.steps is None) and where not in self.shaped.damaged:
             self.faults.add(where, say("rubric.one_of_fields", fields="parts, steps"))

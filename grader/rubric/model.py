@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from grader.notation.numbers import DecimalMark, Digits
 from grader.notation.tree import Node
@@ -22,6 +22,9 @@ from grader.rubric.policy import Policy
 from grader.rubric.scale import Scale
 from grader.rubric.selection import Selection
 from grader.wording import Language
+
+if TYPE_CHECKING:
+    from grader.rubric.variants.model import Variants
 
 Value = Any
 """A float or complex number in SI base units, a bool or str (a verdict, a word), or a `Picked` selection."""
@@ -247,6 +250,7 @@ class Rubric:
     trials: tuple[Trial, ...] = ()
     scale: Scale = field(default_factory=Scale)
     source: str = field(default="", repr=False)
+    variants: "Variants | None" = None
 
     @cached_property
     def steps(self) -> Mapping[str, Step]:

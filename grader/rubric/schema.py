@@ -163,6 +163,25 @@ class ScaleSpec(Spec):
     bands: dict[str, Scalar] | None = about("Each letter with its lowest mark")
 
 
+def _tied(value: Any) -> Any:
+    """``- 1: p_min > 0`` is a mapping to YAML, and a condition on question 1 to us."""
+    if isinstance(value, dict):
+        return [f"{question}: {text}" if isinstance(text, str) else text
+                for question, texts in value.items() for text in _tied(texts)]  # fmt: skip
+    return [text for entry in value for text in _tied(entry)] if isinstance(value, list) else [value]
+
+
+Conditions = Annotated[list[str], BeforeValidator(_tied), WithJsonSchema({"type": ["string", "array", "object"]})]
+
+
+class VariantsSpec(Spec):
+    data: Scalar | None = about("Numbered sets: a heading line, then a row for each set, its number first")
+    file: Scalar | None = about("In place of `data`: a CSV file beside the rubric")
+    seed: Scalar | None = about("Any text; with a student's ID it fixes what is drawn for them")
+    draw: dict[str, Several] | None = about("By input: 300 to 450 by 5 kN, or 24; 26; 28 deg")
+    require: Conditions | None = about("Conditions over inputs and steps that every variant must meet")
+
+
 class RubricSpec(Settings):
     """An exam: its inputs, its steps with their formulas and points, and how strictly they are marked."""
 
@@ -179,6 +198,7 @@ class RubricSpec(Settings):
     functions: dict[str, FormulaText] | None = about("Such as K_a(phi): tan(45 deg - phi/2)^2")
     selections: dict[str, SelectionSpec] | None = about("Ways to write a design choice, such as 2Ø25+1Ø20")
     questions: list[QuestionSpec]
+    variants: VariantsSpec | None = about("Each student's own numbers: listed sets, or drawn from their ID")
     tests: list[TrialSpec] | None = about("Test answers, which `grader check` marks")
     scale: ScaleSpec | None = about("How a total becomes the reported mark")
 

@@ -1,0 +1,1 @@
+"""Each student's own numbers: a table of numbered sets, or inputs drawn from the student's ID."""

@@ -1,0 +1,134 @@
+"""The `variants` field -> checked `Variants`."""
+
+import re
+from collections.abc import Mapping
+
+from grader.errors import GraderError
+from grader.notation.dimensions import Kinds
+from grader.notation.tree import Binary, names_in, walk
+from grader.notation.units import NO_DIMENSION, Unit
+from grader.rubric.faults import Where
+from grader.rubric.grid import Grid, read_grid
+from grader.rubric.model import Input, Rubric, Value
+from grader.rubric.namespace import AlreadyTold, Namespace, Shared
+from grader.rubric.schema import VariantsSpec
+from grader.rubric.variants.conditions import read_condition
+from grader.rubric.variants.model import Condition, DataSet, Options, Variants
+from grader.rubric.variants.names import find_input, inputs_named, set_key
+from grader.rubric.variants.options import read_options, read_value, unit_of
+from grader.rubric.variants.sources import key_formulas
+from grader.wording import say
+
+_HERE: Where = ("variants",)
+_WITH_UNIT = re.compile(r"(.+?)\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\])")
+
+
+def build_variants(
+    spec: VariantsSpec | None, rubric: Rubric, shared: Shared, questions: Mapping[str, Namespace]
+) -> Variants | None:
+    if spec is None or not questions:
+        return None
+    faults, builder = shared.faults, _Builder(rubric, shared, questions)
+    sets: dict[str, DataSet] = {}
+    draws: dict[str, Options] = {}
+    with faults.at(*_HERE):
+        if sum(map(bool, (spec.data, spec.file, spec.draw))) != 1:
+            raise GraderError(say("rubric.one_of_fields", fields="data, file, draw"))
+        if spec.draw:
+            draws = builder.draws(spec.draw)
+            if not spec.seed:
+                raise GraderError(say("variants.needs_seed"))
+        else:
+            if spec.seed is not None:
+                faults.add((*_HERE, "seed"), say("variants.seed_with_sets"))
+            sets = builder.sets(read_grid(spec.data or None, spec.file or None, _HERE, "data", shared.fields, faults))
+    conditions = []
+    for index, text in enumerate(spec.require or ()):
+        where = (*_HERE, "require", index)
+        with faults.at(*where):
+            conditions.append(Condition(text, read_condition(text, questions), faults.line(where)))
+    return Variants(tuple(builder.varied), sets, spec.seed or "", draws, tuple(conditions), faults.line(_HERE))
+
+
+class _Builder:
+    def __init__(self, rubric: Rubric, shared: Shared, questions: Mapping[str, Namespace]) -> None:
+        self.rubric, self.shared = rubric, shared
+        declared = (pair for names in questions.values() for pair in names.declared.items())
+        self._broken = {
+            spelling
+            for name, each in declared
+            if shared.faults.found and each.address not in rubric.all_inputs
+            for spelling in (name, each.address)
+        }
+        self.varied: list[str] = []
+        self._powers = self._powers_of_units()
+
+    def draws(self, specs: Mapping[str, list[str]]) -> dict[str, Options]:
+        draws = {}
+        for name, texts in specs.items():
+            with self.shared.faults.at(*_HERE, "draw", name):
+                given = self._claim(name)
+                draws[given.address] = read_options("; ".join(texts), given, self.shared.fields)
+        return draws
+
+    def sets(self, grid: Grid) -> dict[str, DataSet]:
+        if len(grid.headings) < 2 or inputs_named(self.rubric, self._split(grid.headings[0])[0]):
+            raise GraderError(say("variants.first_column", heading=grid.headings[0]))
+        columns: dict[int, tuple[Input, Unit]] = {}
+        for index, heading in enumerate(grid.headings[1:], 1):
+            with grid.faults.at(*grid.where):
+                name, unit = self._split(heading)
+                given = self._claim(name)
+                columns[index] = given, (unit and unit_of(f"1 {unit}", given, grid.fields)) or given.unit
+        sets: dict[str, DataSet] = {}
+        for row, cells in enumerate(grid.rows):
+            inputs = {given.address: self._cell(grid, row, at, given, unit) for at, (given, unit) in columns.items()}
+            if not (key := set_key(cells[0])):
+                grid.fault(row, say("variants.no_number"))
+            elif key in sets:
+                grid.fault(row, say("variants.repeated_set", number=cells[0]))
+            else:
+                sets[key] = DataSet(cells[0], inputs, grid.faults.line(grid.where) if grid.file else grid.lines[row])
+        return sets
+
+    def _split(self, heading: str) -> tuple[str, str]:
+        """``h[2] (m)`` is a name and a unit; ``h[2]`` is only a name."""
+        found = _WITH_UNIT.fullmatch(heading)
+        if not found or inputs_named(self.rubric, heading) or (found[3] or "").isdigit():
+            return heading, ""
+        return found[1], (found[2] or found[3] or "").strip().removeprefix("-")
+
+    def _cell(self, grid: Grid, row: int, column: int, given: Input, unit: Unit) -> Value:
+        try:
+            if (cell := grid.rows[row][column]) in ("", "-", "–", "—"):
+                raise GraderError(say("rubric.empty_cell"))
+            return read_value(cell, unit, given, grid.fields)
+        except GraderError as error:
+            grid.fault(row, say("rubric.bad_cell", heading=grid.headings[column], cause=error.messages[0]))
+            return given.value
+
+    def _claim(self, name: str) -> Input:
+        if name in self._broken:
+            raise AlreadyTold
+        given = find_input(self.rubric, name)
+        if given.address in self.varied:
+            raise GraderError(say("variants.repeated_input", name=given.address))
+        if given.also:
+            raise GraderError(say("variants.has_also", name=given.address))
+        if step := self._powers.get(given.address):
+            raise GraderError(say("variants.power_of_unit", name=given.address, step=step))
+        self.varied.append(given.address)
+        return given
+
+    def _powers_of_units(self) -> dict[str, str]:
+        """Inputs whose own value the check of dimensions has relied on, each with a step that does."""
+        kinds = Kinds(self.shared.kinds, self.shared.signatures, self.shared.constants)
+        return {
+            name: item.address
+            for item in self.rubric.items.values()
+            for formula in key_formulas(item)
+            for node in walk(formula.computed)
+            if isinstance(node, Binary) and node.op == "^"
+            for name in names_in(node.right)
+            if kinds.of(node.left).dimension != NO_DIMENSION
+        }

@@ -1,0 +1,64 @@
+"""How inputs, numbered sets and students are named, and which spellings mean the same."""
+
+import re
+import unicodedata
+
+from grader.errors import GraderError
+from grader.notation.errors import NotationError
+from grader.notation.names import canonical, fold_accents
+from grader.rubric.faults import near_miss
+from grader.rubric.model import Input, Rubric
+from grader.wording import say
+
+_LEADING_ZEROS = re.compile(r"^0+(?=[0-9]+$)")
+_SET_WORDS = re.compile(r"(?:(?:de|thi|ma|so|lieu|bo|phuongan|variant|version|data|set|number|no)[.:#]*|#)+(?=\d)")
+
+
+def student_key(student: str) -> str:
+    """What a draw depends on: the ID without case, spaces, or the leading zeros that Excel drops.
+
+    A change here would deal other numbers, so this is not shared with the matching of IDs in `intake`.
+    """
+    return _LEADING_ZEROS.sub("", "".join(unicodedata.normalize("NFKC", student).casefold().split()))
+
+
+def set_key(number: str) -> str:
+    """``44``, ``044``, ``44.0`` and ``Đề số 44`` are one set."""
+    key = student_key(fold_accents(number)).strip("().:")
+    if words := _SET_WORDS.match(key):
+        key = key[words.end() :]
+    return _LEADING_ZEROS.sub("", re.sub(r"(?<=\d)[.,]0$", "", key))
+
+
+def inputs_named(rubric: Rubric, text: str) -> list[Input]:
+    """By address, else by name, else by another spelling of a name or symbol."""
+    if text in rubric.all_inputs:
+        return [rubric.all_inputs[text]]
+    question, dot, name = text.partition(".")
+    inputs = list(rubric.all_inputs.values())
+    if dot and any(each.id == question for each in rubric.questions):
+        inputs, text = [given for given in inputs if given.address.startswith(f"{question}.")], name
+    if exact := [given for given in inputs if given.name == text]:
+        return exact
+    spelling = _spelling(text)
+    return [given for given in inputs if spelling and spelling in (_spelling(given.name), _spelling(given.label))]
+
+
+def find_input(rubric: Rubric, text: str) -> Input:
+    """For a name that an instructor wrote, which must mean exactly one input."""
+    found = inputs_named(rubric, text)
+    if len(found) > 1:
+        raise GraderError(say("variants.ambiguous_input", name=text, names=", ".join(each.address for each in found)))
+    if found:
+        return found[0]
+    if any(text in (item.address, item.name) for item in rubric.items.values()):
+        raise GraderError(say("variants.step_not_input", name=text))
+    names = (given.address if "." in text else given.name for given in rubric.all_inputs.values())
+    raise GraderError(say("variants.unknown_input", name=text, hint=near_miss(text, names)))
+
+
+def _spelling(text: str) -> str | None:
+    try:
+        return canonical(text)
+    except NotationError:
+        return None
