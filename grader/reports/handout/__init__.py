@@ -1,0 +1,1 @@
+"""What each student is handed, and what the instructor keeps of it."""
