@@ -25,6 +25,7 @@ _SYLLABLE = re.compile(
 )
 _TONED = str.maketrans("àáèéíóùú", "aaeeiouu")
 _SYMBOL_IN_WORD = re.compile(r"[A-Za-z][ƒ„†‡ˆ‰‹›™˜¡¢£¤¥¦§¨©ª«¬®¯¹¿][a-z]|[a-z][ŠŽŒŸ]|[aeiouy]³")
+_ESCAPED = re.compile("[\udc80-\udcff]+")
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -73,15 +74,14 @@ def _decode_legacy(data: bytes) -> str:
     sound = len(lenient) - len(lenient.encode("ascii", "ignore")) - broken
     if sound < 2 * broken:
         return data.decode(_code_page(data[:_SAMPLE]), "replace")
-    # UTF-8 that was cut short, or that had lines from another program pasted in.
+    # UTF-8 that had a sign, or whole lines, from another program pasted in.
     lines = data.splitlines(keepends=True)
-    strays = {line for line in lines if "\ufffd" in line.decode("utf-8", "replace")}
+    strays = {line for line in lines if not line.isascii() and line.decode("utf-8", "ignore").isascii()}
     page = _code_page(b"".join(sorted(strays))[:_SAMPLE])
-    return "".join(line.decode(page if line in strays and _no_utf8(line) else "utf-8", "replace") for line in lines)
-
-
-def _no_utf8(line: bytes) -> bool:
-    return line.decode("utf-8", "ignore").isascii()
+    text = "".join(
+        line.decode(page, "replace") if line in strays else line.decode("utf-8", "surrogateescape") for line in lines
+    )
+    return _ESCAPED.sub(lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), text)
 
 
 def _code_page(sample: bytes) -> str:

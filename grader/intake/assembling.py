@@ -89,9 +89,8 @@ def _submission(rubric: Rubric, own: Sequence[tuple[Paper, Owner]], attempt: Att
     for message, paper in {owner.problem: paper for paper, owner in reversed(own) if owner.problem}.items():
         ledger.report(paper, person.id, message)
     for paper in papers:
-        for message in (paper.unread, *paper.problems):
-            if message:
-                ledger.report(paper, person.id, message)
+        for message in filter(None, (paper.unread, *paper.problems)):
+            ledger.report(paper, person.id, message)
         ledger.record(paper, "problem" if paper.unread else "graded", person.id, paper.unread)
     for paper, owner in own:
         if owner.disputed:

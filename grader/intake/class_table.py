@@ -40,12 +40,13 @@ def read_class_table(table: Table, columns: Sequence[AnswerColumn], column_map: 
     rows, columns = _with_row_of_units(table, columns, targets)
     reader = _RowReader(table, columns, targets, rows)
     papers = (reader.paper(row, sitting) for row, sitting in zip(rows, _sittings(table, rows), strict=True))
-    assumed = [f"{column.heading} → {_meaning(column)}" for column in columns if column.assumed]
-    return ClassTable(
-        tuple(paper for paper in papers if paper),
-        tuple(_unmatched(table, rows, columns, targets)),
-        (say("intake.columns_assumed", file=table.sheet.file, pairs=", ".join(assumed)),) if assumed else (),
-    )
+    file, notices = table.sheet.file, []
+    if assumed := [f"{column.heading} → {_meaning(column)}" for column in columns if column.assumed]:
+        notices.append(say("intake.columns_assumed", file=file, pairs=", ".join(assumed)))
+    if given := [column.heading for column in columns if not is_matched(column) and not _is_stray(column)]:
+        notices.append(say("intake.columns_given", file=file, headings=", ".join(given)))
+    problems = tuple(_unmatched(table, rows, columns, targets))
+    return ClassTable(tuple(paper for paper in papers if paper), problems, tuple(notices))
 
 
 def is_matched(column: AnswerColumn) -> bool:

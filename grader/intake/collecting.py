@@ -86,7 +86,7 @@ def _claimed(files: dict[str, Contents], source: Path, roster: Roster | None) ->
     whole = [path for path, contents in files.items() if contents.papers]
     top = source.resolve().name if source.is_dir() or suffix_of(source.name) == ".zip" else ""
     named = name_files(whole, top)
-    papers = []
+    papers: list[Paper] = []
     for path in whole:
         (claim, sitting), found = named[path], files[path].papers
         if found[0].row and not _is_one_students(claim, found, roster):

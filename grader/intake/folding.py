@@ -6,15 +6,20 @@ from functools import lru_cache
 
 _MARKS = re.compile("[\u0300-\u036f]")
 _WORD = re.compile(r"[^\W_]+")
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _LEADING_ZEROS = re.compile(r"^0+(?=\d+$)")
 
 
 def tidy(text: str) -> str:
     """On one line, in NFC, with single plain spaces."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
-    return " ".join(text.split())
+    return " ".join(visible(text).split())
+
+
+def visible(text: str) -> str:
+    """In NFC, without the control characters that copying and exporting leave."""
+    if text.isascii() and text.isprintable():
+        return text
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
 
 
 def unaccented(text: str) -> str:
@@ -37,4 +42,4 @@ def squashed(text: str) -> str:
 
 def loose_id(student_id: str) -> str:
     """An ID without what Excel and hurried typing change: case, spaces and leading zeros."""
-    return _LEADING_ZEROS.sub("", "".join(student_id.casefold().split()))
+    return _LEADING_ZEROS.sub("", "".join(unicodedata.normalize("NFKC", student_id).casefold().split()))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from grader.errors import GraderError
 from grader.files.decoding import decode, is_text
@@ -15,7 +16,7 @@ from grader.intake.entries import Entry, suffix_of
 from grader.intake.grid import Sheet
 from grader.intake.headings import IDENTIFYING
 from grader.intake.papers import Paper
-from grader.intake.people import Person
+from grader.intake.sheet_rows import is_value
 from grader.intake.sheets import TABLE_SUFFIXES, read_sheets
 from grader.intake.tables import Table, find_table
 from grader.intake.targets import Targets
@@ -130,19 +131,25 @@ class FileReader:
         return named * 2 <= len(labels)
 
     def _own_sheet(self, path: str, sheets: Sequence[Sheet]) -> Contents:
-        if not sheets:
-            return Contents((Paper(path, unread=say("intake.nothing_found", file=path)),))
-        if paper := read_answer_sheet(sheets, self.targets):
-            return Contents((paper,))
-        headed = [
-            (sheet, index)
-            for sheet in sheets
-            for index, row in enumerate(sheet.rows[:20])
-            if sum(bool(self.targets.find(cell.text).address) for cell in row.cells.values() if cell.kind == "text")
-        ]
-        if headed and len(headed[0][0].rows) - headed[0][1] > 2:
-            return Contents(problems=(say("intake.table_no_ids", file=path),))
-        return Contents((Paper(path, stated=Person(), unread=say("intake.nothing_found", file=path)),))
+        for table in filter(None, map(self._headed_by_steps, sheets[:1])):
+            if len(table.rows) > 1:
+                return Contents(problems=(say("intake.table_no_ids", file=path),))
+            across = read_class_table(table, self.column_map.columns(table), self.column_map)
+            return Contents((Paper(path, across.papers[0].responses, problems=across.problems),))
+        paper = read_answer_sheet(sheets, self.targets) if sheets else None
+        return Contents((paper or Paper(path, unread=say("intake.nothing_found", file=path)),))
+
+    def _headed_by_steps(self, sheet: Sheet) -> Table | None:
+        """Steps across the top with values under them, and no column to say whose they are."""
+        for index, (row, below) in enumerate(pairwise(sheet.rows[:20])):
+            found = {column: self.targets.find(cell.text).address for column, cell in row.cells.items()}
+            steps = {address for column, address in found.items() if address and not row.cell(column).text.isdigit()}
+            filled = [is_value(cell) for column, cell in below.cells.items() if found.get(column)]
+            relabelled = any(self.targets.is_address(cell.text) for cell in below.cells.values())
+            if len(steps) > 1 and sum(filled) > 1 and not relabelled:
+                headings = {column: cell.text for column, cell in row.cells.items()}
+                return Table(sheet, row, headings, {}, {}, sheet.rows[index + 1 :])
+        return None
 
 
 def _no_steps(table: Table, columns: Sequence[AnswerColumn]) -> Message:

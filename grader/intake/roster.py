@@ -86,7 +86,7 @@ def read_roster(path: Path) -> Roster:
     people: dict[str, tuple[Person, str]] = {}
     errors, notices = [], []
     for table in tables:
-        for row, person in _listed(table):
+        for row, person in listed_rows(table):
             place = table.sheet.place(row.number, table.roles.get("id", (0,))[0])
             first, first_place = people.setdefault(person.id, (person, place))
             if SHORTENED_ID.fullmatch(person.id) or table.cell(row, "id").kind == "date" or _unreadable_id(table, row):
@@ -112,7 +112,7 @@ def _differ(first: Person, second: Person) -> bool:
     return squashed(first.name) != squashed(second.name) or first.variant != second.variant
 
 
-def _listed(table: Table) -> Iterator[tuple[Row, Person]]:
+def listed_rows(table: Table) -> Iterator[tuple[Row, Person]]:
     """Without the dates and signatures that official lists end in."""
     named = bool(table.roles.keys() & {"name", "given"})
     previous = table.header.number

@@ -19,4 +19,4 @@ COLUMNS: tuple[Label, ...] = ("address", "description", "symbol", "answer", "uni
 
 
 def label(language: Language, what: Label) -> str:
-    return word(language, f"sheet.{what}")
+    return word(language, f"answer_sheet.{what}")

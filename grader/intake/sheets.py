@@ -8,6 +8,7 @@ from grader.errors import GraderError
 from grader.files.decoding import decode, is_text
 from grader.files.delimited import iterate_rows
 from grader.intake import limits
+from grader.intake.folding import visible
 from grader.intake.grid import ERROR_VALUE, Cell, Row, Sheet, is_comment
 from grader.intake.workbook import read_workbook
 from grader.wording import say
@@ -62,7 +63,7 @@ def _text_sheet(name: str, text: str) -> Sheet:
 
 @lru_cache(maxsize=4096)
 def _text_cell(raw: str) -> Cell:
-    text = raw.strip()
+    text = visible(raw).strip()
     if protected := _PROTECTED.fullmatch(text):
         return Cell((protected[1] or protected[2] or "").strip())
     return Cell(text, "error" if ERROR_VALUE.fullmatch(text) else "text")

@@ -20,6 +20,7 @@ _SUMMARY = re.compile(
 _VIETNAMESE_FAMILY = re.compile(
     r"ho(?:lot|dem|va\w+|tendem)?|nguyen|tran|le|pham|hoang|huynh|phan|vu|vo|dang|bui|do|ngo|duong|ly|dinh|truong"
 )
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")
 _PADDED = re.compile(r"0{2,}")
 
 
@@ -81,7 +82,7 @@ def id_text(cell: Cell) -> str:
     """An ID as it was typed, as far as the cell still shows it."""
     if cell.kind == "number" and _PADDED.fullmatch(cell.number_format):
         return cell.text.zfill(len(cell.number_format))
-    text = tidy(cell.text)
+    text = tidy(cell.text).translate(_FULL_WIDTH)
     return text if text.isalnum() else re.sub(r"^[#'](?=\w)|(?<=\d)[.,]0+$", "", text)
 
 
@@ -184,6 +185,8 @@ def _settle_id(roles: dict[Role, list[int]], headings: Mapping[int, str], body: 
 
 def _is_furniture(table: Table, row: Row) -> bool:
     column, first = next(iter(row.cells.items()))
+    if not any(character.isalnum() for cell in row.cells.values() for character in cell.text):
+        return True
     if _SUMMARY.fullmatch(squashed(first.text)) and not any(
         table.cell(row, role).text not in ("", first.text) for role in IDENTIFYING
     ):

@@ -7,8 +7,8 @@ from grader.intake.folding import squashed, tidy
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical
 from grader.notation.units import Unit
-from grader.rubric.labels import Labels
-from grader.rubric.model import Rubric
+from grader.rubric.labels import labels_of
+from grader.rubric.model import Column, Item, Rubric, Step
 
 _LONGEST = 300
 _NEAR_LONGEST = 40
@@ -42,23 +42,22 @@ class Target:
 class Targets:
     def __init__(self, rubric: Rubric) -> None:
         self.rubric = rubric
-        self._labels = Labels(rubric)
+        self._labels = labels_of(rubric)
         self._questions = {question.id.casefold(): question for question in rubric.questions}
         self._found: dict[tuple[str, str, str], Target] = {}
         self._near: dict[str, tuple[str, ...]] = {}
         self._any_case: dict[str, set[str]] = {}
         self._described: dict[str, set[str]] = {}
         self._inputs: dict[str, set[str]] = {}
-        self._names = {**rubric.columns, **rubric.items, **rubric.steps}
+        self._names: dict[str, Column | Item | Step] = {**rubric.columns, **rubric.items, **rubric.steps}
         for address, named in self._names.items():
             for spelling in (address, address.partition(".")[2]):
                 self._any_case.setdefault(spelling.casefold(), set()).add(address)
             if description := squashed(named.text):
                 self._described.setdefault(description, set()).add(address)
         for address, given in rubric.all_inputs.items():
-            for spelling in (canonical(given.name), canonical(given.symbol), squashed(given.text)):
-                if spelling:
-                    self._inputs.setdefault(spelling, set()).add(address)
+            for spelling in filter(None, (canonical(given.name), canonical(given.symbol), squashed(given.text))):
+                self._inputs.setdefault(spelling, set()).add(address)
 
     def is_address(self, text: str) -> bool:
         return text in self._names
@@ -112,10 +111,11 @@ class Targets:
 
     def _numbered(self, label: str, question: str, part: str) -> Target:
         lead = _QUESTION_WORD.match(label)
-        # Q1 is a flow or a force before it is a question.
         direct = self._named(label, question, part)
         numbering = _NUMBERING.fullmatch(label[lead.end() :] if lead else label)
-        if (direct.addresses or direct.given) and not (numbering and not numbering[3] and label[0] not in "qQ"):
+        # Q1 is a flow or a force before it is a question.
+        symbol = direct.given or any(self._spelled(address, label) for address in direct.addresses)
+        if symbol or (direct.addresses and not (numbering and not numbering[3])):
             return direct
         if numbering and (named := self._questions.get(numbering[1])):
             parts = {each.id.casefold(): each.id for each in named.parts}
@@ -151,7 +151,7 @@ class Targets:
             return Target(exact, given=not (exact and question))
         if found:
             return Target(found)
-        others = self._any_case.get(label.casefold()) or self._described.get(squashed(label), ())
+        others = self._any_case.get(label.casefold()) or self._described.get(squashed(label)) or set()
         return Target(tuple(sorted(other for other in others if not question or other.startswith(f"{question}."))))
 
     def _spelled(self, address: str, label: str) -> bool:

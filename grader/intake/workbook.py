@@ -1,7 +1,6 @@
 """xlsx -> sheets, within the limits."""
 
 import io
-import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from typing import Any
 
 from grader.errors import GraderError
 from grader.intake import limits
+from grader.intake.folding import visible
 from grader.intake.grid import ERROR_VALUE, Cell, Row, Sheet, is_comment
 from grader.intake.unpacking import unpack
 from grader.wording import say
@@ -117,6 +117,6 @@ def _cell(cell: Any) -> Cell:
         text = str(value) if isinstance(value, int) else f"{value:.15g}"
         return Cell(text, "number", cell.number_format or "")
     if isinstance(value, str):
-        text = unicodedata.normalize("NFC", value.replace("_x000D_", "")).strip()
+        text = visible(value.replace("_x000D_", "")).strip()
         return Cell(text, "error" if cell.data_type == "e" or ERROR_VALUE.fullmatch(text) else "text")
     return Cell(str(value).removesuffix(" 00:00:00"), "date", moment=value if isinstance(value, datetime) else None)

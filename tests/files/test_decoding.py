@@ -44,6 +44,10 @@ def test_one_stray_line_does_not_spoil_a_utf8_file():
     assert decode(PAPER.encode() + b"phi = 15\xb0\n") == PAPER + "phi = 15°\n"
 
 
+def test_one_stray_byte_does_not_spoil_its_line():
+    assert decode(PAPER.encode() + "φ = 15".encode() + b"\xb0") == PAPER + "φ = 15°"
+
+
 def test_a_mark_left_by_joining_files_and_a_dos_end_of_file_are_dropped():
     assert decode(codecs.BOM_UTF8 + b"a\n" + codecs.BOM_UTF8 + b"b\n\x1a") == "a\nb\n"
 

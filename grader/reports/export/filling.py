@@ -9,7 +9,7 @@ from grader.errors import GraderError
 from grader.intake.folding import squashed, tidy
 from grader.intake.grid import Row, column_letters
 from grader.intake.people import Person
-from grader.intake.roster import _listed as listed_rows
+from grader.intake.roster import listed_rows
 from grader.intake.sheets import open_sheets
 from grader.intake.tables import Table, find_table
 from grader.reports.export.class_list import with_subheadings
