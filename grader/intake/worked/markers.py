@@ -10,8 +10,11 @@ from grader.intake.folding import squashed
 Kind = Literal["question", "part", ""]
 
 _ROMAN = {counter(number, "i"): number for number in range(1, 31)}
-_QUESTION = r"c[âa]u(?: h[ỏo]i)?|b[àa]i(?: t[ậa]p| to[áa]n)?|question|problem|exercise|task"
-_PART = r"ph[ầa]n|part|section|m[ụu]c|ý"
+_QUESTION = r"c[âa]u(?: h[ỏo]i)?|b[àa]i(?: t[ậa]p| to[áa]n)?|question|problem|exercise|task" + (
+    "|exercice|problème|aufgabe|frage|übung|ejercicio|problema|pregunta|questão|exercício|esercizio|domanda|zadanie"
+    "|opgave|vraag|soal|soru|задача|задание|вопрос|example"
+)
+_PART = r"ph[ầa]n|part|section|m[ụu]c|ý|partie|teil|parte|apartado"
 _WORDED = re.compile(
     rf"(?:(?:gi[ảa]i|l[ờo]i gi[ảa]i|tr[ảa] l[ờo]i|đáp án|(?:solution|answer)(?: to| of| for)?) )?"
     rf"(?:({_QUESTION})|({_PART}))(?:\s*(?:s[ốo]|no\.?|#)?\s*(\d{{1,2}})(?!\d|,\d)|\s+\(?([IVX]{{1,4}}|[a-z])\b(?![_']))"

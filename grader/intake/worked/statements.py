@@ -9,6 +9,7 @@ from grader.intake.worked.outline import Passage
 from grader.intake.worked.tokens import Token, formula_numbers, is_long_name, is_remark, tokens
 from grader.notation.chain import INEQUALITIES, links
 from grader.notation.errors import NotationError
+from grader.notation.prose import is_plain_word
 from grader.notation.source import Source, clean
 
 _RELATION = re.compile(r"[=≈<>≤≥≠]|\\(?:approx|simeq|cong|[lg]e|ne|[lg]t)")
@@ -45,7 +46,7 @@ class Statement:
     lead: str = ""
     """The words before it, back to the statement before or the start of the paragraph."""
     tail: str = ""
-    """The words after it, to the end of the clause."""
+    """The words after it, up to the next statement or the end of the paragraph."""
 
 
 def statements(passages: Iterable[Passage]) -> list[Statement]:
@@ -70,44 +71,42 @@ class _Cutter:
     def __init__(self, flow: Flow, source: Source) -> None:
         self._flow, self._source = flow, source
         self._formulas = formula_numbers(source.original)
-        self._found: list[Statement] = []
+        self._chains: list[tuple[tuple[Term, ...], int, int]] = []
         self._terms: list[Term] = []
-        self._start = self._end = self._lead_start = 0
+        self._start = self._end = 0
 
     def cut(self) -> list[Statement]:
         pieces = links(self._source)
         for index, link in enumerate(pieces):
             found = tokens(self._source, self._formulas, link.start, link.end)
-            joined = bool(self._terms) and _relates(link.sign)
             opens = index + 1 < len(pieces) and _relates(pieces[index + 1].sign)
-            if not joined:
-                self._close(link.start, link.start)
-            elif not found:
-                self._terms.append(Term(link.sign, "", self._flow.passage_at(link.start).number))
-            else:
+            if self._terms and _relates(link.sign):
                 count = self._term_length(found, opens=opens)
-                self._add(link.sign, found[:count])
+                self._add(link.sign, found[:count], link.start)
                 if count == len(found):
                     continue
-                end, found = found[count - 1].end, found[count:]
-                first = self._subject_start(found) if opens else len(found)
-                self._close(end, found[first].start if first < len(found) else link.end)
+                found = found[count:]
+            self._close()
             if opens and found and (first := self._subject_start(found)) < len(found):
                 self._start = found[first].start
-                self._add("", found[first:])
-        self._close(len(self._source.text), len(self._source.text))
-        return self._found
+                self._add("", found[first:], self._start)
+        self._close()
+        starts = [*(start for _, start, _ in self._chains), len(self._source.text)]
+        ends = [0, *(end for _, _, end in self._chains)]
+        words = [self._words(end, start) for end, start in zip(ends, starts, strict=True)]
+        return [
+            Statement(terms, self._flow.passage_at(start), words[index], words[index + 1])
+            for index, (terms, start, _) in enumerate(self._chains)
+        ]
 
-    def _add(self, sign: str, found: list[Token]) -> None:
-        start, end = found[0].start, found[-1].end
-        self._terms.append(Term(sign, self._written(start, end), self._flow.passage_at(start).number))
-        self._end = end
+    def _add(self, sign: str, found: list[Token], position: int) -> None:
+        start, self._end = (found[0].start, found[-1].end) if found else (position, position)
+        text = self._written(start, self._end) if found else ""
+        self._terms.append(Term(sign, text, self._flow.passage_at(start).number))
 
-    def _close(self, end: int, tail_end: int) -> None:
+    def _close(self) -> None:
         if len(self._terms) > 1:
-            lead, tail = self._words(self._lead_start, self._start), self._words(end, tail_end)
-            self._found.append(Statement(tuple(self._terms), self._flow.passage_at(self._start), lead, tail))
-            self._lead_start = self._end
+            self._chains.append((tuple(self._terms), self._start, self._end))
         self._terms = []
 
     def _words(self, start: int, end: int) -> str:
@@ -134,7 +133,7 @@ class _Cutter:
             token, before = found[index], found[index - 1]
             # A last word after a bare number may be its unit, which is for the marking to judge.
             if before.sort == "number" and token.sort == "word" and not opens and index == len(found) - 1:
-                break
+                return index if is_plain_word(token.text.lower()) else len(found)
             if _is_prose(token, before) or (opens and self._starts_anew(found, index)):
                 while index > 1 and found[index - 1].sort == "operator":
                     index -= 1
@@ -182,7 +181,9 @@ def _is_prose(token: Token, before: Token) -> bool:
         return True
     if token.sort == "group":
         return before.sort != "operator" and is_remark(token)
-    return token.sort == "symbol" and before.formula > 0 == token.formula and before.sort != "operator"
+    # Past the end of the formula, only a unit that is the first one still belongs to the value.
+    outside = before.formula > 0 == token.formula and before.sort != "operator"
+    return outside and token.sort in ("symbol", "number")
 
 
 def _joins(found: list[Token], index: int) -> bool:

@@ -8,6 +8,7 @@ from grader.intake.folding import unaccented
 from grader.notation.errors import NotationError
 from grader.notation.functions import function_named
 from grader.notation.names import scan_symbol
+from grader.notation.prose import is_plain_word
 from grader.notation.source import GREEK, Source
 from grader.notation.unit_spelling import USUAL_UNITS
 
@@ -58,6 +59,8 @@ def tokens(source: Source, formulas: list[int], start: int, end: int) -> list[To
             position += 1
             continue
         sort, stop = _next(text, position, found[-1] if found else None)
+        if sort == "unit" and formulas[position] and formulas[stop - 1] != formulas[position]:
+            stop = _formula_end(text, formulas, position, stop)
         found.append(Token(sort, position, stop, text[position:stop], formulas[position]))
         position = stop
     for index, token in enumerate(found):
@@ -74,11 +77,21 @@ def is_remark(token: Token) -> bool:
     """Words in brackets, as in ``6,28 cm² (cốt thép 1 phía)``."""
     words = token.text[1:-1].split()
     wordy = sum(word.isalpha() and _looks_like_word(word) for word in words)
-    return token.text[0] == "(" and wordy > 1 and "/" not in token.text
+    return (
+        token.text[0] == "("
+        and (wordy > 1 or (len(words) == 1 and is_plain_word(words[0].lower()) and len(words[0]) > 1))
+        and "/" not in token.text
+    )
 
 
 def is_long_name(token: Token) -> bool:
     return token.sort == "symbol" and len(token.text) > 3 and token.text.isalpha() and token.text not in GREEK
+
+
+def _formula_end(text: str, formulas: list[int], start: int, stop: int) -> int:
+    """A unit ends with its formula, unless a sign carries it on, as in ``$5 kN$/m``."""
+    end = next(position for position in range(start, stop) if formulas[position] != formulas[start])
+    return start + len(text[start:end].rstrip()) if text[end:stop].lstrip()[:1].isalpha() else stop
 
 
 def _next(text: str, position: int, previous: Token | None) -> tuple[Sort, int]:

@@ -1,0 +1,271 @@
+"""Running text -> claims."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from grader.intake.documents import OBJECT
+from grader.intake.worked.claims import Claim, Standing, Stretch
+from grader.intake.worked.flows import Flow
+from grader.intake.worked.identity import is_about_writer
+from grader.intake.worked.index import Index, Target, wording
+from grader.intake.worked.listed import LABELLED
+from grader.intake.worked.statements import Statement, Term, flow_statements
+from grader.intake.worked.units import label_and_unit, with_unit
+from grader.intake.worked.values import Values, cleaned, is_literal
+from grader.notation.chain import INEQUALITIES
+from grader.notation.limits import MAX_LENGTH
+from grader.notation.names import canonical
+from grader.notation.prose import hedge_in_working
+from grader.wording import Message, say
+
+_BULLET = re.compile(r"(?:[-+*•–]\s+)*")
+_PART_LABEL = re.compile(
+    r"(?:(?:câu|cau|bài|bai|question|q)\.? ?(?=\d+\.? ?\(?[a-z]))?\d{1,2}(?:[.\- ]?\(?[a-z]\)?|\.\d{1,2})?",
+    re.IGNORECASE,
+)
+_NEXT_ADDRESS = re.compile(r"(?:[;,]\s*|\s+)(?=\d+(?:\.[^\W\d][^\s=:]*\s*[=:]|[a-z]\s*:))")
+# "is 5" and ": 5" say what "= 5" says, unless a comparison follows.
+_SAYS = re.compile(
+    r"(?:(?<=\s)(?:là|la|bằng|bang|is|are|equals|of)\s*:?|(?<!\d):|:(?=\s))"
+    r"(?=\s*(?:khoảng |xấp xỉ |about |approximately |≈ ?)?\$*\s*[-+−]?\d[^=<>≤≥;]{0,80}+(?:[=;]|$)(?<!\\le)(?<!\\ge))"
+)
+_CLAUSE_END = re.compile(r"[;,.]\s")
+_PREMISE = re.compile(r"\b(?:voi|with|khi|when|tai|at|for|using|where|given|trong do|ung voi|tu|from|do|vi|since)$")
+_SUPPOSED = re.compile(r"\b(?:neu|if|gia (?:su|thiet|dinh)|assum(?:e|ing)|suppose|thu|try|dieu kien)$")
+_RIVAL = re.compile(r"(?:[;,]|[;,(]?\s*(?:hoặc|hoac|hay|or|maybe|và|and|đến|to)(?: là)?|)\s*(?=[-+]?\d)", re.IGNORECASE)
+_TAKEN_BACK = re.compile(
+    r"\?|\(?\s*(?:sai|nhầm|wrong|chưa chắc|not sure|nghìn|ngàn|triệu|tỷ|thousand|million|billion)\b", re.IGNORECASE
+)
+_TITLE = re.compile(r"(?:[^\W\d_]{2,}\s+){2}")
+
+
+class Claimer:
+    def __init__(self, index: Index, values: Values) -> None:
+        self._index, self._values = index, values
+
+    def read(self, flow: Flow) -> Stretch:
+        first = flow.passages[0]
+        written = first.written + flow.text[len(first.text) :] if flow.text.startswith(first.text) else flow.text
+        written = _BULLET.sub("", written, count=1)
+        pieces = (
+            _NEXT_ADDRESS.split(written)
+            if self._index.address_like.match(written) or _PART_LABEL.match(written)
+            else []
+        )
+        explicit = [self._explicit(flow, piece) for piece in pieces]
+        if explicit and explicit[0] is not None:
+            claims = [claim for found in explicit for claim in found or ()]
+            titled = len(claims) == 1 and claims[0].standing == Standing.FORMULA and "=" not in flow.text
+            return Stretch(flow, claims, [cleaned(flow.text)] if titled else [])
+        return self._worded(flow)
+
+    def _explicit(self, flow: Flow, text: str) -> list[Claim] | None:
+        """``1.p_max = …`` and ``1b: …``, whatever follows. None for a line that is not of this form."""
+        found = LABELLED.match(text)
+        first, _, after = text.partition(" ")
+        if first in self._index.targets and not re.match(r"\s*(?:[=≈:(\[]|$)", after) and "=" not in after:
+            label, rest = first, after
+        elif found:
+            label, rest = found["label"].strip(), found["rest"].strip()
+        else:
+            return None
+        label, unit = (label, "") if self._index.labels.find(label) else label_and_unit(label, self._index)
+        addresses = self._index.labels.find(label)
+        by_part = label not in self._index.targets and _PART_LABEL.fullmatch(label) is not None
+        if not (by_part or self._index.address_like.fullmatch(label) or (addresses and not flow.passages[0].opens)):
+            return None
+        if label in self._index.rubric.all_inputs or not rest:
+            return []
+        targets = [self._index.targets[address] for address in addresses]
+        if by_part and (len(targets) != 1 or self._names_others(flow, addresses[0])):
+            if targets or "=" in rest:
+                return None if flow.passages[0].opens or "=" in rest else [self._claim(flow, label, rest, targets)]
+            return [self._claim(flow, label, rest, [])] if not _TITLE.match(rest) else None
+        claim = self._claim(flow, label, with_unit(rest, unit), targets)
+        if by_part and "=" not in rest and (_TITLE.match(rest) or rest.endswith(":")):
+            claim.standing = Standing.FORMULA
+        return [claim]
+
+    def _claim(self, flow: Flow, label: str, rest: str, targets: list[Target]) -> Claim:
+        claim = Claim(label, rest, flow.passages[0], flow.passages[-1].number, line=rest, explicit=True)
+        claim.candidates, claim.doubt = targets, _hidden_in(rest)
+        if len(targets) == 1 and targets[0].kind == "number" and not hedge_in_working(rest):
+            claim.standing = (
+                self._standing(rest.rpartition("=")[2]) if "<" not in rest and ">" not in rest else Standing.RESULT
+            )
+        return claim
+
+    def _names_others(self, flow: Flow, address: str) -> bool:
+        """After ``1b:`` there may be a whole solution."""
+        found = flow_statements(flow)
+        step = self._index.targets[address].step
+        others = (self._index.meanings(each.terms[0].text, step.question)[0] for each in found)
+        return len(found) > 1 or any(
+            targets and all(target.address != address for target in targets) for targets in others
+        )
+
+    def _worded(self, flow: Flow) -> Stretch:
+        first = flow.passages[0]
+        if first.is_figure:
+            beside_label = first.opens and first.column > 0 and first.line.cells[first.column - 1] != ""
+            alone = beside_label and first.path[-1].marker.kind != "question" and not re.search(r"[^\W\d]", first.text)
+            return Stretch(flow, [Claim("", first.text, first, first.number)] if alone else [])
+        spoken = _with_signs(flow.text)
+        found = flow_statements(replace(flow, text=spoken))
+        words = [found[0].lead, *(each.tail for each in found)] if found else [cleaned(flow.text)]
+        comparisons = (each for each in found if any(term.sign in INEQUALITIES for term in each.terms))
+        stretch = Stretch(flow, [], words, [term.text for each in comparisons for term in each.terms])
+        claims = [claim for each in found for claim in self._of_statement(each)]
+        for claim in claims:
+            claim.in_words = spoken != flow.text and "=" not in flow.text.partition(claim.label)[2].lstrip("$ ")[:1]
+        text = _BULLET.sub("", flow.text, count=1)
+        if whole := self._whole_line(flow, claims, len(found)):
+            stretch.claims = [whole]
+        elif not found and is_literal(text) and cleaned(text)[0] in "+-0123456789" and self._values.figures(text):
+            stretch.claims, stretch.words = [Claim("", text.strip("$ "), first, first.number)], []
+        else:
+            stretch.claims = [claim for claim in claims if not _is_about_writer(claim)]
+        return stretch
+
+    def _whole_line(self, flow: Flow, claims: list[Claim], statements: int) -> Claim | None:
+        """``p_max = …`` on a line of its own: what follows is the response, as it stands."""
+        found = LABELLED.match(_BULLET.sub("", flow.text, count=1))
+        if not found or "$" in found["label"] or not (rest := found["rest"].strip()):
+            return None
+        label, unit = found["label"].strip(), ""
+        if not self._index.meanings(label)[0]:
+            label, unit = label_and_unit(label, self._index)
+        targets, fit = self._index.meanings(label)
+        own = [claim for claim in claims if claim.label.startswith(label) and not claim.lead]
+        if not targets and not (_is_symbol(label) and own and len(claims) == 1 and not is_about_writer(label)):
+            return None
+        # A list may label its values, and an equation has a sign of its own.
+        whole = any(target.kind in ("list", "formula", "verdict") for target in targets)
+        if statements > 1 and whole:
+            others = (self._index.meanings(claim.label)[0] for claim in claims[1:])
+            whole = all(other.step is targets[0].step for meant in others for other in meant)
+        if not whole and (statements > 1 or ("=" in rest and (len(claims) > 1 or not own))):
+            return None
+        claim = own[0] if own else Claim(label, rest, flow.passages[0], flow.passages[-1].number)
+        if not own and any(target.kind == "number" for target in targets):
+            # "e: độ lệch tâm" explains a symbol, and answers nothing.
+            explains = (
+                "=" not in found[0] and _TITLE.match(rest + " ") and not self._index.named(label) or fit == "case"
+            )
+            claim.standing, claim.harmless = (
+                (Standing.RESULT if hedge_in_working(rest) else self._standing(rest)),
+                bool(explains),
+            )
+        claim.label, claim.text, claim.line = label, with_unit(claim.text, unit), with_unit(rest, unit)
+        claim.doubt = claim.doubt if "=" in rest else _hidden_in(rest)
+        return claim
+
+    def _of_statement(self, statement: Statement) -> Iterator[Claim]:
+        runs: list[list[Term]] = []
+        for term in statement.terms:
+            if term.sign != "=":
+                runs.append([])
+            runs[-1].append(term)
+        lead = wording(statement.lead[-40:])
+        for run in runs:
+            if len(run) < 2:
+                continue
+            aside = run is not runs[0] and len(runs[0]) > 1 or bool(_PREMISE.search(lead) and len(run) == 2)
+            for claim in self._of_run(run, statement):
+                if aside or _SUPPOSED.search(lead):
+                    claim.standing = min(claim.standing, Standing.ASIDE)
+                if _SUPPOSED.search(lead):
+                    claim.doubt = claim.doubt or say("worked.supposed")
+                if run is runs[-1]:
+                    _read_tail(claim, statement.tail)
+                yield claim
+
+    def _of_run(self, run: Sequence[Term], statement: Statement) -> Iterator[Claim]:
+        """``a = b = formula = 5 = c`` gives a value to a, and in passing to b and c."""
+        last = len(run) - 1
+        while (
+            last > 1
+            and not is_literal(run[last].text)
+            and _is_symbol(run[last].text)
+            and self._values.figures(run[last - 1].text)
+        ):
+            last -= 1
+        value, named = run[last], not self._values.figures(run[0].text) or _is_symbol(run[0].text)
+        if not value.text and last == 1:
+            return
+        working = tuple(term.text for term in run[named:last])
+        standing = self._standing(value.text) if value.text else Standing.FORMULA
+        text = value.text or f"{run[last - 1].text} ="
+        claim = Claim(
+            run[0].text if named else "", text, statement.passage, value.number, standing, statement.lead, working
+        )
+        claim.doubt = _hidden_in(text) or self._run_together(run[1:last])
+        yield claim
+        for term in run[1:]:
+            if term is not value and standing > Standing.FORMULA and _is_symbol(term.text):
+                yield replace(
+                    claim, label=term.text, standing=min(standing, Standing.ASIDE), working=(), candidates=[], lead=""
+                )
+
+    def _run_together(self, middle: Sequence[Term]) -> Message | None:
+        """``e = 0,85 n = 46%`` may be one chain or two."""
+        for term in middle:
+            found = re.fullmatch(r"[-+]?\d[\d.,]*[.,]\d+(?:\s+[-+])?\s+(\S+)", term.text)
+            if (
+                found
+                and self._index.meanings(found[1])[0]
+                and not self._values.figures(term.text)
+                and term is middle[-1]
+            ):
+                return say("worked.run_together", text=term.text)
+        return None
+
+    def _standing(self, text: str) -> Standing:
+        if is_literal(text):
+            return Standing.RESULT
+        return (
+            Standing.FORMULA
+            if self._values.is_formula(text)
+            else Standing.SUM
+            if self._values.figures(text)
+            else Standing.RESULT
+        )
+
+
+def _with_signs(text: str) -> str:
+    def sign(found: re.Match[str]) -> str:
+        clause = _CLAUSE_END.split(text[max(found.start() - 300, 0) : found.start()])[-1]
+        return found[0] if "=" in clause or not clause.strip() else "=".ljust(len(found[0]))
+
+    return _SAYS.sub(sign, text)
+
+
+def _read_tail(claim: Claim, tail: str) -> None:
+    if _RIVAL.match(tail):
+        claim.more = tail
+    elif tail.startswith(OBJECT):
+        claim.doubt = _hidden_in(tail)
+    elif taken_back := _TAKEN_BACK.match(tail):
+        claim.doubt = say("worked.qualified", word=taken_back[0].strip("( "))
+
+
+def rival_of(claim: Claim) -> str:
+    """The value that follows a claim's own, as in ``12 or 15``."""
+    found = _RIVAL.match(claim.more)
+    return re.split(r"[;,.]\s|[;.)]$", claim.more[found.end() :])[0] if found else ""
+
+
+def _is_about_writer(claim: Claim) -> bool:
+    last_words = f"{claim.lead} {claim.label}".split()[-4:]
+    return claim.in_words and any(is_about_writer(" ".join(last_words[start:])) for start in range(len(last_words)))
+
+
+def _hidden_in(text: str) -> Message | None:
+    return say("worked.beside_object") if OBJECT in text else None
+
+
+def _is_symbol(text: str) -> bool:
+    if not 0 < len(text) < MAX_LENGTH // 40 or canonical(text) is None:
+        return False
+    return not (text.isalpha() and len(text) > 1 and (not text.isascii() or (len(text) > 4 and text[1:].islower())))

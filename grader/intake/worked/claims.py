@@ -1,0 +1,83 @@
+"""A value that a paper states, with all that could say which step it is for."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+from grader.intake.worked.flows import Flow
+from grader.intake.worked.index import Target
+from grader.intake.worked.outline import Passage
+from grader.wording import Message
+
+
+class Standing(IntEnum):
+    """Of a step's claims, only those of the highest standing count, and they must agree."""
+
+    FORMULA = 0
+    """No value yet: symbols, or a title."""
+    SUM = 1
+    """Numbers that are not worked out."""
+    ASIDE = 2
+    """Said in passing: a premise, the far side of a comparison, the second name in ``a = b = 5``."""
+    RESULT = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """The question and the part that headings put something in. Either is empty where they do not say."""
+
+    question: str = ""
+    part: str = ""
+    firm: bool = True
+    """False after a label such as ``1b:``, which answers its own part and need not head what follows."""
+
+
+@dataclass(slots=True, eq=False)
+class Claim:
+    label: str
+    """Empty for a value that stands alone."""
+    text: str
+    """The response."""
+    passage: Passage = field(repr=False)
+    number: int
+    standing: Standing = Standing.RESULT
+    lead: str = ""
+    """The words that introduce it."""
+    context: str = ""
+    """Its lead, or where that has no words, the words of the statement or the line before."""
+    working: tuple[str, ...] = ()
+    """The chain between its label and its value."""
+    more: str = ""
+    """Further values straight after it: the rest of a list, or a rival."""
+    line: str = ""
+    """Where a line holds this claim alone, all that follows its label."""
+    in_words: bool = False
+    """Prose gives it, with no equals sign."""
+    explicit: bool = False
+    """Its label is meant as an address, so headings do not matter."""
+    doubt: Message | None = None
+    scope: Scope = field(default_factory=Scope)
+    candidates: list[Target] = field(default_factory=list)
+    """One, once it is placed."""
+    harmless: bool = False
+    """It restates an input or an earlier result."""
+
+    @property
+    def target(self) -> Target | None:
+        return self.candidates[0] if len(self.candidates) == 1 and not self.harmless else None
+
+    @property
+    def quote(self) -> str:
+        text = f"{self.label} = {self.text}" if self.label and not self.in_words else self.text
+        return text if len(text) <= 80 else text[:79] + "…"
+
+
+@dataclass(slots=True)
+class Stretch:
+    """A flow, once it is read."""
+
+    flow: Flow
+    claims: list[Claim] = field(default_factory=list)
+    words: list[str] = field(default_factory=list)
+    """What stands between its statements, without typography."""
+    compared: list[str] = field(default_factory=list)
+    """The sides of its inequalities."""

@@ -1,0 +1,172 @@
+"""What a rubric calls its steps, arranged for finding them in writing. One index serves a whole class."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Literal
+
+from grader.intake.folding import words
+from grader.notation.errors import NotationError
+from grader.notation.names import canonical, fold_accents, loose_key
+from grader.notation.source import GREEK_NAMES, clean
+from grader.notation.units import Unit
+from grader.rubric.labels import labels_of
+from grader.rubric.model import Choice, Column, Conclusion, Expression, Input, Item, Manual, Rubric, Step
+
+Kind = Literal["number", "choice", "selection", "verdict", "formula", "manual", "list"]
+Fit = Literal["exact", "loose", "case"]
+"""How a label matches: as the rubric spells it, laid out otherwise, or only when letter case is given up."""
+
+_LONGEST_LABEL = 120
+_SIGNS = {"\\sum": "Σ", "∑": "Σ", "\\frac": "÷", "\\dfrac": "÷", "tan": "tg"}
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Target:
+    """What a value can be given to: a step, an item inside one, or a whole column."""
+
+    address: str
+    name: str
+    step: Step = field(repr=False)
+    kind: Kind
+    order: int
+    unit: Unit | None = None
+    item: Item | None = field(default=None, repr=False)
+    phrases: tuple[str, ...] = ()
+    """Its aliases that are words, and its step's, each as `wording` gives it."""
+    description: str = ""
+
+    @property
+    def question(self) -> str:
+        return self.step.question
+
+    @property
+    def part(self) -> str:
+        return self.step.part
+
+    @property
+    def marked(self) -> bool:
+        return bool(self.step.points) and (self.item is None or self.item.marked)
+
+
+def wording(text: str) -> str:
+    """Words without accents or case, and with digits set apart, so that ``TN2`` is ``tn 2``."""
+    return " ".join(piece for word in words(text) for piece in re.findall(r"\d+|\D+", word))
+
+
+def says(text: str, phrase: str) -> bool:
+    """Both are from `wording`."""
+    return bool(phrase) and f" {phrase} " in f" {text} "
+
+
+@lru_cache(maxsize=16384)
+def spellings(label: str) -> tuple[str, str, str]:
+    """A label's key for each `Fit`. Labels such as ``tg ψ`` and ``\\sum P`` are no symbols, and keep their signs."""
+    if len(label) > _LONGEST_LABEL:
+        return label, label, label
+    try:
+        name, text = canonical(label), clean(label).text
+    except NotationError:
+        return label, label, label
+    if name and name[0] != "Σ":
+        # Z_o is typed for Z_0.
+        loose = loose_key(re.sub(r"_o(?=\^|$)", "_0", name))
+        return name, loose, loose.casefold()
+    for written, sign in _SIGNS.items():
+        text = text.replace(written, sign)
+    kept = re.findall(r"[^\W_]|[-+/'÷]", fold_accents(text))
+    loose = "".join(GREEK_NAMES.get(letter, letter) for letter in kept)
+    return "".join(text.split()), loose, loose.casefold()
+
+
+def is_phrase(alias: str) -> bool:
+    written = alias.split()
+    wordy = sum(word.isalpha() and len(word) > 1 for word in written)
+    return not re.search(r"[\\_^]", alias) and wordy > 0 and (len(written) > 1 or len(alias) > 3)
+
+
+class Index:
+    def __init__(self, rubric: Rubric) -> None:
+        self.rubric = rubric
+        self.labels = labels_of(rubric)
+        self.targets: dict[str, Target] = {}
+        self._spelled: list[dict[str, list[Target]]] = [defaultdict(list) for _ in range(3)]
+        self._inputs: dict[str, list[Input]] = defaultdict(list)
+        self._names: dict[str, list[Target]] = defaultdict(list)
+        for step in rubric.steps.values():
+            self._add_step(step)
+        for given in rubric.all_inputs.values():
+            for key in {spellings(spelling)[1] for spelling in (given.name, given.symbol)}:
+                self._inputs[key].append(given)
+        self.scalars = [target for target in self.targets.values() if target.item and "[" not in target.name]
+        """Steps of one value, and the values of groups."""
+        ids = "|".join(re.escape(question.id) for question in rubric.questions)
+        self.address_like = re.compile(rf"(?:\d+|{ids})\.(?![\d\s]|$)\S+")
+
+    def _add_step(self, step: Step) -> None:
+        if step.shape != "single":
+            self._add(step, step, "list", None)
+        for column in step.columns:
+            if column.cells[0] in self.rubric.items:
+                self._add(column, step, "list", column.unit)
+        for item in step.items:
+            self._add(item, step, _kind(item), item.unit)
+        for column in step.columns:
+            stems = {re.sub(r"i$", "", spellings(name)[1]) or "i" for name in (column.name, *column.aliases)}
+            for row, cell in enumerate(column.cells if column.address in self.targets else (), 1):
+                for stem in stems:
+                    self._spelled[1][f"{stem}{row}"].append(self.targets[cell])
+
+    def _add(self, owner: Step | Column | Item, step: Step, kind: Kind, unit: Unit | None) -> None:
+        aliases = (*owner.aliases, *(step.aliases if step.shape == "group" else ()))
+        phrases = tuple(dict.fromkeys(wording(alias) for alias in aliases if is_phrase(alias)))
+        item = owner if isinstance(owner, Item) else None
+        target = Target(
+            owner.address, owner.name, step, kind, len(self.targets), unit, item, phrases, wording(owner.text)
+        )
+        self.targets[owner.address] = target
+        self._names[owner.name].append(target)
+        if "[" not in owner.name:
+            for tier, keys in zip(
+                self._spelled, zip(*map(spellings, (owner.name, *owner.aliases)), strict=True), strict=True
+            ):
+                for key in set(keys):
+                    tier[key].append(target)
+
+    def named(self, name: str) -> list[Target]:
+        """What has exactly this name, in any question."""
+        return self._names.get(name, [])
+
+    def meanings(self, label: str, question: str = "") -> tuple[list[Target], Fit]:
+        """Unlike `Labels.find`, a name does not beat another step's symbol: writers use symbols, and reuse them."""
+        fits: tuple[Fit, ...] = ("exact", "loose", "case")
+        for tier, key, fit in zip(self._spelled, spellings(label), fits, strict=True):
+            found = [target for target in tier.get(key, ()) if question in ("", target.question)]
+            if found and (fit != "case" or not self.inputs(label, question)):
+                return found, fit
+        cells = self.labels.find(label, question or None) if label[-1:] in "])" and not label[0].isdigit() else ()
+        return [self.targets[address] for address in cells if "[" in address], "exact"
+
+    def inputs(self, label: str, question: str = "") -> list[Input]:
+        return list(_seen_from(self._inputs.get(spellings(label)[1], ()), question))
+
+    def all_inputs(self, question: str = "") -> list[Input]:
+        return list(_seen_from(self.rubric.all_inputs.values(), question))
+
+
+def _seen_from(inputs: Iterable[Input], question: str) -> Iterable[Input]:
+    return (given for given in inputs if not question or given.address.rpartition(".")[0] in ("", question))
+
+
+def _kind(item: Item) -> Kind:
+    if isinstance(item.rule, Choice):
+        return "selection" if item.rule.selection else "choice"
+    kinds: dict[type, Kind] = {Conclusion: "verdict", Expression: "formula", Manual: "manual"}
+    return kinds.get(type(item.rule), "number")
+
+
+@lru_cache(maxsize=8)
+def index_of(rubric: Rubric) -> Index:
+    return Index(rubric)

@@ -1,0 +1,103 @@
+"""All that a paper claims for one step -> its response, in doubt if they differ."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from grader.intake.worked.claiming import rival_of
+from grader.intake.worked.claims import Claim, Standing
+from grader.intake.worked.conclusions import conclusion_of, selections_in
+from grader.intake.worked.index import Target
+from grader.intake.worked.values import Values
+from grader.marking.submission import Response
+from grader.wording import Message, say
+
+_QUOTED = 4
+_COMPARED = 200
+
+
+def settle(target: Target, claims: Sequence[Claim], values: Values, place: Callable[[int], str]) -> Response:
+    claims = [each for claim in claims[:_COMPARED] for each in _as_answers(target, claim, values)]
+    # In a worked solution A may be an area as well as a factor: its unit tells them apart.
+    if any(claim.standing > Standing.SUM and values.fits(claim.text, target.unit) is not False for claim in claims):
+        claims = [claim for claim in claims if claim.explicit or values.fits(claim.text, target.unit) is not False]
+    top = max(claim.standing for claim in claims)
+    counted = [claim for claim in claims if claim.standing == top]
+    counted = [claim for claim in counted if not claim.doubt] or counted if top < Standing.RESULT else counted
+    if top == Standing.FORMULA:
+        counted = counted[-1:]
+    # The most exact of several repeats is the answer, and the others are its roundings.
+    best = (
+        min(reversed(counted), key=lambda claim: values.coarseness(claim.text, target.unit))
+        if len(counted) > 1
+        else counted[0]
+    )
+    distinct = [best]
+    for claim in counted:
+        if len(distinct) < _QUOTED and not any(_agree(target, claim.text, other.text, values) for other in distinct):
+            distinct.append(claim)
+    if len(distinct) == 1:
+        doubt = next((claim.doubt for claim in counted if claim.doubt), None) or _other_quantity(target, best, values)
+        return Response(
+            best.line if best.line and _is_verbatim(target, best) else best.text, place(best.number), doubt=doubt
+        )
+    distinct.sort(key=lambda claim: claim.number)
+    quoted = "; ".join(f"“{claim.text[:80]}” ({place(claim.number)})" for claim in distinct)
+    text = " | ".join(claim.text for claim in distinct)
+    return Response(text, place(distinct[-1].number), doubt=say("worked.differing", values=quoted))
+
+
+def _as_answers(target: Target, claim: Claim, values: Values) -> list[Claim]:
+    """What a claim amounts to depends on the kind of answer that its step takes."""
+    if target.kind == "formula":
+        return [
+            replace(
+                claim,
+                text=claim.line or claim.text,
+                standing=max(claim.standing, Standing.RESULT if claim.line or claim.explicit else Standing.SUM),
+            )
+        ]
+    if target.kind in ("list", "verdict", "manual"):
+        text = claim.line or f"{claim.text}{'' if claim.more[:1] in ';,' else ' '}{claim.more}".rstrip(" .")
+        valued = (
+            claim.line
+            and not claim.explicit
+            and (target.kind != "list" or not values.is_formula(claim.text) or ";" in text)
+        )
+        return [replace(claim, text=text, standing=Standing.RESULT if valued else claim.standing)]
+    if target.kind == "selection":
+        # A_ch = 6,28 cm² gives the area of the bars, which is not the choice of them.
+        chosen = selections_in(target, text := claim.line or claim.text)
+        standing = (Standing.RESULT if claim.label else claim.standing) if chosen else Standing.FORMULA
+        return [replace(claim, text=text, standing=standing)]
+    rival = rival_of(claim)
+    if rival and not claim.line and values.figures(rival, target.unit) and values.fits(rival, target.unit) is not False:
+        return [claim, replace(claim, text=rival)]
+    return [claim]
+
+
+def _is_verbatim(target: Target, claim: Claim) -> bool:
+    """After a name, a chain is cut down to its value only where it goes on into words."""
+    if claim.explicit or target.kind not in ("number", "choice"):
+        return True
+    return "$" not in claim.line and ("=" not in claim.line or claim.line.rstrip(" .;").endswith(claim.text))
+
+
+def _agree(target: Target, one: str, other: str, values: Values) -> bool:
+    if one == other:
+        return True
+    if target.kind == "verdict":
+        return conclusion_of(target, one) == conclusion_of(target, other) is not None
+    if target.kind == "selection":
+        picks = [{tuple(sorted(picked.terms)) for picked, _, _ in selections_in(target, text)} for text in (one, other)]
+        return picks[0] == picks[1] != set()
+    if target.kind in ("number", "choice"):
+        return values.agree(one, other, target.unit)
+    return one.replace(" ", "") == other.replace(" ", "")
+
+
+def _other_quantity(target: Target, claim: Claim, values: Values) -> Message | None:
+    """A wrong unit is a common slip, but a pure number that has gained one is likelier to be something else."""
+    pure = target.kind == "number" and target.unit is not None and not target.unit.factors
+    if pure and claim.working and not claim.explicit and values.fits(claim.text, target.unit) is False:
+        return say("worked.other_quantity", label=claim.label)
+    return None

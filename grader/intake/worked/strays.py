@@ -1,0 +1,236 @@
+"""Values that no step could be found for, and the unanswered steps that they may belong to."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+
+from grader.intake.documents import Hidden
+from grader.intake.worked.claims import Claim, Scope, Standing, Stretch
+from grader.intake.worked.index import Index, Target, spellings
+from grader.intake.worked.placing import symbols_in
+from grader.intake.worked.values import Values, cleaned
+from grader.marking.submission import Response
+from grader.wording import Message, say
+
+_MEASURE = re.compile(
+    r"(?<![\w.,^{_])[-+]?\d+(?:[.,]\d+)* ?(?:[%°]|\(?[^\W\d]{1,4}(?: ?[/.*] ?[^\W\d]{1,3})?(?:\^?\{?[23²³]\}?)?\)?(?!\w))"
+)
+_DIGITS = re.compile(r"\d+(?:[.,]\d+)*")
+_MAX_REPORTED = 50
+_MAX_STRAYS = 500
+_QUOTED = 3
+
+
+def loose_values(stretch: Stretch, values: Values, scope: Scope) -> Iterator[Claim]:
+    """A number with its unit in the middle of a sentence."""
+    passage = stretch.flow.passages[0]
+    if any(claim.line for claim in stretch.claims):
+        return
+    for words in stretch.words:
+        for found in _MEASURE.finditer(words):
+            figures = values.figures(found[0])
+            if figures and figures[0].unit:
+                yield Claim("", found[0], passage, passage.number, Standing.ASIDE, in_words=True, scope=scope)
+
+
+class Strays:
+    def __init__(
+        self,
+        index: Index,
+        values: Values,
+        responses: Mapping[str, Response],
+        headed: Collection[tuple[str, str]],
+        place: Callable[[int], str],
+    ) -> None:
+        self._index, self._values, self._headed, self._place = index, values, headed, place
+        self._responses = responses
+        self._questions = {question for question, _ in headed}
+        self._suspects: dict[Target, list[Claim]] = defaultdict(list)
+        self._covered: dict[Target, Response] = {}
+        self.unplaced: list[tuple[str, Message]] = []
+        tables = [index.targets[step.address] for step in index.rubric.marked_steps if step.shape in ("table", "array")]
+        self._open = [
+            t for t in (*index.scalars, *tables) if t.marked and t.kind != "manual" and not self._is_answered(t)
+        ]
+
+    def _is_answered(self, target: Target) -> bool:
+        step = target.step
+        within = (*step.items, *step.columns) if target.address == step.address else ()
+        columns = (column for column in step.columns if target.address in (column.address, *column.cells))
+        cells = (cell for column in step.columns if target.address == column.address for cell in column.cells)
+        addresses = (target.address, step.address, *(each.address for each in (*within, *columns)), *cells)
+        return any(address in self._responses for address in addresses)
+
+    def doubts(self) -> dict[str, Response]:
+        found = {target.address: response for target, response in self._covered.items()}
+        for target, claims in self._suspects.items():
+            quoted = "; ".join(f"“{claim.quote}” ({self._place(claim.number)})" for claim in claims[-_QUOTED:])
+            text = claims[0].line or claims[0].text if len(claims) == 1 else ""
+            found[target.address] = Response(
+                text, self._place(claims[-1].number), doubt=say("worked.may_be", values=quoted)
+            )
+        return found
+
+    def weigh(self, claims: Sequence[Claim]) -> None:
+        """`claims` are all of the paper's, in order."""
+        strays = [position for position, claim in enumerate(claims) if not claim.target and not claim.harmless]
+        for position in strays[:_MAX_STRAYS]:
+            claim = claims[position]
+            suspects, message = self._suspects_of(claim, claims[:position], claims[position + 1 :])
+            for target in suspects:
+                self._suspects[target].append(claim)
+            if message and len(self.unplaced) < _MAX_REPORTED:
+                self.unplaced.append((self._place(claim.number), message))
+        if len(strays) > _MAX_STRAYS:
+            self.cover(claims[strays[_MAX_STRAYS]].number, Scope(), say("worked.too_many", limit=_MAX_STRAYS))
+
+    def hide(self, hidden: Hidden, scope: Scope) -> None:
+        message = say(f"worked.hidden_{hidden.kind}")
+        if (
+            not self.cover(hidden.number, scope, message)
+            and hidden.kind != "picture"
+            and not any(said == message for _, said in self.unplaced)
+        ):
+            self.unplaced.append((self._place(hidden.number), message))
+
+    def cover(self, number: int, scope: Scope, message: Message, *, tables_only: bool = False) -> bool:
+        """For something that was not read: the unanswered steps around it go to review. False if there are none."""
+        targets = [t for t in self._within(scope) if t not in self._covered and (t.kind == "list" or not tables_only)]
+        for target in targets:
+            self._covered[target] = Response("", self._place(number), doubt=message)
+        if targets and len(self.unplaced) < _MAX_REPORTED:
+            self.unplaced.append((self._place(number), message))
+        return bool(targets)
+
+    def _within(self, scope: Scope) -> list[Target]:
+        """A step whose own heading is missing may have been answered under any."""
+        return [
+            target
+            for target in self._open
+            if not scope.question
+            or not scope.firm
+            or target.question not in self._questions
+            or (
+                target.question == scope.question
+                and (scope.part in ("", target.part) or (target.question, target.part) not in self._headed)
+            )
+        ]
+
+    def _suspects_of(
+        self, claim: Claim, before: Sequence[Claim], after: Sequence[Claim]
+    ) -> tuple[list[Target], Message | None]:
+        if claim.candidates:
+            suspects = [target for target in claim.candidates if not self._is_answered(target)]
+            if claim.standing == Standing.FORMULA and not claim.line:
+                return [target for target in suspects if target.kind == "formula"], None
+            steps = ", ".join(target.address for target in claim.candidates[:6])
+            worth_saying = any(target.marked for target in suspects) or claim.line
+            return suspects, say("worked.ambiguous", text=claim.quote, steps=steps) if worth_saying else None
+        typed = claim.explicit or bool(claim.line and claim.standing > Standing.FORMULA and not claim.working)
+        if not claim.explicit and self._is_restated(claim):
+            return [], None
+        if near := self._near(claim, typed=typed):
+            suspects = [target for target in near if not self._is_answered(target)][:1]
+            if suspects or claim.explicit:
+                return suspects, say("worked.near_miss", text=claim.quote, step=(suspects or near)[0].address)
+        users = self._users(claim, after)
+        suspects = self._possible(claim, before, after, users)
+        return suspects, say("worked.unplaced", text=claim.quote) if suspects or claim.explicit or (
+            typed and not users
+        ) else None
+
+    def _is_restated(self, claim: Claim) -> bool:
+        values = self._values
+        if claim.working or claim.standing < Standing.ASIDE:
+            return False
+        figures = values.figures(claim.text)
+        given = self._index.all_inputs(claim.scope.question)
+        # A bare 2 equals some input by chance, and may still be an answer.
+        if (
+            figures
+            and (figures[0].unit or len(claim.text) > 2)
+            and any(values.equals(claim.text, each.value, each.unit) for each in given)
+        ):
+            return True
+        answers = (response.text for address, response in self._responses.items() if "[" not in address)
+        return not claim.label and any(values.agree(claim.text, answer) for answer in answers)
+
+    def _near(self, claim: Claim, *, typed: bool) -> list[Target]:
+        index, label = self._index, claim.label
+        if not label or claim.in_words and claim.lead:
+            return []
+        elsewhere, fit = index.meanings(label.partition(".")[2] if claim.explicit else label)
+        if fit == "case" and not claim.explicit:
+            elsewhere = []
+        near = index.labels.near(label) if (claim.explicit and "." in label) or (typed and len(label) > 2) else ()
+        found = [*elsewhere, *(index.targets[address] for address in near)]
+        if claim.explicit:
+            return sorted(found, key=lambda target: bool(near) and target.question != label.partition(".")[0])
+        if claim.standing == Standing.FORMULA:
+            return []
+        return [target for target in found if self._values.fits(claim.text, target.unit) is not False]
+
+    def _users(self, claim: Claim, after: Sequence[Claim]) -> list[Claim]:
+        """The later calculations that use its symbol or its number."""
+        key, number = spellings(claim.label)[1], _DIGITS.search(cleaned(claim.text))
+        digits = number[0] if number and len(number[0]) > 2 else None
+        return [
+            other
+            for other in after[:40]
+            if other.scope.question == claim.scope.question
+            for term in (*other.working, other.text if other.standing < Standing.ASIDE else "")
+            if (key and any(spellings(symbol)[1] == key for symbol in symbols_in(term)))
+            or (digits and digits in _DIGITS.findall(term))
+        ]
+
+    def _possible(
+        self, claim: Claim, before: Sequence[Claim], after: Sequence[Claim], users: list[Claim]
+    ) -> list[Target]:
+        scope = self._asked(claim) if claim.explicit else claim.scope
+        inside = self._within(scope)
+        if claim.explicit:
+            inside = [t for t in inside if scope.question in ("", t.question) and scope.part in ("", t.part)]
+            return [target for target in inside if self._values.fits(claim.text, target.unit) is not False]
+        if claim.standing == Standing.FORMULA:
+            return [target for target in inside if target.kind == "formula" and scope.question in ("", target.question)]
+        fits = {t: self._values.fits(claim.text, t.unit) for t in inside if t.kind in ("number", "choice")}
+        figures = self._values.figures(claim.text)
+        bare = not figures or figures[0].unit is None
+        possible = [target for target, fit in fits.items() if fit or (bare and fit is None)]
+        # Working that feeds a result can only be one of the steps that the result comes from.
+        if fed := [user.target for user in users if user.target and user.target.item]:
+            sources = self._sources(fed)
+            return [target for target in possible if target.address in sources]
+        own = [t for t in possible if scope.part and (t.question, t.part) == (scope.question, scope.part)]
+        if own:
+            return own
+        low = next(
+            (each.target.order for each in reversed(before) if each.target and each.standing == Standing.RESULT), -1
+        )
+        high = next(
+            (each.target.order for each in after if each.target and each.target.order > low), len(self._index.targets)
+        )
+        between = [target for target in possible if low < target.order < high]
+        near = [target for target in between if scope.question in ("", target.question)]
+        if claim.standing < Standing.RESULT or users or scope.part:
+            return near[:1] if not bare or (claim.standing == Standing.RESULT and not users) else []
+        if not scope.question or near:
+            return near or ([] if bare else possible)
+        return between[:1] or [t for t in possible if not bare and t.question == scope.question]
+
+    def _asked(self, claim: Claim) -> Scope:
+        """The question, and perhaps the part, that an address which names no step still names."""
+        for question in self._index.rubric.questions:
+            if found := re.match(rf"{re.escape(question.id)}(?!\d)\.?(.*)", claim.label):
+                return Scope(question.id, next((part.id for part in question.parts if part.id == found[1]), ""))
+        return Scope()
+
+    def _sources(self, targets: Sequence[Target]) -> set[str]:
+        items = self._index.rubric.items
+        seen: set[str] = set()
+        pending = [need for target in targets if target.item for need in target.item.needs]
+        while pending:
+            if (address := pending.pop()) in items and address not in seen:
+                seen.add(address)
+                pending += items[address].needs
+        return seen

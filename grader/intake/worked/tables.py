@@ -1,0 +1,241 @@
+"""Tables of figures -> claims: on the cells of table steps, or on steps that a row or a column names."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from grader.intake.folding import squashed
+from grader.intake.worked.claims import Claim, Scope, Standing
+from grader.intake.worked.grids import Grid, is_value, value_of
+from grader.intake.worked.identity import is_about_writer
+from grader.intake.worked.index import Index, is_phrase, says, spellings, wording
+from grader.intake.worked.outline import Passage
+from grader.intake.worked.units import is_unit, label_and_unit, with_unit
+from grader.intake.worked.values import Values
+from grader.rubric.model import Column, Step
+from grader.wording import Message, say
+
+_POINTS = frozenset({"diem", "thangdiem", "bieudiem", "points", "marks", "mark", "score", "pts"})
+_VALUES = frozenset({"", "giatri", "ketqua", "dapso", "dapan", "traloi", "value", "values", "result", "answer"})
+
+
+@dataclass(frozen=True, slots=True)
+class _Match:
+    grid: Grid
+    step: Step
+    columns: dict[int, tuple[Column, str]]
+    """By position in the grid, with the unit that its heading gives."""
+    score: tuple[int, ...]
+
+
+def has_points(passages: Sequence[Passage]) -> bool:
+    """In a marking scheme, the figure beside some words is their points."""
+    return any(passage.line.table and squashed(passage.text[:20]) in _POINTS for passage in passages)
+
+
+class Tables:
+    def __init__(self, index: Index, values: Values) -> None:
+        self._index, self._values = index, values
+        self._steps = [step for step in index.rubric.steps.values() if step.columns]
+
+    def claims(self, found: Sequence[tuple[Grid, Scope, str]]) -> Iterator[tuple[Grid, list[Claim]]]:
+        """Each grid comes with its caption. One that is no table step's is left out."""
+        tied: dict[tuple[str, ...], list[list[_Match]]] = {}
+        for grid, scope, caption in found:
+            matches = [
+                match
+                for step in self._steps
+                if scope.question in ("", step.question)
+                for way in (grid, grid.turned())
+                if (match := self._match(way, step, scope, caption))
+            ]
+            best = [match for match in matches if match.score == max(each.score for each in matches)]
+            if len({match.step.address for match in best}) > 1:
+                tied.setdefault(tuple(match.step.address for match in best), []).append(best)
+            elif best:
+                yield grid, [claim for match in _with_others(best[0], matches) for claim in self._cells(match)]
+        for addresses, ties in tied.items():
+            for position, best in enumerate(ties):
+                # As many like tables as like steps are those steps, in order.
+                claims = self._cells(best[position]) if len(ties) == len(addresses) else self._unsure(best)
+                yield best[0].grid, list(claims)
+
+    def _match(self, grid: Grid, step: Step, scope: Scope, caption: str) -> _Match | None:
+        fits = [
+            (*fit, position, column)
+            for position, heading in enumerate(grid.headings[:60])
+            for column in step.columns
+            if heading and (fit := self._fit(heading, column))
+        ]
+        columns: dict[int, tuple[Column, str]] = {}
+        for closeness, unit, position, column in sorted(fits, key=lambda fit: (fit[0], fit[2])):
+            twin = any(other[0] == closeness and other[2] != position and other[3] is column for other in fits)
+            if position not in columns and all(column is not taken for taken, _ in columns.values()) and not twin:
+                columns[position] = column, unit
+        computed = sum(column.address in self._index.targets for column, _ in columns.values())
+        count = len(step.columns[0].cells)
+        sized = len(grid.rows) == count or any(len(list(filter(None, grid.column(at)))) == count for at in columns)
+        if not computed or (len(columns) == 1 and not sized):
+            return None
+        context = wording(" ".join([caption, *(heading.title[:200] for heading in grid.passage.path[-1:])]))
+        named = any(says(context, wording(alias)) for alias in step.aliases if is_phrase(alias))
+        in_part = bool(scope.part) and step.part == scope.part
+        return _Match(grid, step, columns, (named, in_part, computed + sized, len(columns)))
+
+    def _fit(self, heading: str, column: Column) -> tuple[int, str] | None:
+        """How closely a heading names a column, 0 being best, and its unit."""
+        whole = " ".join(heading.replace("$", " ").split())
+        label, unit = label_and_unit(whole, self._index)
+        if unit and self._values.fits(f"1 {unit}", column.unit) is False:
+            # p(x) is not p in some unit x, but S (kPa) is not the settlement.
+            if len(unit) > 1:
+                return None
+            label, unit = whole, ""
+        names = (column.name, *column.aliases)
+        texts = (label, *label.split("=")[:2], re.sub(r"\s*\([^()]*\)$", "", label), label.rpartition(" ")[2])
+        for tier in (1, 2):
+            keys = {_stem(spellings(name)[tier]) for name in names}
+            for closeness, text in enumerate(texts):
+                if text.strip() and _stem(spellings(text.strip())[tier]) in keys:
+                    return 10 * tier + closeness, unit
+        words = wording(label)
+        phrases = [wording(alias) for alias in column.aliases if is_phrase(alias)]
+        described = any(says(words, phrase) for phrase in phrases) or (words and words == wording(column.text))
+        return (15, unit) if described else None
+
+    def _cells(self, match: _Match) -> Iterator[Claim]:
+        grid, count = match.grid, len(match.step.columns[0].cells)
+        keyed = self._rows_by_key(match, count)
+        for position, (column, unit) in match.columns.items():
+            if column.address not in self._index.targets:
+                continue
+            cells = grid.column(position)
+            filled = [row for row, cell in enumerate(cells) if cell]
+            in_order = range(count) if len(cells) == count else filled if len(filled) == count else None
+            whole = keyed if keyed and set(filled) <= keyed.keys() else None
+            rows = whole or (dict(zip(in_order, range(count), strict=True)) if in_order else keyed)
+            if not rows and filled:
+                text = "; ".join(value_of(cells[row]) for row in filled)
+                doubt = say("worked.table_rows", found=len(filled), count=count)
+                yield self._claim(grid, 0, column.address, text, Standing.SUM, doubt)
+            for row, index in (rows or {}).items():
+                if cells[row].strip("-–— "):
+                    yield self._claim(grid, row, column.cells[index], with_unit(value_of(cells[row]), unit))
+
+    def _claim(
+        self,
+        grid: Grid,
+        row: int,
+        address: str,
+        text: str,
+        standing: Standing = Standing.RESULT,
+        doubt: Message | None = None,
+    ) -> Claim:
+        target = self._index.targets[address]
+        return Claim(
+            target.name,
+            text,
+            grid.passage,
+            grid.rows[row][0].number,
+            standing,
+            explicit=True,
+            doubt=doubt,
+            candidates=[target],
+        )
+
+    def _unsure(self, matches: Sequence[_Match]) -> Iterator[Claim]:
+        for match in matches:
+            yield self._claim(match.grid, 0, match.step.address, "", Standing.FORMULA, say("worked.table_unsure"))
+
+    def _rows_by_key(self, match: _Match, count: int) -> dict[int, int] | None:
+        """From the grid's rows to the step's, by a column that the rubric gives, or by the rows' own numbers."""
+        grid, inputs = match.grid, self._index.rubric.all_inputs
+        for position, (column, unit) in match.columns.items():
+            given = [inputs[cell].value for cell in column.cells if cell in inputs]
+            if len(set(given)) * 2 <= len(given) or not given:
+                continue
+            rows: dict[int, int] = {}
+            for row, cell in enumerate(grid.column(position)):
+                text = with_unit(value_of(cell), unit)
+                free = (index for index in range(count) if index not in rows.values())
+                if (
+                    index := next((i for i in free if self._values.equals(text, given[i], column.unit)), None)
+                ) is not None:
+                    rows[row] = index
+            if len(rows) == min(count, len(grid.rows)):
+                return rows
+        numbers = [cell.rstrip(".") for cell in grid.column(0)]
+        counted = all(number.isdecimal() and len(number) < 4 and 0 < int(number) <= count for number in numbers)
+        if counted and 0 not in match.columns and len(set(numbers)) == len(numbers):
+            return {row: int(number) - 1 for row, number in enumerate(numbers)}
+        return None
+
+    def of_headings(self, grid: Grid) -> list[Claim]:
+        """Symbols along one row, and their values along the next."""
+        if len(grid.rows) != 1:
+            return []
+        line, cells = grid.rows[0]
+        # Under "Lực | G1 | G2", the row "e | 0 | 0,1" gives the arms of the forces.
+        if not is_value(cells[0]) and squashed(cells[0]) not in _VALUES:
+            return []
+        pairs = (
+            (label_and_unit(heading, self._index), cell) for heading, cell in zip(grid.headings, cells, strict=True)
+        )
+        return [
+            Claim(label, with_unit(value_of(cell), unit), grid.passage, line.number, Standing.ASIDE)
+            for (label, unit), cell in pairs
+            if label and is_value(cell) and "=" not in label and not is_about_writer(label)
+        ]
+
+    def of_row(self, passage: Passage, *, points: bool) -> Claim | None:
+        """``p_max | 165,9 | kPa``, perhaps after a description."""
+        index, cells = self._index, [cell for cell in passage.line.cells if cell]
+        if len(cells) > 1 and index.address_like.fullmatch(cells[0]) and (addresses := index.labels.find(cells[0])):
+            answer = next((cell for cell in cells[1:] if is_value(cell)), cells[-1] if len(cells) == 2 else "")
+            unit = next((cell for cell in cells[1:] if cell != answer and is_unit(cell, index)), "")
+            if answer:
+                claim = Claim(cells[0], with_unit(answer, unit), passage, passage.number, explicit=True)
+                claim.candidates = [index.targets[address] for address in addresses]
+                return claim
+        cells = [cell for cell in passage.line.cells[passage.column :] if cell]
+        figures = [position for position, cell in enumerate(cells) if is_value(cell)]
+        if (
+            not figures
+            or figures[0] == 0
+            or len(figures) > 1 + points
+            or any("=" in cell for cell in cells[: figures[0]])
+        ):
+            return None
+        before, value, after = cells[: figures[0]], value_of(cells[figures[0]]), cells[figures[0] + 1 :]
+        unit = after[0] if after and is_unit(after[0], index) else ""
+        if not unit and len(before) > 1 and is_unit(before[-1], index) and not index.meanings(before[-1])[0]:
+            unit = before.pop()
+        labels = [label_and_unit(cell.rstrip(":"), index) for cell in before]
+        known = [pair for pair in labels if index.meanings(pair[0])[0] or index.inputs(pair[0])]
+        label, own_unit = (known or labels)[-1]
+        if is_about_writer(label) or (points and len(figures) == 1 and (not known or is_phrase(label))):
+            return None
+        claim = Claim(label, with_unit(value, unit or own_unit), passage, passage.number)
+        claim.explicit = index.address_like.fullmatch(label) is not None and label not in index.rubric.all_inputs
+        if not known and not claim.explicit:
+            claim.label, claim.lead = (
+                ("", label) if is_phrase(label) else (label, labels[0][0] if len(labels) > 1 else "")
+            )
+        return claim
+
+
+def _stem(key: str) -> str:
+    """S_i heads the column of S."""
+    return re.sub(r"(?<=.)(?<!ph|ps|ch)(?<!^[xp])i(?='*$)", "", key)
+
+
+def _with_others(best: _Match, matches: Sequence[_Match]) -> Iterator[_Match]:
+    """One table may hold the columns of several steps."""
+    yield best
+    taken = set(best.columns)
+    others = [match for match in matches if match.step is not best.step and match.grid is best.grid]
+    for match in others:
+        claimed = {position for other in others if other is not match for position in other.columns}
+        own = {position: pair for position, pair in match.columns.items() if position not in taken | claimed}
+        if own and len(match.grid.rows) == len(match.step.columns[0].cells):
+            yield _Match(match.grid, match.step, own, match.score)
