@@ -9,6 +9,7 @@ from itertools import groupby, islice
 # In order of preference: a comma also stands in decimals and in prose, so it loses a tie.
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
+_COMMA_AMONG_WORDS = re.compile(r"(?<!\d),|,(?!\d)")
 _SAMPLE_LINES = 200
 
 
@@ -35,6 +36,8 @@ def _lines(text: str) -> list[str]:
 def _separator(lines: Sequence[str]) -> str:
     sample = list(islice((line for line in lines if line.strip() and not line.startswith("# ")), _SAMPLE_LINES))
     scores = {separator: _regularity(sample, separator) for separator in _SEPARATORS}
+    if any(scores[other] for other in "\t;") and not any(map(_COMMA_AMONG_WORDS.search, sample)):
+        del scores[","]
     best = max(scores, key=scores.__getitem__)
     return best if scores[best] else ","
 

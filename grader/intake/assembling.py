@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from grader.intake.attempts import choose_attempt, one_person
 from grader.intake.folding import loose_id
-from grader.intake.merging import differ, doubt_all, doubt_unanswered, merge
+from grader.intake.merging import common_value, differ, doubt_all, doubt_unanswered, merge
 from grader.intake.outcome import Attempt, Fate, FileFate, FileProblem, Intake
 from grader.intake.owners import Owner, find_owners
 from grader.intake.papers import Paper
@@ -135,30 +135,37 @@ def _as_submission(person: Person, ledger: _Ledger, *, absent: bool) -> Submissi
 
 
 def _responses(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _Ledger) -> dict[str, Response]:
-    responses = merge(pair for paper in papers for pair in paper.responses.items())
-    if len(papers) > 1:
-        clashing = [
-            address
-            for address in responses
-            if differ([paper.responses[address] for paper in papers if address in paper.responses])
-        ]
-        rows = [paper for paper in papers if paper.row]
-        places = ", ".join(paper.place for paper in papers[:10])
-        if len(rows) > 1 and (clashing or not one_person(rows)):
-            # One of the rows may be another student's, so only what all of them say is safe.
-            ledger.report(rows[-1], student, say("intake.repeated_rows", id=student, places=places))
-            doubt = say("intake.doubt_repeated_rows")
-            for address, response in responses.items():
-                if not response.doubt and not all(address in paper.responses for paper in rows):
-                    responses[address] = replace(response, doubt=doubt)
-        elif clashing:
-            message = say("intake.differing_files", id=student, places=places, steps=", ".join(clashing))
-            ledger.report(papers[-1], student, message)
+    responses = _joined(rubric, papers, student, ledger) if len(papers) > 1 else dict(papers[0].responses)
     for paper in papers:
         if paper.sitting and not paper.sitting.finished and paper.responses:
             responses = doubt_all(rubric, responses, paper.place, say("intake.doubt_unfinished"))
         elif paper.unread:
             responses = doubt_unanswered(rubric, responses, paper.file, say("intake.doubt_unread", file=paper.file))
+    return responses
+
+
+def _joined(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _Ledger) -> dict[str, Response]:
+    responses = merge(pair for paper in papers for pair in paper.responses.items())
+    rows = [paper for paper in papers if paper.row]
+    clashing = []
+    for address in responses:
+        given = [paper.responses[address] for paper in papers if address in paper.responses]
+        if differ(given):
+            if len(rows) < 2 and (common := common_value(rubric, address, given)):
+                responses[address] = common
+            else:
+                clashing.append(address)
+    places = ", ".join(paper.place for paper in papers[:10])
+    if len(rows) > 1 and (clashing or not one_person(rows)):
+        # One of the rows may be another student's, so only what all of them say is safe.
+        ledger.report(rows[-1], student, say("intake.repeated_rows", id=student, places=places))
+        doubt = say("intake.doubt_repeated_rows")
+        for address, response in responses.items():
+            if not response.doubt and not all(address in paper.responses for paper in rows):
+                responses[address] = replace(response, doubt=doubt)
+    elif clashing:
+        message = say("intake.differing_files", id=student, places=places, steps=", ".join(clashing))
+        ledger.report(papers[-1], student, message)
     return responses
 
 

@@ -90,6 +90,9 @@ def role_of(heading: str) -> Role | None:
         return None
     if role := label_role(heading):
         return role
+    # "Họ và tên: Mai" is a label with its value.
+    if heading.partition(":")[2].strip() and label_role(heading.partition(":")[0]):
+        return None
     sentence = " ".join(words(_REMARK.sub("", heading)))
     if any(character.isdigit() for character in sentence.lstrip("0123456789")):
         return None

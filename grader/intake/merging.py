@@ -4,12 +4,16 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from grader.intake.worked.values import Values
 from grader.marking.submission import Response
-from grader.rubric.model import Rubric, Step
+from grader.notation.literals import Convention
+from grader.notation.response import is_blank
+from grader.rubric.model import Calculation, Equation, Rubric, Step
 from grader.wording import Message, say
 
 # Three digits after the mark could be thousands under one convention and decimals under the other.
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?!\d{3}\b)(?=\d)")
+_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}(?!\d)")
 _QUOTED = 4
 
 
@@ -27,7 +31,7 @@ def differ(responses: Sequence[Response]) -> bool:
 def _distinct(responses: Sequence[Response]) -> list[Response]:
     distinct: dict[str, Response] = {}
     for response in responses:
-        if response.text:
+        if not is_blank(response.text):
             distinct.setdefault(_DECIMAL_COMMA.sub(".", " ".join(response.text.split())), response)
     return list(distinct.values())
 
@@ -41,8 +45,21 @@ def _one(responses: Sequence[Response]) -> Response:
         text = " | ".join(response.text for response in distinct)
         return Response(text, distinct[0].place, doubt=say("intake.doubt_differing", places=places))
     # A bare doubt only says that an answer might be somewhere, and here it is.
-    answers = [response for response in responses if response.text] or responses
+    answers = [response for response in responses if not is_blank(response.text)] or responses
     return next((response for response in answers if response.doubt), answers[0])
+
+
+def common_value(rubric: Rubric, address: str, responses: Sequence[Response]) -> Response | None:
+    """The most exact, if all are one number in whatever unit or rounding: a sheet often repeats a worked solution."""
+    item = rubric.items.get(address)
+    if not item or not isinstance(item.rule, Calculation | Equation) or any(response.doubt for response in responses):
+        return None
+    # A stored 1.234 would be read here as the text is under a decimal comma.
+    if any(response.exact and _THOUSANDS.match(response.text) for response in responses):
+        return None
+    values = Values(rubric, Convention(rubric.decimal))
+    best = min(responses, key=lambda response: values.coarseness(response.text, item.unit))
+    return best if all(values.agree(best.text, other.text, item.unit) for other in responses) else None
 
 
 def doubt_unanswered(
@@ -50,6 +67,7 @@ def doubt_unanswered(
 ) -> dict[str, Response]:
     """For when answers may lie somewhere unread: what would have been blank goes to the instructor instead."""
     result = dict(responses)
+    responses = {address: found for address, found in responses.items() if found.doubt or not is_blank(found.text)}
     for step in rubric.marked_steps if steps is None else steps:
         if step.address in responses or not step.points:
             continue

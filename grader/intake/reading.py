@@ -21,6 +21,7 @@ from grader.intake.sheets import TABLE_SUFFIXES, read_sheets
 from grader.intake.tables import Table, find_table
 from grader.intake.targets import Targets
 from grader.intake.typed_text import read_written
+from grader.notation.response import is_blank
 from grader.rubric.model import Rubric
 from grader.wording import Message, say
 
@@ -30,7 +31,7 @@ _SCANS = {".pdf", ".jpg", ".jpeg", ".png", ".gif", ".bmp", ".tif", ".tiff", ".he
 _ARCHIVES = {".rar", ".7z", ".tar", ".gz", ".tgz"}
 _NOT_WORK = re.compile(r"(?:^|/)(?:(?:readme|license)(?:\.(?:txt|md))?|[^/]*\.ya?ml|results\.json)$", re.IGNORECASE)
 # A comment, or a label that waits for its value.
-_UNANSWERED_LINE = re.compile(r"\s*(?:#.*|[^=:]*[=:][\s._…?-]*)?")
+_UNANSWERED_LINE = re.compile(r"\s*+(?:#.*|[^=:]*+[=:][\s._…-]*+)?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,10 +81,10 @@ class FileReader:
         ):
             return contents
         paper = read_written(self.rubric, path, data)
-        if paper.responses:
+        if _answers_something(paper):
             return Contents((paper,))
         if text is not None and is_text(text) and all(map(_UNANSWERED_LINE.fullmatch, text.split("\n"))):
-            return Contents((replace(paper, problems=(say("intake.blank_paper", file=path),)),))
+            return Contents((replace(paper, responses={}, problems=(say("intake.blank_paper", file=path),)),))
         return Contents((replace(paper, unread=say("intake.nothing_found", file=path)),))
 
     def _receipt(self, path: str, text: str) -> Contents:
@@ -93,7 +94,9 @@ class FileReader:
             return Contents(ignored=say("intake.receipt"), notices=notices)
         paper = read_written(self.rubric, path, typed.encode())
         paper = replace(paper, stated=replace(paper.stated, name=name))
-        return Contents((paper if paper.responses else replace(paper, unread=say("intake.nothing_found", file=path)),))
+        return Contents(
+            (paper if _answers_something(paper) else replace(paper, unread=say("intake.nothing_found", file=path)),)
+        )
 
     def _starts_like_table(self, text: str) -> bool:
         """Excel saves "Unicode Text" as ``.txt``."""
@@ -150,6 +153,10 @@ class FileReader:
                 headings = {column: cell.text for column, cell in row.cells.items()}
                 return Table(sheet, row, headings, {}, {}, sheet.rows[index + 1 :])
         return None
+
+
+def _answers_something(paper: Paper) -> bool:
+    return not all(is_blank(response.text) for response in paper.responses.values())
 
 
 def _no_steps(table: Table, columns: Sequence[AnswerColumn]) -> Message:

@@ -13,9 +13,9 @@ from grader.rubric.model import Rubric
 from grader.wording import Message, say
 
 
-def read_written(rubric: Rubric, name: str, data: bytes, *, as_text: bool = False) -> Paper:
+def read_written(rubric: Rubric, name: str, data: bytes) -> Paper:
     """Raises `GraderError` for a document that cannot be read."""
-    found = find_responses(rubric, read_document(f"{name}.txt" if as_text else name, data))
+    found = find_responses(rubric, read_document(name, data))
     stated = Person(found.stated_id, found.stated_name, variant=found.stated_variant)
     problems = tuple(say("intake.at", place=place, what=message) for place, message in found.unplaced)
     return Paper(name, found.responses, stated, problems)

@@ -28,6 +28,10 @@ def test_a_decimal_comma_loses_a_tie():
     assert read_rows("a;1,5\nb;2,5\n") == [["a", "1,5"], ["b", "2,5"]]
 
 
+def test_commas_that_all_stand_between_digits_are_decimal_marks():
+    assert read_rows("a;1,5;m\nb = 2,5\n") == [["a", "1,5", "m"], ["b = 2,5"]]
+
+
 def test_a_quoted_cell_may_span_lines():
     assert read_rows('id,a\n01,"x\ny"\n') == [["id", "a"], ["01", "x\ny"]]
 
