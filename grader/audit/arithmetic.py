@@ -1,0 +1,189 @@
+"""Whether one piece of a chain follows from the piece before it."""
+
+import cmath
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from grader.audit.alignment import addends, factors, is_scale
+from grader.audit.conversions import exact_conversions, is_dimensioned, silent_factors
+from grader.audit.pieces import Amount, Piece, without_units
+from grader.audit.ranges import Range, figures, printed, spread, step_of
+from grader.notation.dimensions import NO_NAMES
+from grader.notation.errors import NotationError
+from grader.notation.evaluation import evaluate
+from grader.notation.functions import BUILTINS
+from grader.notation.quantity import literal_digits
+from grader.notation.tree import Binary, Call, Constant, Measured, Node, Number, children, walk
+from grader.notation.unit_spelling import USUAL_UNITS
+from grader.notation.units import NO_UNIT, Unit
+
+_COMPLEX_TOLERANCE = 0.02
+_PURE = frozenset((0.25, 0.5, 1.5, 1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64, 384))
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    holds: bool
+    computed: Range
+    """In the unit of `after`."""
+    before: Amount
+    after: Amount
+    printed: float
+    wrong_unit: bool = False
+    """The two have different dimensions, whatever their numbers."""
+
+
+@dataclass(frozen=True, slots=True)
+class Judge:
+    operand: Callable[[str], Range]
+    nearby: frozenset[str] = frozenset()
+    """The symbols of the units that the question uses."""
+
+    def follows(self, before: Piece, after: Piece, final_unit: Unit | None = None) -> Outcome | None:
+        """By the first readings under which it does; else by the nearest. None where neither can be worked out."""
+        misses: list[Outcome] = []
+        for one in before.amounts:
+            for other in after.amounts:
+                outcomes = list(self._outcomes(one, other, final_unit))
+                if hit := next((each for each in outcomes if each.holds and not each.wrong_unit), None):
+                    return hit
+                misses += [each for index, each in enumerate(outcomes) if each.holds or not index or _is_near(each)]
+        return min(misses, key=_distance, default=None) or _of_complex(before, after)
+
+    def _outcomes(self, before: Amount, after: Amount, final_unit: Unit | None) -> Iterator[Outcome]:
+        shown = self.shown(after, before.tree)
+        if shown is None:
+            return
+        for computed, wrong_unit in self._in_unit_of(before, after, final_unit):
+            yield Outcome(computed.meets(shown), computed, before, after, shown.value, wrong_unit)
+
+    def shown(self, amount: Amount, working: Node) -> Range | None:
+        """What `amount` may stand for, as the result of `working`."""
+        if amount.digits is None:
+            # Half-way through a calculation, any number may be a rounded one.
+            return spread(amount.tree, lambda digits: printed(digits) if figures(digits) > 1 else self.operand(digits))
+        operations = [node for node in walk(working) if isinstance(node, Binary | Call)]
+        only_adds = bool(operations) and all(isinstance(node, Binary) and node.op in "+-" for node in operations)
+        shown = printed(amount.digits, zeros_count=only_adds)
+        if len(operations) > 1 and figures(amount.digits) > 3 and not only_adds:
+            # Rounding half-way, out of sight, moves the last of many digits.
+            return shown.including(shown.value + side * step_of(amount.digits) for side in (-1, 1))
+        return shown
+
+    def _in_unit_of(self, before: Amount, after: Amount, final_unit: Unit | None) -> Iterator[tuple[Range, bool]]:
+        own = spread(before.tree, self.operand)
+        if own is None:
+            return
+        if before.digits:
+            own = own.including([(cell := printed(before.digits)).low, cell.high]) if _is_rough(before.digits) else own
+        source, target = before.unit, after.unit
+        spelled_out = before.digits is not None or has_all_units(before)
+        if source and target and source.dimension == target.dimension:
+            yield from ((own.times(*conversion), False) for conversion in exact_conversions(source, target))
+            if spelled_out and not _is_temperature(source):
+                return
+        elif source and not target and not is_dimensioned(source):
+            yield own.times(source.scale), False
+        clash = bool(source and target and source.dimension != target.dimension and spelled_out)
+        clash = clash or (before.written is not None and source is None and _adds_unlike(before.written))
+        bare = spread(without_units(before.written), self.operand) if before.written else own
+        if bare is None:
+            return
+        unit = target or (final_unit if after.digits is None or before.digits is None else None)
+        yield from ((bare.times(factor), clash) for factor in self.factors(before.tree, unit))
+        if before.written and not target:
+            yield own, False
+        if after.written:
+            plain = spread(without_units(after.written), self.operand)
+            whole = spread(after.tree)
+            if plain and whole and plain.value:
+                yield bare.times(whole.value / plain.value), False
+
+    def factors(self, working: Node, unit: Unit | None) -> tuple[float, ...]:
+        gives_angle = any(
+            isinstance(n, Call) and BUILTINS[n.function].rule in ("angle", "ratio") for n in walk(working)
+        )
+        if gives_angle and (unit is None or unit.sort == "angle"):
+            return (1 / (unit or USUAL_UNITS.parse("°")).scale, 1.0)
+        return silent_factors(unit, self.nearby)
+
+
+def first_number(piece: Piece) -> Piece | None:
+    """``3 × 4 = 12 + 5 = 17`` is how a calculator is used, and claims only that 3 × 4 is 12."""
+    node = piece.amounts[0].tree
+    while isinstance(node, Binary) and node.op != "^":
+        node = node.left
+    digits = literal_digits(node)
+    return Piece(piece.sign, piece.text, piece.line, amounts=(Amount(node, None, digits),)) if digits else None
+
+
+def is_pure(number: Node) -> bool:
+    """A constant of geometry or mechanics, such as the 8 of qL²/8, which has no unit hidden in it."""
+    return isinstance(number, Number) and float(number.digits) in _PURE
+
+
+def has_all_units(amount: Amount) -> bool:
+    """``10 kN × 2 m`` tells its dimension; ``9.81 × 2 kg`` does not."""
+
+    def complete(node: Node) -> bool:
+        if isinstance(node, Measured | Constant) or is_pure(node):
+            return True
+        if isinstance(node, Binary) and node.op == "^":
+            return complete(node.left)
+        if isinstance(node, Binary) and node.op == "*" and isinstance(node.right, Measured):
+            # 2×10^5 MPa is one number, though the unit was read as belonging to its last factor.
+            scaled = isinstance(node.right.operand, Binary) and is_scale(node.right.operand)
+            if scaled and isinstance(mantissa := factors(node.left)[-1][1], Number):
+                return all(complete(part) for _, part in factors(node.left) if part is not mantissa)
+        return not isinstance(node, Number) and all(map(complete, children(node)))
+
+    return amount.written is not None and complete(amount.written)
+
+
+def _adds_unlike(tree: Node) -> bool:
+    """``3 m + 2 s``."""
+    for node in walk(tree):
+        terms = [term for _, term in addends(node)]
+        if len(terms) > 1 and all(has_all_units(Amount(term, written=term)) for term in terms):
+            try:
+                kinds = [NO_NAMES.of(term) for term in terms]
+            except NotationError:
+                continue
+            if len({kind.dimension for kind in kinds} - {NO_UNIT.dimension}) > 1:
+                return True
+    return False
+
+
+def _is_rough(digits: str) -> bool:
+    return figures(digits) > 2 or ("." in digits and figures(digits) > 1)
+
+
+def _is_temperature(unit: Unit) -> bool:
+    return bool(unit.dimension[4])
+
+
+def _is_near(outcome: Outcome) -> bool:
+    """Whether a change of unit brings the two so close that it was surely meant."""
+    return 0.5 < abs(outcome.computed.value) / (abs(outcome.printed) or math.inf) < 2
+
+
+def _distance(outcome: Outcome) -> tuple[bool, float]:
+    computed, shown = abs(outcome.computed.value), abs(outcome.printed)
+    return not outcome.holds, abs(math.log(computed / shown)) if computed and shown else computed + shown
+
+
+def _of_complex(before: Piece, after: Piece) -> Outcome | None:
+    """Phasors have no order, so they are judged by how far apart they are."""
+    outcomes = []
+    for one in before.amounts:
+        for other in after.amounts:
+            try:
+                computed, shown = (evaluate(without_units(each.written or each.tree)) for each in (one, other))
+            except NotationError:
+                continue
+            if complex in (type(computed), type(shown)):
+                scales = silent_factors(other.unit)
+                holds = any(cmath.isclose(computed * each, shown, rel_tol=_COMPLEX_TOLERANCE) for each in scales)
+                outcomes.append(Outcome(holds, Range.exactly(abs(computed)), one, other, abs(shown)))
+    return min(outcomes, key=_distance, default=None)

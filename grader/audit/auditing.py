@@ -1,0 +1,122 @@
+"""An existing key -> what was made of it, and a report of what is wrong in it."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from grader.audit import cues
+from grader.audit.chains import Chain, decimal_mark, defined_names, question_of, read_chain
+from grader.audit.comparisons import Comparisons
+from grader.audit.conversions import symbols
+from grader.audit.findings import Report
+from grader.audit.grids import Grid, find_grids
+from grader.audit.marks import find_marks, without_marks
+from grader.audit.memory import Memory
+from grader.audit.notebook import Notebook
+from grader.audit.pieces import PieceReader
+from grader.audit.points import Share, check_points, shares_of
+from grader.audit.tables import ColumnFormula, Tables
+from grader.audit.unit_inference import inferred_unit_findings
+from grader.audit.worked import Worked
+from grader.audit.working import Walker
+from grader.errors import GraderError
+from grader.intake import limits
+from grader.intake.documents import Document, read_document
+from grader.intake.worked.outline import Heading, Passage, outline
+from grader.intake.worked.statements import Statement, statements
+from grader.notation.numbers import DecimalMark
+from grader.wording import say
+
+
+@dataclass(eq=False)
+class Section:
+    """A question, or what comes before the first."""
+
+    heading: Heading | None
+    passages: list[Passage] = field(default_factory=list)
+    worked: list[Worked] = field(default_factory=list)
+    tables: list[tuple[Grid, list[ColumnFormula]]] = field(default_factory=list)
+    memory: Memory = field(default_factory=Memory)
+
+
+@dataclass(frozen=True)
+class Audited:
+    document: Document
+    decimal: DecimalMark
+    sections: list[Section]
+    shares: Share
+    report: Report
+
+
+def open_key(path: Path) -> Document:
+    try:
+        with path.open("rb") as stream:
+            data = stream.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise GraderError(say("audit.unreadable_file", file=path, cause=error.strerror)) from None
+    return read_document(path.name, data)
+
+
+def audit(document: Document) -> Audited:
+    passages = outline(document)
+    found = statements([replace(passage, text=without_marks(passage.text)) for passage in passages])
+    decimal = decimal_mark(found, passages)
+    notebook = Notebook(decimal)
+    grids = find_grids(document.lines, decimal)
+    tabled = {id(line) for grid in grids for line in grid.lines}
+    by_line: dict[int, list[Statement]] = {}
+    for statement in found:
+        by_line.setdefault(id(statement.passage.line), []).append(statement)
+
+    sections = _sections(passages)
+    shared = sections[0].memory if sections and sections[0].heading is None and len(sections) > 1 else None
+    shared_names: set[str] = set()
+    for before, section in zip([None, *sections], sections, strict=False):
+        if before:
+            section.memory = Memory(shared, before.memory)
+        lines = list({id(passage.line): passage.line for passage in section.passages}.values())
+        own = [each for line in lines if id(line) not in tabled for each in by_line.pop(id(line), [])]
+        reader = PieceReader(decimal, shared_names | defined_names(own))
+        if section.memory is shared:
+            shared_names = set(reader.names)
+        order = {id(line): index for index, line in enumerate(lines)}
+        items: list[tuple[int, Chain | Grid]] = [
+            (order[id(each.passage.line)], read_chain(each, reader)) for each in own
+        ]
+        items += [(order[id(grid.heading)], grid) for grid in grids if id(grid.heading) in order]
+        _check(section, [item for _, item in sorted(items, key=lambda pair: pair[0])], reader, notebook)
+
+    shares = shares_of(find_marks(passages, tabled))
+    check_points(shares, notebook)
+    return Audited(document, decimal, sections, shares, notebook.report())
+
+
+def _sections(passages: list[Passage]) -> list[Section]:
+    numbered = any(map(question_of, passages))
+    sections: list[Section] = []
+    for passage in passages:
+        heading = question_of(passage)
+        titled = not numbered and passage.line.style == "heading" and not passage.path
+        if not sections or heading is not sections[-1].heading or titled:
+            sections.append(Section(heading))
+        sections[-1].passages.append(passage)
+    return sections
+
+
+def _check(section: Section, items: list[Chain | Grid], reader: PieceReader, notebook: Notebook) -> None:
+    chains = [item for item in items if isinstance(item, Chain)]
+    amounts = (piece.amounts[0] for chain in chains for piece in chain.pieces if piece.amounts)
+    nearby = {symbol for amount in amounts for symbol in symbols(amount.unit)}
+    nearby |= {symbol for known in section.memory.everything() for symbol in symbols(known.unit)}
+    per_metre = cues.says(cues.PER_METRE, *(passage.written for passage in section.passages))
+    walker = Walker(section.memory, notebook, frozenset(nearby), per_metre=per_metre)
+    comparisons, tables = Comparisons(section.memory, notebook), Tables(section.memory, notebook, reader)
+    for item in items:
+        if isinstance(item, Grid):
+            section.tables.append((item, tables.check(item)))
+        else:
+            sides = [walker.work(item, side) for side in item.sides]
+            comparisons.check(item, sides)
+            section.worked += sides
+    comparisons.finish()
+    for worked, finding in inferred_unit_findings(section.worked, per_metre=per_metre):
+        walker.find(worked, finding)

@@ -1,0 +1,101 @@
+"""The value of a formula in symbols, from the values that the key has given them."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from grader.audit.alignment import factors, is_scale
+from grader.audit.conversions import is_dimensioned
+from grader.audit.memory import Known, Memory
+from grader.audit.pieces import without_units
+from grader.audit.ranges import Range, as_given, spread
+from grader.notation.dimensions import Kind, Kinds
+from grader.notation.errors import NotationError
+from grader.notation.functions import BUILTINS
+from grader.notation.printing import si_unit
+from grader.notation.tree import Binary, Call, Name, Node, Number, names_in, walk
+from grader.notation.units import NO_UNIT, Dimension, Unit
+
+_MOST_CHOICES = 16
+
+
+@dataclass(frozen=True, slots=True)
+class Evaluated:
+    """A formula with one choice of values for its symbols."""
+
+    formula: Node
+    values: Mapping[str, Known]
+
+    def plain(self) -> Iterator[Range]:
+        """With the numbers as they are printed, whatever their units. A percentage may be used either way."""
+        degrees = _angles(self.formula)
+        for as_share in dict.fromkeys((True, not any(_is_ratio(known.unit) for known in self.values.values()))):
+            ranges = {}
+            for name, known in self.values.items():
+                scale = known.unit.scale if known.unit and known.unit.sort and (as_share or name in degrees) else 1.0
+                if known.unit is None and name in degrees and abs(known.value) > 2 * math.pi:
+                    scale = math.radians(1)
+                ranges[name] = _span(known).times(scale)
+            if found := spread(without_units(self.formula), names=ranges):
+                yield found
+
+    def in_si(self) -> tuple[Range, Unit] | None:
+        """None where the dimensions of the symbols do not fit the formula."""
+        units = {name: known.unit or NO_UNIT for name, known in self.values.items()}
+        dimension = self.dimension()
+        ranges = {
+            name: _span(known).times(units[name].scale, units[name].offset) for name, known in self.values.items()
+        }
+        found = spread(self.formula, names=ranges) if dimension is not None else None
+        return (found, si_unit(dimension)) if found and dimension is not None else None
+
+    def dimension(self) -> Dimension | None:
+        kinds = {name: replace(Kind.of(known.unit or NO_UNIT), celsius=0) for name, known in self.values.items()}
+        try:
+            return Kinds(kinds).of(self.formula).dimension
+        except NotationError:
+            return None
+
+    @property
+    def has_units(self) -> bool:
+        """Whether the key has told the dimension of every symbol. A bare datum may have a unit that it left out."""
+        known = self.values.values()
+        return any(is_dimensioned(each.unit) for each in known) and all(
+            each.unit or (each.origin == "computed" and abs(each.value) < 10) for each in known
+        )
+
+
+def evaluations(formula: Node, memory: Memory) -> list[Evaluated]:
+    """With the latest values first, then with the earlier ones. Empty if any symbol has none."""
+    formula = memory.with_expressions(formula)
+    names = names_in(formula)
+    histories = [
+        list({(known.value, known.unit): known for known in memory.history(name)[::-1]}.values()) for name in names
+    ]
+    histories = [sorted(history, key=lambda known: -known.line)[:4] for history in histories]
+    choices = itertools.islice(itertools.product(*histories), _MOST_CHOICES)
+    return [Evaluated(formula, dict(zip(names, choice, strict=True))) for choice in choices]
+
+
+def missing_names(formula: Node, memory: Memory) -> list[str]:
+    return [name for name in names_in(memory.with_expressions(formula)) if not memory.history(name)]
+
+
+def converts_units(formula: Node) -> bool:
+    """Whether a factor such as 1000 in the formula itself ties it to certain units."""
+    products = (node for node in walk(formula) if isinstance(node, Binary) and node.op in "*/")
+    return any(is_scale(part) and part != Number("1") for node in products for _, part in factors(node))
+
+
+def _span(known: Known) -> Range:
+    return known.span if known.origin == "computed" else as_given(known.digits)
+
+
+def _is_ratio(unit: Unit | None) -> bool:
+    return unit is not None and unit.sort == "ratio"
+
+
+def _angles(formula: Node) -> set[str]:
+    calls = (node for node in walk(formula) if isinstance(node, Call) and BUILTINS[node.function].rule == "trig")
+    return {node.id for call in calls for node in walk(call) if isinstance(node, Name)}

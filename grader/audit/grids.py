@@ -1,0 +1,145 @@
+"""Finds the tables of numbers in a key: a row of headings, and the rows of data under it."""
+
+import re
+from dataclasses import dataclass, field
+
+from grader.audit import cues
+from grader.audit.pieces import PieceReader
+from grader.intake.documents import Line
+from grader.notation.errors import NotationError
+from grader.notation.numbers import DecimalMark
+from grader.notation.unit_spelling import USUAL_UNITS
+from grader.notation.units import Unit
+
+_NUMBER = re.compile(
+    r"[$\s]*[-+−–]?\s*\d(?:[\d.,]|\{,\})*(?: ?[⁻⁺]|\s*(?:\\times|×)\s*10[\d^{}⁰-⁹¹²³⁻-]+|e[-+]?\d+)?[$\s]*"
+)
+_NO_VALUE = frozenset(("", "-", "–", "—"))
+_UNIT_AFTER = re.compile(r"(.*\S)\s*(?:[(\[]([^()\[\]]*(?:\([^()]*\))?)[)\]]|,\s+(\S+))\s*$", re.DOTALL)
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    line: Line
+    cells: tuple[str, ...]
+    """One for each heading."""
+    numbers: tuple[str | None, ...]
+    """The digits of each cell that is a number."""
+
+
+@dataclass(frozen=True, slots=True)
+class Title:
+    text: str
+    """Without its unit."""
+    unit: Unit | None = None
+
+
+@dataclass(eq=False)
+class Grid:
+    heading: Line
+    titles: tuple[Title, ...]
+    rows: list[Row] = field(default_factory=list)
+    total: Row | None = None
+
+    @property
+    def lines(self) -> list[Line]:
+        return [self.heading, *(row.line for row in (*self.rows, self.total) if row)]
+
+    def column(self, index: int) -> list[str | None]:
+        return [row.numbers[index] for row in self.rows]
+
+
+def find_grids(lines: tuple[Line, ...], decimal: DecimalMark) -> list[Grid]:
+    grids: list[Grid] = []
+    index = 0
+    while index < len(lines):
+        heading, index = lines[index], index + 1
+        start, end = _extent(heading)
+        if not heading.table or end - start < 2 or not _is_heading(heading):
+            continue
+        body: list[tuple[Line, tuple[str, ...]]] = []
+        while index < len(lines) and (cells := _under(lines[index], heading, start, end, len(body))):
+            body.append((lines[index], cells))
+            index += 1
+        if body:
+            grids.append(_grid(heading, heading.cells[start:end], body, decimal))
+    return grids
+
+
+def _extent(line: Line) -> tuple[int, int]:
+    filled = [index for index, cell in enumerate(line.cells) if cell]
+    return (filled[0], filled[-1] + 1) if filled else (0, 0)
+
+
+def _is_heading(line: Line) -> bool:
+    cells = [cell for cell in line.cells if cell]
+    if any(cues.POINTS_HEADING.fullmatch(cues.plain(cell)) for cell in cells[1:]):
+        return False
+    return not any(_NUMBER.fullmatch(cell) for cell in cells) and all(len(cell) < 200 for cell in cells)
+
+
+def _under(line: Line, heading: Line, start: int, end: int, count: int) -> tuple[str, ...] | None:
+    """The cells of a row of this table. After a page break, the rows of a scan may be shifted or numbered anew."""
+    first, last = _extent(line)
+    if line.table == heading.table and last <= end:
+        cells = (*line.cells, *[""] * end)[start:end]
+    elif line.table and count and last - first == end - start:
+        cells = line.cells[first:last]
+    else:
+        return None
+    filled = [cell for cell in cells if cell not in _NO_VALUE]
+    numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in filled)
+    if line.table != heading.table:
+        return cells if numbers == len(filled) else None
+    is_total = count > 1 and len(filled) <= 3 and not cells[0] and all(len(cell) < 40 for cell in filled)
+    short = all(len(cell) < 60 and "\n" not in cell and not re.search(r"\s.*\s.*=", cell) for cell in filled)
+    return cells if (numbers and short and numbers * 2 >= len(filled)) or (is_total and "=" in cells[-1]) else None
+
+
+def _grid(heading: Line, titles: tuple[str, ...], body: list[tuple[Line, tuple[str, ...]]], mark: DecimalMark) -> Grid:
+    text = " ".join(cell for _, cells in body for cell in cells if _NUMBER.fullmatch(cell))
+    # A table pasted from a spreadsheet may have another decimal mark than the text around it.
+    points, commas = (len(re.findall(rf"\b0{sign}\d|\d{sign}(?:\d\d?|\d{{4,}})\b", text)) for sign in (r"\.", ","))
+    reader = PieceReader("point" if points > commas else "comma" if commas > points else mark)
+    rows = [Row(line, cells, tuple(_digits(cell, reader) for cell in cells)) for line, cells in body]
+    grid = Grid(heading, tuple(map(_title, titles)), rows)
+    last = rows[-1]
+    label = " ".join(cell for cell in last.cells if not _NUMBER.fullmatch(cell))
+    filled = sum(digits is not None for digits in last.numbers)
+    sparse = len(rows) > 2 and filled <= 2 and all(sum(map(bool, row.numbers)) > filled + 1 for row in rows[:-1])
+    if len(rows) > 2 and (names_total(label) or sparse):
+        grid.total = rows.pop()
+    return grid
+
+
+def names_total(label: str) -> bool:
+    return cues.says(cues.TOTAL, label) or any(sign in label for sign in ("Σ", "∑", "\\sum", "\\Sigma"))
+
+
+def _digits(cell: str, reader: PieceReader) -> str | None:
+    text = cell.rpartition("=")[2].replace("$", " ").strip().rstrip("⁻⁺")
+    if "=" not in cell and not _NUMBER.fullmatch(cell):
+        return None
+    amounts = reader.amounts(text)
+    return next((amount.digits for amount in amounts if amount.digits), None)
+
+
+def _title(cell: str) -> Title:
+    text = " ".join(cell.replace("$", " ").split())
+    bare = re.sub(r"\\(?:text|mathrm)\s*\{\s*(\(.*\))\s*\}", r"\1", text)
+    spaced = re.fullmatch(r"(.*\S)\s+([kKMd]?[NT][ /.·].*)", bare)
+    for found in (_UNIT_AFTER.fullmatch(bare), spaced):
+        if found and (unit := _unit(found[2] or found[found.lastindex or 0])):
+            return Title(found[1], unit)
+    return Title(text)
+
+
+def _unit(text: str) -> Unit | None:
+    try:
+        return (
+            USUAL_UNITS.parse(text)
+            if len(text) < 40 and not re.search(r"[A-Za-z]{6}", text.replace("mathrm", ""))
+            else None
+        )
+    except NotationError:
+        return None

@@ -1,0 +1,148 @@
+"""Finds the points in a key: those of its rows, and the totals that it states."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal
+
+from grader.audit import cues
+from grader.intake.documents import Line
+from grader.intake.worked.outline import Heading, Passage
+
+_NUMBER = r"\d{1,3}(?:[.,]\d{1,4})?(?:\s*/\s*[1-9]\d?)?|[½¼¾]"
+_WORD = cues.POINTS_WORD.pattern
+_IN_CELL = re.compile(rf"[(\[]?(?:(\d{{1,2}}) ?[x×*] ?)?({_NUMBER})(?: ?[x×*] ?(\d{{1,2}}))? ?(?:{_WORD})?[)\]]?[ ;+]*")
+_IN_BRACKETS = re.compile(rf"[(\[] ?(?:(?:total|tong|sur|max\.?):? )?({_NUMBER}) ?{_WORD}(?: (?:in )?total)? ?[)\]]")
+_AT_END = re.compile(rf"(?:^|[-–—:,.…]|\\hfill|\bsur) ?({_NUMBER}) ?(?!p\b|be\b|d\b){_WORD} ?$|(?<= )({_NUMBER})d\.?$")
+_WORD_FIRST = re.compile(rf"[(\[]?\b(?:diem|points|marks|punkte|puntos) ?: ?({_NUMBER})[)\]]?\.?$")
+_BARE = re.compile(r"(?<=\s)\[(\d{1,2}(?:[.,]\d{1,2})?)\]\.?$")
+_STATED = re.compile(rf"({_NUMBER})(?: ?/ ?\d+)? ?({_WORD})?[)\]. ]*$")
+_NAMES_QUESTION = re.compile(
+    r"\b(?:cau|bai|question|problem|exercise|exercice|aufgabe|q|ejercicio|pregunta|task) ?(\d+|[ivx]+)\b"
+)
+_ONLY_TOTAL = re.compile(
+    rf"(?:[\W\d]|{cues.TOTAL.pattern}|{_NAMES_QUESTION.pattern}|{_WORD}|\b(?:grand|exam|paper|for|of|the|toan|ca|so|de|du|des|general|part|phan|y|[a-z])\b)*"
+)
+_FRACTIONS = {"½": "1/2", "¼": "1/4", "¾": "3/4"}
+
+Scope = Literal["row", "heading", "total"]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Mark:
+    amounts: tuple[Fraction, ...]
+    """A row may award several."""
+    scope: Scope
+    """row: for what stands beside it. heading: for all that follows under it. total: a line that says it is a sum."""
+    passage: Passage = field(repr=False)
+    label: str = ""
+    """Of the question that a total names."""
+
+    @property
+    def points(self) -> Fraction:
+        return sum(self.amounts, Fraction(0))
+
+    @property
+    def path(self) -> tuple[Heading, ...]:
+        return self.passage.path
+
+
+def find_marks(passages: list[Passage], data: set[int]) -> list[Mark]:
+    """`data` holds the ids of the lines that belong to tables of numbers."""
+    by_line: dict[int, list[Passage]] = {}
+    for passage in passages:
+        by_line.setdefault(id(passage.line), []).append(passage)
+    rows = [each for key, each in by_line.items() if key not in data]
+    has_column = any(map(_heads_points, (each[0].line for each in rows))) or _ends_rows_in_points(rows)
+    bare = sum(bool(_BARE.search(passage.written)) for passage in passages) > 2
+    marks: list[Mark] = []
+    for row in rows:
+        found = _of_row(row) if row[0].line.table and has_column else None
+        marks += [found] if found else [mark for passage in row if (mark := _in_text(passage, bare=bare))]
+    return marks
+
+
+def _heads_points(line: Line) -> bool:
+    return line.table > 0 and any(cues.POINTS_HEADING.fullmatch(cues.plain(cell)) for cell in line.cells[1:])
+
+
+def _ends_rows_in_points(rows: list[list[Passage]]) -> bool:
+    """In a language whose word for points we do not know: rows of working that end in a small number."""
+    worked = [row[0].line for row in rows if row[0].line.table and any("=" in cell for cell in row[0].line.cells[:-1])]
+    ends = Counter(bool((amounts := _cell_amounts(line.cells[-1])) and all(map(_is_usual, amounts))) for line in worked)
+    return ends[True] > 1 and ends[True] >= 2 * ends[False]
+
+
+def _is_usual(amount: Fraction) -> bool:
+    return 0 < amount <= 20 and (amount * 20).denominator == 1
+
+
+def _fraction(text: str) -> Fraction:
+    above, _, below = _FRACTIONS.get(text, text).replace(",", ".").replace("⁄", "/").partition("/")
+    return Fraction(above.strip()) / int(below or 1)
+
+
+def _plain(text: str) -> str:
+    return cues.plain(text.replace("$", " ").replace("{,}", ",").replace("*", " ").replace("~", " "))
+
+
+def _cell_amounts(cell: str) -> tuple[Fraction, ...]:
+    text, amounts, position = _plain(cell.replace("*", "×")), [], 0
+    while found := _IN_CELL.match(text, position):
+        amounts += [_fraction(found[2])] * int(found[1] or found[3] or 1)
+        position = found.end()
+    return tuple(amounts) if position == len(text) else ()
+
+
+def _of_row(row: list[Passage]) -> Mark | None:
+    line = row[0].line
+    column = max(index for index, cell in enumerate(line.cells) if cell)
+    amounts = _cell_amounts(line.cells[column])
+    if not amounts or not any(passage.column == column and passage.written for passage in row):
+        return None
+    words = _plain(" ".join(line.cells[:column]))
+    if len(amounts) == 1 and _is_total(words):
+        return Mark(amounts, "total", row[0], _question_named(words))
+    if not all(map(_is_usual, amounts)) and not any(amount.denominator in (3, 6, 7, 8, 9, 12) for amount in amounts):
+        if max(amounts) > 100 or (max(amounts) * 2).denominator > 1 < max(amounts) / 5:
+            return None
+    return Mark(amounts, "heading" if row[0].opens and "=" not in words else "row", row[0])
+
+
+def _is_total(words: str) -> bool:
+    return cues.TOTAL.search(words) is not None and len(words) < 60 and _ONLY_TOTAL.fullmatch(words) is not None
+
+
+def _question_named(words: str) -> str:
+    return found[1] if (found := _NAMES_QUESTION.search(words)) else ""
+
+
+def _in_text(passage: Passage, *, bare: bool) -> Mark | None:
+    text = _plain(passage.written)
+    stated = _STATED.search(text)
+    if stated and _is_total(words := text[: stated.start()]):
+        if stated[2] or cues.POINTS_WORD.search(re.sub(r"\b[dp]\b", "", words).partition(" ")[2] or "-"):
+            return Mark((_fraction(stated[1].partition("/")[0]),), "total", passage, _question_named(words))
+    amounts = [_fraction(found[1]) for found in _IN_BRACKETS.finditer(text)]
+    for pattern in (_AT_END, _WORD_FIRST, *[_BARE] * bare):
+        if not amounts and (found := pattern.search(text)):
+            amounts = [_fraction(found[found.lastindex or 0])]
+    if not amounts:
+        return None
+    if (
+        len(amounts) == 1
+        and not passage.path
+        and "=" not in text
+        and (cues.TOTAL.search(text) or passage.line.style == "heading")
+    ):
+        return Mark(tuple(amounts), "total", passage)
+    return Mark(tuple(amounts), "heading" if passage.opens and len(amounts) == 1 else "row", passage)
+
+
+def without_marks(text: str) -> str:
+    """A paragraph without the points that are written into it, so that they are not taken for a factor."""
+    number = rf"(?:{_NUMBER}|\d\{{,\}}\d+)"
+    words = r"(?:đ|điểm|diem|pts?|points?|marks?|P|Pkt|Punkte?|BE|puntos?|ptos?|pontos?|punt[io]|балл\w*)"
+    text = re.sub(rf"(?i:[(\[] ?\$?{number}\$? ?{words}\.? ?[)\]])", " ", text)
+    return re.sub(rf"(?:\s\[\d{{1,2}}(?:[.,]\d\d?)?\]|(?<=\s)[-–—] ?{number} ?(?!P\b){words}\.?)\s*$", "", text).strip()

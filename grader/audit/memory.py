@@ -1,0 +1,145 @@
+"""The values that a key has given its symbols so far."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from grader.audit.alignment import value_of, without_unit
+from grader.audit.conversions import restated_factors
+from grader.audit.pieces import Piece, expression_label
+from grader.audit.ranges import Range, as_given, figures, printed, rounded, spread, step_of
+from grader.notation.names import loose_key, split_id
+from grader.notation.quantity import literal_digits
+from grader.notation.tree import Binary, Call, Name, Node, map_children
+from grader.notation.units import Unit
+
+Origin = Literal["given", "computed", "substituted"]
+
+_RECENT = 80
+_CUT_OFF = 0.02
+"""3,37 for 3,375 is carried; 0,09 for 0,099 has lost a tenth of its value."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Known:
+    label: str
+    digits: str
+    unit: Unit | None
+    line: int
+    origin: Origin
+    unrounded: Range
+    """What its writer's calculator may have held. For a misprint, that includes the right value."""
+
+    @property
+    def value(self) -> float:
+        return float(self.digits)
+
+    @property
+    def span(self) -> Range:
+        return replace(self.unrounded.including([self.value]), value=self.value)
+
+    def factor_to(self, numbers: Node) -> float | None:
+        """What turns this value into `numbers`, if they are this value: 1, a change of unit, or either with a sign."""
+        bare = without_unit(numbers)
+        digits = literal_digits(bare)
+        seen = rounded(digits) if digits else spread(bare)
+        if seen is None:
+            return None
+        cut = printed(digits) if digits and step_of(digits) < abs(seen.value) * _CUT_OFF * 2.5 else seen
+        own = printed(self.digits) if self.origin == "computed" else rounded(self.digits)
+        for factor in restated_factors(self.unit):
+            for signed in (factor, -factor):
+                for value in (self.value * signed, self.unrounded.value * signed):
+                    exact = Range.exactly(value)
+                    near = math.isclose(value, seen.value, rel_tol=_CUT_OFF)
+                    # Only a result is rounded on its way: 2 does not stand for a given 1,5.
+                    if (seen.meets(exact) and (near or self._may_round(factor))) or (near and cut.meets(exact)):
+                        return signed
+                finer = digits is not None and figures(digits) > figures(self.digits)
+                if finer and self.origin == "computed" and own.times(signed).meets(Range.exactly(seen.value)):
+                    return signed
+        return None
+
+    def _may_round(self, factor: float) -> bool:
+        return factor == 1 and (self.origin == "computed" or figures(self.digits) > 2)
+
+
+def key_of(label: str) -> str:
+    """One key for ``Z_o`` and ``Z_0``, and for ``P^{VL}`` and ``P^{vl}``."""
+    if label.startswith("="):
+        return label
+    symbol = split_id(label)
+    subscript = "0" if symbol.subscript == "o" else symbol.subscript
+    return loose_key(replace(symbol, subscript=subscript, label=symbol.label.lower()).id)
+
+
+@dataclass
+class Memory:
+    """Of one question. `shared` is what came before the first question, and `before` is the question before."""
+
+    shared: "Memory | None" = None
+    before: "Memory | None" = None
+    values: dict[str, list[Known]] = field(default_factory=dict)
+    formulas: dict[str, Piece] = field(default_factory=dict)
+    """The last formula in symbols that was given for each symbol."""
+    results: list[Known] = field(default_factory=list)
+    equal: list[set[str]] = field(default_factory=list)
+    """The keys of symbols that are said to be equal, without a value."""
+
+    def add(self, known: Known) -> None:
+        if known.label:
+            self.values.setdefault(key_of(known.label), []).append(known)
+        if known.origin == "computed":
+            self.results.append(known)
+
+    def history(self, label: str) -> list[Known]:
+        """Latest first."""
+        own = self.values.get(key_of(label), [])[::-1]
+        return own + (self.shared.history(label) if self.shared else [])
+
+    def stated(self, label: str) -> list[Known]:
+        return [known for known in self.history(label) if known.origin != "substituted"]
+
+    def elsewhere(self, label: str) -> Known | None:
+        """The last result of this name in an earlier question, where it may well have meant something else."""
+        memory = self.before
+        while memory and not memory.stated(label):
+            memory = memory.before
+        return next((known for known in memory.stated(label) if known.origin == "computed"), None) if memory else None
+
+    def everything(self) -> Iterator[Known]:
+        for history in self.values.values():
+            yield from history
+        if self.shared:
+            yield from self.shared.everything()
+
+    def fits(self, label: str, numbers: Node) -> bool | None:
+        history = self.history(label)
+        if value_of(numbers) is not None and any(known.factor_to(numbers) for known in history):
+            return True
+        return False if any(known.origin != "substituted" for known in history) else None
+
+    def operand(self, digits: str) -> Range:
+        """An operand that repeats an earlier result may stand for that result before it was rounded."""
+        found, value = as_given(digits), abs(float(digits))
+        earlier = self.before.results[-_RECENT:] if self.before else []
+        for known in (*earlier, *self.results)[-_RECENT:] if value else ():
+            size = abs(known.value)
+            scale = 10.0 ** round(math.log10(value / size)) if size else 1.0
+            if figures(digits) < 2 and (scale != 1 or size != value):
+                continue
+            if rounded(digits.lstrip("-")).meets(Range.exactly(size * scale)) and (
+                math.isclose(size * scale, value) or (scale == 1 and figures(digits) > 2)
+            ):
+                scale = math.copysign(scale, known.value * float(digits))
+                unrounded = known.unrounded.times(scale)
+                if unrounded.meets(printed(digits)):
+                    found = found.including([unrounded.low, unrounded.high])
+        return found
+
+    def with_expressions(self, tree: Node) -> Node:
+        """``tg θ`` as one symbol, where the key has given it a value."""
+        if isinstance(tree, Binary | Call) and self.stated(label := expression_label(tree)):
+            return Name(label)
+        return map_children(tree, self.with_expressions)

@@ -1,0 +1,209 @@
+"""Checks a table of numbers against its column formulas and its totals."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from grader.audit.conversions import silent_factors
+from grader.audit.findings import Finding
+from grader.audit.grids import Grid, Row, names_total
+from grader.audit.memory import Memory, key_of
+from grader.audit.notebook import Notebook
+from grader.audit.patterns import Break, pattern_breaks
+from grader.audit.pieces import PieceReader, label_text, name_of, without_units
+from grader.audit.ranges import Range, as_given, printed, rounded, spread, step_of
+from grader.notation.functions import BUILTINS
+from grader.notation.names import split_id
+from grader.notation.printing import to_text
+from grader.notation.tree import Call, Name, Node, names_in, walk
+from grader.wording import say
+
+_ALIKE = 0.8
+
+
+@dataclass(frozen=True, slots=True)
+class ColumnFormula:
+    column: int
+    tree: Node
+    columns: Mapping[str, int]
+    """The symbols of the formula that are columns. The others are in `constants`."""
+    constants: Mapping[str, Range]
+    scale: float = 1.0
+
+
+class Tables:
+    """Of one question."""
+
+    def __init__(self, memory: Memory, notebook: Notebook, reader: PieceReader) -> None:
+        self._memory, self._notebook, self._reader = memory, notebook, reader
+        self._confirmed: list[tuple[Grid, Node]] = []
+
+    def check(self, grid: Grid) -> list[ColumnFormula]:
+        """Gives the formulas that the table was found to follow."""
+        names = column_names(grid)
+        reader = PieceReader(self._reader.decimal, [*self._reader.names, *filter(None, names)])
+        found, wrong, covered = [], set(), set()
+        for column in range(len(names)):
+            for formula in self._formulas(grid, names, column, reader):
+                if (rows := self._apply(grid, formula)) is not None:
+                    found.append(rows[0])
+                    wrong |= rows[1]
+                    covered.add(column)
+                    break
+        breaks, has_pattern = pattern_breaks(grid, covered)
+        for each in breaks:
+            if each.row not in wrong:
+                self._report_break(grid, each)
+        totalled = self._check_total(grid)
+        if found or has_pattern:
+            self._notebook.checked += len(grid.rows)
+        elif not totalled and len(grid.rows) > 1:
+            titles = " | ".join(title.text for title in grid.titles)
+            self._notebook.skip(grid.heading.number, titles, say("audit.no_column_formula"))
+        return found
+
+    def _formulas(self, grid: Grid, names: list[str | None], column: int, reader: PieceReader) -> list[ColumnFormula]:
+        title, name = grid.titles[column].text, names[column]
+        trees = list(reader.read(title.rpartition("=")[2], last=False).formulas) if "=" in title or not name else []
+        if name and (piece := self._memory.formulas.get(key_of(name))):
+            trees += [*reader.read(piece.text, last=False).formulas]
+        found = []
+        for tree in trees:
+            columns = {each: index for each in names_in(tree) if (index := _column_of(each, names)) is not None}
+            constants = {each: self._constant(each) for each in names_in(tree) if each not in columns}
+            ranges = {each: value for each, value in constants.items() if value}
+            ranges |= self._cancelling([each for each, value in constants.items() if not value])
+            if columns and column not in columns.values() and len(ranges) == len(constants):
+                found.append(ColumnFormula(column, tree, columns, ranges))
+        return found
+
+    def _constant(self, name: str) -> Range | None:
+        known = next(iter(self._memory.history(name)), None)
+        if known is None:
+            return None
+        value = known.span if known.origin == "computed" else as_given(known.digits)
+        return value.times(known.unit.scale) if known.unit and known.unit.sort else value
+
+    def _cancelling(self, names: list[str]) -> dict[str, Range]:
+        """Two symbols that the key says are equal, and never gives a value: their ratio is 1."""
+        if len(names) == 2 and {key_of(name) for name in names} in self._memory.equal:
+            return dict.fromkeys(names, Range.exactly(1.0))
+        return {}
+
+    def _apply(self, grid: Grid, formula: ColumnFormula) -> tuple[ColumnFormula, set[int]] | None:
+        """Reports the rows that break a formula which is known to be the column's, and gives their positions."""
+        computed = {index: value for index, row in enumerate(grid.rows) if (value := _cell(grid, row, formula))}
+        shown = {index: digits for index in computed if (digits := grid.rows[index].numbers[formula.column])}
+        if not shown:
+            return None
+
+        def misses(scale: float) -> set[int]:
+            return {index for index, digits in shown.items() if not computed[index].times(scale).meets(printed(digits))}
+
+        scale = min(
+            silent_factors(grid.titles[formula.column].unit, frozenset(("cm",))), key=lambda each: len(misses(each))
+        )
+        wrong, telling = misses(scale), sum(bool(float(digits)) for digits in shown.values())
+        text = to_text(formula.tree, self._notebook.decimal, label_text)
+        if len(wrong) * 2 <= telling and telling:
+            self._confirmed.append((grid, formula.tree))
+            for index in wrong:
+                self._report(grid, Break(index, formula.column, computed[index].value * scale, text), "audit.cell")
+            return replace(formula, scale=scale), wrong
+        ratios = [float(digits) / computed[index].value for index, digits in shown.items() if computed[index].value]
+        steady = len(ratios) > 2 and all(math.isclose(ratio, ratios[0], rel_tol=0.02) for ratio in ratios)
+        twin = next((other for other, tree in self._confirmed if tree == formula.tree and _alike(grid, other)), None)
+        if steady and twin:
+            first, ratio = min(shown), self._notebook.number(sum(ratios) / len(ratios), like="1.00")
+            row, title = grid.rows[first], _shown(grid, formula.column)
+            message = say("audit.column", column=title, formula=text, ratio=ratio, line=twin.heading.number)
+            finding = Finding(row.line.number, "arithmetic", float(shown[first]), computed[first].value, message)
+            self._notebook.find(replace(finding, quote=" | ".join(row.cells)))
+            return formula, set(shown)
+        return None
+
+    def _report_break(self, grid: Grid, found: Break) -> None:
+        self._report(grid, found, "audit.cell_pattern" if found.rule else "audit.cell_step")
+
+    def _report(self, grid: Grid, found: Break, key: str) -> None:
+        row = grid.rows[found.row]
+        digits = row.numbers[found.column] or "0"
+        message = say(
+            key,
+            column=_shown(grid, found.column),
+            printed=self._notebook.written(digits),
+            computed=self._notebook.number(found.expected, like=digits),
+            formula=found.rule,
+        )
+        quote = " | ".join(row.cells)
+        self._notebook.find(Finding(row.line.number, "arithmetic", float(digits), found.expected, message, quote))
+
+    def _check_total(self, grid: Grid) -> bool:
+        total, checked = grid.total, False
+        for column, digits in enumerate(total.numbers) if total else ():
+            cells = [cell for cell in grid.column(column) if cell]
+            if total is None or digits is None or len(cells) < 2:
+                continue
+            value = math.fsum(map(float, cells))
+            slack = sum(step_of(cell) / 2 for cell in cells if "." in cell)
+            holds = Range(value, value - slack, value + slack).meets(printed(digits, zeros_count=True))
+            # Without its word, the last row may be a mean, a maximum or a result of some other kind.
+            near = bool(value) and 0.75 < float(digits) / value < 1.34
+            named = names_total(" ".join(total.cells)) and (near or sum(map(bool, total.numbers)) == 1)
+            if holds or near or named:
+                checked = True
+                self._notebook.checked += 1
+            if not holds and (near or named):
+                shown = {
+                    "printed": self._notebook.written(digits),
+                    "computed": self._notebook.number(value, like=digits),
+                }
+                message = say("audit.column_total", column=_shown(grid, column), **shown)
+                quote = " | ".join(filter(None, total.cells))
+                self._notebook.find(Finding(total.line.number, "arithmetic", float(digits), value, message, quote))
+        return checked
+
+
+def column_names(grid: Grid) -> list[str | None]:
+    """The symbol of each column, which may come after a few words."""
+    heads = [title.text.partition("=")[0].strip() for title in grid.titles]
+    return [name_of(head) or (name_of(head.split()[-1]) if _ends_in_symbol(head) else None) for head in heads]
+
+
+def _ends_in_symbol(head: str) -> bool:
+    words = head.split()
+    return len(words) > 1 and words[-2].rstrip(",:").isalpha() and (len(words[-1]) == 1 or not words[-1].isalpha())
+
+
+def _shown(grid: Grid, column: int) -> str:
+    name = column_names(grid)[column]
+    return label_text(name) if name else grid.titles[column].text
+
+
+def _column_of(symbol: str, names: list[str | None]) -> int | None:
+    """A formula says ``σ_zi`` for row i of the column ``σ_z``."""
+    parts = split_id(symbol)
+    for spelling in (symbol, replace(parts, subscript=parts.subscript.removesuffix("i").rstrip(",")).id):
+        matches = [index for index, name in enumerate(names) if name and key_of(name) == key_of(spelling)]
+        if len(matches) == 1:
+            return matches[0]
+    return None
+
+
+def _cell(grid: Grid, row: Row, formula: ColumnFormula) -> Range | None:
+    ranges = dict(formula.constants)
+    calls = (n for n in walk(formula.tree) if isinstance(n, Call) and BUILTINS[n.function].rule == "trig")
+    angles = {node.id for call in calls for node in walk(call) if isinstance(node, Name)}
+    for name, index in formula.columns.items():
+        digits, unit = row.numbers[index], grid.titles[index].unit
+        if digits is None:
+            return None
+        value = rounded(digits) if "." in digits and len(set(grid.column(index))) > 1 else as_given(digits)
+        in_degrees = name in angles and unit is None and any(abs(float(each or 0)) > 6.3 for each in grid.column(index))
+        ranges[name] = value.times(unit.scale if unit and unit.sort else math.radians(1) if in_degrees else 1.0)
+    return spread(without_units(formula.tree), names=ranges)
+
+
+def _alike(one: Grid, other: Grid) -> bool:
+    names = [set(filter(None, column_names(grid))) for grid in (one, other)]
+    return len(names[0] & names[1]) >= _ALIKE * max(map(len, names))

@@ -1,0 +1,72 @@
+"""A unit that cannot be right, by the units of what its value was computed from."""
+
+import math
+
+from grader.audit.alignment import DOUBTFUL
+from grader.audit.arithmetic import Outcome, is_pure
+from grader.audit.findings import Finding
+from grader.audit.formulas import Evaluated, converts_units
+from grader.audit.notebook import Notebook
+from grader.audit.worked import Worked
+from grader.notation.printing import dimension_text, unit_text
+from grader.notation.tree import Binary, Measured, Node, Number, children, names_in
+from grader.notation.units import NO_DIMENSION, Dimension, Unit, combine
+from grader.wording import Message, say
+
+_LENGTH: Dimension = (1, 0, 0, 0, 0, 0, 0)
+_WEIGHT: Dimension = (1, 0, -2, 0, 0, 0, 0)
+"""What a mass lacks to be a force. Tonnes and kilograms are written for both."""
+
+
+def dimension_words(dimension: Dimension) -> Message | str:
+    return say("audit.plain_number") if dimension == NO_DIMENSION else dimension_text(dimension)
+
+
+def clash_in_line(outcome: Outcome, line: int, notebook: Notebook) -> Finding:
+    source, target = outcome.before.unit, outcome.after.unit
+    if source is None or target is None:
+        message = say("audit.unlike_terms")
+    else:
+        message = say("audit.unit", unit=unit_text(target), dimension=dimension_words(source.dimension))
+    return Finding(line, "unit", outcome.printed, outcome.computed.value, message)
+
+
+def unit_finding(worked: Worked, notebook: Notebook, *, per_metre: bool) -> Finding | None:
+    result, found = worked.result, worked.substitution
+    evaluated = worked.evaluated
+    if found and found.alignment.cost < DOUBTFUL and set(names_in(found.formula)) == set(worked.links):
+        evaluated = Evaluated(found.formula, worked.links)
+    if worked.findings or not (evaluated and evaluated.has_units and result and result.unit and result.digits):
+        return None
+    exact, unit, shown = evaluated.in_si(), result.unit, float(result.digits)
+    if exact is None or not has_only_pure_numbers(evaluated.formula) or converts_units(evaluated.formula):
+        return None
+    dimension = exact[1].dimension
+    if dimension != unit.dimension:
+        if any(power != int(power) for power in dimension) or is_convention(dimension, unit, per_metre=per_metre):
+            return None
+        message = say("audit.unit", unit=unit_text(unit), dimension=dimension_words(dimension))
+        return Finding(worked.line, "unit", shown, worked.unrounded.value if worked.unrounded else shown, message)
+    computed = unit.from_si(exact[0].value)
+    power = math.log10(abs(computed / shown)) if computed and shown and not unit.offset else 0.0
+    if round(power) and abs(power - round(power)) < 0.02 and not unit.sort:
+        fields = {"printed": notebook.written(result.digits, unit), "computed": notebook.number(computed, unit)}
+        return Finding(worked.line, "unit", shown, computed, say("audit.unit_size", **fields))
+    return None
+
+
+def has_only_pure_numbers(formula: Node) -> bool:
+    """An empirical formula hides units in its constants: the 4700 of E = 4700 √f."""
+    if isinstance(formula, Binary) and formula.op == "^":
+        return has_only_pure_numbers(formula.left)
+    if isinstance(formula, Measured):
+        return True
+    return is_pure(formula) if isinstance(formula, Number) else all(map(has_only_pure_numbers, children(formula)))
+
+
+def is_convention(computed: Dimension, unit: Unit, *, per_metre: bool) -> bool:
+    gap = combine(unit.dimension, computed, -1)
+    sizes = tuple(abs(power) for power in gap)
+    if sizes == tuple(map(abs, _WEIGHT)):
+        return True
+    return per_metre and sizes == _LENGTH and bool(computed[1] and unit.dimension[1])

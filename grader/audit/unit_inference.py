@@ -1,0 +1,2 @@
+def inferred_unit_findings(worked, *, per_metre):
+    return []
