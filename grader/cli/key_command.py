@@ -1,0 +1,46 @@
+"""`grader key`."""
+
+from pathlib import Path
+
+import click
+
+from grader.cli.terminal import tell, tell_json
+from grader.wording import say, word
+
+_PATH = click.Path(path_type=Path)
+
+
+@click.command("key", short_help="Recompute the answer key.")
+@click.argument("rubric", type=_PATH)
+@click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="Change an input. May be repeated.")
+@click.option("--out", type=_PATH, metavar="FILE", help="Write a file: .pdf, .docx, .xlsx, .html, .md or .tex.")
+@click.option("--json", "as_json", is_flag=True, help="Print every value at full precision, as JSON.")
+def command(rubric: Path, settings: tuple[str, ...], out: Path | None, as_json: bool) -> None:
+    """Recompute the answer key of RUBRIC, and show it or write it to a file.
+
+    \b
+      grader key exam.yaml --out key.pdf
+      grader key exam.yaml --set "1.N=420 kN" --set b=1.6 --out key.docx
+    """
+    from grader.reports.key import changes, data, saving, text
+    from grader.rubric.loading import load_rubric
+    from grader.rubric.overrides import solve_with
+    from grader.rubric.solving import solve
+
+    loaded = load_rubric(rubric)
+    base = solve(loaded)
+    remarks: list[str] = []
+    solution = solve_with(base, settings) if settings else base
+    if changed := changes.changed_inputs(base, solution):
+        remarks.append(word(loaded.language, "key.with_changes", inputs=changed))
+    if out:
+        saving.save_key(solution, out, remarks)
+    if as_json:
+        tell_json(data.key_data(solution))
+        return
+    if not out:
+        tell(text.render(solution, remarks))
+    if settings:
+        tell(*changes.describe_changes(base, solution))
+    if out:
+        tell(say("key.written", file=out))

@@ -1,0 +1,122 @@
+"""A solution -> its key, in no format yet."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from grader.notation.numbers import ALL_DIGITS, format_number
+from grader.notation.printing import unit_text
+from grader.notation.tree import Name
+from grader.notation.units import Unit
+from grader.reports.key.breaking import narrow_grids
+from grader.reports.key.ledger import Ledger
+from grader.reports.key.model import Grid, Key, Line, Row
+from grader.reports.key.prose import prose
+from grader.reports.key.steps import StepWriter, heading
+from grader.reports.key.symbols import symbol_of
+from grader.reports.points_text import points_text
+from grader.rubric.lookup import Lookup
+from grader.rubric.model import Input, Question, Rubric
+from grader.rubric.solving import Solution
+from grader.wording import word
+
+
+def build_key(solution: Solution, remarks: Sequence[str] = ()) -> Key:
+    """`remarks` stand under the title, and say whose numbers these are."""
+    rubric, ledger = solution.rubric, Ledger(solution)
+    language = rubric.language
+    body: list[Row | Grid] = []
+    if rubric.inputs:
+        body.append(Row((Line((word(language, "key.common_data"),), "strong"), *given_lines(ledger, rubric.inputs))))
+    for question in rubric.questions:
+        body += _question(ledger, question)
+    if rubric.max_points:
+        body.append(_total(rubric, word(language, "key.exam_total"), rubric.max_points))
+    return Key(
+        rubric.title,
+        word(language, "key.subtitle" if rubric.max_points else "key.subtitle_no_points"),
+        language,
+        (*remarks, word(language, "key.precision")),
+        scheme_headings(rubric),
+        tuple(body),
+        tuple(grid for table in lookup_tables(rubric).values() for grid in narrow_grids(_lookup_grid(rubric, table))),
+    )
+
+
+def scheme_headings(rubric: Rubric) -> tuple[str, str, str, str]:
+    question, part, content, points = (
+        word(rubric.language, f"key.{column}") for column in ("question", "part", "content", "points")
+    )
+    return question, part, content, points
+
+
+def given_lines(ledger: Ledger, inputs: Sequence[Input]) -> list[Line]:
+    """``Axial force: N = 385 kN``, one input a line."""
+    lines = []
+    for given in inputs:
+        name, quantity = Name(given.address), ledger[given.address]
+        lead = (*prose(ledger.rubric, given.text), ": ") if given.text else ()
+        if quantity.is_number:
+            lines.append(Line((*lead, ledger.math(name, "=", quantity.literal()))))
+        else:
+            lines.append(Line((*lead, ledger.math(name), f" = {quantity.value}")))
+    return lines
+
+
+def points_cell(rubric: Rubric, points: Fraction) -> str:
+    """A sixth stays a fraction, so that the column adds up."""
+    if not points:
+        return ""
+    return points_text(points, rubric.decimal, 4) if (points * 10_000).denominator == 1 else str(points)
+
+
+def _total(rubric: Rubric, text: str, points: Fraction) -> Row:
+    return Row((Line((text,), "strong"),), points=points_cell(rubric, points), kind="total")
+
+
+def _question(ledger: Ledger, question: Question) -> Iterator[Row | Grid]:
+    rubric, writer = ledger.rubric, StepWriter(ledger)
+    title = question.text or word(rubric.language, "key.question_title", question=question.id)
+    yield Row((Line(prose(rubric, title), "strong"),), question.id, kind="question")
+    if question.inputs:
+        yield Row((Line((word(rubric.language, "key.data"),), "strong"), *given_lines(ledger, question.inputs)))
+    for part in question.parts:
+        for index, step in enumerate(part.steps):
+            lines, grids = writer.write(step)
+            if part.text and not index:
+                lines.insert(0, Line(prose(rubric, part.text), "strong"))
+            yield Row(tuple(lines), part="" if index else part.id, points=points_cell(rubric, step.points))
+            yield from grids
+    if question.points:
+        yield _total(rubric, word(rubric.language, "key.question_total", question=question.id), question.points)
+
+
+def lookup_tables(rubric: Rubric) -> dict[str, list[Lookup]]:
+    """Each table of the rubric by its name, as the lookups that are its columns (or the one, if it is two-way)."""
+    tables: dict[str, list[Lookup]] = {}
+    for name, lookup in rubric.lookups.items():
+        if "." in name or len(lookup.axes) > 1:
+            tables.setdefault(name.partition(".")[0], []).append(lookup)
+    return tables
+
+
+def _lookup_grid(rubric: Rubric, lookups: list[Lookup]) -> Grid:
+    def cell(value: float | str | None, unit: Unit) -> str:
+        if value is None or isinstance(value, str):
+            return value or "–"
+        return format_number(unit.from_si(value), ALL_DIGITS, rubric.decimal)
+
+    first = lookups[0]
+    down = first.axes[0]
+    corner = heading(symbol_of(down.name), down.unit)
+    caption = word(rubric.language, "key.table_caption", table=first.text or first.name.partition(".")[0])
+    if len(first.axes) > 1:
+        across = first.axes[1]
+        corner = (*corner, " \\ ", *heading(symbol_of(across.name), across.unit))
+        headings = [(cell(key, across.unit),) for key in across.keys]
+        caption += f" ({unit_text(first.unit)})" if first.unit.factors else ""
+    rows = tuple(
+        (cell(key, down.unit), *(cell(value, lookup.unit) for lookup in lookups for value in lookup.values[row]))
+        for row, key in enumerate(down.keys)
+    )
+    columns = [heading(symbol_of(lookup.name), lookup.unit) for lookup in lookups]
+    return Grid((corner, *(headings if len(first.axes) > 1 else columns)), rows, caption)

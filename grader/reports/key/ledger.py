@@ -1,0 +1,185 @@
+"""Every quantity that a key can name, and how trees over them are printed and computed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from grader.notation.dimensions import Kind, Kinds
+from grader.notation.evaluation import compile_tree
+from grader.notation.latex import to_latex
+from grader.notation.numbers import ALL_DIGITS, Digits, split_number
+from grader.notation.printing import si_unit, to_text
+from grader.notation.tree import (
+    Array,
+    Binary,
+    Call,
+    Constant,
+    Measured,
+    Name,
+    Negative,
+    Node,
+    Number,
+    Text,
+    names_in,
+    walk,
+)
+from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
+from grader.reports.key import breaking
+from grader.reports.key.model import Math
+from grader.rubric.expansion import Rows
+from grader.rubric.model import Choice, Conclusion, Item, Value
+from grader.rubric.solving import Solution
+
+MOST_EXTRA_DIGITS = 12
+_GIVEN_DIGITS = Digits(figures=8)
+_SIGNS = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "⇒": r"\Rightarrow"}
+
+
+@dataclass(frozen=True)
+class Quantity:
+    symbol: Math
+    value: Value = None
+    """In SI."""
+    unit: Unit = NO_UNIT
+    digits: Digits = _GIVEN_DIGITS
+
+    @property
+    def is_number(self) -> bool:
+        return isinstance(self.value, float | complex)
+
+    @property
+    def number(self) -> Any:
+        return self.unit.from_si(self.value)
+
+    def finer(self, extra: int) -> Digits:
+        if self.digits.decimals is None:
+            return Digits(figures=min(self.digits.figures + extra, 14))
+        return Digits(self.digits.decimals + extra)
+
+    def rounded(self, extra: int = 0) -> Any:
+        return rounded(self.number, self.finer(extra))
+
+    def is_exact(self, extra: int) -> bool:
+        return bool(self.rounded(extra) == rounded(self.number, ALL_DIGITS))
+
+    def literal(self, extra: int = 0) -> Node:
+        """The value as it is printed, with its unit. Extra digits that are all zeros are left off."""
+        if not self.is_number:
+            return Text(str(self.value))
+        while extra and self.rounded(extra - 1) == self.rounded(extra) and self.is_exact(extra):
+            extra -= 1
+        return literal(self.number, self.finer(extra), self.unit)
+
+
+def rounded(number: Any, digits: Digits) -> Any:
+    if isinstance(number, complex):
+        return complex(digits.round(number.real), digits.round(number.imag))
+    return digits.round(number)
+
+
+def literal(number: float | complex, digits: Digits, unit: Unit = NO_UNIT) -> Node:
+    node: Node
+    if isinstance(number, complex):
+        imaginary = Binary("*", literal(abs(number.imag), digits), Constant("i"))
+        node = Binary("-" if number.imag < 0 else "+", literal(number.real, digits), imaginary)
+        return Measured(node, unit) if unit.factors else node
+    mantissa, power = split_number(number, digits)
+    node = Constant("inf") if "∞" in mantissa else Number(mantissa.lstrip("-") + (f"e{power}" if power else ""))
+    node = Measured(node, unit) if unit.factors else node
+    return Negative(node) if mantissa.startswith("-") else node
+
+
+def is_literal(node: Node) -> bool:
+    return is_literal(node.operand) if isinstance(node, Negative | Measured) else isinstance(node, Number | Text)
+
+
+def answer_words(item: Item, value: Value) -> str:
+    """How the key says a verdict or a classification."""
+    cases = item.rule.cases if isinstance(item.rule, Conclusion) else ()
+    return next((case.words[0] for case in cases if case.value == value), str(value))
+
+
+class Ledger:
+    """Starts with a solution's inputs and items. Values met on the way, such as one read from a table, are added."""
+
+    def __init__(self, solution: Solution) -> None:
+        self.rubric = rubric = solution.rubric
+        self.values: dict[str, Value] = dict(solution.values)
+        self._quantities = {
+            address: Quantity(Math(given.symbol, given.label), self.values[address], given.unit)
+            for address, given in rubric.all_inputs.items()
+        } | {
+            address: Quantity(Math(item.symbol, item.label), self.values[address], item.unit, item.digits)
+            for address, item in rubric.items.items()
+        }
+        for whole in (*rubric.columns.values(), *rubric.steps.values()):
+            self._quantities.setdefault(whole.address, Quantity(Math(whole.symbol, whole.label)))
+        counts = {address: len(column.cells) for address, column in rubric.columns.items()}
+        self.rows = Rows(counts | {step.address: step.size[0] for step in rubric.steps.values() if len(step.size) == 1})
+
+    def __getitem__(self, name: str) -> Quantity:
+        return self._quantities[name]
+
+    def add(self, quantity: Quantity) -> Name:
+        name = f"@{len(self._quantities)}"
+        self._quantities[name], self.values[name] = quantity, quantity.value
+        return Name(name)
+
+    def compute(self, tree: Node) -> Any:
+        """Raises `NotationError` where the tree has no value."""
+        return compile_tree(tree, self.rubric.lookups)(self.values)
+
+    def selection_part(self, call: Call) -> tuple[tuple[float, ...], Unit]:
+        """What ``A_ch.n`` is in each term of the selection, in SI, and its unit."""
+        (choice,) = names_in(call)
+        rule = self.rubric.items[choice].rule
+        assert isinstance(rule, Choice) and rule.selection
+        index = [part.name for part in rule.selection.parts].index(call.function.partition(".")[2])
+        return rule.selection.part_of(index, self.values[choice]), rule.selection.parts[index].unit
+
+    def unit_for(self, tree: Node, *neighbours: Node) -> Unit:
+        """A unit for a value that the rubric does not name: one that stands nearby, if any fits."""
+        names = {name: self[name] for name in names_in(tree)}
+        kinds = {name: Kind.of(each.unit) if each.is_number else Kind(type="text") for name, each in names.items()}
+        kind = Kinds(kinds, constants=self.values).of(tree)
+        near = [
+            node.unit if isinstance(node, Measured) else self[node.id].unit
+            for other in (*neighbours, tree)
+            for node in walk(other)
+            if isinstance(node, Measured | Name)
+        ]
+        if kind.dimension == NO_DIMENSION:
+            # A ratio of two percentages is not one, so only what it is compared with can make it so.
+            sort, near = ("angle", near) if kind.angle else ("ratio", near[: len(neighbours)])
+            return next((unit for unit in near if unit.sort == sort), NO_UNIT)
+        units = (*near, *(each.unit for each in self._quantities.values()))
+        unit = next((unit for unit in units if unit.dimension == kind.dimension), si_unit(kind.dimension))
+        return unit if kind.celsius else replace(unit, offset=0.0)
+
+    def _latex(self, tree: Node) -> str:
+        return to_latex(tree, self.rubric.decimal, breaking.show_holes(lambda name: self[name].symbol.latex))
+
+    def math(self, *chain: Node | str) -> Math:
+        """Trees with signs such as ``=`` between them. A side that only repeats the one before is left out."""
+        latex: list[str] = []
+        text: list[str] = []
+        sides: list[list[str]] = []
+        sign, previous = "", None
+        for link in chain:
+            if isinstance(link, str):
+                sign = link
+                continue
+            if (shown := self._latex(link)) == previous and sign == "=":
+                continue
+            before, previous = f"{_SIGNS.get(sign, sign)} " if sign else "", shown
+            latex.append(before + shown)
+            text.append(f"{sign} {to_text(link, self.rubric.decimal, lambda name: self[name].symbol.text)}".strip())
+            first, *rest = breaking.pieces(link, self._latex)
+            sides.append([before + first, *rest])
+        return Math(" ".join(latex), " ".join(text), breaking.rows(sides))
+
+    def called(self, head: Math, arguments: Sequence[Node]) -> Math:
+        """``head(a; b)``."""
+        listed = self.math(Array(tuple(arguments)))
+        inside = listed.latex.removeprefix(r"\left[").removesuffix(r"\right]")
+        return Math(rf"{head.latex}\left({inside}\right)", f"{head.text}({listed.text[1:-1]})")

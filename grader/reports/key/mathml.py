@@ -1,0 +1,30 @@
+"""The grader's own LaTeX as a MathML tree, from which both the web page and the PDF are set."""
+
+import html
+import re
+from xml.etree.ElementTree import Element
+
+_DECIMAL_COMMA = re.compile(r"(\d+)\{,\}(\d+)")
+_DECIMAL_POINT = re.compile(r"\d+\.\d+")
+_RING = "∘"
+
+
+def comma_as_point(latex: str) -> tuple[str, bool]:
+    """Converters split ``1{,}5`` in three, leave a gap and raise only the 5. They keep ``1.5`` in one piece."""
+    pointed, count = _DECIMAL_COMMA.subn(r"\1.\2", latex)
+    return pointed, bool(count)
+
+
+def to_mathml(latex: str) -> Element:
+    """An ``mrow``, whose texts are plain characters."""
+    from latex2mathml.converter import convert_to_element
+
+    pointed, had_commas = comma_as_point(latex)
+    row: Element = convert_to_element(pointed)[0]
+    for element in row.iter():
+        text = html.unescape(element.text or "")
+        element.text = text.replace(".", ",") if had_commas and _DECIMAL_POINT.fullmatch(text) else text
+        if element.tag == "msup" and html.unescape(element[1].text or "") == _RING:
+            # The degree sign is already raised.
+            element.tag, element[1].tag, element[1].text = "mrow", "mtext", "°"
+    return row

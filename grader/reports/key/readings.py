@@ -1,0 +1,116 @@
+"""How a value is read from a lookup table, or interpolated between the cells of two columns."""
+
+import math
+from typing import TYPE_CHECKING
+
+from grader.notation.errors import NotationError
+from grader.notation.numbers import Digits
+from grader.notation.tree import Binary, Call, Measured, Name, Node, children, walk
+from grader.notation.units import NO_UNIT, Unit
+from grader.reports.key.evidence import stated
+from grader.reports.key.ledger import Ledger, Quantity
+from grader.reports.key.model import Line, Math
+from grader.reports.key.substitution import result_sign, worked_out
+from grader.reports.key.symbols import symbol_of
+from grader.rubric.lookup import Lookup
+
+if TYPE_CHECKING:
+    from grader.reports.key.working import Working
+
+Point = tuple[Name, Name]
+
+
+def is_reading(ledger: Ledger, call: Call) -> bool:
+    return call.function in ledger.rubric.lookups or call.function == "interp"
+
+
+def read(work: "Working", call: Call, name: Name | None) -> Name:
+    """Adds the lines of a reading. `name` is the item that is its result, if it is a whole formula."""
+    ledger, lookup = work.ledger, work.ledger.rubric.lookups.get(call.function)
+    if lookup is None:
+        keys = [work.value_of(call.arguments[0])]
+        xs, ys = ([_named(ledger, work.value_of(cell)) for cell in children(each)] for each in call.arguments[1:])
+        unit, head, source = ledger[ys[0].id].unit, symbol_of("f"), work.word("key.interpolating")
+    else:
+        keys = [work.value_of(key, axis.unit) for key, axis in zip(call.arguments, lookup.axes, strict=True)]
+        unit, head = lookup.unit, symbol_of(call.function)
+        source = work.word("key.from_table", table=lookup.text or call.function.partition(".")[0])
+    run: list[str | Math] = [source]
+    for index, key in enumerate(keys):
+        run += ["; " if index else " ", *stated(ledger, key)]
+    work.lines.append(Line((*run, ":")))
+
+    name = name or ledger.add(Quantity(ledger.called(head, keys), work.compute(call), unit, Digits()))
+    result, at = ledger[name.id], [_named(ledger, key) for key in keys]
+    if lookup and _is_listed(lookup, [ledger[key.id] for key in at], result):
+        work.formula(name, result_sign(result), result.literal())
+    else:
+        tree = _from_table(work, lookup, at) if lookup else _between(at[0], _around(ledger, at[0], xs, ys))
+        work.formula(name, *worked_out(ledger, tree, result))
+    return name
+
+
+def _is_listed(lookup: Lookup, keys: list[Quantity], result: Quantity) -> bool:
+    """Whether the keys, as printed, are in the table, with the printed result beside them."""
+    printed = [key.unit.to_si(key.rounded()) if key.is_number else key.value for key in keys]
+    try:
+        listed = all(len(lookup.weights(axis, key)) == 1 for axis, key in enumerate(printed))
+        return listed and result.digits.round(result.unit.from_si(lookup(*printed))) == result.rounded()
+    except NotationError:
+        return False
+
+
+def _from_table(work: "Working", lookup: Lookup, keys: list[Name]) -> Node:
+    ledger = work.ledger
+    places = [[index for index, _ in lookup.weights(axis, ledger[key.id].value)] for axis, key in enumerate(keys)]
+    listed = [
+        [_figure(ledger, axis.keys[index], axis.unit) for index in indices]
+        for axis, indices in zip(lookup.axes, places, strict=True)
+    ]
+    columns = places[1] if len(places) > 1 else [0]
+    cells = [[_figure(ledger, lookup.values[row][column], lookup.unit) for column in columns] for row in places[0]]
+
+    def along(axis: int, values: list[Name]) -> Node:
+        return _between(keys[axis], list(zip(listed[axis], values, strict=True)))
+
+    if len(columns) == 1:
+        return along(0, [row[0] for row in cells])
+    if len(cells) == 1:
+        return along(1, cells[0])
+    by_row = []
+    for key, pair in zip(listed[0], cells, strict=True):
+        across, where = along(1, pair), (ledger[key.id].literal(), keys[1])
+        result = Quantity(ledger.called(symbol_of(lookup.name), where), ledger.compute(across), lookup.unit, Digits())
+        by_row.append(ledger.add(result))
+        work.formula(by_row[-1], *worked_out(ledger, across, result))
+    return along(0, by_row)
+
+
+def _between(key: Name, points: list[Point]) -> Node:
+    if len(points) == 1:
+        return points[0][1]
+    (x0, y0), (x1, y1) = points
+    share = Binary("/", Binary("-", key, x0), Binary("-", x1, x0))
+    return Binary("+", y0, Binary("*", Binary("-", y1, y0), share))
+
+
+def _around(ledger: Ledger, key: Name, xs: list[Name], ys: list[Name]) -> list[Point]:
+    """The point that a key falls on, or the two that it falls between."""
+    x = ledger[key.id].value
+    points = sorted(zip(xs, ys, strict=True), key=lambda point: [ledger[name.id].value for name in point])
+    if hits := [point for point in points if math.isclose(ledger[point[0].id].value, x, rel_tol=1e-11)]:
+        return hits[:1]
+    above = next(index for index, point in enumerate(points) if ledger[point[0].id].value > x)
+    return points[above - 1 : above + 1]
+
+
+def _figure(ledger: Ledger, value: object, unit: Unit) -> Name:
+    """A value that is only ever shown as a number."""
+    return ledger.add(Quantity(Math("", ""), value, unit))
+
+
+def _named(ledger: Ledger, node: Node) -> Name:
+    if isinstance(node, Name):
+        return node
+    unit = next((each.unit for each in walk(node) if isinstance(each, Measured)), NO_UNIT)
+    return _figure(ledger, ledger.compute(node), unit)

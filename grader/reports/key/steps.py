@@ -1,0 +1,210 @@
+"""What the key shows for one step: a single value, a group, a table or an array."""
+
+from collections.abc import Callable
+from typing import Any
+
+from grader.notation.latex import name_latex, to_latex
+from grader.notation.numbers import format_number
+from grader.notation.printing import to_text, unit_text
+from grader.notation.tree import RELATIONS, Array, Binary, Measured, Name, Node, names_in
+from grader.notation.units import Unit
+from grader.reports.key import breaking
+from grader.reports.key.evidence import evidence
+from grader.reports.key.ledger import Ledger, answer_words, literal
+from grader.reports.key.model import Grid, Line, Math, Run
+from grader.reports.key.prose import prose
+from grader.reports.key.substitution import equation_in_numbers, result_sign
+from grader.reports.key.working import Working
+from grader.rubric.model import (
+    Calculation,
+    Choice,
+    Column,
+    Conclusion,
+    Equation,
+    Expression,
+    Formula,
+    Item,
+    Manual,
+    Step,
+)
+from grader.rubric.selection import Picked
+
+
+def value_text(ledger: Ledger, address: str) -> str:
+    """As it stands in a table, whose heading has the unit."""
+    quantity, item = ledger[address], ledger.rubric.items.get(address)
+    if isinstance(quantity.value, Picked):
+        return quantity.value.text
+    if quantity.is_number:
+        return format_number(quantity.number, quantity.digits, ledger.rubric.decimal)
+    if quantity.value is None:
+        return ""
+    return answer_words(item, quantity.value) if item else str(quantity.value)
+
+
+def heading(symbol: Math, unit: Unit) -> Run:
+    return (symbol, f" ({unit_text(unit)})") if unit.factors else (symbol,)
+
+
+class StepWriter:
+    """Writes the steps of one question."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self.ledger = ledger
+        self._defined: set[str] = set()
+
+    def write(self, step: Step) -> tuple[list[Line], list[Grid]]:
+        work = Working(self.ledger, self._defined)
+        if step.text:
+            work.lines.append(Line(prose(self.ledger.rubric, step.text)))
+        if step.shape == "table":
+            return work.lines, self._table(work, step)
+        if step.shape == "array":
+            return work.lines, self._array(work, step)
+        for item in step.items:
+            if item.text and step.shape == "group":
+                work.lines.append(Line(prose(self.ledger.rubric, item.text)))
+            self._item(work, item)
+        return work.lines, []
+
+    def _item(self, work: Working, item: Item) -> None:
+        writers: dict[type, Callable[[Working, Item, Any], None]] = {
+            Calculation: self._calculation,
+            Equation: self._equation,
+            Conclusion: self._conclusion,
+            Choice: self._choice,
+            Expression: self._expression,
+            Manual: self._manual,
+        }
+        writers[type(item.rule)](work, item, item.rule)
+
+    def _chain(self, work: Working, item: Item, formula: Formula) -> None:
+        expanded = work.expanded(formula.written)
+        work.empirical = formula.computed not in (expanded, Measured(expanded, item.unit))
+        work.calculation(Name(item.address), formula.written)
+        run: list[str | Math] = []
+        for name in names_in(expanded) if work.empirical else ():
+            if (each := self.ledger[name]).unit.factors and each.unit.sort != "angle":
+                run += [", " if run else " ", *heading(each.symbol, each.unit)]
+        if run:
+            work.lines.append(Line((work.word("key.empirical"), *run), "note"))
+        work.empirical = False
+
+    def _calculation(self, work: Working, item: Item, rule: Calculation) -> None:
+        self._chain(work, item, rule.formula)
+        for other in rule.also:
+            shown = self.ledger.math(work.symbolic(other.written))
+            work.lines.append(Line((work.word("key.also_accepted"), " ", shown), "note"))
+
+    def _equation(self, work: Working, item: Item, rule: Equation) -> None:
+        ledger, root = self.ledger, self.ledger[item.address]
+        work.formula(work.symbolic(rule.left.written), "=", work.symbolic(rule.right.written))
+        equation = Binary("=", work.expanded(rule.left.written), work.expanded(rule.right.written))
+        if (numbers := equation_in_numbers(ledger, equation, item.address)) and isinstance(numbers, Binary):
+            work.formula("⇒", work.symbolic(numbers.left), "=", work.symbolic(numbers.right))
+        work.formula("⇒", Name(item.address), result_sign(root), root.literal())
+
+    def _conclusion(self, work: Working, item: Item, rule: Conclusion) -> None:
+        value, tested = self.ledger[item.address].value, []
+        for case in rule.cases:
+            if case.when:
+                tested.append(case.when.written)
+            if case.when is None or case.when.compute(self.ledger.values):
+                break
+        if isinstance(value, bool) and (condition := rule.cases[0].when):
+            work.lines.append(Line((work.word("key.condition"), " ", *self._condition(work, condition.written))))
+        facts = evidence(work, tested)
+        work.lines += [Line(facts, "formula"), Line((f"→ {answer_words(item, value)}",), "strong")]
+
+    def _condition(self, work: Working, tree: Node) -> Run:
+        """In symbols, with words for "and" and "or"."""
+        if not isinstance(tree, Binary) or tree.op not in ("and", "or"):
+            return (self.ledger.math(work.symbolic(tree)),)
+        sides = []
+        for side in (tree.left, tree.right):
+            run = self._condition(work, side)
+            sides.append(("(", *run, ")") if isinstance(side, Binary) and (tree.op, side.op) == ("and", "or") else run)
+        return *sides[0], f" {work.word('key.and' if tree.op == 'and' else 'key.or')} ", *sides[1]
+
+    def _choice(self, work: Working, item: Item, rule: Choice) -> None:
+        ledger, chosen = self.ledger, self.ledger[item.address]
+        if isinstance(chosen.value, Picked):
+            amount = ledger.math(Name(item.address), result_sign(chosen), chosen.literal())
+            work.lines.append(Line((work.word("key.chosen", choice=chosen.value.text), " ", amount)))
+        else:
+            self._chain(work, item, rule.key)
+        for condition in rule.conditions:
+            work.lines.append(Line(evidence(work, [condition.written]), "formula"))
+        run: list[str | Math] = [work.word("key.any_whole_choice" if rule.whole else "key.any_choice")]
+        for index, condition in enumerate(rule.conditions):
+            run += ["; " if index else " ", *self._condition(work, condition.written)]
+        work.lines.append(Line(tuple(run), "note"))
+
+    def _expression(self, work: Working, item: Item, rule: Expression) -> None:
+        work.lines.append(Line((expression_math(self.ledger, item, rule),), "formula"))
+
+    def _manual(self, work: Working, item: Item, rule: Manual) -> None:
+        if not work.lines:
+            work.lines.append(Line((item.label,)))
+        work.lines += [Line(("– ", *prose(self.ledger.rubric, criterion))) for criterion in rule.criteria]
+
+    def _table(self, work: Working, step: Step) -> list[Grid]:
+        ledger, items = self.ledger, self.ledger.rubric.items
+        computed = [column for column in step.columns if column.cells[0] in items]
+        for column in computed:
+            self._column(work, column, items[column.cells[0]])
+        count = len(step.columns[0].cells)
+        if worked := [item for item in step.items if item.address.endswith(f"[{min(2, count)}]")]:
+            # The first row is often a special case: a depth of 0, or no row before it.
+            work.lines.append(Line((work.word("key.sample_row", row=min(2, count)),), "note"))
+            work.row = min(2, count)
+            for item in worked:
+                self._item(work, item)
+        headings = [heading(ledger[column.address].symbol, column.unit) for column in step.columns]
+        rows = tuple(
+            (str(row + 1), *(value_text(ledger, column.cells[row]) for column in step.columns)) for row in range(count)
+        )
+        return breaking.narrow_grids(Grid(((work.word("key.row"),), *headings), rows))
+
+    def _column(self, work: Working, column: Column, first: Item) -> None:
+        name, lead = Name(column.address), (*prose(self.ledger.rubric, column.text), ": ") if column.text else ()
+        if column.written is None:
+            work.lines += [Line((*lead, self.ledger.math(name)))] if lead else []
+        elif isinstance(first.rule, Calculation):
+            shown = self.ledger.math(name, "=", work.symbolic(column.written))
+            if lead and breaking.width(shown.latex) + 0.5 * len(column.text) > breaking.FORMULA_WIDTH:
+                work.lines.append(Line((*lead[:-1], ":")))
+                lead = ()
+            work.lines.append(Line((*lead, shown), "text" if lead else "formula"))
+        else:
+            run = self._condition(work, column.written)
+            work.lines.append(Line((*lead, self.ledger.math(name), ": ", *run)))
+
+    def _array(self, work: Working, step: Step) -> list[Grid]:
+        ledger, unit = self.ledger, step.items[0].unit
+        for item in step.items:
+            if isinstance(item.rule, Calculation) and item.needs:
+                self._chain(work, item, item.rule.formula)
+        across = step.size[-1]
+        rows = [step.items[start : start + across] for start in range(0, len(step.items), across)]
+        numbers = [Array(tuple(literal(ledger[item.address].number, item.digits) for item in row)) for row in rows]
+        whole: Node = numbers[0] if len(step.size) == 1 else Array(tuple(numbers))
+        widest = max(breaking.width(ledger.math(row).latex) for row in numbers)
+        if len(step.size) == 1 or widest + across < breaking.FORMULA_WIDTH - 8:
+            shown = ledger.math(Name(step.address), "=", Measured(whole, unit) if unit.factors else whole)
+            work.lines.append(Line((shown if len(step.size) == 1 else Math(shown.latex, shown.text),), "formula"))
+            return []
+        headings = (heading(ledger[step.address].symbol, unit), *((str(column + 1),) for column in range(across)))
+        cells = tuple((str(i), *(value_text(ledger, item.address) for item in row)) for i, row in enumerate(rows, 1))
+        return breaking.narrow_grids(Grid(headings, cells))
+
+
+def expression_math(ledger: Ledger, item: Item, rule: Expression) -> Math:
+    """Its names are free symbols, which the ledger does not hold."""
+    decimal = ledger.rubric.decimal
+    latex, text = to_latex(rule.tree, decimal), to_text(rule.tree, decimal)
+    cut = breaking.pieces(rule.tree, lambda tree: to_latex(tree, decimal, breaking.show_holes(name_latex)))
+    if isinstance(rule.tree, Binary) and rule.tree.op in RELATIONS:
+        return Math(latex, text, breaking.rows([cut]))
+    broken = breaking.rows([[item.symbol], [f"= {cut[0]}", *cut[1:]]])
+    return Math(f"{item.symbol} = {latex}", f"{item.label} = {text}", broken)
