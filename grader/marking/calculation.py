@@ -7,16 +7,14 @@ from functools import cached_property, partial
 from grader.marking.judgement import Judgement, right
 from grader.marking.numbers import Scalar, Yardstick, judge_number, likely_cause
 from grader.marking.results import Status
-from grader.marking.routes import Probe, Routes, try_probe
+from grader.marking.routes import Probe, Routes, computation, try_probe
 from grader.marking.working import Before
 from grader.notation.cursor import Context
 from grader.notation.evaluation import Functions, compile_tree
 from grader.notation.functions import BUILTINS
 from grader.notation.printing import quantity_text
 from grader.notation.quantity import Reading
-from grader.notation.tree import Call, walk
 from grader.rubric.model import Calculation, Item, Value
-from grader.rubric.solving import compute
 from grader.wording import Message, say
 
 _IN_WRONG_MODE = {
@@ -48,8 +46,7 @@ class Calculating:
         rule = self.item.rule
         if isinstance(rule, Calculation):
             return [formula.compute for formula in (rule.formula, *rule.also)]
-        probe: Probe = self.solution.memo.setdefault(("probe", self.item.address), partial(compute, self.item))
-        return [probe]
+        return [computation(self.solution, self.item)]
 
     def attempt(self, number: Scalar) -> Judgement | None:
         return self._as_the_key(number) or self._from_own_values(number) or self._known_mistake(number)
@@ -79,6 +76,9 @@ class Calculating:
             return right(say("marking.correct_for_choice"))
         if any(self._fits(number, route.result(method)) for route in routes.every for method in self.methods):
             return right(say("marking.other_method"))
+        # The student's own values, where none has slipped, usually spare the search.
+        if not before.slips and self._fits(number, before.as_written.plainest.result(self.methods[0])):
+            return right(say("marking.from_own_values"))
         if self.reached(number, routes, self.methods) is not None:
             return right(say("marking.carried_rounding"))
         return None
@@ -183,15 +183,15 @@ class Calculating:
 
     def _in_wrong_mode(self, item: Item) -> Probe | None:
         """The item as a calculator set to radians would compute it."""
-        key, rule = ("radians", item.address), item.rule
+        key, rule, lookups = ("radians", item.address), item.rule, self.solution.rubric.lookups
+        if not isinstance(rule, Calculation) or rule.formula.functions.isdisjoint(_IN_WRONG_MODE):
+            return None
+        if not all(function in BUILTINS or function in lookups for function in rule.formula.functions):
+            return None
         if key not in self.solution.memo:
-            tree = rule.formula.computed if isinstance(rule, Calculation) else None
-            calls = {node.function for node in walk(tree) if isinstance(node, Call)} if tree else set()
-            known = {*BUILTINS, *self.solution.rubric.lookups}
-            usable = tree and calls & _IN_WRONG_MODE.keys() and calls <= known
-            functions: Functions = {**self.solution.rubric.lookups, **_IN_WRONG_MODE}
-            self.solution.memo[key] = compile_tree(tree, functions, real=True) if tree and usable else None
-        probe: Probe | None = self.solution.memo[key]
+            functions: Functions = {**lookups, **_IN_WRONG_MODE}
+            self.solution.memo[key] = compile_tree(rule.formula.computed, functions, real=True)
+        probe: Probe = self.solution.memo[key]
         return probe
 
 

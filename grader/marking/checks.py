@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from grader.marking.calculation import Calculating
-from grader.marking.routes import try_probe
+from grader.marking.routes import MARGIN, try_probe
 from grader.marking.student import mark_submission
 from grader.marking.submission import Response, Submission
 from grader.marking.working import Before, Working
@@ -56,8 +56,8 @@ def _item_findings(solution: Solution, item: Item) -> Iterator[tuple[Message, bo
         if item.plausible and not item.plausible[0] <= value <= item.plausible[1]:
             yield say("check.implausible"), True
         limit = ROUNDING_LIMIT * abs(number) * item.unit.scale
-        # Aiming at the limit lets the search be skipped where rounding cannot get there.
-        results = routes.plainest.results(calculating.methods[0], value + limit, 0)
+        # Aiming at the limit, with the bound's margin, skips the search where rounding cannot get there.
+        results = routes.plainest.results(calculating.methods[0], value + limit * MARGIN, 0)
         moved = max(abs(result - value) for result in results)
         if moved > limit and moved > calculating.yardstick.reach(number) * item.unit.scale:
             yield say("check.rounding", percent=f"{moved / limit * ROUNDING_LIMIT:.0%}"), False

@@ -1,16 +1,14 @@
 """Judges a verdict or a classification, on the student's own numbers."""
 
-from functools import partial
-
 from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.phrases import said
 from grader.marking.results import Status
+from grader.marking.routes import computation
 from grader.marking.working import Before
 from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
 from grader.notation.response import is_blank
 from grader.rubric.model import Case, Conclusion, Value
-from grader.rubric.solving import compute
 from grader.wording import say
 
 
@@ -35,7 +33,7 @@ def judge_conclusion(before: Before, text: str, context: Context) -> Judgement:
 
 def _judge(before: Before, rule: Conclusion, case: Case) -> Judgement:
     item, solution = before.item, before.working.solution
-    probe = solution.memo.setdefault(("probe", item.address), partial(compute, item))
+    probe = computation(solution, item)
     reference, own = (routes.plainest.result(probe) for routes in (before.reference, before.as_written))
     if before.slips and (doubt := before.trivial()):
         return Judgement(Status.REVIEW, doubt)

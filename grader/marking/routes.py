@@ -8,12 +8,12 @@ import itertools
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 from grader.notation.errors import NotationError
 from grader.notation.functions import BUILTINS
-from grader.notation.tree import Call, walk
-from grader.rubric.model import Calculation, Choice, Conclusion, Item, Value, Values
+from grader.rubric.model import Calculation, Choice, Item, Value, Values
+from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution, compute
 
 Probe = Callable[[Values], Value]
@@ -22,7 +22,9 @@ Probe = Callable[[Values], Value]
 FINER = 4
 """A value may be rounded to the key's digits, or to up to three more. Beyond that, rounding changes nothing."""
 MAX_METHODS = 32
-MAX_STATES = 128
+MAX_STATES = 96
+MARGIN = 1.5
+"""On the bound, for the curvature that its slopes leave out."""
 _JUMPS = frozenset(name for name, builtin in BUILTINS.items() if not builtin.smooth) - {"abs", "min", "max"}
 
 
@@ -49,9 +51,22 @@ def roundings(item: Item, value: Value) -> list[Value]:
 
 
 def _jumps(item: Item) -> bool:
-    if not isinstance(item.rule, Calculation):
-        return isinstance(item.rule, Conclusion | Choice)
-    return any(isinstance(node, Call) and node.function in _JUMPS for node in walk(item.rule.formula.computed))
+    return isinstance(item.rule, Calculation) and not _JUMPS.isdisjoint(item.rule.formula.functions)
+
+
+def computation(solution: Solution, item: Item) -> Probe:
+    """An item by its main rule. Solving an equation is slow and is asked again and again, so it is remembered."""
+    if isinstance(item.rule, Calculation):
+        return item.rule.formula.compute
+    key = ("computation", item.address)
+    if key not in solution.memo:
+        remembered = lru_cache(maxsize=4096)(lambda *needs: compute(item, dict(zip(item.needs, needs, strict=True))))
+        # Two selections of one size are equal as numbers, though their parts differ.
+        plain = not any(isinstance(solution.values[need], Picked) for need in item.needs)
+        by_needs: Probe = lambda values: remembered(*map(values.get, item.needs))  # noqa: E731
+        solution.memo[key] = by_needs if plain else partial(compute, item)
+    probe: Probe = solution.memo[key]
+    return probe
 
 
 @dataclass
@@ -83,7 +98,7 @@ class Routes:
             elif isinstance(item.rule, Calculation):
                 ways = [formula.compute for formula in (item.rule.formula, *item.rule.also)]
             else:
-                ways = [partial(compute, item)]
+                ways = [computation(self.solution, item)]
             if self.substitutes and item and item.substitute is not None:
                 ways.append((item.substitute,))
             options.append((address, ways))
@@ -105,11 +120,12 @@ class Routes:
 
     @cached_property
     def every(self) -> list["Route"]:
-        """The plainest, then those that differ from it in one place, then mixtures."""
+        """The plainest, then the other way throughout, then those that differ in one place, then mixtures."""
         forks = {address: len(ways) for address, ways in self._options if len(ways) > 1}
         singly = ({address: way} for address, count in forks.items() for way in range(1, count))
         mixed = (dict(zip(forks, ways, strict=True)) for ways in itertools.product(*map(range, forks.values())))
-        picks = itertools.chain(singly, (pick for pick in mixed if sum(map(bool, pick.values())) > 1))
+        throughout = [dict.fromkeys(forks, 1)] if len(forks) > 1 else []
+        picks = itertools.chain(throughout, singly, (pick for pick in mixed if sum(map(bool, pick.values())) > 1))
         return [self.plainest, *map(self._route, itertools.islice(picks, MAX_METHODS))]
 
     def results(self, probe: Probe, aim: Value = None, reach: float = 0) -> Iterator[Value]:
@@ -186,35 +202,33 @@ class _Survey:
     def _linear(self) -> tuple[float, dict[str, float]]:
         """A bound on the result's error, and by how much each value on the way moves the result."""
         route, values = self.route, dict(self.route.values or {})
-        if type(self.exact) is not float or any(map(_jumps, [route.target, *(item for item, _ in route.chain)])):
-            return math.inf, {a: 1 / abs(v) for a, v in values.items() if type(v) is float and v}
         errors: dict[str, float] = {}
         slopes: dict[str, dict[str, float]] = {}
+        sources: dict[str, float] = {}
         for item, way in (*route.chain, (route.target, self.probe)):
-            here = self.exact if item is route.target else values[item.address]
-            if type(here) is not float:
-                return math.inf, {}
-            error, slopes[item.address] = 0.0, {}
-            for need in item.needs:
-                if shift := errors.get(need):
-                    kept = values[need]
-                    moved = [try_probe(way, values) for values[need] in (kept - shift, kept + shift)]
-                    values[need] = kept
-                    if not all(type(each) is float for each in moved):
-                        return math.inf, {}
-                    error += max(abs(each - here) for each in moved)
-                    slopes[item.address][need] = (moved[1] - moved[0]) / (2 * shift)
-            errors[item.address] = error + (0 if item is route.target else self._own_error(item, here))
+            here = self.exact if item is route.target else values.get(item.address)
+            # Errors that each stay short of a threshold may cross it together.
+            together = sum(need in errors for need in item.needs) if _jumps(item) else 1
+            shifts = {need: errors[need] * together for need in item.needs if errors.get(need)}
+            moves = {need: _either_side(way, values, need, shift) for need, shift in shifts.items()}
+            if type(here) is not float or not all(type(end) is float for move in moves.values() for end in move):
+                return math.inf, {address: 1 / abs(v) for address, v in values.items() if type(v) is float and v}
+            own = 0 if item is route.target else self._own_error(item, here, is_exact=not moves)
+            errors[item.address] = own + sum(max(abs(low - here), abs(high - here)) for low, high in moves.values())
+            slopes[item.address] = {need: (high - low) / (2 * shifts[need]) for need, (low, high) in moves.items()}
+            # What a straight line misses counts as an error that arises here.
+            sources[item.address] = own + sum(abs(low + high - 2 * here) for low, high in moves.values())
         weights = {route.target.address: 1.0}
         for address in reversed(slopes):
             for need, slope in slopes[address].items():
                 weights[need] = weights.get(need, 0) + weights.get(address, 0) * slope
-        return errors[route.target.address] * 1.5, weights
+        return MARGIN * sum(abs(weights.get(address, 0)) * error for address, error in sources.items()), weights
 
-    def _own_error(self, item: Item, value: float) -> float:
-        half = 0.5 * 10.0 ** -item.digits.places(item.unit.from_si(value)) * item.unit.scale
-        written = self.route.written.get(item.address)
-        return max(half, abs(written - value) if isinstance(written, float) else 0)
+    def _own_error(self, item: Item, value: float, *, is_exact: bool) -> float:
+        largest = max((abs(other - value) for other in self.route.stand_ins(item, value)), default=0.0)
+        if is_exact or not self.route.target.policy.carry_rounding:
+            return float(largest)
+        return float(max(largest, 0.5 * 10.0 ** -item.digits.places(item.unit.from_si(value)) * item.unit.scale))
 
     @property
     def bound(self) -> float:
@@ -263,6 +277,15 @@ class _Survey:
             live, states = [*(live[place] for place in kept), item.address], _thinned(grown)
         results = (try_probe(self.probe, values | dict(zip(live, state, strict=True))) for state in states)
         return [result for result in dict.fromkeys(results) if result is not None]
+
+
+def _either_side(way: Probe, values: dict[str, Value], need: str, shift: float) -> list[Value]:
+    kept, ends = values[need], []
+    for moved in (kept - shift, kept + shift):
+        values[need] = moved
+        ends.append(try_probe(way, values))
+    values[need] = kept
+    return ends
 
 
 def _thinned(states: dict[tuple[Value, ...], float]) -> dict[tuple[Value, ...], float]:

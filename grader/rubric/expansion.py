@@ -77,7 +77,12 @@ class Rows:
         if function == "at":
             return self.expand(first, self._index(self.expand(node.arguments[1], row)))
         if function == "interp":
-            points = (Array(self._spread(column, self._length(column))) for column in node.arguments[1:])
+            points = (
+                self.expand(column, row)
+                if isinstance(column, Array)
+                else Array(self._spread(column, self._length(column)))
+                for column in node.arguments[1:]
+            )
             return Call(function, (self.expand(first, row), *points), node.span)
         if function == "last":
             return self.expand(first, self._length(first))

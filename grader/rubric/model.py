@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from grader.notation.numbers import DecimalMark, Digits
-from grader.notation.tree import Node
+from grader.notation.tree import Call, Node, walk
 from grader.notation.unit_spelling import UnitSystem
 from grader.notation.units import NO_UNIT, Unit
 from grader.rubric.lookup import Lookup
@@ -39,6 +39,10 @@ class Formula:
     """For computing, in SI: only built-in functions and lookups remain."""
     compute: Callable[[Values], Value] = field(compare=False, repr=False)
     """Raises `NotationError` where the values allow no result."""
+
+    @cached_property
+    def functions(self) -> frozenset[str]:
+        return frozenset(node.function for node in walk(self.computed) if isinstance(node, Call))
 
 
 @dataclass(frozen=True)
@@ -111,7 +115,7 @@ class Choice:
 
     conditions: tuple[Formula, ...]
     key: Formula
-    """For a number, the key's own choice. For a selection, what the key's choice makes smallest."""
+    """For a number, the key's own choice. For a selection, a condition that it prefers, or what it makes smallest."""
     selection: Selection | None = None
     whole: bool = False
 

@@ -90,8 +90,9 @@ class Namespace:
     def scope(self) -> Scope:
         functions = frozenset(self.functions | self.shared.callables.keys() | self.shared.broken)
         functions |= {name for name in ROW_FUNCTIONS if name not in self.declared}
-        if self._scope is None or self._scope.functions != functions:
-            self._scope = scope = Scope("keep", functions, frozenset(self.shared.row_counts))
+        indexed = frozenset(self.shared.row_counts)
+        if self._scope is None or (self._scope.functions, self._scope.indexed) != (functions, indexed):
+            self._scope = scope = Scope("keep", functions, indexed)
             scope.declare(ROW, ROW)
             for name in self.selection_parts:
                 scope.declare(name, canonical(name.replace(".", "_")) or name)

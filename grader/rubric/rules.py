@@ -4,11 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from grader.errors import GraderError
-from grader.notation.cursor import Context
 from grader.notation.dimensions import Kind
+from grader.notation.formula import read_formula
 from grader.notation.literals import Convention
-from grader.notation.names import Scope, canonical
-from grader.notation.parser import parse
+from grader.notation.names import canonical
 from grader.notation.printing import dimension_text, unit_text
 from grader.notation.tree import Binary, Call, Constant, Measured, Node, Number, names_in, walk
 from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
@@ -181,7 +180,7 @@ def _choice(draft: Draft) -> Rule:
     def key() -> Formula:
         tree = draft.tree(spec.key or spec.name)
         formula, kind = draft.build(tree) if selection else (draft.quantity(tree), draft.kind)
-        if kind.type != "number" or (not selection and draft.address in names_in(formula.computed)):
+        if kind.type not in ("number", "truth") or (not selection and draft.address in names_in(formula.computed)):
             raise GraderError(say("rubric.bad_key_rule"))
         return formula
 
@@ -201,8 +200,7 @@ def _expression(draft: Draft) -> Rule:
             domains[name] = domain[0] if len(domain) == 1 else fields.bounds(domain)
     # The rubric's own names are symbols too, so that a formula in `Vin` is not one in V, i and n.
     known = [*domains, *(name for declared in draft.names.declared if (name := canonical(declared)))]
-    context = Context(Convention(fields.decimal, strict=True), Scope.of_symbols(known), fields.units)
-    tree = parse(draft.spec.expression or "", context)
+    tree = read_formula(draft.spec.expression or "", Convention(fields.decimal, strict=True), known)
     return Expression(tree, {name: domains.get(name, "positive") for name in names_in(tree)})
 
 

@@ -98,7 +98,9 @@ class ValueSpec(Settings):
     cases: list[CaseSpec] | None = about("A classification: the first case that holds")
     choose: Scalar | None = about("A design choice: integer, number, or the name of one of `selections`")
     require: Several | None = about("Conditions that a choice must meet")
-    key: FormulaText | None = about("The key's own number; for a selection, what its choice makes smallest")
+    key: FormulaText | None = about(
+        "The key's own number; for a selection, a condition to prefer or an amount to minimise"
+    )
     expression: FormulaText | None = about("The student answers with a formula or equation equivalent to this")
     symbols: dict[str, Several] | None = about("Domains: positive (default), negative, real, integer, or two bounds")
     manual: Several | None = about("Criteria for marking by hand")

@@ -1,11 +1,13 @@
 """Computes every step of a rubric from its inputs, at full precision."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
+from grader.notation.numbers import NOISE
 from grader.notation.tree import Name
 from grader.rubric.faults import located
 from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Item, Rubric, Value, Values
@@ -92,11 +94,16 @@ def _key_choice(item: Item, rule: Choice, values: dict[str, Value]) -> Value:
         ):
             raise NotationError(say("rubric.key_choice_fails", value=f"{number:g}"))
         return choice
-    fitting = (picked for picked in rule.selection.candidates if unmet_condition(item, rule, values, picked) is None)
-    if rule.key.computed == Name(item.address):
-        best = next(fitting, None)
-    else:
-        best = min(fitting, key=lambda _: float(f"{rule.key.compute(values):.10g}"), default=None)
+    best, lowest = None, math.inf
+    for picked in rule.selection.candidates:
+        if unmet_condition(item, rule, values, picked) is not None:
+            continue
+        score = rule.key.compute(values)
+        # Candidates come smallest first, so the first that the key prefers is the one.
+        if score is True or rule.key.computed == Name(item.address):
+            return picked
+        if best is None or (score is not False and score < lowest - abs(lowest) * NOISE):
+            best, lowest = picked, score
     if best is None:
         raise NotationError(say("rubric.no_choice"))
     return best
