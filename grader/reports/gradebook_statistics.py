@@ -119,6 +119,6 @@ def add_steps(book: Book, results: Results, steps: Sequence[StepStatistics]) -> 
         suspicious = any(answer.suspicious for answer in found.wrong_answers)
         flagged = replace(_SMALL, bold=True, fill=styles.STATUS[Status.PARTIAL].fill)
         sheet.put(row, len(widths) - 1, listed, flagged if suspicious else _SMALL)
-    bar = {"type": "data_bar", "bar_color": "#B7CDEB", "bar_solid": True}
+    bar: dict[str, object] = {"type": "data_bar", "bar_color": "#B7CDEB"}
     bar |= {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
     sheet.raw.conditional_format(top + 1, 3, top + max(len(steps), 1), 3, bar)

@@ -1,0 +1,100 @@
+"""`grader grade`."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Literal, NoReturn
+
+import click
+
+from grader.cli.terminal import language, tell
+from grader.errors import GraderError
+from grader.wording import say, word
+
+_PATH = click.Path(path_type=Path, readable=False)
+
+
+@click.command("grade")
+@click.argument("rubric", type=_PATH)
+@click.argument("submissions", type=_PATH)
+@click.option("--roster", type=_PATH, metavar="FILE", help="The class list, which gives names and shows who is absent.")
+@click.option("--out", type=_PATH, default="results", show_default=True, metavar="DIR", help="Where to write.")
+@click.option(
+    "--dealt", type=_PATH, help="The record of what `handout` dealt, or its folder. Usually found without this."
+)
+@click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    metavar="HEADING=STEP",
+    help="Say which step a column of a class table holds. May be repeated.",
+)
+@click.option(
+    "--attempt",
+    type=click.Choice(["latest", "first"]),
+    default="latest",
+    show_default=True,
+    help="Which attempt counts, where a student made several.",
+)
+def command(
+    rubric: Path,
+    submissions: Path,
+    roster: Path | None,
+    out: Path,
+    dealt: Path | None,
+    columns: tuple[str, ...],
+    attempt: Literal["latest", "first"],
+) -> None:
+    """Mark a folder, zip or class table.
+
+    Writes a score sheet for each student, gradebook.xlsx, results.json and review.xlsx. Enter your decisions in
+    review.xlsx and run the same command again to apply them.
+    """
+    from grader.grading.pipeline import Job
+    from grader.grading.run import run_grading
+    from grader.grading.summary import failures, summary
+    from grader.rubric.loading import load_rubric
+
+    job = Job(load_rubric(rubric), submissions, roster, dealt, _mapped(columns), attempt)
+    with _progress_bar() as progress:
+        outcome = run_grading(job, out, progress)
+    tell(*summary(outcome, out, language()))
+    if outcome.failures:
+        raise GraderError(*failures(outcome))
+
+
+def _mapped(columns: tuple[str, ...]) -> dict[str, str]:
+    mapped: dict[str, str] = {}
+    for column in columns:
+        # A heading may hold "=" itself; a step's address cannot.
+        heading, _, step = (part.strip() for part in column.rpartition("="))
+        if not heading or not step:
+            raise GraderError(say("grade.bad_column", given=column))
+        if mapped.setdefault(heading, step) != step:
+            raise GraderError(say("grade.column_twice", heading=heading))
+    return mapped
+
+
+@contextlib.contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """On standard error. It appears with the first report, so that bad input gets its message alone."""
+    from tqdm import tqdm
+
+    bars: list[tqdm[NoReturn]] = []
+    with contextlib.ExitStack() as stack:
+
+        def report(done: int, total: int) -> None:
+            if not bars:
+                bar = tqdm(
+                    total=total,
+                    desc=word(language(), "grade.progress"),
+                    file=sys.stderr,
+                    bar_format="{l_bar}{bar}| {n_fmt}/{total_fmt} [{elapsed}<{remaining}]",
+                    # A log file should not fill up with redrawn bars.
+                    mininterval=0.1 if sys.stderr.isatty() else 10,
+                )
+                bars.append(stack.enter_context(bar))
+            bars[0].update(done - bars[0].n)
+
+        yield report

@@ -1,0 +1,133 @@
+"""The folder that `grade` writes into: one run at a time, no sheet left behind, nothing of the instructor's lost."""
+
+import contextlib
+import filecmp
+import itertools
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from grader.errors import GraderError
+from grader.files.writing import PARTIAL_SUFFIX, explain_write_error, write_whole
+from grader.reports.file_names import is_stem_for
+from grader.reports.gradebook import GRADEBOOK_NAME
+from grader.reports.results_file import RESULTS_NAME
+from grader.reports.score_sheet import STAMP
+from grader.reports.workbook import read_stamp
+from grader.review.decisions import DECISIONS_NAME
+from grader.review.review_book import REVIEW_NAME
+from grader.wording import Message, say
+
+
+class OutputFolder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.students, self.backups, self._private = path / "students", path / "backups", path / ".grader"
+        self.last_run = self._private / "last-run.json"
+        self.failures: list[Message] = []
+        """Files that could not be written or removed. One that is open in Excel does not hold up the rest."""
+        self.notices: list[Message] = []
+
+    def keep_apart_from(self, source: Path, *other_inputs: Path) -> None:
+        """Refuse a folder in which a run would overwrite what it reads, or hide submissions from it."""
+        folder, submissions = self.path.resolve(), source.resolve()
+        written = [folder / name for name in (GRADEBOOK_NAME, REVIEW_NAME, RESULTS_NAME, DECISIONS_NAME)]
+        written += [self.students.resolve(), self._private.resolve()]
+        for given in (source, *other_inputs):
+            if any(given.resolve().is_relative_to(path) for path in written):
+                raise GraderError(say("grade.out_holds_input", file=given, out=self.path))
+        if folder.exists() and not folder.is_dir():
+            raise GraderError(say("grade.out_is_file", out=self.path))
+        if submissions.is_dir() and folder.is_relative_to(submissions):
+            used = self._private.is_dir() or (folder / RESULTS_NAME).is_file()
+            if folder == submissions or (folder.exists() and any(folder.iterdir()) and not used):
+                raise GraderError(say("grade.out_holds_submissions", out=self.path))
+            # Made now, so that the first run lists the same files as every later one.
+            self._make(self.path)
+
+    @contextlib.contextmanager
+    def locked(self) -> Iterator[None]:
+        """The system releases the lock when the process ends, however it ends."""
+        from filelock import FileLock, Timeout
+
+        self._make(self._private)
+        with contextlib.ExitStack() as held:
+            try:
+                held.enter_context(FileLock(self._private / "lock", timeout=0))
+            except Timeout:
+                raise GraderError(say("grade.busy", out=self.path)) from None
+            except OSError as error:
+                raise explain_write_error(self.path, error) from error
+            self._sweep()
+            yield
+
+    def write(self, path: Path, content: bytes) -> None:
+        with self.noting_failure():
+            if _holds(path, content):
+                return
+            edited = path.suffix == ".xlsx" and path.is_file() and not read_stamp(path)[1]
+            if edited and (copy := self.back_up(path)):
+                self.notices.append(say("grade.backed_up", file=path, copy=copy))
+            write_whole(path, content)
+
+    @contextlib.contextmanager
+    def noting_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except GraderError as error:
+            if error.messages[0].key == "writing.disk_full":
+                raise
+            self.failures += error.messages
+
+    def back_up(self, path: Path) -> Path | None:
+        """Copy a file that a person has saved. Returns the copy, unless an earlier run made it."""
+        try:
+            for number in itertools.count(1):
+                if not (copy := self.backups / f"{path.stem} ({number}){path.suffix}").exists():
+                    break
+                if filecmp.cmp(copy, path, shallow=False):
+                    return None
+            write_whole(copy, path.read_bytes(), durable=True)
+        except OSError as error:
+            raise explain_write_error(path, error) from error
+        return copy
+
+    def remove_sheets_but(self, stems: Collection[str]) -> None:
+        """A score sheet is known by its stamp and its name together, so a copy or any other file is left alone."""
+        for path in sorted(self.students.glob("*.xlsx")):
+            if path.stem in stems:
+                continue
+            stamp, untouched = read_stamp(path)
+            if stamp.startswith(STAMP) and is_stem_for(path.stem, stamp.removeprefix(STAMP)):
+                with self.noting_failure():
+                    if not untouched and (copy := self.back_up(path)):
+                        self.notices.append(say("grade.backed_up", file=path, copy=copy))
+                    try:
+                        path.unlink()
+                    except OSError as error:
+                        raise GraderError(say("grade.not_removed", file=path)) from error
+
+    def _make(self, folder: Path) -> None:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise explain_write_error(self.path, error) from error
+
+    def _sweep(self) -> None:
+        """Away with what a killed run was in the middle of writing."""
+        names = (GRADEBOOK_NAME, REVIEW_NAME, RESULTS_NAME, DECISIONS_NAME)
+        # By name at the top, where another command may be writing a file of its own.
+        patterns = [(self.path, name) for name in names] + [
+            (f, "*") for f in (self.students, self.backups, self._private)
+        ]
+        for folder, name in patterns:
+            for partial in folder.glob(f".{name}.*{PARTIAL_SUFFIX}"):
+                with contextlib.suppress(OSError):
+                    partial.unlink()
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    """A file that would come out the same is left alone, so it may be open, and its date tells when it changed."""
+    try:
+        return path.stat().st_size == len(content) and path.read_bytes() == content
+    except OSError:
+        return False

@@ -1,0 +1,110 @@
+"""The closing summary: how the class did, what needs the instructor, and where the files are."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from pathlib import Path
+
+from grader.grading.run import Outcome
+from grader.marking.results import Status
+from grader.reports.gradebook import GRADEBOOK_NAME
+from grader.reports.points_text import points_text
+from grader.reports.results_file import RESULTS_NAME
+from grader.review.changes import Change
+from grader.review.review_book import REVIEW_NAME
+from grader.wording import Language, Message, say, word
+
+_LISTED = 8
+_CAUSES = 3
+
+
+def summary(outcome: Outcome, out: Path, language: Language) -> list[str]:
+    """Lines in the terminal's language. The names of sheets are in the rubric's, as they are in the files."""
+    sections = (
+        _overview(outcome),
+        _changes(outcome, language),
+        _needs(outcome),
+        () if outcome.failures else _files(outcome, out),
+    )
+    texts = ("\n".join(line.text(language) for line in section) for section in sections)
+    return "\n\n".join(filter(None, texts)).split("\n")
+
+
+def failures(outcome: Outcome) -> list[Message]:
+    extra = len(outcome.failures) - _LISTED
+    return [*outcome.failures[:_LISTED], *([say("grade.more_failures", count=extra)] if extra > 0 else [])]
+
+
+def _overview(outcome: Outcome) -> Iterator[Message]:
+    results = outcome.results
+    totals = [student.total for student in results.students if not student.absent]
+    yield say("grade.graded", count=len(totals))
+    if totals:
+        figures = {"mean": sum(totals, Fraction(0)) / len(totals), "low": min(totals), "high": max(totals)}
+        shown = {name: points_text(figure, results.decimal, 2) for name, figure in figures.items()}
+        yield say("grade.totals", full=points_text(results.max_points, results.decimal), **shown)
+    if absent := [student.id for student in results.students if student.absent]:
+        yield say("grade.absent", count=len(absent), ids=", ".join(absent[:_LISTED]) + "…" * (len(absent) > _LISTED))
+    if applied := sum(standing.state == "applied" for standing in outcome.agenda.standings):
+        yield say("grade.applied", count=applied)
+    if adopted := [student for student, paper in outcome.agenda.papers.items() if paper.adopted]:
+        yield say("grade.adopted", ids=", ".join(adopted[:_LISTED]) + "…" * (len(adopted) > _LISTED))
+    yield from outcome.intake.notices
+    yield from outcome.notices
+
+
+def _changes(outcome: Outcome, language: Language) -> Iterator[Message]:
+    if outcome.changes is None:
+        return
+    yield say("grade.changed", count=len(outcome.changes)) if outcome.changes else say("grade.unchanged")
+    lines = [_change(change, outcome.results.decimal, language) for change in outcome.changes[:_LISTED]]
+    yield from _listed(lines, len(outcome.changes), REVIEW_NAME, word(outcome.results.language, "review.changes_sheet"))
+
+
+def _change(change: Change, decimal: str, language: Language) -> Message:
+    totals = (change.before, change.after)
+    before, after = (say("grade.no_total") if total is None else points_text(total, decimal) for total in totals)
+    why = "; ".join(cause.text(language) for cause in change.causes[:_CAUSES]) + "; …" * (len(change.causes) > _CAUSES)
+    return say("grade.change", student=f"{change.student} {change.name}".strip(), before=before, after=after, why=why)
+
+
+def _needs(outcome: Outcome) -> Iterator[Message]:
+    needs = list(_each_need(outcome))
+    yield say("grade.needs") if needs else say("grade.needs_nothing")
+    yield from needs
+    if provisional := sum(student.provisional for student in outcome.results.students):
+        yield say("grade.provisional", count=provisional)
+
+
+def _each_need(outcome: Outcome) -> Iterator[Message]:
+    results, agenda, language = outcome.results, outcome.agenda, outcome.results.language
+    notes_sheet = word(language, "gradebook.notes_sheet")
+    if rows := sum(group.is_open for group in agenda.groups):
+        yield say("grade.open_items", count=rows, sheet=word(language, "review.items_sheet"))
+    manual = {step.step for step in results.steps if step.manual}
+    marks = (mark for student in results.students for mark in student.marks)
+    if waiting := sum(mark.status is Status.REVIEW and mark.step in manual for mark in marks):
+        yield say("grade.open_manual", count=waiting, sheet=word(language, "review.manual_sheet"))
+    if outcome.refusals:
+        yield say("grade.refused", count=len(outcome.refusals))
+        yield from _listed(outcome.refusals, len(outcome.refusals), GRADEBOOK_NAME, notes_sheet)
+    if agenda.stale:
+        yield say("grade.stale", count=len(agenda.stale), sheet=word(language, "review.stale_sheet"))
+    if problems := outcome.intake.problems:
+        yield say("grade.problems", count=len(problems))
+        yield from _listed([problem.message for problem in problems], len(problems), GRADEBOOK_NAME, notes_sheet)
+    if noted := sum(bool(student.notes) for student in results.students):
+        yield say("grade.notes", count=noted, sheet=notes_sheet)
+    yield from (say("grade.need", text=warning) for warning in outcome.warnings[:_LISTED])
+    if (extra := len(outcome.warnings) - _LISTED) > 0:
+        yield say("grade.more", count=extra, file=GRADEBOOK_NAME, sheet=word(language, "gradebook.steps_sheet"))
+
+
+def _listed(lines: Sequence[Message], count: int, file: str, sheet: str) -> Iterator[Message]:
+    yield from (say("grade.detail", text=line) for line in lines[:_LISTED])
+    if count > _LISTED:
+        yield say("grade.more", count=count - _LISTED, file=file, sheet=sheet)
+
+
+def _files(outcome: Outcome, out: Path) -> Iterator[Message]:
+    names = {"gradebook": GRADEBOOK_NAME, "review": REVIEW_NAME, "results": RESULTS_NAME}
+    yield say("grade.files", out=out, count=len(outcome.agenda.papers), **names)

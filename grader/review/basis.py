@@ -1,0 +1,180 @@
+"""What a decision rests on, as short digests, so that a later run can tell whether it still holds.
+
+Decisions outlive releases. Whatever goes into a digest is spelled out here, never taken from a class's `repr`, and a
+setting enters only when it is not the default, so that a new setting leaves old digests as they were.
+"""
+
+import hashlib
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import assert_never
+
+from grader.marking.submission import Response, Submission
+from grader.notation import tree
+from grader.notation.units import Unit
+from grader.rubric import model
+from grader.rubric.model import Item, Step, Values
+
+DIGEST_LENGTH = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Basis:
+    step: str
+    response: str
+    reference: str
+
+
+@dataclass(frozen=True, slots=True)
+class PaperDigests:
+    """One student's digests for every step of the rubric, end to end: a large class has many."""
+
+    responses: str
+    references: str
+
+    def basis(self, index: int, fingerprint: str) -> Basis:
+        part = slice(index * DIGEST_LENGTH, (index + 1) * DIGEST_LENGTH)
+        return Basis(fingerprint, self.responses[part], self.references[part])
+
+
+def digest(*parts: str, length: int = DIGEST_LENGTH) -> str:
+    return hashlib.sha256("\x1f".join(parts).encode(errors="surrogatepass")).hexdigest()[:length]
+
+
+def spelled_alike(text: str) -> str:
+    """Without the differences that saving a file again can make."""
+    return " ".join((text if text.isascii() else unicodedata.normalize("NFC", text)).split())
+
+
+def is_manual(step: Step) -> bool:
+    return all(isinstance(item.rule, model.Manual) for item in step.items)
+
+
+def addresses_of(step: Step) -> tuple[str, ...]:
+    """Wherever a submission can hold a response to it."""
+    if step.shape == "single":
+        return (step.address,)
+    return (step.address, *(column.address for column in step.columns), *(item.address for item in step.items))
+
+
+def responses_to(step: Step, submission: Submission) -> dict[str, Response]:
+    return {address: found for address in addresses_of(step) if (found := submission.responses.get(address))}
+
+
+def response_digest(step: Step, submission: Submission) -> str:
+    texts = []
+    for address, response in responses_to(step, submission).items():
+        if text := spelled_alike(response.text):
+            texts.append(f"{address}={text}")
+        if response.doubt and not is_manual(step):
+            # A page that could not be read is not an empty one, and text that could not be placed may be the answer.
+            texts.append(f"{address}?{spelled_alike(str(response.doubt.fields.get('text', '')))}")
+    return digest(*texts)
+
+
+def reference_digest(step: Step, values: Values) -> str:
+    # Any choice that meets the conditions is right, so what counts is the values that the conditions use.
+    addresses = (a for i in step.items for a in (i.needs if isinstance(i.rule, model.Choice) else (i.address,)))
+    return digest(*(value_text(values.get(address)) for address in addresses))
+
+
+def value_text(value: object) -> str:
+    """To four figures: a change in the fifth is no reason to ask the instructor again."""
+    if isinstance(value, bool | str):
+        return str(value)
+    if isinstance(value, complex):
+        return f"{value_text(value.real)},{value_text(value.imag)}"
+    if isinstance(value, int | float):
+        # First to twelve, so that one machine's last binary digit cannot tip a tie.
+        return f"{float(f'{value:.11e}') + 0.0:.3e}"
+    return ""
+
+
+def step_fingerprint(step: Step) -> str:
+    """Changes with how the step is computed or marked, and not with its wording, its notation or any other step."""
+    names: dict[str, int] = {}
+    items = (_item(item, names) for item in step.items)
+    return digest(str(step.points), step.credit if len(step.items) > 1 else "", *items)
+
+
+def _item(item: Item, names: dict[str, int]) -> str:
+    policy = item.policy
+    settings = {
+        "unit": _unit(item.unit),
+        "working": not item.marked,
+        "mistakes": " ".join(f"{_tree(m.formula.written, names)}:{m.credit}" for m in item.mistakes),
+        "substitute": value_text(item.substitute),
+        "plausible": " ".join(map(value_text, item.plausible or ())),
+    }
+    if not isinstance(item.rule, model.Manual):
+        settings |= {
+            "tolerance": _tolerance(item),
+            "follow_through": policy.follow_through != 1 and str(policy.follow_through),
+            "no_carried_rounding": not policy.carry_rounding,
+            "unit_penalty": bool(policy.unit_penalty) and str(policy.unit_penalty),
+            "figures": bool(policy.figures) and f"{policy.figures}:{policy.figures_penalty}",
+            "ignore_sign": policy.ignore_sign,
+        }
+    return " ".join([_rule(item.rule, names), *(f"{name}={value}" for name, value in settings.items() if value)])
+
+
+def _tolerance(item: Item) -> str:
+    if (stated := item.policy.tolerance) is None:
+        return ""
+    return ":".join(map(value_text, (stated.relative, stated.absolute, stated.figures)))
+
+
+def _unit(unit: Unit) -> str:
+    if unit.scale == 1 and not any(unit.dimension):
+        return ""
+    return " ".join(map(value_text, (unit.scale, unit.offset, *unit.dimension)))
+
+
+def _rule(rule: model.Rule, names: dict[str, int]) -> str:
+    def formulas(*found: model.Formula | None) -> str:
+        return " ".join(_tree(formula.written, names) if formula else "-" for formula in found)
+
+    match rule:
+        case model.Calculation():
+            return f"calculation {formulas(rule.formula, *rule.also)}"
+        case model.Equation():
+            return f"equation {formulas(rule.left, rule.right)}"
+        case model.Conclusion():
+            return f"conclusion {formulas(*(case.when for case in rule.cases))}"
+        case model.Choice():
+            return f"choice {formulas(*rule.conditions)}"
+        case model.Expression():
+            # Its symbols are the answer itself, so here their names count.
+            return f"expression {_tree(rule.tree, names)} {' '.join(tree.names_in(rule.tree))}"
+        case model.Manual():
+            return "manual " + " ".join(re.findall(r"\w+", spelled_alike(" ".join(rule.criteria)).casefold()))
+    assert_never(rule)
+
+
+def _tree(root: tree.Node, names: dict[str, int]) -> str:
+    return " ".join(_node(node, names) for node in tree.walk(root))
+
+
+def _node(node: tree.Node, names: dict[str, int]) -> str:
+    match node:
+        case tree.Number():
+            return f"{float(node.digits):.11e}"
+        case tree.Name():
+            # By order of appearance, as renaming another step changes nothing here. Other values change the reference.
+            return f"${names.setdefault(node.id, len(names))}"
+        case tree.Constant():
+            return node.id
+        case tree.Text():
+            return f'"{node.text}"'
+        case tree.Measured():
+            return f"[{_unit(node.unit)}]"
+        case tree.Negative():
+            return "negative"
+        case tree.Binary():
+            return node.op
+        case tree.Call():
+            return f"{node.function}/{len(node.arguments)}"
+        case tree.Array():
+            return f"array/{len(node.elements)}"
+    assert_never(node)

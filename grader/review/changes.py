@@ -1,0 +1,144 @@
+"""Whose totals changed since the last complete run, and why."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from grader.errors import GraderError
+from grader.files.stored import json_line, read_stored, take
+from grader.reports.points_text import points_text
+from grader.review.agenda import Agenda
+from grader.review.basis import Basis, PaperDigests, digest
+from grader.review.papers import Paper
+from grader.review.standing import entries_in_force, step_at
+from grader.rubric.model import Rubric
+from grader.wording import Message, say
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Tally:
+    name: str
+    total: Fraction
+    points: Mapping[str, str]
+    """Exact, as text, by step; without zeros."""
+    digests: PaperDigests
+    decided: Mapping[str, str]
+    """By step, a digest of the points and readings that the instructor entered."""
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    steps: Mapping[str, str]
+    """Fingerprints by address, in the order of `PaperDigests`."""
+    tallies: Mapping[str, Tally]
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    student: str
+    name: str
+    before: Fraction | None
+    after: Fraction | None
+    causes: tuple[Message, ...]
+
+
+def run_of(agenda: Agenda) -> Run:
+    tallies = {
+        student: Tally(
+            paper.result.name,
+            paper.result.total,
+            {mark.step: str(mark.points) for mark in paper.result.marks if mark.points},
+            paper.digests,
+            _decided(paper, agenda.rubric),
+        )
+        for student, paper in agenda.papers.items()
+        if paper.digests
+    }
+    return Run(agenda.fingerprints, tallies)
+
+
+def run_json(run: Run) -> bytes:
+    students = {
+        student: (t.name, str(t.total), t.points, t.digests.responses, t.digests.references, t.decided)
+        for student, t in run.tallies.items()
+    }
+    return json_line({"format": FORMAT, "steps": run.steps, "students": students})
+
+
+def read_run(path: Path) -> Run | None:
+    """None on a first run, or if the file cannot be used: nothing rests on it but this report."""
+    try:
+        return read_stored(path, FORMAT, _run, say("results.remedy"))
+    except GraderError:
+        return None
+
+
+def changes_between(before: Run | None, after: Run, decimal: str) -> list[Change]:
+    if before is None:
+        return []
+    changed, added = [], []
+    for student, new in after.tallies.items():
+        if not (old := before.tallies.get(student)):
+            added.append(Change(student, new.name, None, new.total, (say("review.cause_new_paper"),)))
+        elif old.total != new.total:
+            causes = tuple(_causes(old, new, _bases(before, old), _bases(after, new), decimal))
+            changed.append(Change(student, new.name, old.total, new.total, causes))
+    gone = [
+        Change(student, old.name, old.total, None, (say("review.cause_paper_gone"),))
+        for student, old in before.tallies.items()
+        if student not in after.tallies
+    ]
+    return changed + gone + added
+
+
+def _run(fields: Mapping[str, Any]) -> Run:
+    tallies = {
+        student: Tally(str(name), Fraction(total), dict(points), PaperDigests(str(written), str(right)), dict(decided))
+        for student, (name, total, points, written, right, decided) in take(fields, "students", dict).items()
+    }
+    return Run(take(fields, "steps", dict), tallies)
+
+
+def _decided(paper: Paper, rubric: Rubric) -> dict[str, str]:
+    decided: dict[str, str] = {}
+    for address, entry in sorted(entries_in_force(paper.standings).items()):
+        if entry.decides and (step := step_at(rubric, address)):
+            decided[step.address] = digest(decided.get(step.address, ""), address, entry.points, entry.reading)
+    return decided
+
+
+def _bases(run: Run, tally: Tally) -> dict[str, Basis]:
+    return {
+        step: tally.digests.basis(index, fingerprint) for index, (step, fingerprint) in enumerate(run.steps.items())
+    }
+
+
+def _causes(
+    old: Tally, new: Tally, then: Mapping[str, Basis], now: Mapping[str, Basis], decimal: str
+) -> Iterator[Message]:
+    indirect = say("review.cause_marking")
+    for step in dict.fromkeys([*now, *then]):
+        cause = _cause(then.get(step), now.get(step), old.decided.get(step), new.decided.get(step))
+        if (was := old.points.get(step, "0")) != (is_now := new.points.get(step, "0")):
+            before, after = (points_text(Fraction(points), decimal) for points in (was, is_now))
+            yield say("review.step_change", step=step, before=before, after=after, cause=cause or indirect)
+        if cause:
+            indirect = say("review.cause_earlier")
+
+
+def _cause(then: Basis | None, now: Basis | None, was_decided: str | None, decided: str | None) -> Message | None:
+    if then is None or now is None:
+        return say("review.cause_step_added") if now else say("review.cause_step_removed")
+    if decided and decided != was_decided:
+        return say("review.cause_decision")
+    if then.response != now.response:
+        return say("review.cause_response")
+    if then.step != now.step:
+        return say("review.cause_step")
+    if then.reference != now.reference:
+        return say("review.cause_reference")
+    return say("review.cause_withdrawn") if was_decided and not decided else None

@@ -1,0 +1,39 @@
+"""What the instructor typed -> points, or a response."""
+
+import re
+from fractions import Fraction
+
+from grader.marking.submission import Response
+
+_DECIMAL = r"(?:[0-9]{1,9}(?:[.,][0-9]{0,20})?|[.,][0-9]{1,20})"
+_POINTS = re.compile(rf"([-+]?{_DECIMAL})(?:(%)|/({_DECIMAL}))?")
+_ONE_NUMBER = re.compile(r"([-+−]?\d+)([.,])(\d+)(\s*(?:[^\W\d_]|[%°])[^;,]*)?")
+
+
+def read_points(text: str, full: Fraction) -> Fraction | None:
+    """From ``0,25``, ``0.25``, ``1/6`` or ``50%``. The result may be out of range."""
+    if not (found := _POINTS.fullmatch(re.sub(r"\s*([%/])\s*", r"\1", text).replace("−", "-"))):
+        return None
+    number, percent, divisor = (part and part.replace(",", ".") for part in found.groups())
+    points = Fraction(number)
+    if percent:
+        return full * points / 100
+    if divisor:
+        # "0,25/0,5" is a mark out of its maximum and "1/4" is a quarter, but "1/2" on a step of 2 could be either.
+        whole_numbers, out_of_full = f"{number}{divisor}".isdigit(), Fraction(divisor) == full
+        if out_of_full:
+            return None if whole_numbers and full != 1 else points
+        return points / Fraction(divisor) if whole_numbers and Fraction(divisor) else None
+    # Someone who copies 0,167 from the sheet means the whole sixth.
+    places = len(number.partition(".")[2])
+    shown_rounded = (full * 1000).denominator > 1
+    return full if shown_rounded and places >= 2 and abs(points - full) * 10**places <= Fraction(1, 2) else points
+
+
+def corrected_response(text: str, decimal: str, place: str) -> Response:
+    """The instructor's ``1,500`` follows the rubric's decimal mark, and neither obeys nor sways the student's habit."""
+    if (found := _ONE_NUMBER.fullmatch(text)) and not re.search(r"\d\.\d", found[4] or ""):
+        whole, mark, decimals, unit = found.groups("")
+        if mark == ("," if decimal == "comma" else ".") or len(decimals) != 3 or whole.lstrip("-+−") == "0":
+            return Response(f"{whole}.{decimals}{unit}", place, exact=True)
+    return Response(text, place)
