@@ -79,9 +79,8 @@ class Claimer:
             return []
         targets = [self._index.targets[address] for address in addresses]
         if by_part and (len(targets) != 1 or self._names_others(flow, addresses[0])):
-            if targets or "=" in rest:
-                return None if flow.passages[0].opens or "=" in rest else [self._claim(flow, label, rest, targets)]
-            return [self._claim(flow, label, rest, [])] if not _TITLE.match(rest) else None
+            listed = "=" not in rest and cleaned(rest)[:1] in "+-0123456789[("
+            return [self._claim(flow, label, rest, targets)] if listed else None
         claim = self._claim(flow, label, with_unit(rest, unit), targets)
         if by_part and "=" not in rest and (_TITLE.match(rest) or rest.endswith(":")):
             claim.standing = Standing.FORMULA
@@ -136,7 +135,7 @@ class Claimer:
         label, unit = found["label"].strip(), ""
         if not self._index.meanings(label)[0]:
             label, unit = label_and_unit(label, self._index)
-        targets, fit = self._index.meanings(label)
+        targets = self._index.meanings(label)[0]
         own = [claim for claim in claims if claim.label.startswith(label) and not claim.lead]
         if not targets and not (_is_symbol(label) and own and len(claims) == 1 and not is_about_writer(label)):
             return None
@@ -148,15 +147,12 @@ class Claimer:
         if not whole and (statements > 1 or ("=" in rest and (len(claims) > 1 or not own))):
             return None
         claim = own[0] if own else Claim(label, rest, flow.passages[0], flow.passages[-1].number)
-        if not own and any(target.kind == "number" for target in targets):
+        if not own and all(target.kind in ("number", "choice", "list") for target in targets):
             # "e: độ lệch tâm" explains a symbol, and answers nothing.
-            explains = (
-                "=" not in found[0] and _TITLE.match(rest + " ") and not self._index.named(label) or fit == "case"
-            )
-            claim.standing, claim.harmless = (
-                (Standing.RESULT if hedge_in_working(rest) else self._standing(rest)),
-                bool(explains),
-            )
+            if "=" not in found[0] and _TITLE.match(rest + " ") and not self._values.figures(rest):
+                return None
+            claim.standing = Standing.RESULT if hedge_in_working(rest) else self._standing(rest)
+        claim.in_words = False
         claim.label, claim.text, claim.line = label, with_unit(claim.text, unit), with_unit(rest, unit)
         claim.doubt = claim.doubt if "=" in rest else _hidden_in(rest)
         return claim
@@ -197,9 +193,8 @@ class Claimer:
         working = tuple(term.text for term in run[named:last])
         standing = self._standing(value.text) if value.text else Standing.FORMULA
         text = value.text or f"{run[last - 1].text} ="
-        claim = Claim(
-            run[0].text if named else "", text, statement.passage, value.number, standing, statement.lead, working
-        )
+        claim = Claim(run[0].text if named else "", text, statement.passage, value.number, standing, statement.lead)
+        claim.working = working
         claim.doubt = _hidden_in(text) or self._run_together(run[1:last])
         yield claim
         for term in run[1:]:

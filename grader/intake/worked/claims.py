@@ -58,6 +58,10 @@ class Claim:
     scope: Scope = field(default_factory=Scope)
     candidates: list[Target] = field(default_factory=list)
     """One, once it is placed."""
+    support: int = 0
+    """How much shows that it is about its step: its working, and the step's other values beside it."""
+    disputed: bool = False
+    """Another claim on its step has another value."""
     harmless: bool = False
     """It restates an input or an earlier result."""
 

@@ -30,6 +30,8 @@ _CHOSEN_NUMBER = re.compile(
     re.IGNORECASE,
 )
 _RECENT = 2
+_SHORT = 5
+"""In words. A longer sentence that neither concludes nor follows a value may only be describing."""
 
 
 def conclusion_of(target: Target, text: str) -> object:
@@ -79,7 +81,7 @@ def choices(index: Index, values: Values, stretch: Stretch, scope: Scope) -> Ite
             claim.candidates = labelled[:1] if len(set(labelled)) == 1 else claim.candidates
             if _TRYING.search(lead) or not (CHOOSING.search(lead) or labelled or not lead):
                 claim.standing, claim.doubt = Standing.ASIDE, say("worked.not_chosen")
-            _pass_over_amount(index, stretch, claim, sentence[end:])
+            _pass_over_amount(index, stretch, claim)
             yield claim
     choosing = [target for target in inside if target.kind == "choice"]
     for words in stretch.words if choosing else ():
@@ -92,12 +94,11 @@ def choices(index: Index, values: Values, stretch: Stretch, scope: Scope) -> Ite
                 yield claim
 
 
-def _pass_over_amount(index: Index, stretch: Stretch, choice: Claim, after: str) -> None:
+def _pass_over_amount(index: Index, stretch: Stretch, choice: Claim) -> None:
     """In ``chọn 2Ø20 có A_s = 6,28 cm²`` the area is that of the bars, and no second answer for A_s."""
     needs = {need for target in choice.candidates if target.item for need in target.item.needs}
-    first = re.split(r"[<>≤≥]", after)[0].replace(" ", "")
     for claim in stretch.claims:
-        stated = f"{cleaned(claim.label)}=".replace(" ", "") in first
+        stated = selections_in(choice.candidates[0], _SENTENCE_END.split(claim.lead)[-1])
         if stated and any(target.address in needs for target in index.meanings(claim.label)[0]):
             claim.harmless = True
 
@@ -170,14 +171,14 @@ class Verdicts:
             return
         saying = [target for target in inside if conclusion_of(target, text) is not None]
         passage, words = stretch.flow.passages[0], wording(sentence)
-        is_title = passage.opens and not concludes and not follows_values and len(words.split()) > 4
+        in_passing = not concludes and not follows_values and len(words.split()) > _SHORT
         ranks = {target: self._evidence(target, words, stretch, scope, saying) for target in saying}
         best = [target for target, rank in ranks.items() if rank == max(ranks.values())]
         # One sentence can name a soil and its state.
         together = len({target.step.address for target in best}) == 1 or (best and ranks[best[0]] >= 4)
         for targets in [[target] for target in best] if together else [best] if best else []:
             rank = ranks[targets[0]]
-            standing = Standing.RESULT if rank >= 2 and not is_title else Standing.ASIDE if rank else Standing.SUM
+            standing = Standing.RESULT if rank >= 2 and not in_passing else Standing.ASIDE if rank else Standing.SUM
             doubt = None if rank else say("worked.verdict_unsure")
             yield Claim("", text, passage, passage.number, standing, doubt=doubt, candidates=targets, scope=scope)
 

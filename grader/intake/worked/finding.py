@@ -77,6 +77,10 @@ class _Paper:
         verdicts = Verdicts(index)
         for stretch in self._stretches:
             scope = self._scope(stretch)
+            placed = {claim.target for claim in stretch.claims if claim.target}
+            for claim in stretch.claims:
+                siblings = sum(other.step is claim.target.step for other in placed) - 1 if claim.target else 0
+                claim.support = len(claim.working) + siblings
             stretch.claims += [*verdicts.claims(stretch, scope), *loose_values(stretch, values, scope)]
 
         by_target: dict[Target, list[Claim]] = defaultdict(list)
@@ -99,13 +103,15 @@ class _Paper:
 
     def _only_introduced(self, target: Target, claims: list[Claim], by_target: Mapping[Target, list[Claim]]) -> bool:
         """A formula with no value answers nothing where the step is working, or where its cells are given."""
+        in_cells = target.kind == "list" and any(other.step is target.step and other.item for other in by_target)
+        if in_cells and not any(claim.line or claim.explicit for claim in claims):
+            return True
         if target.kind == "formula" or any(claim.standing > Standing.FORMULA for claim in claims):
             return False
-        if target.kind == "list" and any(other.step is target.step and other.item for other in by_target):
+        if in_cells:
             return True
-        return not any(claim.explicit or claim.line or claim.doubt for claim in claims) and (
-            not target.marked or target.kind == "list"
-        )
+        typed = any(claim.explicit or claim.doubt or (claim.line and target.marked) for claim in claims)
+        return not typed and (not target.marked or target.kind == "list")
 
     def _read_tables(self) -> tuple[list[Claim], list[Grid]]:
         """The claims on table steps' cells, and the grids that nothing was read from."""

@@ -58,9 +58,9 @@ def grids(passages: Sequence[Passage]) -> list[Grid]:
                 grid.totals.append(line)
             else:
                 grid.rows.append((line, cells))
-        elif grid and last and not grid.rows and not figures and line.table == last.table and "" in grid.headings[1:]:
+        elif grid and last and not grid.rows and line.table == last.table and _is_lower_heading(grid, line):
             grid.headings = _stacked(grid.headings, line.cells)
-        elif len(filled) > 1 and not is_value(filled[0]) and all(len(cell) < 120 for cell in filled):
+        elif len(filled) > 1 and not is_value(filled[0]) and all(map(_could_head, filled)):
             grid = Grid(list(line.cells), passage)
             found.append(grid)
         elif not (
@@ -77,10 +77,17 @@ def grids(passages: Sequence[Passage]) -> list[Grid]:
     return [grid for grid in found if grid.rows]
 
 
+def _could_head(cell: str) -> bool:
+    """A heading may give its column's formula, but not a result."""
+    return len(cell) < 120 and not ("=" in cell and is_literal(cell.rpartition("=")[2]))
+
+
 def _row(grid: Grid, line: Line, figures: int, *, same_table: bool) -> list[str] | None:
     cells, width = list(line.cells), len(grid.headings)
     filled = [cell for cell in cells if cell]
-    if len(filled) - figures > max(figures, 1) or any(len(cell) > 60 for cell in filled):
+    if len(filled) - figures > max(figures, 1) or not all(
+        is_value(cell) or ("=" not in cell and len(cell) <= 60) for cell in filled
+    ):
         return None
     if same_table and len(cells) <= width:
         return cells + [""] * (width - len(cells))
@@ -93,6 +100,11 @@ def _is_total(grid: Grid, filled: list[str], figures: int) -> bool:
         return False
     named = re.match(r"[$\s]*(?:tổng|tong|cộng|total|sum\b|[Σ∑]|\\sum|\\Sigma)", filled[0], re.IGNORECASE)
     return bool(named) or (figures == 1 and sum(map(is_value, grid.rows[0][1])) > 2)
+
+
+def _is_lower_heading(grid: Grid, line: Line) -> bool:
+    merged = "" in grid.headings[1:] or len(line.cells) > len(grid.headings)
+    return merged and not any(map(is_value, (*grid.headings, *line.cells))) and len(line.cells) >= len(grid.headings)
 
 
 def _stacked(upper: list[str], lower: Sequence[str]) -> list[str]:

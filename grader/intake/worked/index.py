@@ -20,7 +20,8 @@ Fit = Literal["exact", "loose", "case"]
 """How a label matches: as the rubric spells it, laid out otherwise, or only when letter case is given up."""
 
 _LONGEST_LABEL = 120
-_SIGNS = {"\\sum": "Σ", "∑": "Σ", "\\frac": "÷", "\\dfrac": "÷", "tan": "tg"}
+_FRACTION = re.compile(r"\\[dt]?frac\s*(\{(?:[^{}]|\{[^{}]*\})*\})\s*(?=\{)")
+_SIGNS = {"\\sum": "Σ", "∑": "Σ", "tan": "tg"}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -74,6 +75,7 @@ def spellings(label: str) -> tuple[str, str, str]:
         # Z_o is typed for Z_0.
         loose = loose_key(re.sub(r"_o(?=\^|$)", "_0", name))
         return name, loose, loose.casefold()
+    text = _FRACTION.sub(r"\1/", text)
     for written, sign in _SIGNS.items():
         text = text.replace(written, sign)
     kept = re.findall(r"[^\W_]|[-+/'÷]", fold_accents(text))
@@ -144,16 +146,32 @@ class Index:
         fits: tuple[Fit, ...] = ("exact", "loose", "case")
         for tier, key, fit in zip(self._spelled, spellings(label), fits, strict=True):
             found = [target for target in tier.get(key, ()) if question in ("", target.question)]
+            # A group that is shown by one of its values' symbols is not meant by it.
+            found = [t for t in found if t.item or not any(o.item and o.step is t.step for o in found)]
             if found and (fit != "case" or not self.inputs(label, question)):
                 return found, fit
         cells = self.labels.find(label, question or None) if label[-1:] in "])" and not label[0].isdigit() else ()
         return [self.targets[address] for address in cells if "[" in address], "exact"
+
+    def marked_forms(self, name: str, question: str) -> list[Target]:
+        """What is spelled like a canonical name, but for primes or a superscript."""
+        found = (targets for key, targets in self._spelled[0].items() if key != name and _plain(key) == _plain(name))
+        return list(dict.fromkeys(target for targets in found for target in targets if target.question == question))
+
+    def indexed_form(self, label: str, index: str, question: str) -> list[Target]:
+        """What is spelled as a label with one more subscript: f_s2 for f_s and 2."""
+        found = self._spelled[1].get(spellings(label)[1] + index, ())
+        return [target for target in found if target.kind == "number" and question in ("", target.question)]
 
     def inputs(self, label: str, question: str = "") -> list[Input]:
         return list(_seen_from(self._inputs.get(spellings(label)[1], ()), question))
 
     def all_inputs(self, question: str = "") -> list[Input]:
         return list(_seen_from(self.rubric.all_inputs.values(), question))
+
+
+def _plain(name: str) -> str:
+    return name.partition("^")[0].replace("'", "")
 
 
 def _seen_from(inputs: Iterable[Input], question: str) -> Iterable[Input]:

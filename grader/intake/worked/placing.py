@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 
 from grader.intake.worked.claims import Claim, Standing
-from grader.intake.worked.index import Index, Target, says, spellings, wording
+from grader.intake.worked.index import Index, Target, is_phrase, says, spellings, wording
 from grader.intake.worked.values import Values, cleaned, is_literal
 from grader.notation.names import scan_symbol
+from grader.rubric.model import Choice
 from grader.wording import say
 
 CHOOSING = re.compile(r"\b(?:chon|lay|bo tri|choose|chosen|select(?:ed)?|adopt(?:ed)?|provided?|use|take)\b")
@@ -16,6 +17,7 @@ _FILLER = re.compile(
     r"\b(?:vay|do do|suy ra|nen|ta|co|duoc|tinh|xac dinh|tim|la|bang|gia tri|ket qua|dap so|dap an|ket luan|tra loi|cua"
     r"|so|thus|hence|therefore|the|a|an|we|get|find|compute|calculate|is|value|of|answer|ans|result|final|ds|kq)\b"
 )
+_INDEX = re.compile(r"(?<=[^\W\d_]{2}) (\d{1,2}|[A-Z])(?![\w']|[.,]\d| *[_^=])")
 _NUMERIC = ("number", "choice")
 
 
@@ -31,8 +33,16 @@ class Placer:
         for claim in self._claims:
             if not claim.candidates and not claim.explicit and not claim.harmless:
                 self._by_words(claim)
+                claim.candidates = claim.candidates or self._by_subscript(claim)
         for claim in self._open():
-            for test in (self._is_chosen, self._has_its_unit, _is_in_its_part, _has_its_phrase):
+            for test in (
+                _has_its_shape,
+                self._is_chosen,
+                self._has_its_unit,
+                _is_in_its_part,
+                _has_its_phrase,
+                _has_its_subscript,
+            ):
                 _narrow(claim, test)
         self._by_order()
         for claim in self._open():
@@ -45,6 +55,11 @@ class Placer:
         answered = {claim.target for claim in self._claims if claim.standing > Standing.FORMULA}
         for claim in self._open():
             self._by_repetition(claim)
+            if not claim.working and not claim.line and claim.scope.question:
+                # A value that is only quoted, and wrongly, quotes the step that was worked out last.
+                earlier = (other.target for other in reversed(self._claims[: self._claims.index(claim)]))
+                latest = next((target for target in earlier if target and target in claim.candidates), None)
+                claim.candidates = [latest] if latest and answered.issuperset(claim.candidates) else claim.candidates
             if claim.line and not claim.scope.part:
                 named = self._index.named(claim.label)
                 _narrow(claim, lambda _, target, named=named: named == [target])  # type: ignore[misc]
@@ -73,10 +88,13 @@ class Placer:
             claim.harmless = True
             return
         if not claim.line:
-            targets = [target for target in targets if target.kind not in ("verdict", "manual")]
+            kept = [t for t in targets if t.kind not in ("verdict", "manual") and (t.kind != "list" or _is_list(claim))]
+            # One value of a column, or its formula, is working.
+            claim.harmless = bool(targets) and not kept and all(target.step.columns for target in targets)
+            targets = kept
         if inputs and not calculated and not claim.line:
             claim.standing = min(claim.standing, Standing.ASIDE)
-        if fit == "case":
+        if fit == "case" and not is_phrase(claim.label):
             # Word capitalises the first letter of a line, but E is seldom e.
             targets = [target for target in targets if self._values.fits(claim.text, target.unit) is not False]
             claim.standing = min(claim.standing, Standing.ASIDE)
@@ -84,7 +102,22 @@ class Placer:
                 claim.doubt = claim.doubt or say("worked.letter_case", label=claim.label, step=targets[0].address)
         if CHOOSING.search(_last_clause(claim.lead)) and not calculated:
             targets = self._choices_from(targets) or targets
-        claim.candidates = targets
+        claim.candidates = self._in_this_part(claim, targets) or targets
+
+    def _in_this_part(self, claim: Claim, targets: list[Target]) -> list[Target]:
+        """Under the part that asks for φ', a φ is likelier to have lost its prime than to answer another part."""
+        scope, name = claim.scope, spellings(claim.label)[0]
+        if not scope.part or not targets or any(_is_in_its_part(claim, target) for target in targets):
+            return []
+        marked = self._index.marked_forms(name, scope.question)
+        others = (other for other in self._claims if other.label and other.scope == scope)
+        written = {target for other in others for target in self._index.meanings(other.label, scope.question)[0]}
+        found = [target for target in marked if _is_in_its_part(claim, target) and target not in written]
+        earlier = (other for other in self._claims if other.label == claim.label and other.scope != scope)
+        if not found or any(self._values.agree(claim.text, other.text) for other in earlier):
+            return []
+        claim.doubt = claim.doubt or say("worked.unmarked_symbol", label=claim.label)
+        return found
 
     def _choices_from(self, targets: list[Target]) -> list[Target]:
         """``n = 33,19``, and then ``chọn n = 36``: the choice goes by the name of what it rounds up."""
@@ -132,10 +165,26 @@ class Placer:
             claim.standing = min(claim.standing, Standing.ASIDE) if found else claim.standing
         claim.candidates = found
 
+    def _by_subscript(self, claim: Claim) -> list[Target]:
+        """Under "Lớp 2", f_s is f_s2."""
+        if not claim.label or claim.in_words or claim.standing < Standing.ASIDE:
+            return []
+        for words in _around(claim):
+            indices = set(_INDEX.findall(words))
+            found = [t for index in indices for t in self._index.indexed_form(claim.label, index, claim.scope.question)]
+            if indices:
+                fitting = [target for target in found if self._values.fits(claim.text, target.unit) is not False]
+                claim.standing = Standing.ASIDE if fitting else claim.standing
+                return fitting
+        return []
+
     def _is_chosen(self, claim: Claim, target: Target) -> bool:
         chosen = CHOOSING.search(_last_clause(claim.lead)) is not None
         if target.kind in ("choice", "selection"):
-            return chosen or not claim.working
+            rule = target.item.rule if target.item else None
+            figures = self._values.figures(claim.text, target.unit)
+            broken = isinstance(rule, Choice) and rule.whole and figures and figures[0].written.real % 1
+            return chosen or not (claim.working or broken)
         return not chosen or bool(claim.working)
 
     def _has_its_unit(self, claim: Claim, target: Target) -> bool:
@@ -228,13 +277,23 @@ def _narrow(claim: Claim, test: Callable[[Claim, Target], bool]) -> None:
         claim.candidates = [target for target in claim.candidates if test(claim, target)] or claim.candidates
 
 
+def _is_list(claim: Claim) -> bool:
+    text = claim.line.rpartition("=")[2] or claim.text
+    return bool(claim.more) or re.search(r";|,\s|^\s*[\[({]|\\begin|\\left|\d\s+[-+]?\d", text) is not None
+
+
+def _has_its_shape(claim: Claim, target: Target) -> bool:
+    """A column and a step of one value may share a symbol."""
+    return _is_list(claim) == (target.kind == "list")
+
+
 def _is_in_its_part(claim: Claim, target: Target) -> bool:
     return bool(claim.scope.part) and (target.question, target.part) == (claim.scope.question, claim.scope.part)
 
 
 def _has_its_phrase(claim: Claim, target: Target) -> bool:
     """The nearest words that name any of the candidates decide."""
-    for words in context_of(claim):
+    for words in map(wording, _around(claim)):
         named = ((phrase, other) for other in claim.candidates for phrase in other.phrases if says(words, phrase))
         if found := _longest(named):
             return target in found
@@ -245,17 +304,24 @@ def _is_described(claim: Claim, target: Target) -> bool:
     """Whether the words around it share wording with this step's text, and none with what sets a rival's apart."""
     pairs = {other: _pairs(f"{other.description} {wording(other.step.text)}") for other in claim.candidates}
     common = set.intersection(*pairs.values())
-    for words in context_of(claim):
+    for words in map(wording, _around(claim)):
         if found := [other for other, own in pairs.items() if (own - common) & _pairs(words)]:
             return found == [target]
     return False
 
 
-def context_of(claim: Claim) -> list[str]:
-    """Nearest first."""
-    return [
-        wording(text) for text in (claim.context, *(heading.title[:200] for heading in reversed(claim.passage.path)))
-    ]
+def _has_its_subscript(claim: Claim, target: Target) -> bool:
+    """Of H_A and H_B, both written H, the one under "Điểm B" is H_B."""
+    for words in _around(claim):
+        indices = set(_INDEX.findall(words))
+        if found := [other for other in claim.candidates if other.name.partition("_")[2] in indices]:
+            return found == [target]
+    return False
+
+
+def _around(claim: Claim) -> list[str]:
+    """The words that a claim stands under, nearest first."""
+    return [claim.context, *(cleaned(heading.title[:200]) for heading in reversed(claim.passage.path))]
 
 
 def _pairs(words: str) -> set[tuple[str, str]]:

@@ -98,23 +98,27 @@ class Scopes:
         spans = [(start, end) for start in range(len(inner)) for end in range(len(inner), start, -1)]
         for start, end in spans:
             part = parts.get("".join(heading.marker.label for heading in inner[start:end]).lower())
-            if part and self._bears_out(inner[end - 1], question.id, part):
+            if part and self._bears_out(inner[end - 1], question.id, part, nested=start > 0):
                 return part
         # A list that Word or LaTeX numbered may count 1, 2 where the exam has a, b.
-        if inner and parts and inner[0].marker.ordinal <= len(question.parts):
+        if inner and parts and 0 < inner[0].marker.ordinal <= len(question.parts):
             part = question.parts[inner[0].marker.ordinal - 1].id
-            own = [
-                [target for target in targets if target.question == question.id] for targets in self._under[inner[0]]
-            ]
-            if any(own) and all(any(target.part == part for target in targets) for targets in own if targets):
-                return part if any(len(targets) == 1 for targets in own) else ""
+            meant = self._parts_under(inner[0], question.id)
+            if {part} in meant and all(part in each for each in meant):
+                return part
         return ""
 
-    def _bears_out(self, heading: Heading, question: str, part: str) -> bool:
-        """A paper's own lettering need not be the exam's."""
-        own = [[target for target in targets if target.question == question] for targets in self._under[heading]]
-        votes = Counter(any(target.part == part for target in targets) for targets in own if targets)
-        return votes[True] > 0 or votes[False] < 2
+    def _parts_under(self, heading: Heading, question: str) -> list[set[str]]:
+        parts = ({target.part for target in targets if target.question == question} for targets in self._under[heading])
+        return list(filter(None, parts))
+
+    def _bears_out(self, heading: Heading, question: str, part: str, *, nested: bool) -> bool:
+        """A paper's own lettering need not be the exam's, least of all under further headings of its own."""
+        meant = self._parts_under(heading, question)
+        agreed, against = sum(part in each for each in meant), sum(part not in each for each in meant)
+        if nested:
+            return {part} in meant and agreed > against
+        return 2 * agreed >= against or against < 2
 
 
 def _ordinal(question_id: str) -> int:

@@ -7,7 +7,7 @@ from grader.intake.worked.claiming import rival_of
 from grader.intake.worked.claims import Claim, Standing
 from grader.intake.worked.conclusions import conclusion_of, selections_in
 from grader.intake.worked.index import Target
-from grader.intake.worked.values import Values
+from grader.intake.worked.values import Values, cleaned
 from grader.marking.submission import Response
 from grader.wording import Message, say
 
@@ -20,6 +20,7 @@ def settle(target: Target, claims: Sequence[Claim], values: Values, place: Calla
     # In a worked solution A may be an area as well as a factor: its unit tells them apart.
     if any(claim.standing > Standing.SUM and values.fits(claim.text, target.unit) is not False for claim in claims):
         claims = [claim for claim in claims if claim.explicit or values.fits(claim.text, target.unit) is not False]
+    claims = _without_premises(_without_namesakes(claims))
     top = max(claim.standing for claim in claims)
     counted = [claim for claim in claims if claim.standing == top]
     counted = [claim for claim in counted if not claim.doubt] or counted if top < Standing.RESULT else counted
@@ -40,10 +41,40 @@ def settle(target: Target, claims: Sequence[Claim], values: Values, place: Calla
         return Response(
             best.line if best.line and _is_verbatim(target, best) else best.text, place(best.number), doubt=doubt
         )
+    for claim in distinct:
+        claim.disputed = True
     distinct.sort(key=lambda claim: claim.number)
     quoted = "; ".join(f"“{claim.text[:80]}” ({place(claim.number)})" for claim in distinct)
     text = " | ".join(claim.text for claim in distinct)
     return Response(text, place(distinct[-1].number), doubt=say("worked.differing", values=quoted))
+
+
+def _without_namesakes(claims: list[Claim]) -> list[Claim]:
+    """A lone letter that is given a figure under an earlier heading was something else there: B, a soil's index."""
+    results = [claim for claim in claims if claim.standing == Standing.RESULT and claim.support]
+    anchor = next((claim for claim in results if claim.working), None) or max(
+        results, key=lambda c: c.support, default=None
+    )
+    if anchor is None:
+        return claims
+    earlier = claims[: claims.index(anchor)]
+    return [
+        claim
+        for claim in claims
+        if claim not in earlier
+        or claim.explicit
+        or claim.passage.path == anchor.passage.path
+        or len(cleaned(claim.label)) > 1
+    ]
+
+
+def _without_premises(claims: list[Claim]) -> list[Claim]:
+    """What began as a premise, "với α = 1", is still one when it is quoted again."""
+    first = next((claim for claim in claims if claim.standing > Standing.FORMULA), claims[0])
+    if first.standing != Standing.ASIDE or first.working:
+        return claims
+    results = [claim for claim in claims if claim.text != first.text or claim.working or claim.line or claim.explicit]
+    return results if any(claim.standing == Standing.RESULT for claim in results) else claims
 
 
 def _as_answers(target: Target, claim: Claim, values: Values) -> list[Claim]:

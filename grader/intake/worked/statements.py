@@ -23,6 +23,7 @@ _STACK = re.compile(
     r"\\begin\{(array|matrix)\}(?:\{[lcr ]*\})?([^=]*=.*?)\\end\{\1\}(?:\s*\\right\s*\.)?"
 )
 _REST_OF_MARK = re.compile(r"\\(?:[A-Za-z]+|.)|(?:\{\s*\})?\^\s*(?:\{[^{}]*\}|\\[A-Za-z]+|.)|[=-]+>")
+_WRAPPER = re.compile(r"\\(?:SI|qty|num|text|mathrm|operatorname)\{$")
 _SIZER = re.compile(r"\\(?:left|right)(?![a-z])\.?")
 _BULLETS = ("+", "-", "*")
 
@@ -78,8 +79,8 @@ class _Cutter:
     def cut(self) -> list[Statement]:
         pieces = links(self._source)
         for index, link in enumerate(pieces):
-            found = tokens(self._source, self._formulas, link.start, link.end)
             opens = index + 1 < len(pieces) and _relates(pieces[index + 1].sign)
+            found = tokens(self._source, self._formulas, link.start, link.end, opens=opens)
             if self._terms and _relates(link.sign):
                 count = self._term_length(found, opens=opens)
                 self._add(link.sign, found[:count], link.start)
@@ -119,6 +120,8 @@ class _Cutter:
             end = rest.end()
         if start and original[start - 1] == "\\" and original[start].isalpha():
             start -= 1
+        if wrapper := _WRAPPER.search(original, max(start - 20, 0), start):
+            start = wrapper.start()
         text = _LAYOUT.sub(" ", original[start:end])
         if "\\begin" not in text:
             text = text.replace("&", " ").replace("\\\\", " ")

@@ -81,6 +81,11 @@ class Strays:
                 self._suspects[target].append(claim)
             if message and len(self.unplaced) < _MAX_REPORTED:
                 self.unplaced.append((self._place(claim.number), message))
+        # Of two values under one symbol, one may be the answer to a step that goes by another.
+        rivals = [at for at, claim in enumerate(claims) if claim.disputed and not claim.explicit and not claim.line]
+        for position in rivals[:_MAX_STRAYS]:
+            for target in self._possible(claims[position], claims[:position], claims[position + 1 :], []):
+                self._suspects[target].append(claims[position])
         if len(strays) > _MAX_STRAYS:
             self.cover(claims[strays[_MAX_STRAYS]].number, Scope(), say("worked.too_many", limit=_MAX_STRAYS))
 
@@ -160,8 +165,8 @@ class Strays:
         if not label or claim.in_words and claim.lead:
             return []
         elsewhere, fit = index.meanings(label.partition(".")[2] if claim.explicit else label)
-        if fit == "case" and not claim.explicit:
-            elsewhere = []
+        if not claim.explicit:
+            elsewhere = [target for target in elsewhere if fit != "case" and (target.marked or typed)]
         near = index.labels.near(label) if (claim.explicit and "." in label) or (typed and len(label) > 2) else ()
         found = [*elsewhere, *(index.targets[address] for address in near)]
         if claim.explicit:
@@ -190,6 +195,8 @@ class Strays:
         inside = self._within(scope)
         if claim.explicit:
             inside = [t for t in inside if scope.question in ("", t.question) and scope.part in ("", t.part)]
+            numeric = bool(self._values.figures(claim.text))
+            inside = [t for t in inside if scope.question and (t.kind in ("number", "choice", "list") or not numeric)]
             return [target for target in inside if self._values.fits(claim.text, target.unit) is not False]
         if claim.standing == Standing.FORMULA:
             return [target for target in inside if target.kind == "formula" and scope.question in ("", target.question)]
@@ -214,9 +221,8 @@ class Strays:
         near = [target for target in between if scope.question in ("", target.question)]
         if claim.standing < Standing.RESULT or users or scope.part:
             return near[:1] if not bare or (claim.standing == Standing.RESULT and not users) else []
-        if not scope.question or near:
-            return near or ([] if bare else possible)
-        return between[:1] or [t for t in possible if not bare and t.question == scope.question]
+        alike = [t for t in possible if not bare or (claim.working and t.unit and not t.unit.factors)]
+        return near or [t for t in alike if scope.question in ("", t.question)] or between[:1]
 
     def _asked(self, claim: Claim) -> Scope:
         """The question, and perhaps the part, that an address which names no step still names."""

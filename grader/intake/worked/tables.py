@@ -36,36 +36,42 @@ def has_points(passages: Sequence[Passage]) -> bool:
 class Tables:
     def __init__(self, index: Index, values: Values) -> None:
         self._index, self._values = index, values
+        self._headings: dict[str, tuple[str, str]] = {}
         self._steps = [step for step in index.rubric.steps.values() if step.columns]
 
     def claims(self, found: Sequence[tuple[Grid, Scope, str]]) -> Iterator[tuple[Grid, list[Claim]]]:
         """Each grid comes with its caption. One that is no table step's is left out."""
         tied: dict[tuple[str, ...], list[list[_Match]]] = {}
+        chosen: list[tuple[Grid, _Match]] = []
         for grid, scope, caption in found:
-            matches = [
-                match
-                for step in self._steps
-                if scope.question in ("", step.question)
-                for way in (grid, grid.turned())
-                if (match := self._match(way, step, scope, caption))
-            ]
-            best = [match for match in matches if match.score == max(each.score for each in matches)]
-            if len({match.step.address for match in best}) > 1:
+            ways = (grid, grid.turned())
+            inside = (step for step in self._steps if scope.question in ("", step.question))
+            matches = [match for step in inside for way in ways if (match := self._match(way, step, scope, caption))]
+            top = max((match.score for match in matches), default=())
+            best = list({match.step.address: match for match in reversed(matches) if match.score == top}.values())[::-1]
+            if len(best) > 1:
                 tied.setdefault(tuple(match.step.address for match in best), []).append(best)
             elif best:
-                yield grid, [claim for match in _with_others(best[0], matches) for claim in self._cells(match)]
+                chosen += [(grid, match) for match in _with_others(best[0], matches)]
         for addresses, ties in tied.items():
             for position, best in enumerate(ties):
                 # As many like tables as like steps are those steps, in order.
-                claims = self._cells(best[position]) if len(ties) == len(addresses) else self._unsure(best)
-                yield best[0].grid, list(claims)
+                if len(ties) == len(addresses):
+                    chosen.append((best[0].grid, best[position]))
+                else:
+                    yield best[0].grid, list(self._unsure(best))
+        for grid, match in chosen:
+            # Of two tables with a column of one name, the step is the one that has more of its columns.
+            fuller = (other for _, other in chosen if other.step is match.step and other.score[-2:] > match.score[-2:])
+            given = {column.address for other in fuller for column, _ in other.columns.values()}
+            yield grid, list(self._cells(match, given))
 
     def _match(self, grid: Grid, step: Step, scope: Scope, caption: str) -> _Match | None:
         fits = [
             (*fit, position, column)
             for position, heading in enumerate(grid.headings[:60])
             for column in step.columns
-            if heading and (fit := self._fit(heading, column))
+            if heading and not is_value(heading) and (fit := self._fit(heading, column))
         ]
         columns: dict[int, tuple[Column, str]] = {}
         for closeness, unit, position, column in sorted(fits, key=lambda fit: (fit[0], fit[2])):
@@ -85,14 +91,21 @@ class Tables:
     def _fit(self, heading: str, column: Column) -> tuple[int, str] | None:
         """How closely a heading names a column, 0 being best, and its unit."""
         whole = " ".join(heading.replace("$", " ").split())
-        label, unit = label_and_unit(whole, self._index)
+        if whole not in self._headings:
+            self._headings[whole] = label_and_unit(whole, self._index)
+        label, unit = self._headings[whole]
         if unit and self._values.fits(f"1 {unit}", column.unit) is False:
             # p(x) is not p in some unit x, but S (kPa) is not the settlement.
             if len(unit) > 1:
                 return None
             label, unit = whole, ""
         names = (column.name, *column.aliases)
-        texts = (label, *label.split("=")[:2], re.sub(r"\s*\([^()]*\)$", "", label), label.rpartition(" ")[2])
+        texts = (
+            label,
+            *label.split("=")[:2],
+            re.sub(r"\(\w\)$", "", label),
+            "" if ")" in label else label.rpartition(" ")[2],
+        )
         for tier in (1, 2):
             keys = {_stem(spellings(name)[tier]) for name in names}
             for closeness, text in enumerate(texts):
@@ -103,11 +116,11 @@ class Tables:
         described = any(says(words, phrase) for phrase in phrases) or (words and words == wording(column.text))
         return (15, unit) if described else None
 
-    def _cells(self, match: _Match) -> Iterator[Claim]:
+    def _cells(self, match: _Match, given: set[str]) -> Iterator[Claim]:
         grid, count = match.grid, len(match.step.columns[0].cells)
         keyed = self._rows_by_key(match, count)
         for position, (column, unit) in match.columns.items():
-            if column.address not in self._index.targets:
+            if column.address not in self._index.targets or column.address in given:
                 continue
             cells = grid.column(position)
             filled = [row for row, cell in enumerate(cells) if cell]
@@ -175,9 +188,20 @@ class Tables:
         if len(grid.rows) != 1:
             return []
         line, cells = grid.rows[0]
-        # Under "Lực | G1 | G2", the row "e | 0 | 0,1" gives the arms of the forces.
+        # Under "Lực | G1 | G2", the row "e | 0 | 0,1" gives e_1 and e_2, not the forces.
         if not is_value(cells[0]) and squashed(cells[0]) not in _VALUES:
-            return []
+            row, unit = label_and_unit(cells[0], self._index)
+            numbers = (re.search(r"\d+(?=\W*$)", heading) for heading in grid.headings)
+            named = (
+                (f"{row.removesuffix('_i')}_{number[0]}", cell)
+                for number, cell in zip(numbers, cells, strict=True)
+                if number
+            )
+            return [
+                Claim(label, with_unit(value_of(cell), unit), grid.passage, line.number, Standing.ASIDE)
+                for label, cell in named
+                if is_value(cell) and self._index.meanings(label)[0]
+            ]
         pairs = (
             (label_and_unit(heading, self._index), cell) for heading, cell in zip(grid.headings, cells, strict=True)
         )

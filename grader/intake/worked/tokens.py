@@ -49,8 +49,11 @@ def formula_numbers(text: str) -> list[int]:
     return numbers
 
 
-def tokens(source: Source, formulas: list[int], start: int, end: int) -> list[Token]:
-    """Of a stretch with no ``=`` outside brackets. Whatever is in brackets is one token."""
+def tokens(source: Source, formulas: list[int], start: int, end: int, *, opens: bool) -> list[Token]:
+    """Of a stretch with no ``=`` outside brackets. Whatever is in brackets is one token.
+
+    `opens`: a sign follows it, so it may end in the left side of a statement.
+    """
     text = source.text[:end]
     found: list[Token] = []
     position = start
@@ -58,7 +61,7 @@ def tokens(source: Source, formulas: list[int], start: int, end: int) -> list[To
         if text[position].isspace():
             position += 1
             continue
-        sort, stop = _next(text, position, found[-1] if found else None)
+        sort, stop = _next(text, position, found[-1] if found else None, opens=opens)
         if sort == "unit" and formulas[position] and formulas[stop - 1] != formulas[position]:
             stop = _formula_end(text, formulas, position, stop)
         found.append(Token(sort, position, stop, text[position:stop], formulas[position]))
@@ -94,7 +97,7 @@ def _formula_end(text: str, formulas: list[int], start: int, stop: int) -> int:
     return start + len(text[start:end].rstrip()) if text[end:stop].lstrip()[:1].isalpha() else stop
 
 
-def _next(text: str, position: int, previous: Token | None) -> tuple[Sort, int]:
+def _next(text: str, position: int, previous: Token | None, *, opens: bool) -> tuple[Sort, int]:
     if text[position] in "([{":
         depth = 0
         for bracket in _BRACKET.finditer(text, position):
@@ -103,7 +106,7 @@ def _next(text: str, position: int, previous: Token | None) -> tuple[Sort, int]:
                 return "group", bracket.end()
         return "group", len(text)
     written = scan_symbol(text, position) if text[position] not in "πΣ" else None
-    if previous and previous.sort in ("number", "group") and (unit := _unit_end(text, position)):
+    if previous and previous.sort in ("number", "group") and (unit := _unit_end(text, position, opens=opens)):
         return "unit", unit
     if written:
         plain = text[position : written.letters_end]
@@ -115,7 +118,7 @@ def _next(text: str, position: int, previous: Token | None) -> tuple[Sort, int]:
     return ("operator" if text[position] in "ΣØ" else "unit"), position + 1
 
 
-def _unit_end(text: str, position: int) -> int:
+def _unit_end(text: str, position: int, *, opens: bool) -> int:
     try:
         found = USUAL_UNITS.match(text, position)
     except NotationError:
@@ -123,8 +126,8 @@ def _unit_end(text: str, position: int) -> int:
     if not found:
         return 0
     # "17 kN/m3 g" holds a gram only for someone who does not know that a statement follows.
-    spaced = re.search(r"(?<=[^\s/*^{(.])\s+(?=[^\W\d])", text[position : found[1]])
-    return position + spaced.start() if spaced and not text[found[1] :].strip() else found[1]
+    spaced = re.search(r"(?<=[^\s/*^{(.])\s+(?=[^\W\d]$)", text[position : found[1]])
+    return position + spaced.start() if spaced and opens and not text[found[1] :].strip() else found[1]
 
 
 def _is_word(found: list[Token], index: int) -> bool:

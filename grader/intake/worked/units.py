@@ -14,11 +14,13 @@ _BARE_NUMBER = re.compile(r"[-+−]?\d[\d., ]*(?:[eE][-+]?\d+)?")
 def is_unit(text: str, index: Index) -> bool:
     if not 0 < len(text) < 40 or cleaned(text) in ("", "-", "1") or text.strip().isdigit():
         return False
+    plain = cleaned(text)
     try:
-        index.rubric.units.parse(text)
+        # Rare units are left out: looking for them loads pint, and most headings are not units.
+        found = index.rubric.units.match(plain, 0)
     except NotationError:
         return False
-    return True
+    return found is not None and found[1] == len(plain)
 
 
 def label_and_unit(label: str, index: Index) -> tuple[str, str]:
