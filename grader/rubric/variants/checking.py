@@ -49,7 +49,8 @@ def _unfair(item: Item, dealt: list[Variant], dealer: Dealer) -> Iterator[Messag
     values = [(variant, variant.solution.values[item.address]) for variant in dealt]
     cases: dict[str, list[Variant]] = {}
     marked = item.marked and any(item in step.items for step in rubric.marked_steps)
-    if marked and (tolerance is None or tolerance.absolute is None):
+    # As for the rubric's own numbers, a cell of a table may be 0.
+    if marked and not item.address.endswith("]") and (tolerance is None or tolerance.absolute is None):
         noise = _CANCELLED * abs(dealer.own.solution.values[item.address])
         cases["variants.zero_reference"] = [variant for variant, value in values if abs(value) <= noise]
     if bounds := item.plausible:

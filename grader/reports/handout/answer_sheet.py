@@ -1,0 +1,102 @@
+"""The workbook that a student fills in. It is made from inputs alone, so that no reference can get into it."""
+
+from dataclasses import replace
+
+from grader.intake import sheet_layout
+from grader.notation.numbers import format_number
+from grader.notation.printing import unit_text
+from grader.reports import workbook as styles
+from grader.reports.handout.asked import asked_items, shown_unit, written_as
+from grader.reports.handout.record import Hand
+from grader.reports.key.model import plain
+from grader.reports.key.prose import prose
+from grader.reports.workbook import Book, Sheet, Style
+from grader.rubric.model import Input, Item, Question, Rubric, Step, Values
+from grader.rubric.variants.dealing import input_text
+from grader.wording import word
+
+STAMP = "answer-sheet"
+
+_WIDTHS = (16, 46, 16, 28, 11)
+_LABEL = replace(styles.PLAIN, bold=True)
+_FACT = replace(styles.PLAIN, number_format="@", align="left", size=12)
+_ADDRESS = Style(size=9, colour=styles.GREY, number_format="@")
+_GIVEN = Style(colour=styles.GREY, fill="#F3F3F3", number_format="@")
+_GIVEN_ROW = (replace(_GIVEN, size=9), _GIVEN, *[replace(_GIVEN, align="center")] * 3)
+_ASKED_ROW = (_ADDRESS, styles.CELL, styles.CENTRED, replace(styles.ENTRY, align="center"), styles.CENTRED)
+_PART = Style(italic=True)
+
+
+def answer_sheet(rubric: Rubric, hand: Hand, inputs: Values) -> bytes:
+    """`inputs` are the student's own, which replace the rubric's."""
+    language = rubric.language
+    book = Book(rubric.title, stamp=STAMP)
+    sheet = book.sheet(word(language, "handout.sheet_name"), _WIDTHS)
+    writer = _Writer(sheet, rubric, inputs)
+    writer.line(word(language, "handout.sheet_title", title=rubric.title), styles.TITLE)
+    facts = {"id": hand.id, "name": hand.name, "variant": hand.variant}
+    for what in sheet_layout.IDENTITY:
+        if what != "variant" or hand.variant:
+            # What the roster left empty, the student fills in.
+            style = _FACT if facts[what] else replace(styles.ENTRY, align="left")
+            writer.cells((sheet_layout.label(language, what), facts[what]), (_LABEL, style))
+    writer.line(word(language, "handout.sheet_help"), styles.NOTE)
+    sheet.raw.repeat_rows(writer.row)
+    writer.cells(tuple(sheet_layout.label(language, what) for what in sheet_layout.COLUMNS), (styles.HEADER,) * 5)
+    if rubric.inputs:
+        writer.line(word(language, "handout.common_data"), styles.BAND)
+        writer.given(rubric.inputs)
+    for question in rubric.questions:
+        writer.question(question)
+    # With no password: it only stops a slip of the hand, and makes Tab go from one answer cell to the next.
+    sheet.raw.protect("", {"format_columns": True, "format_rows": True})
+    return book.finish()
+
+
+class _Writer:
+    def __init__(self, sheet: Sheet, rubric: Rubric, inputs: Values) -> None:
+        self.sheet, self.rubric, self.inputs = sheet, rubric, inputs
+        self.row = 0
+
+    def line(self, text: str, style: Style) -> None:
+        self.sheet.put(self.row, 0, text, style, span=len(_WIDTHS))
+        self.row += 1
+
+    def cells(self, texts: tuple[str, ...], row_styles: tuple[Style, ...]) -> None:
+        self.sheet.put_row(self.row, texts, row_styles)
+        self.row += 1
+
+    def given(self, inputs: tuple[Input, ...]) -> None:
+        for given in inputs:
+            value = self.inputs.get(given.address, given.value)
+            if not isinstance(value, str):
+                value = format_number(given.unit.from_si(value), decimal=self.rubric.decimal)
+            self.cells((given.address, self._plain(given.text), given.label, value, unit_text(given.unit)), _GIVEN_ROW)
+
+    def question(self, question: Question) -> None:
+        title = word(self.rubric.language, "handout.question", id=question.id)
+        self.line(f"{title}. {self._plain(question.text)}" if question.text else title, styles.BAND)
+        self.given(question.inputs)
+        for part in question.parts:
+            if part.id and any(step.points for step in part.steps):
+                self.line(f"{part.id}) {self._plain(part.text)}".strip(), _PART)
+            for step in part.steps:
+                for item in asked_items(step):
+                    unit = unit_text(shown_unit(item))
+                    self.cells((item.address, self._description(step, item), item.label, "", unit), _ASKED_ROW)
+
+    def _plain(self, text: str) -> str:
+        return plain(prose(self.rubric, text))
+
+    def _description(self, step: Step, item: Item) -> str:
+        language, text = self.rubric.language, self._plain(item.text or step.text)
+        if form := written_as(item):
+            text = f"{text} ({word(language, 'handout.written_as', form=form)})".strip()
+        if not step.columns:
+            return text
+        row = int(item.address.rpartition("[")[2].removesuffix("]"))
+        place, first = word(language, "handout.row", row=row), step.columns[0]
+        if given := self.rubric.all_inputs.get(first.cells[row - 1]):
+            value = input_text(given, self.inputs.get(given.address, given.value), self.rubric.decimal)
+            place += f" ({first.label} = {value})"
+        return f"{text}, {place}" if text else place

@@ -1,0 +1,24 @@
+"""What a student is asked for: the marked values of a step, in the order in which they would fill them in."""
+
+from grader.notation.units import NO_UNIT, Unit
+from grader.rubric.model import Choice, Item, Step
+
+
+def asked_items(step: Step) -> list[Item]:
+    """A table's cells come column by column, so that a column worked out elsewhere can be pasted in."""
+    items = {item.address: item for item in step.items if item.marked and step.points}
+    if not step.columns:
+        return list(items.values())
+    return [items[cell] for column in step.columns for cell in column.cells if cell in items]
+
+
+def shown_unit(item: Item) -> Unit:
+    """None where giving the unit is part of the task, or where the answer is a selection such as 2Ø20."""
+    hidden = item.policy.unit_penalty or (isinstance(item.rule, Choice) and item.rule.selection)
+    return NO_UNIT if hidden else item.unit
+
+
+def written_as(item: Item) -> str:
+    """``nØd``, for a selection."""
+    selection = item.rule.selection if isinstance(item.rule, Choice) else None
+    return selection.forms[0].replace("{", "").replace("}", "") if selection else ""

@@ -1,0 +1,145 @@
+"""A student's question paper, in no format yet: their data and what is asked, with no formula and no result."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from grader.notation.numbers import format_number
+from grader.notation.printing import quantity_text
+from grader.notation.tree import Call, walk
+from grader.reports.handout.asked import asked_items, shown_unit, written_as
+from grader.reports.handout.record import Hand
+from grader.reports.key.breaking import narrow_grids
+from grader.reports.key.building import _lookup_grid, given_lines, lookup_tables, points_cell
+from grader.reports.key.ledger import Ledger
+from grader.reports.key.model import Grid, Line, Math, Run
+from grader.reports.key.prose import prose
+from grader.reports.key.steps import heading
+from grader.rubric.model import Column, Item, Manual, Question, Rubric, Step, Values
+from grader.rubric.solving import Solution
+from grader.rubric.variants.sources import key_formulas
+from grader.wording import Language, word
+
+
+@dataclass(frozen=True)
+class Task:
+    """One part of a question."""
+
+    label: str
+    lines: tuple[Line, ...]
+    points: str
+    grids: tuple[Grid, ...]
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    points: str = ""
+    text: Run = ()
+    data: tuple[Line, ...] = ()
+    tasks: tuple[Task, ...] = ()
+
+
+@dataclass(frozen=True)
+class Paper:
+    title: str
+    language: Language
+    facts: tuple[tuple[str, str], ...]
+    """Whose it is, each with its label."""
+    note: str
+    sections: tuple[Section, ...]
+    lookups: tuple[Grid, ...]
+
+
+def question_paper(rubric: Rubric, hand: Hand, inputs: Values) -> Paper:
+    """`inputs` are the student's own, which replace the rubric's."""
+    language = rubric.language
+    # No step has a value here, so none can be printed.
+    values = dict.fromkeys(rubric.items) | {a: given.value for a, given in rubric.all_inputs.items()} | dict(inputs)
+    ledger = Ledger(Solution(rubric, values))
+    common = Section(word(language, "handout.common_data"), data=tuple(given_lines(ledger, rubric.inputs)))
+    questions = (_question(ledger, question) for question in rubric.questions)
+    facts = {"id": hand.id, "name": hand.name, "group": hand.group, "variant": hand.variant}
+    notes = [word(language, "handout.own_numbers")] if hand.variant else []
+    return Paper(
+        title=rubric.title,
+        language=language,
+        facts=tuple((word(language, f"handout.{what}"), fact) for what, fact in facts.items() if fact),
+        note=" ".join([*notes, word(language, "handout.paper_help")]),
+        sections=(*([common] if common.data else []), *questions),
+        lookups=tuple(_lookups(rubric)),
+    )
+
+
+def _question(ledger: Ledger, question: Question) -> Section:
+    rubric, tasks = ledger.rubric, []
+    for part in question.parts:
+        lines = [Line(prose(rubric, part.text))] if part.text else []
+        lines += (line for step in part.steps for line in _asked(rubric, step))
+        grids = tuple(grid for step in part.steps for grid in _given_grids(ledger, step))
+        points = _points(rubric, sum((step.points for step in part.steps), Fraction(0))) if part.id else ""
+        if lines or grids:
+            tasks.append(Task(f"{part.id})" if part.id else "", tuple(lines), points, grids))
+    title = word(rubric.language, "handout.question", id=question.id)
+    data = tuple(given_lines(ledger, question.inputs))
+    return Section(title, _points(rubric, question.points), prose(rubric, question.text), data, tuple(tasks))
+
+
+def _points(rubric: Rubric, points: Fraction) -> str:
+    if points == 1:
+        return word(rubric.language, "handout.one_point")
+    return word(rubric.language, "handout.points", points=points_cell(rubric, points)) if points else ""
+
+
+def _asked(rubric: Rubric, step: Step) -> Iterator[Line]:
+    if items := asked_items(step):
+        first_cells = {column.cells[0]: column for column in step.columns}
+        if step.shape in ("single", "array"):
+            run = _named(rubric, step, items[0])
+        else:
+            owners = ((first_cells.get(item.address) if step.columns else item, item) for item in items)
+            pieces = [piece for owner, item in owners if owner for piece in ("; ", *_named(rubric, owner, item))]
+            run = (*prose(rubric, step.text), ": ", *pieces[1:]) if step.text else tuple(pieces[1:])
+        if step.columns:
+            run = (*run, " – " + word(rubric.language, "handout.rows", count=len(step.columns[0].cells)))
+        yield Line(("• ", *run))
+    for item in step.items:
+        if item.substitute is not None:
+            value = quantity_text(item.unit.from_si(item.substitute), item.unit, decimal=rubric.decimal)
+            yield Line((word(rubric.language, "handout.substitute", name=item.label, value=value),), "note")
+
+
+def _named(rubric: Rubric, named: Item | Column | Step, item: Item) -> Run:
+    """``Eccentricity, e (m)``."""
+    if isinstance(item.rule, Manual):
+        return prose(rubric, named.text or named.label)
+    run = heading(Math(named.symbol, named.label), shown_unit(item))
+    if form := written_as(item):
+        run = (*run, f" ({word(rubric.language, 'handout.written_as', form=form)})")
+    return (*prose(rubric, named.text.rstrip(".:")), ", ", *run) if named.text else run
+
+
+def _given_grids(ledger: Ledger, step: Step) -> Iterator[Grid]:
+    rubric = ledger.rubric
+    columns = [column for column in step.columns if column.cells[0] in rubric.all_inputs]
+    if not columns:
+        return
+
+    def cell(address: str) -> str:
+        quantity = ledger[address]
+        return format_number(quantity.number, decimal=rubric.decimal) if quantity.is_number else str(quantity.value)
+
+    headings = [heading(Math(column.symbol, column.label), column.unit) for column in columns]
+    cells = zip(*(column.cells for column in columns), strict=True)
+    rows = tuple((str(number), *map(cell, row)) for number, row in enumerate(cells, 1))
+    caption = word(rubric.language, "handout.data_for", step=step.text or step.label)
+    yield from narrow_grids(Grid(((word(rubric.language, "handout.row_heading"),), *headings), rows, caption))
+
+
+def _lookups(rubric: Rubric) -> Iterator[Grid]:
+    """The tables that the key reads from, since a student must read from the same."""
+    trees = (formula.computed for item in rubric.items.values() for formula in key_formulas(item))
+    used = {node.function.partition(".")[0] for tree in trees for node in walk(tree) if isinstance(node, Call)}
+    for name, table in lookup_tables(rubric).items():
+        if name in used:
+            yield from narrow_grids(_lookup_grid(rubric, table))
