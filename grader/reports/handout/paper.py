@@ -10,7 +10,7 @@ from grader.notation.tree import Call, walk
 from grader.reports.handout.asked import asked_items, shown_unit, written_as
 from grader.reports.handout.record import Hand
 from grader.reports.key.breaking import narrow_grids
-from grader.reports.key.building import _lookup_grid, given_lines, lookup_tables, points_cell
+from grader.reports.key.building import given_lines, lookup_grid, lookup_tables, points_cell
 from grader.reports.key.ledger import Ledger
 from grader.reports.key.model import Grid, Line, Math, Run
 from grader.reports.key.prose import prose
@@ -74,8 +74,9 @@ def question_paper(rubric: Rubric, hand: Hand, inputs: Values) -> Paper:
 def _question(ledger: Ledger, question: Question) -> Section:
     rubric, tasks = ledger.rubric, []
     for part in question.parts:
-        lines = [Line(prose(rubric, part.text))] if part.text else []
-        lines += (line for step in part.steps for line in _asked(rubric, step))
+        lines = [line for step in part.steps for line in _asked(rubric, step)]
+        if part.text or lines:
+            lines.insert(0, Line(prose(rubric, part.text or word(rubric.language, "handout.asked"))))
         grids = tuple(grid for step in part.steps for grid in _given_grids(ledger, step))
         points = _points(rubric, sum((step.points for step in part.steps), Fraction(0))) if part.id else ""
         if lines or grids:
@@ -142,4 +143,4 @@ def _lookups(rubric: Rubric) -> Iterator[Grid]:
     used = {node.function.partition(".")[0] for tree in trees for node in walk(tree) if isinstance(node, Call)}
     for name, table in lookup_tables(rubric).items():
         if name in used:
-            yield from narrow_grids(_lookup_grid(rubric, table))
+            yield from narrow_grids(lookup_grid(rubric, table))

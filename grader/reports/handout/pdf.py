@@ -43,7 +43,7 @@ def _section(section: Section) -> Iterator[str]:
 def _data(lines: tuple[Line, ...]) -> str:
     columns = 3 if all(len(plain(line.run)) <= _SHORT for line in lines) else 2
     cells = ", ".join(f"[{typst.run(line.run)}]" for line in lines)
-    grid = f"grid(columns: (1fr,) * {columns}, column-gutter: 1.5em, row-gutter: 0.75em, align: bottom, {cells})"
+    grid = f"grid(columns: (1fr,) * {columns}, column-gutter: 1.5em, row-gutter: 0.75em, {cells})"
     return f"#block(width: 100%, stroke: 0.5pt + luma(170), inset: 7pt, below: 1.1em, {grid})"
 
 
