@@ -214,7 +214,7 @@ questions:
             tolerance: 3%  # It is read from a curve drawn by hand.
             points: 0,1
           - {name: R_hh, text: Lực chống trượt, formula: (tau_0*b_2u + tau_gh*b_1u) * L, unit: kN, decimals: 2, points: 0,1}
-          - {name: R_cp, symbol: '[R]', text: Lực chống trượt cho phép, formula: R_hh / k_n, unit: kN, decimals: 2, points: 0,05}
+          - {name: R_cp, aliases: 'm R_{hh}/k_n', symbol: '[R]', text: Lực chống trượt cho phép, formula: R_hh / k_n, unit: kN, decimals: 2, points: 0,05}
           - name: stable  # The source writes 105,6 ≤ 93,65, but concludes rightly.
             symbol: Kết luận
             text: Kiểm tra ổn định trượt
@@ -275,13 +275,14 @@ questions:
               - {name: s_zA, symbol: \sigma_z^A, formula: s_A(z_e), unit: kPa, decimals: 2}
               - {name: s_zB, symbol: \sigma_z^B, formula: s_B(z_e), unit: kPa, decimals: 2}
           - name: H_A
+            aliases: H_a
             text: Chiều sâu chịu nén dưới A
             solve: gamma_dn*H_A = 2*s_A(H_A)
             between: [0 m, 50 m]
             unit: m
             decimals: 2
             points: 0,05
-          - {name: h_A, text: Chiều dày lớp phân tố, formula: H_A/10, unit: m, decimals: 2}
+          - {name: h_A, aliases: h_i, text: Chiều dày lớp phân tố, formula: H_A/10, unit: m, decimals: 2}
           - name: layers_A
             symbol: Bảng lún A
             text: Độ lún từng lớp dưới điểm A
@@ -304,6 +305,7 @@ questions:
               - {name: Si_A, symbol: S_i, formula: 0,8*sz_A*h_A / E_A, unit: m, decimals: 4}
           - {name: S_A, text: Độ lún của mép A, formula: sum(Si_A), unit: m, decimals: 4, points: 0,05}
           - name: H_B
+            aliases: H_a
             text: Chiều sâu chịu nén dưới B
             solve: gamma_dn*H_B = 2*s_B(H_B)
             between: [1 m, 50 m]
@@ -311,7 +313,7 @@ questions:
             decimals: 2
             points: 0,05
           # The source lists 0,52 m, but computes the settlements below with 0,6 m.
-          - {name: h_B, text: Chiều dày lớp phân tố, formula: H_B/10, unit: m, decimals: 2}
+          - {name: h_B, aliases: h_i, text: Chiều dày lớp phân tố, formula: H_B/10, unit: m, decimals: 2}
           - name: layers_B
             symbol: Bảng lún B
             text: Độ lún từng lớp dưới điểm B
@@ -365,36 +367,36 @@ questions:
         file: foundation-project/pressure.csv
         points: 0,5
         columns:
-          - {name: p_q, formula: a_q*q, unit: kPa, decimals: 2}
-          - {name: p_1, formula: a_1*P_1/(l*b), unit: kPa, decimals: 2}
-          - {name: p_T, formula: a_T*P_2/(l*b), unit: kPa, decimals: 2}
-          - {name: p_P, formula: a_P*P_2/(l*b), unit: kPa, decimals: 2}
-          - {name: p_M, formula: a_M*M_0/(l^2*b), unit: kPa, decimals: 2}
-          - {name: p, formula: p_q + p_1 + p_T + p_P + p_M, unit: kPa, decimals: 2}
+          - {name: p_q, aliases: 'p(x) (do q)', formula: a_q*q, unit: kPa, decimals: 2}
+          - {name: p_1, aliases: 'p(x) (do P_1)', formula: a_1*P_1/(l*b), unit: kPa, decimals: 2}
+          - {name: p_T, aliases: 'p(x) (do P_2^T)', formula: a_T*P_2/(l*b), unit: kPa, decimals: 2}
+          - {name: p_P, aliases: 'p(x) (do P_2^P)', formula: a_P*P_2/(l*b), unit: kPa, decimals: 2}
+          - {name: p_M, aliases: 'p(x) (do M)', formula: a_M*M_0/(l^2*b), unit: kPa, decimals: 2}
+          - {name: p, aliases: 'p(x) (tổ hợp)', formula: p_q + p_1 + p_T + p_P + p_M, unit: kPa, decimals: 2}
       - name: shear
         symbol: Bảng Q
         text: Lực cắt do từng tải trọng, rồi tổ hợp
         file: foundation-project/shear.csv
         points: 0,5
         columns:
-          - {name: Q_q, formula: b_q*q*l*b, unit: kN, decimals: 2}
-          - {name: Q_1, formula: b_1*P_1, unit: kN, decimals: 0}
-          - {name: Q_T, formula: b_T*P_2, unit: kN, decimals: 0}
-          - {name: Q_P, formula: b_P*P_2, unit: kN, decimals: 0}
-          - {name: Q_M, formula: b_M*M_0/l, unit: kN, decimals: 1}
-          - {name: Q, formula: Q_q + Q_1 + Q_T + Q_P + Q_M, unit: kN, decimals: 2}
+          - {name: Q_q, aliases: 'Q (do q)', formula: b_q*q*l*b, unit: kN, decimals: 2}
+          - {name: Q_1, aliases: 'Q (do P_1)', formula: b_1*P_1, unit: kN, decimals: 0}
+          - {name: Q_T, aliases: 'Q (do P_2^T)', formula: b_T*P_2, unit: kN, decimals: 0}
+          - {name: Q_P, aliases: 'Q (do P_2^P)', formula: b_P*P_2, unit: kN, decimals: 0}
+          - {name: Q_M, aliases: 'Q (do M)', formula: b_M*M_0/l, unit: kN, decimals: 1}
+          - {name: Q, aliases: 'Q (tổ hợp)', formula: Q_q + Q_1 + Q_T + Q_P + Q_M, unit: kN, decimals: 2}
       - name: moment
         symbol: Bảng M
         text: Mô men do từng tải trọng, rồi tổ hợp
         file: foundation-project/moment.csv  # At ξ = 0,2 the source has c_M = 0,33; by symmetry it is 0,35.
         points: 0,5
         columns:
-          - {name: M_q, formula: c_q*q*l^2*b, unit: kN*m, decimals: 2}
-          - {name: M_1, formula: c_1*P_1*l, unit: kN*m, decimals: 0}
-          - {name: M_T, formula: c_T*P_2*l, unit: kN*m, decimals: 0}
-          - {name: M_P, formula: c_P*P_2*l, unit: kN*m, decimals: 0}
-          - {name: M_M, formula: c_M*M_0, unit: kN*m, decimals: 0}
-          - {name: M, formula: M_q + M_1 + M_T + M_P + M_M, unit: kN*m, decimals: 2}
+          - {name: M_q, aliases: 'M (do q)', formula: c_q*q*l^2*b, unit: kN*m, decimals: 2}
+          - {name: M_1, aliases: 'M (do P_1)', formula: c_1*P_1*l, unit: kN*m, decimals: 0}
+          - {name: M_T, aliases: 'M (do P_2^T)', formula: c_T*P_2*l, unit: kN*m, decimals: 0}
+          - {name: M_P, aliases: 'M (do P_2^P)', formula: c_P*P_2*l, unit: kN*m, decimals: 0}
+          - {name: M_M, aliases: 'M (do M)', formula: c_M*M_0, unit: kN*m, decimals: 0}
+          - {name: M, aliases: 'M (tổ hợp)', formula: M_q + M_1 + M_T + M_P + M_M, unit: kN*m, decimals: 2}
       - name: diagrams
         symbol: Biểu đồ
         text: Vẽ biểu đồ phản lực nền và nội lực
@@ -443,14 +445,14 @@ questions:
       - id: a
         text: Tính sức chịu tải của cọc.
         steps:
-          - {name: slope, symbol: T/P, text: Tỷ số lực ngang trên lực đứng, formula: T_u/N_u, decimals: 3, points: 0,05}
+          - {name: slope, aliases: '\sum T/\sum P', symbol: T/P, text: Tỷ số lực ngang trên lực đứng, formula: T_u/N_u, decimals: 3, points: 0,05}
           - name: section
             symbol: F_a, F_b, U
             text: Diện tích cốt thép, diện tích và chu vi cọc
             points: 0,1
             values:
               - {name: F_a, formula: 4 * pi*d_a^2/4, unit: cm^2, decimals: 2}
-              - {name: F_b, formula: d^2, unit: m^2, decimals: 4}
+              - {name: F_b, aliases: F, formula: d^2, unit: m^2, decimals: 4}
               - {name: U, formula: 4*d, unit: m, decimals: 2}
           - {name: P_vl, symbol: 'P_c^{vl}', aliases: 'P_c^{VL}', text: Theo vật liệu, formula: R_a*F_a + R_b*F_b, unit: T, decimals: 2, points: 0,15}
           - name: friction

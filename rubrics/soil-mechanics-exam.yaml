@@ -254,7 +254,7 @@ questions:
             values:
               - name: phi_e12
                 symbol: \varphi'_{12}
-                aliases: phi'
+                aliases: [phi', phi]
                 formula: friction(s_1[1]; s_3[1]; s_1[2]; s_3[2])
                 unit: deg
                 decimals: 2
@@ -271,7 +271,7 @@ questions:
             values:
               - name: phi_e23
                 symbol: \varphi'_{23}
-                aliases: phi'
+                aliases: [phi', phi]
                 formula: friction(s_1[2]; s_3[2]; s_1[3]; s_3[3])
                 unit: deg
                 decimals: 2
