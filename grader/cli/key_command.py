@@ -13,14 +13,16 @@ _PATH = click.Path(path_type=Path)
 @click.command("key", short_help="Recompute the answer key.")
 @click.argument("rubric", type=_PATH)
 @click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="Change an input. May be repeated.")
+@click.option("--student", metavar="ID", help="The key for this student's own numbers, or for a numbered data set.")
 @click.option("--out", type=_PATH, metavar="FILE", help="Write a file: .pdf, .docx, .xlsx, .html, .md or .tex.")
 @click.option("--json", "as_json", is_flag=True, help="Print every value at full precision, as JSON.")
-def command(rubric: Path, settings: tuple[str, ...], out: Path | None, as_json: bool) -> None:
+def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: Path | None, as_json: bool) -> None:
     """Recompute the answer key of RUBRIC, and show it or write it to a file.
 
     \b
       grader key exam.yaml --out key.pdf
       grader key exam.yaml --set "1.N=420 kN" --set b=1.6 --out key.docx
+      grader key exam.yaml --student 0231045
     """
     from grader.reports.key import changes, data, saving, text
     from grader.rubric.loading import load_rubric
@@ -28,8 +30,14 @@ def command(rubric: Path, settings: tuple[str, ...], out: Path | None, as_json: 
     from grader.rubric.solving import solve
 
     loaded = load_rubric(rubric)
-    base = solve(loaded)
-    remarks: list[str] = []
+    base, remarks = solve(loaded), []
+    if student is not None:
+        from grader.grading.dealt import student_variant
+
+        variant = student_variant(loaded, student)
+        base = variant.solution
+        whose = "key.for_variant" if student.strip() == variant.name else "key.for_student"
+        remarks.append(word(loaded.language, whose, student=student.strip(), variant=variant.name))
     solution = solve_with(base, settings) if settings else base
     if changed := changes.changed_inputs(base, solution):
         remarks.append(word(loaded.language, "key.with_changes", inputs=changed))

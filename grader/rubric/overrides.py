@@ -1,12 +1,11 @@
 """Other values for a rubric's inputs, from ``NAME=VALUE`` as the instructor types it."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from grader.errors import GraderError
 from grader.notation.dimensions import Kind, Kinds
 from grader.notation.errors import NotationError
-from grader.notation.names import canonical, loose_key
 from grader.notation.printing import unit_text
 from grader.notation.tree import Binary, Call, Node, names_in, walk
 from grader.notation.units import NO_DIMENSION
@@ -14,9 +13,8 @@ from grader.rubric.faults import near_miss
 from grader.rubric.fields import FieldReader
 from grader.rubric.model import Calculation, Input, Rubric, Value
 from grader.rubric.solving import Solution, StepError, solve
+from grader.rubric.variants.names import inputs_named
 from grader.wording import Message, say
-
-_CELL = re.compile(r"(.+?)\s*(\[\s*\d+\s*\])?")
 
 
 def solve_with(base: Solution, settings: Iterable[str]) -> Solution:
@@ -39,7 +37,7 @@ def read_settings(rubric: Rubric, settings: Iterable[str]) -> dict[str, Value]:
         try:
             if not name or not text:
                 raise GraderError(say("key.set_shape"))
-            given = find_input(rubric, name)
+            given = _input_named(rubric, name)
             if given.address in values:
                 raise GraderError(say("key.set_twice", name=given.address))
             values[given.address] = _value(rubric, given, text)
@@ -50,49 +48,30 @@ def read_settings(rubric: Rubric, settings: Iterable[str]) -> dict[str, Value]:
     return values
 
 
-def find_input(rubric: Rubric, name: str) -> Input:
-    """By its address, or by its name or symbol if only one input has it. Letter case matters."""
-    if name in rubric.all_inputs:
-        return rubric.all_inputs[name]
-    question, dot, rest = name.partition(".")
-    if not dot or question not in (each.id for each in rubric.questions):
-        question, rest = "", name
-    within = {
-        address: given
-        for address, given in rubric.all_inputs.items()
-        if not question or address.startswith(question + ".")
-    }
-    found = [given for given in within.values() if _spelling(given.name) == _spelling(rest)]
+def _input_named(rubric: Rubric, name: str) -> Input:
     steps = [each for each in (*rubric.items, *rubric.steps) if name in (each, each.partition(".")[2])]
-    if not found and not steps:
-        found = [given for given in within.values() if _spelling(given.label) == _spelling(rest)]
+    found = inputs_named(rubric, re.sub(r"\s*([][])\s*", r"\1", name))
+    # A step's own name is not taken for another spelling of some input's symbol.
+    found = [given for given in found if not steps or name in (given.name, given.address)]
     if len(found) == 1:
         return found[0]
     if found:
         raise GraderError(say("key.set_ambiguous", name=name, names=", ".join(given.address for given in found)))
-    raise GraderError(_why_unknown(rubric, name, rest, steps, within))
+    raise GraderError(say("key.set_step", name=steps[0]) if steps else _why_unknown(rubric, name))
 
 
-def _spelling(name: str) -> str:
-    found = _CELL.fullmatch(name)
-    if not found:
-        return name
-    symbol = canonical(found[1][:200])
-    return (loose_key(symbol) if symbol else found[1]) + re.sub(r"\s", "", found[2] or "")
-
-
-def _why_unknown(rubric: Rubric, name: str, rest: str, steps: list[str], within: Mapping[str, Input]) -> Message:
-    cells = [address for address, given in within.items() if given.name.partition("[")[0] == rest.partition("[")[0]]
-    if steps:
-        return say("key.set_step", name=steps[0])
-    if cells and "[" in cells[0]:
+def _why_unknown(rubric: Rubric, name: str) -> Message:
+    question, dot, rest = name.partition(".")
+    if not dot or question not in (each.id for each in rubric.questions):
+        question, rest = "", name
+    within = [given for given in rubric.all_inputs.values() if given.address.startswith(question and f"{question}.")]
+    if cells := [given.address for given in within if given.name.startswith(rest.partition("[")[0] + "[")]:
         return say("key.set_column", first=cells[0], last=cells[-1])
     if rest in rubric.all_inputs:
         return say("key.set_shared", name=rest)
-    by_name = {given.name: address for address, given in reversed(list(within.items()))}
-    hint = near_miss(rest, by_name)
-    if isinstance(hint, Message):
-        hint = say("rubric.near_miss", name=by_name[str(hint.fields["name"])])
+    addresses = {given.name: given.address for given in reversed(within)}
+    if isinstance(hint := near_miss(rest, addresses), Message):
+        hint = say("rubric.near_miss", name=addresses[str(hint.fields["name"])])
     return say("key.set_unknown", name=name, hint=hint or near_miss(name, rubric.all_inputs))
 
 

@@ -38,7 +38,7 @@ def build_key(solution: Solution, remarks: Sequence[str] = ()) -> Key:
         (*remarks, word(language, "key.precision")),
         scheme_headings(rubric),
         tuple(body),
-        tuple(grid for table in lookup_tables(rubric).values() for grid in narrow_grids(_lookup_grid(rubric, table))),
+        tuple(grid for table in lookup_tables(rubric).values() for grid in narrow_grids(lookup_grid(rubric, table))),
     )
 
 
@@ -99,10 +99,10 @@ def lookup_tables(rubric: Rubric) -> dict[str, list[Lookup]]:
     return tables
 
 
-def _lookup_grid(rubric: Rubric, lookups: list[Lookup]) -> Grid:
-    def cell(value: float | str | None, unit: Unit) -> str:
-        if value is None or isinstance(value, str):
-            return value or "–"
+def lookup_grid(rubric: Rubric, lookups: list[Lookup]) -> Grid:
+    def cell(value: object, unit: Unit) -> str:
+        if not isinstance(value, float):
+            return str(value or "–")
         return format_number(unit.from_si(value), ALL_DIGITS, rubric.decimal)
 
     first = lookups[0]

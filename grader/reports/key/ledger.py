@@ -1,5 +1,6 @@
 """Every quantity that a key can name, and how trees over them are printed and computed."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -27,11 +28,14 @@ from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
 from grader.reports.key import breaking
 from grader.reports.key.model import Math
 from grader.rubric.expansion import Rows
-from grader.rubric.model import Choice, Conclusion, Item, Value
+from grader.rubric.model import Choice, Column, Conclusion, Item, Step, Value
 from grader.rubric.solving import Solution
+from grader.wording import word
 
 MOST_EXTRA_DIGITS = 12
 _GIVEN_DIGITS = Digits(figures=8)
+_IMAGINARY = re.compile(r"(?<=\d) \\times (?=\\mathrm\{i\})")
+_WORD_UNITS = ("day", "week", "month", "year")
 _SIGNS = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "⇒": r"\Rightarrow"}
 
 
@@ -106,16 +110,25 @@ class Ledger:
         self.rubric = rubric = solution.rubric
         self.values: dict[str, Value] = dict(solution.values)
         self._quantities = {
-            address: Quantity(Math(given.symbol, given.label), self.values[address], given.unit)
+            address: Quantity(Math(given.symbol, given.label), self.values[address], self.spoken(given.unit))
             for address, given in rubric.all_inputs.items()
         } | {
-            address: Quantity(Math(item.symbol, item.label), self.values[address], item.unit, item.digits)
+            address: Quantity(Math(item.symbol, item.label), self.values[address], self.spoken(item.unit), item.digits)
             for address, item in rubric.items.items()
         }
-        for whole in (*rubric.columns.values(), *rubric.steps.values()):
+        wholes: list[Column | Step] = [*rubric.columns.values(), *rubric.steps.values()]
+        for whole in wholes:
             self._quantities.setdefault(whole.address, Quantity(Math(whole.symbol, whole.label)))
         counts = {address: len(column.cells) for address, column in rubric.columns.items()}
         self.rows = Rows(counts | {step.address: step.size[0] for step in rubric.steps.values() if len(step.size) == 1})
+
+    def spoken(self, unit: Unit) -> Unit:
+        """Units that are words, not symbols, are in the key's language."""
+        factors = (
+            (word(self.rubric.language, f"key.unit_{symbol}") if symbol in _WORD_UNITS else symbol, power)
+            for symbol, power in unit.factors
+        )
+        return replace(unit, factors=tuple(factors))
 
     def __getitem__(self, name: str) -> Quantity:
         return self._quantities[name]
@@ -157,7 +170,8 @@ class Ledger:
         return unit if kind.celsius else replace(unit, offset=0.0)
 
     def _latex(self, tree: Node) -> str:
-        return to_latex(tree, self.rubric.decimal, breaking.show_holes(lambda name: self[name].symbol.latex))
+        latex = to_latex(tree, self.rubric.decimal, breaking.show_holes(lambda name: self[name].symbol.latex))
+        return _IMAGINARY.sub("", latex)
 
     def math(self, *chain: Node | str) -> Math:
         """Trees with signs such as ``=`` between them. A side that only repeats the one before is left out."""

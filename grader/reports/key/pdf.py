@@ -4,21 +4,24 @@ from collections.abc import Sequence
 
 from grader.reports.key import typesetting as typst
 from grader.reports.key.building import build_key
-from grader.reports.key.model import Grid, Row
+from grader.reports.key.model import Grid, Key, Row
 from grader.rubric.solving import Solution
 
 _MOST_LINES_KEPT_TOGETHER = 12
 
 
 def render(solution: Solution, remarks: Sequence[str] = ()) -> bytes:
-    key = build_key(solution, remarks)
+    return pdf_of(build_key(solution, remarks))
+
+
+def pdf_of(key: Key) -> bytes:
     headings = ", ".join(
         f"table.cell(fill: shade, align: center + horizon, strong[{typst.text(each)}])" for each in key.headings
     )
     source = [
         typst.preamble(key.title, key.language),
         f"#align(center)[#block(text(size: 16pt, strong[{typst.text(key.title)}]))",
-        f"#block(text(size: 12pt)[{typst.text(key.subtitle)}])]",
+        f"#block(text(size: 12pt)[{typst.text(key.subtitle)}])]" if key.subtitle else "]",
         *(f"#block(text(size: 9.5pt, emph[{typst.text(note)}]))" for note in key.notes),
         "#table(columns: (auto, auto, 1fr, 15mm), align: (center, center, left, center + bottom),",
         f"table.header({headings}),",
@@ -42,7 +45,9 @@ def _row(row: Row) -> str:
         else f"breakable: {str(_height(row) > _MOST_LINES_KEPT_TOGETHER).lower()}"
     )
     cells = (f"#strong[{typst.text(row.question)}]", typst.text(row.part), content, points)
-    return "".join(f"table.cell({options})[{cell}], " for cell in cells)
+    made = "".join(f"table.cell({options})[{cell}], " for cell in cells)
+    # As a header, a question's title is never left alone at the foot of a page.
+    return f"table.header(level: 2, repeat: false, {made})," if row.kind == "question" and _height(row) < 5 else made
 
 
 def _height(row: Row) -> float:

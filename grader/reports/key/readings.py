@@ -1,6 +1,7 @@
 """How a value is read from a lookup table, or interpolated between the cells of two columns."""
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from grader.notation.errors import NotationError
@@ -37,8 +38,12 @@ def read(work: "Working", call: Call, name: Name | None) -> Name:
         source = work.word("key.from_table", table=lookup.text or call.function.partition(".")[0])
     run: list[str | Math] = [source]
     for index, key in enumerate(keys):
+        if lookup and not isinstance(key, Name):
+            key = ledger.add(replace(ledger[_named(ledger, key).id], symbol=symbol_of(lookup.axes[index].name)))
         run += ["; " if index else " ", *stated(ledger, key)]
-    work.lines.append(Line((*run, ":")))
+    # Several columns read in one row need one sentence.
+    if (lead := Line((*run, ":"))) not in [line for line in work.lines if line.style != "formula"][-1:]:
+        work.lines.append(lead)
 
     name = name or ledger.add(Quantity(ledger.called(head, keys), work.compute(call), unit, Digits()))
     result, at = ledger[name.id], [_named(ledger, key) for key in keys]

@@ -99,9 +99,10 @@ class StepWriter:
     def _equation(self, work: Working, item: Item, rule: Equation) -> None:
         ledger, root = self.ledger, self.ledger[item.address]
         work.formula(work.symbolic(rule.left.written), "=", work.symbolic(rule.right.written))
-        equation = Binary("=", work.expanded(rule.left.written), work.expanded(rule.right.written))
-        if (numbers := equation_in_numbers(ledger, equation, item.address)) and isinstance(numbers, Binary):
+        left, right = (work.for_calculator(work.expanded(side.written)) for side in (rule.left, rule.right))
+        if isinstance(numbers := equation_in_numbers(ledger, Binary("=", left, right), item.address), Binary):
             work.formula("⇒", work.symbolic(numbers.left), "=", work.symbolic(numbers.right))
+            work.note_radians(numbers, root.unit)
         work.formula("⇒", Name(item.address), result_sign(root), root.literal())
 
     def _conclusion(self, work: Working, item: Item, rule: Conclusion) -> None:
@@ -160,7 +161,7 @@ class StepWriter:
             work.row = min(2, count)
             for item in worked:
                 self._item(work, item)
-        headings = [heading(ledger[column.address].symbol, column.unit) for column in step.columns]
+        headings = [heading(ledger[column.address].symbol, ledger[column.cells[0]].unit) for column in step.columns]
         rows = tuple(
             (str(row + 1), *(value_text(ledger, column.cells[row]) for column in step.columns)) for row in range(count)
         )
@@ -181,7 +182,7 @@ class StepWriter:
             work.lines.append(Line((*lead, self.ledger.math(name), ": ", *run)))
 
     def _array(self, work: Working, step: Step) -> list[Grid]:
-        ledger, unit = self.ledger, step.items[0].unit
+        ledger, unit = self.ledger, self.ledger[step.items[0].address].unit
         for item in step.items:
             if isinstance(item.rule, Calculation) and item.needs:
                 self._chain(work, item, item.rule.formula)

@@ -195,7 +195,8 @@ def equation_in_numbers(ledger: Ledger, equation: Binary, unknown: str) -> Node 
         return without_units(numbers) if bare else numbers
 
     def suffices(extras: Extras) -> bool:
-        gap = Binary("-", *children(line(extras)))
+        left, right = children(line(extras))
+        gap = Binary("-", left, right)
         ends = (literal(root.rounded() + side * half, ALL_DIGITS, root.unit) for side in (-1, 1))
         low, high = (_value_at(ledger, gap, without_units(end) if bare else end) for end in ends)
         return bool(low * high < 0)

@@ -99,11 +99,16 @@ def grid(shown: Grid) -> str:
         f"table(columns: {len(shown.headings)}, align: center + horizon, inset: (x: 4.5pt, y: 4pt), "
         f"table.header({headings}){cells})"
     )
-    return f"#block(width: 100%, breakable: {str(len(shown.rows) > 25).lower()}, align(center)[{caption}#text(size: 9pt, {table})])"
+    long = "true" if len(shown.rows) > 25 else "false"
+    return f"#block(width: 100%, breakable: {long}, align(center)[{caption}#text(size: 9pt, {table})])"
 
 
 def _joined(elements: Iterable[Element]) -> str:
-    return " ".join(filter(None, map(_converted, elements)))
+    """Typst keeps a space that stands beside a text, and needs one between any other two things."""
+    joined = ""
+    for piece in filter(None, map(_converted, elements)):
+        joined += piece if not joined or joined.endswith(";") or piece.startswith("#") else f" {piece}"
+    return joined
 
 
 def _converted(element: Element) -> str:

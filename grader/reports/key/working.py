@@ -81,8 +81,12 @@ class Working:
 
     def _chain(self, start: list[Node | str], tree: Node, result: Quantity) -> None:
         self.formula(*start, *worked_out(self.ledger, tree, result))
-        if result.unit.sort != "angle" and _gives_radians(tree):
-            self.lines.append(Line((self.word("key.radians"),), "note"))
+        self.note_radians(tree, result.unit)
+
+    def note_radians(self, tree: Node, unit: Unit) -> None:
+        note = Line((self.word("key.radians"),), "note")
+        if unit.sort != "angle" and _gives_radians(tree) and note not in self.lines:
+            self.lines.append(note)
 
     def resolve(self, tree: Node) -> Node:
         """A tree of plain arithmetic: each branch is taken and each table read, and lines say how."""
@@ -99,9 +103,13 @@ class Working:
             return known
         return self._simpler(map_children(self._gathered(tree), self.resolve))
 
+    def for_calculator(self, tree: Node) -> Node:
+        """For a tree that cannot be resolved, since it holds an unknown."""
+        return self._simpler(map_children(tree, self.for_calculator))
+
     def _simpler(self, tree: Node) -> Node:
         match tree:
-            case Call("atan2", (rise, run)) if self.compute(run) > 0:
+            case Call("atan2", (rise, run)) if self.is_number(run) and self.compute(run) > 0:
                 return Call("atan", (Binary("/", rise, run),))  # Calculators have no atan2.
             case Call("min" | "max", arguments):
                 distinct = tuple(each for index, each in enumerate(arguments) if each not in arguments[:index])

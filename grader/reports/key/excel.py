@@ -1,0 +1,281 @@
+"""The key as a workbook in which changing an input changes every step that follows from it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from grader.notation.numbers import Digits, magnitude
+from grader.notation.printing import unit_text
+from grader.notation.tree import Binary, Name, Node
+from grader.reports.key import excel_rules
+from grader.reports.key.excel_terms import InexpressibleError, Term, Translator, measured, number
+from grader.reports.key.excel_workings import Workings, in_unit
+from grader.reports.key.ledger import Ledger, answer_words
+from grader.reports.key.model import plain
+from grader.reports.key.prose import prose
+from grader.reports.key.steps import expression_math, heading
+from grader.reports.key.symbols import readable, written_out
+from grader.reports.workbook import (
+    BAND,
+    CELL,
+    CENTRED,
+    ENTRY,
+    HEADER,
+    NOTE,
+    POINTS_FORMAT,
+    TITLE,
+    WARNING,
+    Book,
+    Content,
+    Live,
+    Sheet,
+    Style,
+    cell_name,
+)
+from grader.rubric.model import (
+    Calculation,
+    Choice,
+    Conclusion,
+    Equation,
+    Expression,
+    Input,
+    Item,
+    Manual,
+    Question,
+    Step,
+)
+from grader.rubric.selection import Picked
+from grader.rubric.solving import Solution
+from grader.wording import word
+
+_COLUMNS = {
+    "question": 6,
+    "part": 7,
+    "content": 40,
+    "name": 14,
+    "formula": 54,
+    "value": 18,
+    "unit": 10,
+    "points": 9,
+    "remark": 30,
+}
+_VALUE, _POINTS, _REMARK = (list(_COLUMNS).index(name) for name in ("value", "points", "remark"))
+_INPUT = replace(ENTRY, number_format="", align="center", colour="#0000C0")
+_FIXED = replace(CENTRED, fill="#EDEDED", italic=True)
+_POINTS_STYLE = replace(CENTRED, number_format=POINTS_FORMAT)
+
+
+@dataclass(frozen=True)
+class _Place:
+    sheet: Sheet
+    row: int
+    column: int
+
+
+def render(solution: Solution, remarks: Sequence[str] = ()) -> bytes:
+    return _Workbook(solution).written(remarks)
+
+
+class _Workbook:
+    """Every value is given its cell first, since a formula may use a cell further down."""
+
+    def __init__(self, solution: Solution) -> None:
+        self.rubric, self.ledger, self.values = solution.rubric, Ledger(solution), solution.values
+        self.book = Book(self.rubric.title)
+        self.sheet = self.book.sheet(self.word("sheet_key"), list(_COLUMNS.values()), landscape=True)
+        self.row = 0
+        self.places: dict[str, _Place] = {}
+
+    def word(self, entry: str, **fields: object) -> str:
+        return word(self.rubric.language, f"key.{entry}", **fields)
+
+    def written(self, remarks: Sequence[str]) -> bytes:
+        for text, style in (
+            (self.rubric.title, TITLE),
+            *((note, NOTE) for note in (*remarks, self.word("sheet_note"))),
+        ):
+            self.sheet.put(self.row, 0, text, style, span=len(_COLUMNS))
+            self.row += 1
+        self.sheet.put_row(self.row, [self.word(name) for name in _COLUMNS], HEADER)
+        self.sheet.raw.freeze_panes(self.row + 1, 0)
+        self.sheet.raw.repeat_rows(self.row)
+        if self.rubric.inputs:
+            self._band("", self.word("common_data"))
+        for given in self.rubric.inputs:
+            self._line(given, given.label)
+        totals = [self._question(question) for question in self.rubric.questions]
+        if self.rubric.max_points:
+            self._total(self.word("exam_total"), "+".join(filter(None, totals)), self.rubric.max_points)
+        self._fill(Workings(self.book, self.rubric))
+        return self.book.finish()
+
+    def _text(self, text: str) -> str:
+        return plain(prose(self.rubric, text))
+
+    def _band(self, question: str, text: str) -> None:
+        self.row += 1
+        self.sheet.put(self.row, 0, question, replace(BAND, align="center"))
+        self.sheet.put(self.row, 1, self._text(text), BAND, span=len(_COLUMNS) - 1)
+
+    def _total(self, text: str, formula: str, points: Fraction) -> str:
+        self.row += 1
+        self.sheet.put(self.row, 0, text, replace(CELL, bold=True, align="right"), span=_POINTS)
+        self.sheet.put_row(
+            self.row, [Live(f"={formula}", points), None], replace(_POINTS_STYLE, bold=True), start=_POINTS
+        )
+        return cell_name(self.row, _POINTS)
+
+    def _cells(self, text: str, name: str = "", formula: str = "", unit: str = "", style: Style = CELL) -> None:
+        self.row += 1
+        contents = [None, None, self._text(text), name, formula, None, unit, None, None]
+        self.sheet.put_row(self.row, contents, [CELL, CELL, style, *[CELL] * 6])
+
+    def _line(self, owner: Input | Item, formula: str, text: str | None = None) -> None:
+        self._cells(
+            owner.text if text is None else text, owner.address, formula, unit_text(self.ledger[owner.address].unit)
+        )
+        self.places[owner.address] = _Place(self.sheet, self.row, _VALUE)
+
+    def _question(self, question: Question) -> str:
+        self._band(question.id, question.text or self.word("question_title", question=question.id))
+        first = self.row + 1
+        for given in question.inputs:
+            self._line(given, given.label)
+        for part in question.parts:
+            top = self.row + 1
+            if part.text:
+                self._cells(part.text, style=replace(CELL, bold=True))
+            for step in part.steps:
+                self._step(step)
+                if step.points:
+                    self.sheet.put(self.row, _POINTS, step.points, _POINTS_STYLE)
+            if self.row >= top:
+                self.sheet.put(top, 1, part.id, CENTRED)
+        if not question.points:
+            return ""
+        points = f"SUM({cell_name(first, _POINTS)}:{cell_name(self.row, _POINTS)})"
+        return self._total(self.word("question_total", question=question.id), points, question.points)
+
+    def _step(self, step: Step) -> None:
+        if step.shape == "table":
+            self._table(step)
+            return
+        if step.shape == "group" and step.text:
+            self._cells(step.text)
+        for index, item in enumerate(step.items):
+            self._line(item, self._in_symbols(item), "" if step.shape == "array" and index else None)
+
+    def _shown(self, tree: Node) -> str:
+        return self.ledger.math(readable(self.ledger, written_out(self.ledger, tree))).text
+
+    def _in_symbols(self, item: Item) -> str:
+        match item.rule:
+            case Calculation(formula):
+                return self._shown(Binary("=", Name(item.address), formula.written))
+            case Equation(left, right):
+                return self._shown(Binary("=", left.written, right.written))
+            case Conclusion(cases):
+                return "\n".join(f"{self._shown(case.when.written)} → {case.words[0]}" for case in cases if case.when)
+            case Choice(conditions):
+                return "; ".join(self._shown(condition.written) for condition in conditions)
+            case Expression():
+                return expression_math(self.ledger, item, item.rule).text
+            case Manual(criteria):
+                return "\n".join(f"– {self._text(criterion)}" for criterion in criteria)
+
+    def _table(self, step: Step) -> None:
+        sheet = self.book.sheet(step.address, [7, *[14] * max(len(step.columns), 5)], landscape=len(step.columns) > 6)
+        self._cells(step.text, step.address, self.word("see_sheet", sheet=sheet.name))
+        sheet.put(0, 0, self._text(step.text) or step.label, replace(TITLE, size=12), span=len(sheet.widths))
+        headings = (
+            plain(heading(self.ledger[each.address].symbol, self.ledger[each.cells[0]].unit)) for each in step.columns
+        )
+        sheet.put_row(1, [self.word("row"), *headings], HEADER)
+        sheet.raw.freeze_panes(2, 1)
+        for index, column in enumerate(step.columns, 1):
+            if column.written is not None:
+                is_formula = isinstance(self.rubric.items[column.cells[0]].rule, Calculation)
+                shown = f"{column.label}{' = ' if is_formula else ': '}{self._shown(column.written)}"
+                self._cells(column.text, column.address, shown, unit_text(self.ledger[column.cells[0]].unit))
+            for row, address in enumerate(column.cells, 1):
+                sheet.put(row + 1, 0, row, CENTRED)
+                self.places[address] = _Place(sheet, row + 1, index)
+
+    def _fill(self, workings: Workings) -> None:
+        cells = {address: self._term(address, workings) for address, value in self.values.items() if value is not None}
+        translator = Translator(cells, workings.special, self.values)
+        for address in self.rubric.all_inputs:
+            value = self._content(address)
+            self._put(address, value, replace(_INPUT, number_format="@") if isinstance(value, str) else _INPUT)
+        for address, item in self.rubric.items.items():
+            if self.values[address] is None:
+                continue
+            try:
+                self._live(item, translator, workings)
+            except InexpressibleError:
+                self._fixed(item)
+
+    def _reference(self, address: str) -> str:
+        place = self.places[address]
+        return place.sheet.reference(cell_name(place.row, place.column))
+
+    def _term(self, address: str, workings: Workings) -> Term:
+        quantity, reference = self.ledger[address], self._reference(address)
+        if isinstance(quantity.value, bool):
+            return Term(f"EXACT({reference},{workings.word_cell(answer_words(self.rubric.items[address], True))})")
+        return measured(Term(reference, complex=isinstance(quantity.value, complex)), quantity.unit)
+
+    def _content(self, address: str) -> Content:
+        quantity = self.ledger[address]
+        if isinstance(quantity.value, complex):
+            real, imaginary = number(quantity.number.real), number(quantity.number.imag)
+            return Live(f"=COMPLEX({real},{imaginary})", f"{real}+{imaginary}i".replace("+-", "-"))
+        if quantity.is_number:
+            return in_unit(quantity.value, quantity.unit)
+        item = self.rubric.items.get(address)
+        return answer_words(item, quantity.value) if item else str(quantity.value)
+
+    def _put(self, address: str, content: Content, style: Style, column: int | None = None) -> None:
+        place = self.places[address]
+        if isinstance(content, Live):
+            content = replace(content, formula=content.formula.replace(place.sheet.reference(""), ""))
+        place.sheet.put(place.row, column or place.column, content, style)
+
+    def _style(self, item: Item, style: Style) -> Style:
+        quantity = self.ledger[item.address]
+        if isinstance(quantity.value, float):
+            return replace(style, number_format=_number_format(quantity.number, item.digits))
+        self.places[item.address].sheet.at_least(self.places[item.address].row, 34)
+        return replace(style, bold=not quantity.is_number)
+
+    def _remark(self, item: Item, content: Content, style: Style = CELL) -> None:
+        if self.places[item.address].sheet is self.sheet:
+            self._put(item.address, content, style, _REMARK)
+
+    def _live(self, item: Item, translator: Translator, workings: Workings) -> None:
+        formula, name = excel_rules.formulas(item, translator, workings)
+        content, value = self._content(item.address), self.values[item.address]
+        now = content.value if isinstance(content, Live) else content or 0.0
+        if isinstance(value, Picked) and self.places[item.address].sheet is self.sheet:
+            self._remark(item, Live(f"={name}", value.text), replace(CELL, bold=True))
+        elif isinstance(item.rule, Choice) and not isinstance(value, Picked):
+            test = excel_rules.conditions(item.rule, translator)
+            warning = workings.word_cell(self.word("choice_fails"))
+            self._remark(item, Live(f'=IF({test},"",{warning})', ""), replace(WARNING, border=True))
+        self._put(item.address, Live(f"={formula}", now), self._style(item, CENTRED))
+
+    def _fixed(self, item: Item) -> None:
+        value, place = self.values[item.address], self.places[item.address]
+        self._put(item.address, self._content(item.address), self._style(item, _FIXED))
+        remark = f"{value.text}. {self.word('fixed_value')}" if isinstance(value, Picked) else self.word("fixed_value")
+        if place.sheet is self.sheet:
+            self._remark(item, remark, replace(WARNING, border=True))
+        else:
+            place.sheet.raw.write_comment(place.row, place.column, remark)
+
+
+def _number_format(value: float, digits: Digits) -> str:
+    if digits.decimals is None and value and not -5 < magnitude(value) < 12:
+        return "0." + "0" * max(digits.figures - 1, 1) + "E+00"
+    places = digits.places(value)
+    return "0." + "0" * places if places > 0 else "0"

@@ -1,0 +1,142 @@
+"""The Excel formula of each kind of item."""
+
+import math
+from collections import ChainMap
+from dataclasses import replace
+
+from grader.notation.errors import NotationError
+from grader.notation.numbers import magnitude
+from grader.notation.tree import Binary
+from grader.reports.key.excel_terms import InexpressibleError, Term, Translator, measured
+from grader.reports.key.excel_workings import NO_VALUE, Workings, in_unit, span
+from grader.reports.workbook import Live, cell_name
+from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Item
+from grader.rubric.selection import Picked, Selection
+
+MOST_CANDIDATES = 4000
+_LONGEST_FORMULA, _DEEPEST_NESTING = 8000, 64
+_HALVINGS = 50
+
+
+def formulas(item: Item, translator: Translator, workings: Workings) -> tuple[str, str]:
+    """Of the item's value, and of a selection's name. Raises `InexpressibleError`."""
+    rule, name = item.rule, ""
+    workings.label = item.address
+    if isinstance(rule, Choice) and rule.selection:
+        value, name = _selected(item, rule, rule.selection, translator, workings)
+    elif isinstance(rule, Calculation | Choice):
+        term = translator.term((rule.formula if isinstance(rule, Calculation) else rule.key).computed)
+        value = term.in_unit(item.unit)
+        if term.complex != isinstance(translator.values[item.address], complex):
+            raise InexpressibleError
+    elif isinstance(rule, Equation):
+        value = _root(item, rule, translator, workings)
+    elif isinstance(rule, Conclusion):
+        value = "NA()"
+        for case in reversed(rule.cases):
+            answer = workings.word_cell(case.words[0])
+            value = f"IF({translator.term(case.when.computed).text},{answer},{value})" if case.when else answer
+    else:
+        raise InexpressibleError
+    if len(value) > _LONGEST_FORMULA or _nesting(value) > _DEEPEST_NESTING:
+        raise InexpressibleError
+    return value, name
+
+
+def conditions(rule: Choice, translator: Translator) -> str:
+    """Whether a choice meets all of them."""
+    return f"AND({','.join(translator.term(condition.computed).text for condition in rule.conditions)})"
+
+
+def _nesting(formula: str) -> int:
+    depth = deepest = 0
+    for character in formula:
+        depth += (character == "(") - (character == ")")
+        deepest = max(deepest, depth)
+    return deepest
+
+
+def _supposing(translator: Translator, item: Item, cell: str, value: object) -> Translator:
+    """With the item taken from another cell."""
+    cells = ChainMap({item.address: measured(Term(cell), item.unit)}, translator.cells)  # type: ignore[arg-type]
+    return replace(translator, cells=cells, values=ChainMap({item.address: value}, translator.values))  # type: ignore[arg-type]
+
+
+def _root(item: Item, rule: Equation, translator: Translator, workings: Workings) -> str:
+    """By halving the interval, a row for each time: Excel's own Goal Seek would not run again by itself."""
+    gap, unit = Binary("-", rule.left.computed, rule.right.computed), item.unit
+
+    def sign(x: float) -> float:
+        value = workings.value(gap, {**translator.values, item.address: x})
+        if not isinstance(value, float):
+            raise InexpressibleError
+        return (value > 0) - (value < 0)
+
+    def tried(formula: str, x: float) -> tuple[str, str]:
+        row = workings.next_row()
+        cell = workings.put(row, 1, Live(f"={formula}", unit.from_si(x)))
+        test = _supposing(translator, item, cell, x).term(gap).text
+        return cell, workings.put(row, 2, Live(f"=SIGN({test})", sign(x)))
+
+    one, other = (workings.value(bound.computed, translator.values) for bound in (rule.low, rule.high))
+    # A bound is often where a formula divides by zero, so the ends are taken from just inside.
+    low, high = (one + (other - one) * share for share in (1e-9, 1 - 1e-9))
+    path = [(low + high) / 2]
+    for halving in range(2, _HALVINGS + 1):
+        path.append(path[-1] + sign(low) * sign(path[-1]) * (high - low) / 2**halving)
+    if sign(low) * sign(high) >= 0 or not math.isclose(path[-1], translator.values[item.address], rel_tol=1e-9):  # type: ignore[arg-type]
+        raise InexpressibleError
+
+    a, b = (f"({translator.term(bound.computed).in_unit(unit)})" for bound in (rule.low, rule.high))
+    (start, at_start), (end, at_end) = tried(f"{a}+({b}-{a})*1E-9", low), tried(f"{b}-({b}-{a})*1E-9", high)
+    cell, at_cell = tried(f"({start}+{end})/2", path[0])
+    for halving, x in enumerate(path[1:], 2):
+        cell, at_cell = tried(f"{cell}+{at_start}*{at_cell}*({end}-{start})/2^{halving}", x)
+    return f"IF({at_start}*{at_end}>0,NA(),{cell})"
+
+
+def _selected(
+    item: Item, rule: Choice, selection: Selection, translator: Translator, workings: Workings
+) -> tuple[str, str]:
+    """Every candidate has a row, with a score if it meets the conditions. The first of the lowest is the key's."""
+    if selection.size > MOST_CANDIDATES:
+        raise InexpressibleError
+    chosen, terms = translator.values[item.address], selection.most_terms
+    places = 9 - magnitude(rule.key.compute(translator.values))
+    # A row's own formulas may add rows, so the candidates' are all taken first.
+    rows = [workings.next_row() for _ in selection.candidates]
+    for row, picked in zip(rows, selection.candidates, strict=True):
+        workings.put(row, 1, picked.text)
+        workings.put(row, 2, in_unit(picked, item.unit))
+        amount = workings.sheet.reference(cell_name(row, 2))
+        for index, part in enumerate(selection.parts):
+            left = 4 + index * terms
+            for offset, term in enumerate(picked.terms):
+                workings.put(row, left + offset, term[index])
+            held = Term(span(workings.sheet, row, left, row, left + terms - 1), part.unit.scale)
+            workings.parts[f"{selection.name}.{part.name}", amount] = held
+        supposed = _supposing(translator, item, amount, picked)
+        score = f'IF({conditions(rule, supposed)},ROUND({supposed.term(rule.key.computed).at(1).text},{places}),"")'
+        workings.put(row, 3, Live(f'=IFERROR({score},"")', _score(rule, supposed, places)))
+
+    def column(left: int, count: int = 1) -> str:
+        return span(workings.sheet, rows[0], left, rows[-1], left + count - 1)
+
+    now = (
+        index
+        for index, picked in enumerate(selection.candidates, 1)
+        if isinstance(chosen, Picked) and picked.text == chosen.text
+    )
+    position = workings.cell(f"MATCH(MIN({column(3)}),{column(3)},0)", next(now, NO_VALUE))
+    for index, part in enumerate(selection.parts):
+        held = Term(f"INDEX({column(4 + index * terms, terms)},{position},0)", part.unit.scale)
+        workings.parts[f"{selection.name}.{part.name}", translator.cells[item.address].text] = held
+    return f"INDEX({column(2)},{position})", f"INDEX({column(1)},{position})"
+
+
+def _score(rule: Choice, supposed: Translator, places: int) -> float | str:
+    try:
+        fits = all(condition.compute(supposed.values) for condition in rule.conditions)
+        return round(rule.key.compute(supposed.values), places) if fits else ""
+    except NotationError:
+        return ""
