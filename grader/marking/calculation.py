@@ -17,6 +17,8 @@ from grader.notation.quantity import Reading
 from grader.rubric.model import Calculation, Item, Value
 from grader.wording import Message, say
 
+LONG_CHAIN = 20
+
 _IN_WRONG_MODE = {
     name: lambda angle, builtin=builtin: builtin.compute(math.degrees(angle))
     for name, builtin in BUILTINS.items()
@@ -49,7 +51,12 @@ class Calculating:
         return [computation(self.solution, self.item)]
 
     def attempt(self, number: Scalar) -> Judgement | None:
-        return self._as_the_key(number) or self._from_own_values(number) or self._known_mistake(number)
+        return (
+            self._as_the_key(number)
+            or self._by_carried_rounding(number)
+            or self._from_own_values(number)
+            or self._known_mistake(number)
+        )
 
     def _fits(self, number: Scalar, result: Value) -> bool:
         return result is not None and self.yardstick.accepts(number, self.item.unit.from_si(result))
@@ -76,12 +83,17 @@ class Calculating:
             return right(say("marking.correct_for_choice"))
         if any(self._fits(number, route.result(method)) for route in routes.every for method in self.methods):
             return right(say("marking.other_method"))
-        # The student's own values, where none has slipped, usually spare the search.
-        if not before.slips and self._fits(number, before.as_written.plainest.result(self.methods[0])):
-            return right(say("marking.from_own_values"))
-        if self.reached(number, routes, self.methods) is not None:
-            return right(say("marking.carried_rounding"))
         return None
+
+    def _by_carried_rounding(self, number: Scalar) -> Judgement | None:
+        before = self.before
+        # Where the student's own values give full points anyway, a long search could change only the wording.
+        is_long = len(before.reference.plainest.chain) > LONG_CHAIN
+        settled = not before.slips or (is_long and self.item.policy.follow_through == 1 and not before.trivial())
+        if settled and self._fits(number, before.as_written.plainest.result(self.methods[0])):
+            return None
+        found = self.reached(number, before.reference, self.methods)
+        return None if found is None else right(say("marking.carried_rounding"))
 
     def _from_own_values(self, number: Scalar) -> Judgement | None:
         before = self.before
@@ -173,7 +185,11 @@ class Calculating:
             values[item.address] = value
         if self._fits(number, values.get(self.item.address)):
             return say("marking.radians")
-        if type(own) is not float or len(route.chain) > 20 or abs(self.item.unit.to_si(number) - own) > 0.3 * abs(own):
+        if (
+            type(own) is not float
+            or len(route.chain) > LONG_CHAIN
+            or abs(self.item.unit.to_si(number) - own) > 0.3 * abs(own)
+        ):
             return None
         for rounded, _ in route.chain:
             for coarser in (1, 2):

@@ -22,7 +22,8 @@ Probe = Callable[[Values], Value]
 FINER = 4
 """A value may be rounded to the key's digits, or to up to three more. Beyond that, rounding changes nothing."""
 MAX_METHODS = 32
-MAX_STATES = 96
+MIN_STATES, MAX_STATES, STATE_BUDGET = 24, 192, 2000
+"""A short chain keeps more ways of rounding alive at each step than a long one, within one budget."""
 MARGIN = 1.5
 """On the bound, for the curvature that its slopes leave out."""
 _JUMPS = frozenset(name for name, builtin in BUILTINS.items() if not builtin.smooth) - {"abs", "min", "max"}
@@ -256,6 +257,7 @@ class _Survey:
         last_use = {need: index for index, item in enumerate(order) for need in item.needs}
         values = dict(route.given)
         live: list[str] = []
+        most = max(MIN_STATES, min(MAX_STATES, STATE_BUDGET // len(order)))
         states: dict[tuple[Value, ...], float] = {(): 0.0}
         for index, (item, way) in enumerate(route.chain):
             kept = [place for place, address in enumerate(live) if last_use[address] > index]
@@ -274,7 +276,7 @@ class _Survey:
                 rest = tuple(state[place] for place in kept)
                 for option, shift in options[value]:
                     grown.setdefault((*rest, option), drift + shift.real)
-            live, states = [*(live[place] for place in kept), item.address], _thinned(grown)
+            live, states = [*(live[place] for place in kept), item.address], _thinned(grown, most)
         results = (try_probe(self.probe, values | dict(zip(live, state, strict=True))) for state in states)
         return [result for result in dict.fromkeys(results) if result is not None]
 
@@ -288,12 +290,12 @@ def _either_side(way: Probe, values: dict[str, Value], need: str, shift: float) 
     return ends
 
 
-def _thinned(states: dict[tuple[Value, ...], float]) -> dict[tuple[Value, ...], float]:
-    if len(states) <= MAX_STATES:
+def _thinned(states: dict[tuple[Value, ...], float], most: int) -> dict[tuple[Value, ...], float]:
+    if len(states) <= most:
         return states
     ordered = sorted(states.items(), key=lambda entry: entry[1])
     low, high = ordered[0][1], ordered[-1][1]
     if not 0 < high - low < math.inf:
-        return dict(ordered[:: len(ordered) // MAX_STATES + 1])
-    by_slot = {round((drift - low) / (high - low) * (MAX_STATES - 2)): (state, drift) for state, drift in ordered}
+        return dict(ordered[:: len(ordered) // most + 1])
+    by_slot = {round((drift - low) / (high - low) * (most - 2)): (state, drift) for state, drift in ordered}
     return dict([ordered[0], *by_slot.values()])
