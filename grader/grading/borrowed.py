@@ -13,6 +13,7 @@ from decimal import Decimal
 from grader.marking.results import Mark, Status, StudentResult
 from grader.rubric.model import Calculation, Equation
 from grader.rubric.variants.dealing import Dealer, Variant
+from grader.rubric.variants.names import student_key
 from grader.wording import say
 
 _FITS = 0.01
@@ -55,6 +56,8 @@ class Borrowing:
                 if varied and real and isinstance(item.rule, Calculation | Equation):
                     by_question.setdefault(step.question, []).append(item.address)
         holders = list(holders)
+        self._sources = dealer.sources
+        self._inputs = {student_key(student): variant.inputs for student, variant in holders}
         # The whole exam first, then each question, since one question may be all that was copied.
         groups = [[address for group in by_question.values() for address in group]]
         groups += by_question.values() if len(by_question) > 1 else ()
@@ -65,13 +68,28 @@ class Borrowing:
         answers = {mark.step: answer for mark in marks if (answer := _answer(mark))}
         notes = []
         for group in self._groups:
-            if found := group.source_of([answers[address] for address in group.columns if address in answers]):
-                steps = ", ".join(found[1][:8]) + ", …" * (len(found[1]) > 8)
-                note = say("variants.note_fits_other", steps=steps, owners=owners_text(found[0]))
+            owners, fitting = group.source_of([answers[address] for address in group.columns if address in answers])
+            if owners := [owner for owner in owners if not self._one_slip_apart(student.id, owner, fitting, group)]:
+                steps = ", ".join(fitting[:8]) + ", …" * (len(fitting) > 8)
+                note = say("variants.note_fits_other", steps=steps, owners=owners_text(owners))
                 notes.append(note.text(self.language))
                 if group is self._groups[0]:
                     break
         return replace(student, notes=(*student.notes, *notes)) if notes else student
+
+    def _one_slip_apart(self, student: str, other: str, fitting: Sequence[str], group: "_Group") -> bool:
+        """Misreading one input gives answers that fit whoever has the misread value and shares the rest.
+
+        That is no news, unless the two differ in nothing else, or that input is all that varies here.
+        """
+        own, theirs = self._inputs.get(student_key(student)), self._inputs[student_key(other)]
+        if own is None or len(self._behind(group.columns)) == 1:
+            return False
+        differing = {address for address in own if own[address] != theirs[address]}
+        return len(differing) > 1 and len(differing & self._behind(fitting)) == 1
+
+    def _behind(self, addresses: Iterable[str]) -> set[str]:
+        return {source for address in addresses for source in self._sources[address]}
 
 
 def _answer(mark: Mark) -> _Answer | None:
@@ -104,20 +122,20 @@ class _Group:
         self.columns = {address: index for index, address in enumerate(addresses)}
         self._sorted: dict[str, tuple[list[float], list[int]]] = {}
 
-    def source_of(self, answers: Sequence[_Answer]) -> tuple[list[str], list[str]] | None:
-        """Whose variant the answers fit, and which of them fit no other way."""
+    def source_of(self, answers: Sequence[_Answer]) -> tuple[list[str], list[str]]:
+        """Whose variant the answers fit, if anyone's, and which of them fit no other way."""
         wrong = [answer for answer in answers if answer.foreign and answer.status is Status.WRONG]
         if not wrong:
-            return None
+            return [], []
         votes: Counter[int] = Counter()
         for answer in [*wrong, *(each for each in answers if each.foreign and each not in wrong)][:_VOTERS]:
             votes.update(self._near(answer))
         weighed = [(self._luck(answers, self.rows[row]), row) for row, _ in votes.most_common(_CANDIDATES)]
         luck, row = min(weighed, default=(1.0, 0))
         if not weighed or luck * (len(self.rows) - 1) > _LUCK or luck > _LUCK:
-            return None
+            return [], []
         fitting = (a for a in answers if a.foreign and _miss(a.value, self.rows[row][self.columns[a.address]]) <= _FITS)
-        return self.owners[row], [answer.address for answer in fitting]
+        return self.owners[row][:_NEIGHBOURS], [answer.address for answer in fitting]
 
     def _near(self, answer: _Answer) -> Iterator[int]:
         """Rows that it fits; the closer ones more than once."""

@@ -199,7 +199,9 @@ class _Settler:
         if not submission.responses:
             return submission
         self.unsettled.append(submission.id)
-        responses = {address: replace(found, doubt=doubt) for address, found in submission.responses.items()}
+        responses = {
+            address: replace(found, doubt=found.doubt or doubt) for address, found in submission.responses.items()
+        }
         return _noted(replace(submission, responses=responses), note)
 
 

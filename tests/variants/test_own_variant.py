@@ -1,9 +1,24 @@
+import pickle
 import shutil
 
 import openpyxl
 import pytest
 
-from tests.variants.course import DRAWN, FIRST, ROSTER, SECOND, SETS, THIRD, Course, by_hand, cells_of, of_set
+from grader.grading.dealt import Solutions
+from grader.marking.submission import Submission
+from tests.variants.course import (
+    DRAWN,
+    FIRST,
+    ROSTER,
+    SECOND,
+    SETS,
+    THIRD,
+    Course,
+    by_hand,
+    cells_of,
+    of_set,
+    rubric_of,
+)
 
 pytestmark = pytest.mark.usefixtures("plain_papers")
 
@@ -218,3 +233,22 @@ def test_key_shows_a_students_own_variant(tmp_path):
     assert "445 kN" in course.run("key", course.rubric, "--student", THIRD)
     assert "365 kN" in course.run("key", course.rubric, "--student", "2")
     assert "0239999" in course.run("key", course.rubric, "--student", "0239999", exit_code=2)
+
+
+def test_misreading_one_input_is_not_taken_for_copying_whoever_has_that_value(tmp_path):
+    course = sat(tmp_path, SETS.replace("365      | 29", "370      | 17"))
+    course.fill_in(FIRST, by_hand(course.data(FIRST) | {"1.N": 370}))
+    course.grade()
+    assert course.notes(FIRST) == ""
+
+
+def test_copying_is_noted_where_only_one_input_varies(tmp_path):
+    course = sat(tmp_path, "variants: {seed: term-1, draw: {N: 300 to 450 by 5 kN}}")
+    course.fill_in(FIRST, by_hand(course.data(SECOND)))
+    course.grade()
+    assert f"do fit that of {SECOND}" in course.notes(FIRST)
+
+
+def test_a_worker_process_marks_against_the_same_variant():
+    solutions = pickle.loads(pickle.dumps(Solutions(rubric_of(SETS))))
+    assert solutions.of(Submission(FIRST, {}, variant="44")).in_unit("2.M") == pytest.approx(of_set(44)["2.M"])
