@@ -33,6 +33,8 @@ _ITALIC = re.compile(r"(?<![^\s(])(\*|__?)(?=[^\s*_])([^*]{1,300}?)(?<=[^\s^_])\
 _STRUCK = re.compile(r"~~(?=\S)[^~]{1,500}~~")
 _PICTURE = re.compile(r"!\[[^\]]{0,300}\]\([^)]*\)")
 _ESCAPE = re.compile(r"\\([_*#.|<>+=~-])")
+_GAP = re.compile(r" {2,}")
+_FIGURE = re.compile(r"[-+−]?\d[\d.,]*|-")
 _COMMENT = re.compile(r"<!--.{0,5000}?-->", re.DOTALL)
 
 
@@ -82,7 +84,7 @@ def _read(name: str, text: str, *, markdown: bool) -> Document:
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
-    lines = text.split("\n")
+    lines = _with_tabs(text.split("\n")) if "  " in text else text.split("\n")
     if "$$" not in text and "\\[" not in text and "\\begin" not in text:
         yield from enumerate(lines, 1)
         return
@@ -98,6 +100,22 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
         else:
             yield index + 1, lines[index]
         index += 1
+
+
+def _with_tabs(lines: list[str]) -> list[str]:
+    """A table that is lined up with spaces: a heading row, and under it rows of as many numbers."""
+    for index, line in enumerate(lines):
+        headings = _GAP.split(line.strip())
+        if len(headings) < 2 or "\t" in line or "|" in line or _FIGURE.fullmatch(headings[-1]):
+            continue
+        first = index + 1 + (index + 1 < len(lines) and _RULE.fullmatch(lines[index + 1].strip()) is not None)
+        for below in range(first, len(lines)):
+            cells = _GAP.split(lines[below].strip())
+            cells = cells if len(cells) == len(headings) else lines[below].split()
+            if len(cells) != len(headings) or not all(map(_FIGURE.fullmatch, cells[1:])) or "=" in cells[0]:
+                break
+            lines[index], lines[below] = "\t".join(headings), "\t".join(cells)
+    return lines
 
 
 def _display(lines: list[str], index: int) -> tuple[str, str, str] | None:

@@ -10,6 +10,7 @@ from grader.intake.worked.flows import Flow
 from grader.intake.worked.identity import is_about_writer
 from grader.intake.worked.index import Index, Target, wording
 from grader.intake.worked.listed import LABELLED
+from grader.intake.worked.outline import Passage
 from grader.intake.worked.statements import Statement, Term, flow_statements
 from grader.intake.worked.units import label_and_unit, with_unit
 from grader.intake.worked.values import Values, cleaned, is_literal
@@ -28,7 +29,7 @@ _NEXT_ADDRESS = re.compile(r"(?:[;,]\s*|\s+)(?=\d+(?:\.[^\W\d][^\s=:]*\s*[=:]|[a
 # "is 5" and ": 5" say what "= 5" says, unless a comparison follows.
 _SAYS = re.compile(
     r"(?:(?<=\s)(?:là|la|bằng|bang|is|are|equals|of)\s*:?|(?<!\d):|:(?=\s))"
-    r"(?=\s*(?:khoảng |xấp xỉ |about |approximately |≈ ?)?\$*\s*[-+−]?\d[^=<>≤≥;]{0,80}+(?:[=;]|$)(?<!\\le)(?<!\\ge))"
+    r"(?=\s*(?:khoảng |xấp xỉ |about |approximately |≈ ?)?\$*\s*[-+−]?\d(?![^=\s]{0,20}\s*(?:[<>≤≥]|\\[lg]e)))"
 )
 _CLAUSE_END = re.compile(r"[;,.]\s")
 _PREMISE = re.compile(r"\b(?:voi|with|khi|when|tai|at|for|using|where|given|trong do|ung voi|tu|from|do|vi|since)$")
@@ -79,7 +80,7 @@ class Claimer:
             return []
         targets = [self._index.targets[address] for address in addresses]
         if by_part and (len(targets) != 1 or self._names_others(flow, addresses[0])):
-            listed = "=" not in rest and cleaned(rest)[:1] in "+-0123456789[("
+            listed = "=" not in rest and re.match(r"[-+\d\[(]", cleaned(rest))
             return [self._claim(flow, label, rest, targets)] if listed else None
         claim = self._claim(flow, label, with_unit(rest, unit), targets)
         if by_part and "=" not in rest and (_TITLE.match(rest) or rest.endswith(":")):
@@ -117,15 +118,24 @@ class Claimer:
         stretch = Stretch(flow, [], words, [term.text for each in comparisons for term in each.terms])
         claims = [claim for each in found for claim in self._of_statement(each)]
         for claim in claims:
-            claim.in_words = spoken != flow.text and "=" not in flow.text.partition(claim.label)[2].lstrip("$ ")[:1]
+            claim.in_words = spoken != flow.text and not re.search(rf"{re.escape(claim.label)}[\s$]*[=≈]", flow.text)
         text = _BULLET.sub("", flow.text, count=1)
         if whole := self._whole_line(flow, claims, len(found)):
             stretch.claims = [whole]
-        elif not found and is_literal(text) and cleaned(text)[0] in "+-0123456789" and self._values.figures(text):
+        elif not found and (pair := self._side_by_side(text, first)):
+            stretch.claims, stretch.words = [pair], []
+        elif not found and is_literal(text) and re.match(r"[-+\d]", cleaned(text)) and self._values.figures(text):
             stretch.claims, stretch.words = [Claim("", text.strip("$ "), first, first.number)], []
         else:
             stretch.claims = [claim for claim in claims if not _is_about_writer(claim)]
         return stretch
+
+    def _side_by_side(self, text: str, passage: Passage) -> Claim | None:
+        """``p_max 165,9 kPa``, with no sign between."""
+        label, _, rest = text.partition(" ")
+        if is_literal(rest) and rest.lstrip("-+")[:1].isdigit() and self._index.named(label):
+            return Claim(label, rest, passage, passage.number, line=rest)
+        return None
 
     def _whole_line(self, flow: Flow, claims: list[Claim], statements: int) -> Claim | None:
         """``p_max = …`` on a line of its own: what follows is the response, as it stands."""
@@ -136,6 +146,8 @@ class Claimer:
         if not self._index.meanings(label)[0]:
             label, unit = label_and_unit(label, self._index)
         targets = self._index.meanings(label)[0]
+        if not targets and (group := self._index.group_of(label)):
+            return Claim(group.name, rest, flow.passages[0], flow.passages[-1].number, line=rest, candidates=[group])
         own = [claim for claim in claims if claim.label.startswith(label) and not claim.lead]
         if not targets and not (_is_symbol(label) and own and len(claims) == 1 and not is_about_writer(label)):
             return None
@@ -167,8 +179,8 @@ class Claimer:
         for run in runs:
             if len(run) < 2:
                 continue
-            aside = run is not runs[0] and len(runs[0]) > 1 or bool(_PREMISE.search(lead) and len(run) == 2)
-            for claim in self._of_run(run, statement):
+            aside = (run is not runs[0] and len(runs[0]) > 1) or bool(_PREMISE.search(lead) and len(run) == 2)
+            for claim in [claim for piece in self._apart(list(run)) for claim in self._of_run(piece, statement)]:
                 if aside or _SUPPOSED.search(lead):
                     claim.standing = min(claim.standing, Standing.ASIDE)
                 if _SUPPOSED.search(lead):
@@ -195,7 +207,7 @@ class Claimer:
         text = value.text or f"{run[last - 1].text} ="
         claim = Claim(run[0].text if named else "", text, statement.passage, value.number, standing, statement.lead)
         claim.working = working
-        claim.doubt = _hidden_in(text) or self._run_together(run[1:last])
+        claim.doubt = _hidden_in(text)
         yield claim
         for term in run[1:]:
             if term is not value and standing > Standing.FORMULA and _is_symbol(term.text):
@@ -203,18 +215,25 @@ class Claimer:
                     claim, label=term.text, standing=min(standing, Standing.ASIDE), working=(), candidates=[], lead=""
                 )
 
-    def _run_together(self, middle: Sequence[Term]) -> Message | None:
-        """``e = 0,85 n = 46%`` may be one chain or two."""
-        for term in middle:
-            found = re.fullmatch(r"[-+]?\d[\d.,]*[.,]\d+(?:\s+[-+])?\s+(\S+)", term.text)
-            if (
-                found
-                and self._index.meanings(found[1])[0]
-                and not self._values.figures(term.text)
-                and term is middle[-1]
-            ):
-                return say("worked.run_together", text=term.text)
-        return None
+    def _apart(self, run: list[Term]) -> Iterator[list[Term]]:
+        """``e = 0,85 n = 46%`` is two statements, as n is a step that e is not worked out from."""
+        start = 0
+        for position in range(1, len(run) - 1):
+            term = run[position]
+            *pieces, label = term.text.split(" ")
+            starts = (" ".join(pieces[:count]) for count in range(min(len(pieces), 4), 0, -1))
+            plain = (text for text in starts if is_literal(text) and self._values.figures(text))
+            value = next(plain, "") if len(pieces) < 8 and term.text[:1] in "-0123456789" else ""
+            others = self._index.meanings(label) if value else ([], "")
+            if not others[0] or others[1] == "case" or self._values.agree(term.text, run[position + 1].text):
+                continue
+            subjects = self._index.meanings(run[start].text)[0]
+            needs = {need for target in subjects if target.item for need in target.item.needs}
+            joined = re.search(r"[*/×·^]|\\times|\\cdot", term.text.removeprefix(value)) or self._index.inputs(label)
+            if subjects and not joined and not any(other.address in needs for other in others[0]):
+                yield [*run[start:position], replace(term, text=value)]
+                start, run[position] = position, replace(term, text=label)
+        yield run[start:]
 
     def _standing(self, text: str) -> Standing:
         if is_literal(text):

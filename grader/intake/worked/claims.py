@@ -54,6 +54,8 @@ class Claim:
     """Prose gives it, with no equals sign."""
     explicit: bool = False
     """Its label is meant as an address, so headings do not matter."""
+    exact: bool = False
+    """As `Response.exact`."""
     doubt: Message | None = None
     scope: Scope = field(default_factory=Scope)
     candidates: list[Target] = field(default_factory=list)

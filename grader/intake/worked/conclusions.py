@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from grader.intake.worked.claims import Claim, Scope, Standing, Stretch
+from grader.intake.worked.hints import CHOOSING, symbols_in
 from grader.intake.worked.index import Index, Target, says, wording
-from grader.intake.worked.placing import CHOOSING, symbols_in
 from grader.intake.worked.values import Values, cleaned
 from grader.marking.phrases import said
 from grader.notation.errors import NotationError
@@ -63,8 +64,7 @@ def choices(index: Index, values: Values, stretch: Stretch, scope: Scope) -> Ite
     selecting = [target for target in inside if target.kind == "selection"]
     for sentence in _SENTENCE_END.split(_flat(stretch.flow.text)) if selecting else ():
         found = {target: spans for target in selecting if (spans := selections_in(target, sentence))}
-        for spans in dict.fromkeys(tuple((start, end) for _, start, end in spans) for spans in found.values()):
-            start, end = spans[0][0], spans[-1][1]
+        for start, end in dict.fromkeys((spans[0][1], spans[-1][2]) for spans in found.values()):
             opening, closing = _CLAUSE_START.match(sentence, 0, start), _CLAUSE_END.search(sentence, end)
             text = sentence[opening.end() if opening else 0 : closing.start() if closing else None]
             lead = wording(sentence[:start])
@@ -169,7 +169,9 @@ class Verdicts:
             text = after if any(conclusion_of(target, after) is not None for target in inside) else text
         if len(text) < 2 or text.endswith(":"):
             return
-        saying = [target for target in inside if conclusion_of(target, text) is not None]
+        plain = wording(text)
+        worded = (target for target in inside if any(says(plain, phrase) for phrase in _case_words(target)))
+        saying = [target for target in worded if conclusion_of(target, text) is not None]
         passage, words = stretch.flow.passages[0], wording(sentence)
         in_passing = not concludes and not follows_values and len(words.split()) > _SHORT
         ranks = {target: self._evidence(target, words, stretch, scope, saying) for target in saying}
@@ -197,6 +199,7 @@ def _needs(target: Target) -> set[str]:
     return set(target.item.needs) if target.item else set()
 
 
+@lru_cache(maxsize=256)
 def _case_words(target: Target) -> set[str]:
     rule = target.item.rule if target.item else None
     return {wording(words) for case in rule.cases for words in case.words} if isinstance(rule, Conclusion) else set()

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from grader.intake.documents import Document
+from grader.intake.worked.cells import into_cells
 from grader.intake.worked.claiming import Claimer
 from grader.intake.worked.claims import Claim, Scope, Standing, Stretch
 from grader.intake.worked.conclusions import Verdicts, choices
@@ -73,7 +74,8 @@ class _Paper:
         self._introduce()
         for stretch in self._stretches:
             stretch.claims += choices(index, values, stretch, self._scope(stretch))
-        Placer(index, values, self._claims()).place()
+        Placer(index, values, self._claims(), {question for question, _ in self._scopes.headed}).place()
+        into_cells(index, self._claims(), {claim.candidates[0].step.address for claim in cells if claim.text})
         verdicts = Verdicts(index)
         for stretch in self._stretches:
             scope = self._scope(stretch)
@@ -109,7 +111,7 @@ class _Paper:
         if target.kind == "formula" or any(claim.standing > Standing.FORMULA for claim in claims):
             return False
         if in_cells:
-            return True
+            return not any(claim.doubt for claim in claims)
         typed = any(claim.explicit or claim.doubt or (claim.line and target.marked) for claim in claims)
         return not typed and (not target.marked or target.kind == "list")
 

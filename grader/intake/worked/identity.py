@@ -10,9 +10,15 @@ from grader.intake.headings import label_role
 _LINES = 40
 """How far from either end of a paper its writer is looked for."""
 _ID = r"mssv|msv|mshv|m[ãa] (?:s[ốo] )?(?:sv|sinh vi[êe]n|h[ọo]c vi[êe]n)|student (?:id|number|no\.?)|id(?=\s*:)"
-_NAME = r"h[ọo],? (?:v[àa] |& )?t[êe]n(?: sinh vi[êe]n| sv)?|sinh vi[êe]n(?: th[ựu]c hi[ệe]n)?(?=\s*:)|svth|(?:full |student )?name|student(?=\s*:)"
+_NAME = (
+    r"h[ọo],? (?:v[àa] |& )?t[êe]n(?: sinh vi[êe]n| sv)?|sinh vi[êe]n(?: th[ựu]c hi[ệe]n)?(?=\s*:)|svth"
+    r"|(?:full |student )?name|student(?=\s*:)"
+)
 _OTHER = r"l[ớo]p|nh[óo]m|class|group|section|ng[àa]y(?: sinh| n[ộo]p| thi)?|date|e-?mail|gvhd|stt|m[ôo]n|course"
-_VARIANT = r"[đd][ềe](?: thi| b[àa]i)? s[ốo]|s[ốo] [đd][ềe]|m[ãa] [đd][ềe](?: thi)?|đề|b[ộo] s[ốo] li[ệe]u(?: s[ốo])?|variant(?: no\.?| number)?|data set"
+_VARIANT = (
+    r"[đd][ềe](?: thi| b[àa]i)? s[ốo]|s[ốo] [đd][ềe]|m[ãa] [đd][ềe](?: thi)?|đề|b[ộo] s[ốo] li[ệe]u(?: s[ốo])?"
+    r"|variant(?: no\.?| number)?|data set"
+)
 _FIELD = re.compile(
     rf"(?<![\w\\])(?:(?P<id>{_ID})|(?P<name>{_NAME})|(?P<variant>{_VARIANT})|(?:{_OTHER})(?=\s*:))(?![\w^])",
     re.IGNORECASE,

@@ -150,8 +150,19 @@ class Index:
             found = [t for t in found if t.item or not any(o.item and o.step is t.step for o in found)]
             if found and (fit != "case" or not self.inputs(label, question)):
                 return found, fit
-        cells = self.labels.find(label, question or None) if label[-1:] in "])" and not label[0].isdigit() else ()
+        cells = (
+            self.labels.find(label, question or None) if label.endswith(("]", ")")) and not label[0].isdigit() else ()
+        )
         return [self.targets[address] for address in cells if "[" in address], "exact"
+
+    def group_of(self, label: str) -> Target | None:
+        """The step that a label such as ``(x, y)`` lists the values of, in their order."""
+        names = [self.meanings(name.strip())[0] for name in re.split(r"[;,]", label.strip("()[] "))[:12]]
+        for first in names[0] if len(names) > 1 else ():
+            items = [self.targets[item.address] for item in first.step.items if item.marked]
+            if len(items) == len(names) and all(item in meant for item, meant in zip(items, names, strict=True)):
+                return self.targets[first.step.address]
+        return None
 
     def marked_forms(self, name: str, question: str) -> list[Target]:
         """What is spelled like a canonical name, but for primes or a superscript."""

@@ -30,6 +30,10 @@ _BARE = re.compile(
     r"(\)(?!\s*[=*/^×·])|\.?/(?=\s+[^\s\d(]|$)|\.(?=\s|$|[^\W\d_a-z][^\W\dA-Z_]+ [^\W\d]))"
 )
 _ALONE = re.compile(r"(\d{1,2}|[IVX]{1,4}|[a-z])[.):]?")
+_INLINE = re.compile(
+    r"(?<=\S) +(?=([b-h])\) |(?:\(|(?=[b-h2-9](?:[./] [^\W\d]|\) )))([b-h2-9])[)./] )"
+    r"|(?<=[.;]) +(?=(?:Câu|Bài|Question) \d{1,2}[:.])"
+)
 _BEFORE_BULLET = re.compile(r"([a-z]) (?=[+\-•] ?[^\W\d_]{2,} [^\W\d]|=>|⇒|→)")
 _POINTS = r"[(\[]\s*[\d.,]+ ?(?:đ|d|điểm|diem|pts?|points?|marks?)\.?\s*[)\]]"
 _AFTER = re.compile(rf"\)?(?:\s*(?:[.:,](?!\d)|[-–—](?=\s+\D)|{_POINTS}))*\s*", re.IGNORECASE)
@@ -85,6 +89,26 @@ def split_markers(text: str, *, heading: bool = False, in_cell: bool = False) ->
     ):
         return found[0], text
     return [], text
+
+
+def split_inline(text: str) -> list[str]:
+    """``a) 30 kN  b) 37,5 kNm``: several parts on one line."""
+    pieces, start = [], 0
+    for found in _INLINE.finditer(text):
+        before = text[start : found.start()]
+        if before.count("$") % 2 or before.count("(") + before.count("[") > before.count(")") + before.count("]"):
+            continue
+        label = found[1] or found[2]
+        earlier = split_markers(before)[0]
+        follows = label and earlier and earlier[-1].ordinal + 1 == Marker(label).ordinal
+        if (
+            not label
+            or (found[1] and not before.rstrip().endswith(("=", "+", "-")))
+            or (follows and earlier[-1].numbering == Marker(label).numbering)
+        ):
+            pieces.append(before.rstrip(" ,;"))
+            start = found.end(0)
+    return [*filter(None, pieces), text[start:]]
 
 
 def cell_markers(cell: str) -> list[Marker]:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from grader.intake.documents import Document, Line
-from grader.intake.worked.markers import Marker, cell_markers, split_markers
+from grader.intake.worked.markers import Marker, cell_markers, split_inline, split_markers
 
 # One number, or the several of a points column: "0,25đ", "0,50 0,25", "4 điểm".
 _FIGURES = re.compile(r"(?:[-+−]?\d[\d.,]*+ ?(?:đ|điểm|pts?|points?|marks?)?\s*)+")
@@ -75,7 +75,7 @@ def _paragraphs(line: Line) -> list[tuple[list[Marker], Passage]]:
     markers, first = _row_markers(line) if line.table else ([], 0)
     found = []
     for column, cell in enumerate(line.cells[first:], first):
-        for paragraph in filter(None, cell.split("\n")):
+        for paragraph in (piece for whole in cell.split("\n") if whole for piece in split_inline(whole)):
             own, text = split_markers(paragraph, heading=line.style == "heading", in_cell=line.table > 0)
             found.append(([*markers, *own], Passage(text, paragraph, line, column)))
             markers = []

@@ -1,29 +1,38 @@
 """Gives each claim to a step, by its label, its headings, its words and its position. Never by the key's value."""
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import pairwise
 
 from grader.intake.worked.claims import Claim, Standing
-from grader.intake.worked.index import Index, Target, is_phrase, says, spellings, wording
-from grader.intake.worked.values import Values, cleaned, is_literal
-from grader.notation.names import scan_symbol
+from grader.intake.worked.hints import (
+    CHOOSING,
+    ends_with,
+    has_its_phrase,
+    has_its_shape,
+    has_its_subscript,
+    indices_near,
+    is_described,
+    is_in_its_part,
+    last_clause,
+    last_sentence,
+    longest,
+    symbols_in,
+    without_filler,
+)
+from grader.intake.worked.index import Index, Target, is_phrase, spellings, wording
+from grader.intake.worked.values import Values, is_literal
 from grader.rubric.model import Choice
 from grader.wording import say
 
-CHOOSING = re.compile(r"\b(?:chon|lay|bo tri|choose|chosen|select(?:ed)?|adopt(?:ed)?|provided?|use|take)\b")
-_FILLER = re.compile(
-    r"\b(?:vay|do do|suy ra|nen|ta|co|duoc|tinh|xac dinh|tim|la|bang|gia tri|ket qua|dap so|dap an|ket luan|tra loi|cua"
-    r"|so|thus|hence|therefore|the|a|an|we|get|find|compute|calculate|is|value|of|answer|ans|result|final|ds|kq)\b"
-)
-_INDEX = re.compile(r"(?<=[^\W\d_]{2}) (\d{1,2}|[A-Z])(?![\w']|[.,]\d| *[_^=])")
 _NUMERIC = ("number", "choice")
 
 
 class Placer:
-    def __init__(self, index: Index, values: Values, claims: Sequence[Claim]) -> None:
+    def __init__(self, index: Index, values: Values, claims: Sequence[Claim], headed: Collection[str]) -> None:
         self._index, self._values, self._claims = index, values, claims
+        self._headed = headed
+        """The questions that the paper has a heading for."""
 
     def place(self) -> None:
         """Leaves each claim with one candidate, with none, or with those that nothing tells apart."""
@@ -36,19 +45,19 @@ class Placer:
                 claim.candidates = claim.candidates or self._by_subscript(claim)
         for claim in self._open():
             for test in (
-                _has_its_shape,
+                has_its_shape,
                 self._is_chosen,
                 self._has_its_unit,
-                _is_in_its_part,
-                _has_its_phrase,
-                _has_its_subscript,
+                is_in_its_part,
+                has_its_phrase,
+                has_its_subscript,
             ):
                 _narrow(claim, test)
         self._by_order()
         for claim in self._open():
             self._by_repetition(claim)
         for claim in self._open():
-            _narrow(claim, _is_described)
+            _narrow(claim, is_described)
             _narrow(claim, self._has_its_formula)
         self._by_neighbours()
         self._by_order()
@@ -88,10 +97,10 @@ class Placer:
             claim.harmless = True
             return
         if not claim.line:
-            kept = [t for t in targets if t.kind not in ("verdict", "manual") and (t.kind != "list" or _is_list(claim))]
-            # One value of a column, or its formula, is working.
-            claim.harmless = bool(targets) and not kept and all(target.step.columns for target in targets)
-            targets = kept
+            targets = [target for target in targets if target.kind not in ("verdict", "manual")]
+        elif not targets and len(claim.label) > 2 and len(named := index.named(claim.label)) == 1:
+            # A list of answers may go on past its last heading.
+            targets = [target for target in named if (target.question not in self._headed)]
         if inputs and not calculated and not claim.line:
             claim.standing = min(claim.standing, Standing.ASIDE)
         if fit == "case" and not is_phrase(claim.label):
@@ -100,19 +109,19 @@ class Placer:
             claim.standing = min(claim.standing, Standing.ASIDE)
             if targets and len(spellings(claim.label)[1]) == 1:
                 claim.doubt = claim.doubt or say("worked.letter_case", label=claim.label, step=targets[0].address)
-        if CHOOSING.search(_last_clause(claim.lead)) and not calculated:
+        if CHOOSING.search(last_clause(claim.lead)) and not calculated:
             targets = self._choices_from(targets) or targets
         claim.candidates = self._in_this_part(claim, targets) or targets
 
     def _in_this_part(self, claim: Claim, targets: list[Target]) -> list[Target]:
         """Under the part that asks for φ', a φ is likelier to have lost its prime than to answer another part."""
         scope, name = claim.scope, spellings(claim.label)[0]
-        if not scope.part or not targets or any(_is_in_its_part(claim, target) for target in targets):
+        if not scope.part or not targets or any(is_in_its_part(claim, target) for target in targets):
             return []
         marked = self._index.marked_forms(name, scope.question)
         others = (other for other in self._claims if other.label and other.scope == scope)
         written = {target for other in others for target in self._index.meanings(other.label, scope.question)[0]}
-        found = [target for target in marked if _is_in_its_part(claim, target) and target not in written]
+        found = [target for target in marked if is_in_its_part(claim, target) and target not in written]
         earlier = (other for other in self._claims if other.label == claim.label and other.scope != scope)
         if not found or any(self._values.agree(claim.text, other.text) for other in earlier):
             return []
@@ -136,19 +145,17 @@ class Placer:
             return
         scope = claim.scope
         worded = claim.in_words or not claim.label or (claim.label.isalpha() and len(claim.label) > 3)
-        words = wording(_last_sentence(claim.context) + (f" {claim.label}" if worded else ""))
+        words = wording(last_sentence(claim.context) + (f" {claim.label}" if worded else ""))
         inside = [
             target
             for target in self._index.scalars
             if target.kind in _NUMERIC and scope.question in ("", target.question)
             if self._values.fits(claim.text, target.unit) is not False
         ]
-        found = _longest(
-            (phrase, target) for target in inside for phrase in target.phrases if _ends_with(words, phrase)
-        )
-        bare = _without_filler(words)
+        found = longest((phrase, target) for target in inside for phrase in target.phrases if ends_with(words, phrase))
+        bare = without_filler(words)
         if not found and bare:
-            found = [target for target in inside if bare == _without_filler(target.description)]
+            found = [target for target in inside if bare == without_filler(target.description)]
         if not found and not bare and worded and scope.question and (claim.passage.opens or words or scope.part):
             steps = [
                 s
@@ -169,17 +176,16 @@ class Placer:
         """Under "Lớp 2", f_s is f_s2."""
         if not claim.label or claim.in_words or claim.standing < Standing.ASIDE:
             return []
-        for words in _around(claim):
-            indices = set(_INDEX.findall(words))
-            found = [t for index in indices for t in self._index.indexed_form(claim.label, index, claim.scope.question)]
-            if indices:
-                fitting = [target for target in found if self._values.fits(claim.text, target.unit) is not False]
-                claim.standing = Standing.ASIDE if fitting else claim.standing
-                return fitting
-        return []
+        question = claim.scope.question
+        found = [
+            t for index in sorted(indices_near(claim)) for t in self._index.indexed_form(claim.label, index, question)
+        ]
+        fitting = [target for target in found if self._values.fits(claim.text, target.unit) is not False]
+        claim.standing = Standing.ASIDE if fitting else claim.standing
+        return fitting
 
     def _is_chosen(self, claim: Claim, target: Target) -> bool:
-        chosen = CHOOSING.search(_last_clause(claim.lead)) is not None
+        chosen = CHOOSING.search(last_clause(claim.lead)) is not None
         if target.kind in ("choice", "selection"):
             rule = target.item.rule if target.item else None
             figures = self._values.figures(claim.text, target.unit)
@@ -247,22 +253,6 @@ class Placer:
                     _narrow(claim, lambda _, target, a=before, b=after: _is_between(target, a, b))  # type: ignore[misc]
 
 
-def symbols_in(term: str) -> list[str]:
-    text, found, position = cleaned(term), [], 0
-    while position < len(text):
-        written = scan_symbol(text, position) if text[position - 1 : position] != "\\" else None
-        if written:
-            found.append(
-                text[
-                    position : written.end
-                    if written.symbol.label.isalpha() or not written.raised
-                    else written.raised[0]
-                ]
-            )
-        position = written.end if written else position + 1
-    return found
-
-
 def _is_between(target: Target, before: Target | None, after: Target | None) -> bool:
     if before and after and before.order < after.order:
         beside = target.question in (before.question, after.question)
@@ -275,79 +265,3 @@ def _is_between(target: Target, before: Target | None, after: Target | None) -> 
 def _narrow(claim: Claim, test: Callable[[Claim, Target], bool]) -> None:
     if len(claim.candidates) > 1:
         claim.candidates = [target for target in claim.candidates if test(claim, target)] or claim.candidates
-
-
-def _is_list(claim: Claim) -> bool:
-    text = claim.line.rpartition("=")[2] or claim.text
-    return bool(claim.more) or re.search(r";|,\s|^\s*[\[({]|\\begin|\\left|\d\s+[-+]?\d", text) is not None
-
-
-def _has_its_shape(claim: Claim, target: Target) -> bool:
-    """A column and a step of one value may share a symbol."""
-    return _is_list(claim) == (target.kind == "list")
-
-
-def _is_in_its_part(claim: Claim, target: Target) -> bool:
-    return bool(claim.scope.part) and (target.question, target.part) == (claim.scope.question, claim.scope.part)
-
-
-def _has_its_phrase(claim: Claim, target: Target) -> bool:
-    """The nearest words that name any of the candidates decide."""
-    for words in map(wording, _around(claim)):
-        named = ((phrase, other) for other in claim.candidates for phrase in other.phrases if says(words, phrase))
-        if found := _longest(named):
-            return target in found
-    return False
-
-
-def _is_described(claim: Claim, target: Target) -> bool:
-    """Whether the words around it share wording with this step's text, and none with what sets a rival's apart."""
-    pairs = {other: _pairs(f"{other.description} {wording(other.step.text)}") for other in claim.candidates}
-    common = set.intersection(*pairs.values())
-    for words in map(wording, _around(claim)):
-        if found := [other for other, own in pairs.items() if (own - common) & _pairs(words)]:
-            return found == [target]
-    return False
-
-
-def _has_its_subscript(claim: Claim, target: Target) -> bool:
-    """Of H_A and H_B, both written H, the one under "Điểm B" is H_B."""
-    for words in _around(claim):
-        indices = set(_INDEX.findall(words))
-        if found := [other for other in claim.candidates if other.name.partition("_")[2] in indices]:
-            return found == [target]
-    return False
-
-
-def _around(claim: Claim) -> list[str]:
-    """The words that a claim stands under, nearest first."""
-    return [claim.context, *(cleaned(heading.title[:200]) for heading in reversed(claim.passage.path))]
-
-
-def _pairs(words: str) -> set[tuple[str, str]]:
-    return set(pairwise(words.split()))
-
-
-def _longest(found: Iterable[tuple[str, Target]]) -> list[Target]:
-    """``độ lệch tâm ngẫu nhiên`` also says ``độ lệch tâm``, and means the longer."""
-    pairs = list(found)
-    kept = (
-        target for phrase, target in pairs if not any(phrase != other and says(other, phrase) for other, _ in pairs)
-    )
-    return list(dict.fromkeys(kept))
-
-
-def _ends_with(words: str, phrase: str) -> bool:
-    return says(words, phrase) and not _without_filler(f" {words} ".rpartition(f" {phrase} ")[2])
-
-
-def _without_filler(words: str) -> str:
-    return " ".join(_FILLER.sub(" ", words).split())
-
-
-def _last_sentence(lead: str) -> str:
-    return re.split(r"[.;⇒]\s(?=.*\w)", lead)[-1]
-
-
-def _last_clause(lead: str) -> str:
-    return wording(_last_sentence(lead))

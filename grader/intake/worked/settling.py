@@ -39,7 +39,7 @@ def settle(target: Target, claims: Sequence[Claim], values: Values, place: Calla
     if len(distinct) == 1:
         doubt = next((claim.doubt for claim in counted if claim.doubt), None) or _other_quantity(target, best, values)
         return Response(
-            best.line if best.line and _is_verbatim(target, best) else best.text, place(best.number), doubt=doubt
+            best.line if best.line and _is_verbatim(target, best) else best.text, place(best.number), best.exact, doubt
         )
     for claim in distinct:
         claim.disputed = True

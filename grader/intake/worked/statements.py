@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from grader.intake.worked.flows import Flow, flows
 from grader.intake.worked.outline import Passage
-from grader.intake.worked.tokens import Token, formula_numbers, is_long_name, is_remark, tokens
+from grader.intake.worked.tokens import Token, formula_numbers, is_remark, may_be_word, tokens
 from grader.notation.chain import INEQUALITIES, links
 from grader.notation.errors import NotationError
 from grader.notation.prose import is_plain_word
@@ -202,7 +202,7 @@ def _joins(found: list[Token], index: int) -> bool:
     if token.formula or before.formula:
         return token.formula == before.formula
     # "2 x" is a product, but "lớp 2 g" is not.
-    return attached or all(each.sort != "word" and not is_long_name(each) for each in found[:index])
+    return attached or not any(map(may_be_word, found[:index]))
 
 
 def _relates(sign: str) -> bool:

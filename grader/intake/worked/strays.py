@@ -6,19 +6,22 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 
 from grader.intake.documents import Hidden
 from grader.intake.worked.claims import Claim, Scope, Standing, Stretch
+from grader.intake.worked.hints import is_in_its_part, symbols_in
 from grader.intake.worked.index import Index, Target, spellings
-from grader.intake.worked.placing import symbols_in
 from grader.intake.worked.values import Values, cleaned
 from grader.marking.submission import Response
 from grader.wording import Message, say
 
 _MEASURE = re.compile(
-    r"(?<![\w.,^{_])[-+]?\d+(?:[.,]\d+)* ?(?:[%°]|\(?[^\W\d]{1,4}(?: ?[/.*] ?[^\W\d]{1,3})?(?:\^?\{?[23²³]\}?)?\)?(?!\w))"
+    r"(?<![\w.,^{_])[-+]?\d+(?:[.,]\d+)* ?"
+    r"(?:[%°]|\(?[^\W\d]{1,4}(?: ?[/.*] ?[^\W\d]{1,3})?(?:\^?\{?[23²³]\}?)?\)?(?!\w))"
 )
 _DIGITS = re.compile(r"\d+(?:[.,]\d+)*")
 _MAX_REPORTED = 50
 _MAX_STRAYS = 500
 _QUOTED = 3
+_NEAR = 40
+"""How many claims either side of a value are looked at."""
 
 
 def loose_values(stretch: Stretch, values: Values, scope: Scope) -> Iterator[Claim]:
@@ -54,11 +57,16 @@ class Strays:
         ]
 
     def _is_answered(self, target: Target) -> bool:
+        """Itself, as part of a list, or in any of its own parts."""
         step = target.step
-        within = (*step.items, *step.columns) if target.address == step.address else ()
-        columns = (column for column in step.columns if target.address in (column.address, *column.cells))
-        cells = (cell for column in step.columns if target.address == column.address for cell in column.cells)
-        addresses = (target.address, step.address, *(each.address for each in (*within, *columns)), *cells)
+        addresses = [target.address, step.address]
+        if target.address == step.address:
+            addresses += [item.address for item in step.items]
+        for column in step.columns:
+            if target.address in (step.address, column.address):
+                addresses += [column.address, *column.cells]
+            elif target.address in column.cells:
+                addresses.append(column.address)
         return any(address in self._responses for address in addresses)
 
     def doubts(self) -> dict[str, Response]:
@@ -76,7 +84,7 @@ class Strays:
         strays = [position for position, claim in enumerate(claims) if not claim.target and not claim.harmless]
         for position in strays[:_MAX_STRAYS]:
             claim = claims[position]
-            suspects, message = self._suspects_of(claim, claims[:position], claims[position + 1 :])
+            suspects, message = self._suspects_of(claims, position)
             for target in suspects:
                 self._suspects[target].append(claim)
             if message and len(self.unplaced) < _MAX_REPORTED:
@@ -84,7 +92,7 @@ class Strays:
         # Of two values under one symbol, one may be the answer to a step that goes by another.
         rivals = [at for at, claim in enumerate(claims) if claim.disputed and not claim.explicit and not claim.line]
         for position in rivals[:_MAX_STRAYS]:
-            for target in self._possible(claims[position], claims[:position], claims[position + 1 :], []):
+            for target in self._possible(claims[position], self._window(claims, position), []):
                 self._suspects[target].append(claims[position])
         if len(strays) > _MAX_STRAYS:
             self.cover(claims[strays[_MAX_STRAYS]].number, Scope(), say("worked.too_many", limit=_MAX_STRAYS))
@@ -121,9 +129,9 @@ class Strays:
             )
         ]
 
-    def _suspects_of(
-        self, claim: Claim, before: Sequence[Claim], after: Sequence[Claim]
-    ) -> tuple[list[Target], Message | None]:
+    def _suspects_of(self, claims: Sequence[Claim], position: int) -> tuple[list[Target], Message | None]:
+        """With what to tell the instructor, unless it is harmless working."""
+        claim = claims[position]
         if claim.candidates:
             suspects = [target for target in claim.candidates if not self._is_answered(target)]
             if claim.standing == Standing.FORMULA and not claim.line:
@@ -138,8 +146,10 @@ class Strays:
             suspects = [target for target in near if not self._is_answered(target)][:1]
             if suspects or claim.explicit:
                 return suspects, say("worked.near_miss", text=claim.quote, step=(suspects or near)[0].address)
-        users = self._users(claim, after)
-        suspects = self._possible(claim, before, after, users)
+        users = self._users(claim, claims[position + 1 : position + _NEAR])
+        suspects = (
+            self._addressed(claim) if claim.explicit else self._possible(claim, self._window(claims, position), users)
+        )
         return suspects, say("worked.unplaced", text=claim.quote) if suspects or claim.explicit or (
             typed and not users
         ) else None
@@ -162,7 +172,7 @@ class Strays:
 
     def _near(self, claim: Claim, *, typed: bool) -> list[Target]:
         index, label = self._index, claim.label
-        if not label or claim.in_words and claim.lead:
+        if not label or (claim.in_words and claim.lead):
             return []
         elsewhere, fit = index.meanings(label.partition(".")[2] if claim.explicit else label)
         if not claim.explicit:
@@ -181,48 +191,57 @@ class Strays:
         digits = number[0] if number and len(number[0]) > 2 else None
         return [
             other
-            for other in after[:40]
+            for other in after
             if other.scope.question == claim.scope.question
             for term in (*other.working, other.text if other.standing < Standing.ASIDE else "")
             if (key and any(spellings(symbol)[1] == key for symbol in symbols_in(term)))
             or (digits and digits in _DIGITS.findall(term))
         ]
 
-    def _possible(
-        self, claim: Claim, before: Sequence[Claim], after: Sequence[Claim], users: list[Claim]
-    ) -> list[Target]:
-        scope = self._asked(claim) if claim.explicit else claim.scope
+    def _possible(self, claim: Claim, window: tuple[int, int], users: list[Claim]) -> list[Target]:
+        """The unanswered steps that a value's unit, its headings and its position leave open."""
+        scope, figures = claim.scope, self._values.figures(claim.text)
         inside = self._within(scope)
-        if claim.explicit:
-            inside = [t for t in inside if scope.question in ("", t.question) and scope.part in ("", t.part)]
-            numeric = bool(self._values.figures(claim.text))
-            inside = [t for t in inside if scope.question and (t.kind in ("number", "choice", "list") or not numeric)]
-            return [target for target in inside if self._values.fits(claim.text, target.unit) is not False]
         if claim.standing == Standing.FORMULA:
             return [target for target in inside if target.kind == "formula" and scope.question in ("", target.question)]
-        fits = {t: self._values.fits(claim.text, t.unit) for t in inside if t.kind in ("number", "choice")}
-        figures = self._values.figures(claim.text)
         bare = not figures or figures[0].unit is None
-        possible = [target for target, fit in fits.items() if fit or (bare and fit is None)]
+        numbers = (target for target in inside if target.kind in ("number", "choice"))
+        possible = [target for target in numbers if bare or self._values.fits(claim.text, target.unit)]
         # Working that feeds a result can only be one of the steps that the result comes from.
         if fed := [user.target for user in users if user.target and user.target.item]:
             sources = self._sources(fed)
             return [target for target in possible if target.address in sources]
-        own = [t for t in possible if scope.part and (t.question, t.part) == (scope.question, scope.part)]
-        if own:
+        if own := [target for target in possible if is_in_its_part(claim, target)]:
             return own
-        low = next(
-            (each.target.order for each in reversed(before) if each.target and each.standing == Standing.RESULT), -1
-        )
-        high = next(
-            (each.target.order for each in after if each.target and each.target.order > low), len(self._index.targets)
-        )
-        between = [target for target in possible if low < target.order < high]
+        between = [target for target in possible if window[0] < target.order < window[1]]
         near = [target for target in between if scope.question in ("", target.question)]
-        if claim.standing < Standing.RESULT or users or scope.part:
-            return near[:1] if not bare or (claim.standing == Standing.RESULT and not users) else []
+        if claim.standing < Standing.RESULT or users:
+            return [] if bare else near[:1]
+        if scope.part:
+            return near[:1]
+        if bare and not scope.question:
+            beside = {target.question for target in self._index.targets.values() if target.order in window}
+            return [target for target in near if not beside or target.question in beside]
         alike = [t for t in possible if not bare or (claim.working and t.unit and not t.unit.factors)]
-        return near or [t for t in alike if scope.question in ("", t.question)] or between[:1]
+        return near or [target for target in alike if scope.question in ("", target.question)] or between[:1]
+
+    def _addressed(self, claim: Claim) -> list[Target]:
+        """For an address that names no step: the unanswered ones of the question or part that it does name."""
+        scope, numeric = self._asked(claim), bool(self._values.figures(claim.text))
+        return [
+            target
+            for target in self._open
+            if target.question == scope.question and scope.part in ("", target.part)
+            if target.kind in ("number", "choice", "list") or not numeric
+            if self._values.fits(claim.text, target.unit) is not False
+        ]
+
+    def _window(self, claims: Sequence[Claim], position: int) -> tuple[int, int]:
+        """Where in the rubric the results before and after a claim are."""
+        before = (claim for claim in reversed(claims[max(position - _NEAR, 0) : position]))
+        low = next((claim.target.order for claim in before if claim.target and claim.standing == Standing.RESULT), -1)
+        after = (claim.target.order for claim in claims[position + 1 : position + _NEAR] if claim.target)
+        return low, next((order for order in after if order > low), len(self._index.targets))
 
     def _asked(self, claim: Claim) -> Scope:
         """The question, and perhaps the part, that an address which names no step still names."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from grader.intake.folding import squashed
 from grader.intake.worked.claims import Claim, Scope, Standing
@@ -12,11 +13,17 @@ from grader.intake.worked.index import Index, is_phrase, says, spellings, wordin
 from grader.intake.worked.outline import Passage
 from grader.intake.worked.units import is_unit, label_and_unit, with_unit
 from grader.intake.worked.values import Values
+from grader.notation.literals import habit_of
 from grader.rubric.model import Column, Step
 from grader.wording import Message, say
 
 _POINTS = frozenset({"diem", "thangdiem", "bieudiem", "points", "marks", "mark", "score", "pts"})
 _VALUES = frozenset({"", "giatri", "ketqua", "dapso", "dapan", "traloi", "value", "values", "result", "answer"})
+
+
+_DESCRIBED = 15
+_Keys = tuple[list[tuple[int, tuple[int, str]]], str]
+"""What a heading may name, each spelling with its closeness, and its words."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +43,7 @@ def has_points(passages: Sequence[Passage]) -> bool:
 class Tables:
     def __init__(self, index: Index, values: Values) -> None:
         self._index, self._values = index, values
-        self._headings: dict[str, tuple[str, str]] = {}
+        self._headings: dict[str, tuple[_Keys, _Keys, str]] = {}
         self._steps = [step for step in index.rubric.steps.values() if step.columns]
 
     def claims(self, found: Sequence[tuple[Grid, Scope, str]]) -> Iterator[tuple[Grid, list[Claim]]]:
@@ -64,14 +71,17 @@ class Tables:
             # Of two tables with a column of one name, the step is the one that has more of its columns.
             fuller = (other for _, other in chosen if other.step is match.step and other.score[-2:] > match.score[-2:])
             given = {column.address for other in fuller for column, _ in other.columns.values()}
-            yield grid, list(self._cells(match, given))
+            found_in = {column.address for _, other in chosen for column, _ in other.columns.values()}
+            used = {position for other_grid, other in chosen if other_grid is grid for position in other.columns}
+            yield grid, [*self._cells(match, given), *self._unnamed(match, found_in, used)]
 
     def _match(self, grid: Grid, step: Step, scope: Scope, caption: str) -> _Match | None:
         fits = [
             (*fit, position, column)
             for position, heading in enumerate(grid.headings[:60])
+            if heading and not is_value(heading)
             for column in step.columns
-            if heading and not is_value(heading) and (fit := self._fit(heading, column))
+            if (fit := self._fit(heading, column))
         ]
         columns: dict[int, tuple[Column, str]] = {}
         for closeness, unit, position, column in sorted(fits, key=lambda fit: (fit[0], fit[2])):
@@ -89,51 +99,62 @@ class Tables:
         return _Match(grid, step, columns, (named, in_part, computed + sized, len(columns)))
 
     def _fit(self, heading: str, column: Column) -> tuple[int, str] | None:
-        """How closely a heading names a column, 0 being best, and its unit."""
-        whole = " ".join(heading.replace("$", " ").split())
-        if whole not in self._headings:
-            self._headings[whole] = label_and_unit(whole, self._index)
-        label, unit = self._headings[whole]
-        if unit and self._values.fits(f"1 {unit}", column.unit) is False:
-            # p(x) is not p in some unit x, but S (kPa) is not the settlement.
-            if len(unit) > 1:
-                return None
-            label, unit = whole, ""
-        names = (column.name, *column.aliases)
-        texts = (
-            label,
-            *label.split("=")[:2],
-            re.sub(r"\(\w\)$", "", label),
-            "" if ")" in label else label.rpartition(" ")[2],
-        )
-        for tier in (1, 2):
-            keys = {_stem(spellings(name)[tier]) for name in names}
-            for closeness, text in enumerate(texts):
-                if text.strip() and _stem(spellings(text.strip())[tier]) in keys:
-                    return 10 * tier + closeness, unit
-        words = wording(label)
-        phrases = [wording(alias) for alias in column.aliases if is_phrase(alias)]
-        described = any(says(words, phrase) for phrase in phrases) or (words and words == wording(column.text))
-        return (15, unit) if described else None
+        """How closely a heading names a column, the lower the closer, and the unit that it gives."""
+        if heading not in self._headings:
+            whole = " ".join(heading.replace("$", " ").split())
+            label, unit = label_and_unit(whole, self._index)
+            self._headings[heading] = _heading_keys(label), _heading_keys(whole), unit
+        keys, whole_keys, unit = self._headings[heading]
+        names, phrases = _column_keys(column.name, column.aliases)
+        misfit = unit and self._values.fits(f"1 {unit}", column.unit) is False
+        # p(x) is not p in some unit x, but S (kPa) is not the settlement.
+        if unit and (
+            any(key in names for closeness, key in whole_keys[0] if closeness % 10 == 0) or (misfit and len(unit) == 1)
+        ):
+            keys, unit = whole_keys, ""
+        elif misfit:
+            return None
+        symbols, words = keys
+        closeness = min((closeness for closeness, key in symbols if key in names), default=None)
+        if (
+            closeness is None
+            and words
+            and (any(says(words, each) for each in phrases) or words == wording(column.text))
+        ):
+            closeness = _DESCRIBED
+        return None if closeness is None else (closeness, unit)
 
     def _cells(self, match: _Match, given: set[str]) -> Iterator[Claim]:
         grid, count = match.grid, len(match.step.columns[0].cells)
         keyed = self._rows_by_key(match, count)
+        filled = {at: [row for row, cell in enumerate(grid.column(at)) if cell.strip("-–— ")] for at in match.columns}
+        full = {tuple(rows) for rows in filled.values() if len(rows) == count}
+        # A table pasted from a spreadsheet has decimal points, whatever the writing around it has.
+        exact = habit_of(cell for _, cells in grid.rows[:50] for cell in cells if is_value(cell)) == "point"
         for position, (column, unit) in match.columns.items():
             if column.address not in self._index.targets or column.address in given:
                 continue
-            cells = grid.column(position)
-            filled = [row for row, cell in enumerate(cells) if cell]
-            in_order = range(count) if len(cells) == count else filled if len(filled) == count else None
-            whole = keyed if keyed and set(filled) <= keyed.keys() else None
-            rows = whole or (dict(zip(in_order, range(count), strict=True)) if in_order else keyed)
-            if not rows and filled:
-                text = "; ".join(value_of(cells[row]) for row in filled)
-                doubt = say("worked.table_rows", found=len(filled), count=count)
+            cells, own = grid.column(position), filled[position]
+            in_order = range(count) if len(cells) == count else own if len(own) == count else None
+            whole = keyed if keyed and set(own) <= keyed.keys() else None
+            rows = whole or {row: index for index, row in enumerate(in_order or ())} or keyed
+            if (
+                not rows
+                and len(full) == 1
+                and len(own) == len(cells)
+                and sum(len(each) == count for each in filled.values()) > len(filled) * 0.7
+            ):
+                # The other columns show which rows are the step's.
+                rows = {row: index for index, row in enumerate(*full)}
+            if not rows and own:
+                text = "; ".join(value_of(cells[row]) for row in own)
+                doubt = say("worked.table_rows", found=len(own), count=count)
                 yield self._claim(grid, 0, column.address, text, Standing.SUM, doubt)
-            for row, index in (rows or {}).items():
-                if cells[row].strip("-–— "):
-                    yield self._claim(grid, row, column.cells[index], with_unit(value_of(cells[row]), unit))
+            for row, index in rows.items():
+                if row in own:
+                    claim = self._claim(grid, row, column.cells[index], with_unit(value_of(cells[row]), unit))
+                    claim.exact = exact and "," not in claim.text
+                    yield claim
 
     def _claim(
         self,
@@ -155,6 +176,20 @@ class Tables:
             doubt=doubt,
             candidates=[target],
         )
+
+    def _unnamed(self, match: _Match, found: set[str], used: set[int]) -> Iterator[Claim]:
+        """A column of the step that no heading names may be one of those whose headings name nothing."""
+        grid = match.grid
+        spare = [
+            heading
+            for at, heading in enumerate(grid.headings)
+            if at and at not in used and any(map(is_value, grid.column(at)))
+        ]
+        for column in match.step.columns if spare else ():
+            item = self._index.rubric.items.get(column.cells[0])
+            if item and item.marked and column.address not in found:
+                doubt = say("worked.table_column", column=column.label, headings="; ".join(spare[:6]))
+                yield self._claim(grid, 0, column.address, "", Standing.FORMULA, doubt)
 
     def _unsure(self, matches: Sequence[_Match]) -> Iterator[Claim]:
         for match in matches:
@@ -246,6 +281,24 @@ class Tables:
                 ("", label) if is_phrase(label) else (label, labels[0][0] if len(labels) > 1 else "")
             )
         return claim
+
+
+def _heading_keys(label: str) -> _Keys:
+    """The whole heading, either side of its formula, it without ``(x)``, or the symbol after its words."""
+    last_word = "" if ")" in label else label.rpartition(" ")[2]
+    texts = (label, *label.split("=")[:2], re.sub(r"\(\w\)$", "", label), last_word)
+    return [
+        (10 * tier + closeness, (tier, _stem(spellings(text.strip())[tier])))
+        for tier in (1, 2)
+        for closeness, text in enumerate(texts)
+        if text.strip()
+    ], wording(label)
+
+
+@lru_cache(maxsize=1024)
+def _column_keys(name: str, aliases: tuple[str, ...]) -> tuple[set[tuple[int, str]], list[str]]:
+    names = {(tier, _stem(spellings(each)[tier])) for each in (name, *aliases) for tier in (1, 2)}
+    return names, [wording(alias) for alias in aliases if is_phrase(alias)]
 
 
 def _stem(key: str) -> str:

@@ -28,6 +28,7 @@ _LINKING = frozenset(
     but if when by use take say ok va vay nen voi thi ta co la hay hoac suy ra duoc khi tai chon thoa dat khong
     """.split()  # noqa: SIM905
 )
+_LINKING_IN_UNIT = re.compile(rf"(?<=[^\s/*.(])\s+(?:{'|'.join(sorted(_LINKING))}|in|a|as)\b")
 _OPERANDS = ("number", "unit", "symbol", "group")
 
 
@@ -87,8 +88,8 @@ def is_remark(token: Token) -> bool:
     )
 
 
-def is_long_name(token: Token) -> bool:
-    return token.sort == "symbol" and len(token.text) > 3 and token.text.isalpha() and token.text not in GREEK
+def may_be_word(token: Token) -> bool:
+    return token.sort == "word" or (token.sort == "symbol" and token.text.isalpha() and _looks_like_word(token.text))
 
 
 def _formula_end(text: str, formulas: list[int], start: int, stop: int) -> int:
@@ -125,6 +126,9 @@ def _unit_end(text: str, position: int, *, opens: bool) -> int:
         return 0
     if not found:
         return 0
+    # "at" is a unit too, but not after another one.
+    if word := _LINKING_IN_UNIT.search(text, position, found[1]):
+        return word.start()
     # "17 kN/m3 g" holds a gram only for someone who does not know that a statement follows.
     spaced = re.search(r"(?<=[^\s/*^{(.])\s+(?=[^\W\d]$)", text[position : found[1]])
     return position + spaced.start() if spaced and opens and not text[found[1] :].strip() else found[1]

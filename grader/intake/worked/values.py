@@ -17,7 +17,10 @@ from grader.notation.tree import Number, walk
 from grader.notation.units import NO_DIMENSION, Unit
 from grader.rubric.model import Rubric
 
-_NUMBER = r"[-+]?\s*\d(?:[\d.,]|\{,\}| (?=\d{3}))*+(?:[eE][-+]?\d+)?(?:\s*(?:[*x]\s*10)?\s*(?:\^\s*[{(]?\s*[-+]?\d+\s*[})]?|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+))?"
+_NUMBER = (
+    r"[-+]?\s*\d(?:[\d.,]|\{,\}| (?=\d{3}))*+(?:[eE][-+]?\d+)?"
+    r"(?:\s*(?:[*x]\s*10)?\s*(?:\^\s*[{(]?\s*[-+]?\d+\s*[})]?|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+))?"
+)
 _LITERAL = re.compile(
     rf"\s*(?:{LETTER}{{2,}}\s+){{0,3}}{_NUMBER}\s*(?![-+*/^:\s])(?:[^\d+_]|(?<=[^\W\d]|[\^{{])\d|(?<=[\^{{]-)\d)*"
 )
