@@ -267,8 +267,8 @@ questions:
         points: 0,25
       - name: A_s
         aliases: [A'_s]
-        text: Diện tích cốt thép mỗi phía, theo lệch tâm lớn
-        formula: N * (e - h_0 + 0,5*x) / (R_sc * (h_0 - a))
+        text: Diện tích cốt thép mỗi phía
+        formula: N * (e - h_0 + 0,5*x) / (R_sc * (h_0 - a))  # For large eccentricity, the only case that the paper treats.
         unit: cm^2
         decimals: 3
         points: 0,25

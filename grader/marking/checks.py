@@ -14,6 +14,7 @@ from grader.notation.numbers import format_number
 from grader.rubric.faults import located
 from grader.rubric.model import Calculation, Equation, Item, Rubric, Trial
 from grader.rubric.solving import Solution, solve
+from grader.rubric.variants.checking import broken_variants
 from grader.wording import Message, say
 
 ROUNDING_LIMIT = 0.05
@@ -41,7 +42,7 @@ def findings(rubric: Rubric) -> list[Finding]:
                     found.append(Finding(located(rubric.path, item.line, item.address, message), is_error))
     for trial in rubric.trials:
         found += [Finding(located(rubric.path, trial.line, "tests", m), True) for m in _failures(solution, trial)]
-    return found
+    return found + [Finding(message, is_error=True) for message in broken_variants(rubric)]
 
 
 def _item_findings(solution: Solution, item: Item) -> Iterator[tuple[Message, bool]]:

@@ -110,7 +110,7 @@ def _in_clause(words: Sequence[_Word], cases: Sequence[Case]) -> list[Case]:
     if not spans:
         return []
     first = min(start for start, _, _ in spans)
-    if any(0 < first - index <= 2 and _among(words[index], _WEAK_NEGATION) for index in loose):
+    if any(0 < first - index <= 2 and _among(words[index], _WEAK_NEGATION) for index in set(loose) - set(negations)):
         raise NotationError(say("marking.negated_conclusion"))
     answers = [case for _, _, case in sorted(spans, key=lambda span: span[0])]
     leads_with_negation = _negates(words[first])

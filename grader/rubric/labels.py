@@ -10,7 +10,7 @@ from functools import lru_cache
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical, fold_accents, loose_key
-from grader.notation.source import clean
+from grader.notation.source import GREEK_NAMES, clean
 from grader.rubric.faults import near_miss
 from grader.rubric.model import Column, Item, Rubric, Step
 from grader.wording import say
@@ -31,7 +31,8 @@ def _phrase(text: str) -> str:
         text = clean(text).text
     except NotationError:
         return text
-    return "".join(re.findall(r"[^\W_]|['/]", fold_accents(text.replace("\\sum", "Σ").replace("∑", "Σ"))))
+    letters = re.findall(r"[^\W_]|/", fold_accents(text.replace("\\sum", "Σ").replace("∑", "Σ")))
+    return "".join(GREEK_NAMES.get(letter, letter) for letter in letters) + "'" * text.count("'")
 
 
 def _symbol(text: str) -> str:

@@ -143,7 +143,10 @@ def _narrow(gap: Callable[[float], float], left: tuple[float, float], right: tup
     size = max(abs(fa), abs(fb))
     for _ in range(100):
         c = b - fb * (b - a) / (fb - fa)
-        fc = gap(c)
+        try:
+            fc = gap(c)
+        except NotationError:
+            return None
         if abs(fc) <= 1e-15 * size or abs(b - a) <= 1e-15 * abs(c):
             break
         a, fa = (b, fb) if fc * fb < 0 else (a, fa / 2)

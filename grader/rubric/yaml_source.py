@@ -8,14 +8,12 @@ from typing import Any
 
 import yaml
 
-from grader.errors import GraderError
 from grader.rubric.faults import Faults, Where
 from grader.wording import say
 
 MAX_NODES = 100_000
 MAX_DEPTH = 30
 
-_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _LATEX_ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*\\(?:[abefrtv][a-z]|nu\b|neq?\b|[LNP][a-z])")
 _DIGIT_COMMA_DIGIT = re.compile(r"\d,\d")
 
@@ -24,8 +22,7 @@ def read_yaml(text: str, faults: Faults) -> Any:
     lines: dict[Where, int] = {}
     faults.lines = lines
     try:
-        _refuse_deep_nesting(text)
-        root = yaml.compose(text, Loader=yaml.BaseLoader)
+        root = yaml.compose(text, Loader=_Loader)
         return _Reader(text, faults, lines).read(root, ()) if root else {}
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
@@ -36,26 +33,26 @@ def read_yaml(text: str, faults: Faults) -> Any:
         faults.add((), message, line=mark.line + 1 if mark else 1)
     except yaml.reader.ReaderError as error:
         faults.add((), say("rubric.not_text"), line=text.count("\n", 0, error.position) + 1)
-    except _TooLarge as error:
+    except _TooLargeError as error:
         faults.add((), say("rubric.too_large", nodes=MAX_NODES, depth=MAX_DEPTH), line=error.line)
     raise faults.error()
 
 
-class _TooLarge(GraderError):
+class _TooLargeError(Exception):
     def __init__(self, line: int) -> None:
         self.line = line + 1
 
 
-def _refuse_deep_nesting(text: str) -> None:
-    """The composer recurses, so this is checked on the flat stream of events first."""
+class _Loader(yaml.BaseLoader):
     depth = 0
-    try:
-        for event in yaml.parse(text, Loader=_LOADER):
-            depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
-            if depth > MAX_DEPTH:
-                raise _TooLarge(event.start_mark.line if event.start_mark else 0)
-    except yaml.YAMLError:
-        return  # The composer meets the same error, and words it better.
+
+    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise _TooLargeError(self.line)
+        node = super().compose_node(parent, index)
+        self.depth -= 1
+        return node
 
 
 class _Reader:
@@ -67,7 +64,7 @@ class _Reader:
         # Aliases are counted each time they are used, which stops both a runaway and one that holds itself.
         self.count += 1
         if self.count > MAX_NODES or len(where) > MAX_DEPTH:
-            raise _TooLarge(node.start_mark.line)
+            raise _TooLargeError(node.start_mark.line)
         self.lines.setdefault(where, node.start_mark.line + 1)
         if node.tag not in ("tag:yaml.org,2002:str", "tag:yaml.org,2002:seq", "tag:yaml.org,2002:map"):
             self.faults.add(where, say("rubric.yaml_tag", tag=node.tag))
@@ -78,6 +75,7 @@ class _Reader:
             return self._mapping(node, where)
         if getattr(node, "style", None) == '"' and _LATEX_ESCAPE.search(self._source(node)):
             self.faults.add(where, say("rubric.double_quotes"))
+            return self._source(node)[1:-1]
         if getattr(node, "style", None) == "|":
             self.lines[(*where, "|")] = node.start_mark.line + 2
         return node.value
