@@ -58,7 +58,7 @@ def write_class(rubric: Rubric, folder: Path, count: int) -> None:
                 values = solve(rubric, inputs={given.address: given.value * chance.uniform(0.8, 1.2)}).values
         lines = []
         for item in rubric.items.values():
-            if not isinstance(value := values.get(item.address), float) or chance.random() < 0.08:
+            if type(value := values.get(item.address)) is not float or chance.random() < 0.08:
                 continue
             number = item.unit.from_si(value) * (chance.uniform(0.5, 2) if chance.random() < 0.08 else 1)
             text = format_number(number, Digits(figures=chance.randint(3, 6)), rubric.decimal)

@@ -28,7 +28,7 @@ Progress = Callable[[int, int], object]
 """Told how many papers are done, and of how many."""
 
 _BATCH = 10
-_PAPERS_PER_PROCESS = 60
+_PAPERS_PER_PROCESS = 120
 """A worker takes about as long to start as this many papers take to mark and write."""
 _MOST_PROCESSES = 8
 """Beyond this, the one process that writes the files cannot keep up, and each more only takes memory."""
@@ -84,7 +84,7 @@ def _mark_and_write(
     # First, since where case does not tell files apart an old sheet may be lying under a new one's name.
     folder.remove_sheets_but({stems[submission.id] for submission in submissions if not submission.absent})
     batches = [submissions[start : start + _BATCH] for start in range(0, len(submissions), _BATCH)]
-    processes = processes or min(usable_cores(), _MOST_PROCESSES, 1 + len(submissions) // (2 * _PAPERS_PER_PROCESS))
+    processes = processes or min(usable_cores(), _MOST_PROCESSES, 1 + len(submissions) // _PAPERS_PER_PROCESS)
     papers: dict[str, Paper] = {}
     progress(0, len(submissions))
     with closing(share_out(marker, batches, processes - 1)) as finished:

@@ -26,7 +26,8 @@ _PAGE_WIDTH = 190
 """In digits. Any more on one printed page would be too small to read."""
 _POINTS = replace(styles.CENTRED, number_format=styles.POINTS_FORMAT)
 _SUM = replace(_POINTS, bold=True, fill=styles.PALE_BLUE)
-_HEADING = replace(styles.HEADER, valign="top", size=10)
+_HEADING = replace(styles.HEADER, size=10)
+_QUESTION = replace(styles.HEADER, align="left", indent=1, wrap=False, border=False)
 _REMARK = replace(styles.CELL, size=10)
 _BY_STATUS = {status: replace(style, number_format=styles.POINTS_FORMAT) for status, style in styles.STATUS.items()}
 _BY_STATUS[Status.CORRECT] = _POINTS
@@ -65,7 +66,7 @@ class _MarksSheet:
         self.facts = ["id", *(f for f in ("name", "group", "variant") if any(getattr(s, f) for s in self.students))]
         self.total_column = 1 + len(self.facts)
         self.scaled_style = replace(_SUM, number_format=scaled_format(results.scale))
-        widths = [6, *map(self._fact_width, self.facts), 8.5, 8.5, 7.5, 22]
+        widths = [6, *map(self._fact_width, self.facts), 8, 8, 7, 24]
         self.questions: list[_Question] = []
         for question, found in groupby(range(len(results.steps)), key=lambda index: results.steps[index].question):
             indices = list(found)
@@ -103,14 +104,15 @@ class _MarksSheet:
         headings = [words[name] for name in ("number", *self.facts, "total")]
         sheet.put_row(_HEADING_ROW, [*headings, scaled, words["letter"], words["remark"]], _HEADING)
         # Room for the filter buttons below the text.
-        sheet.at_least(_HEADING_ROW, 46)
+        sheet.at_least(_HEADING_ROW, 52)
         sheet.put(_MAX_ROW, 0, words["max_points"], replace(styles.BAND, align="right"), span=self.total_column)
         maxima = (Live(self._total_formula(_MAX_ROW), self.full), results.scale.out_of, None, None)
         sheet.put_row(_MAX_ROW, maxima, (_SUM, self.scaled_style, _SUM, _SUM), start=self.total_column)
         for question in self.questions:
             steps = [results.steps[index] for index in question.steps]
             title = word(self.language, "gradebook.question", question=question.id)
-            sheet.put(_BAND_ROW, question.first, title, styles.HEADER, span=len(steps) + 1)
+            # Not merged, as a question may run over two printed pages.
+            sheet.put_row(_BAND_ROW, [title, *[None] * len(steps)], _QUESTION, start=question.first)
             full = Live(question.sum_formula(_MAX_ROW), sum((step.max_points for step in steps), Fraction(0)))
             sheet.put_row(_MAX_ROW, [*(step.max_points for step in steps), full], _SUM, start=question.first)
             subtotal = word(self.language, "gradebook.subtotal", question=question.id)

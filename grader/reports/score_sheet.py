@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
-from itertools import groupby
+from functools import lru_cache
+from itertools import chain, groupby
 
 from grader.marking.results import Mark, Results, Status, StepHeading, StudentResult
 from grader.reports import workbook as styles
 from grader.reports.file_names import id_checksum
 from grader.reports.points_text import points_text
-from grader.reports.workbook import Book, Sheet, Style, cell_text
+from grader.reports.stencil import STAMP_HOLDER, Cell, Copy, Stencil
+from grader.reports.workbook import Book, Style, cell_text
 from grader.wording import Language, catalogue, word
 
 STAMP = "score-sheet-"
@@ -17,74 +18,103 @@ STAMP = "score-sheet-"
 _COLUMNS = {
     "question": 9,
     "part": 6,
-    "step": 29,
+    "step": 37,
     "response": 26,
-    "reading": 15,
-    "reference": 15,
-    "status": 14,
+    "reading": 16,
+    "reference": 16,
+    "status": 15,
     "points": 7.5,
     "max_points": 7.5,
-    "reason": 44,
+    "reason": 42,
 }
-_WIDTHS = tuple(_COLUMNS.values())
 _POINTS_AT = list(_COLUMNS).index("points")
+_HEADINGS_ROW = 4
 # As much as the tallest row that Excel allows can show. results.json has the whole text.
-_LONGEST_RESPONSE = 500
+_LONGEST_RESPONSE = 400
 
+_TEXT = replace(styles.CELL, indent=1)
+_SMALL = replace(_TEXT, size=10)
 _POINTS = replace(styles.CENTRED, number_format=styles.POINTS_FORMAT)
-_REASON = replace(styles.CELL, size=10)
-_ITEM = Style(size=10, colour=styles.GREY)
+_ITEM_LABEL = replace(_SMALL, colour=styles.GREY, indent=3)
 _ITEM_POINTS = replace(_POINTS, size=10, colour=styles.GREY)
-_SUBTOTAL = replace(styles.BAND, align="right")
-_TOTAL = replace(styles.HEADER, align="right")
-_STUDENT = replace(styles.PLAIN, size=12)
-_SCORE = replace(styles.PLAIN, size=13, bold=True, colour=styles.NAVY)
+_STEP_ROW = {
+    status: (*[styles.CENTRED] * 2, *[_TEXT] * 4, verdict, replace(_POINTS, bold=True), _POINTS, _SMALL)
+    for status, verdict in styles.STATUS.items()
+}
+_ITEM_ROW = {
+    status: (*[styles.CENTRED] * 2, _ITEM_LABEL, *[_SMALL] * 3, replace(verdict, size=10), *[_ITEM_POINTS] * 2, _SMALL)
+    for status, verdict in styles.STATUS.items()
+}
+_SUBTOTAL_ROW, _TOTAL_ROW = (
+    (replace(band, align="right", indent=1), *[replace(band, align="center", number_format=styles.POINTS_FORMAT)] * 3)
+    for band in (styles.BAND, styles.HEADER)
+)
+_TOP_LINES = (
+    styles.TITLE,
+    replace(styles.PLAIN, size=12),
+    replace(styles.PLAIN, size=13, bold=True, colour=styles.NAVY),
+    styles.WARNING,
+)
 
 
 def score_sheet(results: Results, student: StudentResult) -> bytes:
     """Of `results`, only the title, the steps and the settings are used: no other student can get in."""
     language = results.language
-    book = Book(results.title, stamp=STAMP + id_checksum(student.id))
-    sheet = book.sheet(word(language, "sheet.name"), _WIDTHS, landscape=True)
-    row = _put_heading(sheet, results, student)
-    sheet.put_row(row, [catalogue(language, "sheet")[column] for column in _COLUMNS], styles.HEADER)
-    sheet.raw.repeat_rows(row)
-    sheet.raw.freeze_panes(row + 1, 0)
+    sheet = Copy(_stencil(results.title, language))
+    for text, style in zip(_top_lines(results, student), _TOP_LINES, strict=True):
+        sheet.add_row([text], [style], span=len(_COLUMNS), height=6)
+    sheet.add_row([catalogue(language, "sheet")[column] for column in _COLUMNS], [styles.HEADER] * len(_COLUMNS))
     marked = zip(results.steps, student.marks, strict=not student.absent)
     for question, pairs in groupby(marked, key=lambda pair: pair[0].question):
         points = full = Fraction(0)
         for step, mark in pairs:
-            row = _put_step(sheet, row + 1, step, mark, language)
+            _add_step(sheet, step, mark, language)
             points, full = points + mark.points, full + mark.max_points
-        row += 1
-        _put_sum(sheet, row, word(language, "sheet.subtotal", question=question), points, full, _SUBTOTAL)
+        label = word(language, "sheet.subtotal", question=question)
+        sheet.add_row((label, points, full, None), _SUBTOTAL_ROW, span=_POINTS_AT)
     if not student.absent:
         label = word(language, "sheet.provisional_total") if student.provisional else word(language, "sheet.total")
-        _put_sum(sheet, row + 1, label, student.total, results.max_points, _TOTAL)
-    return book.finish()
+        sheet.add_row((label, student.total, results.max_points, None), _TOTAL_ROW, span=_POINTS_AT)
+    return sheet.finish(STAMP + id_checksum(student.id))
 
 
 def status_word(status: Status, language: Language) -> str:
-    return catalogue(language, "sheet")[f"status_{status.value}"]
+    return catalogue(language, "sheet")[f"status_{status}"]
 
 
 def step_title(step: StepHeading) -> str:
-    return f"{step.text} ({step.label})" if step.text and step.label else step.text or step.label or step.step
+    if step.text and step.label and step.label.casefold() != step.text.casefold():
+        return f"{step.text} ({step.label})"
+    return step.text or step.label or step.step
 
 
-def _put_heading(sheet: Sheet, results: Results, student: StudentResult) -> int:
-    """Returns the row for the table's headings."""
+@lru_cache(maxsize=4)
+def _stencil(title: str, language: Language) -> Stencil:
+    sheet = Book(title, stamp=STAMP_HOLDER).sheet(word(language, "sheet.name"), list(_COLUMNS.values()), landscape=True)
+    # The file's name, which is the student's ID, tells whose a loose second page is.
+    sheet.raw.set_footer("&L&9&F&R&9&P / &N")
+    sheet.raw.repeat_rows(_HEADINGS_ROW)
+    sheet.raw.freeze_panes(_HEADINGS_ROW + 1, 0)
+    rows: tuple[tuple[Style, ...], ...] = (
+        _TOP_LINES,
+        _SUBTOTAL_ROW,
+        _TOTAL_ROW,
+        *_STEP_ROW.values(),
+        *_ITEM_ROW.values(),
+    )
+    return Stencil(sheet, [styles.HEADER, *chain(*rows)])
+
+
+def _top_lines(results: Results, student: StudentResult) -> tuple[str, ...]:
     language = results.language
     facts = {"id": student.id, "student": student.name, "group": student.group, "variant": student.variant}
-    who = "     ".join(f"{catalogue(language, 'sheet')[name]}: {fact}" for name, fact in facts.items() if fact)
-    lines = [(results.title or word(language, "sheet.name"), styles.TITLE), (who, _STUDENT)]
-    lines.append((word(language, "sheet.absent") if student.absent else _score(results, student), _SCORE))
-    if waiting := sum(mark.status is Status.REVIEW for mark in student.marks):
-        lines.append((word(language, "sheet.provisional", count=waiting), styles.WARNING))
-    for row, (text, style) in enumerate(lines):
-        sheet.put(row, 0, text, style, span=len(_WIDTHS))
-    sheet.at_least(len(lines), 6)
-    return len(lines) + 1
+    waiting = sum(mark.status is Status.REVIEW for mark in student.marks)
+    return (
+        results.title or word(language, "sheet.name"),
+        "     ".join(f"{catalogue(language, 'sheet')[name]}: {fact}" for name, fact in facts.items() if fact),
+        word(language, "sheet.absent") if student.absent else _score(results, student),
+        word(language, "sheet.provisional", count=waiting) if waiting else "",
+    )
 
 
 def _score(results: Results, student: StudentResult) -> str:
@@ -101,48 +131,23 @@ def _score(results: Results, student: StudentResult) -> str:
     return "     ".join(parts)
 
 
-def _put_step(sheet: Sheet, row: int, step: StepHeading, mark: Mark, language: Language) -> int:
-    """Returns the last row used."""
-    sheet.put_row(row, (step.question, step.part), styles.CENTRED)
-    # The rows of its items say what a step of several values would otherwise repeat.
+def _add_step(sheet: Copy, step: StepHeading, mark: Mark, language: Language) -> None:
     shown = mark
-    if mark.items:
-        response = "" if any(item.response for item in mark.items) else mark.response
-        shown = replace(mark, response=response, reading="", reference="")
-    _put_mark(sheet, row, step_title(step), shown, language, item=False)
+    if len(mark.items) == 1:
+        only = mark.items[0]
+        mark = shown = replace(only, points=mark.points, comment=f"{mark.comment} {only.comment}".strip())
+    elif mark.items:
+        # The rows of its items say what this one would only repeat.
+        repeated = any(item.response for item in mark.items)
+        shown = replace(mark, response="" if repeated else mark.response, reading="", reference="")
+    sheet.add_row((step.question, step.part, step_title(step), *_cells(shown, language)), _STEP_ROW[mark.status])
     for item in mark.items:
-        row += 1
-        sheet.put_row(row, (None, None))
-        _put_mark(sheet, row, item.label or item.step, item, language, item=True)
-    return row
+        sheet.add_row(("", "", item.label or item.step, *_cells(item, language)), _ITEM_ROW[item.status])
 
 
-def _put_mark(sheet: Sheet, row: int, title: str, mark: Mark, language: Language, *, item: bool) -> None:
+def _cells(mark: Mark, language: Language) -> tuple[Cell, ...]:
     reason = mark.reason
     if mark.comment:
         reason = f"{reason}\n{word(language, 'sheet.comment', comment=mark.comment)}".strip()
-    contents = (
-        title,
-        cell_text(mark.response, _LONGEST_RESPONSE),
-        cell_text(mark.reading, _LONGEST_RESPONSE // 2),
-        mark.reference,
-        status_word(mark.status, language),
-        mark.points if mark.max_points else None,
-        mark.max_points or None,
-        reason,
-    )
-    sheet.put_row(row, contents, _row_styles(mark.status, item), start=2)
-
-
-@cache
-def _row_styles(status: Status, item: bool) -> tuple[Style, ...]:
-    if item:
-        verdict = replace(styles.STATUS[status], size=10)
-        return (replace(_ITEM, indent=2), _REASON, _REASON, _REASON, verdict, _ITEM_POINTS, _ITEM_POINTS, _REASON)
-    return (*[styles.CELL] * 4, styles.STATUS[status], replace(_POINTS, bold=True), _POINTS, _REASON)
-
-
-def _put_sum(sheet: Sheet, row: int, label: str, points: Fraction, full: Fraction, style: Style) -> None:
-    sheet.put(row, 0, label, style, span=_POINTS_AT)
-    number = replace(style, align="center", number_format=styles.POINTS_FORMAT)
-    sheet.put_row(row, (points, full, None), number, start=_POINTS_AT)
+    response, reading = cell_text(mark.response, _LONGEST_RESPONSE), cell_text(mark.reading, _LONGEST_RESPONSE // 2)
+    return response, reading, mark.reference, status_word(mark.status, language), mark.points, mark.max_points, reason

@@ -20,7 +20,7 @@ MAX_ROW_HEIGHT = 409
 _MADE = datetime(2000, 1, 1)
 _MAX_SHEET_NAME = 31
 _ILLEGAL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_FORMULA_STARTS = ("=", "+", "-", "@")
+FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +87,12 @@ def cell_text(text: str, limit: int = MAX_CELL_LENGTH) -> str:
     if 2 * len(text) > limit and len(units := text.encode("utf-16-le")) > 2 * limit:
         text = units[: 2 * (limit - 1)].decode("utf-16-le", "ignore") + "…"
     return text
+
+
+def text_height(text: str, style: Style, width: float) -> float:
+    """In points, for a cell `width` digits wide."""
+    room = (width - 1.3 * style.indent) * 11 / style.size / (1.06 if style.bold else 1)
+    return (line_count(text, room) if style.wrap else 1) * (style.size + 4) + 4
 
 
 def sheet_name(wanted: str, taken: Sequence[str] = ()) -> str:
@@ -225,13 +231,11 @@ class Sheet:
 
     def _put_text(self, row: int, column: int, text: str, style: Style, span: int) -> None:
         # The quote prefix keeps it text even after someone edits the cell.
-        cell_format = self.book.format(style, text.startswith(_FORMULA_STARTS))
+        cell_format = self.book.format(style, text.startswith(FORMULA_STARTS))
         if text.startswith("<r>") and text.endswith("</r>"):
             # XlsxWriter would copy such a string into the file as markup.
             self.raw.write_rich_string(row, column, text[:1], text[1:2], text[2:], cell_format)
         else:
             self.raw.write_string(row, column, text, cell_format)
         if width := sum(self.widths[column : column + span]):
-            room = (width - 1.3 * style.indent) * 11 / style.size / (1.06 if style.bold else 1)
-            lines = line_count(text, room) if style.wrap else 1
-            self.at_least(row, lines * (style.size + 4) + 4)
+            self.at_least(row, text_height(text, style, width))

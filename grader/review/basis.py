@@ -24,6 +24,13 @@ class Basis:
     step: str
     response: str
     reference: str
+    paper: str = ""
+    """Where the step has no response to go by, as with a drawing: the digests of those that the paper does have."""
+
+    def is_of_another_paper(self, now: "Basis") -> bool:
+        """A correction here and there leaves it the same paper; a new attempt, or another exam, does not."""
+        then = _pieces(self.paper)
+        return len(set(then) - set(_pieces(now.paper))) > max(1, len(then) / 2)
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +42,13 @@ class PaperDigests:
 
     def basis(self, index: int, fingerprint: str) -> Basis:
         part = slice(index * DIGEST_LENGTH, (index + 1) * DIGEST_LENGTH)
-        return Basis(fingerprint, self.responses[part], self.references[part])
+        written = _pieces(self.responses) if self.responses[part] == (nothing := digest()) else ()
+        paper = "".join(piece for piece in written if piece != nothing)
+        return Basis(fingerprint, self.responses[part], self.references[part], paper)
+
+
+def _pieces(digests: str) -> list[str]:
+    return [digests[at : at + DIGEST_LENGTH] for at in range(0, len(digests), DIGEST_LENGTH)]
 
 
 def digest(*parts: str, length: int = DIGEST_LENGTH) -> str:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from pathlib import Path
 from typing import Any, Literal, get_args
 
@@ -90,7 +90,7 @@ def decisions_json(decisions: Iterable[Decision]) -> list[dict[str, object]]:
             **entry_json(decision.entry),
             "response": decision.response,
             "sheet": decision.origin,
-            "basis": (basis := decision.basis) and f"{basis.step} {basis.response} {basis.reference}",
+            "basis": decision.basis and " ".join(astuple(decision.basis)).strip(),
             "group": decision.group,
         }
         for decision in decisions

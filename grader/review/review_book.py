@@ -250,7 +250,7 @@ class _Writer:
 
     def _finding(self, group: Group) -> str:
         case, step = group.case, self.rubric.steps[group.case.step]
-        lines = [f"{step.text}: {case.mark.reason}" if step.text else case.mark.reason]
+        lines = [*filter(None, [step.text]), case.mark.reason]
         if case.earlier:
             values = "; ".join(f"{address} = {cell_text(text, 60)}" for address, text in case.earlier)
             lines.append(word(self.language, "review.earlier", values=values))

@@ -105,6 +105,8 @@ def _staleness(decision: Decision, now: Basis) -> Message | None:
         return say("review.made_too_early")
     if then.response != now.response:
         return say("review.response_changed")
+    if then.is_of_another_paper(now):
+        return say("review.paper_changed")
     if then.step != now.step:
         return say("review.step_changed")
     # What a student meant to write is the same whatever the right answer is; what it is worth is not.

@@ -95,6 +95,7 @@ def test_scattered_errors_zeros_and_a_minority_verdict_raise_no_warning(wrong):
     assert warnings_for(wrong) == []
 
 
+@pytest.mark.filterwarnings("ignore:.*extension is not supported")
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 def test_a_spreadsheet_program_computes_the_stored_marks_and_letters(tmp_path):
     earned = (Fraction(69, 100), Fraction(1, 10), Fraction(39, 100), Fraction(1, 3))

@@ -72,6 +72,20 @@ def test_a_response_that_looks_like_a_formula_is_text_and_the_sheet_prints_one_p
 
 
 @pytest.mark.parametrize(
+    ("written", "shown"), [("<r>&amp;</t></r> ]]>", "<r>&amp;</t></r> ]]>"), (" a\x00\ud800\r\nb", " a\nb")]
+)
+def test_markup_and_illegal_characters_cannot_break_a_sheet(written, shown):
+    results = replace(small_class(), title=f"STAMP-HOLDER {written}")
+    sheet = opened(results, student("1", "wrong", "wrong", "wrong", responses=(written, "3", "3")))
+    assert (sheet["D6"].value, sheet["A1"].value) == (shown, f"STAMP-HOLDER {shown}")
+
+
+def test_a_row_is_as_high_as_its_wrapped_text():
+    sheet = opened(small_class(), student("1", "wrong", "wrong", "wrong", responses=("1234567890 " * 10, "3", "3")))
+    assert sheet.row_dimensions[6].height >= 5 * 15 > 2 * 15 > sheet.row_dimensions[7].height
+
+
+@pytest.mark.parametrize(
     ("points", "text"), [(Fraction(1, 6), "0,167"), (Fraction(10), "10"), (Fraction(1, 16), "0,063"), (-0.5, "-0,5")]
 )
 def test_points_in_a_sentence(points, text):

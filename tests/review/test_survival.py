@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from grader.reports.results_file import read_results
-from tests.grading.course import HEDGED, RIGHT, RUBRIC, Course
+from tests.grading.course import HEDGED, MANUAL, RIGHT, RUBRIC, Course
 
 
 @pytest.fixture
@@ -122,6 +122,22 @@ def test_an_entry_is_tied_to_the_response_that_the_instructor_saw(course):
     assert course.totals == {"s01": 3, "s02": 3.5, "s03": 1, "s04": 4}
     first, second = course.rows("Stale")
     assert (first["Response then"], first["Response now"], second["Student ID"]) == ("4 or 5", "7", "s04")
+
+
+def test_points_for_a_drawing_outlive_a_correction_but_not_a_whole_new_paper(tmp_path):
+    course = Course(tmp_path, RUBRIC + MANUAL)
+    course.hand_in(s01=RIGHT, s02=RIGHT)
+    course.grade()
+    with course.editing("Manual steps") as table:
+        table.fill("s01", points=1)
+        table.fill("s02", points=1)
+    course.hand_in(s01=RIGHT.replace("W = 4", "W = 5"), s02="A = 8\np = 75\nW = 4")
+    course.grade()
+    assert [course.mark(student, "2.sketch")["status"] for student in ("s01", "s02")] == ["correct", "review"]
+    with course.editing("Stale") as table:
+        table.fill("s02", action="Keep")
+    course.grade()
+    assert [row["State"] for row in course.rows("Manual steps")] == ["Done", "Done"]
 
 
 def test_stale_decisions_can_be_kept_or_discarded(course):
