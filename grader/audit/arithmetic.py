@@ -49,6 +49,8 @@ class Judge:
                 if hit := next((each for each in outcomes if each.holds and not each.wrong_unit), None):
                     return hit
                 misses += [each for index, each in enumerate(outcomes) if each.holds or not index or _is_near(each)]
+        # A unit is wrong only if it is wrong however it is read: T may be a tonne or a tesla.
+        misses = [each for each in misses if not each.wrong_unit] or misses
         return min(misses, key=_distance, default=None) or _of_complex(before, after)
 
     def _outcomes(self, before: Amount, after: Amount, final_unit: Unit | None) -> Iterator[Outcome]:

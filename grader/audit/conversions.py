@@ -1,8 +1,10 @@
 """The changes of unit that a writer makes in their head, and that are therefore no error."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
+from grader.notation.tree import Measured, Node, map_children
 from grader.notation.units import NO_DIMENSION, TEMPERATURE, Unit
 
 GRAVITY = 9.80665
@@ -67,14 +69,27 @@ def exact_conversions(source: Unit, target: Unit) -> list[tuple[float, float]]:
     found = [(factor, (source.offset - target.offset) / target.scale)]
     if source.dimension == TEMPERATURE:
         found += [(factor, 0.0), (factor, (round(source.offset) - round(target.offset)) / target.scale)]
-    weights = sum(
-        sign * power for sign, unit in ((1, source), (-1, target)) for name, power in unit.factors if name in _BY_WEIGHT
-    )
+    weights = weight_power(source) - weight_power(target)
     if weights:
         found += [(factor * (gravity / GRAVITY) ** weights, 0.0) for gravity in (10, 9.81, 9.8)]
     if symbols(source) | symbols(target) >= {"year"} or "month" in symbols(source) | symbols(target):
         found += [(factor * ratio, 0.0) for ratio in _both_ways([365 / 365.25, 30 / 30.4375])]
     return found
+
+
+def weight_power(unit: Unit | None) -> float:
+    """How often the unit holds a force that is defined by gravity, which many take as 10 m/s²."""
+    return sum(power for name, power in unit.factors if name in _BY_WEIGHT) if unit else 0
+
+
+def with_round_gravity(unit: Unit) -> Unit:
+    return replace(unit, scale=unit.scale * (10 / GRAVITY) ** weight_power(unit))
+
+
+def round_gravity(tree: Node) -> Node:
+    """The same calculation with 1 T = 10 kN."""
+    tree = map_children(tree, round_gravity)
+    return replace(tree, unit=with_round_gravity(tree.unit)) if isinstance(tree, Measured) else tree
 
 
 def is_dimensioned(unit: Unit | None) -> bool:

@@ -45,6 +45,15 @@ TOTAL = _any_of(
     всего, jumlah, toplam"""
 )
 
+WHOLE_EXAM = _any_of(
+    "toan bai, ca bai, toan bo de, bai thi, de thi, exam*, paper, quiz, grand, overall, general, klausur"
+)
+
+LOOKED_UP = _any_of(
+    "tra, chon, look\\w* ?up, tables?, chart, choos*, chosen, select*, adopt*, tabelle, gewahlt, tabla, choisi*"
+)
+"""A value with no working that is the student's to find, and not a datum."""
+
 PER_METRE = _any_of(
     """per (?:linear )?met\\w+, per m, per foot, per ft, per unit \\w+, m run, strip, walls?, slabs?, met dai, 1 ?m dai,
     tuong chan, o san, ban san, dai (?:ban|mong|rong), mong bang, mur, dalle, par metre, \\w*wand, \\w*platte, muro"""

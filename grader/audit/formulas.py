@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from grader.audit.alignment import factors, is_scale
-from grader.audit.conversions import is_dimensioned
+from grader.audit.conversions import GRAVITY, is_dimensioned, weight_power
 from grader.audit.memory import Known, Memory
 from grader.audit.pieces import without_units
 from grader.audit.ranges import Range, as_given, spread
@@ -48,6 +48,10 @@ class Evaluated:
             name: _span(known).times(units[name].scale, units[name].offset) for name, known in self.values.items()
         }
         found = spread(self.formula, names=ranges) if dimension is not None else None
+        if found and any(map(weight_power, units.values())):
+            tens = {name: ranges[name].times((10 / GRAVITY) ** weight_power(unit)) for name, unit in units.items()}
+            other = spread(self.formula, names=tens) or found
+            found = found.including([other.low, other.high])
         return (found, si_unit(dimension)) if found and dimension is not None else None
 
     def dimension(self) -> Dimension | None:

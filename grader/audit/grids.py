@@ -25,6 +25,8 @@ class Row:
     """One for each heading."""
     numbers: tuple[str | None, ...]
     """The digits of each cell that is a number."""
+    lines: tuple[int, ...]
+    """The line that each cell is on."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,10 +42,16 @@ class Grid:
     titles: tuple[Title, ...]
     rows: list[Row] = field(default_factory=list)
     total: Row | None = None
+    continued: list[Line] = field(default_factory=list)
+    """The lines of its further columns, where it was too wide for the page."""
 
     @property
     def lines(self) -> list[Line]:
-        return [self.heading, *(row.line for row in (*self.rows, self.total) if row)]
+        return [self.heading, *(row.line for row in (*self.rows, self.total) if row), *self.continued]
+
+    @property
+    def is_numbered(self) -> bool:
+        return self.column(0) == [str(number) for number in range(1, len(self.rows) + 1)]
 
     def column(self, index: int) -> list[str | None]:
         return [row.numbers[index] for row in self.rows]
@@ -62,8 +70,23 @@ def find_grids(lines: tuple[Line, ...], decimal: DecimalMark) -> list[Grid]:
             body.append((lines[index], cells))
             index += 1
         if body:
-            grids.append(_grid(heading, heading.cells[start:end], body, decimal))
+            grid = _grid(heading, heading.cells[start:end], body, decimal)
+            if not (grids and grids[-1].lines[-1] is lines[index - len(body) - 2] and _widened(grids[-1], grid)):
+                grids.append(grid)
     return grids
+
+
+def _widened(grid: Grid, more: Grid) -> bool:
+    same_rows = grid.is_numbered and more.column(0) == grid.column(0) and more.titles[0] == grid.titles[0]
+    if not same_rows or grid.total or more.total or set(grid.titles[1:]) & set(more.titles[1:]):
+        return False
+    grid.titles += more.titles[1:]
+    grid.rows = [
+        Row(row.line, row.cells + rest.cells[1:], row.numbers + rest.numbers[1:], row.lines + rest.lines[1:])
+        for row, rest in zip(grid.rows, more.rows, strict=True)
+    ]
+    grid.continued += more.lines
+    return True
 
 
 def _extent(line: Line) -> tuple[int, int]:
@@ -101,7 +124,10 @@ def _grid(heading: Line, titles: tuple[str, ...], body: list[tuple[Line, tuple[s
     # A table pasted from a spreadsheet may have another decimal mark than the text around it.
     points, commas = (len(re.findall(rf"\b0{sign}\d|\d{sign}(?:\d\d?|\d{{4,}})\b", text)) for sign in (r"\.", ","))
     reader = PieceReader("point" if points > commas else "comma" if commas > points else mark)
-    rows = [Row(line, cells, tuple(_digits(cell, reader) for cell in cells)) for line, cells in body]
+    rows = [
+        Row(line, cells, tuple(_digits(cell, reader) for cell in cells), (line.number,) * len(cells))
+        for line, cells in body
+    ]
     grid = Grid(heading, tuple(map(_title, titles)), rows)
     last = rows[-1]
     label = " ".join(cell for cell in last.cells if not _NUMBER.fullmatch(cell))

@@ -26,6 +26,8 @@ _ONLY_TOTAL = re.compile(
 )
 _FRACTIONS = {"½": "1/2", "¼": "1/4", "¾": "3/4"}
 
+WHOLE = "*"
+
 Scope = Literal["row", "heading", "total"]
 
 
@@ -37,7 +39,7 @@ class Mark:
     """row: for what stands beside it. heading: for all that follows under it. total: a line that says it is a sum."""
     passage: Passage = field(repr=False)
     label: str = ""
-    """Of the question that a total names."""
+    """Of the question that a total names, or `WHOLE`."""
 
     @property
     def points(self) -> Fraction:
@@ -111,11 +113,17 @@ def _of_row(row: list[Passage]) -> Mark | None:
 
 
 def _is_total(words: str) -> bool:
-    return cues.TOTAL.search(words) is not None and len(words) < 60 and _ONLY_TOTAL.fullmatch(words) is not None
+    if not cues.TOTAL.search(words) or len(words) > 60 or "=" in words:
+        return False
+    return any(pattern.search(words) for pattern in (_NAMES_QUESTION, cues.WHOLE_EXAM)) or bool(
+        _ONLY_TOTAL.fullmatch(words)
+    )
 
 
 def _question_named(words: str) -> str:
-    return found[1] if (found := _NAMES_QUESTION.search(words)) else ""
+    if found := _NAMES_QUESTION.search(words):
+        return found[1]
+    return WHOLE if cues.WHOLE_EXAM.search(words) else ""
 
 
 def _in_text(passage: Passage, *, bare: bool) -> Mark | None:

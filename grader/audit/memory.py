@@ -57,7 +57,8 @@ class Known:
                     if (seen.meets(exact) and (near or self._may_round(factor))) or (near and cut.meets(exact)):
                         return signed
                 finer = digits is not None and figures(digits) > figures(self.digits)
-                if finer and self.origin == "computed" and own.times(signed).meets(Range.exactly(seen.value)):
+                rough = self.origin == "computed" or "." in self.digits or figures(self.digits) > 2
+                if finer and rough and own.times(signed).meets(Range.exactly(seen.value)):
                     return signed
         return None
 

@@ -113,16 +113,10 @@ def _odd_rows(grid: Grid, cells: list[list[Range | None]], rule: _Rule) -> list[
                 return None
         elif math.isclose(computed.value, shown.value, rel_tol=_SHARP) and all(term.value for term in terms[:2]):
             showing.add(shown.value)
-    if len(rule.sources) == 1 and odd and not _is_measured_exactly(grid, rule, odd):
+    # Measured data may be proportional but for a reading or two.
+    if len(rule.sources) == 1 and not all(_is_pen_slip(grid, each) for each in odd):
         return None
     return odd if len(showing) >= _FEWEST_ROWS - (len(rule.sources) > 1) else None
-
-
-def _is_measured_exactly(grid: Grid, rule: _Rule, odd: list[Break]) -> bool:
-    """A test that is proportional up to its last readings has yielded; it is not miscalculated."""
-    return all(0 < each.row < len(grid.rows) - 1 or _is_pen_slip(grid, each) for each in odd) and (
-        len(odd) == 1 or odd[-1].row < len(grid.rows) - 2
-    )
 
 
 def _is_pen_slip(grid: Grid, found: Break) -> bool:

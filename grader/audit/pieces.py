@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from grader.audit.conversions import round_gravity
 from grader.notation.cursor import Context, Fork
 from grader.notation.dimensions import NO_NAMES
 from grader.notation.errors import NotationError
@@ -137,6 +138,7 @@ class PieceReader:
         if self.decimal == "comma" and len(found) == 1 and found[0].digits and "," in text:
             # 1.105,6 is a grouped number, unless it is 1 × 105,6.
             found += _readings(_DOT_IN_NUMBER.sub("*", text), self._numeric, _amount)
+        found += [replace(each, tree=round_gravity(each.tree)) for each in found[:1] if each.written]
         return tuple(each for index, each in enumerate(found) if each not in found[:index])
 
     def value_before_words(self, piece: Piece) -> Piece:

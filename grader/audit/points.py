@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from grader.audit.chains import question_of
 from grader.audit.findings import Finding
-from grader.audit.marks import Mark
+from grader.audit.marks import WHOLE, Mark
 from grader.audit.notebook import Notebook
 from grader.intake.worked.outline import Heading
 from grader.notation.numbers import Digits, format_number
@@ -86,8 +86,10 @@ def shares_of(marks: list[Mark]) -> Share:
 def _totalled(mark: Mark, trail: list[Share], *, is_last: bool) -> Share:
     """What a line that says "total" is the total of."""
     whole, question = trail[0], question_of(mark.passage)
+    if mark.label == WHOLE:
+        return whole
     if mark.label:
-        named = (share for share in (*trail[1:], *whole.inner.values()) if share.heading)
+        named = (*(share for share in trail if share.heading is question), *whole.inner.values(), *trail[1:])
         if found := next((s for s in named if s.heading and s.heading.marker.label.lower() == mark.label), None):
             return found
     own = next((share for share in trail if question and share.heading is question), whole)

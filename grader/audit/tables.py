@@ -70,6 +70,8 @@ class Tables:
         found = []
         for tree in trees:
             columns = {each: index for each in names_in(tree) if (index := _column_of(each, names)) is not None}
+            if "i" in names_in(tree) and grid.is_numbered:
+                columns.setdefault("i", 0)
             constants = {each: self._constant(each) for each in names_in(tree) if each not in columns}
             ranges = {each: value for each, value in constants.items() if value}
             ranges |= self._cancelling([each for each, value in constants.items() if not value])
@@ -136,7 +138,9 @@ class Tables:
             formula=found.rule,
         )
         quote = " | ".join(row.cells)
-        self._notebook.find(Finding(row.line.number, "arithmetic", float(digits), found.expected, message, quote))
+        self._notebook.find(
+            Finding(row.lines[found.column], "arithmetic", float(digits), found.expected, message, quote)
+        )
 
     def _check_total(self, grid: Grid) -> bool:
         total, checked = grid.total, False

@@ -34,6 +34,7 @@ class Worked:
     known: list[Known] = field(default_factory=list)
     """What it added to the memory."""
     unrounded: Range | None = None
+    unit_is_wrong: bool = False
     findings: list[Finding] = field(default_factory=list)
 
     @property

@@ -67,6 +67,7 @@ class Walker:
 
     def find(self, worked: Worked, finding: Finding) -> None:
         worked.findings.append(finding := replace(finding, quote=quote(worked.pieces, self.notebook.decimal)))
+        worked.unit_is_wrong |= finding.kind == "unit"
         self.notebook.find(finding)
 
     def _skip(self, worked: Worked, reason: Message) -> None:

@@ -1,0 +1,1 @@
+"""An audited key -> the draft of a rubric."""

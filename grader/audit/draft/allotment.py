@@ -1,0 +1,144 @@
+"""Gives the points of a key to the steps that they stand beside, and sorts the steps into parts."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from grader.audit.auditing import Section
+from grader.audit.draft import texts
+from grader.audit.draft.model import Part, Step
+from grader.audit.marks import Mark
+from grader.audit.points import Share
+from grader.intake.worked.outline import Heading, Passage
+from grader.wording import say
+
+
+def awards(share: Share) -> Iterator[tuple[Mark, bool]]:
+    """Every mark that awards points and does not only sum others, and whether it is for all under its heading."""
+    if not share.below and (only := share.own or next(iter(share.totals), None)):
+        yield only, True
+        return
+    if share.own and not share.own_is_total:
+        yield share.own, False
+    yield from ((mark, False) for mark in share.rows)
+    for inner in share.inner.values():
+        yield from awards(inner)
+
+
+def allot(steps: list[Step], marks: list[tuple[Mark, bool]], section: Section) -> list[Step]:
+    """The steps in order, with their points: several under one mark as a group, and a manual step where there is none."""
+    taken: set[Step] = set()
+    manual: list[Step] = []
+    groups: dict[Step, Step] = {}
+    previous = 0
+    for mark, is_whole in sorted(marks, key=lambda each: each[0].passage.number):
+        free = [step for step in steps if step not in taken and (step.kind != "table" or step.members)]
+        beside = _beside(mark, free, section)
+        in_row = mark.passage.line.table > 0 and mark.scope != "total"
+        if is_whole and not (in_row and beside):
+            under = mark.path if mark.scope != "total" else mark.path[:1]
+            beside = [step for step in free if step.passage and step.passage.path[: len(under)] == under]
+        elif not beside and not in_row:
+            beside = [
+                s
+                for s in free
+                if s.passage and s.passage.path == mark.path and previous < s.line <= mark.passage.number
+            ]
+        previous = mark.passage.number
+        taken |= set(beside)
+        if not beside:
+            manual.append(_manual(mark, section))
+        else:
+            groups |= _share_out(mark, beside, steps, as_group=in_row)
+    ordered = list(dict.fromkeys(groups.get(step, step) for step in steps))
+    for step in manual:
+        ordered.insert(
+            next((index for index, other in enumerate(ordered) if other.line > step.line), len(ordered)), step
+        )
+    return ordered
+
+
+def _beside(mark: Mark, steps: list[Step], section: Section) -> list[Step]:
+    number = mark.passage.number
+    found = [
+        step for step in steps if step.passage and step.passage.number <= number <= max(step.line, step.passage.number)
+    ]
+    # A table that is printed under its row belongs to it.
+    following = min((each.number for each in section.passages if each.number > number), default=0)
+    return found + [step for step in steps if step.kind == "table" and step.line == following and step not in found]
+
+
+def _share_out(mark: Mark, beside: list[Step], steps: list[Step], *, as_group: bool) -> dict[Step, Step]:
+    """Gives each step's group, where they form one."""
+    tables = [step for step in beside if step.kind == "table"]
+    earners = tables or [step for step in beside if not step.minor] or beside
+    if len(earners) == len(mark.amounts):
+        for step, points in zip(earners, mark.amounts, strict=True):
+            step.points = points
+        return {}
+    if len(mark.amounts) > 1:
+        earners[-1].notes.append(
+            say("importing.points_joined", points=" + ".join(f"{float(each):g}" for each in mark.amounts))
+        )
+    members = steps[steps.index(earners[0]) : steps.index(earners[-1]) + 1]
+    if len(earners) == 1 or not as_group or any(step.kind != "value" or step not in beside for step in members):
+        for step in earners:
+            step.points = mark.points / len(earners)
+        return {}
+    for step in members:
+        step.minor = step not in earners
+    group = Step("", 0.0, line=members[0].line, passage=members[0].passage, points=mark.points, members=members)
+    if not any(step.text for step in members[1:]):
+        group.text, members[0].text = members[0].text, ""
+    return dict.fromkeys(members, group)
+
+
+def _manual(mark: Mark, section: Section) -> Step:
+    row = [each for each in section.passages if each.number == mark.passage.number and not each.is_figure]
+    words = [text for each in row if (text := texts.prose(each))] or [
+        texts.tidy(each.text) for each in row if each.text
+    ][:1]
+    step = Step(
+        "", 0.0, line=mark.passage.number, passage=mark.passage, kind="manual", form="manual", points=mark.points
+    )
+    criteria = [texts.tidy(each.text) for each in row if each.text.startswith("–")]
+    step.text = (
+        next((text for text in reversed(words) if text not in criteria), "") if criteria else "; ".join(words[:3])
+    )
+    step.cells = criteria
+    step.notes.append(say("importing.manual"))
+    return step
+
+
+def one_point_each(steps: list[Step]) -> None:
+    for step in steps:
+        if not step.minor and (step.kind != "table" or step.members):
+            step.points = Fraction(1)
+
+
+def parts_of(steps: list[Step], section: Section) -> list[Part]:
+    parts: list[Part] = []
+    last: tuple[Heading, ...] | None = None
+    for step in steps:
+        path = _below(step.passage, section.heading)
+        if path != last:
+            labels = [heading.marker.label for heading in path]
+            wanted = "".join(
+                ("-" if index and label.isdigit() == labels[index - 1].isdigit() else "") + label
+                for index, label in enumerate(labels)
+            )
+            taken = {part.id.casefold() for part in parts}
+            names = (wanted, *(f"{wanted or 0}-{count}" for count in range(2, len(parts) + 3)))
+            title = texts.tidy(path[-1].title) if path and "=" not in path[-1].title else ""
+            parts.append(
+                Part(next(name for name in names if name.casefold() not in taken), title if title != step.text else "")
+            )
+            last = path
+        parts[-1].steps.append(step)
+    for part in parts if len(parts) > 1 else ():
+        part.id = part.id or ("0" if all(other.id != "0" for other in parts) else "00")
+    return parts
+
+
+def _below(passage: Passage | None, question: Heading | None) -> tuple[Heading, ...]:
+    path = passage.path if passage else ()
+    return path[path.index(question) + 1 :] if question in path else path

@@ -1,0 +1,202 @@
+"""An audited key -> the text of a rubric that loads and passes its checks."""
+
+import math
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from grader.audit.auditing import Audited, Section
+from grader.audit.conversions import symbols
+from grader.audit.draft import texts
+from grader.audit.draft.allotment import allot, awards, one_point_each, parts_of
+from grader.audit.draft.guessing import settle_units
+from grader.audit.draft.linking import Stock
+from grader.audit.draft.model import Cell, Quantity, Question, Step, with_members
+from grader.audit.draft.naming import Names
+from grader.audit.draft.proving import proven_text
+from grader.audit.draft.recovery import Recovery
+from grader.audit.draft.writing import Draft
+from grader.audit.marks import Mark
+from grader.errors import GraderError
+from grader.wording import Language, say
+
+_VIETNAMESE = re.compile("[đơưĐƠƯ\u1ea0-\u1ef9]")
+
+
+@dataclass(frozen=True, slots=True)
+class Drafted:
+    text: str
+    questions: int
+    points: Fraction
+    inputs: int
+    live: int
+    """Values that are computed from inputs."""
+    fixed: int
+    manual: int
+
+
+def draft_rubric(audited: Audited, path: Path) -> Drafted:
+    """`path` is where it will be saved. Raises `GraderError` if the key holds nothing to make a step of."""
+    marks = list(awards(audited.shares))
+    shared: Stock | None = None
+    questions: list[Question] = []
+    for section in audited.sections:
+        passages = set(map(id, section.passages))
+        own = [(mark, is_whole) for mark, is_whole in marks if id(mark.passage) in passages]
+        recovery = Recovery(section, shared, {mark.passage.number for mark, _ in own if mark.scope != "total"})
+        recovery.recover()
+        if any(other.memory.shared is section.memory for other in audited.sections[1:2]):
+            shared = recovery.stock
+        if question := _question(section, recovery, own, audited, is_shared=shared is recovery.stock):
+            questions.append(question)
+    if not questions:
+        raise GraderError(say("importing.nothing_found", file=audited.document.name))
+    draft = Draft(audited.document.name, _title(audited), _language(audited), audited.decimal, [], questions)
+    steps = [step for question in questions for step in question.steps]
+    draft.inputs = _worth_keeping(shared.inputs, steps) if shared else []
+    draft.tonne_is_10_kn = _takes_tonne_for_10_kn(audited)
+    draft.notes += audited.document.notes
+    _settle_points(draft, steps, audited)
+    _name(draft)
+    return _summary(proven_text(draft, path), draft)
+
+
+def _question(
+    section: Section, recovery: Recovery, marks: list[tuple[Mark, bool]], audited: Audited, *, is_shared: bool
+) -> Question | None:
+    used = {
+        use.quantity.column
+        for step in with_members(recovery.steps)
+        if step.recipe
+        for use in step.recipe.uses.values()
+        if isinstance(use.quantity, Cell)
+    }
+    steps = [
+        step for step in recovery.steps if step.kind != "table" or step.members or used & {c for c, _ in step.given}
+    ]
+    settle_units(with_members(steps))
+    # A total for the whole exam alone is shared out later, over all its questions.
+    steps = allot(steps, [each for each in marks if each[0] not in audited.shares.totals], section)
+    if not steps:
+        return None
+    heading = section.heading
+    title = (
+        heading.title if heading else section.passages[0].text if section.passages[0].line.style == "heading" else ""
+    )
+    question = Question(heading.marker.label if heading else "", texts.tidy(title) if "=" not in title else "")
+    question.parts = parts_of(steps, section)
+    if re.fullmatch(r"[\d\W]*", question.text) or question.text in (steps[0].text, question.parts[0].text):
+        question.text = ""
+    question.inputs = [] if is_shared else _worth_keeping(recovery.stock.inputs, steps)
+    numbers = {passage.number for passage in section.passages}
+    told = {id(finding) for worked in section.worked for finding in worked.findings}
+    question.notes = [
+        say(
+            "importing.points_differ" if each.kind == "points" else "importing.finding",
+            line=each.line,
+            message=each.message,
+        )
+        for each in audited.report.findings
+        if each.line in numbers and id(each) not in told
+    ]
+    return question
+
+
+def _worth_keeping(inputs: list[Quantity], steps: list[Step]) -> list[Quantity]:
+    """Those that a formula uses, and the described data that a fixed value will need once it has a formula."""
+    used = {use.quantity for step in with_members(steps) if step.recipe for use in step.recipe.uses.values()}
+    labels = [given.label for given in inputs]
+    return [given for given in inputs if given in used or (given.text and labels.count(given.label) == 1)]
+
+
+def _settle_points(draft: Draft, steps: list[Step], audited: Audited) -> None:
+    if any(step.points for step in steps):
+        for question in draft.questions:
+            if not any(step.points for step in question.steps):
+                question.notes.append(say("importing.question_without_points"))
+        return
+    one_point_each(steps)
+    count = sum(step.points for step in steps)
+    for step in steps if audited.shares.points and count else ():
+        step.points *= audited.shares.points / count
+    draft.notes.append(say("importing.total_shared" if audited.shares.points else "importing.no_points"))
+
+
+def _name(draft: Draft) -> None:
+    outer = Names()
+    for given in draft.inputs:
+        outer.give(given)
+    ids: set[str] = set()
+    for position, question in enumerate(draft.questions, 1):
+        others = {other.id.casefold() for other in draft.questions}
+        if not question.id:
+            spare = ("0",) if position == 1 and others - {""} else ()
+            question.id = next(
+                each for each in (*spare, *map(str, range(position, 10_000))) if each not in others | ids
+            )
+        wanted, count = question.id, 1
+        while question.id.casefold() in ids:
+            question.id = f"{wanted}-{(count := count + 1)}"
+        ids.add(question.id.casefold())
+        names, steps = Names(outer), with_members(question.steps)
+        columns = [column for step in steps for column, _ in step.given]
+        # Results have the first claim to their symbols, since students label their answers with them.
+        ordered = [
+            *(step for step in steps if step.label),
+            *question.inputs,
+            *columns,
+            *(s for s in steps if not s.label),
+        ]
+        for quantity in ordered:
+            names.give(quantity)
+
+
+def _title(audited: Audited) -> str:
+    first = audited.sections[0].passages[0]
+    stem = audited.document.name.rpartition(".")[0]
+    return (texts.prose(first) if not first.line.table and not first.path else "") or texts.tidy(stem)
+
+
+def _language(audited: Audited) -> Language:
+    return "vi" if sum(len(_VIETNAMESE.findall(line.text)) for line in audited.document.lines) > 2 else "en"
+
+
+def _takes_tonne_for_10_kn(audited: Audited) -> bool:
+    """Unless the key shows 9,81, one that mixes T and kN does."""
+    amounts = [
+        a for s in audited.sections for w in s.worked for piece in w.pieces for a in piece.amounts[:1] if a.digits
+    ]
+    used = {
+        symbol for amount in amounts for symbol in symbols(amount.unit) if amount.unit and amount.unit.dimension[3] == 0
+    }
+    if "T" not in used or not used & {"kN", "kPa"}:
+        return False
+    for worked in (worked for section in audited.sections for worked in section.worked):
+        first, last = worked.result, worked.final
+        if (
+            first
+            and last
+            and first.digits
+            and last.digits
+            and ("T" in symbols(first.unit)) != ("T" in symbols(last.unit))
+        ):
+            if float(first.digits) and float(last.digits) and symbols(first.unit) | symbols(last.unit) >= {"kN"}:
+                power = math.log10(abs(float(first.digits) / float(last.digits)))
+                return abs(power - round(power)) < 0.003
+    return True
+
+
+def _summary(text: str, draft: Draft) -> Drafted:
+    steps = [step for question in draft.questions for step in with_members(question.steps)]
+    values = [step for step in steps if step.kind == "value" and not step.members and step.form != "manual"]
+    live = sum(step.form != "fixed" and bool(step.recipe and step.recipe.uses) for step in values)
+    return Drafted(
+        text,
+        len(draft.questions),
+        sum((step.points for step in steps), Fraction(0)),
+        len(draft.inputs) + sum(len(question.inputs) for question in draft.questions),
+        live,
+        len(values) - live,
+        sum(step.form == "manual" for step in steps),
+    )

@@ -1,0 +1,129 @@
+"""Loads and checks a draft as `grader check` would, and simplifies each step that fails until none does."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from grader.audit.draft.model import Quantity, Step, with_members
+from grader.audit.draft.writing import Draft, Writer
+from grader.audit.notebook import Notebook
+from grader.audit.ranges import Range, printed, step_of
+from grader.errors import GraderError
+from grader.marking.checks import findings
+from grader.rubric.loading import read_rubric
+from grader.rubric.solving import Solution, solve
+from grader.wording import Message, say
+
+_ROUNDING_CARRIED = 0.2
+"""Rounding on the way moves a result by a few percent; a wrong unit moves it tenfold."""
+_WORTH_A_NOTE = 0.01
+
+
+def proven_text(draft: Draft, path: Path) -> str:
+    while True:
+        writer = Writer(draft)
+        text = writer.text()
+        try:
+            rubric = read_rubric(text, path)
+            solution = solve(rubric)
+            faults = [each.message for each in findings(rubric) if each.is_error]
+        except GraderError as error:
+            solution, faults = None, list(error.messages)
+        blamed = {writer.owners.get(_line(fault)): fault for fault in faults}
+        mended = [_mend(draft, owner, fault) for owner, fault in blamed.items() if owner]
+        if faults and not any(mended):
+            raise GraderError(say("importing.failed", file=draft.source), *faults)
+        if solution and not faults:
+            astray = [_simplify(draft, step) for step in _first_astray(draft, solution)]
+            if not any(astray):
+                _note_differences(draft, solution)
+                return Writer(draft).text()
+
+
+def _line(fault: Message) -> int:
+    line = fault.fields.get("line")
+    return line if isinstance(line, int) else 0
+
+
+def _mend(draft: Draft, owner: Quantity, fault: Message) -> bool:
+    if not isinstance(owner, Step):
+        was = owner.unit, owner.written
+        owner.unit, owner.written = owner.unit if " " in owner.written else None, f"{owner.value:.12g}"
+        return was != (owner.unit, owner.written)
+    cause = fault.fields.get("message")
+    if isinstance(cause, Message) and cause.key == "check.zero_reference" and not owner.needs_tolerance:
+        owner.needs_tolerance = True
+        return True
+    return _simplify(draft, owner)
+
+
+def _simplify(draft: Draft, step: Step) -> bool:
+    """One form down. False if there is none left."""
+    steps = [each for question in draft.questions for each in question.steps]
+    table = next((each for each in steps if each.kind == "table" and step in each.members), None)
+    if step.kind == "value" and step.form == "units" and step.recipe and step.recipe.factor is not None:
+        step.form = "empirical"
+    elif table:
+        table.members.remove(step)
+        table.given.append((step, step.cells))
+        if table.points and not table.members:
+            _by_hand(draft, table)
+    elif step.kind == "value" and step.form in ("units", "empirical"):
+        step.form = "fixed"
+    elif step.kind == "value" and step.unit and not step.members:
+        step.unit = None
+    elif step.form != "manual":
+        step.form = "manual"
+        step.notes.append(say("importing.manual"))
+    else:
+        return False
+    return True
+
+
+def _by_hand(draft: Draft, table: Step) -> None:
+    """A table of data alone can earn nothing, so its points go to a manual step after it."""
+    manual = Step("", 0.0, line=table.line, text=table.text, kind="manual", form="manual", points=table.points)
+    manual.name, manual.notes, table.points = f"{table.name}_by_hand", [say("importing.manual")], table.points * 0
+    for part in (part for question in draft.questions for part in question.parts if table in part.steps):
+        part.steps.insert(part.steps.index(table) + 1, manual)
+
+
+def _values(draft: Draft, solution: Solution) -> Iterator[tuple[str, Step, str, float]]:
+    """Each printed figure of each step, with what the draft gives for it, in the same unit."""
+    for question in draft.questions:
+        for step in with_members(question.steps):
+            if step.kind == "value" and not step.members and step.form != "manual":
+                address = f"{question.id}.{step.name}"
+                for row, digits in enumerate(step.cells or [step.digits], 1):
+                    own = f"{address}[{row}]" if step.cells else address
+                    value = solution.in_unit(own) if own in solution.values else None
+                    if isinstance(value, float | complex):
+                        if step.form == "units" and step.final and step.final.unit and step.unit:
+                            value = step.unit.from_si(step.final.unit.to_si(value))
+                        yield question.id, step, digits, abs(value) if isinstance(value, complex) else value
+
+
+def _first_astray(draft: Draft, solution: Solution) -> list[Step]:
+    """In each question, the first step that is far from the key's figure. Those after it may only follow it."""
+    first: dict[str, Step] = {}
+    misses: dict[Step, int] = {}
+    for question, step, digits, value in _values(draft, solution):
+        slack = _ROUNDING_CARRIED * abs(float(digits)) + 2 * step_of(digits)
+        if abs(value - float(digits)) > slack and step.form != "fixed" and not step.in_doubt:
+            misses[step] = misses.get(step, 0) + 1
+            if misses[step] * 2 > len(step.cells):
+                first.setdefault(question, step)
+    return list(first.values())
+
+
+def _note_differences(draft: Draft, solution: Solution) -> None:
+    notebook = Notebook(draft.decimal)
+    for _, step, digits, value in _values(draft, solution):
+        far = abs(value - float(digits)) > _WORTH_A_NOTE * abs(value) and not printed(digits).meets(
+            Range.exactly(value)
+        )
+        if far and not step.cells and step.form != "fixed":
+            shown = {
+                "printed": notebook.written(digits, step.unit),
+                "computed": notebook.number(value, step.unit, digits),
+            }
+            step.notes.append(say("importing.differs", line=step.line, **shown))

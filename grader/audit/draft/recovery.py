@@ -1,0 +1,266 @@
+"""The calculations of one question -> its steps and inputs."""
+
+import itertools
+
+from grader.audit import cues
+from grader.audit.auditing import Section
+from grader.audit.draft import texts
+from grader.audit.draft.linking import Stock, by_names, number_text, recipe_for
+from grader.audit.draft.model import Quantity, Recipe, Step, Use
+from grader.audit.draft.tabling import cell_keys, table_step
+from grader.audit.grids import Grid
+from grader.audit.memory import key_of
+from grader.audit.pieces import Amount, label_text, without_units
+from grader.audit.ranges import rounded
+from grader.audit.worked import Worked
+from grader.intake.worked.outline import Passage
+from grader.notation.errors import NotationError
+from grader.notation.evaluation import compile_tree, evaluate
+from grader.notation.tree import Binary, Constant, Measured, Name, Node, walk
+from grader.notation.units import NO_UNIT
+from grader.wording import say
+
+
+_LOOK_BACK = 4
+
+
+class Recovery:
+    """`marked` holds the numbers of the lines that award points."""
+
+    def __init__(self, section: Section, shared: Stock | None, marked: set[int]) -> None:
+        self.section, self.marked = section, marked
+        self.stock = Stock(section.memory, shared)
+        self.steps: list[Step] = []
+        self._position = {(id(each.line), each.written): index for index, each in enumerate(section.passages)}
+        self._rows: dict[int, list[Worked]] = {}
+        for worked in section.worked:
+            self._rows.setdefault(worked.chain.passage.number, []).append(worked)
+
+    def recover(self) -> None:
+        tables, seen = list(self.section.tables), []
+        for number, row in itertools.chain(self._rows.items(), [(10**9, [])]):
+            while tables and tables[0][0].heading.number < number:
+                grid, formulas = tables.pop(0)
+                numbers = [row.numbers for row in grid.rows]
+                if numbers not in seen and (table := table_step(grid, formulas, self.stock)):
+                    seen.append(numbers)
+                    table.passage = next(each for each in self.section.passages if each.line is grid.heading)
+                    self.steps.append(table)
+            self._row(row, tables[0][0] if tables else None)
+
+    def _row(self, row: list[Worked], table_ahead: Grid | None) -> None:
+        samples = [worked for worked in row if table_ahead and _is_sample(worked, table_ahead)]
+        if samples and table_ahead and table_ahead.heading.number <= self._next_row(row):
+            row = row[: row.index(samples[0])]
+            row = [worked for worked in row if worked.result]
+        before = len(self.steps)
+        has_working = any(_is_computed(worked) and not _is_minor(worked) for worked in row)
+        for worked in row:
+            if _is_computed(worked):
+                self._computed(worked)
+            elif worked.known:
+                self._stated(worked, alone=not has_working and not self._is_test(worked))
+            elif worked.numbers and worked.labels:
+                self._complex(worked)
+        if row and row[0].chain.passage.number in self.marked and all(step.minor for step in self.steps[before:]):
+            if step := self._verdict(row) or self._expression(row):
+                self.steps.append(step)
+
+    def _next_row(self, row: list[Worked]) -> float:
+        later = (number for number in self._rows if number > row[0].chain.passage.number)
+        return min(later, default=float("inf"))
+
+    def _neighbour(self, passage: Passage, offset: int) -> Passage | None:
+        index = self._position[id(passage.line), passage.written] + offset
+        other = self.section.passages[index] if 0 <= index < len(self.section.passages) else None
+        return other if other and (other.line is passage.line or not (other.line.table or passage.line.table)) else None
+
+    def _step(self, worked: Worked, amount: Amount | None) -> Step:
+        passage, digits = worked.chain.passage, amount.digits if amount and amount.digits else "0"
+        step = Step(worked.labels[0] if worked.labels else "", float(digits), amount.unit if amount else None)
+        step.written, step.digits, step.line = number_text(digits), digits, worked.line
+        step.passage, step.worked, step.minor = passage, worked, _is_minor(worked)
+        step.text = self._text(worked)
+        return step
+
+    def _text(self, worked: Worked) -> str:
+        """The nearest words before it, back to the step before."""
+        passage: Passage | None = worked.chain.passage
+        earlier = self.section.worked[: self.section.worked.index(worked) + 1][-_LOOK_BACK:]
+        taken = {step.worked for step in self.steps[-_LOOK_BACK:]}
+        for _ in range(_LOOK_BACK):
+            if passage is None:
+                break
+            inside = [each for each in earlier if each.chain.passage.written == passage.written]
+            for each in reversed(inside):
+                if each in taken or (each.known and each is not worked and not each.chain.passage.line.table):
+                    return ""
+                if words := texts.lead_words(each):
+                    return words
+            if not inside and (words := texts.prose(passage)):
+                return words
+            passage = None if passage.opens else self._neighbour(passage, -1)
+        return ""
+
+    def _keep(self, step: Step) -> None:
+        self.steps.append(step)
+        self.stock.results.append(step)
+        self.stock.by_known |= dict.fromkeys(step.worked.known if step.worked else (), step)
+
+    def _computed(self, worked: Worked) -> None:
+        assert worked.result is not None
+        step = self._step(worked, worked.result)
+        step.unit = step.unit or (worked.final.unit if worked.final and _is_near(worked) else None)
+        for earlier in self.stock.results:
+            if step.label and earlier.label == step.label and earlier.value == step.value and step.minor:
+                self.stock.by_known |= dict.fromkeys(worked.known, earlier)
+                return
+        step.recipe = recipe_for(step, worked, self.stock)
+        step.unit_is_open = worked.unit_is_wrong
+        step.notes += [say("importing.finding", line=each.line, message=each.message) for each in worked.findings]
+        uses = step.recipe.uses.values() if step.recipe else ()
+        step.in_doubt = bool(worked.findings) or any(use.quantity.in_doubt for use in uses)
+        step.form = "units" if step.recipe else "fixed"
+        if worked.final and worked.final.unit and step.unit and worked.final.unit.dimension == step.unit.dimension:
+            step.final = worked.final if worked.final.unit != step.unit else None
+        self._keep(step)
+
+    def _stated(self, worked: Worked, *, alone: bool) -> None:
+        """A value with no working: an earlier result under another name, something to look up, or a datum."""
+        passage, known = worked.chain.passage, worked.known[0]
+        sources = [(label, self.stock.of(each)) for label, each in worked.links.items()]
+        if same := next((each for label, each in sources if each and label == known.label), None):
+            self.stock.by_known |= dict.fromkeys(worked.known, same)
+            if worked.findings:
+                same.notes += [
+                    say("importing.finding", line=each.line, message=each.message) for each in worked.findings
+                ]
+                same.in_doubt = True
+            return
+        if not known.label:
+            return
+        step = self._step(worked, worked.result)
+        cell = next((self.stock.cells[key] for key in map(key_of, worked.labels[1:]) if key in self.stock.cells), None)
+        if cell or any(isinstance(each, Step) for _, each in sources):
+            step.recipe = Recipe(Name("x"), {"x": Use(cell)}, 1.0) if cell else recipe_for(step, worked, self.stock)
+            step.form = "units" if step.recipe else "fixed"
+            step.in_doubt = any(each.in_doubt for _, each in sources if each)
+            self._keep(step)
+        elif self._is_answer(worked, alone=alone and passage.number in self.marked):
+            self._keep(step)
+        else:
+            for label in worked.labels:
+                given = Quantity(label, step.value, step.unit, step.written, step.line, unit_is_open=step.unit is None)
+                described = worked.chain.statement.lead.endswith(":") or len(self._rows[passage.number]) == 1
+                given.text, given.is_stated = texts.lead_words(worked) if described else "", True
+                self.stock.inputs.append(given)
+                self.stock.by_known |= {each: given for each in worked.known if each.label == label}
+
+    def _is_test(self, worked: Worked) -> bool:
+        return len(worked.chain.sides) > 1
+
+    def _is_answer(self, worked: Worked, *, alone: bool) -> bool:
+        passage, statement = worked.chain.passage, worked.chain.statement
+        after = passage.text.partition(statement.terms[-1].text)[2]
+        if self._is_test(worked) or cues.says(cues.LOOKED_UP, after) or passage.text.rstrip().endswith(":"):
+            return False
+        before = self._neighbour(passage, -1)
+        lead_in = before.text if before and before.text.rstrip().endswith(":") and before.line.table else ""
+        in_row = passage.line.table > 0
+        solved = "⇒" in statement.lead and len(self._rows[passage.number]) > 1 and "$" not in after.strip("$ ")
+        found = cues.says(cues.LOOKED_UP, lead_in, statement.lead) or (solved and not after.strip("$ ."))
+        return alone or (in_row and found)
+
+    def _complex(self, worked: Worked) -> None:
+        """A phasor is never one number, so its formula is taken on trust until the draft is loaded."""
+        last = worked.pieces[-1].amounts[0] if worked.pieces[-1].amounts else None
+        if last is None or not (last.unit or worked.formulas):
+            return
+        try:
+            value = evaluate(without_units(last.tree))
+        except NotationError:
+            return
+        if not isinstance(value, complex):
+            return
+        step = self._step(worked, last)
+        step.value, step.digits = abs(value), f"{abs(value):.4g}"
+        step.written = f"({value.real:.6g} + {value.imag:.6g} * i)".replace("+ -", "- ")
+        step.recipe = next(
+            (found for piece in worked.formulas if (found := by_names(piece.formulas[0], self.stock))), None
+        )
+        step.form, step.is_complex = "units" if step.recipe else "fixed", True
+        self._keep(step)
+
+    def _verdict(self, row: list[Worked]) -> Step | None:
+        sides = next(([w for w in row if w.chain is worked.chain] for worked in row if self._is_test(worked)), [])
+        recipes = [self._side(worked) for worked in sides]
+        if len(sides) < 2 or not any(recipe and recipe.uses for recipe in recipes) or not all(recipes):
+            return None
+        trees = [recipe.tree for recipe in recipes if recipe]
+        uses = {name: use for recipe in recipes if recipe for name, use in recipe.uses.items()}
+        tests = [
+            Binary(side.pieces[0].sign, *pair) for side, pair in zip(sides[1:], itertools.pairwise(trees), strict=True)
+        ]
+        tree = tests[0] if len(tests) == 1 else Binary("and", tests[0], tests[1])
+        step = self._step(sides[0], None)
+        step.label, step.kind, step.form, step.recipe, step.minor = "", "verdict", "units", Recipe(tree, uses), False
+        said = [each.text for each in self.section.passages if each.line is sides[0].chain.passage.line]
+        arrows = [text for text in said if text.startswith(("→", "⇒", "=>"))]
+        if len(arrows) == 1 and len(words := texts.tidy(arrows[0])) < 40:
+            step.answer = ("holds" if _holds(tree, uses) else "fails", words)
+        step.text = next(filter(None, map(texts.prose, self._passages_of(sides[0]))), step.text)
+        return step
+
+    def _passages_of(self, worked: Worked) -> list[Passage]:
+        line = worked.chain.passage.line
+        return [each for each in self.section.passages if each.line is line and not each.text.startswith("→")]
+
+    def _side(self, worked: Worked) -> Recipe | None:
+        formulas = (piece.formulas[0] for piece in worked.pieces if piece.formulas)
+        if recipe := next((found for formula in formulas if (found := by_names(formula, self.stock))), None):
+            return recipe
+        value = worked.result
+        return Recipe(Measured(value.tree, value.unit) if value.unit else value.tree, {}) if value else None
+
+    def _expression(self, row: list[Worked]) -> Step | None:
+        worked = row[-1]
+        valued = {key_of(label) for each in self.section.worked if each.result for label in each.labels}
+        if len(row) > 1 or worked.result or not worked.formulas or not worked.pieces[0].name:
+            return None
+        if key_of(worked.labels[0]) in valued:
+            return None
+        step = self._step(worked, None)
+        step.kind, step.form, step.recipe = "expression", "units", Recipe(worked.formulas[-1].formulas[0], {})
+        return step
+
+
+def _holds(tree: Node, uses: dict[str, Use]) -> bool:
+    values = {name: (use.quantity.unit or NO_UNIT).to_si(use.quantity.value) for name, use in uses.items()}
+    try:
+        return bool(compile_tree(tree)(values))
+    except NotationError:
+        return True
+
+
+def _is_computed(worked: Worked) -> bool:
+    unread = any(not piece.amounts and not piece.formulas for piece in worked.pieces[1:])
+    return bool(worked.result and worked.result.digits and (worked.numbers or worked.formulas or unread))
+
+
+def _is_minor(worked: Worked) -> bool:
+    return worked.pieces[0].sign not in ("", "=") or (bool(worked.labels) and worked.labels[0].startswith("="))
+
+
+def _is_near(worked: Worked) -> bool:
+    """``0,606 ≈ 0,6 m`` gives the unit of both; ``0,214 = 21,4%`` does not."""
+    first, last = (float(each.digits) if each and each.digits else 0.0 for each in (worked.result, worked.final))
+    return bool(last) and 0.5 < first / last < 2
+
+
+def _is_sample(worked: Worked, grid: Grid) -> bool:
+    """One row of a table, worked out in full to show how."""
+    place = cell_keys(grid).get(key_of(worked.labels[0])) if worked.labels and worked.result else None
+    digits = grid.rows[place[1]].numbers[place[0]] if place else None
+    return bool(
+        digits and worked.result and worked.result.digits and rounded(digits).meets(rounded(worked.result.digits))
+    )

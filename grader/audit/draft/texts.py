@@ -1,0 +1,40 @@
+"""The words that go with a question, a part, a step or an input."""
+
+import re
+
+from grader.audit import cues
+from grader.audit.marks import without_marks
+from grader.audit.worked import Worked
+from grader.intake.documents import OBJECT
+from grader.intake.worked.outline import Passage
+
+_LONGEST = 200
+_DANGLING = re.compile(r"\s+(?:có|là|với|thì|ta có|ta được|is|are|with|of|so|gives|est|ist)$")
+_EDGES = " \t-+*•–—:;,.⇒→=>|"
+_CONNECTIVES = re.compile(
+    r"(?:vay|ta co|ta duoc|hay|voi|va|thi|suy ra|trong do|tai|tinh|vi|so|then|and|thus|hence|therefore|with|where|given"
+    r"|donc|et|avec|soit|und|mit|also|so lieu(?: chung)?|data)?"
+)
+
+
+def tidy(text: str) -> str:
+    text = " ".join(without_marks(text).replace(OBJECT, " ").split()).strip(_EDGES)
+    text = "".join(letter for letter in text if letter.isprintable())
+    if len(text) > _LONGEST:
+        text = text[:_LONGEST].rpartition(" ")[0]
+        text = (text.rpartition("$")[0].rstrip() if text.count("$") % 2 else text) + "…"
+    return text
+
+
+def prose(passage: Passage) -> str:
+    """All of a paragraph that is words alone."""
+    wordy = re.search(r"[^\W\d_]{2}", re.sub(r"\$[^$]*\$|\\\w+", "", passage.text))
+    words = tidy(passage.text) if wordy and "=" not in passage.text and not passage.is_figure else ""
+    return "" if _CONNECTIVES.fullmatch(cues.plain(words)) else words
+
+
+def lead_words(worked: Worked) -> str:
+    """The last clause before a calculation that says something."""
+    clauses = [tidy(clause) for clause in re.split(r"[:;⇒]|\.\s|(?:^|\s)[-+](?=\s)", worked.chain.statement.lead)]
+    own = [each for each in clauses if not _CONNECTIVES.fullmatch(cues.plain(each)) and re.search(r"[^\W\d_]{3}", each)]
+    return _DANGLING.sub("", own[-1]) if own and not re.search(r"[\\{}]", own[-1]) else ""
