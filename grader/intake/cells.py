@@ -6,7 +6,9 @@ from decimal import Decimal
 
 from grader.intake.grid import Cell
 from grader.intake.targets import Targets
+from grader.intake.worked.values import Values
 from grader.marking.submission import Response
+from grader.notation.literals import Convention
 from grader.notation.units import NO_DIMENSION, NO_UNIT
 from grader.wording import say
 
@@ -68,14 +70,16 @@ def _with_shown_zeros(text: str, number_format: str) -> str:
 
 
 def _in_unit(response: Response, unit: str, address: str, targets: Targets) -> Response:
-    if unit in _NO_ANSWER or not _BARE_END.search(response.text[-60:]):
-        return response
     rubric = targets.rubric
     expected = targets.unit_of(address)
     stated = targets.unit(unit, expected)
-    item = rubric.items.get(address)
     same = stated and expected and (stated.scale, stated.dimension) == (expected.scale, expected.dimension)
+    items = rubric.steps[address].items if address in rubric.steps else rubric.items.values()
     # Left bare, 0,194 still passes for 19,4%.
-    if same and not (item.policy.unit_penalty if item else any(i.policy.unit_penalty for i in rubric.items.values())):
+    if unit in _NO_ANSWER or (same and not any(item.policy.unit_penalty for item in items)):
         return response
-    return replace(response, text=f"{response.text} {unit}")
+    if not _BARE_END.search(response.text[-60:]):
+        figures = Values(rubric, Convention(rubric.decimal)).figures(response.text, expected)
+        if not figures or figures[0].unit:
+            return response
+    return replace(response, text=f"{response.text.rstrip('.')} {unit}")

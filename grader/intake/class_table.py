@@ -113,6 +113,7 @@ class _RowReader:
         self.table, self.targets = table, targets
         self.matched = [column for column in columns if is_matched(column)]
         self.strays = [(column, self._could_answer(column)) for column in columns if _is_stray(column)]
+        self.misfits = [column for column in self.matched if not targets.fits(column.target)]
         # Some programs end every line with a separator.
         usual = Counter(row.width for row in rows).most_common(1)
         self.width = max(table.header.width, usual[0][0] if usual else 0)
@@ -201,6 +202,12 @@ class _RowReader:
             Cell(cloze_parts(row.text(column.index)).get(column.blank, "")) if column.blank else row.cell(column.index)
         )
 
+    def _checked(self, response: Response, cell: Cell, column: AnswerColumn) -> Response:
+        """A heading's unit is not the student's, so a wrong one must not cost them the mark."""
+        if column in self.misfits and response.text != cell.text and not response.doubt:
+            return replace(response, doubt=say("intake.doubt_heading_unit", unit=column.target.unit))
+        return response
+
     def _responses(self, row: Row, problems: list[Message]) -> Iterator[tuple[str, Response]]:
         for column in self.matched:
             cell, target = self._cell(row, column), column.target
@@ -209,7 +216,7 @@ class _RowReader:
             place = self.table.sheet.place(row.number, column.index)
             if address := target.address:
                 if response := cell_response(cell, place, address, self.targets, target.unit):
-                    yield address, response
+                    yield address, self._checked(response, cell, column)
             elif cell.text != "-":
                 try:
                     responses, unplaced = read_typed(self.targets.rubric, cell.text, place, target)

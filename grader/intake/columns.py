@@ -118,10 +118,8 @@ class ColumnMap:
         target = self.targets.find(heading)
         if isinstance(chosen := self._choice(heading), Target):
             bracketed = re.search(r"[(\[]([^()\[\]]*[^\W\d][^()\[\]]*|[%°])[)\]]\W*$", heading)
-            own = self.targets.unit_of(chosen.address) if chosen.address else None
-            stated = self.targets.unit(bracketed[1], own) if bracketed else None
-            fits = bracketed and stated and own and stated.dimension == own.dimension
-            return replace(chosen, unit=chosen.unit or (bracketed[1] if bracketed and fits else ""))
+            with_unit = replace(chosen, unit=chosen.unit or (bracketed[1] if bracketed else ""))
+            return with_unit if self.targets.unit(with_unit.unit) and self.targets.fits(with_unit) else chosen
         over = self.targets.find(above) if above else Target()
         if over.question and not self.targets.is_address(heading):
             within = self.targets.find(heading, over.question, over.part)

@@ -7,6 +7,7 @@ from functools import lru_cache
 _MARKS = re.compile("[\u0300-\u036f]")
 _WORD = re.compile(r"[^\W_]+")
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
 _LEADING_ZEROS = re.compile(r"^0+(?=\d+$)")
 
 
@@ -16,10 +17,10 @@ def tidy(text: str) -> str:
 
 
 def visible(text: str) -> str:
-    """In NFC, without the control characters that copying and exporting leave."""
+    """In NFC, with plain digits, and without the control characters that copying and exporting leave."""
     if text.isascii() and text.isprintable():
         return text
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).translate(_FULL_WIDTH)
 
 
 def unaccented(text: str) -> str:

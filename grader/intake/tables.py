@@ -20,7 +20,6 @@ _SUMMARY = re.compile(
 _VIETNAMESE_FAMILY = re.compile(
     r"ho(?:lot|dem|va\w+|tendem)?|nguyen|tran|le|pham|hoang|huynh|phan|vu|vo|dang|bui|do|ngo|duong|ly|dinh|truong"
 )
-_FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")
 _PADDED = re.compile(r"0{2,}")
 
 
@@ -82,7 +81,7 @@ def id_text(cell: Cell) -> str:
     """An ID as it was typed, as far as the cell still shows it."""
     if cell.kind == "number" and _PADDED.fullmatch(cell.number_format):
         return cell.text.zfill(len(cell.number_format))
-    text = tidy(cell.text).translate(_FULL_WIDTH)
+    text = tidy(cell.text)
     return text if text.isalnum() else re.sub(r"^[#'](?=\w)|(?<=\d)[.,]0+$", "", text)
 
 

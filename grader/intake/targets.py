@@ -92,6 +92,12 @@ class Targets:
         except NotationError:
             return None
 
+    def fits(self, target: Target) -> bool:
+        """Whether the unit that a label gives, if any, can be its step's."""
+        expected = self.unit_of(target.address) if target.address and target.unit else None
+        stated = self.unit(target.unit, expected) if expected else None
+        return not expected or (stated is not None and stated.dimension == expected.dimension)
+
     def _find(self, label: str, question: str, part: str) -> Target:
         if label in self._names:
             return Target((label,))

@@ -56,6 +56,16 @@ def test_a_headings_unit_goes_to_bare_numbers_only(rubric, tmp_path):
     assert answers(intake) == {"s1": {"1.e_l": "6,8 cm", "2.W": "0,194"}, "s2": {"1.e_l": "0,068 m", "2.W": "19,4"}}
 
 
+@pytest.mark.parametrize(("text", "read"), [("６.８", "6.8 cm"), ("sqrt(46)", "sqrt(46) cm"), ("6,8.", "6,8 cm")])
+def test_any_value_without_a_unit_takes_the_headings(rubric, tmp_path, text, read):
+    assert answers(table(rubric, tmp_path, f"id;e_l (cm)\ns1;{text}\n")) == {"s1": {"1.e_l": read}}
+
+
+def test_a_headings_wrong_unit_is_not_held_against_the_student(rubric, tmp_path):
+    intake = table(rubric, tmp_path, "id;e_l (kg)\ns1;0,068\ns2;6,8 cm\n")
+    assert [list(doubted(each)) for each in intake.submissions] == [["1.e_l"], []]
+
+
 def test_a_question_over_its_columns_settles_a_shared_name(rubric, tmp_path):
     intake = table(rubric, tmp_path, ",Câu 1,,Câu 2\nid,e_l,A,A\ns1,1,2,3\n")
     assert answers(intake) == {"s1": {"1.e_l": "1", "1.A": "2", "2.A": "3"}}
