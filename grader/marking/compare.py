@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from numbers import Integral, Real
 from typing import Literal
 
 from grader.errors import GraderError
@@ -12,7 +13,7 @@ from grader.marking.results import Status
 from grader.marking.scalars import compare_number
 from grader.notation.errors import NotationError
 from grader.notation.literals import Convention
-from grader.notation.numbers import DecimalMark
+from grader.notation.numbers import DecimalMark, with_mark
 from grader.notation.tolerance import Tolerance
 from grader.rubric.policy import Policy
 from grader.wording import say
@@ -44,7 +45,7 @@ def compare(
         raise GraderError(say("marking.bad_option", option="kind", value=kind, allowed=", ".join(_KINDS)))
     policy = _policy(rel_tol, abs_tol, sig_figs, decimal, require_unit)
     try:
-        judgement = _KINDS[kind](str(reference), "" if response is None else str(response), decimal, policy)
+        judgement = _KINDS[kind](str(reference), _as_text(response, decimal), decimal, policy)
     except NotationError as error:
         raise GraderError(say("marking.bad_reference", text=reference, cause=error.message)) from None
     except Exception as error:
@@ -52,12 +53,20 @@ def compare(
     return Verdict(judgement.status, judgement.reason.text())
 
 
+def _as_text(response: object, decimal: DecimalMark) -> str:
+    """A caller with a data frame hands over numbers, and NaN for an empty cell."""
+    if isinstance(response, float):
+        return "" if math.isnan(response) else with_mark(repr(float(response)), decimal)
+    return "" if response is None else str(response)
+
+
 @lru_cache(maxsize=64)
 def _policy(rel_tol: float | None, abs_tol: float | None, sig_figs: int | None, decimal: str, unit: bool) -> Policy:
     if decimal not in ("comma", "point"):
         raise GraderError(say("marking.bad_option", option="decimal", value=decimal, allowed="comma, point"))
     for option, value, lowest in (("rel_tol", rel_tol, 0), ("abs_tol", abs_tol, 0), ("sig_figs", sig_figs, 1)):
-        if value is not None and not lowest <= value < math.inf:
+        wanted = Integral if option == "sig_figs" else Real
+        if value is not None and not (isinstance(value, wanted) and lowest <= float(value) < math.inf):
             raise GraderError(say("marking.bad_option", option=option, value=value, allowed=f"≥ {lowest}"))
     stated = (rel_tol, abs_tol, sig_figs) != (None, None, None)
     return Policy(Tolerance(rel_tol, abs_tol, sig_figs) if stated else None, unit_penalty=Fraction(bool(unit)))

@@ -14,7 +14,7 @@ from grader.notation.errors import NotationError
 from grader.notation.numbers import Digits, last_place, magnitude, round_half_away, significant_figures
 from grader.notation.printing import quantity_text, unit_text
 from grader.notation.quantity import Reading
-from grader.notation.response import Readings, read_response
+from grader.notation.response import Readings, has_bare_e, read_response
 from grader.notation.tolerance import EXACT, ONE_PERCENT
 from grader.notation.units import NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit
 from grader.rubric.policy import Policy
@@ -131,6 +131,8 @@ def _doubt(
                 return say("marking.ambiguous", first=first, second=second), (number,)
     if readings.maybe_two:
         return say("marking.maybe_range"), ()
+    if not reading.digits and has_bare_e(reading.tree):
+        return say("marking.unreadable", cause=say("notation.e_as_symbol")), ()
     if reading.units_inside and not in_unit(reading, unit):
         return say("marking.some_units", written=unit_text(reading.unit or NO_UNIT), unit=unit_text(unit)), ()
     return None
@@ -188,7 +190,7 @@ def likely_cause(
     number: Scalar, reading: Reading, unit: Unit, targets: Iterable[Scalar], yardstick: Yardstick
 ) -> Message | None:
     for target in targets:
-        if not number or not target or math.isinf(abs(target)):
+        if not number or not target or math.isinf(abs(target) + abs(number)):
             continue
         if yardstick.accepts(-number, target):
             return say("marking.sign")

@@ -7,10 +7,11 @@ from grader.marking.numbers import Scalar, Yardstick, judge_number, likely_cause
 from grader.marking.results import Status
 from grader.notation.cursor import Context
 from grader.notation.literals import Convention
+from grader.notation.names import canonical
 from grader.notation.numbers import DecimalMark
 from grader.notation.quantity import Reading, read_quantity
 from grader.notation.unit_spelling import other_systems
-from grader.notation.units import NO_UNIT
+from grader.notation.units import NO_UNIT, Unit
 from grader.rubric.policy import Policy
 from grader.wording import say
 
@@ -28,9 +29,12 @@ def compare_number(reference: str, response: str, convention: Convention, policy
 @lru_cache(maxsize=4096)
 def _references(text: str, decimal: DecimalMark) -> tuple[Reading, ...]:
     """A reference in ``T`` or ``kg/cm2`` has no step to settle what it means, so the response's unit does."""
+    label, _, value = text.rpartition("=")
+    text = value if label and canonical(label) else text
     usual = read_quantity(text, decimal)
-    factors = dict(usual.unit.factors) if usual.unit else {}
-    per_area = usual.unit is not None and usual.unit.dimension[:3] == (-2, 1, 0)
+    if usual.unit is None:
+        return (usual,)
+    factors, per_area = dict(usual.unit.factors), usual.unit.dimension[:3] == (-2, 1, 0)
     doubtful = factors.keys() & ({"T", "lb", "kg", "t"} if per_area else {"T", "lb"})
     systems = [system for system in other_systems() if doubtful & system.defined.keys()] if doubtful else []
     return usual, *(read_quantity(text, decimal, system) for system in systems)
@@ -47,4 +51,9 @@ def _against(reference: Reading, response: str, convention: Convention, policy: 
             return Judgement(Status.REVIEW, say("marking.zero_within_tolerance"))
         return Judgement(Status.WRONG, likely_cause(number, reading, unit, [target], yardstick) or say("marking.wrong"))
 
-    return judge_number(response, Context(convention, expected=unit), yardstick, attempt, explain)
+    return judge_number(response, _context(convention, unit), yardstick, attempt, explain)
+
+
+@lru_cache(maxsize=256)
+def _context(convention: Convention, unit: Unit) -> Context:
+    return Context(convention, expected=unit)

@@ -17,6 +17,7 @@ _GLUED = re.compile(r"(?:arc)?(?:sinh|cosh|tanh|sin|cos|tan|cotg|cot|tg)|sqrt|ln
 _DECLARED = re.compile(rf"{LETTER}\w*(?:\.{LETTER}\w*)?(?=\s*\()")
 _COMMAND = re.compile(r"\\([A-Za-z]+)")
 _CALCULUS = re.compile(r"\\(?:i+nt|oint|sum|prod|lim|partial)(?![A-Za-z])|[∫∑∏∂]")
+_WITH_ARGUMENTS = frozenset(("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac", "binom", "sqrt"))
 _BASE = re.compile(r"_\s*(\d+)|([₀-₉]+)")
 _OVER_NUMBER = re.compile(r"/\s*\d")
 _BARS = {"|": ("|", "abs"), "⌈": ("⌉", "ceil"), "⌊": ("⌋", "floor")}
@@ -150,14 +151,14 @@ def read_construct(parser: "Parser") -> Node:
     if sign and sign in "√∛":
         parser.move(start + 1)
         return _call(parser, "sqrt" if sign == "√" else "cbrt", _arguments(parser, "sqrt"), start)
-    if parser.sees(_CALCULUS):
-        raise parser.error("notation.calculus")
     command = parser.sees(_COMMAND)
+    if not (command and command[1] in _WITH_ARGUMENTS) and parser.sees(_CALCULUS):
+        raise parser.error("notation.calculus")
     if not command:
         raise parser.unexpected()
     if command[1] == "begin":
         return lists.read_matrix(parser)
-    if command[1] not in ("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac", "binom", "sqrt"):
+    if command[1] not in _WITH_ARGUMENTS:
         raise parser.error("notation.unknown_command", command=command[0])
     parser.move(command.end())
     if command[1] == "sqrt":

@@ -8,6 +8,7 @@ from grader.notation.source import Source
 _SIGN = re.compile(
     r"[{}()\[\]]|<=|>=|!=|<>|==|:=|[=≈≠<≤>≥⇒;\n]|,(?=\s)|(?<![\d)\s])\s*:|:(?!\s*[\d(])|(?<=\d):(?= )|(?<=[A-Za-z_]\d):"
 )
+_MAY_LINK = re.compile(r"[=≈≠<≤>≥⇒;:\n]|,\s")
 _LETTER = re.compile(r"[^\W\d]")
 _SPELLINGS = {"<=": "≤", ">=": "≥", "!=": "≠", "<>": "≠", "==": "=", ":=": "=", "≈": "=", ",": ";", "\n": ";"}
 _CONTINUES = tuple("=≈+-*/(")
@@ -25,6 +26,8 @@ class Link:
 def links(source: Source) -> list[Link]:
     """The pieces between signs outside all brackets. Empty ones are left out, but for one after a last ``=``."""
     text = source.text
+    if not _MAY_LINK.search(text):
+        return [Link("", 0, len(text))] if text.strip() else []
     found: list[Link] = []
     depth, sign, start = 0, "", 0
     for match in _SIGN.finditer(text):

@@ -13,6 +13,10 @@ DIGIT = re.compile(r"[\dπ∞¼½¾]")
 WORD = re.compile(rf"{LETTER}+(?:'[st]\b)?[.,]?(?:\s+|$|(?<=\.)(?=\D))")
 CONSTANT = re.compile(r"(?:[eijπ]|pi|PI|inf|infty|infinity)\b")
 _PLAIN_NUMBER = re.compile(r"\s*-?\d[\d.,]*\s")
+_CONDITION = re.compile(r"\s(?:at|when|with|for|where|if|tại|tai|khi|(?:ứng )?với|voi|ở|nếu)\s[^\d+*/]{1,30}\d?[}\s]*$")
+_SETTING = re.compile(r"\s*(?i:at|when|with|for|tại|khi|với|ở)\s")
+_CHOSEN = re.compile(r"\s*(?i:chọn|chon|lấy|lay|take|use|say|choose|adopt)\s")
+_SCALE_IN_LABEL = re.compile(rf"^\s*{LETTER}[^\s()+*/-]{{0,20}}\s*[(\[]\s*[*x]?\s*10\s*[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻][^()]*[)\]]\s*$")
 _JOINED = re.compile(r"^\s*-?\d[\d.,]*[^\d+*/-]{0,12}\s(?:and|và|va|hay)\s")
 
 
@@ -23,12 +27,17 @@ def final_link(source: Source, pieces: list[Link]) -> Link | None:
         return pieces[0]
     if not pieces:
         return None
+    pieces = _without_condition(text, pieces)
     valued = [index for index, link in enumerate(pieces) if _has_value(text[link.start : link.end])]
     if not text[pieces[-1].start :].strip():
         if not valued and len(pieces) <= 2:
             return None
         raise NotationError(say("notation.unfinished"))
     first_limit = next((index for index, link in enumerate(pieces) if link.sign in INEQUALITIES), None)
+    concluded = len(pieces) > 3 and [link.sign for link in pieces[-2:]] == ["⇒", "="] and len(pieces) - 1 in valued
+    if first_limit is not None and concluded and pieces[first_limit - 1].sign != "=":
+        # "h ≥ 5,93 → chọn h = 6" ends on a value.
+        first_limit = None
     if first_limit is not None:
         # "ξ = 0,111 < ξ_R" states a value and then checks it; "x < 5" and "5 < x" state none.
         stated = first_limit > 1 and pieces[first_limit - 1].sign == "=" and first_limit - 1 in valued
@@ -36,8 +45,20 @@ def final_link(source: Source, pieces: list[Link]) -> Link | None:
             raise NotationError(say("notation.inequality"))
         valued = [index for index in valued if index < first_limit]
     last = valued[-1] if valued else len(pieces) - 1
+    if last and _SCALE_IN_LABEL.search(text, pieces[0].start, pieces[0].end):
+        raise NotationError(say("notation.scale_in_label"))
     _refuse_rivals(source, pieces, [index for index in valued if index < last], last, checked=first_limit is not None)
     return pieces[last]
+
+
+def _without_condition(text: str, pieces: list[Link]) -> list[Link]:
+    """In ``σ = 36 kPa at z = 2 m`` the last value is not the answer."""
+    if len(pieces) > 1 and pieces[-1].sign == "=":
+        link = pieces[-2]
+        found = _CONDITION.search(text, link.start, link.end)
+        if found and DIGIT.search(text, link.start, found.start()):
+            return [*pieces[:-2], Link(link.sign, link.start, found.start())]
+    return pieces
 
 
 def _has_value(piece: str) -> bool:
@@ -50,7 +71,7 @@ def _refuse_rivals(source: Source, pieces: list[Link], earlier: list[int], last:
     text, final = source.text, pieces[last]
     if hedge := hedge_in_working(text[: final.start]) or hedge_in_working(text[final.end :] if checked else ""):
         raise NotationError(say("notation.hedged", word=hedge))
-    after = text[final.end :]
+    after = text[final.end : pieces[-1].end]
     if not checked and (hedge := hedge_beside(after, before=False)):
         raise NotationError(say("notation.hedged", word=hedge))
     for link in pieces[last + 1 :]:
@@ -66,5 +87,8 @@ def _refuse_rivals(source: Source, pieces: list[Link], earlier: list[int], last:
         # A statement that ends on a value of its own is a second candidate, unless an arrow leads on from it.
         ends_statement = pieces[index + 1].sign == ";"
         leads_on = ends_statement and any(link.sign == "⇒" for link in pieces[index + 1 : last + 1])
+        leads_on = leads_on or bool(
+            _CHOSEN.match(text, pieces[index + 1].start) or (index == 1 and _SETTING.match(text))
+        )
         if ends_statement and not leads_on and piece.split() != text[final.start : final.end].split():
             raise NotationError(say("notation.several_values"))

@@ -28,7 +28,18 @@ def _equal(left: Any, right: Any) -> bool:
     return cmath.isclose(left, right, rel_tol=NOISE)
 
 
+def sign_of_odd_root(exponent: float) -> int:
+    """(-8)^(1/3) is -2 to its writer. Gives (-1)^exponent where that is such a root, else 0."""
+    for order in (3, 5, 7, 9):
+        above = round(exponent * order)
+        if above % order and abs(exponent * order - above) < 1e-12:
+            return -1 if above % 2 else 1
+    return 0
+
+
 def _complex_power(base: Any, exponent: Any) -> Any:
+    if type(base) is type(exponent) is float and base < 0 and (sign := sign_of_odd_root(exponent)):
+        return sign * (-base) ** exponent
     result = base**exponent
     return _tidy(result) if isinstance(result, complex) else result
 
@@ -60,7 +71,8 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 def compile_tree(tree: Node, functions: Functions | None = None, *, real: bool = False) -> Compute:
     """`functions` adds to the built-in ones. With `real`, the root of a negative number is an error."""
     inner = _compile(tree, functions or {}, real)
-    infinite = tree in (Constant("inf"), Negative(Constant("inf")))
+    unsigned = tree.operand if isinstance(tree, Negative) else tree
+    infinite = isinstance(unsigned, Constant) and unsigned.id == "inf"
 
     def compute(values: Mapping[str, Any]) -> Any:
         try:

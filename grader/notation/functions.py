@@ -1,6 +1,7 @@
 """The built-in functions and constants: their spellings, their arithmetic and what they do to dimensions."""
 
 import cmath
+import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from typing import Any, Literal
 
 from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_FACTORIAL
-from grader.notation.numbers import round_half_away
+from grader.notation.numbers import NOISE, round_half_away
 from grader.wording import say
 
 CONSTANTS = {"π": "pi", "e": "e", "i": "i", "j": "i", "∞": "inf", "inf": "inf", "infty": "inf", "infinity": "inf"}
@@ -79,9 +80,13 @@ def _sum(*terms: Any) -> Any:
 
 def _interpolate(x: float, xs: tuple[float, ...], ys: tuple[float, ...]) -> float:
     points = sorted(zip(xs, ys, strict=True))
-    for (x0, y0), (x1, y1) in zip(points, points[1:], strict=False):  # noqa: RUF007
-        if _settled(x0) <= _settled(x) <= _settled(x1) and x1 > x0:
-            return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+    low, high = points[0][0], points[-1][0]
+    margin = NOISE * max(abs(low), abs(high))
+    if low - margin <= x <= high + margin:
+        x = min(max(x, low), high)
+        for (x0, y0), (x1, y1) in itertools.pairwise(points):
+            if x0 <= x <= x1 and x1 > x0:
+                return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
     raise NotationError(say("notation.outside_points"))
 
 

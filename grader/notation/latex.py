@@ -160,7 +160,7 @@ def to_latex(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], s
                 scientific = isinstance(node.operand, Number) and node.unit.sort != "angle"
                 return with_unit_latex(show(node.operand, 0 if scientific else POWER), node.unit)
             case Negative():
-                return "-" + operand(node.operand, PRODUCT)
+                return "-" + operand(node.operand, MEASURE)
             case Array() if all(isinstance(row, Array) for row in node.elements):
                 rows = (" & ".join(map(show, row.elements)) for row in node.elements if isinstance(row, Array))
                 return r"\begin{bmatrix}" + r" \\ ".join(rows) + r"\end{bmatrix}"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from grader.notation.numbers import DecimalMark
 
@@ -68,6 +69,8 @@ def meanings(run: str, convention: Convention, *, alone: bool, before_power: boo
     if convention.strict:
         return [] if commas and convention.decimal == "point" else decimal
 
+    if decimal and not before_power and plain[-4:-3] not in ".," and not (dots and convention.dot_multiplies):
+        return decimal
     grouped: list[Factors] = []
     if commas and _GROUPED_BY_COMMA.fullmatch(plain):
         grouped.append(((plain.replace(",", ""), size),))
@@ -120,23 +123,33 @@ def mark_shown(text: str) -> DecimalMark | None:
     if "," not in text and "." not in text:
         return None
     text = _LIST_CALL.sub(" ", _NOT_NUMBERS.sub(" ", text))
-    runs = list(RUN.finditer(text))
     shown: DecimalMark | None = None
-    for found in runs:
+    for found in RUN.finditer(text):
         run = _bare(found[0])
         if run.isdigit() or not run[0].isdigit():
             continue
         by_comma, by_dot = _GROUPED_BY_COMMA.fullmatch(run), _GROUPED_BY_DOT.fullmatch(run)
         if "," in run and not by_comma and all(part.count(",") < 2 for part in run.split(".")):
             return "comma"
-        if by_comma and "." in run:
+        if (by_comma and "." in run) or (not shown and run.count(".") == 1 and not by_dot and _is_decimal(found)):
             shown = "point"
-        elif run.count(".") == 1 and not by_dot and not (run.endswith(".10") and power_follows(text, found.end())):
-            # 30.7 could be a product, unless it stands alone or its writer has another sign for that.
-            last = not _DIGIT.search(_UNIT_POWER.sub("", text[found.end() :]))
-            if not _products(run) or (last and text[: found.start()].rstrip(" -")[-1:] in "=≈:") or _TIMES.search(text):
-                shown = "point"
     return shown
+
+
+def _is_decimal(found: re.Match[str]) -> bool:
+    """30.7 could be a product, unless it stands alone or its writer has another sign for that."""
+    run, text = _bare(found[0]), found.string
+    if run.endswith(".10") and power_follows(text, found.end()):
+        return False
+    before, after = text[max(found.start() - 40, 0) : found.start()], text[found.end() : found.end() + 80]
+    if before.rstrip(" -")[-1:] in "=≈:" and not _DIGIT.search(_UNIT_POWER.sub("", after)):
+        return True
+    return not _products(run) or _has_times_sign(text)
+
+
+@lru_cache(maxsize=1)
+def _has_times_sign(text: str) -> bool:
+    return _TIMES.search(text) is not None
 
 
 _DIGIT = re.compile(r"\d")

@@ -33,8 +33,11 @@ _UNIT_START = re.compile(
 )
 _SIGN_UNIT = re.compile(r"[°%‰℃℉]|(?:deg|degrees?|rad|percent)\b")
 _REPEATING = re.compile(r"(\d+(?:[.,]|\{,\})\d*)\s*\\(?:overline|bar)\s*\{(\d{1,9})\}|(\d+,|0\.)\((\d{1,9})\)")
+_MULTIPLES = {"thousand": 3, "nghìn": 3, "ngàn": 3, "million": 6, "triệu": 6, "billion": 9, "tỷ": 9, "tỉ": 9}
+_MULTIPLE = re.compile(rf"(?:{'|'.join(_MULTIPLES)})\b")
 _ENERGY = (2, 1, -2, 0, 0, 0, 0)
 _WORD = re.compile(rf"{LETTER}+")
+_CALLED = re.compile(r"(\w+(?:\.\w+)?)\s*\(")
 _PI = re.compile(r"(?:pi|PI|Pi)\b")
 
 
@@ -54,7 +57,8 @@ def read_literal(cursor: Cursor, *, in_list: bool, in_exponent: bool) -> Factors
     elif run[0].isdigit():
         return ((run[0], end - start),)
     else:
-        alone = "." not in run[0] or _EXPONENT.match(text, end) is not None or _stands_alone(cursor, end)
+        matters = "." in run[0] and (convention.dot_multiplies or not run[0].replace(".", "", 1).isdigit())
+        alone = not matters or _EXPONENT.match(text, end) is not None or _stands_alone(cursor, end)
         options = meanings(run[0], convention, alone=alone, before_power=power_follows(text, end))
         if len(options) > 1 and "," not in run[0] and _SCALING.match(text[end:].lstrip()):
             # Nobody groups digits in the mantissa of 1.500×10³.
@@ -66,7 +70,8 @@ def read_literal(cursor: Cursor, *, in_list: bool, in_exponent: bool) -> Factors
 
 
 def _stands_alone(cursor: Cursor, end: int) -> bool:
-    around = cursor.text[cursor.start : cursor.position] + " " + _SCALING.sub(" ", cursor.text[end:], count=1)
+    before = cursor.text[max(cursor.start, cursor.position - 80) : cursor.position]
+    around = before + " " + _SCALING.sub(" ", cursor.text[end : end + 80], count=1)
     return not _OTHER_NUMBER.search(around.replace("^-", "^").replace("^{-", "^"))
 
 
@@ -88,6 +93,15 @@ def finish_number(cursor: Cursor, digits: str, start: int, end: int, *, in_expon
     if len(digits) > 300:
         raise cursor.error("notation.too_large")
     cursor.move(end)
+    if (
+        numeric
+        and not in_exponent
+        and len(digits) < 20
+        and "e" not in digits
+        and cursor.last < cursor.position
+        and (word := cursor.take(_MULTIPLE))
+    ):
+        return Number(f"{digits}e{_MULTIPLES[word[0]]}", (start, cursor.last))
     return Number(digits, (start, end))
 
 
@@ -149,7 +163,7 @@ def attach_unit(cursor: Cursor, operand: Node, *, after_number: bool) -> Node:
     """`operand` with the unit that follows it, if one does."""
     context, numeric = cursor.context, cursor.context.scope.unknown == "refuse"
     if numeric and cursor.peek() in ("'", '"'):
-        return _feet_and_inches(cursor, operand)
+        return _with_primes(cursor, operand)
     start = cursor.sees(_UNIT_START)
     if not start:
         return operand
@@ -187,6 +201,8 @@ def _match(cursor: Cursor, position: int, *, bracket: bool) -> tuple[list[Unit],
         # In 25 kN/m^3 the m is a metre, even where the rubric has a factor m.
         if not word or source.is_upright(at) or (glued and word[0] in ("m", "s")):
             return False
+        if (called := _CALLED.match(cursor.text, at)) and called[1] in context.scope.functions:
+            return True
         if bracket and cursor.last < position - 1:
             return False
         if context.scope.unknown == "split":
@@ -237,9 +253,13 @@ def _same(one: Unit, other: Unit) -> bool:
     return math.isclose(one.scale, other.scale) and one.offset == other.offset
 
 
-def _feet_and_inches(cursor: Cursor, operand: Node) -> Node:
+def _with_primes(cursor: Cursor, operand: Node) -> Node:
+    """Feet and inches where a length is expected, minutes where a time is."""
     foot, inch = USUAL_UNITS.parse("ft"), USUAL_UNITS.parse("in")
     expected = cursor.context.expected
+    minute = USUAL_UNITS.parse("min")
+    if expected and expected.dimension == minute.dimension and not cursor.text.startswith("''", cursor.position):
+        return Measured(operand, minute, (operand.span[0], cursor.last + 1)) if cursor.skip("'") else operand
     if not expected or expected.dimension != foot.dimension or not (found := cursor.take(_FEET_AND_INCHES)):
         return operand
     span = (operand.span[0], cursor.last)

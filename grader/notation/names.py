@@ -23,6 +23,7 @@ _ACCENTED = re.compile(rf"\\({'|'.join(_ACCENT_COMMANDS)})\s*(?:\{{\s*({LETTER}+
 _PRIMES = re.compile(r"\s*(['\"]+)")
 _SUBSCRIPT = re.compile(rf"\s*_\s*(?:(\{{)|((?:{LETTER}|\d)+))|\s*([₀-₉ₐ-ₜᵢⱼᵣ-ᵥ]+)")
 _SUPERSCRIPT = re.compile(rf"\s*\^\s*(?:(\{{)|({LETTER}(?:{LETTER}|\d)*|\*|\d+))")
+_MOST_SCRIPTS = 12
 _LABEL = re.compile(rf"(?:{LETTER}|\d|,)+|\*+")
 
 
@@ -110,7 +111,7 @@ def scan_symbol(text: str, position: int, *, join_delta: bool = True) -> Written
     else:
         return None
     primes, label, raised, open_subscript = 0, "", None, None
-    while end < len(text):
+    for _ in range(_MOST_SCRIPTS if end < len(text) else 0):
         if found := _PRIMES.match(text, end):
             primes, end = primes + len(found[1]) + found[1].count('"'), found.end()
         elif (found := _SUBSCRIPT.match(text, end)) and (inside := _inside(text, found)):

@@ -25,12 +25,15 @@ def _decimal(value: float) -> Decimal:
 def round_half_away(value: float, decimals: int) -> float:
     if not math.isfinite(value):
         return value
+    if 0 <= decimals < 15 and abs(scaled := value * 10**decimals) < 1e9 and abs(scaled % 1 - 0.5) > 1e-4:
+        # Away from a half, floats round as decimals do.
+        return float(round(scaled) / 10**decimals)
     return float(_decimal(value).quantize(Decimal(1).scaleb(-decimals), context=_WIDE))
 
 
 def magnitude(value: float) -> int:
     """The power of ten of the first digit."""
-    return _decimal(value).adjusted() if value and math.isfinite(value) else 0
+    return int(f"{value:.13e}".partition("e")[2]) if value and math.isfinite(value) else 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +57,9 @@ def split_number(value: float, digits: Digits) -> tuple[str, int]:
     """The digits to print, with a point, and the power of ten that follows them (0 for none)."""
     if not math.isfinite(value):
         return ("-∞" if value < 0 else "∞"), 0
+    if digits.decimals is None and digits.figures <= 8 and 1e-4 <= abs(value) < 10 ** min(digits.figures - 1, 6):
+        # The common case, without `Decimal`. The nudge takes a half away from zero.
+        return f"{value * (1 + 4e-15):.{digits.figures}g}", 0
     rounded = digits.round(value) or 0.0
     power = magnitude(rounded)
     if digits.decimals is not None and power < 15:
@@ -79,7 +85,8 @@ def format_number(value: float | complex, digits: Digits = ALL_DIGITS, decimal: 
 
 def last_place(digits: str) -> int:
     """The decimal place of the last digit written: 2 for ``1.50``, -2 for ``1.5e3``."""
-    return -int(Decimal(digits).as_tuple().exponent)
+    mantissa, _, power = digits.lower().partition("e")
+    return len(mantissa.partition(".")[2]) - int(power or 0)
 
 
 def significant_figures(digits: str) -> range:

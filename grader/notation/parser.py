@@ -7,11 +7,10 @@ numbers, ``1,5`` in a list may have two, and ``m`` is a metre or a symbol.
 import re
 from collections.abc import Callable, Mapping
 
-from grader.notation import calls, lists
+from grader.notation import calls, lists, symbols
 from grader.notation.calculus import read_calculus
 from grader.notation.cursor import Context, Cursor, Fork
-from grader.notation.functions import CONSTANTS
-from grader.notation.limits import MAX_NESTING, MAX_OPERANDS
+from grader.notation.limits import MAX_NESTING, MAX_OPERANDS, MAX_WORD
 from grader.notation.measures import (
     FRACTION_SIGNS,
     attach_unit,
@@ -23,8 +22,7 @@ from grader.notation.measures import (
     repeating_decimal,
     zero_as_degree,
 )
-from grader.notation.name_reading import Found, declared_name, undeclared_name
-from grader.notation.names import LETTER, bracketed, canonical
+from grader.notation.names import LETTER
 from grader.notation.numbers import FROM_SUPERSCRIPT
 from grader.notation.source import Source, clean
 from grader.notation.tree import Array, Binary, Call, Constant, Measured, Name, Negative, Node, Number, Text, walk
@@ -36,11 +34,10 @@ _KEYWORD = re.compile(r"(?:and|or|và|hoặc)\b")
 _RAISED = re.compile(r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TIMES_X = re.compile(r"[xX](?=\s*(?:[\d(π√\\]|pi|tg|tan|sin|cos|sqrt))")
 _TEN_TO_THE = re.compile(r"[*xX.]\s*10\s*(?:\^|\*\*|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")
-_NUMERIC_CONSTANT = re.compile(rf"π|(?:pi|PI|Pi)(?:\s*\(\s*\))?(?!{LETTER})|(?:infinity|infty|inf|[eij])(?!{LETTER}|_)")
-_SPREADSHEET_PI = re.compile(r"(?:pi|PI|Pi)\s*\(\s*\)")
-_ALLOWED = re.compile(r"\[([^\[\]]{1,40})\]")
 _OVER = re.compile(r"\\over\b")
 _SPACED_X = re.compile(r"(?<=\s)x(?=\s+[\w(\\])|(?<=\d)x(?=\d)")
+_LONG_WORD = re.compile(rf"(?<!{LETTER}){LETTER}{{{MAX_WORD + 1}}}")
+_PLAIN_NUMBER = re.compile(r"(\d{1,30}(?:(\.|,|\{,\})(?!\d{3}(?!\d))\d{1,30})?)\s*(?=[-+)}\]]|\*(?!\*)|/\s*[\d(]|$)")
 _STRING = re.compile(r'"([^"]*)"')
 _LETTER = re.compile(LETTER)
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -56,6 +53,8 @@ class Parser(Cursor):
         super().__init__(source, context, start, end, picks)
         self.depth = self.operands = 0
         self.in_angle = self.in_bars = self.in_exponent = self.in_list = False
+        if end - start > MAX_WORD and _LONG_WORD.search(self.text, start):
+            raise self.error("notation.word_too_long", limit=MAX_WORD)
         self.factors: dict[int, tuple[str, int]] = {}
 
     def statement(self) -> Node:
@@ -111,8 +110,8 @@ class Parser(Cursor):
         return (self._sees_dot() or self.starts_operand()) and bool(self.choose("denominator", 2, start))
 
     def _operator(self) -> str | None:
-        sign = self.peek()
-        if not sign or sign in "+-)]},;=":
+        sign = self.text[self.position : self.position + 1]
+        if sign in "+-)]},;=":
             return None
         if (
             sign in "*/÷∠"
@@ -163,10 +162,13 @@ class Parser(Cursor):
             return True
         if not self.sees(_LETTER) or self.sees(_KEYWORD):
             return False
-        return self.context.scope.unknown != "refuse" or bool(self.sees(_NUMERIC_CONSTANT) or calls.function_at(self))
+        return self.context.scope.unknown != "refuse" or bool(
+            self.sees(symbols.NUMERIC_CONSTANT) or calls.function_at(self)
+        )
 
     def signed(self) -> Node:
-        start, sign = self.position, self.peek()
+        start = self.position
+        sign = self.text[start : start + 1]
         if not sign or sign not in "+-±":
             return self.power()
         self.move(start + 1)
@@ -179,8 +181,10 @@ class Parser(Cursor):
         self.operands += 1
         if self.operands > MAX_OPERANDS:
             raise self.error("notation.too_many_terms", limit=MAX_OPERANDS)
+        if plain := self._plain_number():
+            return plain
         node = self._primary()
-        if self.position == len(self.text):
+        if self.peek() in "+-)}":
             return node
         while self.peek() == "!" and not self.text.startswith("!=", self.position):
             if self.text.startswith("!!", self.position):
@@ -199,6 +203,22 @@ class Parser(Cursor):
             # A phasor's unit comes after its angle: 5∠30° V.
             return attach_unit(self, measured, after_number=True) if "∠" in self.text else measured
         return measured
+
+    def _plain_number(self) -> Node | None:
+        """A short cut for most numbers: those with one reading, and nothing attached."""
+        found = _PLAIN_NUMBER.match(self.text, self.position)
+        if not found or self.factors:
+            return None
+        digits, mark, convention = found[1], found[2], self.context.convention
+        if mark == ".":
+            if convention.dot_multiplies and digits[0] != "0":
+                return None
+        elif mark:
+            if self.in_list or (convention.strict and convention.decimal == "point"):
+                return None
+            digits = digits.replace(mark, ".")
+        self.last, self.position = found.end(1), found.end()
+        return Number(digits, found.span(1))
 
     def exponent(self) -> Node | None:
         if raised := self.take(_RAISED):
@@ -224,8 +244,10 @@ class Parser(Cursor):
         start, sign = self.position, self.peek()
         if sign.isdecimal() or (sign and sign in ".," and self.text[start + 1 : start + 2].isdecimal()):
             return self._number()
+        if sign == "\\" and self.context.scope.unknown == "refuse":
+            return calls.read_construct(self)
         if sign in _CLOSERS:
-            return self._allowed_value() or self.group()
+            return symbols.read_allowed_value(self) or self.group()
         if sign and sign in FRACTION_SIGNS:
             self.move(start + 1)
             above, below = (Number(part, (start, start + 1)) for part in fraction_of(sign))
@@ -236,7 +258,7 @@ class Parser(Cursor):
             return Constant("inf", (start, self.last))
         if self.context.scope.unknown == "split" and sign in "\\dl∂∫∑∏" and (operation := read_calculus(self)):
             return operation
-        return self._word() or calls.read_construct(self)
+        return symbols.read_word(self) or calls.read_construct(self)
 
     def _number(self) -> Node:
         start = self.position
@@ -249,16 +271,6 @@ class Parser(Cursor):
                 position += length + 1
         digits, end = self.factors.pop(start)
         return finish_number(self, digits, start, end, in_exponent=self.in_exponent)
-
-    def _allowed_value(self) -> Node | None:
-        """``[M]``, where that is a declared symbol and not M in brackets."""
-        scope = self.context.scope
-        if scope.unknown == "refuse" or not (found := self.sees(_ALLOWED)) or not (inner := canonical(found[1])):
-            return None
-        if len(meanings := scope.loosely(bracketed(inner))) != 1:
-            return None
-        self.move(found.end())
-        return Name(min(meanings), found.span())
 
     def group(self) -> Node:
         start = self.position
@@ -274,9 +286,9 @@ class Parser(Cursor):
         outer = self.in_bars, self.in_exponent, self.in_list
         self.in_bars, self.in_exponent = closer == "|", False
         self.in_list = several and lists.commas_separate(self)
-        read = self.sum if self.context.scope.unknown == "refuse" else self.statement
+        read = self.statement if self.context.scope.unknown == "keep" else self.sum
         elements = [self.nested(read)]
-        while closer in ")]}" and self.take(lists.SEPARATOR):
+        while self.peek() != closer and closer in ")]}" and self.take(lists.SEPARATOR):
             elements.append(self.nested(read))
         self.in_bars, self.in_exponent, self.in_list = outer
         self.expect(closer)
@@ -298,41 +310,6 @@ class Parser(Cursor):
         node = self.nested(self.power)
         self.text, self.in_exponent = whole, outer
         self.move(self.last)
-        return node
-
-    def _word(self) -> Node | None:
-        start, scope = self.position, self.context.scope
-        if scope.unknown == "refuse":
-            if found := self.take(_NUMERIC_CONSTANT):
-                return Constant(CONSTANTS.get(found[0], "pi"), found.span())
-            return calls.read_call(self)
-        if self.take(_SPREADSHEET_PI):
-            return Constant("pi", (start, self.last))
-        if call := calls.read_declared_call(self):
-            return call
-        if name := declared_name(self.source, start, scope):
-            return self._name(name)
-        if call := calls.read_call(self):
-            return call
-        if (found := self.sees(_NUMERIC_CONSTANT)) and (len(found[0]) > 1 or self.text[found.end() :][:1].isdecimal()):
-            imaginary = found[0] in "ij" and scope.unknown == "keep"
-            if len(found[0]) > 1 or imaginary:
-                self.move(found.end())
-                return Constant(CONSTANTS.get(found[0], "pi"), found.span())
-        name = undeclared_name(self.source, start, scope)
-        return self._name(name) if name else None
-
-    def _name(self, found: Found) -> Node:
-        start = self.position
-        span = (start, min(found.end, len(self.text)))
-        is_constant = not found.declared and found.id in CONSTANTS
-        node: Node = Constant(CONSTANTS[found.id], span) if is_constant else Name(found.id, span)
-        if found.exponent is not None:
-            self.move(found.exponent)
-            node = Binary("^", node, self.exponent() or Number("1"), span)
-        self.move(span[1])
-        if found.id in self.context.scope.indexed and self.text.startswith("[", span[1]):
-            return Call("at", (node, self.enclosed("]", several=False)[0]), (start, self.last))
         return node
 
     def _join(self, op: str, left: Node, right: Node) -> Node:

@@ -1,15 +1,18 @@
 """Trees, names and units as plain text that reads back as the same thing."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from grader.notation.names import split_id
 from grader.notation.numbers import ALL_DIGITS, TO_SUPERSCRIPT, DecimalMark, Digits, format_number, with_mark
 from grader.notation.tree import RELATIONS, Array, Binary, Call, Constant, Measured, Name, Negative, Node, Number, Text
 from grader.notation.units import BASE_UNITS, NO_DIMENSION, Dimension, Unit, combine
+from grader.wording import Language, word
 
 LOGIC, RELATION, SUM, PRODUCT, SIGN, MEASURE, POWER, ATOM = range(1, 9)
 _LEVELS = {"or": 0, "and": LOGIC, "+": SUM, "-": SUM, "±": SUM, "*": PRODUCT, "/": PRODUCT, "∠": PRODUCT, "^": POWER}
 _CONSTANTS = {"pi": "π", "e": "e", "i": "i", "inf": "∞"}
+_WORDS = ("day", "week", "month", "year")
 _NEWTON: Dimension = (1, 1, -2, 0, 0, 0, 0)
 _NAMED: dict[Dimension, str] = {(2, 1, -3, 0, 0, 0, 0): "W", (2, 1, -3, -1, 0, 0, 0): "V", (2, 1, -3, -2, 0, 0, 0): "Ω"}
 
@@ -31,6 +34,12 @@ def unit_text(unit: Unit) -> str:
     if not above or not below:
         return "·".join(above or factors(-1, 1))
     return "·".join(above) + "/" + (below[0] if len(below) == 1 else f"({'·'.join(below)})")
+
+
+def spoken_unit(unit: Unit, language: Language) -> Unit:
+    """For printing: units that are words, not symbols, in the reader's language."""
+    factors = ((word(language, f"notation.{each}") if each in _WORDS else each, power) for each, power in unit.factors)
+    return replace(unit, factors=tuple(factors))
 
 
 def _raised(power: float) -> str:

@@ -3,6 +3,7 @@
 import re
 
 from grader.notation.names import fold_accents
+from grader.notation.tex import GREEK
 
 # Known not to be units, so that "585 total" is a bare number while "585 kNN" is a doubt.
 _PLAIN = frozenset(
@@ -29,11 +30,19 @@ _BEFORE_NUMBER = re.compile(r"\b(?:âm|am|từ|tu|hay|max|min)\s*$")
 _ALTERNATIVE = re.compile(r"\b(?:or|hoặc|hoac|either|maybe|perhaps)\b")
 _DENIAL = re.compile(r"\b(?:not|isn'?t|never|cannot|(?:không|khong|ko|chẳng)\s+(?:phải|phai|bằng|bang|thể|the)|khác)\b")
 _LIMIT = re.compile(r"\b(?:than|at least|at most|up to|hơn|không quá|không|not|wrong|sai)[\s:=]*$")
+_VOWEL = re.compile(r"[aeiouyAEIOU]")
+CURRENCIES = frozenset(("đ", "đồng", "VNĐ", "VND", "vnd", "vnđ", "USD", "EUR"))
 _CHECKS = re.compile(r"\b(?:khong|ko|not)\s+(?:thoa(?: man)?|dat|dam bao|ok|satisfied|safe|adequate)\b")
 
 
 def is_plain_word(word: str) -> bool:
     return word in _PLAIN or ((len(word) > 2 or word == "So") and word.istitle() and word.lower() in _PLAIN)
+
+
+def looks_like_word(word: str) -> bool:
+    """As against a product of symbols, such as ``qLx`` or ``gamma``."""
+    spelled = len(word) > 2 and (word.islower() or word.istitle()) and word not in GREEK
+    return spelled and _VOWEL.search(fold_accents(word)) is not None
 
 
 def hedge_beside(words: str, *, before: bool) -> str | None:
@@ -42,7 +51,7 @@ def hedge_beside(words: str, *, before: bool) -> str | None:
     # "26,5 cm, không đạt" passes judgement on the value; it does not deny it.
     if not before and _CHECKS.search(folded := fold_accents(words)):
         words = _CHECKS.sub(" ", folded)
-    if not before and words.strip(" .") == "times":
+    if not before and words.strip(" .") in ("times", "square units"):
         return None
     found = _HEDGES.search(words) or (_BEFORE_NUMBER.search(words) if before else None)
     return found[0].strip() if found else None

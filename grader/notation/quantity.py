@@ -1,5 +1,6 @@
 """From the tree of a numeric response to a number with its unit."""
 
+import re
 from dataclasses import dataclass, replace
 
 from grader.notation.cursor import Context, Cursor
@@ -17,6 +18,7 @@ from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
 from grader.notation.units import NO_DIMENSION, Unit
 from grader.wording import say
 
+_PLAIN_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 _PLAIN_RATIO = Unit(sort="ratio")
 
 
@@ -148,6 +150,8 @@ def read_quantity(
     text: str, decimal: DecimalMark, units: UnitSystem = USUAL_UNITS, expected: Unit | None = None
 ) -> Reading:
     """A value as a rubric writes it: a number or a calculation, its unit, and nothing else."""
+    if len(text) < 40 and _PLAIN_NUMBER.fullmatch(text):
+        return measure(Number(text, (0, len(text))), expected)
     source = clean(text)
     parser = Parser(
         source, Context(Convention(decimal, strict=True), units=units, expected=expected), 0, len(source.text)

@@ -2,7 +2,6 @@
 
 import contextlib
 import itertools
-import math
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -14,16 +13,16 @@ from grader.notation.claims import CONSTANT, DIGIT, WORD, final_link
 from grader.notation.cursor import Context, Fork
 from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_OTHER_READINGS
-from grader.notation.literals import mark_shown
+from grader.notation.literals import Convention, mark_shown
 from grader.notation.names import LETTER, scan_symbol
-from grader.notation.numbers import last_place, significant_figures
 from grader.notation.parser import Parser
-from grader.notation.prose import hedge_beside, hedge_in_working, is_plain_word
+from grader.notation.prose import CURRENCIES, hedge_beside, hedge_in_working, is_plain_word, looks_like_word
 from grader.notation.quantity import Reading, lift_unit, literal_digits, measure
+from grader.notation.restating import ONE_NUMBER, agree, lone_value, read_restated
 from grader.notation.slips import repairs
 from grader.notation.source import Source, clean
-from grader.notation.tree import Binary, Measured, Negative, Node, Number, walk
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.tree import Binary, Constant, Measured, Negative, Node, Number, walk
+from grader.notation.units import Unit
 from grader.wording import say
 
 T = TypeVar("T")
@@ -31,10 +30,11 @@ T = TypeVar("T")
 _BLANK = re.compile(r"[\s\-_.…/]*")
 _FIRST_WORD = re.compile(rf"[\s(\[]*({LETTER}+)")
 _BULLET = re.compile(r"\s*(?:'(?=\s*[-+=\d])|[*\"]|\+\s+(?=\D)|\(?\d{0,2}[a-h]\)\s+)")
-_AFTER = re.compile(rf"(?:{LETTER}|[\s.,;:!()\[\]'\"✓✔…]|-(?=\s*{LETTER}))*")
+_AFTER = re.compile(rf"(?:{LETTER}|[\s.,;:!()\[\]'\"✓✔…↑↓←]|-(?=\s*{LETTER}))*")
 _VALUE_AFTER_WORDS = re.compile(r"(?:^|\s)(?:is|là|la|bằng|bang|được|duoc)\s+(?=[-+]?\d)")
 _NUMBERED_THING = re.compile(rf"_\S+|(?<={LETTER}) ?\d{{1,2}}\b(?![.,]\d)")
 _MINUS_WORD = re.compile(r"(?i:âm|minus|negative)\s+(?=\d)")
+_STARTS_VALUE = re.compile(r"\d|\\(?:[dt]?frac|sqrt)")
 _AND = re.compile(r"(?:and|và)\s+(?=\d)")
 _SHORT_PHRASE = re.compile(rf"\s+in\s+{LETTER}{{3}}")
 _NOTE = re.compile(
@@ -43,14 +43,14 @@ _NOTE = re.compile(
     r"\s*[)\]][\s.]*$"
 )
 _LABEL_UNIT = re.compile(r"(?:\s\(|\[|\((?=[^()]{2}|%))([^()\[\]]{1,24})[)\]]\s*$")
-_ONE_NUMBER = re.compile(rf"\s*-?\d[\d.,{{}}]*\s*(?:[%°(]|{LETTER}|$)(?:[^\d+*-]|(?<={LETTER})\d|(?<=\^)\d)*")
-_RESTATED = re.compile(r"[(\[]\s*[=≈]?\s*([-+]?\d[^()\[\]]*)[)\]][\s.]*$")
 _RANGE = re.compile(r"\s*[\d.,]+\s*[-÷]\s*[\d.,]+[^\d]*\d?\s*")
 _COMPOUNDS = {("ft", "in"), ("h", "min"), ("min", "s"), ("m", "cm"), ("year", "month"), ("day", "h"), ("lb", "oz")}
 
 
 def is_blank(text: str) -> bool:
-    return not text or (not text[-1].isalnum() and len(text) < 400 and bool(_BLANK.fullmatch(clean(text).text)))
+    if DIGIT.search(text) or len(text) > 400:
+        return text.isspace()
+    return bool(_BLANK.fullmatch(clean(text).text))
 
 
 def other_readings(read: Callable[[Mapping[Fork, int]], T], forks: Mapping[Fork, int]) -> Iterator[T]:
@@ -92,7 +92,8 @@ def read_response(text: str, context: Context) -> Readings | None:
     if link is None:
         return None
     context = with_own_habit(context, source)
-    heading = _unit_in_label(source, pieces[0], context) if link is not pieces[0] else None
+    place = [piece.start for piece in pieces].index(link.start)
+    heading = _unit_in_label(source, pieces[0], context) if place else None
 
     def read(parser: Parser) -> Reading:
         reading = _read(parser)
@@ -107,13 +108,13 @@ def read_response(text: str, context: Context) -> Readings | None:
     def guesses() -> Iterator[Reading]:
         if likeliest.unit is heading is not None:
             yield replace(likeliest, unit=None)
-        place = pieces.index(link)
-        texts = [*repairs(source.text[link.start - (source.text[: link.start] == "=") : link.end])]
+        piece = source.text[link.start : link.end]
+        texts = [*repairs(re.sub(r"^\s*-\s+", "-", piece) if place else source.text[: link.end])]
         # A student who goes on to the next step has still given this one.
         texts += [source.text[a.start : a.end] for a, b in itertools.pairwise(pieces[: place + 1]) if b.sign == "⇒"][
             -3:
         ]
-        if place and (before := _lone_value(source, pieces[place - 1], context)) and before.unit != likeliest.unit:
+        if place and (before := lone_value(source, pieces[place - 1], context)) and before.unit != likeliest.unit:
             yield before
         for other in texts:
             with contextlib.suppress(NotationError):
@@ -126,10 +127,10 @@ def read_response(text: str, context: Context) -> Readings | None:
         if any(doubt == "dimension" for _, doubt in parser.forks):
             kept = (other for other in fitting if _numbers_in(other) == _numbers_in(likeliest))
             likeliest = next(kept, likeliest)
-    if link is not pieces[0] and likeliest.digits and link.sign in ("=", "⇒"):
-        before = _lone_value(source, pieces[pieces.index(link) - 1], context)
-        alone = _ONE_NUMBER.fullmatch(source.text, link.start, link.end)
-        if before and alone and not any(_agree(before, each) for each in itertools.chain([likeliest], others())):
+    if place and likeliest.digits and link.sign in ("=", "⇒"):
+        before = lone_value(source, pieces[place - 1], context)
+        alone = ONE_NUMBER.fullmatch(source.text, link.start, link.end)
+        if before and alone and not any(agree(before, each) for each in itertools.chain([likeliest], others())):
             raise NotationError(say("notation.several_values"))
     return Readings(likeliest, others, _maybe_two(likeliest.tree, source.text[link.start : link.end]), guesses)
 
@@ -147,54 +148,24 @@ def _unit_in_label(source: Source, label: Link, context: Context) -> Unit | None
     return next((unit for unit in units if unit.dimension == expected.dimension and end == len(written)), None)
 
 
-def _lone_value(source: Source, link: Link, context: Context) -> Reading | None:
-    """The piece as a number with its unit, if that is all it is."""
-    if not _ONE_NUMBER.fullmatch(source.text, link.start, link.end):
-        return None
-    parser = Parser(source, context, link.start, link.end)
-    try:
-        reading = measure(lift_unit(parser.finish(parser.sum()), parser), context.expected)
-    except NotationError:
-        return None
-    doubtful = any(doubt == "separator" for _, doubt in parser.forks) and "." in parser.text[link.start :]
-    return reading if reading.digits and not doubtful else None
-
-
-def _agree(first: Reading, second: Reading, *, exactly: bool = False) -> bool:
-    """Whether the second can be the first again: rounded either way, or in another unit."""
-    if not first.digits or not second.digits:
-        return True
-    if first.unit is None or second.unit is None:
-        tens = math.log10(abs(first.number / second.number)) if first.number and second.number else 0
-        if first.unit or second.unit or (round(tens) and abs(tens - round(tens)) < 0.003):
-            return True
-        first, second = replace(first, unit=NO_UNIT), replace(second, unit=NO_UNIT)
-    one, other = first.unit or NO_UNIT, second.unit or NO_UNIT
-    if one.dimension != other.dimension:
-        return True
-    shown = significant_figures(second.digits or "0")
-    steps = (-last_place(first.digits or "0"), (0 if exactly else len(shown) - 1) - last_place(second.digits or "0"))
-    room = 0.999 * max(one.scale * 10.0 ** min(steps[0], 300), other.scale * 10.0 ** min(steps[1], 300))
-    # Many take a tonne as 10 kN.
-    return abs(first.si - second.si) <= max(room, 0 if one == other else 0.025 * abs(first.si))
-
-
 def with_own_habit(context: Context, source: Source) -> Context:
     """The mark that a response itself shows outweighs the habit of the rest of the paper."""
     convention = context.convention
-    shown = None if convention.strict else mark_shown(source.text)
+    if convention.strict or not (convention.dot_multiplies or "," in source.text):
+        return context
+    shown = mark_shown(source.text)
     if shown is None or shown == convention.habit:
         return context
-    return Context(replace(convention, habit=shown), context.scope, context.units, context.expected)
+    return Context(Convention(convention.decimal, shown), context.scope, context.units, context.expected)
 
 
 def _read(parser: Parser) -> Reading:
     negative = _skip_words(parser)
     parser.start = parser.position
-    if parser.text.rstrip(" .")[-1:] in ")]":
+    if parser.text.rstrip(" .")[-1:] in (")", "]"):
         if note := _NOTE.search(parser.text, parser.position + 1):
             parser.text = parser.text[: note.start()]
-        elif not negative and (once := _restated(parser)):
+        elif not negative and (once := read_restated(parser)):
             return once
     tree = _compound(parser, parser.sum())
     if negative and not literal_digits(tree.operand if isinstance(tree, Measured) else tree):
@@ -208,7 +179,7 @@ def _read(parser: Parser) -> Reading:
 def _skip_words(parser: Parser) -> str | None:
     """Returns the word for a minus sign, if the last of them is one."""
     parser.take(_BULLET)
-    if parser.peek().isdecimal():
+    if parser.sees(_STARTS_VALUE):
         return None
     start = parser.position
     if lead := _VALUE_AFTER_WORDS.search(parser.text, start):
@@ -222,7 +193,12 @@ def _skip_words(parser: Parser) -> str | None:
     minus = None
     while not function_at(parser) and not parser.sees(CONSTANT) and not (minus := parser.sees(_MINUS_WORD)):
         symbol = scan_symbol(parser.text, parser.position)
-        if symbol and symbol.end > symbol.letters_end and re.match(r"\s+\d", parser.text[symbol.end :]):
+        if (
+            symbol
+            and symbol.end > symbol.letters_end
+            and not symbol.symbol.label[:1].isdigit()
+            and re.match(r"\s+\d", parser.text[symbol.end :])
+        ):
             parser.move(symbol.end)
         elif not (word := parser.sees(WORD)) or (
             len(word[0].strip()) < 3 and parser.text[word.end() :][:1] in "+-*/(^"
@@ -239,31 +215,6 @@ def _skip_words(parser: Parser) -> str | None:
     return minus[0].strip() if minus else None
 
 
-def _restated(parser: Parser) -> Reading | None:
-    """``585 kN (59,6 T)`` says one thing twice; ``585 kN (600 kN)`` says two."""
-    if not (bracket := _RESTATED.search(parser.text, parser.position + 1)):
-        return None
-    halves, expected = ((parser.position, bracket.start()), bracket.span(1)), parser.context.expected
-    try:
-        first, second = (Parser(parser.source, parser.context, *half, parser.picks) for half in halves)
-        one, other = (measure(lift_unit(each.finish(each.sum()), each), expected) for each in (first, second))
-    except NotationError:
-        return None
-    if not (one.digits and other.digits):
-        return None
-    units = [unit for unit in (one.unit, other.unit) if unit]
-    if len(units) == 1 and units[0].sort == "ratio":
-        # 0,194 (19,4%), unless it is a product.
-        same = _agree(replace(one, unit=one.unit or NO_UNIT), replace(other, unit=other.unit or NO_UNIT))
-        return (one if one.unit else other) if same and " " in parser.text[first.last : bracket.start()] else None
-    if len(units) < 2 or any(unit.dimension != (expected or units[0]).dimension for unit in units):
-        return None
-    if not _agree(one, other, exactly=True):
-        raise NotationError(say("notation.several_values"))
-    parser.forks.update(first.forks)
-    return one
-
-
 def _compound(parser: Parser, tree: Node) -> Node:
     """``5 ft 3 in`` and ``1 h 30 min`` are sums."""
     last, op = (tree.operand, "-") if isinstance(tree, Negative) else (tree, "+")
@@ -276,20 +227,34 @@ def _compound(parser: Parser, tree: Node) -> Node:
 
 
 def _check_words_after(parser: Parser, reading: Reading) -> None:
+    if reading.units_inside and reading.unit and parser.peek() in "([":
+        # In 20 kN / 2 m² (kPa) the last unit only names the result.
+        units, end = parser.context.units.match(parser.text, parser.position) or ([], 0)
+        if any(unit.dimension == reading.unit.dimension for unit in units):
+            parser.move(end)
     rest = parser.text[parser.position :]
     if hedge := hedge_beside(rest, before=False):
         raise NotationError(say("notation.hedged", word=hedge))
     if re.search(r"(?<![\w^_{])\d", rest):
         raise NotationError(say("notation.several_values"), (parser.position, len(parser.text)))
-    word, expected = _FIRST_WORD.match(rest), parser.context.expected
-    if word and not is_plain_word(word[1]) and not (reading.unit and _SHORT_PHRASE.match(parser.text, parser.last)):
-        # A word straight after the number may be a unit that we do not know, and a letter may be a symbol.
-        counting = not (expected and expected.factors)
-        glued = parser.position == parser.last and not rest.startswith(("(", "["))
-        if glued or len(word[1]) < 3 or not (reading.unit or counting):
+    if word := _FIRST_WORD.match(rest):
+        # A word straight after the number may be a unit that we do not know, and letters may be symbols.
+        expected, glued = parser.context.expected, parser.position == parser.last and rest[0].isalpha()
+        described = looks_like_word(word[1]) and (reading.unit or not (expected and expected.factors))
+        plain = is_plain_word(word[1]) or (reading.unit and _SHORT_PHRASE.match(parser.text, parser.last))
+        if word[1] not in CURRENCIES and (glued or not (plain or described)):
             raise NotationError(say("notation.unknown_unit", text=word[1]), (parser.position, len(parser.text)))
-    if not _AFTER.fullmatch(rest) or re.match(rf"\.{LETTER}|-{LETTER}", rest):
+        if word[1] in ("of", "của") and not reading.unit:
+            raise NotationError(say("notation.hedged", word=word[1]))
+    if not _AFTER.fullmatch(rest) or re.match(rf"\.{LETTER}|-{LETTER}|'", rest):
         raise parser.unexpected()
+
+
+def has_bare_e(tree: Node) -> bool:
+    """The e of ``e/(1 + e)`` is as likely a void ratio as 2.718."""
+    nodes = list(walk(tree))
+    raised = sum(isinstance(node, Binary) and node.op == "^" and node.left == Constant("e") for node in nodes)
+    return nodes.count(Constant("e")) > raised
 
 
 def _maybe_two(tree: Node, text: str) -> bool:

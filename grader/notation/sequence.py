@@ -61,7 +61,8 @@ def read_list(
     A unit after a closing bracket goes to every element. With `share_unit`, so does the one in ``1; 2; 3 kN``.
     """
     try:
-        cleaned = clean(text).text
+        cleaned = re.sub(r"[^\S\n]+", " ", clean(text).text)
+        cleaned = re.sub(r" ?\n\s*", "\n", cleaned)
     except NotationError:
         return None
     cleaned = MATRIX_END.sub("]", MATRIX_BEGIN.sub("[", cleaned)).strip().removesuffix(".")

@@ -56,13 +56,14 @@ _LOOK_ALIKES = spellings(
         "Ø": "∅ ⌀ ø",
         "\u0304": "\u0305",
     }
-) | dict.fromkeys("\t\r\0$~`", " ")
+) | dict.fromkeys("\t\r\0$€£₫~`", " ")
 _CHARACTERS = _PlainCharacters()
 
 _RAISED_MARK = re.compile(r"(?:\{\s*\})?\^\s*(?:\{\s*(°|'[\s']*)\s*\}|(°|'))|(?<=\d)\^\s*(?:\{\s*o\s*\}|o(?![a-z]))")
 _TYPED_SIGN = re.compile(
     r"(<=>|={1,3}>|-{1,3}>)|(=/=)|(=<)|(\+/-)|(cis\b(?<![A-Za-z]cis))|(o(?<=\d.)(?<![^\W\d]..)(?!\w(?<!\d)))"
 )
+_MAY_BE_TYPED = re.compile(r"[=>]|\+/|cis|\do")
 _TYPED_SIGNS = "⇒≠≤±∠°"
 _ABOUT = re.compile(r"(?<= )~(?= [-\d])")
 _STRUCK_OUT = re.compile(r"(?<![\w~])~~\d[^~]{0,60}~~")
@@ -105,7 +106,8 @@ def clean(text: str) -> Source:
         text = _RAISED_MARK.sub(lambda mark: (mark[1] or mark[2] or "°").replace(" ", "").ljust(len(mark[0])), text)
     if "**" in text:
         text = _BOLD.sub(r"  \1  ", text)
-    text = _TYPED_SIGN.sub(lambda sign: _TYPED_SIGNS[(sign.lastindex or 1) - 1].ljust(len(sign[0])), text)
+    if _MAY_BE_TYPED.search(text):
+        text = _TYPED_SIGN.sub(lambda sign: _TYPED_SIGNS[(sign.lastindex or 1) - 1].ljust(len(sign[0])), text)
     return Source(original, text, upright)
 
 

@@ -71,7 +71,7 @@ _WITH_UNITS = {"SI": 2, "qty": 2, "si": 1, "unit": 1, "pu": 1}
 _DROPPED = frozenset(("hspace", "vspace", "phantom", "label", "tag", "color", "textcolor"))
 _WORDS = re.compile(r"(?:a|ar|arc)?(?:sin|cos|tan|cot|sec|csc|tg|cotg|ctg)h?|ln|lg|log|exp|min|max|arg|Re|Im")
 
-_COMMAND = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
+_COMMAND = re.compile(r"\\(?!frac|sqrt)([A-Za-z]+|.)", re.DOTALL)
 _GROUP_START = re.compile(r"\*?\s*(?:\[[^\]{}]{0,200}\]\s*)?\{")
 _LAYOUT = re.compile(r"\\(?:begin|end)\s*\{(?:align(?:ed)?|equation|gather(?:ed)?|split|cases|eqnarray|multline)\*?\}")
 MATRIX_BEGIN = re.compile(r"\\begin\s*\{(?:(?:[pbB]?matrix|smallmatrix)\}|array\}\s*\{(?:[lcr|\s*]|\{\w+\})*\})")
@@ -80,11 +80,12 @@ _ANGLE = re.compile(r"\\ang\s*\{([^{};]*)(?:;([^{};]*)(?:;([^{};]*))?)?\}")
 
 # What a brace belongs to: a script, a command with one or two arguments, a function, or a division.
 _OWNER = re.compile(
-    r"(\\[dtcs]?frac|\\nicefrac|\\binom|\\begin(?=\s*\{array))|([\^_/√]|\\[A-Za-z]+|\]|(?:sin|cos|tan|tg|cot|l[ng]|log|exp|sqrt)h?)"
+    r"(\\[dtcs]?frac|\\nicefrac|\\binom)|\\begin\s*\{array\}\s*\{(?:[^{}]|\{\w+\})*\}"
+    r"|([\^_/√]|\\[A-Za-z]+|\]|(?:sin|cos|tan|tg|cot|l[ng]|log|exp|sqrt)h?)"
     r"|(\{)|(\})|[^\s\0]"
 )
-_LOOSE_BRACE = re.compile(r"(?<![\^_])(?<!frac)(?<!sqrt)\{(?![.,]\})")
-_SIMPLE_FRACTION = re.compile(r"frac\{[^{}]*\}\{")
+_LOOSE_BRACE = re.compile(r"\{(?<![\^_]\{)(?<!frac\{)(?<!sqrt\{)(?![.,]\})")
+_SIMPLE_FRACTION = re.compile(r"frac\{(?:[^{}]|\{,\})*+\}\{")
 _BRACKETS = re.compile(r"[+\-±/;&]|\\over|,\s|\\\\")
 _INNER_GROUP = re.compile(r"\{[^{}]*\}|\([^()]*\)")
 _BROKEN_WORD = re.compile(
@@ -111,7 +112,7 @@ def without_layout(text: str) -> tuple[str, tuple[Span, ...]]:
     upright: list[Span] = []
     if "\\" in text:
         text = _replace_commands(_without_environments(text), upright)
-    if _LOOSE_BRACE.search(_SIMPLE_FRACTION.sub("", text)):
+    if _LOOSE_BRACE.search(text) and _LOOSE_BRACE.search(_SIMPLE_FRACTION.sub("", text)):
         text = _without_idle_braces(text)
     if _NOTHING in text:
         text = _BROKEN_WORD.sub(lambda word: word[0].replace(_NOTHING, "").rjust(len(word[0])), text)

@@ -4,7 +4,7 @@ import itertools
 import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 from grader.notation.errors import NotationError
@@ -32,6 +32,7 @@ _OPEN = re.compile(r"[({]\s*")
 _CLOSE = re.compile(r"\s*[)}]")
 _RECIPROCAL = re.compile(r"(?:1\s*)?/\s*|per\s+")
 _FRACTION = re.compile(r"\\[dt]?frac\s*(?=\{)")
+_ROOT = re.compile(r"(?:√|\\sqrt)\s*")
 _NOT_AFTER_UNIT = re.compile(r"\s*_|'")
 _ARGUMENT = re.compile(r"\s*[(\d\\^{π]")
 _ENGLISH_IN = re.compile(rf"\s+{LETTER}{{3}}")
@@ -42,7 +43,7 @@ def _word_pattern() -> re.Pattern[str]:
     spaced = "|".join(name.replace(" ", r"[\s-]+") for name in spaced_names())
     prefix = r"(?:kilo|mega|giga|milli|centi|deci|deca|micro|nano|pico|μ)\s+|[kMm]\s+(?=Ω)|k\s+(?=N|Pa|W)"
     return re.compile(
-        rf"(?i:{spaced})\b|mH2O|°\s*[CFK]\b|[%‰°℃℉]|(?:{prefix})?{LETTER}+?(?=x\s*\d|(?<=N)x[cm]?m\b|(?!{LETTER}))"
+        rf"(?i:{spaced})\b|[cm]?mH2O|°\s*[CFK]\b|[%‰°℃℉]|(?:{prefix})?{LETTER}+?(?=x\s*\d|(?<=N)x[cm]?m\b|(?!{LETTER}))"
     )
 
 
@@ -170,6 +171,9 @@ class _Scan:
             above = self._part(fraction.end(), sign, depth + 1, first=True, glued=False)
             below = above and self._part(above[1], -sign, depth + 1, first=True, glued=False)
             return (above[0] + below[0], below[1]) if above and below else None
+        if depth < 3 and not first and (root := _ROOT.match(self.text, position)):
+            inner = self._part(root.end(), sign, depth + 1, first=True, glued=False)
+            return ([replace(factor, power=factor.power / 2) for factor in inner[0]], inner[1]) if inner else None
         if depth < 3 and (opening := _OPEN.match(self.text, position)):
             inner = self._run(opening.end(), 1, depth + 1)
             closing = inner and _CLOSE.match(self.text, inner[1])

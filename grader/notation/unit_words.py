@@ -46,7 +46,7 @@ def _define(symbol: str, size: str, known: Mapping[str, Unit]) -> Unit:
     unit = Unit(((symbol, 1),), scale, dimension, unit_data()["offsets"].get(symbol, 0.0))
     if dimension != NO_DIMENSION:
         return unit
-    return replace(unit, sort="angle" if symbol in ("rad", "°", "rev") else "ratio")
+    return replace(unit, sort="angle" if symbol in ("rad", "°", "rev", "arcmin", "arcsec") else "ratio")
 
 
 @cache

@@ -52,6 +52,9 @@ def compare_expressions(
     if real and len(samples) < _FEWEST:
         samples, gaps = _sample(reference, response, domains, wanted, real=False)
     if len(samples) < (_FEWEST if domains else 1):
+        if not samples:
+            # Raises, with the cause, if it is the response that has no value.
+            compile_tree(response)(next(points(domains)))
         return Outcome.UNDECIDED
     if tolerance:
         suspects = [each for each in samples if not _within(each, tolerance)]

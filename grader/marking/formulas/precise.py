@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
+from grader.notation.evaluation import sign_of_odd_root
 from grader.notation.functions import BUILTINS
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Negative, Node, Number
 
@@ -68,7 +69,8 @@ class Precise:
         if op == "/":
             return left / right
         if op == "^":
-            return left**right
+            is_root = not left.imag and not right.imag and left.real < 0 and sign_of_odd_root(float(right.real))
+            return is_root * (-left) ** right if is_root else left**right
         if op == "∠":
             return left * self.context.expj(right)
         if left and right:
