@@ -130,13 +130,13 @@ def column_widths(grid: Grid) -> list[float]:
 
     def needed(run: Run) -> float:
         parts = (
-            [width(piece.latex)] if isinstance(piece, Math) else [0.56 * len(word) for word in piece.split()]
+            [width(piece.latex)] if isinstance(piece, Math) else [0.52 * len(word) for word in piece.split()]
             for piece in run
         )
         return max((each for part in parts for each in part), default=0.0)
 
     return [
-        1.4 + max(needed(heading), *(needed((row[column],)) for row in grid.rows))
+        1.1 + max(needed(heading), *(needed((row[column],)) for row in grid.rows))
         for column, heading in enumerate(grid.headings)
     ]
 

@@ -9,7 +9,7 @@ from grader.notation.printing import unit_text
 from grader.notation.tree import Binary, Name, Node
 from grader.reports.key import excel_rules
 from grader.reports.key.excel_terms import InexpressibleError, Term, Translator, measured, number
-from grader.reports.key.excel_workings import Workings, in_unit
+from grader.reports.key.excel_workings import Workings, in_unit, local
 from grader.reports.key.ledger import Ledger, answer_words
 from grader.reports.key.model import plain
 from grader.reports.key.prose import prose
@@ -237,9 +237,7 @@ class _Workbook:
 
     def _put(self, address: str, content: Content, style: Style, column: int | None = None) -> None:
         place = self.places[address]
-        if isinstance(content, Live):
-            content = replace(content, formula=content.formula.replace(place.sheet.reference(""), ""))
-        place.sheet.put(place.row, column or place.column, content, style)
+        place.sheet.put(place.row, column or place.column, local(place.sheet, content), style)
 
     def _style(self, item: Item, style: Style) -> Style:
         quantity = self.ledger[item.address]

@@ -102,7 +102,8 @@ def _selected(
     if selection.size > MOST_CANDIDATES:
         raise InexpressibleError
     chosen, terms = translator.values[item.address], selection.most_terms
-    places = 9 - magnitude(rule.key.compute(translator.values))
+    best = rule.key.compute(translator.values)
+    places = 11 - magnitude(best)
     # A row's own formulas may add rows, so the candidates' are all taken first.
     rows = [workings.next_row() for _ in selection.candidates]
     for row, picked in zip(rows, selection.candidates, strict=True):
@@ -116,7 +117,9 @@ def _selected(
             held = Term(span(workings.sheet, row, left, row, left + terms - 1), part.unit.scale)
             workings.parts[f"{selection.name}.{part.name}", amount] = held
         supposed = _supposing(translator, item, amount, picked)
-        score = f'IF({conditions(rule, supposed)},ROUND({supposed.term(rule.key.computed).at(1).text},{places}),"")'
+        key = supposed.term(rule.key.computed).at(1).text
+        key = f"IF({key},0,1)" if isinstance(best, bool) else f"ROUND({key},{places})"
+        score = f'IF({conditions(rule, supposed)},{key},"")'
         workings.put(row, 3, Live(f'=IFERROR({score},"")', _score(rule, supposed, places)))
 
     def column(left: int, count: int = 1) -> str:
@@ -137,6 +140,7 @@ def _selected(
 def _score(rule: Choice, supposed: Translator, places: int) -> float | str:
     try:
         fits = all(condition.compute(supposed.values) for condition in rule.conditions)
-        return round(rule.key.compute(supposed.values), places) if fits else ""
+        key = rule.key.compute(supposed.values)
+        return "" if not fits else float(not key) if isinstance(key, bool) else float(round(key, places))
     except NotationError:
         return ""

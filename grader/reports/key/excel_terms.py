@@ -26,11 +26,13 @@ _OF_PLAIN_NUMBERS = {name: name.upper() + "({0})" for name in _SAME_NAME.split()
     "acoth": "ATANH(1/({0}))",
     "log": "LOG({0},{1})",
     "round": "ROUND({0},{1})",
+    "roundup": "ROUNDUP({0},{1})",
+    "rounddown": "ROUNDDOWN({0},{1})",
     "factorial": "_xlfn.GAMMA({0}+1)",
     "binom": "COMBIN({0},{1})",
     "root": "IF(MOD({1},2)=1,SIGN({0})*ABS({0})^(1/({1})),({0})^(1/({1})))",
 }
-_SECOND_ARGUMENTS = {"log": "10", "round": "0"}
+_SECOND_ARGUMENTS = {"log": "10", "round": "0", "roundup": "0", "rounddown": "0"}
 _OF_LIKE_QUANTITIES = {"abs": "ABS", "min": "MIN", "max": "MAX", "sum": "SUM", "mean": "AVERAGE"}
 # The ratio is rounded first, as the grader does, so that 0.3/0.1 counts as 3.
 _OF_MULTIPLES = {

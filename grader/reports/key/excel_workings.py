@@ -1,5 +1,6 @@
 """The sheets behind the Excel key: the lookup tables, and the cells that searching and interpolating need."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -29,6 +30,14 @@ def in_unit(value: Any, unit: Unit) -> float:
 
 def span(sheet: Sheet, top: int, left: int, bottom: int, right: int) -> str:
     return sheet.reference(f"{cell_name(top, left)}:{cell_name(bottom, right)}")
+
+
+def local(sheet: Sheet, content: Content) -> Content:
+    """A formula need not name the sheet that it stands on."""
+    if not isinstance(content, Live):
+        return content
+    own = r"(?<![\w'])" + re.escape(sheet.reference(""))
+    return replace(content, formula=re.sub(own, "", content.formula))
 
 
 @dataclass(frozen=True)
@@ -61,7 +70,7 @@ class Workings:
         return self._row
 
     def put(self, row: int, column: int, content: Content) -> str:
-        self.sheet.put(row, column, content, _UNWRAPPED)
+        self.sheet.put(row, column, local(self.sheet, content), _UNWRAPPED)
         return self.sheet.reference(cell_name(row, column))
 
     def cell(self, formula: str, value: float | str) -> str:

@@ -120,7 +120,7 @@ def _grid(grid: Grid) -> Iterator[str]:
 
     if grid.caption:
         yield rf"\begin{{center}}\textbf{{{escape(grid.caption)}}}\end{{center}}\nopagebreak"
-    yield rf"{{\small\begin{{longtable}}{{|{'c|' * len(grid.headings)}}}\hline"
+    yield rf"{{\footnotesize\begin{{longtable}}{{|{'c|' * len(grid.headings)}}}\hline"
     yield " & ".join(map(heading, grid.headings)) + r" \\ \hline\endhead"
     yield from (" & ".join(map(escape, row)) + r" \\ \hline" for row in grid.rows)
     yield r"\end{longtable}}"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from grader.notation.dimensions import Kind, Kinds
@@ -28,7 +29,7 @@ from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
 from grader.reports.key import breaking
 from grader.reports.key.model import Math
 from grader.rubric.expansion import Rows
-from grader.rubric.model import Choice, Column, Conclusion, Item, Step, Value
+from grader.rubric.model import Choice, Column, Conclusion, Input, Item, Step, Value
 from grader.rubric.solving import Solution
 from grader.wording import word
 
@@ -36,6 +37,8 @@ MOST_EXTRA_DIGITS = 12
 _GIVEN_DIGITS = Digits(figures=8)
 _IMAGINARY = re.compile(r"(?<=\d) \\times (?=\\mathrm\{i\})")
 _WORD_UNITS = ("day", "week", "month", "year")
+_POINT = re.compile(r"(?<=\d)\.(?=\d)")
+_SUM = re.compile(" [-+] ")
 _SIGNS = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "⇒": r"\Rightarrow"}
 
 
@@ -110,17 +113,23 @@ class Ledger:
         self.rubric = rubric = solution.rubric
         self.values: dict[str, Value] = dict(solution.values)
         self._quantities = {
-            address: Quantity(Math(given.symbol, given.label), self.values[address], self.spoken(given.unit))
+            address: Quantity(self._symbol(given), self.values[address], self.spoken(given.unit))
             for address, given in rubric.all_inputs.items()
         } | {
-            address: Quantity(Math(item.symbol, item.label), self.values[address], self.spoken(item.unit), item.digits)
+            address: Quantity(self._symbol(item), self.values[address], self.spoken(item.unit), item.digits)
             for address, item in rubric.items.items()
         }
         wholes: list[Column | Step] = [*rubric.columns.values(), *rubric.steps.values()]
         for whole in wholes:
-            self._quantities.setdefault(whole.address, Quantity(Math(whole.symbol, whole.label)))
+            self._quantities.setdefault(whole.address, Quantity(self._symbol(whole)))
         counts = {address: len(column.cells) for address, column in rubric.columns.items()}
         self.rows = Rows(counts | {step.address: step.size[0] for step in rubric.steps.values() if len(step.size) == 1})
+
+    def _symbol(self, owner: Input | Item | Column | Step) -> Math:
+        """A symbol may hold a number, as ``1,2 R`` does."""
+        if self.rubric.decimal == "point":
+            return Math(owner.symbol, owner.label)
+        return Math(_POINT.sub("{,}", owner.symbol), _POINT.sub(",", owner.label))
 
     def spoken(self, unit: Unit) -> Unit:
         """Units that are words, not symbols, are in the key's language."""
@@ -169,8 +178,18 @@ class Ledger:
         unit = next((unit for unit in units if unit.dimension == kind.dimension), si_unit(kind.dimension))
         return unit if kind.celsius else replace(unit, offset=0.0)
 
+    def _in(self, tree: Node, name: str) -> Math:
+        """A symbol such as ``σ₁ - σ₃`` needs brackets inside a formula."""
+        symbol = self[name].symbol
+        if isinstance(tree, Name) or not _SUM.search(re.sub(r"\(.*\)|\[.*\]", "", symbol.text)):
+            return symbol
+        return Math(rf"\left({symbol.latex}\right)", f"({symbol.text})")
+
+    def _text_in(self, tree: Node, name: str) -> str:
+        return self._in(tree, name).text
+
     def _latex(self, tree: Node) -> str:
-        latex = to_latex(tree, self.rubric.decimal, breaking.show_holes(lambda name: self[name].symbol.latex))
+        latex = to_latex(tree, self.rubric.decimal, breaking.show_holes(lambda name: self._in(tree, name).latex))
         return _IMAGINARY.sub("", latex)
 
     def math(self, *chain: Node | str) -> Math:
@@ -183,11 +202,11 @@ class Ledger:
             if isinstance(link, str):
                 sign = link
                 continue
-            if (shown := self._latex(link)) == previous and sign == "=":
+            if (shown := self._latex(link)).replace(r"\times", r"\,") == previous and sign == "=":
                 continue
-            before, previous = f"{_SIGNS.get(sign, sign)} " if sign else "", shown
+            before, previous = f"{_SIGNS.get(sign, sign)} " if sign else "", shown.replace(r"\times", r"\,")
             latex.append(before + shown)
-            text.append(f"{sign} {to_text(link, self.rubric.decimal, lambda name: self[name].symbol.text)}".strip())
+            text.append(f"{sign} {to_text(link, self.rubric.decimal, partial(self._text_in, link))}".strip())
             first, *rest = breaking.pieces(link, self._latex)
             sides.append([before + first, *rest])
         return Math(" ".join(latex), " ".join(text), breaking.rows(sides))

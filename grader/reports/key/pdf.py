@@ -4,24 +4,21 @@ from collections.abc import Sequence
 
 from grader.reports.key import typesetting as typst
 from grader.reports.key.building import build_key
-from grader.reports.key.model import Grid, Key, Row
+from grader.reports.key.model import Grid, Row
 from grader.rubric.solving import Solution
 
 _MOST_LINES_KEPT_TOGETHER = 12
 
 
 def render(solution: Solution, remarks: Sequence[str] = ()) -> bytes:
-    return pdf_of(build_key(solution, remarks))
-
-
-def pdf_of(key: Key) -> bytes:
+    key = build_key(solution, remarks)
     headings = ", ".join(
         f"table.cell(fill: shade, align: center + horizon, strong[{typst.text(each)}])" for each in key.headings
     )
     source = [
         typst.preamble(key.title, key.language),
         f"#align(center)[#block(text(size: 16pt, strong[{typst.text(key.title)}]))",
-        f"#block(text(size: 12pt)[{typst.text(key.subtitle)}])]" if key.subtitle else "]",
+        f"#block(text(size: 12pt)[{typst.text(key.subtitle)}])]",
         *(f"#block(text(size: 9.5pt, emph[{typst.text(note)}]))" for note in key.notes),
         "#table(columns: (auto, auto, 1fr, 15mm), align: (center, center, left, center + bottom),",
         f"table.header({headings}),",

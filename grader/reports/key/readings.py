@@ -1,6 +1,7 @@
 """How a value is read from a lookup table, or interpolated between the cells of two columns."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -18,7 +19,7 @@ from grader.rubric.lookup import Lookup
 if TYPE_CHECKING:
     from grader.reports.key.working import Working
 
-Point = tuple[Name, Name]
+Point = tuple[Node, Node]
 
 
 def is_reading(ledger: Ledger, call: Call) -> bool:
@@ -47,10 +48,17 @@ def read(work: "Working", call: Call, name: Name | None) -> Name:
 
     name = name or ledger.add(Quantity(ledger.called(head, keys), work.compute(call), unit, Digits()))
     result, at = ledger[name.id], [_named(ledger, key) for key in keys]
+
+    def in_row(across: Node, key: Name) -> Node:
+        symbol = ledger.called(head, (ledger[key.id].literal(), keys[1]))
+        partial = ledger.add(Quantity(symbol, ledger.compute(across), unit, Digits()))
+        work.formula(partial, *worked_out(ledger, across, ledger[partial.id]))
+        return partial
+
     if lookup and _is_listed(lookup, [ledger[key.id] for key in at], result):
         work.formula(name, result_sign(result), result.literal())
     else:
-        tree = _from_table(work, lookup, at) if lookup else _between(at[0], _around(ledger, at[0], xs, ys))
+        tree = _from_table(ledger, lookup, at, in_row) if lookup else _between(at[0], _around(ledger, at[0], xs, ys))
         work.formula(name, *worked_out(ledger, tree, result))
     return name
 
@@ -65,9 +73,18 @@ def _is_listed(lookup: Lookup, keys: list[Quantity], result: Quantity) -> bool:
         return False
 
 
-def _from_table(work: "Working", lookup: Lookup, keys: list[Name]) -> Node:
-    ledger = work.ledger
-    places = [[index for index, _ in lookup.weights(axis, ledger[key.id].value)] for axis, key in enumerate(keys)]
+def near(ledger: Ledger, call: Call) -> Node:
+    """A reading as arithmetic on its keys, between the entries that they now fall between."""
+    if lookup := ledger.rubric.lookups.get(call.function):
+        return _from_table(ledger, lookup, call.arguments, lambda across, _: across)
+    key, *points = call.arguments
+    xs, ys = ([_named(ledger, cell) for cell in children(each)] for each in points)
+    return _between(key, _around(ledger, key, xs, ys))
+
+
+def _from_table(ledger: Ledger, lookup: Lookup, keys: Sequence[Node], in_row: Callable[[Node, Name], Node]) -> Node:
+    """In a two-way table, `in_row` is given the interpolation along each of two rows, and that row's key."""
+    places = [[index for index, _ in lookup.weights(axis, ledger.compute(key))] for axis, key in enumerate(keys)]
     listed = [
         [_figure(ledger, axis.keys[index], axis.unit) for index in indices]
         for axis, indices in zip(lookup.axes, places, strict=True)
@@ -75,23 +92,17 @@ def _from_table(work: "Working", lookup: Lookup, keys: list[Name]) -> Node:
     columns = places[1] if len(places) > 1 else [0]
     cells = [[_figure(ledger, lookup.values[row][column], lookup.unit) for column in columns] for row in places[0]]
 
-    def along(axis: int, values: list[Name]) -> Node:
+    def along(axis: int, values: Sequence[Node]) -> Node:
         return _between(keys[axis], list(zip(listed[axis], values, strict=True)))
 
     if len(columns) == 1:
         return along(0, [row[0] for row in cells])
     if len(cells) == 1:
         return along(1, cells[0])
-    by_row = []
-    for key, pair in zip(listed[0], cells, strict=True):
-        across, where = along(1, pair), (ledger[key.id].literal(), keys[1])
-        result = Quantity(ledger.called(symbol_of(lookup.name), where), ledger.compute(across), lookup.unit, Digits())
-        by_row.append(ledger.add(result))
-        work.formula(by_row[-1], *worked_out(ledger, across, result))
-    return along(0, by_row)
+    return along(0, [in_row(along(1, pair), key) for key, pair in zip(listed[0], cells, strict=True)])
 
 
-def _between(key: Name, points: list[Point]) -> Node:
+def _between(key: Node, points: Sequence[Point]) -> Node:
     if len(points) == 1:
         return points[0][1]
     (x0, y0), (x1, y1) = points
@@ -99,9 +110,9 @@ def _between(key: Name, points: list[Point]) -> Node:
     return Binary("+", y0, Binary("*", Binary("-", y1, y0), share))
 
 
-def _around(ledger: Ledger, key: Name, xs: list[Name], ys: list[Name]) -> list[Point]:
+def _around(ledger: Ledger, key: Node, xs: list[Name], ys: list[Name]) -> Sequence[Point]:
     """The point that a key falls on, or the two that it falls between."""
-    x = ledger[key.id].value
+    x = ledger.compute(key)
     points = sorted(zip(xs, ys, strict=True), key=lambda point: [ledger[name.id].value for name in point])
     if hits := [point for point in points if math.isclose(ledger[point[0].id].value, x, rel_tol=1e-11)]:
         return hits[:1]

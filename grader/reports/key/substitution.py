@@ -115,9 +115,13 @@ def common_scale(ledger: Ledger, node: Node) -> float:
             return math.nan
         case Call() if BUILTINS[node.function].rule in ("ratio", "sign"):
             return alike / alike
-        case Call() if BUILTINS[node.function].rule not in ("same", "multiple"):
+        case Call() if BUILTINS[node.function].rule != "same" and not _is_to_a_multiple(node):
             return 1.0 if math.isclose(alike, 1) else math.nan
     return alike
+
+
+def _is_to_a_multiple(call: Call) -> bool:
+    return BUILTINS[call.function].rule == "multiple" and len(call.arguments) == 2
 
 
 def _close(one: Any, other: Any) -> bool:
@@ -153,7 +157,9 @@ def worked_out(ledger: Ledger, tree: Node, result: Quantity) -> list[Node | str]
 
     # A result that lies just on a half is out of reach of rounded operands, but its next digit is not.
     for finer in (0, 1):
-        digits, wanted = result.finer(finer), result.rounded(finer)
+        # Zero has no significant figures to match.
+        digits = Digits(3) if not result.number and result.digits.decimals is None else result.finer(finer)
+        wanted = result.rounded(finer)
 
         def suffices(extras: Extras, digits: Digits = digits, wanted: Any = wanted) -> bool:
             exact = all(ledger[name].is_exact(extra) for name, extra in extras.items())

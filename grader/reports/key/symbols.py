@@ -1,7 +1,7 @@
 """Rewrites what only a rubric has (its functions, tables, columns and selections) into symbols that a student knows."""
 
 from grader.notation.latex import text_latex
-from grader.notation.tree import Call, Name, Node, map_children, walk
+from grader.notation.tree import Array, Call, Name, Node, map_children, walk
 from grader.reports.key.ledger import Ledger, Quantity
 from grader.reports.key.model import Math
 from grader.rubric.expansion import ROW, inline
@@ -42,6 +42,10 @@ def readable(ledger: Ledger, tree: Node) -> Node:
         if tree.id == ROW:
             return symbol(Math("i", "i"))
         return symbol(symbol_of(tree.id)) if tree.id.startswith("#") else tree
+    if isinstance(tree, Array):
+        cells = tuple(element.id if isinstance(element, Name) else "" for element in tree.elements)
+        if whole := next((each for each in ledger.rubric.columns.values() if each.cells == cells), None):
+            return Name(whole.address)
     if not isinstance(tree, Call):
         return map_children(tree, lambda child: readable(ledger, child))
     if is_selection_part(ledger, tree):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 from xml.etree.ElementTree import Element
 
+from grader.reports.key.breaking import GRID_WIDTH, column_widths
 from grader.reports.key.mathml import to_mathml
 from grader.reports.key.model import Grid, Line, Math, Run
 from grader.wording import Language
@@ -95,8 +96,11 @@ def grid(shown: Grid) -> str:
     headings = ", ".join(f"table.cell(fill: shade)[{run(heading)}]" for heading in shown.headings)
     cells = "".join(f", [{text(cell)}]" for row in shown.rows for cell in row)
     caption = f"#block(sticky: true, strong[{text(shown.caption)}])" if shown.caption else ""
+    widths = column_widths(shown)
+    # Left to itself, Typst would squeeze the widest numbers before it wraps a heading.
+    columns = "".join(f"{each:.1f}fr, " if sum(widths) > 0.6 * GRID_WIDTH else "auto, " for each in widths)
     table = (
-        f"table(columns: {len(shown.headings)}, align: center + horizon, inset: (x: 4.5pt, y: 4pt), "
+        f"table(columns: ({columns}), align: center + horizon, inset: (x: 4pt, y: 4pt), "
         f"table.header({headings}){cells})"
     )
     long = "true" if len(shown.rows) > 25 else "false"

@@ -116,7 +116,7 @@ def _scheme(key: Key, rows: Sequence[Row]) -> Element:
 
 
 def _grid(grid: Grid) -> list[Element]:
-    widths = [needed + 1 for needed in column_widths(grid)]
+    widths = [needed + 0.3 for needed in column_widths(grid)]
     columns = [("AlignCenter", needed / max(sum(widths), GRID_WIDTH * 0.9)) for needed in widths]
     rows = [[[_styled("Value", (cell,))] for cell in row] for row in grid.rows]
     table = _table(columns, [[_styled("Value", heading)] for heading in grid.headings], rows)

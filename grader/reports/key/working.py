@@ -11,7 +11,7 @@ from grader.notation.units import NO_UNIT, Unit
 from grader.reports.key.evidence import evidence
 from grader.reports.key.ledger import Ledger, Quantity, is_literal
 from grader.reports.key.model import Line
-from grader.reports.key.readings import is_reading, read
+from grader.reports.key.readings import is_reading, near, read
 from grader.reports.key.substitution import worked_out
 from grader.reports.key.symbols import definition, is_selection_part, readable, written_out
 from grader.rubric.expansion import inline
@@ -94,7 +94,8 @@ class Working:
             return map_children(tree, self.resolve)
         if tree.function == "if":
             test, yes, no = tree.arguments
-            self.lines.append(Line((self.word("key.since"), " ", *evidence(self, [test]), ":")))
+            if names_in(test):  # Not for a test of the row's number alone.
+                self.lines.append(Line((self.word("key.since"), " ", *evidence(self, [test]), ":")))
             return self.resolve(yes if self.compute(test) else no)
         if is_reading(self.ledger, tree) or tree.function in self.ledger.rubric.functions:
             if (known := next((name for call, name in self._known if call == tree), None)) is None:
@@ -104,13 +105,20 @@ class Working:
         return self._simpler(map_children(self._gathered(tree), self.resolve))
 
     def for_calculator(self, tree: Node) -> Node:
-        """For a tree that cannot be resolved, since it holds an unknown."""
-        return self._simpler(map_children(tree, self.for_calculator))
+        """For a tree that holds an unknown: what it comes to near that unknown's value, with no lines of its own."""
+        if isinstance(tree, Call) and tree.function == "if":
+            return self.for_calculator(tree.arguments[1 if self.compute(tree.arguments[0]) else 2])
+        tree = map_children(self._gathered(tree), self.for_calculator)
+        if isinstance(tree, Call) and is_reading(self.ledger, tree):
+            return near(self.ledger, tree)
+        return self._simpler(tree)
 
     def _simpler(self, tree: Node) -> Node:
         match tree:
             case Call("atan2", (rise, run)) if self.is_number(run) and self.compute(run) > 0:
                 return Call("atan", (Binary("/", rise, run),))  # Calculators have no atan2.
+            case Call("ceil" | "floor", (value, step)):
+                return Binary("*", Call(tree.function, (Binary("/", value, step),)), step)
             case Call("min" | "max", arguments):
                 distinct = tuple(each for index, each in enumerate(arguments) if each not in arguments[:index])
                 return distinct[0] if len(distinct) == 1 else Call(tree.function, distinct)
