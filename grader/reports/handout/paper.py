@@ -15,7 +15,7 @@ from grader.reports.key.ledger import Ledger
 from grader.reports.key.model import Grid, Line, Math, Run
 from grader.reports.key.prose import prose
 from grader.reports.key.steps import heading
-from grader.rubric.model import Column, Item, Manual, Question, Rubric, Step, Values
+from grader.rubric.model import Column, Conclusion, Item, Manual, Question, Rubric, Step, Values
 from grader.rubric.solving import Solution
 from grader.rubric.variants.sources import key_formulas
 from grader.wording import Language, word
@@ -75,7 +75,7 @@ def _question(ledger: Ledger, question: Question) -> Section:
     rubric, tasks = ledger.rubric, []
     for part in question.parts:
         lines = [line for step in part.steps for line in _asked(rubric, step)]
-        if part.text or lines:
+        if part.text or (lines and not part.id):
             lines.insert(0, Line(prose(rubric, part.text or word(rubric.language, "handout.asked"))))
         grids = tuple(grid for step in part.steps for grid in _given_grids(ledger, step))
         points = _points(rubric, sum((step.points for step in part.steps), Fraction(0))) if part.id else ""
@@ -112,7 +112,7 @@ def _asked(rubric: Rubric, step: Step) -> Iterator[Line]:
 
 def _named(rubric: Rubric, named: Item | Column | Step, item: Item) -> Run:
     """``Eccentricity, e (m)``."""
-    if isinstance(item.rule, Manual):
+    if isinstance(item.rule, Manual) or (named.text and isinstance(item.rule, Conclusion)):
         return prose(rubric, named.text or named.label)
     run = heading(Math(named.symbol, named.label), shown_unit(item))
     if form := written_as(item):

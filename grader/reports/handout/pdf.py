@@ -55,4 +55,4 @@ def _task(task: Task) -> Iterator[str]:
         grid = f"grid(columns: (auto, 1fr, auto), column-gutter: 0.7em, {cells})"
         short = sum(len(plain(line.run)) // 80 + 1 + plain(line.run).count("\n") for line in task.lines) < 10
         yield f"#block(above: 1.1em, breakable: {str(not short).lower()}, {grid})"
-    yield from map(typst.grid, task.grids)
+    yield from (f"#v(0.6em){typst.grid(table)}" for table in task.grids)
