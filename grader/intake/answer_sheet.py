@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from grader.intake import limits
 from grader.intake.cells import cell_response
 from grader.intake.folding import tidy
 from grader.intake.grid import Cell, Row, Sheet
@@ -18,7 +19,6 @@ from grader.wording import say
 
 _STATED: dict[Role | None, str] = {"id": "number", "other_id": "number", "name": "name", "variant": "variant"}
 _REPORTED = 20
-_LONGEST_SHEET = 5000
 
 
 def is_handout(sheet: Sheet) -> bool:
@@ -29,7 +29,7 @@ def is_handout(sheet: Sheet) -> bool:
 def read_answer_sheet(sheets: Sequence[Sheet], targets: Targets) -> Paper | None:
     """None if no row is labelled with a step. Beside a handout's sheet, any other is the student's rough work."""
     handouts = [sheet for sheet in sheets if is_handout(sheet)]
-    if sum(len(sheet.rows) for sheet in handouts or sheets) > _LONGEST_SHEET:
+    if sum(len(row.cells) for sheet in handouts or sheets for row in sheet.rows) > limits.ANSWER_SHEET_CELLS:
         return None
     reading = _Reading(targets)
     for sheet in handouts or sheets:

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 
+from grader.intake import limits
 from grader.intake.grid import Cell
 from grader.intake.targets import Targets
 from grader.intake.worked.values import Values
@@ -30,6 +31,8 @@ def cell_response(cell: Cell, place: str, address: str, targets: Targets, unit: 
     text = cell.text
     if not text or text in _NO_ANSWER:
         return None
+    if len(text) > limits.CELL_CHARACTERS:
+        return Response(f"{text[:200]}…", place, doubt=say("intake.doubt_too_long", limit=limits.CELL_CHARACTERS))
     if cell.kind == "date" or (len(text) > 4 and _DATE_TEXT.fullmatch(text)):
         return Response(text, place, doubt=say("intake.doubt_date", text=text))
     if cell.kind == "error":

@@ -1,7 +1,7 @@
 """Which step each column of a class table answers: by its heading, or as the instructor mapped it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from grader.errors import GraderError
@@ -88,6 +88,7 @@ class ColumnMap:
         taken = {column for columns in table.roles.values() for column in columns}
         used = {column for row in table.rows for column in row.cells}
         responses = {found[1] for heading in table.headings.values() if (found := _RESPONSE.fullmatch(heading))}
+        recased = self._recased([heading for index, heading in table.headings.items() if index not in taken])
         columns = []
         for index in sorted((used | table.headings.keys()) - taken):
             heading = table.headings.get(index, "")
@@ -98,12 +99,24 @@ class ColumnMap:
                 continue
             if number := _RESPONSE.fullmatch(heading):
                 columns += self._quiz_columns(table, index, int(number[1]), len(responses))
+            elif recased and not self._choice(heading) and (addresses := self.targets.in_any_case(heading)):
+                columns.append(AnswerColumn(index, heading, Target(addresses)))
             elif heading or self._choice(column_letters(index)):
                 heading = heading or column_letters(index)
                 columns.append(AnswerColumn(index, heading, self._target(heading, table.above.get(index, ""))))
             elif index > min(table.headings):
                 columns.append(AnswerColumn(index, "", Target()))
         return columns
+
+    def _recased(self, headings: Sequence[str]) -> bool:
+        """Where every address was put into one letter case, ``1.d`` is the step D rather than part d."""
+        addresses = [heading for heading in headings if self.targets.in_any_case(heading)]
+        changed = any(not self.targets.is_address(heading) and not self._may_be_part(heading) for heading in addresses)
+        return changed and ("".join(addresses).islower() or "".join(addresses).isupper())
+
+    def _may_be_part(self, heading: str) -> bool:
+        questions = self.targets.rubric.questions
+        return any(heading == f"{question.id}.{part.id}" for question in questions for part in question.parts)
 
     def _choice(self, heading: str) -> Role | Target | None:
         if not self._chosen:

@@ -51,12 +51,14 @@ def _claims(paths: Mapping[str, list[str]], top: str) -> dict[str, Claim]:
     personal: Counter[tuple[str, ...]] = Counter()
     for parts in paths.values():
         personal[tuple(parts[:-1])] += -1 if _is_common(_bare(parts[-1])) else 1
+    names = {part for parts in paths.values() for part in parts}
     claims = {
-        path: _plain(parts[shared:], by_folder or personal[tuple(parts[:-1])] < 0) for path, parts in paths.items()
+        path: _plain(parts[shared:], by_folder or personal[tuple(parts[:-1])] < 0, names)
+        for path, parts in paths.items()
     }
     if not all(claim.vague for claim in claims.values()):
         return claims
-    whole = {path: _plain([top, *parts], True) for path, parts in paths.items()}
+    whole = {path: _plain([top, *parts], True, names) for path, parts in paths.items()}
     lone = shared and len(paths) == 1
     return {path: claim if claim.firm or (lone and claim.id != top) else claims[path] for path, claim in whole.items()}
 
@@ -114,15 +116,16 @@ def _folders_are_students(paths: Collection[Sequence[str]]) -> bool:
     return len(folders) > len({parts[-1] for parts in nested}) and not any(_is_common(path[-1]) for path in folders)
 
 
-def _plain(parts: Sequence[str], by_folder: bool) -> Claim:
+def _plain(parts: Sequence[str], by_folder: bool, names: Collection[str]) -> Claim:
     bare = [_bare(part) for part in parts]
     hints = tuple(dict.fromkeys([*parts, *bare]))
     for part in reversed(bare):
         if found := _number_in(part):
             return Claim(found[0], found[1], firm=True, hints=hints)
-    for part in reversed(bare[:-1] if by_folder and bare[:-1] else bare[-1:]):
-        if not _is_common(part):
-            return Claim(part, hints=hints)
+    for part in reversed(parts[:-1] if by_folder and parts[:-1] else parts[-1:]):
+        if not _is_common(_bare(part)):
+            # s01_v2 is a version of s01 only if there is an s01.
+            return Claim(_bare(part) if _bare(part) in names else part, hints=hints)
     # A vague name may yet be what the instructor calls this paper, so it is kept whole.
     return Claim("/".join(parts), vague=True, hints=hints)
 

@@ -67,6 +67,7 @@ _ROLES = {squashed(spelling): role for role, spellings in _SPELLINGS.items() for
 # What a quiz export puts beside each answer: the form's own marking, and the right answer.
 _BESIDE_ANSWER = re.compile(
     r"\[(?:score|feedback|điểm|điểm số|phản hồi|ý kiến phản hồi)\]$"
+    r"|\((?:score|points|marks?|điểm)\)$"
     r"|^(?:points|feedback|điểm|phản hồi) - "
     r"|^(?:right answer|câu trả lời đúng|đáp án đúng) \d+$"
     r"|^(?:grade|điểm|q\. ?\d+) ?/ ?\d"

@@ -22,3 +22,5 @@ CELLS = 1_000_000
 SPANNED_CELLS = 10_000_000
 """With the empty rows and the empty cells to the left of each used one, which a reader has to step over."""
 COLUMNS = 2_000
+CELL_CHARACTERS = 32_767
+ANSWER_SHEET_CELLS = 20_000

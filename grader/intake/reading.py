@@ -15,6 +15,7 @@ from grader.intake.downloads import download_of, read_receipt
 from grader.intake.entries import Entry, suffix_of
 from grader.intake.grid import Sheet
 from grader.intake.headings import IDENTIFYING
+from grader.intake.long_table import read_long_table
 from grader.intake.papers import Paper
 from grader.intake.sheet_rows import is_value
 from grader.intake.sheets import TABLE_SUFFIXES, read_sheets
@@ -29,7 +30,10 @@ SUFFIXES = TABLE_SUFFIXES | frozenset(documents.SUFFIXES)
 
 _SCANS = {".pdf", ".jpg", ".jpeg", ".png", ".gif", ".bmp", ".tif", ".tiff", ".heic", ".heif", ".webp", ".jfif"}
 _ARCHIVES = {".rar", ".7z", ".tar", ".gz", ".tgz"}
-_NOT_WORK = re.compile(r"(?:^|/)(?:(?:readme|license)(?:\.(?:txt|md))?|[^/]*\.ya?ml|results\.json)$", re.IGNORECASE)
+_NOT_WORK = re.compile(
+    r"(?:^|/)(?:(?:readme|license)(?:\.(?:txt|md))?|[^/]*\.ya?ml|results\.json|(?:gradebook|review)\.xlsx)$",
+    re.IGNORECASE,
+)
 # A comment, or a label that waits for its value.
 _UNANSWERED_LINE = re.compile(r"\s*+(?:#.*|[^=:]*+[=:][\s._…-]*+)?")
 
@@ -83,6 +87,8 @@ class FileReader:
         paper = read_written(self.rubric, path, data)
         if _answers_something(paper):
             return Contents((paper,))
+        if text and len(text) < 100_000 and (listed := read_answer_sheet(read_sheets(path, data), self.targets)):
+            return Contents((listed,))
         if text is not None and is_text(text) and all(map(_UNANSWERED_LINE.fullmatch, text.split("\n"))):
             return Contents((replace(paper, responses={}, problems=(say("intake.blank_paper", file=path),)),))
         return Contents((replace(paper, unread=say("intake.nothing_found", file=path)),))
@@ -117,6 +123,8 @@ class FileReader:
             if not papers:
                 problems.append(say("intake.table_empty", file=sheets[0].file))
             return Contents(papers, tuple(problems), tuple(notice for each in read for notice in each.notices))
+        if long := tuple(paper for table, _ in tables for paper in read_long_table(table, self.targets)):
+            return Contents(long)
         lists = [(table, columns) for table, columns in tables if len({table.person(row).id for row in table.rows}) > 1]
         if strictly or not lists or read_answer_sheet(sheets, self.targets):
             return None
@@ -130,7 +138,8 @@ class FileReader:
             return False
         column = min(columns[0] for role, columns in table.roles.items() if role in IDENTIFYING or role == "ignore")
         labels = [text for row in table.rows[:30] if (text := row.text(column))]
-        named = sum(self.targets.is_address(label) or self.targets.is_name(label) for label in labels)
+        addressed = any(map(self.targets.is_address, table.headings.values()))
+        named = sum(self.targets.is_address(text) or (not addressed and self.targets.is_name(text)) for text in labels)
         return named * 2 <= len(labels)
 
     def _own_sheet(self, path: str, sheets: Sequence[Sheet]) -> Contents:
@@ -139,6 +148,12 @@ class FileReader:
                 return Contents(problems=(say("intake.table_no_ids", file=path),))
             across = read_class_table(table, self.column_map.columns(table), self.column_map)
             return Contents((Paper(path, across.papers[0].responses, problems=across.problems),))
+        if len(sheets) == 1 and _is_writing(sheets[0]):
+            lines = {row.number: " ".join(cell.text for cell in row.cells.values()) for row in sheets[0].rows}
+            text = "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
+            written = read_written(self.rubric, path, text.encode(), as_text=True)
+            if _answers_something(written):
+                return Contents((written,))
         paper = read_answer_sheet(sheets, self.targets) if sheets else None
         return Contents((paper or Paper(path, unread=say("intake.nothing_found", file=path)),))
 
@@ -153,6 +168,13 @@ class FileReader:
                 headings = {column: cell.text for column, cell in row.cells.items()}
                 return Table(sheet, row, headings, {}, {}, sheet.rows[index + 1 :])
         return None
+
+
+def _is_writing(sheet: Sheet) -> bool:
+    """Lines typed down a column, as they would be in a document."""
+    cells = [cell for row in sheet.rows for cell in row.cells.values()]
+    lines = len(cells) == len(sheet.rows) and all(cell.kind == "text" for cell in cells)
+    return lines and any("=" in cell.text for cell in cells)
 
 
 def _answers_something(paper: Paper) -> bool:

@@ -66,6 +66,10 @@ class Targets:
         """Spelled exactly as the rubric names a step."""
         return any(address.partition(".")[2] == text for address in self._any_case.get(text.casefold(), ()))
 
+    def in_any_case(self, text: str) -> tuple[str, ...]:
+        """The addresses that a text spells, but for letter case."""
+        return tuple(sorted(self._any_case.get(text.casefold(), ()))) if "." in text else ()
+
     def find(self, label: str, question: str = "", part: str = "") -> Target:
         key = (label, question, part)
         if key not in self._found:
@@ -102,7 +106,10 @@ class Targets:
         if label in self._names:
             return Target((label,))
         if "." in label and label in self.rubric.all_inputs:
-            return Target(given=True)
+            # 1.b may be the width b, or part b.
+            owner, _, name = label.partition(".")
+            steps = self.rubric.marked_steps
+            return Target(tuple(s.address for s in steps if (s.question, s.part) == (owner, name)), given=True)
         label = _POINTS.sub("", _CANVAS_PREFIX.sub("", label)).rstrip(" :=?").removesuffix(" *")
         split = _UNIT_AFTER.fullmatch(label)
         unit = split[split.lastindex or 0].strip() if split else ""
@@ -117,6 +124,8 @@ class Targets:
 
     def _numbered(self, label: str, question: str, part: str) -> Target:
         lead = _QUESTION_WORD.match(label)
+        if lead and label[lead.end() :] in self._names:
+            return Target((label[lead.end() :],))
         direct = self._named(label, question, part)
         numbering = _NUMBERING.fullmatch(label[lead.end() :] if lead else label)
         # Q1 is a flow or a force before it is a question.

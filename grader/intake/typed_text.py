@@ -13,9 +13,10 @@ from grader.rubric.model import Rubric
 from grader.wording import Message, say
 
 
-def read_written(rubric: Rubric, name: str, data: bytes) -> Paper:
+def read_written(rubric: Rubric, name: str, data: bytes, *, as_text: bool = False) -> Paper:
     """Raises `GraderError` for a document that cannot be read."""
-    found = find_responses(rubric, read_document(name, data))
+    document = replace(read_document(f"{name}.txt", data), name=name) if as_text else read_document(name, data)
+    found = find_responses(rubric, document)
     stated = Person(found.stated_id, found.stated_name, variant=found.stated_variant)
     problems = tuple(say("intake.at", place=place, what=message) for place, message in found.unplaced)
     return Paper(name, found.responses, stated, problems)

@@ -97,3 +97,13 @@ def test_what_is_unclear_goes_to_review(rubric, tmp_path, text, step):
 def test_one_students_answers_may_run_across(rubric, tmp_path, text):
     submission, _ = read(rubric, tmp_path, text, "0231045.csv")
     assert (submission.id, sure(submission)) == ("0231045", {"1.e_l": "1", "1.p_max": "2"})
+
+
+def test_a_solution_typed_down_a_column_is_read_as_writing(rubric, tmp_path):
+    book = workbook([["Câu 1"], ["Ta có e_l = 26/385 = 0,068 m"], [], ["Vậy p_max = 154,3 kPa"]])
+    submission, _ = read(rubric, tmp_path, book, "s01.xlsx")
+    assert (list(sure(submission)), submission.responses["1.p_max"].place) == (["1.e_l", "1.p_max"], "s01.xlsx:4")
+
+
+def test_a_list_of_labels_saved_as_text_is_read(rubric, tmp_path):
+    assert sure(read(rubric, tmp_path, "1.e_l;1\n1.p_max;2\n", "s01.txt")[0]) == {"1.e_l": "1", "1.p_max": "2"}

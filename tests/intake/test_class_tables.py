@@ -66,6 +66,21 @@ def test_a_headings_wrong_unit_is_not_held_against_the_student(rubric, tmp_path)
     assert [list(doubted(each)) for each in intake.submissions] == [["1.e_l"], []]
 
 
+def test_a_table_may_have_a_row_for_each_answer(rubric, tmp_path):
+    content = "id;step;answer\n0231045;1.e_l;0,068\n0231048;p_max;160\n0231045;1b;154,3\n"
+    assert answers(table(rubric, tmp_path, content)) == CLEAN
+
+
+def test_addresses_put_into_lower_case_are_steps_and_not_parts(rubric, tmp_path):
+    assert answers(table(rubric, tmp_path, "id,2.w,1.a\ns1,1,2\n")) == {"s1": {"2.W": "1", "1.A": "2"}}
+    assert answers(table(rubric, tmp_path, "id,1.a\ns1,1\n")) == {"s1": {"1.e_l": "1"}}
+
+
+def test_ids_may_be_spelled_like_steps_and_points_are_not_answers(rubric, tmp_path):
+    intake = table(rubric, tmp_path, "id,1.e_l,1.p_max (điểm)\nA,1,0.5\nW,2,0.5\n")
+    assert answers(intake) == {"A": {"1.e_l": "1"}, "W": {"1.e_l": "2"}}
+
+
 def test_a_question_over_its_columns_settles_a_shared_name(rubric, tmp_path):
     intake = table(rubric, tmp_path, ",Câu 1,,Câu 2\nid,e_l,A,A\ns1,1,2,3\n")
     assert answers(intake) == {"s1": {"1.e_l": "1", "1.A": "2", "2.A": "3"}}

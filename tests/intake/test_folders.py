@@ -50,6 +50,7 @@ def test_several_files_make_one_submission(rubric, tmp_path, names):
     [
         (("alice/answers.txt", "bob/answers.txt"), ["alice", "bob"]),
         (("alice/footing.txt", "bob/footing.txt"), ["alice", "bob"]),
+        (("sv-v1.txt", "sv-v2.txt"), ["sv-v1", "sv-v2"]),
         (("K66A/s01.txt", "K66B/s02.txt"), ["s01", "s02"]),
         (("20260305_Tran Mai.txt", "20260305_Le An.txt"), ["20260305_Le An", "20260305_Tran Mai"]),
     ],
