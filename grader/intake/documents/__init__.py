@@ -1,5 +1,6 @@
 """A file of writing -> numbered lines. Only the bytes given are read: no document can lead to another file."""
 
+import re
 from collections.abc import Callable
 
 from grader.errors import GraderError
@@ -7,12 +8,17 @@ from grader.files.decoding import decode, is_text
 from grader.intake import limits
 from grader.intake.documents.html import read_html
 from grader.intake.documents.latex import read_latex
+from grader.intake.documents.layout import MAX_CHARACTERS, too_long
 from grader.intake.documents.model import OBJECT, Document, Hidden, Line
 from grader.intake.documents.text import read_markdown, read_text
 from grader.intake.documents.word import read_word
 from grader.wording import say
 
 __all__ = ["OBJECT", "SUFFIXES", "Document", "Hidden", "Line", "read_document"]
+
+_MAX_SOURCE = 8 * MAX_CHARACTERS
+"""With its markup, but without the pictures that are written into it."""
+_PICTURE_DATA = re.compile(r"(?<=;base64,)[\w+/=]+")
 
 Reader = Callable[[str, bytes], Document]
 
@@ -22,6 +28,8 @@ def _of_text(read: Callable[[str, str], Document]) -> Reader:
         text = decode(data)
         if not is_text(text):
             raise GraderError(say("intake.damaged", file=name))
+        if len(text) > _MAX_SOURCE and len(text := _PICTURE_DATA.sub("", text)) > _MAX_SOURCE:
+            raise too_long(name)
         return read(name, text)
 
     return read_bytes

@@ -10,6 +10,7 @@ from grader.wording import say
 
 MAX_LINES = 20_000
 MAX_CELLS = 200_000
+MAX_CHARACTERS = 500_000
 _MAX_SPAN = 100
 _MAX_DEPTH = 20
 _SPACES = re.compile(r"[^\S\n]+")
@@ -39,7 +40,7 @@ class Layout:
         self._lines: list[Line] = []
         self._hidden: list[Hidden] = []
         self._rows = [_Row(0)]
-        self._tables = self._cells = self._too_deep = 0
+        self._tables = self._cells = self._characters = self._too_deep = 0
 
     @property
     def in_table(self) -> bool:
@@ -106,8 +107,9 @@ class Layout:
             self._rows.pop()
 
     def add(self, line: Line) -> None:
-        if len(self._lines) >= MAX_LINES:
-            raise self._too_long()
+        self._characters += sum(map(len, line.cells))
+        if len(self._lines) >= MAX_LINES or self._characters > MAX_CHARACTERS:
+            raise too_long(self.name)
         self._lines.append(line)
         self.number += self._count_lines
 
@@ -132,10 +134,13 @@ class Layout:
     def _count_cells(self, count: int) -> None:
         self._cells += count
         if self._cells > 2 * MAX_CELLS:
-            raise self._too_long()
+            raise too_long(self.name)
 
-    def _too_long(self) -> GraderError:
-        return GraderError(say("documents.too_long", file=self.name, lines=MAX_LINES, cells=MAX_CELLS))
+
+def too_long(name: str) -> GraderError:
+    return GraderError(
+        say("documents.too_long", file=name, lines=MAX_LINES, characters=MAX_CHARACTERS, cells=MAX_CELLS)
+    )
 
 
 def _tidy(text: str) -> str:

@@ -31,11 +31,11 @@ _BOLD = re.compile(r"(?<![\w)}\]*])\*\*(?=\S)(.{1,500}?)(?<=\S)\*\*(?![\d(])")
 _BOLD_HEADING = re.compile(r"\*\*((?:[IVX]{1,4}|\d{1,2})\. [^\W\d][^*]{0,200})\*\*")
 _ITALIC = re.compile(r"(?<![^\s(])(\*|__?)(?=[^\s*_])([^*]{1,300}?)(?<=[^\s^_])\1(?![^\s).,;:])")
 _STRUCK = re.compile(r"~~(?=\S)[^~]{1,500}~~")
-_PICTURE = re.compile(r"!\[[^\]]{0,300}\]\([^)]*\)")
+_PICTURE = re.compile(r"!\[[^\]]{0,300}\](?:\([^()]*\)|\[[^\[\]]{0,99}\])")
 _ESCAPE = re.compile(r"\\([_*#.|<>+=~-])")
 _GAP = re.compile(r" {2,}")
 _FIGURE = re.compile(r"[-+−]?\d[\d.,]*|-")
-_COMMENT = re.compile(r"<!--.{0,5000}?-->", re.DOTALL)
+_COMMENT = re.compile(r"<!--(?:(?!<!--).)*?-->|^\[[^\]\n]{1,99}\]: <?data:[^\n]*", re.DOTALL | re.MULTILINE)
 
 
 def read_text(name: str, text: str) -> Document:

@@ -21,6 +21,7 @@ _POINTS = frozenset({"diem", "thangdiem", "bieudiem", "points", "marks", "mark",
 _VALUES = frozenset({"", "giatri", "ketqua", "dapso", "dapan", "traloi", "value", "values", "result", "answer"})
 
 
+_MAX_TABLES = 300
 _DESCRIBED = 15
 _Keys = tuple[list[tuple[int, tuple[int, str]]], str]
 """What a heading may name, each spelling with its closeness, and its words."""
@@ -50,7 +51,7 @@ class Tables:
         """Each grid comes with its caption. One that is no table step's is left out."""
         tied: dict[tuple[str, ...], list[list[_Match]]] = {}
         chosen: list[tuple[Grid, _Match]] = []
-        for grid, scope, caption in found:
+        for grid, scope, caption in found[:_MAX_TABLES]:
             ways = (grid, grid.turned())
             inside = (step for step in self._steps if scope.question in ("", step.question))
             matches = [match for step in inside for way in ways if (match := self._match(way, step, scope, caption))]
@@ -67,11 +68,11 @@ class Tables:
                     chosen.append((best[0].grid, best[position]))
                 else:
                     yield best[0].grid, list(self._unsure(best))
+        found_in = {column.address for _, other in chosen for column, _ in other.columns.values()}
         for grid, match in chosen:
             # Of two tables with a column of one name, the step is the one that has more of its columns.
             fuller = (other for _, other in chosen if other.step is match.step and other.score[-2:] > match.score[-2:])
             given = {column.address for other in fuller for column, _ in other.columns.values()}
-            found_in = {column.address for _, other in chosen for column, _ in other.columns.values()}
             used = {position for other_grid, other in chosen if other_grid is grid for position in other.columns}
             yield grid, [*self._cells(match, given), *self._unnamed(match, found_in, used)]
 
@@ -137,7 +138,7 @@ class Tables:
             cells, own = grid.column(position), filled[position]
             in_order = range(count) if len(cells) == count else own if len(own) == count else None
             whole = keyed if keyed and set(own) <= keyed.keys() else None
-            rows = whole or {row: index for index, row in enumerate(in_order or ())} or keyed
+            rows = whole or {row: index for index, row in enumerate(in_order or ())} or keyed or {}
             if (
                 not rows
                 and len(full) == 1
@@ -145,7 +146,7 @@ class Tables:
                 and sum(len(each) == count for each in filled.values()) > len(filled) * 0.7
             ):
                 # The other columns show which rows are the step's.
-                rows = {row: index for index, row in enumerate(*full)}
+                rows = {row: index for index, row in enumerate(min(full))}
             if not rows and own:
                 text = "; ".join(value_of(cells[row]) for row in own)
                 doubt = say("worked.table_rows", found=len(own), count=count)
