@@ -1,5 +1,6 @@
 """What HTML's tags mean for a document's lines, whether they come from a page or stand inside a text file."""
 
+import html
 import re
 from dataclasses import dataclass
 
@@ -79,7 +80,7 @@ class Markup:
             latex, self._math = self._math.latex(), None
             self.data(f"${latex}$")
         elif self._formula is not None:
-            latex, self._formula = " ".join("".join(self._formula).split()), None
+            latex, self._formula = " ".join(html.unescape("".join(self._formula)).split()), None
             self.data(f"${latex}$")
         else:
             self._close(tag)

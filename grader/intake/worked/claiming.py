@@ -38,6 +38,7 @@ _RIVAL = re.compile(r"(?:[;,]|[;,(]?\s*(?:hoặc|hoac|hay|or|maybe|và|and|đế
 _TAKEN_BACK = re.compile(
     r"\?|\(?\s*(?:sai|nhầm|wrong|chưa chắc|not sure|nghìn|ngàn|triệu|tỷ|thousand|million|billion)\b", re.IGNORECASE
 )
+_IN_BRACKETS = re.compile(r"\(([^\W\d]{2,}(?: [^\W\d]+)*)\)$")
 _TITLE = re.compile(r"(?:[^\W\d_]{2,}\s+){2}")
 
 
@@ -114,6 +115,8 @@ class Claimer:
         spoken = _with_signs(flow.text)
         found = flow_statements(replace(flow, text=spoken))
         words = [found[0].lead, *(each.tail for each in found)] if found else [cleaned(flow.text)]
+        # A word in brackets stays with its value, as it may be a unit. It may as well be a verdict.
+        words += [word[1] for each in found if (word := _IN_BRACKETS.search(each.terms[-1].text))]
         comparisons = (each for each in found if any(term.sign in INEQUALITIES for term in each.terms))
         stretch = Stretch(flow, [], words, [term.text for each in comparisons for term in each.terms])
         claims = [claim for each in found for claim in self._of_statement(each)]
