@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from grader.marking.judgement import Judgement, right
+from grader.marking.marks import reference_of
 from grader.marking.numbers import Scalar, Yardstick, judge_number, likely_cause
 from grader.marking.results import Status
 from grader.marking.routes import Probe, Routes, computation, try_probe
@@ -12,7 +13,6 @@ from grader.marking.working import Before
 from grader.notation.cursor import Context
 from grader.notation.evaluation import Functions, compile_tree
 from grader.notation.functions import BUILTINS
-from grader.notation.printing import quantity_text
 from grader.notation.quantity import Reading
 from grader.rubric.model import Calculation, Item, Value
 from grader.wording import Message, say
@@ -126,9 +126,7 @@ class Calculating:
         return None
 
     def _shown(self, result: Value) -> str:
-        return quantity_text(
-            self.item.unit.from_si(result), self.item.unit, self.item.digits, self.solution.rubric.decimal
-        )
+        return reference_of(self.solution, self.item, result)[1]
 
     def explain(self, number: Scalar, reading: Reading) -> Judgement:
         before, unit = self.before, self.item.unit
@@ -156,9 +154,16 @@ class Calculating:
             return say("marking.zero_within_tolerance")
         if reference == item.unit.to_si(0.0) and not is_cell and not (tolerance and tolerance.absolute is not None):
             return say("marking.zero_reference")
+        if isinstance(number, float) and number and self._among_untried_roundings(number):
+            return say("marking.untried_rounding")
         if number and item.policy.follow_through and self._within_unwritten_digits(number, own):
             return say("marking.unwritten_digits", names=before.slip_names)
         return None
+
+    def _among_untried_roundings(self, number: float) -> bool:
+        aim, reach = self.item.unit.to_si(number), self.yardstick.reach(number) * self.item.unit.scale
+        every = (route for routes in (self.before.reference, *self.before.own) for route in routes.every)
+        return any(route.may_have_missed(method, aim, reach) for route in every for method in self.methods)
 
     def _within_unwritten_digits(self, number: Scalar, own: Value) -> bool:
         """A wrong value may have been written short and carried long. No one can know, so the instructor is asked."""

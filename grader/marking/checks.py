@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from grader.marking.calculation import Calculating
+from grader.marking.results import Status
 from grader.marking.routes import MARGIN, try_probe
 from grader.marking.student import mark_submission
 from grader.marking.submission import Response, Submission
@@ -27,7 +28,7 @@ class Finding:
 
 
 def findings(rubric: Rubric) -> list[Finding]:
-    solution, found = solve(rubric), []
+    solution, found = solve(rubric), [Finding(warning, is_error=False) for warning in rubric.warnings]
     if not rubric.marked_steps:
         found.append(Finding(located(rubric.path, 1, "points", say("check.no_points")), is_error=False))
     for step in rubric.marked_steps:
@@ -82,7 +83,11 @@ def _failures(solution: Solution, trial: Trial) -> Iterator[Message]:
                 "check.test_step", name=trial.name, step=mark.step, expected=wanted, found=got, reason=mark.reason
             )
     if trial.total is not None and result.total != trial.total:
-        yield say("check.test_total", name=trial.name, expected=_shown(trial.total), found=_shown(result.total))
+        answered = (mark for mark in result.marks if mark.status is not Status.BLANK)
+        steps = "; ".join(f"{mark.step} {mark.status} {_shown(mark.points)}" for mark in answered)
+        yield say(
+            "check.test_total", name=trial.name, expected=_shown(trial.total), found=_shown(result.total), steps=steps
+        )
 
 
 def _shown(outcome: Fraction | str) -> str:

@@ -12,7 +12,7 @@ from grader.marking.judgement import FULL, NONE, Judgement
 from grader.marking.results import Mark, Status
 from grader.marking.submission import Response
 from grader.notation.numbers import format_number
-from grader.notation.printing import quantity_text, to_text
+from grader.notation.printing import quantity_text, spoken_unit, to_text
 from grader.rubric.model import Conclusion, Expression, Item, Step, Value
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
@@ -37,7 +37,9 @@ def reference_of(solution: Solution, item: Item, value: Value) -> tuple[float | 
         return item.unit.from_si(value), choice_text(item, value, rubric)
     else:
         number = item.unit.from_si(value)
-        return _storable(number), quantity_text(number, item.unit, item.digits, rubric.decimal)
+        return _storable(number), quantity_text(
+            number, spoken_unit(item.unit, rubric.language), item.digits, rubric.decimal
+        )
     return text, text
 
 

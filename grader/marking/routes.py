@@ -22,7 +22,7 @@ Probe = Callable[[Values], Value]
 FINER = 4
 """A value may be rounded to the key's digits, or to up to three more. Beyond that, rounding changes nothing."""
 MAX_METHODS = 32
-MIN_STATES, MAX_STATES, STATE_BUDGET = 24, 192, 2000
+MIN_STATES, MAX_STATES, STATE_BUDGET = 24, 640, 3200
 """A short chain keeps more ways of rounding alive at each step than a long one, within one budget."""
 MARGIN = 1.5
 """On the bound, for the curvature that its slopes leave out."""
@@ -178,6 +178,15 @@ class Route:
             yield from survey.evenly_rounded
             yield from survey.every_result
 
+    def may_have_missed(self, probe: Probe, aim: float, reach: float) -> bool:
+        """Whether the search had to drop ways of rounding that end about there."""
+        survey = self._surveys.get(probe)
+        if survey is None or type(survey.exact) is not float or abs(aim - survey.exact) > survey.bound + reach:
+            return False
+        results = survey.every_result
+        blur = min(survey.blur, 0.01 * abs(survey.exact))
+        return blur > 0 and any(abs(aim - result) <= reach + blur for result in results)
+
     def stand_ins(self, item: Item, value: Value) -> list[Value]:
         """What a student may go on with in place of a value that they have just computed."""
         rounded = roundings(item, value) if self.target.policy.carry_rounding else []
@@ -198,6 +207,8 @@ class _Survey:
     route: Route
     probe: Probe
     exact: Value
+    blur: float = 0.0
+    """About how far a result that thinning dropped may be from the nearest one found."""
 
     @cached_property
     def _linear(self) -> tuple[float, dict[str, float]]:
@@ -276,7 +287,9 @@ class _Survey:
                 rest = tuple(state[place] for place in kept)
                 for option, shift in options[value]:
                     grown.setdefault((*rest, option), drift + shift.real)
-            live, states = [*(live[place] for place in kept), item.address], _thinned(grown, most)
+            live = [*(live[place] for place in kept), item.address]
+            states, blur = _thinned(grown, most)
+            self.blur = max(self.blur, blur)
         results = (try_probe(self.probe, values | dict(zip(live, state, strict=True))) for state in states)
         return [result for result in dict.fromkeys(results) if result is not None]
 
@@ -290,12 +303,13 @@ def _either_side(way: Probe, values: dict[str, Value], need: str, shift: float) 
     return ends
 
 
-def _thinned(states: dict[tuple[Value, ...], float], most: int) -> dict[tuple[Value, ...], float]:
+def _thinned(states: dict[tuple[Value, ...], float], most: int) -> tuple[dict[tuple[Value, ...], float], float]:
+    """At most `most` states, and how far the effect of a dropped one can be from that of a kept one."""
     if len(states) <= most:
-        return states
+        return states, 0.0
     ordered = sorted(states.items(), key=lambda entry: entry[1])
     low, high = ordered[0][1], ordered[-1][1]
-    if not 0 < high - low < math.inf:
-        return dict(ordered[:: len(ordered) // most + 1])
-    by_slot = {round((drift - low) / (high - low) * (most - 2)): (state, drift) for state, drift in ordered}
-    return dict([ordered[0], *by_slot.values()])
+    width = (high - low) / (most // 2 - 2)
+    # Half are spread over the range, so that no effect is lost, and half follow the crowd.
+    by_slot = {round((drift - low) / width): (state, drift) for state, drift in ordered} if 0 < width < math.inf else {}
+    return dict([*ordered[:: 2 * len(ordered) // most + 1], *by_slot.values()]), width

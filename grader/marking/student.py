@@ -16,6 +16,7 @@ from grader.marking.working import Before, Working
 from grader.notation.cursor import Context
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.literals import Convention, habit_of
+from grader.notation.printing import spoken_unit
 from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Expression, Item, Manual, Rubric, Step
 from grader.rubric.solving import Solution
 from grader.wording import say
@@ -82,7 +83,7 @@ def _judge(working: Working, step: Step, item: Item, response: Response | None) 
     rubric = working.solution.rubric
     convention = Convention("point", "point") if response.exact else working.convention
     try:
-        context = Context(convention, units=rubric.units, expected=item.unit)
+        context = Context(convention, units=rubric.units, expected=spoken_unit(item.unit, rubric.language))
         judgement = JUDGES[type(item.rule)](Before(working, item), response.text, context)
     except Exception as error:
         judgement = own_fault(error)

@@ -27,6 +27,9 @@ def define_units(spec: RubricSpec, fields: FieldReader, faults: Faults) -> Field
             if not name.isalpha() or isinstance(reading.number, complex) or reading.number <= 0:
                 raise GraderError(say("rubric.bad_unit_definition", name=name))
             base = reading.unit or NO_UNIT
+            usual = fields.units.match(name, 0)
+            if usual and usual[1] == len(name) and all(each.dimension != base.dimension for each in usual[0]):
+                faults.warn([say("rubric.unit_replaced", name=name)])
             unit = Unit(((name, 1),), reading.number * base.scale, base.dimension, sort=base.sort)
             fields = replace(fields, units=UnitSystem({**fields.units.defined, name: unit}))
     return fields

@@ -89,6 +89,8 @@ class Rows:
         if function in OVER_ROWS and len(node.arguments) == 1 and self._lengths(first):
             cells = self._spread(first, self._length(first))
             return _total(cells) if function == "sum" else Call(function, cells, node.span)
+        if function in ("min", "max") and len(node.arguments) == 1 and isinstance(first, Binary):
+            raise NotationError(say("notation.one_of_one", function=function))
         if function not in ROW_FUNCTIONS:
             return None
         if row is None:

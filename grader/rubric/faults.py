@@ -28,11 +28,17 @@ def near_miss(text: str, candidates: Iterable[str]) -> Message | str:
     return say("rubric.near_miss", name=by_lower[close[0]]) if close else ""
 
 
+def _field_name(where: Where) -> str:
+    return next((key for key in reversed(where) if isinstance(key, str)), "YAML")
+
+
 @dataclass
 class Faults:
     file: Path
     lines: Mapping[Where, int] = field(default_factory=dict)
     found: dict[tuple[int, str, str], Message] = field(default_factory=dict)
+    warnings: dict[str, Message] = field(default_factory=dict)
+    _open: list[Where] = field(default_factory=list)
 
     def line(self, where: Where) -> int:
         while where and where not in self.lines:
@@ -40,19 +46,28 @@ class Faults:
         return self.lines.get(where, 1)
 
     def add(self, where: Where, message: Message, *, line: int | None = None) -> None:
-        line = line or self.line(where)
-        name = next((key for key in reversed(where) if isinstance(key, str)), "YAML")
+        line, name = line or self.line(where), _field_name(where)
         # A column's fault shows in each of its cells, and is told once.
         self.found.setdefault((line, name, message.text()), located(self.file, line, name, message))
 
     @contextmanager
     def at(self, *where: str | int) -> Iterator[None]:
         """Note any error raised inside as a fault of this field, and go on after the block."""
+        self._open.append(where)
         try:
             yield
         except GraderError as error:
             for message in error.messages:
                 self.add(where, message)
+        finally:
+            self._open.pop()
+
+    def warn(self, messages: Iterable[Message]) -> None:
+        """About the field of the innermost `at`. The rubric still loads."""
+        where = self._open[-1] if self._open else ()
+        for message in messages:
+            warning = located(self.file, self.line(where), _field_name(where), message)
+            self.warnings.setdefault(warning.text(), warning)
 
     def error(self) -> RubricError:
         return RubricError(*(self.found[key] for key in sorted(self.found, key=lambda key: key[0])))

@@ -119,7 +119,9 @@ class FieldReader:
             if figures := _FIGURES.fullmatch(text):
                 tolerance = replace(tolerance, figures=int(figures[1]))
                 continue
-            reading = self.quantity("0%" if text == "exact" else text, unit)
+            reading = self.quantity(
+                "0%" if text in ("exact", "0") else text.removeprefix("±").removeprefix("+/-"), unit
+            )
             if isinstance(reading.number, complex) or reading.number < 0:
                 raise GraderError(say("rubric.not_a_tolerance", text=text))
             written = reading.unit or unit

@@ -1,5 +1,6 @@
 """Builds one input or one item from its fields."""
 
+import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -15,7 +16,10 @@ from grader.rubric.namespace import AlreadyTold, Declared, Namespace, Shared, ne
 from grader.rubric.rules import COMPANIONS, RULES, Draft
 from grader.rubric.schema import InputSpec, MistakeSpec, ValueSpec
 from grader.rubric.settings import Layers, policy_for
+from grader.rubric.suspicions import in_text
 from grader.wording import Language, say
+
+_NUMBER_TIMES_NAME = re.compile(r"[\d.,]+\s*[*+]\s*(\w+)")
 
 
 def build_inputs(specs: dict[str, InputSpec] | None, where: Where, prefix: str, names: Namespace) -> tuple[Input, ...]:
@@ -30,6 +34,9 @@ def build_inputs(specs: dict[str, InputSpec] | None, where: Where, prefix: str, 
             unit, also = NO_UNIT, tuple[Value, ...](spec.also or ())
             if spec.value is not None:
                 if not any(character.isdigit() for character in spec.value) and spec.value not in ("pi", "π"):
+                    raise GraderError(say("rubric.not_a_value", text=spec.value))
+                shared.faults.warn(in_text(spec.value, shared.fields.decimal))
+                if (factor := _NUMBER_TIMES_NAME.fullmatch(spec.value)) and factor[1] in names.declared:
                     raise GraderError(say("rubric.not_a_value", text=spec.value))
                 reading = shared.fields.quantity(spec.value)
                 value, unit = reading.si, reading.unit or NO_UNIT

@@ -98,6 +98,7 @@ def _read(text: str, path: Path, units: UnitSystem) -> Rubric:
         functions=shared.functions,
         scale=build_scale(spec.scale, shared.fields, faults),
         source=text,
+        warnings=tuple(faults.warnings.values()),
     )
     rubric = replace(rubric, variants=build_variants(spec.variants, rubric, shared, builder.namespaces))
     for error in broken_steps(rubric):
@@ -174,6 +175,8 @@ class _Questions:
             all_points.append(points)
             with self.faults.at(*placed.where):
                 steps.append(builder.build(placed, points or Fraction(0)))
+            if not self.faults.found and len(steps) < len(all_points):
+                self.faults.add(placed.where, say("rubric.cannot_build"))
         self.step_count += len(group)
         return tuple(steps), _sum(all_points)
 

@@ -80,7 +80,11 @@ def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
     if len(grid.headings) < 2:
         raise GraderError(say("rubric.table_too_narrow"))
     down, two_way, across = (part.strip() for part in grid.headings[0].partition("\\"))
+    if not two_way and not any(map(str.isalpha, down)):
+        raise GraderError(say("rubric.no_rows"))
     first, order = _axis(*grid.heading(down), grid.column(0, grid.heading(down)[1]))
+    if sorted(order) not in (order, order[::-1]):
+        grid.faults.warn([say("rubric.keys_out_of_order")])
     linear, text = spec.lookup != "exact", spec.text or ""
     others = range(1, len(grid.headings))
     if two_way:

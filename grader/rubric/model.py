@@ -21,7 +21,7 @@ from grader.rubric.lookup import Lookup
 from grader.rubric.policy import Policy
 from grader.rubric.scale import Scale
 from grader.rubric.selection import Selection
-from grader.wording import Language
+from grader.wording import Language, Message
 
 if TYPE_CHECKING:
     from grader.rubric.variants.model import Variants
@@ -254,6 +254,8 @@ class Rubric:
     trials: tuple[Trial, ...] = ()
     scale: Scale = field(default_factory=Scale)
     source: str = field(default="", repr=False)
+    warnings: tuple[Message, ...] = ()
+    """About what loads, but hardly as it was meant."""
     variants: "Variants | None" = None
 
     @cached_property

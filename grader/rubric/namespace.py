@@ -10,21 +10,35 @@ from grader.notation.cursor import Context
 from grader.notation.dimensions import Kind, Kinds, Signature
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import compile_tree
-from grader.notation.functions import BUILTINS
+from grader.notation.functions import BUILTINS, function_named
 from grader.notation.literals import Convention
 from grader.notation.names import Scope, canonical
 from grader.notation.parser import parse
-from grader.notation.tree import Binary, Call, Measured, Name, Node, Number, children, map_children, substitute, walk
+from grader.notation.tree import (
+    Binary,
+    Call,
+    Measured,
+    Name,
+    Node,
+    Number,
+    Text,
+    children,
+    map_children,
+    substitute,
+    walk,
+)
 from grader.notation.units import NO_UNIT, Unit
 from grader.rubric.expansion import OVER_ROWS, ROW, ROW_FUNCTIONS, Rows, inline
 from grader.rubric.faults import Faults, near_miss
 from grader.rubric.fields import FieldReader
 from grader.rubric.model import Formula, Function
 from grader.rubric.selection import Selection
-from grader.wording import say
+from grader.rubric.suspicions import in_text, in_writing, refuse_certain_slips
+from grader.wording import Message, say
 
 _IDENTIFIER = re.compile(r"[^\W\d_]\w*")
 _DOTTED = re.compile(r"\b([^\W\d_]\w*)\.(\w+)")
+_NUMBER_THEN_WORD = re.compile(r"(?<![\w^])(\d[\d.,]*) ([^\W\d_]+)\b")
 _CALLED = re.compile(r"([^\W\d_][\w.]*)\s*\(")
 
 
@@ -50,6 +64,14 @@ class Shared:
     constants: dict[str, object] = field(default_factory=dict)
     """The inputs' values."""
     row_counts: dict[str, int] = field(default_factory=dict)
+    wholes: set[str] = field(default_factory=set)
+    """Addresses of groups and tables, which have no value of their own."""
+    answers: dict[str, list[str]] = field(default_factory=dict)
+    """What each classification can be."""
+
+    @property
+    def checker(self) -> Kinds:
+        return Kinds(self.kinds, self.signatures, self.constants, strict_angles=True)
 
 
 @dataclass(frozen=True)
@@ -119,26 +141,42 @@ class Namespace:
             text[slice(*n.span)].strip("(){} ") for n in walk(tree) if isinstance(n, Name) and n.id not in known
         ):
             self._refuse_unknown_calls(text)
-            raise GraderError(
-                *(say("rubric.unknown_name", name=name, hint=near_miss(name, self.declared)) for name in unknown)
-            )
+            raise GraderError(*(say("rubric.unknown_name", name=name, hint=self._hint(name, text)) for name in unknown))
         if any(isinstance(node, Call) and node.function in self.shared.broken for node in walk(tree)):
             raise AlreadyTold
+        self.shared.faults.warn(
+            [*in_text(text, fields.decimal), *in_writing(text, tree, fields.units, self.shared.units)]
+        )
         return self._with_parts(tree, gathered=False)
+
+    def _hint(self, name: str, text: str) -> Message | str:
+        if hidden := self.hidden_unit(text):
+            return hidden
+        if f"= {name}" in text or f"={name}" in text:
+            return near_miss(name, self.declared) or say("rubric.word_in_quotes", name=name)
+        if elsewhere := next((address for address in self.shared.kinds if address.endswith(f".{name}")), None):
+            return say("rubric.other_question", question=elsewhere.partition(".")[0])
+        return near_miss(name, self.declared)
+
+    def hidden_unit(self, text: str) -> Message | str:
+        """A hint for the errors that ``2 m`` causes where m is a declared name."""
+        for number, word in _NUMBER_THEN_WORD.findall(text):
+            if word in self.declared and (found := self.shared.fields.units.match(word, 0)) and found[1] == len(word):
+                return say("rubric.hidden_unit", number=number, name=word)
+        return ""
 
     def _refuse_unknown_calls(self, text: str) -> None:
         callable_names = self.scope.functions | BUILTINS.keys()
         for called in _CALLED.findall(text):
             if called.partition(".")[0] in self.shared.broken:
                 raise AlreadyTold
-            hint = near_miss(called, callable_names)
-            if (
-                called not in callable_names
-                and called not in self.declared
-                and len(called) > 2
-                and hint
-                and "\\" not in text
-            ):
+            if called in callable_names or called in self.declared or function_named(called) or "\\" in text:
+                continue
+            if columns := [name for name in self.shared.callables if name.startswith(f"{called}.")]:
+                raise GraderError(say("rubric.table_columns", name=called, columns=", ".join(columns)))
+            if called.lower() in ("and", "or"):
+                raise GraderError(say("rubric.and_or"))
+            if len(called) > 2 and (hint := near_miss(called, callable_names)):
                 raise GraderError(say("rubric.unknown_function", name=called, hint=hint))
 
     def _with_parts(self, node: Node, *, gathered: bool) -> Node:
@@ -157,19 +195,30 @@ class Namespace:
         shared, rows = self.shared, Rows(self.shared.row_counts)
         computed = rows.expand(inline(tree, shared.functions), row)
         for node in walk(computed):
+            if isinstance(node, Name) and node.id in shared.wholes:
+                raise GraderError(say("rubric.whole_step", name=node.id.partition(".")[2]))
             if isinstance(node, Name) and node.id.partition("[")[0] in self.waiting:
                 raise GraderError(say("rubric.not_yet", name=node.id.partition(".")[2]))
             if isinstance(node, Name) and node.id not in shared.kinds:
                 raise AlreadyTold
         if empirical:
             computed = substitute(computed, self._as_plain_number)
-        kind = Kinds(shared.kinds, shared.signatures, shared.constants, strict_angles=True).of(computed)
-        self._refuse_degrees_without_unit(computed)
+        kind = shared.checker.of(computed)
+        refuse_certain_slips(computed, shared.checker)
+        self._refuse_unknown_words(computed)
         try:
             written = rows.expand(tree, row)
         except NotationError:
             written = computed  # A function sums the column that it is given.
         return self.compiled(written, computed), kind
+
+    def _refuse_unknown_words(self, tree: Node) -> None:
+        for node in walk(tree):
+            match node:
+                case Binary(_, Name(address), Text(text)) | Binary(_, Text(text), Name(address)):
+                    if text not in (answers := self.shared.answers.get(address, [text])):
+                        hint = near_miss(text, answers)
+                        raise GraderError(say("rubric.not_one_of", found=text, allowed=", ".join(answers), hint=hint))
 
     def compiled(self, written: Node, computed: Node) -> Formula:
         shared = self.shared
@@ -185,19 +234,6 @@ class Namespace:
             return name
         number = Binary("-", name, Measured(Number("0"), unit)) if unit.offset else name
         return Binary("/", number, Measured(Number("1"), replace(unit, offset=0.0)), name.span)
-
-    def _refuse_degrees_without_unit(self, tree: Node) -> None:
-        for node in walk(tree):
-            if isinstance(node, Call) and node.function in BUILTINS and BUILTINS[node.function].rule == "trig":
-                for term in _terms(node.arguments[0]):
-                    value = self.shared.constants.get(term.id) if isinstance(term, Name) else None
-                    if (
-                        isinstance(term, Name)
-                        and isinstance(value, float)
-                        and abs(value) > 6.3
-                        and not self.shared.kinds[term.id].angle
-                    ):
-                        raise GraderError(say("rubric.input_without_degrees", name=term.id))
 
     def define(self, heading: str, body: str) -> None:
         """A function of the rubric's own, from ``K_a(phi)`` and its formula."""
@@ -224,15 +260,6 @@ class Namespace:
             raise
         shared.functions[name] = Function(tuple(f"#{parameter}" for parameter in parameters), tree)
         self.functions.add(name)
-
-
-def _terms(node: Node) -> Iterable[Node]:
-    """What is added or halved to make an angle."""
-    if isinstance(node, Binary) and node.op in "+-":
-        return (*_terms(node.left), *_terms(node.right))
-    if isinstance(node, Binary) and node.op == "/" and isinstance(node.right, Number) and float(node.right.digits) < 10:
-        return _terms(node.left)
-    return (node,)
 
 
 def needs_of(formulas: Iterable[Formula | None], besides: str) -> tuple[str, ...]:

@@ -1,6 +1,8 @@
 """Builds the rule of one value from its fields. A new kind of value is a function here and a line in `RULES`."""
 
-from collections.abc import Callable
+import itertools
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 from grader.errors import GraderError
@@ -9,13 +11,14 @@ from grader.notation.formula import read_formula
 from grader.notation.literals import Convention
 from grader.notation.names import canonical
 from grader.notation.printing import dimension_text, unit_text
-from grader.notation.tree import Binary, Call, Constant, Measured, Node, Number, names_in, walk
+from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, names_in, walk
 from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
 from grader.rubric.faults import Where, near_miss
 from grader.rubric.fields import switch
 from grader.rubric.model import Calculation, Case, Choice, Conclusion, Equation, Expression, Formula, Manual, Rule
 from grader.rubric.namespace import AlreadyTold, Namespace
 from grader.rubric.schema import ValueSpec
+from grader.rubric.suspicions import in_meaning, refuse_conversion_by_hand
 from grader.wording import Language, say, word
 
 DOMAINS = ("positive", "negative", "real", "integer")
@@ -42,7 +45,9 @@ class Draft:
 
     def tree(self, text: str) -> Node:
         if text not in self.trees:
-            self.trees[text] = self.names.parse(text)
+            # As in Excel, or as on paper: "=a*b", "x = a*b".
+            lead = re.match(rf"\s*(?:{re.escape(self.spec.name)}\s*)?=", text) if text == self.spec.formula else None
+            self.trees[text] = self.names.parse(text[lead.end() if lead else 0 :])
         return self.trees[text]
 
     def build(self, tree: Node, *, empirical: bool = False) -> tuple[Formula, Kind]:
@@ -64,7 +69,7 @@ class Draft:
 
     def quantity(self, tree: Node, *, settles_unit: bool = False) -> Formula:
         """A formula whose result is in this value's unit."""
-        empirical = switch(self.spec.empirical or "false")
+        empirical, shared = switch(self.spec.empirical or "false"), self.names.shared
         formula, kind = self.build(tree, empirical=empirical)
         if kind.type not in ("number", "zero"):
             raise GraderError(say(f"notation.{kind.type}_for_number"))
@@ -79,12 +84,16 @@ class Draft:
             if not self.unit.factors:
                 raise GraderError(say("rubric.unit_needed", found=found))
             raise GraderError(say("rubric.wrong_dimension", found=found, unit=unit_text(self.unit)))
-        if self.unit.offset and not kind.celsius:
+        if kind.celsius not in (0, 1):
+            raise GraderError(say("rubric.celsius_sum"))
+        if self.unit.offset and not kind.celsius and not isinstance(formula.computed, Name):
             # A difference of two temperatures has no zero point.
             if not any(self.names.shared.kinds[name].celsius for name in names_in(formula.computed)):
                 raise GraderError(say("rubric.celsius_result"))
             self.unit, self.kind = replace(self.unit, offset=0.0), replace(self.kind, celsius=0)
-        _refuse_conversion_by_hand(formula.computed, self.unit)
+        refuse_conversion_by_hand(formula.computed, self.unit)
+        if settles_unit:
+            shared.faults.warn(in_meaning(formula.computed, shared.checker, shared.units))
         return formula
 
     def _is_in_own_unit(self, formula: Formula, kind: Kind, *, empirical: bool) -> bool:
@@ -95,25 +104,14 @@ class Draft:
         return empirical or (fixed and (self.unit.sort != "ratio" or isinstance(tree, Number)))
 
 
-def _refuse_conversion_by_hand(tree: Node, unit: Unit) -> None:
-    """``× 100`` for a step in % and ``× 180/π`` for one in degrees would be applied twice."""
-    factors = _factors(tree)
-    if unit.factors == (("%", 1),) and Number("100") in factors:
-        raise GraderError(say("rubric.converted_twice", factor="100", unit="%"))
-    by_call = isinstance(tree, Call) and tree.function == "degrees"
-    if unit.factors == (("°", 1),) and (by_call or Number("180") in factors):
-        raise GraderError(say("rubric.converted_twice", factor="180/π", unit="°"))
-
-
-def _factors(node: Node) -> list[Node]:
-    if isinstance(node, Binary) and node.op in "*/":
-        return _factors(node.left) + (_factors(node.right) if node.op == "*" else [])
-    return [node]
-
-
 def _calculation(draft: Draft) -> Rule:
     spec = draft.spec
-    formula = draft.quantity(draft.element or draft.tree(spec.formula or ""), settles_unit=True)
+    tree = draft.element or draft.tree(spec.formula or "")
+    try:
+        formula = draft.quantity(tree, settles_unit=True)
+    except GraderError as error:
+        hint = draft.names.hidden_unit(spec.formula or "")
+        raise GraderError(*(say("rubric.with_hint", message=each, hint=hint) for each in error.messages)) from None
     others = (
         draft.attempt(("also", index), lambda text=text: draft.quantity(draft.tree(text)))  # type: ignore[misc]
         for index, text in enumerate(spec.also or ())
@@ -135,14 +133,29 @@ def _equation(draft: Draft) -> Rule:
 
 def _verdict(draft: Draft) -> Rule:
     languages: list[Language] = [draft.language, "en" if draft.language == "vi" else "vi"]
-    own = [*(draft.spec.holds or ()), *(draft.spec.fails or ())]
+    holds, fails = draft.spec.holds or [], draft.spec.fails or []
+    passing, failing = (
+        [phrase for language in languages for phrase in word(language, key).split(", ")]
+        for key in ("rubric.words_holds", "rubric.words_fails")
+    )
+    # Where "unsafe" means that the condition holds, "OK" cannot mean it too.
+    if not (_folded(holds) & _folded(failing) or _folded(fails) & _folded(passing)):
+        holds, fails = holds + passing, fails + failing
+    if not holds or not fails:
+        raise GraderError(say("rubric.missing", field="fails" if holds else "holds"))
+    condition = draft.condition(draft.spec.verdict or "")
+    return _conclusion([Case(condition, True, tuple(holds)), Case(None, False, tuple(fails))])
 
-    def words(given: list[str] | None, key: str) -> tuple[str, ...]:
-        usual = (phrase for language in languages for phrase in word(language, key).split(", "))
-        return (*(given or ()), *(phrase for phrase in usual if phrase not in own))
 
-    holds = Case(draft.condition(draft.spec.verdict or ""), True, words(draft.spec.holds, "rubric.words_holds"))
-    return Conclusion((holds, Case(None, False, words(draft.spec.fails, "rubric.words_fails"))))
+def _folded(phrases: Iterable[str]) -> set[str]:
+    return {phrase.casefold() for phrase in phrases}
+
+
+def _conclusion(cases: list[Case]) -> Conclusion:
+    for one, other in itertools.combinations(cases, 2):
+        if one.value != other.value and (both := _folded(one.words) & _folded(other.words)):
+            raise GraderError(say("rubric.answer_twice", answer=min(both)))
+    return Conclusion(tuple(cases))
 
 
 def _classification(draft: Draft) -> Rule:
@@ -153,7 +166,8 @@ def _classification(draft: Draft) -> Rule:
     for index, case in enumerate(specs):
         when = case.when and draft.attempt(("cases", index, "when"), lambda text=case.when: draft.condition(text))  # type: ignore[misc]
         cases.append(Case(when or None, case.answer[0], tuple(case.answer)))
-    return Conclusion(tuple(cases))
+    draft.names.shared.answers[draft.address] = [case.answer[0] for case in specs]
+    return _conclusion(cases)
 
 
 def _choice(draft: Draft) -> Rule:

@@ -30,7 +30,12 @@ def about(description: str) -> Any:
 
 
 class Spec(BaseModel):
-    model_config = ConfigDict(extra="forbid", defer_build=True)
+    model_config = ConfigDict(
+        extra="forbid",
+        defer_build=True,
+        # To an editor, {value: 1,5 m} has a second key, "5 m". The loader joins the two.
+        json_schema_extra={"patternProperties": {"^[0-9]": {"type": "null"}}},
+    )
 
 
 class Settings(Spec):
@@ -121,19 +126,19 @@ class StepSpec(ValueSpec):
 
 
 class PartSpec(Settings):
-    id: Scalar
+    id: Scalar = Field(description="Such as a or b")
     text: Scalar | None = about("The wording of this part")
     points: Scalar | None = about("If given, must equal the sum of its steps")
-    steps: list[StepSpec]
+    steps: list[StepSpec] = Field(description="In the order of computing")
 
 
 class QuestionSpec(Settings):
-    id: Scalar
+    id: Scalar = Field(description="Such as 1 or II; it starts the address of each step")
     text: Scalar | None = about("The wording of the question")
     points: Scalar | None = about("If given, must equal the sum of its steps")
     inputs: Inputs | None = about("Seen by this question only")
     functions: dict[str, FormulaText] | None = about("Like the exam's, and may use this question's names")
-    parts: list[PartSpec] | None = None
+    parts: list[PartSpec] | None = about("Each with its own steps")
     steps: list[StepSpec] | None = about("For a question without parts")
 
 
@@ -153,7 +158,7 @@ class SelectionSpec(Spec):
 
 
 class TrialSpec(Spec):
-    name: Scalar | None = None
+    name: Scalar | None = about("How `grader check` refers to it")
     answers: dict[str, FormulaText] = Field(description="Responses, by step")
     total: Scalar | None = about("The points that they should earn")
     expect: dict[str, Scalar] | None = about("By step: its points, or its status")
@@ -190,7 +195,7 @@ class RubricSpec(Settings):
     model_config = ConfigDict(title="Rubric")
 
     format: Annotated[str, WithJsonSchema({"const": FORMAT})]
-    title: Scalar | None = None
+    title: Scalar | None = about("Heads the key and the sheets (default: the file's name)")
     language: Literal["en", "vi"] | None = about("The wording of keys, sheets and reasons (default: en)")
     decimal: Literal["comma", "point"] | None = about("Default: comma for vi, point for en")
     points: Scalar | None = about("If given, must equal the sum of the questions")
@@ -199,7 +204,7 @@ class RubricSpec(Settings):
     tables: dict[str, TableSpec] | None = about("Lookup tables")
     functions: dict[str, FormulaText] | None = about("Such as K_a(phi): tan(45 deg - phi/2)^2")
     selections: dict[str, SelectionSpec] | None = about("Ways to write a design choice, such as 2Ø25+1Ø20")
-    questions: list[QuestionSpec]
+    questions: list[QuestionSpec] = Field(description="Each has names of its own")
     variants: VariantsSpec | None = about("Each student's own numbers: listed sets, or drawn from their ID")
     tests: list[TrialSpec] | None = about("Test answers, which `grader check` marks")
     scale: ScaleSpec | None = about("How a total becomes the reported mark")

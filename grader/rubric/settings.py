@@ -1,5 +1,6 @@
 """Works out a value's policy from the settings around it: the exam's, its question's, its part's, its own."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,7 +9,10 @@ from grader.notation.units import Unit
 from grader.rubric.faults import Faults, Where
 from grader.rubric.fields import FieldReader, switch, whole_number
 from grader.rubric.policy import Policy
-from grader.rubric.schema import Settings
+from grader.rubric.schema import Settings, ValueSpec
+from grader.wording import say
+
+_BARE = re.compile(r"[\d.,]+")
 
 Layers = Sequence[tuple[Where, Settings]]
 """Outermost first."""
@@ -31,6 +35,9 @@ def policy_for(layers: Layers, unit: Unit, fields: FieldReader, faults: Faults) 
                     policy = replace(policy, **{attribute: read(text)})
         if settings.tolerance is not None:
             with faults.at(*where, "tolerance"):
+                bare = [text for text in settings.tolerance if _BARE.fullmatch(text) and text != "0"]
+                if bare and not isinstance(settings, ValueSpec):
+                    faults.warn([say("rubric.bare_tolerance", text=bare[0])])
                 tolerance = fields.tolerance(settings.tolerance, unit, inherited=depth < len(layers))
                 policy = replace(policy, tolerance=tolerance or policy.tolerance)
     return policy

@@ -12,6 +12,8 @@ from grader.rubric.faults import Faults, Where, near_miss
 from grader.rubric.schema import FORMAT, RubricSpec
 from grader.wording import Message, say
 
+_SYNONYMS = {"marks": "points", "mark": "points", "score": "points", "điểm": "points", "weight": "points"}
+_SYNONYMS |= {"description": "text", "title": "text", "answer": "formula", "value": "formula", "tol": "tolerance"}
 _EXPECTED = {"string_type": "rubric.wants_text", "list_type": "rubric.wants_list"}
 
 
@@ -65,7 +67,10 @@ def _model_at(where: Where) -> type[BaseModel]:
 
 
 def _meant(where: Where) -> object:
-    suggestion = near_miss(str(where[-1]), _model_at(where[:-1]).model_fields)
+    fields = _model_at(where[:-1]).model_fields
+    if (synonym := _SYNONYMS.get(str(where[-1]).lower())) in fields:
+        return synonym
+    suggestion = near_miss(str(where[-1]), fields)
     return suggestion.fields["name"] if isinstance(suggestion, Message) else None
 
 
@@ -76,9 +81,8 @@ def _word(error: ErrorDetails) -> Message:
     if kind == "extra_forbidden" and error["input"] == "":
         return say("rubric.cut_at_comma", field=where[-1])
     if kind == "extra_forbidden":
-        return say(
-            "rubric.unknown_field", field=where[-1], hint=near_miss(str(where[-1]), _model_at(where[:-1]).model_fields)
-        )
+        hint = say("rubric.near_miss", name=meant) if (meant := _meant(where)) else ""
+        return say("rubric.unknown_field", field=where[-1], hint=hint)
     if kind == "literal_error":
         allowed = re.findall(r"'(\w+)'", error.get("ctx", {}).get("expected", ""))
         found = str(error["input"])[:40]

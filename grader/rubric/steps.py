@@ -64,6 +64,8 @@ class StepBuilder:
                 for part in selection.parts:
                     source = (f"{selection.name}.{part.name}", self.address(spec))
                     self.names.selection_parts[f"{spec.name}.{part.name}"] = source
+        if placed.is_table or placed.spec.values is not None:
+            self.shared.wholes.add(self.address(placed.spec))
         if placed.is_table:
             with self.shared.faults.at(*placed.where):
                 self._declare_rows(placed)

@@ -9,18 +9,22 @@ from typing import Any
 import yaml
 
 from grader.rubric.faults import Faults, Where
-from grader.wording import say
+from grader.wording import Message, say
 
 MAX_NODES = 100_000
 MAX_DEPTH = 30
 
 _LATEX_ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*\\(?:[abefrtv][a-z]|nu\b|neq?\b|[LNP][a-z])")
+_BARE_PERCENT = re.compile(r"(\bunit: +)%(?= *(?:[,}]|#|$))", re.MULTILINE)
+_NO_SPACE = re.compile(r"\s*(?:-\w|(?:- )?\w+:[^\s:])")
 _DIGIT_COMMA_DIGIT = re.compile(r"\d,\d")
 
 
 def read_yaml(text: str, faults: Faults) -> Any:
     lines: dict[Where, int] = {}
     faults.lines = lines
+    # Word leaves no-break spaces in an indent, and everyone writes a bare %, which YAML keeps for itself.
+    text = _BARE_PERCENT.sub(r"\1'%'", text.replace("\u00a0", " "))
     try:
         root = yaml.compose(text, Loader=_Loader)
         return _Reader(text, faults, lines).read(root, ()) if root else {}
@@ -28,14 +32,22 @@ def read_yaml(text: str, faults: Faults) -> Any:
         mark = error.problem_mark or error.context_mark
         if error.context_mark and ("flow" in (error.context or "") or "scanning" in (error.context or "")):
             mark = error.context_mark
-        tab = "'\\t'" in (error.problem or "")
-        message = say("rubric.yaml_tab") if tab else say("rubric.yaml_syntax", problem=error.problem)
-        faults.add((), message, line=mark.line + 1 if mark else 1)
+        line = mark.line if mark else 0
+        faults.add((), _syntax_error(text.split("\n"), line, error.problem or ""), line=line + 1)
     except yaml.reader.ReaderError as error:
         faults.add((), say("rubric.not_text"), line=text.count("\n", 0, error.position) + 1)
     except _TooLargeError as error:
         faults.add((), say("rubric.too_large", nodes=MAX_NODES, depth=MAX_DEPTH), line=error.line)
     raise faults.error()
+
+
+def _syntax_error(lines: list[str], line: int, problem: str) -> Message:
+    if "'\\t'" in problem:
+        return say("rubric.yaml_tab")
+    nearby = lines[max(line - 1, 0) : line + 1]
+    if glued := next((text for text in nearby if _NO_SPACE.match(text)), None):
+        return say("rubric.yaml_space", text=glued.strip()[:60])
+    return say("rubric.yaml_syntax", text=nearby[-1].strip()[:60] if nearby else "")
 
 
 class _TooLargeError(Exception):
@@ -118,6 +130,9 @@ class _Reader:
                 merged = self.read(value, (*where, "<<")) | merged
             elif key.value in mapping:
                 first = self.lines[(*where, key.value)]
+                if key.value in ("name", "id"):
+                    self.faults.add((*where, key.value), say("rubric.dash_missing", first=first), line=line)
+                    break
                 self.faults.add((*where, key.value), say("rubric.repeated_key", key=key.value, first=first), line=line)
             else:
                 self.lines[(*where, key.value)] = line

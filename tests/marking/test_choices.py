@@ -35,9 +35,19 @@ PILES = """
 
 @pytest.mark.parametrize(
     "response",
-    ["2Ø25+1Ø20", "2d25 + 1d20", "1Φ20 + 2Φ25", r"2\phi 25 + 1\phi 20", "3 phi 25", "3D25", "2φ25 và 1φ20",
-     "Chọn 3Ø25 có As = 14,73 cm2", "3 thanh Ø25", r"3\varnothing25"],
-)  # fmt: skip
+    [
+        "2Ø25+1Ø20",
+        "2d25 + 1d20",
+        "1Φ20 + 2Φ25",
+        r"2\phi 25 + 1\phi 20",
+        "3 phi 25",
+        "3D25",
+        "2φ25 và 1φ20",
+        "Chọn 3Ø25 có As = 14,73 cm2",
+        "3 thanh Ø25",
+        r"3\varnothing25",
+    ],
+)
 def test_any_selection_that_meets_the_conditions_is_correct(response):
     assert statuses(solved(STEPS, TOP), A=response) == {"A": "correct"}
 

@@ -27,27 +27,71 @@ def verdict(response, **others):
 
 @pytest.mark.parametrize(
     "response",
-    ["đạt", "ĐẠT", "dat", "Thoả mãn.", "thoa man", "OK", "Yes", "ổn định", "không bị trượt", "500 > 480 => đạt",
-     "Vậy tiết diện đảm bảo khả năng chịu lực", r"\text{đạt}", "đạt, không cần tăng thép", "it is safe"],
-)  # fmt: skip
+    [
+        "đạt",
+        "ĐẠT",
+        "dat",
+        "Thoả mãn.",
+        "thoa man",
+        "OK",
+        "Yes",
+        "ổn định",
+        "không bị trượt",
+        "500 > 480 => đạt",
+        "Vậy tiết diện đảm bảo khả năng chịu lực",
+        r"\text{đạt}",
+        "đạt, không cần tăng thép",
+        "it is safe",
+    ],
+)
 def test_ways_to_say_that_it_holds(response):
     assert verdict(response) == "correct"
 
 
 @pytest.mark.parametrize(
     "response",
-    ["không đạt", "khong dat", "KHÔNG THỎA MÃN", "chưa đạt", "ko đạt", "không", "not OK", "isn't safe", "unsafe", "bị trượt",
-     "không ổn định", "không đảm bảo an toàn", "không đạt điều kiện an toàn", "không được an toàn", "does not pass"],
-)  # fmt: skip
+    [
+        "không đạt",
+        "khong dat",
+        "KHÔNG THỎA MÃN",
+        "chưa đạt",
+        "ko đạt",
+        "không",
+        "not OK",
+        "isn't safe",
+        "unsafe",
+        "bị trượt",
+        "không ổn định",
+        "không đảm bảo an toàn",
+        "không đạt điều kiện an toàn",
+        "không được an toàn",
+        "does not pass",
+    ],
+)
 def test_a_negation_is_never_taken_for_agreement(response):
     assert verdict(response) == "wrong"
 
 
 @pytest.mark.parametrize(
     "response",
-    ["đạt hoặc không đạt", "đạt / không đạt", "đạt?", "có lẽ đạt", "không phải là không đạt", "đất", "k đạt", "gần đạt",
-     "đạt hay không", "đạt: không", "500", "I do not think it is safe", "mất ổn định", "đạt nhưng bị trượt", "nếu đạt"],
-)  # fmt: skip
+    [
+        "đạt hoặc không đạt",
+        "đạt / không đạt",
+        "đạt?",
+        "có lẽ đạt",
+        "không phải là không đạt",
+        "đất",
+        "k đạt",
+        "gần đạt",
+        "đạt hay không",
+        "đạt: không",
+        "500",
+        "I do not think it is safe",
+        "mất ổn định",
+        "đạt nhưng bị trượt",
+        "nếu đạt",
+    ],
+)
 def test_an_unclear_verdict_goes_to_review(response):
     assert verdict(response) == "review"
 

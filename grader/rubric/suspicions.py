@@ -1,0 +1,124 @@
+"""Formulas that can be computed, but hardly as their author meant: habits from Excel, paper and calculators."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from grader.notation.dimensions import Kinds
+from grader.notation.errors import NotationError
+from grader.notation.functions import BUILTINS
+from grader.notation.numbers import DecimalMark
+from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, names_in, walk
+from grader.notation.unit_spelling import UnitSystem
+from grader.notation.units import NO_DIMENSION, Unit
+from grader.wording import Message, say
+
+_DOT_AS_TIMES = re.compile(r"(?<![\d.,])[1-9]\d*\.10\s*(?:\^|\*\*|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")
+_DOT_AS_GROUPING = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\.\d{2}0(?!\d)")
+_POWER_OF_TEN = re.compile(r"10{2,}|1e-?[2-9]|0\.0+1")
+
+
+def in_text(text: str, decimal: DecimalMark) -> Iterator[Message]:
+    """A point in a rubric is always a decimal mark, which a Vietnamese hand may not expect."""
+    if found := _DOT_AS_TIMES.search(text):
+        yield say("rubric.dot_as_times", text=found[0].rstrip("^* "))
+    elif decimal == "comma" and (found := _DOT_AS_GROUPING.search(text)):
+        yield say("rubric.dot_as_grouping", text=found[0])
+
+
+def factors(node: Node) -> tuple[list[Node], list[Node]]:
+    """Above and below the line."""
+    if not isinstance(node, Binary) or node.op not in ("*", "/"):
+        return [node], []
+    (above, below), right = factors(node.left), factors(node.right)
+    more_above, more_below = right if node.op == "*" else right[::-1]
+    return above + more_above, below + more_below
+
+
+def names_that_are_units(text: str, tree: Node, units: UnitSystem) -> Iterator[tuple[str, Name, Unit]]:
+    """``500 N`` where N is an input: as written, the name, and the unit that it hides."""
+    for node in walk(tree):
+        if isinstance(node, Binary) and node.op == "*" and isinstance(name := node.right, Name):
+            number = node.left.right if isinstance(node.left, Binary) and node.left.op in "*/" else node.left
+            if isinstance(number, Number) and text[number.span[1] : name.span[0]] == " ":
+                found = units.match(word := text[slice(*name.span)], 0)
+                if found and found[1] == len(word):
+                    yield text[number.span[0] : name.span[1]], name, found[0][0]
+
+
+def in_writing(text: str, tree: Node, units: UnitSystem, declared: Mapping[str, Unit]) -> Iterator[Message]:
+    """Warnings about a formula as it was typed."""
+    for written, name, unit in names_that_are_units(text, tree, units):
+        if name.id in declared and declared[name.id].dimension == unit.dimension:
+            yield say("rubric.name_not_unit", text=written, name=text[slice(*name.span)])
+    bases = [node.left for node in walk(tree) if isinstance(node, Binary) and node.op == "^"]
+    for node in walk(tree):
+        if node == Constant("e") and not any(node is base for base in bases):
+            yield say("rubric.undeclared_e")
+        elif node == Constant("i") and re.match(r"[*/]\s*i$|i\s*[*/]", text[max(node.span[0] - 1, 0) : node.span[1]]):
+            yield say("rubric.undeclared_i")
+        elif isinstance(node, Binary) and node.op == "*" and isinstance(left := node.left, Binary) and left.op == "/":
+            slashed = "/" in text[left.left.span[1] : left.right.span[0]] and left.span[1] == left.right.span[1]
+            if slashed and not text[left.span[1] : node.right.span[0]].strip():
+                yield say("rubric.slash_then_product", text=text[slice(*node.span)])
+
+
+def in_meaning(tree: Node, kinds: Kinds, units: Mapping[str, Unit]) -> Iterator[Message]:
+    """Warnings about conversions that the grader already makes."""
+    above, below = factors(tree)
+    if kinds.of(tree).dimension != NO_DIMENSION and any(map(_is_power_of_ten, above + below)):
+        yield say("rubric.conversion_factor")
+    turning = any(
+        symbol in ("rpm", "rev") for name in names_in(tree) if name in units for symbol, _ in units[name].factors
+    )
+    if turning and Constant("pi") in walk(tree):
+        yield say("rubric.pi_times_rpm")
+
+
+def _is_power_of_ten(node: Node) -> bool:
+    if isinstance(node, Binary) and node.op == "^":
+        return node.left == Number("10") and not names_in(node.right)
+    return isinstance(node, Number) and _POWER_OF_TEN.fullmatch(node.digits) is not None
+
+
+def refuse_certain_slips(tree: Node, kinds: Kinds) -> None:
+    for node in walk(tree):
+        if isinstance(node, Call) and node.function in BUILTINS:
+            _refuse_in_call(node, kinds)
+        elif isinstance(node, Binary) and node.op in "*/":
+            above, below = factors(node)
+            if Constant("pi") in above and Number("180") in below and any(kinds.of(each).angle for each in above):
+                raise NotationError(say("rubric.already_an_angle"))
+        elif isinstance(node, Binary) and node.op == "+" and kinds.of(node).celsius:
+            added = (side.operand for side in (node.left, node.right) if isinstance(side, Measured))
+            if any(isinstance(number, Number) and number.digits.partition(".")[0] == "273" for number in added):
+                raise NotationError(say("rubric.already_in_kelvin"))
+
+
+def _refuse_in_call(call: Call, kinds: Kinds) -> None:
+    first = call.arguments[0]
+    if call.function == "radians" and kinds.of(first).angle:
+        raise NotationError(say("rubric.already_an_angle"))
+    if BUILTINS[call.function].rule == "trig":
+        for name in _added_names(first):
+            value = kinds.constants.get(name)
+            if isinstance(value, float) and abs(value) > 6.3 and not kinds.names[name].angle:
+                raise NotationError(say("rubric.input_without_degrees", name=name))
+
+
+def _added_names(node: Node) -> list[str]:
+    """What is added or halved to make an angle."""
+    if isinstance(node, Binary) and node.op in "+-":
+        return _added_names(node.left) + _added_names(node.right)
+    if isinstance(node, Binary) and node.op == "/" and isinstance(node.right, Number) and float(node.right.digits) < 10:
+        return _added_names(node.left)
+    return [node.id] if isinstance(node, Name) else []
+
+
+def refuse_conversion_by_hand(tree: Node, unit: Unit) -> None:
+    """``× 100`` for a step in % and ``× 180/π`` for one in degrees would be applied twice."""
+    above, _ = factors(tree)
+    if unit.factors == (("%", 1),) and Number("100") in above:
+        raise NotationError(say("rubric.converted_twice", factor="100", unit="%"))
+    by_call = isinstance(tree, Call) and tree.function == "degrees"
+    if unit.factors == (("°", 1),) and (by_call or Number("180") in above):
+        raise NotationError(say("rubric.converted_twice", factor="180/π", unit="°"))

@@ -1,0 +1,78 @@
+import pytest
+
+from tests.rubrics import errors, solved, statuses, text_of
+
+INPUTS = "inputs: {N: 385 kN, L: 3 m, a: 30 deg, b: 6, T: 20 °C, n: 1500 rpm, m: 2}"
+
+
+@pytest.mark.parametrize(
+    ("steps", "expected"),
+    [
+        ("- {name: x, formula: sin(a*pi/180)}", "would apply twice"),
+        ("- {name: x, formula: SIN(RADIANS(a))}", "would apply twice"),
+        ("- {name: x, formula: T + 273.15 K, unit: K}", "adding 273"),
+        ("- {name: x, formula: T + T, unit: °C}", "a rise or a difference in K"),
+        ("- {name: x, formula: L + 2 m, unit: m}", "write 2 [m]"),
+        ("- {name: x, formula: max(b*2)}", "only one number"),
+        ("- {name: x, formula: 'AND(b > 0, b < 9)'}", "between the conditions"),
+        (
+            "- {name: t, rows: 2, columns: [{name: y, formula: row}]}\n- {name: x, formula: sum(t)}",
+            "no value of its own",
+        ),
+        ("- {name: x, cases: [{when: b > 1, answer: [big, large]}, {answer: large}]}", "two different answers"),
+        (
+            '- {name: k, cases: [{when: b > 1, answer: big}, {answer: small}]}\n- {name: x, verdict: k = "Big"}',
+            "“big”?",
+        ),
+        ("- {name: x, formula: 1, marks: 2}", "Did you mean “points”?"),
+        ("- name: x\n  formula: 1\n  name: y\n  formula: 2", "Start a new entry"),
+        ("- name: x\n  formula:b*2\n  points: 1", "needs a space"),
+    ],
+)
+def test_a_slip_that_would_change_the_key_in_silence_is_refused(steps, expected):
+    (message,) = errors(text_of(steps, INPUTS))
+    assert expected in message
+
+
+def test_a_lookup_without_headings_does_not_lose_its_first_row():
+    top = "tables:\n  t:\n    data: |\n      0 | 1\n      1 | 2\n      2 | 3"
+    assert "a heading line" in errors(text_of("- {name: x, formula: t(1)}", top))[0]
+
+
+@pytest.mark.parametrize(
+    ("fields", "top", "expected"),
+    [
+        ("formula: N + 500 N, unit: kN", "", "multiplies by the declared N"),
+        ("formula: L*(1 + e), unit: m", "", "2.718"),
+        ("formula: L*i, unit: m", "", "imaginary"),
+        ("formula: L*1000, unit: mm", "", "applies twice"),
+        ("formula: 2*pi*n/60, unit: rad/s", "", "2π"),
+        ("formula: 9/2b", "", "below the line"),
+        ("formula: 2.10^8", "", "2*10^8"),
+        ("formula: 1.500", "language: vi", "groups thousands"),
+        ("formula: b", "tolerance: 1", "add %"),
+        ("formula: b", "units: {kPa: 1 m}", "replaces it"),
+    ],
+)
+def test_a_likely_slip_is_warned_of(fields, top, expected):
+    (warning,) = solved(f"- {{name: x, {fields}}}", f"{INPUTS}\n{top}").rubric.warnings
+    assert expected in warning.text()
+
+
+@pytest.mark.parametrize("formula", [r"\frac{9}{2}b", "(9/2)b", "9/2*b", "e^b", "2*b", "100*b"])
+def test_plain_formulas_raise_no_warning(formula):
+    assert solved(f"- {{name: x, formula: '{formula}'}}", INPUTS).rubric.warnings == ()
+
+
+@pytest.mark.parametrize("formula", ["=b/12", "x = b/12"])
+def test_a_formula_may_be_written_as_in_excel_or_on_paper_and_percent_needs_no_quotes(formula):
+    assert solved(f"- name: x\n  formula: {formula}\n  unit: %", INPUTS).in_unit("1.x") == 50
+
+
+def test_kelvin_can_be_asked_in_celsius():
+    assert solved("- {name: x, formula: T, unit: °C}", "inputs: {T: 300 K}").in_unit("1.x") == pytest.approx(26.85)
+
+
+def test_the_usual_words_are_dropped_where_the_rubric_turns_them_round():
+    solution = solved("- {name: x, verdict: 2 > 1, holds: unsafe, fails: safe, points: 1}")
+    assert [statuses(solution, x=word)["x"] for word in ("unsafe", "safe", "OK")] == ["correct", "wrong", "review"]
