@@ -8,6 +8,7 @@ Every figure is the best wall time of a fresh process, so start-up is included.
 import argparse
 import contextlib
 import json
+import os
 import random
 import shutil
 import subprocess
@@ -124,9 +125,15 @@ def main() -> None:
         scratch = Path(name)
         out = scratch / "out"
 
+        # An installed package has its bytecode, whatever this shell says about writing it.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(scratch / "bytecode")
+
         def grade(papers: Path, repeat: int) -> tuple[float, int]:
             return measure([*GRADER, "grade", RUBRIC, papers, "--out", out], out, repeat)
 
+        grade(SAMPLE_CLASS, 1)
+        measure([*GRADER, "--help"], out, 1)
         print(f"grader --help: {measure([*GRADER, '--help'], out, repeat)[0]:.2f} s (target: under 0.2)")
         print(f"sample class: {grade(SAMPLE_CLASS, repeat)[0]:.2f} s (target: under 2)")
         write_class(rubric, scratch / "class", count)

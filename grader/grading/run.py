@@ -30,7 +30,7 @@ Progress = Callable[[int, int], object]
 _BATCH = 10
 _PAPERS_PER_PROCESS = 120
 """A worker takes about as long to start as this many papers take to mark and write."""
-_MOST_PROCESSES = 8
+_MOST_PROCESSES = 6
 """Beyond this, the one process that writes the files cannot keep up, and each more only takes memory."""
 
 

@@ -92,7 +92,8 @@ def _each_need(outcome: Outcome) -> Iterator[Message]:
     if problems := outcome.intake.problems:
         yield say("grade.problems", count=len(problems))
         yield from _listed([problem.message for problem in problems], len(problems), GRADEBOOK_NAME, notes_sheet)
-    if noted := sum(bool(student.notes) for student in results.students):
+    said = {problem.message for problem in results.problems}
+    if noted := sum(not said.issuperset(student.notes) for student in results.students):
         yield say("grade.notes", count=noted, sheet=notes_sheet)
     yield from (say("grade.need", text=warning) for warning in outcome.warnings[:_LISTED])
     if (extra := len(outcome.warnings) - _LISTED) > 0:

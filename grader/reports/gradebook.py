@@ -96,7 +96,14 @@ class _MarksSheet:
         self.sheet.put(0, 0, self.results.title, replace(styles.TITLE, wrap=False))
         names = (status_word(status, self.language) for status in Status if status is not Status.CORRECT)
         legend = word(self.language, "gradebook.legend", **dict(zip("abcde", names, strict=True)))
-        self.sheet.put(1, 0, legend, replace(styles.NOTE, wrap=False))
+        note = f"{legend} {word(self.language, 'gradebook.not_for_editing')}"
+        self.sheet.put(1, 0, note, replace(styles.NOTE, wrap=False))
+        # In print these two lines go in the margins, or the repeated columns would cut them off on later pages.
+        raw, title = self.sheet.raw, cell_text(self.results.title, 110).replace("&", "&&")
+        raw.print_area(_BAND_ROW, 0, _FIRST_ROW + len(self.students) + 1, len(self.sheet.widths) - 1)
+        raw.set_margins(0.45, 0.45, 0.7, 0.65)
+        raw.set_header(f"&L&15&B {title}")
+        raw.set_footer(f"&L&9{legend}&R&9&P / &N")
 
     def _put_headings(self) -> None:
         sheet, results, words = self.sheet, self.results, catalogue(self.language, "gradebook")

@@ -1,6 +1,6 @@
 """The gradebook's sheets that account for every file, and hold the notes for the instructor."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from grader.marking.results import Results, Status
@@ -26,9 +26,12 @@ def add_files(book: Book, results: Results) -> None:
 
 
 def add_notes(book: Book, results: Results) -> None:
-    notes: list[Sequence[str]] = [("", "", problem.file, problem.message) for problem in results.problems]
-    for student in in_list_order((s for s in results.students if s.notes), results.language):
-        notes += [(student.id, student.name, "", note) for note in student.notes]
+    # A problem with a student's file is often their note as well, and takes one row.
+    files = {problem.message: problem.file for problem in results.problems}
+    noted = in_list_order((student for student in results.students if student.notes), results.language)
+    own = [(student.id, student.name, files.get(note, ""), note) for student in noted for note in student.notes]
+    said = {(file, note) for _, _, file, note in own}
+    notes = [("", "", p.file, p.message) for p in results.problems if (p.file, p.message) not in said] + own
     if notes:
         words = catalogue(results.language, "gradebook")
         sheet = _table(book, words, "notes", {"id": 16, "name": 24, "file": 35, "note": 85}, len(notes))

@@ -4,9 +4,10 @@ A field that is empty is left out, unless the format promises it. Points that a 
 come with a twin field (``points_exact``: ``"1/6"``).
 """
 
+import io
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from pathlib import Path
@@ -50,10 +51,14 @@ def results_json(results: Results) -> bytes:
             for f in results.files
         ),
     }
-    pieces = [json_line(head)[:-1]]
+    # Into one buffer: joining would hold a large class in memory three times over.
+    stream = io.BytesIO()
+    stream.write(json_line(head)[:-1])
     for name, lines in lists.items():
-        pieces += [b',\n "%s": ' % name.encode(), _listed(lines, b"\n  ")]
-    return b"".join([*pieces, b"}\n"])
+        stream.write(b',\n "%s": ' % name.encode())
+        stream.writelines(_listed(lines, b"\n  "))
+    stream.write(b"}\n")
+    return stream.getvalue()
 
 
 def read_results(path: str | Path) -> Results:
@@ -63,9 +68,11 @@ def read_results(path: str | Path) -> Results:
     return read_stored(path, FORMAT, lambda fields: _results(fields, path), say("results.remedy"))
 
 
-def _listed(lines: Iterable[bytes], indent: bytes) -> bytes:
-    body = (b"," + indent).join(lines)
-    return b"[%s%s]" % (indent, body) if body else b"[]"
+def _listed(lines: Iterable[bytes], indent: bytes) -> Iterator[bytes]:
+    yield b"["
+    for index, line in enumerate(lines):
+        yield (b"," if index else b"") + indent + line
+    yield b"]"
 
 
 def _stated(**fields: object) -> dict[str, object]:
@@ -107,7 +114,7 @@ def _student_json(student: StudentResult, full: Fraction, scale: Scale) -> bytes
         identifiers=student.identifiers,
         notes=student.notes,
     )
-    marks = _listed((json_line(_mark_fields(mark)) for mark in student.marks), b"\n    ")
+    marks = b"".join(_listed((json_line(_mark_fields(mark)) for mark in student.marks), b"\n    "))
     return b'%s, "marks": %s}' % (json_line(fields)[:-1], marks)
 
 

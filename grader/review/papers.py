@@ -62,7 +62,6 @@ class Reviewer:
             self._by_student[decision.student].append(decision)
             if decision.group:
                 self._precedents[decision.group] = decision.entry
-        self._last_references: tuple[Solution, str] | None = None
 
     def mark(self, solution: Solution, submission: Submission) -> Paper:
         original = mark_submission(solution, submission)
@@ -88,10 +87,10 @@ class Reviewer:
             adopted += len(new)
 
     def _references(self, solution: Solution) -> str:
-        if not self._last_references or self._last_references[0] is not solution:
+        if "reference digests" not in solution.memo:
             steps = self.rubric.steps.values()
-            self._last_references = solution, "".join(basis.reference_digest(step, solution.values) for step in steps)
-        return self._last_references[1]
+            solution.memo["reference digests"] = "".join(basis.reference_digest(s, solution.values) for s in steps)
+        return str(solution.memo["reference digests"])
 
     def _basis(self, step: str, digests: PaperDigests) -> Basis:
         return digests.basis(self._indices[step], self.fingerprints[step])

@@ -25,7 +25,7 @@ def by_id(book):
 
 def test_totals_are_live_formulas_with_their_values_stored():
     live, stored = by_id(opened(small_class()))["008"], by_id(opened(small_class(), data_only=True))["008"]
-    totals = ("Q1 total", "Q2 total", "Total", "Mark (of 10)", "Grade")
+    totals = ("Q1 total", "Q2 total", "Total", "Mark /10", "Grade")
     assert all(live[column].startswith("=") for column in totals)
     assert [stored[column] for column in ("1.A", "1.p", *totals)] == [0, 1, 1, 0, 1, 5, "D"]
 
@@ -110,5 +110,5 @@ def test_a_spreadsheet_program_computes_the_stored_marks_and_letters(tmp_path):
     command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "out", "in.xlsx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     for book in (openpyxl.load_workbook(tmp_path / "out/in.xlsx", data_only=True), opened(results, data_only=True)):
-        found = [(row["Mark (of 10)"], row["Grade"] or "") for row in by_id(book).values()]
+        found = [(row["Mark /10"], row["Grade"] or "") for row in by_id(book).values()]
         assert found == [(8.5, 'A"'), (5.5, ""), (7, "B"), (6.7, "")]
