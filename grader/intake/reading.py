@@ -136,7 +136,7 @@ class FileReader:
         """In a sheet of labels and values, the row ``ID | 1`` can pass for a header."""
         if is_handout(table.sheet):
             return False
-        column = min(columns[0] for role, columns in table.roles.items() if role in IDENTIFYING or role == "ignore")
+        column = min(columns[0] for role, columns in table.roles.items() if role in IDENTIFYING)
         labels = [text for row in table.rows[:30] if (text := row.text(column))]
         addressed = any(map(self.targets.is_address, table.headings.values()))
         named = sum(self.targets.is_address(text) or (not addressed and self.targets.is_name(text)) for text in labels)

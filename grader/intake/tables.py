@@ -116,6 +116,8 @@ def find_table(
         merged = {column: text for column, text in upper.items() if role(text) and len(upper) > 2}
         headings = dict(sorted({**merged, **headings}.items()))
     table = Table(sheet, header, headings, _spread(upper, headings), _roles(headings, body, role), ())
+    if not table.roles.keys() & IDENTIFYING:
+        return None
     return replace(table, rows=tuple(row for row in body if not _is_furniture(table, row)))
 
 

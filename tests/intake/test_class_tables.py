@@ -112,6 +112,7 @@ def test_columns_can_be_mapped(rubric, tmp_path):
         ("id,first,second\ns1,1,2\ns2,1,2\n", {}, r"no heading names a step of the rubric \(first, second\)"),
         ("who,1.e_l,1.p_max\ns1,1,2\ns2,1,2\n", {}, "HEADING=id"),
         ("1.e_l,1.p_max\n1,2\n1,2\n", {}, "HEADING=id"),
+        ("ID,Start time,Completion time,1.e_l,1.p_max\n1,,,1,2\n2,,,1,2\n", {}, "HEADING=id"),
         ("id,1.e_l\n", {}, "no students"),
         (ROSTER, {}, "--roster"),
         ("", {}, "class.csv"),
