@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 
 _ACCENTS = {"¯": "bar", "‾": "bar", "―": "bar", "_": "bar", "\u0304": "bar", "\u0305": "bar", "^": "hat", "ˆ": "hat"}
 _ACCENTS |= {"~": "tilde", "˜": "tilde", "→": "vec", "\u20d7": "vec", "˙": "dot", "¨": "ddot"}
-_OPERATORS = str.maketrans({"{": r"\{", "}": r"\}", "\u2061": " ", "\u2062": " ", "\u2063": " ", "∑": r"\sum "})
+_OPERATORS = str.maketrans(
+    {"″": "''", "‴": "'''", "{": r"\{", "}": r"\}", "\u2061": " ", "\u2062": " ", "\u2063": " ", "∑": r"\sum "}
+)
 _SHAPES = {
     "mfrac": (2, r"\frac{{{0}}}{{{1}}}"),
     "mroot": (2, r"\sqrt[{1}]{{{0}}}"),

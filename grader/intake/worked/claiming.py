@@ -39,6 +39,8 @@ _TAKEN_BACK = re.compile(
     r"\?|\(?\s*(?:sai|nhầm|wrong|chưa chắc|not sure|nghìn|ngàn|triệu|tỷ|thousand|million|billion)\b", re.IGNORECASE
 )
 _IN_BRACKETS = re.compile(r"\(([^\W\d]{2,}(?: [^\W\d]+)*)\)$")
+_EXPLAINS = re.compile(r"(?:[^\W\d_]+,?\s+){2}[^\W\d_]")
+_DEFINES = re.compile(r"\s*(?::|,? (?:là|với|is|with|where|which) )\s*[^\W\d]")
 _TITLE = re.compile(r"(?:[^\W\d_]{2,}\s+){2}")
 
 
@@ -164,9 +166,12 @@ class Claimer:
         claim = own[0] if own else Claim(label, rest, flow.passages[0], flow.passages[-1].number)
         if not own and all(target.kind in ("number", "choice", "list") for target in targets):
             # "e: độ lệch tâm" explains a symbol, and answers nothing.
-            if "=" not in found[0] and _TITLE.match(rest + " ") and not self._values.figures(rest):
+            if "=" not in found[0] and _EXPLAINS.match(rest):
                 return None
             claim.standing = Standing.RESULT if hedge_in_working(rest) else self._standing(rest)
+        # "x = 1,65 m: khoảng cách ..." goes on to say what x is.
+        if own and _DEFINES.match(after := rest.rpartition(claim.text)[2]) and not hedge_in_working(after):
+            rest = rest.removesuffix(after) if all(target.kind == "number" for target in targets) else rest
         claim.in_words = False
         claim.label, claim.text, claim.line = label, with_unit(claim.text, unit), with_unit(rest, unit)
         claim.doubt = claim.doubt if "=" in rest else _hidden_in(rest)
@@ -232,7 +237,9 @@ class Claimer:
                 continue
             subjects = self._index.meanings(run[start].text)[0]
             needs = {need for target in subjects if target.item for need in target.item.needs}
-            joined = re.search(r"[*/×·^]|\\times|\\cdot", term.text.removeprefix(value)) or self._index.inputs(label)
+            joined = re.search(
+                r"[*/×·^]|\\times|\\cdot", term.text.removeprefix(value).removesuffix(label)
+            ) or self._index.inputs(label)
             if subjects and not joined and not any(other.address in needs for other in others[0]):
                 yield [*run[start:position], replace(term, text=value)]
                 start, run[position] = position, replace(term, text=label)
@@ -261,6 +268,8 @@ def _with_signs(text: str) -> str:
 def _read_tail(claim: Claim, tail: str) -> None:
     if _RIVAL.match(tail):
         claim.more = tail
+    elif claim.standing == Standing.SUM and re.search(r"\d", _CLAUSE_END.split(tail)[0][:30]):
+        claim.doubt = say("worked.cut_short")
     elif tail.startswith(OBJECT):
         claim.doubt = _hidden_in(tail)
     elif taken_back := _TAKEN_BACK.match(tail):

@@ -19,8 +19,8 @@ _LAYOUT = re.compile(
 )
 # Word and many writers set several equations as a one-column array, often behind a lone brace.
 _STACK = re.compile(
-    r"(?:\\left\s*\\\{\s*)?"
-    r"\\begin\{(array|matrix)\}(?:\{[lcr ]*\})?([^=]*=.*?)\\end\{\1\}(?:\s*\\right\s*\.)?"
+    r"(?:(?:\\left\s*)?\\\{\s*)?"
+    r"\\begin\{(array|matrix|aligned|gathered)\}(?:\{[lcr ]*\})?([^=]*=.*?)\\end\{\1\}(?:\s*\\right\s*\.)?"
 )
 _REST_OF_MARK = re.compile(r"\\(?:[A-Za-z]+|.)|(?:\{\s*\})?\^\s*(?:\{[^{}]*\}|\\[A-Za-z]+|.)|[=-]+>")
 _WRAPPER = re.compile(r"\\(?:SI|qty|num|text|mathrm|operatorname)\{$")
@@ -146,6 +146,9 @@ class _Cutter:
     def _starts_anew(self, found: list[Token], index: int) -> bool:
         """Whether the next statement's left side starts here, with no word or punctuation to say so."""
         token, before = found[index], found[index - 1]
+        # Word drops the space after a comma: "A = 0,98,B = 4,93".
+        if token.text == "," and [each.sort for each in found[index + 1 :]] == ["symbol"]:
+            return True
         bullet = token.text in _BULLETS
         rest = found[index + bullet :]
         if before.sort in ("operator", "function") or not rest or rest[0].sort == "operator":

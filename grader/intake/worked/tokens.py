@@ -79,12 +79,12 @@ def tokens(source: Source, formulas: list[int], start: int, end: int, *, opens: 
 
 def is_remark(token: Token) -> bool:
     """Words in brackets, as in ``6,28 cm² (cốt thép 1 phía)``."""
+    if re.search(r"[-+*/^_=]", token.text):
+        return False
     words = token.text[1:-1].split()
     wordy = sum(word.isalpha() and _looks_like_word(word) for word in words)
-    return (
-        token.text[0] == "("
-        and (wordy > 1 or (len(words) == 1 and is_plain_word(words[0].lower()) and len(words[0]) > 1))
-        and "/" not in token.text
+    return token.text[0] == "(" and (
+        wordy > 1 or (len(words) == 1 and is_plain_word(words[0].lower()) and len(words[0]) > 1)
     )
 
 
@@ -130,8 +130,9 @@ def _unit_end(text: str, position: int, *, opens: bool) -> int:
     if word := _LINKING_IN_UNIT.search(text, position, found[1]):
         return word.start()
     # "17 kN/m3 g" holds a gram only for someone who does not know that a statement follows.
-    spaced = re.search(r"(?<=[^\s/*^{(.])\s+(?=[^\W\d]$)", text[position : found[1]])
-    return position + spaced.start() if spaced and opens and not text[found[1] :].strip() else found[1]
+    last = re.search(r"(?<=[^\s/*^{(.])\s+(?=[^\W\d]\s*$)", text[position : found[1]]) if opens else None
+    written = scan_symbol(text, position + last.end()) if last else None
+    return position + last.start() if last and written and not text[written.end :].strip() else found[1]
 
 
 def _is_word(found: list[Token], index: int) -> bool:
