@@ -66,9 +66,10 @@ def test_a_small_move_gets_the_digits_that_show_it():
     [
         ("gama_tb=20", "Did you mean “1.gamma_tb”?"),
         ("d=0,5", "Write one of: 2.d, 3.d."),
+        ("1.N=385 kPa", "wrong dimension: 1.N is in kN, so give it in that unit or one that converts to it."),
         (
             "1.N=385 kPa",
-            "wrong dimension: 1.N is in kN, so give it in that unit or one that converts to it. It is used by step 1.e_l",
+            "It is used by step 1.e_l",
         ),
         ("1.n=3 deg", "1.n is a plain number"),
         ("1.phi=30%", "wrong dimension"),

@@ -100,6 +100,17 @@ def test_an_equation_over_a_table_is_shown_between_the_rows_of_its_root():
     assert "⇒ 4 + (12 - 4) × ((x - 3) / (5 - 3)) = 6\n       ⇒ x = 3.5" in key
 
 
+def test_numbers_are_left_out_where_no_rounding_of_them_would_give_the_result():
+    key = text.render(small("a: 1700", "{name: p, formula: a/3}", "{name: x, formula: ceil(3*p)}"))
+    assert "x = ceil(3 × p) ≈ 1700" in key  # 3 × 566.7 is over 1700, however many sixes there are.
+
+
+def test_a_unit_that_the_rubric_defines_is_explained():
+    key = text.render(small("F: 30 kN", "{name: P, formula: 2*F, unit: T}", top="units: {T: 10 kN}"))
+    assert "1 T is taken as 10 kN." in key
+    assert "2 × 30 kN = 6 T" in key
+
+
 def test_units_that_are_words_follow_the_language():
     key = text.render(small("t: 6 tháng", "{name: T, formula: 2*t, unit: năm}", top="language: vi"))
     assert "2 × 6 tháng = 1 năm" in key

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from grader.notation.numbers import ALL_DIGITS, format_number
-from grader.notation.printing import unit_text
+from grader.notation.printing import quantity_text, si_unit, unit_text
 from grader.notation.tree import Name
 from grader.notation.units import Unit
 from grader.reports.key.breaking import narrow_grids
@@ -15,7 +15,7 @@ from grader.reports.key.steps import StepWriter, heading
 from grader.reports.key.symbols import symbol_of
 from grader.reports.points_text import points_text
 from grader.rubric.lookup import Lookup
-from grader.rubric.model import Input, Question, Rubric
+from grader.rubric.model import Input, Item, Question, Rubric
 from grader.rubric.solving import Solution
 from grader.wording import word
 
@@ -35,11 +35,25 @@ def build_key(solution: Solution, remarks: Sequence[str] = ()) -> Key:
         rubric.title,
         word(language, "key.subtitle" if rubric.max_points else "key.subtitle_no_points"),
         language,
-        (*remarks, word(language, "key.precision")),
+        (*remarks, word(language, "key.precision"), *_unit_notes(rubric)),
         scheme_headings(rubric),
         tuple(body),
         tuple(grid for table in lookup_tables(rubric).values() for grid in narrow_grids(lookup_grid(rubric, table))),
     )
+
+
+def _unit_notes(rubric: Rubric) -> Iterator[str]:
+    """What a reader cannot convert without being told."""
+    owners: list[Input | Item] = [*rubric.all_inputs.values(), *rubric.items.values()]
+    used = [owner.unit for owner in owners]
+    for name, defined in rubric.units.defined.items():
+        usual = (unit for unit in used if not any(symbol in rubric.units.defined for symbol, _ in unit.factors))
+        alike = (unit for unit in usual if (unit.dimension, unit.sort) == (defined.dimension, defined.sort))
+        unit = next(alike, si_unit(defined.dimension))
+        size = quantity_text(defined.scale / unit.scale, unit, decimal=rubric.decimal)
+        yield word(rubric.language, "key.own_unit", unit=name, size=size)
+    if any(symbol in ("year", "month") for unit in used for symbol, _ in unit.factors):
+        yield word(rubric.language, "key.year", days=format_number(365.25, decimal=rubric.decimal))
 
 
 def scheme_headings(rubric: Rubric) -> tuple[str, str, str, str]:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from grader.notation.latex import name_latex
+from grader.notation.names import ACCENTS
 from grader.notation.numbers import FROM_SUPERSCRIPT, SUPERSCRIPTS
 from grader.reports.key.building import build_key
 from grader.reports.key.model import Grid, Key, Line, Math, Row, Run
@@ -26,7 +27,7 @@ _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \setlength{\LTpost}{6pt}
 \begin{document}"""
 _COLUMNS = (
-    r"|>{\centering}p{9mm}|>{\centering}p{9mm}|>{\raggedright\lineskiplimit=4pt\lineskip=5pt}p{134mm}"
+    r"|>{\centering}p{16mm}|>{\centering}p{10mm}|>{\raggedright\lineskiplimit=4pt\lineskip=5pt}p{127mm}"
     r"|>{\centering\arraybackslash}p{13mm}|"
 )
 _MOST_LINES_IN_A_ROW = 20
@@ -42,6 +43,7 @@ _ESCAPES = (
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "*": "{*}", "−": "--", "′": "'"}
     | {sign: rf"\ensuremath{{\{name}}}" for sign, name in _SIGNS.items()}
 )
+_ACCENT_FIRST = re.compile(rf"\{{(?=\\(?:{'|'.join(ACCENTS)})\{{)")
 # TeX's text fonts have no Greek and few raised or lowered digits.
 _SPECIAL = re.compile(f"([{SUPERSCRIPTS}]+)|([₀-₉]+)|([α-ωΑ-Ω])|.", re.DOTALL)
 
@@ -74,7 +76,9 @@ def render(solution: Solution, remarks: Sequence[str] = ()) -> str:
 
 
 def _math(math: Math) -> str:
-    return "\\newline\n\\hspace*{2.5em}".join(rf"$\displaystyle {row}$" for row in math.rows)
+    # TeX looks through braces that hold only an accented letter, and would then see two subscripts.
+    rows = (_ACCENT_FIRST.sub("{{}", row) for row in math.rows)
+    return "\\newline\n\\hspace*{2.5em}".join(rf"$\displaystyle {row}$" for row in rows)
 
 
 def _run(run: Run) -> str:

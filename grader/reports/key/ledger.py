@@ -10,7 +10,7 @@ from grader.notation.dimensions import Kind, Kinds
 from grader.notation.evaluation import compile_tree
 from grader.notation.latex import to_latex
 from grader.notation.numbers import ALL_DIGITS, Digits, split_number
-from grader.notation.printing import si_unit, to_text
+from grader.notation.printing import si_unit, spoken_unit, to_text
 from grader.notation.tree import (
     Array,
     Binary,
@@ -31,13 +31,12 @@ from grader.reports.key.model import Math
 from grader.rubric.expansion import Rows
 from grader.rubric.model import Choice, Column, Conclusion, Input, Item, Step, Value
 from grader.rubric.solving import Solution
-from grader.wording import word
 
 MOST_EXTRA_DIGITS = 12
 _GIVEN_DIGITS = Digits(figures=8)
 _IMAGINARY = re.compile(r"(?<=\d) \\times (?=\\mathrm\{i\})")
-_WORD_UNITS = ("day", "week", "month", "year")
 _POINT = re.compile(r"(?<=\d)\.(?=\d)")
+_SECOND_SUBSCRIPT = re.compile(r"(.*_.*)_\{([\d,]+)\}$")
 _SUM = re.compile(" [-+] ")
 _SIGNS = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "⇒": r"\Rightarrow"}
 
@@ -113,10 +112,12 @@ class Ledger:
         self.rubric = rubric = solution.rubric
         self.values: dict[str, Value] = dict(solution.values)
         self._quantities = {
-            address: Quantity(self._symbol(given), self.values[address], self.spoken(given.unit))
+            address: Quantity(self._symbol(given), self.values[address], spoken_unit(given.unit, rubric.language))
             for address, given in rubric.all_inputs.items()
         } | {
-            address: Quantity(self._symbol(item), self.values[address], self.spoken(item.unit), item.digits)
+            address: Quantity(
+                self._symbol(item), self.values[address], spoken_unit(item.unit, rubric.language), item.digits
+            )
             for address, item in rubric.items.items()
         }
         wholes: list[Column | Step] = [*rubric.columns.values(), *rubric.steps.values()]
@@ -126,18 +127,11 @@ class Ledger:
         self.rows = Rows(counts | {step.address: step.size[0] for step in rubric.steps.values() if len(step.size) == 1})
 
     def _symbol(self, owner: Input | Item | Column | Step) -> Math:
-        """A symbol may hold a number, as ``1,2 R`` does."""
+        """A symbol may hold a number, as ``1,2 R`` does. Row 2 of σ₁ must not look like σ₁₂."""
+        latex = _SECOND_SUBSCRIPT.sub(r"\1_{(\2)}", owner.symbol) if "[" in owner.name else owner.symbol
         if self.rubric.decimal == "point":
-            return Math(owner.symbol, owner.label)
-        return Math(_POINT.sub("{,}", owner.symbol), _POINT.sub(",", owner.label))
-
-    def spoken(self, unit: Unit) -> Unit:
-        """Units that are words, not symbols, are in the key's language."""
-        factors = (
-            (word(self.rubric.language, f"key.unit_{symbol}") if symbol in _WORD_UNITS else symbol, power)
-            for symbol, power in unit.factors
-        )
-        return replace(unit, factors=tuple(factors))
+            return Math(latex, owner.label)
+        return Math(_POINT.sub("{,}", latex), _POINT.sub(",", owner.label))
 
     def __getitem__(self, name: str) -> Quantity:
         return self._quantities[name]

@@ -20,11 +20,13 @@ def to_mathml(latex: str) -> Element:
     from latex2mathml.converter import convert_to_element
 
     pointed, had_commas = comma_as_point(latex)
-    row: Element = convert_to_element(pointed)[0]
+    row: Element = convert_to_element(pointed.replace(r"\operatorname{atan2}", r"\text{atan2}"))[0]
     for element in row.iter():
         text = html.unescape(element.text or "")
         element.text = text.replace(".", ",") if had_commas and _DECIMAL_POINT.fullmatch(text) else text
+        if text == "/":  # As in kN/m.
+            element.attrib |= {"lspace": "0", "rspace": "0"}
         if element.tag == "msup" and html.unescape(element[1].text or "") == _RING:
             # The degree sign is already raised.
-            element.tag, element[1].tag, element[1].text = "mrow", "mtext", "°"
+            element.tag, element[1].tag, element[1].text = "mrow", "mi", "°"
     return row

@@ -20,7 +20,7 @@ def render(solution: Solution, remarks: Sequence[str] = ()) -> bytes:
         f"#align(center)[#block(text(size: 16pt, strong[{typst.text(key.title)}]))",
         f"#block(text(size: 12pt)[{typst.text(key.subtitle)}])]",
         *(f"#block(text(size: 9.5pt, emph[{typst.text(note)}]))" for note in key.notes),
-        "#table(columns: (auto, auto, 1fr, 15mm), align: (center, center, left, center + bottom),",
+        "#table(columns: (auto, auto, 1fr, 15mm), align: (center, center, left, center),",
         f"table.header({headings}),",
         *(
             f"table.cell(colspan: 4)[{typst.grid(entry)}]," if isinstance(entry, Grid) else _row(entry)

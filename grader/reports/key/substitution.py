@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.notation.errors import NotationError
 from grader.notation.functions import BUILTINS
-from grader.notation.numbers import ALL_DIGITS, Digits, split_number
+from grader.notation.numbers import ALL_DIGITS, Digits, magnitude, split_number
 from grader.notation.tree import (
     Binary,
     Call,
@@ -23,12 +23,13 @@ from grader.notation.tree import (
     substitute,
     walk,
 )
-from grader.reports.key.ledger import MOST_EXTRA_DIGITS, Ledger, Quantity, is_literal, literal, rounded
+from grader.reports.key.ledger import MOST_EXTRA_DIGITS, Ledger, Quantity, literal, rounded
 
 Extras = Mapping[str, int]
 """For each operand, how many digits it shows beyond those that the key prints for it."""
 
 _CLEARANCE = 1e-9
+_CALCULATOR_DIGITS = 10
 
 
 def fewest_digits(ledger: Ledger, names: tuple[str, ...], suffices: Callable[[Extras], bool]) -> Extras | None:
@@ -165,16 +166,23 @@ def worked_out(ledger: Ledger, tree: Node, result: Quantity) -> list[Node | str]
             exact = all(ledger[name].is_exact(extra) for name, extra in extras.items())
             return _rounds_to(calculator(extras), wanted, digits, exact=exact)
 
-        if (extras := fewest_digits(ledger, names, suffices)) is not None and (finer or _is_short(extras)):
-            ending: list[Node | str] = ["=", result.literal(1), "≈"] if finer else [result_sign(result)]
-            if is_literal(tree) or (bare and isinstance(tree, Name)):
+        if (extras := fewest_digits(ledger, names, suffices)) is not None and _can_be_keyed_in(ledger, extras):
+            ending: list[Node | str] = [result_sign(result)]
+            if wanted != result.rounded():
+                ending = ["=", result.literal(1), "≈"]
+            if not names or (bare and isinstance(tree, Name)):
                 return [*ending, result.literal()]
             return ["=", line(extras), *ending, result.literal()]
     return ["≈", result.literal()]
 
 
-def _is_short(extras: Extras) -> bool:
-    return max(extras.values(), default=0) <= 8
+def _can_be_keyed_in(ledger: Ledger, extras: Extras) -> bool:
+    """Beyond a calculator's digits, a line would only be true to the grader, which forgives float noise."""
+    return all(
+        (each := ledger[name]).is_exact(extra)
+        or each.finer(extra).places(abs(each.number)) + magnitude(abs(each.number)) < _CALCULATOR_DIGITS
+        for name, extra in extras.items()
+    )
 
 
 def _has_offset(tree: Node) -> bool:

@@ -1,7 +1,7 @@
 """Rewrites what only a rubric has (its functions, tables, columns and selections) into symbols that a student knows."""
 
 from grader.notation.latex import text_latex
-from grader.notation.tree import Array, Call, Name, Node, map_children, walk
+from grader.notation.tree import Array, Binary, Call, Name, Node, children, map_children, walk
 from grader.reports.key.ledger import Ledger, Quantity
 from grader.reports.key.model import Math
 from grader.rubric.expansion import ROW, inline
@@ -13,6 +13,11 @@ SHORT = 45
 
 def size(tree: Node) -> int:
     return sum(1 for _ in walk(tree))
+
+
+def _storeys(tree: Node) -> int:
+    """How deeply fractions are nested."""
+    return (isinstance(tree, Binary) and tree.op == "/") + max(map(_storeys, children(tree)), default=0)
 
 
 def symbol_of(name: str) -> Math:
@@ -36,7 +41,8 @@ def readable(ledger: Ledger, tree: Node) -> Node:
         base = ledger.math(column)
         if not isinstance(column, Name):
             base = Math(rf"\left({base.latex}\right)", f"({base.text})")
-        return symbol(Math(f"{{{base.latex}}}_{{{index.latex}}}", f"{base.text}[{index.text}]"))
+        row = f"({index.latex})" if "_" in base.latex else index.latex
+        return symbol(Math(f"{{{base.latex}}}_{{{row}}}", f"{base.text}[{index.text}]"))
 
     if isinstance(tree, Name):
         if tree.id == ROW:
@@ -70,7 +76,8 @@ def readable(ledger: Ledger, tree: Node) -> Node:
 def written_out(ledger: Ledger, tree: Node) -> Node:
     """With the bodies of the rubric's functions in place of their calls, unless that is too long to read."""
     inlined = inline(tree, ledger.rubric.functions)
-    return inlined if size(inlined) <= max(SHORT, size(tree)) else tree
+    easy = size(inlined) <= max(SHORT, size(tree)) and _storeys(inlined) <= max(2, _storeys(tree))
+    return inlined if easy else tree
 
 
 def definition(ledger: Ledger, name: str) -> Math:

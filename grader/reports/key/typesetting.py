@@ -141,6 +141,13 @@ def _part(element: Element) -> str:
 
 def _row(element: Element) -> str:
     fenced = len(element) > 1 and element[0].get("fence") == "true"
+    for index in reversed(range(1, len(element) - 1)):
+        if element[index].tag == "mtable" and not fenced:
+            # A matrix and its brackets come as three neighbours.
+            matrix = Element("mrow")
+            matrix.extend(element[index - 1 : index + 2])
+            matrix[0].set("fence", "true")
+            element[index - 1 : index + 2] = [matrix]
     return f"lr({_joined(element)})" if fenced else _joined(element)
 
 
@@ -152,6 +159,12 @@ def _scripts(element: Element) -> str:
         primes = sum("′″‴⁗".find(sign) + 1 for sign in script.text or "")
         attached.append(f"{side}: {f'primes(#{primes})' if primes else _part(script)}")
     return f"attach({_part(base)}, {', '.join(attached)})"
+
+
+def _fraction(element: Element) -> str:
+    """A fraction inside another keeps its size, since its digits must be read too."""
+    parts = (_part(part) if part.find(".//mfrac") is None else f"display({_part(part)})" for part in element)
+    return f"frac({', '.join(parts)})"
 
 
 def _over(element: Element) -> str:
@@ -177,7 +190,7 @@ def _operator(element: Element) -> str:
 _LAYOUTS: dict[str, Callable[[Element], str]] = {
     "mrow": _row,
     "mo": _operator,
-    "mfrac": lambda element: f"frac({_part(element[0])}, {_part(element[1])})",
+    "mfrac": _fraction,
     "msqrt": lambda element: f"sqrt({_joined(element)})",
     "mroot": lambda element: f"root({_part(element[1])}, {_part(element[0])})",
     "mspace": lambda element: "thin",

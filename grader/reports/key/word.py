@@ -25,7 +25,9 @@ Element = dict[str, Any]
 
 _NO_ATTRIBUTES: list[Any] = ["", [], []]
 _LOOSE_END = re.compile(r"^(?==|\\approx|\\Rightarrow|\\[lgn]e\b|[<>])|(?<=/)$|\{\}$")
-_SCHEME = (("AlignCenter", 0.065), ("AlignCenter", 0.07), ("AlignLeft", 0.775), ("AlignCenter", 0.09))
+_HALF_A_BRACKET = re.compile(r"\\Big(\\[a-z]+|.)")
+_BRACKETS = {r"\lceil": "⌈", r"\rceil": "⌉", r"\lfloor": "⌊", r"\rfloor": "⌋"}
+_SCHEME = (("AlignCenter", 0.1), ("AlignCenter", 0.065), ("AlignLeft", 0.755), ("AlignCenter", 0.08))
 
 
 def render(solution: Solution, remarks: Sequence[str] = ()) -> bytes:
@@ -62,9 +64,12 @@ def _element(kind: str, content: object = None) -> Element:
 
 
 def _math(latex: str, kind: str) -> Element:
-    # LibreOffice shows an error in a formula that starts or ends with an operator, unless something stands beside it.
+    # LibreOffice shows an error in a formula with an operator at either end, or a bracket that another row closes.
     latex = _LOOSE_END.sub(lambda _: "\\text{ }", latex)
-    latex = latex.replace(r"\Big", "").replace("^\\circ", r"\text{°}")
+    latex = _HALF_A_BRACKET.sub(lambda found: rf"\text{{{_BRACKETS.get(found[1], found[1])}}}", latex).replace(
+        "^\\circ", r"\text{°}"
+    )
+    latex = re.sub(r"\*+", lambda stars: rf"\text{{{stars[0]}}}", latex)
     return _element("Math", [_element(kind), comma_as_point(latex)[0]])
 
 

@@ -76,7 +76,7 @@ class Working:
             self._chain([name, "=", readable(self.ledger, call)], body, self.ledger[name.id])
         else:
             resolved = self.resolve(tree)
-            in_symbols = ["=", readable(self.ledger, resolved)] if names_in(resolved) else []
+            in_symbols: list[Node | str] = [] if is_literal(resolved) else ["=", readable(self.ledger, resolved)]
             self._chain([name, *in_symbols], resolved, self.ledger[name.id])
 
     def _chain(self, start: list[Node | str], tree: Node, result: Quantity) -> None:
@@ -116,7 +116,11 @@ class Working:
     def _simpler(self, tree: Node) -> Node:
         match tree:
             case Call("atan2", (rise, run)) if self.is_number(run) and self.compute(run) > 0:
-                return Call("atan", (Binary("/", rise, run),))  # Calculators have no atan2.
+                # Calculators have no atan2.
+                upended = rise == Number("1") and isinstance(run, Binary) and run.op == "/"
+                return Call(
+                    "atan", (Binary("/", children(run)[1], children(run)[0]) if upended else Binary("/", rise, run),)
+                )
             case Call("ceil" | "floor", (value, step)):
                 return Binary("*", Call(tree.function, (Binary("/", value, step),)), step)
             case Call("min" | "max", arguments):
