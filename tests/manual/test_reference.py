@@ -103,12 +103,19 @@ def test_no_example_or_stated_value_escapes_these_tests():
 def test_a_formula_gives_the_value_stated(row):
     formula, stated = code(row["Formula"]), code(row["Gives"])
     if stated == "An error":
-        with pytest.raises(GraderError, match=r"unlike|has no unit|ambiguous"):
+        with pytest.raises(GraderError, match=r"unlike|has no unit|ambiguous|twice|temperatures"):
             one_step(formula=formula)
     elif stated in ("true", "false"):
         assert_gives(one_step(verdict=formula), "1.result", stated)
     else:
         assert_gives(one_step(formula=formula, unit=stated.partition(" ")[2]), "1.result", stated)
+
+
+@pytest.mark.parametrize("row", PAGE.rows("It warns of"), ids=lambda row: code(row["Such as"]))
+def test_a_warning_is_given_and_its_remedy_ends_it(row):
+    before, after = (one_step(formula=code(row[column]), unit="kPa").rubric for column in ("Such as", "Write instead"))
+    assert {finding.is_error for finding in findings(before)} == {False}
+    assert findings(after) == []
 
 
 def test_every_built_in_function_is_listed():
