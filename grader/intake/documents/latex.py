@@ -42,7 +42,7 @@ _DROPPED |= dict.fromkeys(
     """hline toprule midrule bottomrule centering noindent indent medskip bigskip smallskip textbf textit emph texttt
     underline textrm textsc textsf text mbox fbox makecell caption bfseries itshape bf it rm small footnotesize large
     Large LARGE huge Huge normalsize tableofcontents endhead endfirsthead endfoot endlastfoot noalign tightlist
-    raggedright arraybackslash title author lhead chead rhead
+    raggedright shortstack strut arraybackslash title author lhead chead rhead
     """.split(),  # noqa: SIM905
     0,
 )
@@ -78,6 +78,8 @@ class _Reader:
         self._lists: list[_List] = []
         self._sections = [0] * len(_SECTIONS)
         self._numbering: dict[int, str] = {}
+        self._table_depths: list[int] = []
+        """For each open table, how many groups were open at its start. In a further one, a row's end is a line's."""
         self._problems = 0
         self._kept_until = -1
         self._braces: list[str] = []
@@ -123,7 +125,10 @@ class _Reader:
             layout.number += 1
         elif mark == "\\\\":
             self._option()
-            self._end_row()
+            if layout.in_table and len(self._braces) > self._table_depths[-1]:
+                layout.end_paragraph()
+            else:
+                self._end_row()
         elif mark == "&" and layout.in_table:
             layout.start_cell()
         elif mark == "{":
@@ -192,6 +197,8 @@ class _Reader:
         elif name in _BREAKS:
             layout.end_paragraph()
         elif name in _DROPPED:
+            if name in ("makecell", "shortstack"):
+                self._option()
             for _ in range(_DROPPED[name]):
                 self._option()
                 self._argument()
@@ -212,6 +219,7 @@ class _Reader:
         elif name in _TABLES:
             for _ in range(_TABLES[name]):
                 self._argument()
+            self._table_depths.append(len(self._braces))
             layout.start_table()
             layout.start_cell()
         elif name in _LISTS:
@@ -239,7 +247,8 @@ class _Reader:
             self._numbering[depth] = label
 
     def _end(self, name: str) -> None:
-        if name in _TABLES:
+        if name in _TABLES and self._table_depths:
+            self._table_depths.pop()
             self._layout.end_table()
         elif name in _LISTS and self._lists:
             self._lists.pop()

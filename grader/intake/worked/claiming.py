@@ -28,7 +28,7 @@ _PART_LABEL = re.compile(
 _NEXT_ADDRESS = re.compile(r"(?:[;,]\s*|\s+)(?=\d+(?:\.[^\W\d][^\s=:]*\s*[=:]|[a-z]\s*:))")
 # "is 5" and ": 5" say what "= 5" says, unless a comparison follows.
 _SAYS = re.compile(
-    r"(?:(?<=\s)(?:là|la|bằng|bang|is|are|equals|of)\s*:?|(?<!\d):|:(?=\s))"
+    r"(?:(?<=\s)(?:là|la|bằng|bang|is|are|equals|of(?= \S+ [^\W\d]))\s*:?|(?<!\d):|:(?=\s))"
     r"(?=\s*(?:khoảng |xấp xỉ |about |approximately |≈ ?)?\$*\s*[-+−]?\d(?![^=\s]{0,20}\s*(?:[<>≤≥]|\\[lg]e)))"
 )
 _CLAUSE_END = re.compile(r"[;,.]\s")
@@ -153,7 +153,7 @@ class Claimer:
         targets = self._index.meanings(label)[0]
         if not targets and (group := self._index.group_of(label)):
             return Claim(group.name, rest, flow.passages[0], flow.passages[-1].number, line=rest, candidates=[group])
-        own = [claim for claim in claims if claim.label.startswith(label) and not claim.lead]
+        own = [claim for claim in claims if claim.label.startswith(label) and not claim.lead.strip("+-* ")]
         if not targets and not (_is_symbol(label) and own and len(claims) == 1 and not is_about_writer(label)):
             return None
         # A list may label its values, and an equation has a sign of its own.

@@ -31,8 +31,8 @@ _CHOSEN_NUMBER = re.compile(
     re.IGNORECASE,
 )
 _RECENT = 2
-_SHORT = 5
-"""In words. A longer sentence that neither concludes nor follows a value may only be describing."""
+_SPARE = 2
+"""Words besides the verdict's own. A longer sentence that neither concludes nor follows a value may only describe."""
 
 
 def conclusion_of(target: Target, text: str) -> object:
@@ -173,7 +173,9 @@ class Verdicts:
         worded = (target for target in inside if any(says(plain, phrase) for phrase in _case_words(target)))
         saying = [target for target in worded if conclusion_of(target, text) is not None]
         passage, words = stretch.flow.passages[0], wording(sentence)
-        in_passing = not concludes and not follows_values and len(words.split()) > _SHORT
+        matched = (phrase for target in saying for phrase in _case_words(target) if says(plain, phrase))
+        said_in = max((len(phrase.split()) for phrase in matched), default=0)
+        in_passing = not concludes and not follows_values and len(words.split()) > said_in + _SPARE
         ranks = {target: self._evidence(target, words, stretch, scope, saying) for target in saying}
         best = [target for target, rank in ranks.items() if rank == max(ranks.values())]
         # One sentence can name a soil and its state.

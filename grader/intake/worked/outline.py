@@ -88,12 +88,14 @@ def _row_markers(line: Line) -> tuple[list[Marker], int]:
     first = 0
     while first < len(line.cells) and len(markers) < 3:
         own = cell_markers(line.cells[first]) if line.cells[first] else []
+        if first == 1 and not markers:
+            own = [replace(marker, style="inner") if marker.style == "cell" else marker for marker in own]
         # In "1 | 12", the 12 is a value.
         if line.cells[first] and (not own or (markers and first == len(line.cells) - 1 and own[0].label.isdigit())):
             break
         markers, first = markers + own, first + 1
     rest = [cell for cell in line.cells[first:] if cell]
-    if any(marker.style != "cell" for marker in markers):
+    if any(marker.style not in ("cell", "inner") for marker in markers):
         return markers, first
     if rest and _WRITING.search(rest[0]) and not _FIGURES.fullmatch(rest[0]):
         return (markers, first) if len(rest) <= 3 or "=" in rest[0] else ([], 0)
@@ -126,6 +128,9 @@ def _depth(path: tuple[Heading, ...], marker: Marker, ahead: list[Marker], *, le
     # "2a)" after "Câu 1" or after "1c)" names its question.
     start = 0 if leads and marker.numbering == "1" and not any(level.kind == "part" for level in levels) else worded
     open_levels = list(enumerate(levels))[start:]
+    if marker.style == "inner" and levels and levels[0].style != "inner":
+        # What stands in the second column, beside an empty first one, is no question.
+        open_levels = [(depth, level) for depth, level in open_levels if depth]
     kin = [depth for depth, level in open_levels if level.numbering == marker.numbering]
     if leads and kin:
         return kin[0]

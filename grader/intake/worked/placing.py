@@ -31,6 +31,7 @@ _NUMERIC = ("number", "choice")
 class Placer:
     def __init__(self, index: Index, values: Values, claims: Sequence[Claim], headed: Collection[str]) -> None:
         self._index, self._values, self._claims = index, values, claims
+        self._drifted: dict[str, set[str]] = defaultdict(set)
         self._headed = headed
         """The questions that the paper has a heading for."""
 
@@ -91,6 +92,15 @@ class Placer:
         if claim.in_words and (fit == "case" or claim.lead) and not index.named(claim.label):
             return
         inputs = index.inputs(claim.label, question)
+        if question and claim.standing == Standing.RESULT:
+            further = self._past_heading(claim, known=bool(targets or inputs))
+            targets = [*targets, *further] if targets else []
+            if (
+                further
+                and inputs
+                and not any(self._values.equals(claim.text, each.value, each.unit) for each in inputs)
+            ):
+                return
         calculated = any(not is_literal(term) for term in claim.working)
         restated = not calculated and any(self._values.equals(claim.text, given.value, given.unit) for given in inputs)
         if inputs and (restated or not targets or (fit == "loose" and not calculated and question)):
@@ -112,6 +122,18 @@ class Placer:
         if CHOOSING.search(last_clause(claim.lead)) and not calculated:
             targets = self._choices_from(targets) or targets
         claim.candidates = self._in_this_part(claim, targets) or targets
+
+    def _past_heading(self, claim: Claim, *, known: bool) -> list[Target]:
+        """Once a name of a question that has no heading turns up, the work may have gone on to that question."""
+        drifted = self._drifted[claim.scope.question]
+        targets, fit = self._index.meanings(claim.label)
+        elsewhere = [target for target in targets if fit != "case" and target.question not in self._headed]
+        elsewhere = [t for t in elsewhere if t.marked and self._values.fits(claim.text, t.unit) is not False]
+        if not known:
+            drifted.update(target.question for target in elsewhere)
+        return [
+            target for target in elsewhere if target.question in drifted and target.question != claim.scope.question
+        ]
 
     def _in_this_part(self, claim: Claim, targets: list[Target]) -> list[Target]:
         """Under the part that asks for φ', a φ is likelier to have lost its prime than to answer another part."""
@@ -145,6 +167,7 @@ class Placer:
             return
         scope = claim.scope
         worded = claim.in_words or not claim.label or (claim.label.isalpha() and len(claim.label) > 3)
+        worded = worded or (len(claim.label) > 1 and not without_filler(claim.label.lower()))
         words = wording(last_sentence(claim.context) + (f" {claim.label}" if worded else ""))
         inside = [
             target
@@ -245,6 +268,8 @@ class Placer:
         spans = list(pairwise([(-1, None), *anchors, (len(self._claims), None)])) if anchors else []
         for (start, before), (end, after) in spans:
             for claim in self._claims[start + 1 : end]:
+                if any(target.question in self._drifted[claim.scope.question] for target in claim.candidates):
+                    continue
                 if (
                     len(claim.candidates) > 1
                     and not claim.explicit

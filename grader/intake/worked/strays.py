@@ -213,6 +213,9 @@ class Strays:
             return [target for target in possible if target.address in sources]
         if own := [target for target in possible if is_in_its_part(claim, target)]:
             return own
+        # A count in a sentence, or the value of some expression, is not a quantity that has lost its unit.
+        if bare and ((claim.in_words and not claim.working) or re.search(r"[+*/]|\^\{?\d", claim.label)):
+            possible = [t for t in possible if not claim.in_words and t.unit and not t.unit.factors]
         between = [target for target in possible if window[0] < target.order < window[1]]
         near = [target for target in between if scope.question in ("", target.question)]
         if claim.standing < Standing.RESULT or users:

@@ -29,6 +29,9 @@ _LINKING = frozenset(
     """.split()  # noqa: SIM905
 )
 _LINKING_IN_UNIT = re.compile(rf"(?<=[^\s/*.(])\s+(?:{'|'.join(sorted(_LINKING))}|in|a|as)\b")
+_SPELLED_OPERATOR = re.compile(
+    r"(?:times|plus|minus|over|(?:divided|multiplied) by|nhân(?: với)?|chia(?: cho)?|cộng|trừ)(?=\s+[\d(])"
+)
 _OPERANDS = ("number", "unit", "symbol", "group")
 
 
@@ -107,6 +110,8 @@ def _next(text: str, position: int, previous: Token | None, *, opens: bool) -> t
                 return "group", bracket.end()
         return "group", len(text)
     written = scan_symbol(text, position) if text[position] not in "πΣ" else None
+    if previous and previous.sort in _OPERANDS and (spelled := _SPELLED_OPERATOR.match(text, position)):
+        return "operator", spelled.end()
     if previous and previous.sort in ("number", "group") and (unit := _unit_end(text, position, opens=opens)):
         return "unit", unit
     if written:
