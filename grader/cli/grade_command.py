@@ -8,7 +8,7 @@ from typing import Literal, NoReturn
 
 import click
 
-from grader.cli.terminal import language, tell
+from grader.cli.terminal import complain, language, tell
 from grader.errors import GraderError
 from grader.wording import say, word
 
@@ -57,6 +57,7 @@ def command(
     from grader.rubric.loading import load_rubric
 
     job = Job(load_rubric(rubric), submissions, roster, dealt, _mapped(columns), attempt)
+    complain(*(say("check.warning", message=warning) for warning in job.rubric.warnings))
     with _progress_bar() as progress:
         outcome = run_grading(job, out, progress)
     tell(*summary(outcome, out, language()))

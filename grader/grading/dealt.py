@@ -1,7 +1,7 @@
 """Which variant each submission is marked against. Nothing in a returned sheet but its set's number is believed."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
@@ -45,6 +45,8 @@ class Dealt:
     """Each submission's `variant` is settled, or else its responses are in doubt."""
     solutions: Solutions
     borrowing: Borrowing | None = None
+    doubts: Mapping[str, Message] = field(default_factory=dict)
+    """By ID, why a student's variant is only a guess."""
 
     def with_notes(self, students: Iterable[StudentResult]) -> Iterable[StudentResult]:
         """Tells the instructor of answers that fit someone else's variant. No mark changes."""
@@ -76,7 +78,7 @@ def settle(
         ids = ", ".join(unsettled[:_LISTED]) + "…" * (len(unsettled) > _LISTED)
         notices.append(say("variants.unsettled", count=len(unsettled), ids=ids))
     intake = replace(intake, submissions=submissions, notices=(*intake.notices, *notices))
-    return Dealt(intake, Solutions(rubric), Borrowing(settler.dealer, settler.holders.values()))
+    return Dealt(intake, Solutions(rubric), Borrowing(settler.dealer, settler.holders.values()), settler.doubts)
 
 
 def student_variant(rubric: Rubric, student: str) -> Variant:
@@ -103,6 +105,7 @@ class _Settler:
         self.rubric, self.records, self.dealer = rubric, records, Dealer(rubric)
         self.deal = cache(self.dealer.of)
         self.unsettled: list[str] = []
+        self.doubts: dict[str, Message] = {}
         self.holders: dict[str, tuple[str, Variant]] = {}
         """Everyone who has a variant, whether or not they handed anything in."""
         self._code_owners: dict[str, list[str]] = {}
@@ -189,6 +192,10 @@ class _Settler:
         if not self.dealer.data_set(number := next(iter(numbers.values()))):
             doubt = say("variants.doubt_unknown_set", number=number)
             return self._in_doubt(submission, doubt, say("variants.note_unknown_set", number=number))
+        doubts = (response.doubt for response in submission.responses.values() if response.doubt)
+        if not (dealt or listed) and (several := next((d for d in doubts if d.key == "intake.doubt_variants"), None)):
+            # The student's own files name different sets, and nothing else says which.
+            self.doubts[submission.id] = several
         self._hold(submission.id, number)
         if len(numbers) > 1:
             return _noted(submission, say("variants.note_moved", number=submission.variant, dealt=", ".join(dealt)))
@@ -196,6 +203,7 @@ class _Settler:
 
     def _in_doubt(self, submission: Submission, doubt: Message, note: Message) -> Submission:
         """A blank is blank in every variant, so only what was written waits."""
+        self.doubts[submission.id] = doubt
         if not submission.responses:
             return submission
         self.unsettled.append(submission.id)

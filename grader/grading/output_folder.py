@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from grader.errors import GraderError
+from grader.files.locking import PRIVATE_FOLDER, folder_lock
 from grader.files.writing import PARTIAL_SUFFIX, explain_write_error, write_whole
 from grader.reports.file_names import is_stem_for
 from grader.reports.gradebook import GRADEBOOK_NAME
@@ -21,7 +22,7 @@ from grader.wording import Message, say
 class OutputFolder:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.students, self.backups, self._private = path / "students", path / "backups", path / ".grader"
+        self.students, self.backups, self._private = path / "students", path / "backups", path / PRIVATE_FOLDER
         self.last_run = self._private / "last-run.json"
         self.failures: list[Message] = []
         """Files that could not be written or removed. One that is open in Excel does not hold up the rest."""
@@ -42,21 +43,14 @@ class OutputFolder:
             if folder == submissions or (folder.exists() and any(folder.iterdir()) and not used):
                 raise GraderError(say("grade.out_holds_submissions", out=self.path))
             # Made now, so that the first run lists the same files as every later one.
-            self._make(self.path)
+            try:
+                self.path.mkdir(parents=True, exist_ok=True)
+            except OSError as error:
+                raise explain_write_error(self.path, error) from error
 
     @contextlib.contextmanager
     def locked(self) -> Iterator[None]:
-        """The system releases the lock when the process ends, however it ends."""
-        from filelock import FileLock, Timeout
-
-        self._make(self._private)
-        with contextlib.ExitStack() as held:
-            try:
-                held.enter_context(FileLock(self._private / "lock", timeout=0))
-            except Timeout:
-                raise GraderError(say("grade.busy", out=self.path)) from None
-            except OSError as error:
-                raise explain_write_error(self.path, error) from error
+        with folder_lock(self.path):
             self._sweep()
             yield
 
@@ -64,8 +58,7 @@ class OutputFolder:
         with self.noting_failure():
             if _holds(path, content):
                 return
-            edited = path.suffix == ".xlsx" and path.is_file() and not read_stamp(path)[1]
-            if edited and (copy := self.back_up(path)):
+            if path.suffix == ".xlsx" and path.is_file() and not self._is_ours(path) and (copy := self.back_up(path)):
                 self.notices.append(say("grade.backed_up", file=path, copy=copy))
             write_whole(path, content)
 
@@ -106,11 +99,10 @@ class OutputFolder:
                     except OSError as error:
                         raise GraderError(say("grade.not_removed", file=path)) from error
 
-    def _make(self, folder: Path) -> None:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise explain_write_error(self.path, error) from error
+    def _is_ours(self, path: Path) -> bool:
+        """As an earlier run left it. A handout's answer sheet has the same name as a score sheet, and is not."""
+        stamp, untouched = read_stamp(path)
+        return untouched and (path.parent != self.students or stamp.startswith(STAMP))
 
     def _sweep(self) -> None:
         """Away with what a killed run was in the middle of writing."""

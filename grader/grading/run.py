@@ -1,6 +1,6 @@
 """One run of `grader grade`: decisions in, marks out, every file written."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -55,9 +55,10 @@ class _Marker:
     exam: Results
     reviewer: Reviewer
     solutions: Solutions
+    doubts: Mapping[str, Message]
 
     def __call__(self, batch: Sequence[Submission]) -> list[tuple[Paper, bytes]]:
-        papers = (self.reviewer.mark(self.solutions.of(submission), submission) for submission in batch)
+        papers = (self.reviewer.mark(self.solutions.of(one), one, self.doubts.get(one.id)) for one in batch)
         return [(paper, b"" if paper.result.absent else score_sheet(self.exam, paper.result)) for paper in papers]
 
 
@@ -72,7 +73,7 @@ def run_grading(
         desk = Desk(out)
         decisions = desk.take_in(rubric, folder.back_up)
         reviewer = Reviewer(rubric, decisions)
-        marker = _Marker(exam_of(rubric), reviewer, dealt.solutions)
+        marker = _Marker(exam_of(rubric), reviewer, dealt.solutions, dealt.doubts)
         papers = _mark_and_write(marker, dealt.intake.submissions, folder, processes, progress)
         return _report(make_agenda(rubric, reviewer.fingerprints, papers, decisions), papers, dealt, desk, folder)
 
@@ -105,7 +106,7 @@ def _report(agenda: Agenda, papers: Sequence[Paper], dealt: Dealt, desk: Desk, f
     with folder.noting_failure():
         desk.hand_back(agenda.decisions, review.content)
     if desk.is_open and not folder.failures:
-        folder.notices.append(say("grade.review_open", file=desk.review_path))
+        folder.notices.insert(0, say("grade.review_open", file=desk.review_path))
 
     refusals = tuple(refusal.message for refusal in review.refusals)
     stale = (

@@ -49,7 +49,9 @@ def _overview(outcome: Outcome) -> Iterator[Message]:
     if adopted := [student for student, paper in outcome.agenda.papers.items() if paper.adopted]:
         yield say("grade.adopted", ids=", ".join(adopted[:_LISTED]) + "…" * (len(adopted) > _LISTED))
     yield from outcome.intake.notices
-    yield from outcome.notices
+    yield from outcome.notices[:_LISTED]
+    if len(outcome.notices) > _LISTED:
+        yield say("grade.more_backups", count=len(outcome.notices) - _LISTED)
 
 
 def _changes(outcome: Outcome, language: Language) -> Iterator[Message]:

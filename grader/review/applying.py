@@ -11,10 +11,13 @@ from grader.review.decisions import Entry
 from grader.review.entries import corrected_response, read_points
 from grader.review.standing import full_points
 from grader.rubric.model import Rubric, Step
-from grader.wording import Language, word
+from grader.wording import Language, Message, word
 
 
-def with_readings(submission: Submission, entries: Mapping[str, Entry], rubric: Rubric) -> Submission:
+def with_readings(
+    submission: Submission, entries: Mapping[str, Entry], rubric: Rubric, doubt: Message | None
+) -> Submission:
+    """A reading settles every doubt about a response, but not `doubt`, which is about what it should be."""
     readings = {address: entry.reading for address, entry in entries.items() if entry.reading}
     if not readings:
         return submission
@@ -23,7 +26,8 @@ def with_readings(submission: Submission, entries: Mapping[str, Entry], rubric: 
     responses = {address: response for address, response in submission.responses.items() if address not in dropped}
     for address, text in readings.items():
         written = submission.responses.get(address)
-        responses[address] = corrected_response(text, rubric.decimal, written.place if written else "")
+        corrected = corrected_response(text, rubric.decimal, written.place if written else "")
+        responses[address] = replace(corrected, doubt=doubt)
     return replace(submission, responses=responses)
 
 

@@ -23,6 +23,7 @@ from grader.review.standing import (
 )
 from grader.rubric.model import Rubric, Step
 from grader.rubric.solving import Solution
+from grader.wording import Message
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +64,8 @@ class Reviewer:
             if decision.group:
                 self._precedents[decision.group] = decision.entry
 
-    def mark(self, solution: Solution, submission: Submission) -> Paper:
+    def mark(self, solution: Solution, submission: Submission, variant_doubt: Message | None = None) -> Paper:
+        """With `variant_doubt`, `solution` is only a guess, and no corrected reading can be marked against it."""
         original = mark_submission(solution, submission)
         decisions = self._by_student.get(submission.id, [])
         if submission.absent:
@@ -75,7 +77,7 @@ class Reviewer:
             standings = refuse_conflicts([self._judge(decision, submission, digests) for decision in decisions])
             entries = entries_in_force(standings)
             found = original
-            if (corrected := with_readings(submission, entries, self.rubric)) is not submission:
+            if (corrected := with_readings(submission, entries, self.rubric, variant_doubt)) is not submission:
                 found = as_written(mark_submission(solution, corrected), original, entries)
             final = with_entries(found, entries, self.rubric)
             cases = tuple(self._cases(solution, corrected, found, final, standings))

@@ -11,7 +11,9 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 
+from grader.cli import program
 from grader.grading.output_folder import OutputFolder
 from grader.grading.pipeline import Job
 from grader.grading.run import run_grading
@@ -134,8 +136,20 @@ def test_a_workbook_saved_during_the_run_is_not_overwritten(course):
 def test_a_second_run_on_the_same_folder_is_turned_away(course):
     before = course.files()
     with OutputFolder(course.out).locked():
-        assert "Another run is grading" in course.grade(exit_code=2)
+        assert "Another run is writing" in course.grade(exit_code=2)
     assert course.files() == before
+
+
+def test_handout_keeps_out_of_a_folder_in_use_and_its_sheets_are_not_lost_to_grading(course):
+    (roster := course.folder / "class.csv").write_text("id,name\ns01,An\n")
+    course.out = course.folder / "both"
+    arguments = ["--lang", "en", "handout", str(course.rubric), "--roster", str(roster), "--out", str(course.out)]
+    with OutputFolder(course.out).locked():
+        assert "Another run is writing" in CliRunner().invoke(program, arguments).output
+    CliRunner().invoke(program, arguments)
+    answer_sheet = course.files()["students/s01.xlsx"]
+    course.grade()
+    assert course.files()["backups/s01 (1).xlsx"] == answer_sheet
 
 
 def test_results_inside_the_submissions_folder_are_never_graded(course):
@@ -181,7 +195,7 @@ def test_a_file_that_the_instructor_wrote_in_is_backed_up_before_it_goes(course,
     book.active["Z1"] = "My note."
     book.save(course.out / name)
     (course.papers / "s03.txt").unlink()
-    assert "had been changed by hand" in course.grade()
+    assert "a copy is kept as" in course.grade()
     assert openpyxl.load_workbook(course.out / f"backups/{Path(name).stem} (1).xlsx").active["Z1"].value == "My note."
     assert not (course.out / "students/s03.xlsx").exists()
 

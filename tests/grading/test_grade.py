@@ -71,6 +71,11 @@ def test_a_column_is_mapped_by_its_heading_which_may_hold_an_equals_sign(course)
     assert "write the heading, then =" in course.grade("--column", "1.A", exit_code=2)
 
 
+def test_a_likely_slip_in_the_rubric_is_warned_of(course):
+    course.change_rubric("N/A", "N/A*1000")
+    assert "Warning: " in course.grade()
+
+
 def test_a_broken_rubric_writes_nothing(course):
     course.change_rubric("N/A", "N/Area")
     assert "exam.yaml" in course.grade(exit_code=2)

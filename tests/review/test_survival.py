@@ -9,6 +9,8 @@ import pytest
 from grader.reports.results_file import read_results
 from tests.grading.course import HEDGED, MANUAL, RIGHT, RUBRIC, Course
 
+TWO_SETS = "variants:\n  data: |\n    set | b (m)\n    1 | 2\n    2 | 2.5\n"
+
 
 @pytest.fixture
 def course(tmp_path):
@@ -61,8 +63,24 @@ def test_a_late_paper_gets_the_decision_on_its_response_and_loses_it_with_the_ot
     assert [course.totals[student] for student in ("s01", "s05")] == [3, 3]
 
 
+@pytest.mark.parametrize(
+    "papers", [{"0231001": "W = 4"}, {"0231001_bai1": "Đề số 1\nW = 4", "0231001_bai2": "Đề số 2\nA = 6"}]
+)
+def test_a_reading_is_not_marked_against_a_guessed_variant_though_points_can_be_given(tmp_path, papers):
+    course = Course(tmp_path, RUBRIC + TWO_SETS)
+    course.hand_in(**papers)
+    course.grade()
+    course.decide("1.W", reading="4")
+    course.override("0231001", "1.A", reading="6")
+    course.grade()
+    assert [course.mark("0231001", step)["status"] for step in ("1.A", "1.W")] == ["review", "review"]
+    course.decide("1.W", points=1)
+    course.grade()
+    assert course.totals == {"0231001": 1}
+
+
 def test_a_decision_is_not_carried_to_another_variant(tmp_path):
-    course = Course(tmp_path, RUBRIC + "variants:\n  data: |\n    set | b (m)\n    1 | 2\n    2 | 2.5\n")
+    course = Course(tmp_path, RUBRIC + TWO_SETS)
     (roster := tmp_path / "class.csv").write_text("id,variant\ns01,1\ns02,2\ns03,1\ns04,2\n")
     course.hand_in(s01="W = 4 or 5", s02="W = 4 or 5")
     course.grade("--roster", roster)

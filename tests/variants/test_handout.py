@@ -53,7 +53,7 @@ def test_students_get_their_own_files_and_the_answers_are_kept_apart(tmp_path):
     course.hand_out()
     students = {f"students/{student}.{kind}" for student in (FIRST, SECOND, THIRD) for kind in ("pdf", "xlsx")}
     written = {path.relative_to(course.handouts).as_posix() for path in files(course)}
-    assert written == students | {"instructor/dealt.json", "instructor/variants.xlsx"}
+    assert written == students | {"instructor/dealt.json", "instructor/variants.xlsx", ".grader/lock"}
     assert course.data(FIRST) == {"n": 1.15, "1.N": 445, "1.M": 24, "1.b": 1.7, "1.l": 2, "2.q": 13.7, "2.l": 6.7}
     paper = (course.handouts / "students" / f"{FIRST}.pdf").read_text(encoding="utf-8")
     assert all(text in paper for text in ("Sinh Viên Một", "Axial force: N = 445 kN", "Eccentricity, e"))

@@ -9,8 +9,9 @@ from functools import cache
 from pathlib import Path
 
 from grader.errors import GraderError
+from grader.files.locking import folder_lock
 from grader.files.writing import explain_write_error, write_whole
-from grader.intake.roster import read_roster
+from grader.intake.roster import Roster, read_roster
 from grader.reports.file_names import file_stems
 from grader.reports.handout.answer_sheet import answer_sheet
 from grader.reports.handout.drift import Drift
@@ -51,6 +52,23 @@ def hand_out(rubric: Rubric, roster: Path, out: Path, *, redeal: bool = False, p
     class_list, dealer, folder = read_roster(roster), Dealer(rubric), _Folder(out)
     deal = cache(dealer.of)
     folder.keep_apart_from(roster, rubric.path)
+    if not out.exists():
+        # The lock makes the folder, and a class that cannot be dealt should leave none behind.
+        deal_hands(dealer, deal, class_list.people, roster, None, redeal=redeal)
+    with folder_lock(out):
+        return _hand_out(dealer, deal, class_list, roster, folder, redeal, progress)
+
+
+def _hand_out(
+    dealer: Dealer,
+    deal: Callable[[str, str], Variant],
+    class_list: Roster,
+    roster: Path,
+    folder: "_Folder",
+    redeal: bool,
+    progress: Progress,
+) -> Outcome:
+    rubric, out = dealer.rubric, folder.path
     earlier = read_record(folder.record) if folder.record.exists() else None
     if earlier and not (redeal or earlier.is_of(rubric) or earlier.resembles(rubric)):
         raise GraderError(say("handout.other_exam", out=out, title=earlier.title))
