@@ -38,6 +38,8 @@ def function_at(parser: "Parser") -> tuple[str, int] | None:
     if not word:
         return None
     name = function_named("".join(word[0].split()))
+    if name in ("asin", "acos", "atan") and len(word[0]) == 4 and _is_amplitude(parser, word[0]):
+        return None
     if name is None and parser.context.scope.unknown != "refuse" and (glued := parser.sees(_GLUED)):
         if parser.context.scope.unknown == "keep" and word.end() - glued.end() > 1:
             return None
@@ -47,6 +49,16 @@ def function_at(parser: "Parser") -> tuple[str, int] | None:
     if name in ("not", "if", "interp") and parser.context.scope.unknown != "keep":
         return None
     return name, word.end()
+
+
+def _is_amplitude(parser: "Parser", word: str) -> bool:
+    """``Asin(ωt)`` is A times a sine, and so is ``asin(ωt)`` where a is a symbol."""
+    scope = parser.context.scope
+    if scope.unknown != "split" or word.isupper():
+        return False
+    return word[0] == "A" or (
+        bool(scope.exactly("a")) and not parser.context.convention.strict and not parser.choose("inverse", 2)
+    )
 
 
 def read_declared_call(parser: "Parser") -> Node | None:
@@ -116,6 +128,8 @@ def _bare_argument(parser: "Parser", *, whole_product: bool) -> Node:
         whole_product = bool(parser.choose("argument", 2))
     while whole_product and not isinstance(node, Measured) and parser.starts_operand():
         if parser.peek() in "([{\\" or function_at(parser):
+            break
+        if not isinstance(node, Number) and parser.choose("argument end", 2):
             break
         node = Binary("*", node, parser.power(), (node.span[0], parser.last))
     if whole_product and parser.sees(_OVER_NUMBER) and parser.choose("argument", 2):

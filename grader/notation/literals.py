@@ -118,6 +118,17 @@ def power_follows(text: str, position: int) -> bool:
     return _POWER_AHEAD.match(text, position) is not None
 
 
+@lru_cache(maxsize=1)
+def multiplies_by_dot(text: str) -> bool:
+    """Whether a dot in the text can be nothing but a product, as in ``0,9.28``. Then its others likely are."""
+    runs = (_bare(found[0]) for found in RUN.finditer(text))
+    return any("," in run and "." in run and not _is_grouped(run) for run in runs)
+
+
+def _is_grouped(run: str) -> bool:
+    return bool(_GROUPED_BY_DOT.fullmatch(run) or _GROUPED_BY_COMMA.fullmatch(run))
+
+
 def mark_shown(text: str) -> DecimalMark | None:
     """The decimal mark that one response leaves no doubt about."""
     if "," not in text and "." not in text:

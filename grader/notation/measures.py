@@ -6,7 +6,16 @@ import unicodedata
 
 from grader.notation.cursor import Cursor
 from grader.notation.errors import NotationError
-from grader.notation.literals import RUN, RUN_IN_LIST, SPACED, Factors, meanings, power_follows, spaced_meanings
+from grader.notation.literals import (
+    RUN,
+    RUN_IN_LIST,
+    SPACED,
+    Factors,
+    meanings,
+    multiplies_by_dot,
+    power_follows,
+    spaced_meanings,
+)
 from grader.notation.name_reading import declared_name
 from grader.notation.names import LETTER
 from grader.notation.prose import hedge_beside, is_plain_word
@@ -63,6 +72,8 @@ def read_literal(cursor: Cursor, *, in_list: bool, in_exponent: bool) -> Factors
         if len(options) > 1 and "," not in run[0] and _SCALING.match(text[end:].lstrip()):
             # Nobody groups digits in the mantissa of 1.500×10³.
             options.sort(key=lambda option: option[0][0] != run[0])
+        elif len(options) > 1 and convention.mark == "comma" and (in_exponent or multiplies_by_dot(text)):
+            options.sort(key=len, reverse=True)
     if not options:
         strict_comma = convention.strict and convention.decimal == "point" and "," in run[0]
         raise cursor.error("notation.comma_in_number" if strict_comma else "notation.bad_number", number=run[0])
@@ -198,6 +209,9 @@ def _match(cursor: Cursor, position: int, *, bracket: bool) -> tuple[list[Unit],
 
     def is_name(at: int, glued: bool) -> bool:
         word = _WORD.match(cursor.text, at)
+        symbols = word and context.scope.unknown == "split" and all(map(context.scope.exactly, word[0]))
+        if symbols and at == position and not cursor.choose("unit", 2, at):
+            return True
         # In 25 kN/m^3 the m is a metre, even where the rubric has a factor m.
         if not word or source.is_upright(at) or (glued and word[0] in ("m", "s")):
             return False

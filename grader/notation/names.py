@@ -183,7 +183,11 @@ class Scope:
         return {self._own[name]} if name in self._own else self._exact.get(name, set())
 
     def loosely(self, name: str) -> set[str]:
-        return self.exactly(name) or self._loose.get(loose_key(name), set())
+        found = self.exactly(name) or self._loose.get(loose_key(name), set())
+        if not found and name.endswith(("_o", "_0")):
+            # The two look alike as subscripts, and people type either.
+            return self.exactly(name[:-1] + ("0" if name[-1] == "o" else "o"))
+        return found
 
     @property
     def declared(self) -> Mapping[str, str]:

@@ -228,7 +228,12 @@ class Parser(Cursor):
         if not (self.skip("^") or self.skip("**")):
             return None
         outer, self.in_exponent = self.in_exponent, True
+        bare = self.peek() not in "({["
         node = self.nested(self.signed)
+        glued = bare and self.last == self.position and self.context.scope.unknown == "split" and self.peek().isalpha()
+        if glued and self.choose("exponent", 2):
+            # e^2x
+            node = self._join("*", node, self.nested(self.power))
         self.in_exponent = outer
         return node
 

@@ -47,6 +47,7 @@ def test_the_reason_says_how_a_formula_differs(response: str, words: str) -> Non
 def test_endless_algebra_is_stopped_and_the_next_answer_is_still_marked() -> None:
     endless = grader.compare("x", r"\sum_{k=1}^{99999999} \frac{x^k}{k^x + \sin k}", kind="formula")
     assert endless.status == "review"
+    assert "0.8 s" in endless.reason
     assert grader.compare("3*x^2", r"\frac{d}{dx} x^3", kind="formula").status == "correct"
 
 

@@ -4,8 +4,8 @@ It never sees a student's text, only LaTeX that the grader printed, with letters
 It imports nothing of the grader, so it runs however the grader was installed.
 """
 
+import faulthandler
 import json
-import math
 import os
 import sys
 import threading
@@ -90,25 +90,29 @@ def _answer(request: dict[str, Any]) -> list[Any] | None:
 
 
 def main(seconds: float) -> None:
-    deadline = math.inf
-
-    def watch() -> None:
-        while time.process_time() < deadline:
-            time.sleep(0.02)
-        os._exit(1)
-
     # Both libraries load much on first use, which is not to count against the first student.
     for latex in _WARM_UP:
-        _answer({"latex": latex, "numbers": {"t_{0}": "2"}, "symbols": {"a": "positive", "b": "real"}})
-    import sympy  # noqa: F401 - without it, stop here and not at every request
-
-    threading.Thread(target=watch, daemon=True).start()
+        work_out(latex, {"t_{0}": "2"}, {"a": "positive", "b": "real"})
     print("ready", flush=True)
     for line in sys.stdin:
-        deadline = time.process_time() + seconds
-        reply = json.dumps(_answer(json.loads(line)))
-        deadline = math.inf
+        finished = threading.Event()
+        watch = threading.Thread(target=_watch, args=(finished, seconds), daemon=True)
+        watch.start()
+        reply = json.dumps([_answer(request) for request in json.loads(line)])
+        finished.set()
+        watch.join()
         print(reply, flush=True)
+
+
+def _watch(finished: threading.Event, seconds: float) -> None:
+    deadline = time.process_time() + seconds
+    while time.process_time() < deadline:
+        # One huge multiplication lets no Python thread run. This timer needs none, and works on Windows.
+        faulthandler.dump_traceback_later(seconds, exit=True)
+        if finished.wait(0.02):
+            faulthandler.cancel_dump_traceback_later()
+            return
+    os._exit(1)
 
 
 if __name__ == "__main__":

@@ -12,19 +12,19 @@ from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any
 
-from grader.marking.formulas.sampling import Domain
+from grader.marking.formulas.sampling import Domains
 from grader.notation.calculus import OPERATIONS
 from grader.notation.errors import NotationError
 from grader.notation.latex import to_latex
 from grader.notation.limits import MAX_ALGEBRA_SECONDS, MAX_OPERANDS
-from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, map_children, walk
+from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, children, map_children, walk
 from grader.wording import say
 
 # Letters that latex2sympy takes for nothing but a symbol. Numbers are sent as subscripted letters.
 _LETTERS = "abcfghklmnpqrsuvwxyz"
 _START_SECONDS = 120
-_BUSY_MACHINE = 8
-"""The worker stops itself by its own processor time. The clock on the wall only catches one that cannot."""
+_BACKSTOP_SECONDS = 30
+"""The worker stops itself by its own processor time, so a busy machine gives the same marks."""
 
 
 class _Worker:
@@ -43,7 +43,7 @@ class _Worker:
         self.replies: queue.SimpleQueue[str] = queue.SimpleQueue()
         threading.Thread(target=self._listen, args=(self.process.stdout,), daemon=True).start()
         atexit.register(self.stop)
-        self.ready = bool(self._reply(_START_SECONDS))
+        self.started = False
 
     def _listen(self, lines: IO[str]) -> None:
         with lines:
@@ -61,13 +61,15 @@ class _Worker:
         return reply
 
     def ask(self, request: str) -> str:
-        """Empty where the worker ran out of time."""
+        """Empty where the worker ran out of time. The time that it takes to start is not counted."""
+        if not self.started and not self._reply(_START_SECONDS):
+            raise ChildProcessError
+        self.started = True
         with contextlib.suppress(OSError):
             print(request, file=self.process.stdin, flush=True)
-        return self._reply(MAX_ALGEBRA_SECONDS * _BUSY_MACHINE)
+        return self._reply(_BACKSTOP_SECONDS)
 
     def stop(self) -> None:
-        self.ready = False
         if self.owner == os.getpid():
             self.process.kill()
             self.process.wait()
@@ -83,21 +85,43 @@ _lock = threading.Lock()
 def _ask(request: str) -> str:
     with _lock:
         worker = _workers.get(os.getpid())
-        if worker is None or not worker.ready or worker.process.poll() is not None:
+        if worker is None or worker.process.poll() is not None:
             worker = _workers[os.getpid()] = _Worker()
-        if not worker.ready:
-            raise ChildProcessError
-        return worker.ask(request)
+        if not (reply := worker.ask(request)):
+            # Its successor starts while marking goes on.
+            _workers[os.getpid()] = _Worker()
+        return reply
 
 
 def is_operation(node: Node) -> bool:
     return isinstance(node, Call) and node.function in OPERATIONS
 
 
-def worked_out(tree: Node, domains: dict[str, Domain]) -> Node:
-    """The tree with every operation replaced by its result."""
-    if not isinstance(tree, Call) or not is_operation(tree):
-        return map_children(tree, lambda child: worked_out(child, domains))
+def worked_out(tree: Node, domains: Domains) -> Node:
+    """The tree with every operation replaced by its result. They share one time limit."""
+    operations = _outermost(tree)
+    if not operations:
+        return tree
+    problems = [_problem(operation, domains) for operation in operations]
+    reply = _ask(json.dumps([request for request, _ in problems]))
+    if not reply:
+        raise NotationError(say("formulas.too_slow", limit=MAX_ALGEBRA_SECONDS))
+    if reply.count("[") > 2 * MAX_OPERANDS or None in (results := json.loads(reply)):
+        raise NotationError(say("formulas.not_worked_out"))
+    solved = iter([_tree(result, names) for result, (_, names) in zip(results, problems, strict=True)])
+
+    def replaced(node: Node) -> Node:
+        return next(solved) if is_operation(node) else map_children(node, replaced)
+
+    return replaced(tree)
+
+
+def _outermost(tree: Node) -> list[Node]:
+    return [tree] if is_operation(tree) else [found for child in children(tree) for found in _outermost(child)]
+
+
+def _problem(tree: Node, domains: Domains) -> tuple[dict[str, Any], dict[str, str]]:
+    """What the worker is sent, and the name that each of its letters stands for."""
     names: dict[str, str] = {}
     numbers: dict[str, str] = {}
 
@@ -126,12 +150,8 @@ def worked_out(tree: Node, domains: dict[str, Domain]) -> Node:
     latex = to_latex(replaced(tree), name=str)
     bound = {node.arguments[1].id for node in walk(tree) if is_operation(node)}  # type: ignore[union-attr]
     signs = {letter: "real" if name in bound else domains.get(name, "positive") for name, letter in names.items()}
-    reply = _ask(json.dumps({"latex": latex, "numbers": {v: k for k, v in numbers.items()}, "symbols": signs}))
-    if not reply:
-        raise NotationError(say("formulas.too_slow", limit=MAX_ALGEBRA_SECONDS))
-    if (result := json.loads(reply)) is None or reply.count("[") > 2 * MAX_OPERANDS:
-        raise NotationError(say("formulas.not_worked_out"))
-    return _tree(result, {letter: name for name, letter in names.items()})
+    request = {"latex": latex, "numbers": {letter: digits for digits, letter in numbers.items()}, "symbols": signs}
+    return request, {letter: name for name, letter in names.items()}
 
 
 def _tree(result: list[Any], names: dict[str, str]) -> Node:

@@ -69,7 +69,8 @@ def _compare(reference: Binary, response: Binary, domains: Domains, tolerance: T
     sign = _multiple_sign(first, second, usable, domains)
     if reference.op != "=" or response.op != "=":
         return _compare_inequalities(reference.op, response.op, sign, domains)
-    if sign:
+    # Dividing by a symbol is only harmless to an equation that has solutions where the symbol is not zero.
+    if abs(sign) == 1 or (sign and len({(first.at(point) or 0) > 0 for point in usable}) > 1):
         return Outcome.SAME
     outcome = _compare_roots(first, second, usable, domains, tolerance)
     decimals = rounded_numbers(response, 2) or rounded_numbers(reference, 3)

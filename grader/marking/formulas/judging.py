@@ -1,5 +1,6 @@
 """From a response's text to a judgement of it as a formula."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from grader.marking.formulas.calculus import is_operation
@@ -14,7 +15,7 @@ from grader.notation.literals import Convention
 from grader.notation.numbers import DecimalMark
 from grader.notation.printing import name_text, to_text
 from grader.notation.response import is_blank
-from grader.notation.tree import Node, names_in, walk
+from grader.notation.tree import Call, Node, children, map_children, names_in, walk
 from grader.rubric.policy import Policy
 from grader.wording import say
 
@@ -59,9 +60,18 @@ def _judge(matcher: Matcher, readings: FormulaReadings, policy: Policy, decimal:
         if matcher.match(other) in (Outcome.SAME, Outcome.ROUNDED) and outcome is not Outcome.ROUNDED:
             first, second = _shown(statement, decimal), _shown(other, decimal)
             return Judgement(Status.REVIEW, say("marking.ambiguous", first=first, second=second))
+    natural = _with_natural_logarithms(matcher.reference)
+    if natural != matcher.reference and replace(matcher, reference=natural).match(statement) is Outcome.SAME:
+        return Judgement(Status.REVIEW, say("formulas.natural_logarithm"))
     if strangers := _strangers(matcher, statement):
         return Judgement(Status.REVIEW, say("formulas.other_symbols", names=", ".join(map(name_text, strangers))))
     return Judgement(Status.WRONG if outcome.is_wrong else Status.REVIEW, say(f"formulas.{outcome.value}"))
+
+
+def _with_natural_logarithms(tree: Node) -> Node:
+    tree = map_children(tree, _with_natural_logarithms)
+    is_plain_log = isinstance(tree, Call) and tree.function == "log" and len(tree.arguments) == 1
+    return Call("ln", children(tree)) if is_plain_log else tree
 
 
 def _strangers(matcher: Matcher, statement: Statement) -> list[str]:

@@ -88,7 +88,7 @@ class Matcher:
         first = sides[0]
         labelled = named or first is None or not set(names_in(first)) <= {*self.names, *LETTER_CONSTANTS}
         if labelled and names_in(wanted):
-            while len(sides) > 2 and sides[-2] and not set(names_in(sides[-1] or wanted)) & set(self.names):
+            while len(sides) > 2 and sides[-2] and self._is_figure(sides[-1]):
                 sides.pop()
         if sides[-1] is None:
             return Outcome.UNDECIDED
@@ -98,11 +98,12 @@ class Matcher:
         # With no label, x + 1 = 0 is an equation, and only x + x = 2x is working.
         return outcome if outcome is self._branches(wanted, first) else Outcome.UNCLEAR_SIDE
 
+    def _is_figure(self, side: Node | None) -> bool:
+        return side is not None and side != Number("0") and set(self.names).isdisjoint(names_in(side))
+
     def _branches(self, reference: Node, response: Node) -> Outcome:
         nodes = nodes_of(reference, response)
-        if any(
-            isinstance(node, Array | Text) or is_relation(node) for node in nodes if node not in (reference, response)
-        ):
+        if any(isinstance(node, Array | Text) for node in nodes):
             raise NotationError(say("notation.several_formulas"))
         if not any(isinstance(node, Binary) and node.op == "±" for node in nodes):
             return self._letters(reference, response, nodes)
@@ -157,7 +158,7 @@ class Matcher:
                 # An antiderivative is right whatever constant is added to it.
                 reference, variable = reference.arguments
                 response = Call("derivative", (response, variable, Number("1")))
-            reference, response = (worked_out(tree, dict(self.stated or {})) for tree in (reference, response))
+            reference, response = (worked_out(tree, self.stated or {}) for tree in (reference, response))
             nodes = nodes_of(reference, response)
         if reference == response:
             return Outcome.SAME
@@ -178,6 +179,9 @@ class Matcher:
         unknown = names if len(names) == 1 and is_relation(reference) else ()
         domains |= _either_sign(domains, {*under_bars(nodes), *unknown})
         outcome = self._compare(reference, response, nodes, domains)
+        if outcome is Outcome.UNDECIDED and is_relation(reference):
+            # a + b = 0 has no positive solutions.
+            return self._compare(reference, response, nodes, domains | _either_sign(domains, set(names)))
         widened = _either_sign(domains, _COORDINATES)
         if not widened or not (is_relation(reference) or has_branches(nodes)):
             return outcome

@@ -34,6 +34,7 @@ class Precise:
         self.context = _context(bits)
         self.largest = -10 * _LARGEST
         self.widest_gap = 0
+        self.is_slow = False
 
     def at(self, tree: Node, point: Mapping[str, Any]) -> Any:
         """Raises `ArithmeticError`, `ValueError` or `TypeError` where there is no value."""
@@ -69,6 +70,8 @@ class Precise:
         if op == "/":
             return left / right
         if op == "^":
+            if abs(right) > 1e12:
+                raise OverflowError
             is_root = not left.imag and not right.imag and left.real < 0 and sign_of_odd_root(float(right.real))
             return is_root * (-left) ** right if is_root else left**right
         if op == "∠":
@@ -81,6 +84,7 @@ class Precise:
 
     def _function(self, name: str) -> Callable[..., Any]:
         context = self.context
+        self.is_slow |= name in ("factorial", "binom", "erfc")
         if name in _SAME_NAME or name in _RENAMED:
             return getattr(context, _RENAMED.get(name, name))  # type: ignore[no-any-return]
         if name == "log":
@@ -106,8 +110,9 @@ def equal_at(one: Node, other: Node, point: Mapping[str, Any]) -> bool | None:
             return True
         if gap > max(size, rough.largest) - _BITS // 2:
             return False
-        fine = Precise(_MORE_BITS)
+        bits = _MORE_BITS // 4 if rough.is_slow else _MORE_BITS
+        fine = Precise(bits)
         difference = fine.at(one, point) - fine.at(other, point)
-        return not difference or bool(fine.context.mag(difference) < max(size, fine.largest) - _MORE_BITS * 5 // 6)
+        return not difference or bool(fine.context.mag(difference) < max(size, fine.largest) - bits * 5 // 6)
     except (ArithmeticError, ValueError, TypeError):
         return None
