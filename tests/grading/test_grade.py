@@ -22,7 +22,7 @@ def course(tmp_path):
     return course
 
 
-def test_the_python_call_takes_text_paths_writes_nothing_and_starts_no_process(course, monkeypatch):
+def test_the_python_call_takes_text_paths_writes_nothing_and_uses_no_process_pool(course, monkeypatch):
     monkeypatch.delattr(multiprocessing.process.BaseProcess, "start")
     monkeypatch.chdir(course.folder)
     before = sorted(course.folder.rglob("*"))
