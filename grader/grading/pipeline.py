@@ -30,7 +30,7 @@ class Job:
 def grade(
     rubric: Rubric | PathLike, submissions: PathLike, *, roster: PathLike | None = None, dealt: PathLike | None = None
 ) -> Results:
-    """Mark a folder, zip or class table. Nothing is written, no process pool is used, and no review.xlsx is consulted."""
+    """Mark a folder, zip or class table. Nothing is written, no process pool is used, and no review.xlsx is read."""
     loaded = rubric if isinstance(rubric, Rubric) else load_rubric(Path(rubric))
     papers = take_in(Job(loaded, Path(submissions), Path(roster) if roster else None, Path(dealt) if dealt else None))
     students = (mark_submission(papers.solutions.of(one), one) for one in papers.intake.submissions)
