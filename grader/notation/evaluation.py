@@ -23,6 +23,8 @@ def _add(left: Any, right: Any) -> Any:
 
 
 def _equal(left: Any, right: Any) -> bool:
+    if isinstance(left, str) and isinstance(right, str):
+        return left.casefold() == right.casefold()
     if isinstance(left, str | bool) or isinstance(right, str | bool):
         return bool(left == right)
     return cmath.isclose(left, right, rel_tol=NOISE)

@@ -42,13 +42,18 @@ def lift_unit(tree: Node, cursor: Cursor) -> Node:
     if not isinstance(tree, Binary | Negative):
         return tree
     last: Node = tree
+    ends = []
     while isinstance(last, Negative) or (isinstance(last, Binary) and last.op != "^"):
         phasor = isinstance(last, Binary) and last.op == "∠"
         last = last.operand if isinstance(last, Negative) else last.right
+        ends.append(last.span[1])
         angle = last.operand if isinstance(last, Negative) else last
         if phasor and isinstance(angle, Measured) and angle.unit.sort == "angle":
             return tree
     if not isinstance(last, Measured):
+        return tree
+    # A unit inside brackets or under a fraction bar stays there: 200 × (1 + 5%).
+    if ends[0] > ends[-1] or (tree.span[1] > ends[0] and cursor.text.startswith("\\", tree.span[0])):
         return tree
     stripped = _without_last_unit(tree)
     if _has_rival_unit(stripped, last.unit):

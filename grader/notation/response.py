@@ -108,15 +108,9 @@ def read_response(text: str, context: Context) -> Readings | None:
     def guesses() -> Iterator[Reading]:
         if likeliest.unit is heading is not None:
             yield replace(likeliest, unit=None)
-        piece = source.text[link.start : link.end]
-        texts = [*repairs(re.sub(r"^\s*-\s+", "-", piece) if place else source.text[: link.end])]
-        # A student who goes on to the next step has still given this one.
-        texts += [source.text[a.start : a.end] for a, b in itertools.pairwise(pieces[: place + 1]) if b.sign == "⇒"][
-            -3:
-        ]
         if place and (before := lone_value(source, pieces[place - 1], context)) and before.unit != likeliest.unit:
             yield before
-        for other in texts:
+        for other in _other_texts(source.text, [*pieces[:place], link]):
             with contextlib.suppress(NotationError):
                 yield _read(Parser(Source(other, other), context, other.startswith("="), len(other)))
 
@@ -133,6 +127,15 @@ def read_response(text: str, context: Context) -> Readings | None:
         if before and alone and not any(agree(before, each) for each in itertools.chain([likeliest], others())):
             raise NotationError(say("notation.several_values"))
     return Readings(likeliest, others, _maybe_two(likeliest.tree, source.text[link.start : link.end]), guesses)
+
+
+def _other_texts(text: str, pieces: list[Link]) -> Iterator[str]:
+    """The last piece, repaired; and what came before an arrow, since a student may go on to the next step."""
+    last = pieces[-1]
+    # After a sign, a dash is a minus and no bullet.
+    yield from repairs(re.sub(r"^\s*-\s+", "-", text[last.start : last.end]) if len(pieces) > 1 else text[: last.end])
+    concluded = [link for link, following in itertools.pairwise(pieces) if following.sign == "⇒"]
+    yield from (text[link.start : link.end] for link in concluded[-3:])
 
 
 def _numbers_in(reading: Reading) -> list[Node]:
