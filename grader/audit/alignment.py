@@ -5,7 +5,7 @@ People substitute freely: they write ``1,5 × 2,0`` for an area, drop a factor o
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, reduce
 
@@ -102,6 +102,13 @@ def _both(one: Alignment | None, other: Alignment | None) -> Alignment | None:
     return one.plus(other) if one and other else None
 
 
+def _all(parts: Iterable[Alignment | None]) -> Alignment | None:
+    total: Alignment | None = Alignment()
+    for part in parts:
+        total = _both(total, part)
+    return total
+
+
 class _Aligner:
     def __init__(self, fits: Fits) -> None:
         self.fits = fits
@@ -159,7 +166,7 @@ class _Aligner:
                 numbers.function,
                 len(numbers.arguments),
             ):
-                return reduce(_both, map(self.match, formula.arguments, numbers.arguments), Alignment())
+                return _all(map(self.match, formula.arguments, numbers.arguments))
             case Call(function="abs"), _:
                 return self.match(formula.arguments[0], numbers)
             case _, Measured() if numbers.unit.sort == "angle":
@@ -181,7 +188,7 @@ class _Aligner:
         if max(len(symbols), len(values)) > _MOST_PARTS:
             same_signs = [sign for sign, _ in symbols] == [sign for sign, _ in values]
             pairs = (self.match(a, b) for (_, a), (_, b) in zip(symbols, values, strict=False))
-            return reduce(_both, pairs, Alignment()) if same_signs else None
+            return _all(pairs) if same_signs else None
 
         @cache
         def rest(i: int, j: int) -> Alignment | None:
@@ -224,6 +231,8 @@ class _Aligner:
                 one_number = literal_digits(without_unit(group)) or self.fits(symbol.id, group)
                 mixed = op == "+" or any(own != sign for own, _ in values[:size])
                 cost = 0.3 if one_number else _GROUPED + 0.1 * size + _CONFLICT * mixed
+                # A power of ten belongs to the number before it.
+                cost += 0.5 * (op == "*" and isinstance(values[0][1], Binary) and is_scale(values[0][1]))
                 moves.append((_both(found, Alignment(cost)), 1, size))
         for size in range(1, min(len(symbols), 3) + 1):
             # 1/2 written as 0,5, and m_1·m_2/k written as 1

@@ -13,7 +13,6 @@ from grader.notation.dimensions import NO_NAMES
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import evaluate
 from grader.notation.functions import BUILTINS
-from grader.notation.quantity import literal_digits
 from grader.notation.tree import Binary, Call, Constant, Measured, Node, Number, children, walk
 from grader.notation.unit_spelling import USUAL_UNITS
 from grader.notation.units import NO_UNIT, Unit
@@ -43,7 +42,11 @@ class Judge:
     def follows(self, before: Piece, after: Piece, final_unit: Unit | None = None) -> Outcome | None:
         """By the first readings under which it does; else by the nearest. None where neither can be worked out."""
         misses: list[Outcome] = []
-        for one in before.amounts:
+        # Readings that differ only in what T means are told apart by the dimension of the result.
+        wanted = {each.unit.dimension for each in after.amounts if each.unit}
+        for one in sorted(
+            before.amounts, key=lambda each: bool(each.written and each.unit and each.unit.dimension not in wanted)
+        ):
             for other in after.amounts:
                 outcomes = list(self._outcomes(one, other, final_unit))
                 if hit := next((each for each in outcomes if each.holds and not each.wrong_unit), None):
@@ -109,15 +112,6 @@ class Judge:
         if gives_angle and (unit is None or unit.sort == "angle"):
             return (1 / (unit or USUAL_UNITS.parse("°")).scale, 1.0)
         return silent_factors(unit, self.nearby)
-
-
-def first_number(piece: Piece) -> Piece | None:
-    """``3 × 4 = 12 + 5 = 17`` is how a calculator is used, and claims only that 3 × 4 is 12."""
-    node = piece.amounts[0].tree
-    while isinstance(node, Binary) and node.op != "^":
-        node = node.left
-    digits = literal_digits(node)
-    return Piece(piece.sign, piece.text, piece.line, amounts=(Amount(node, None, digits),)) if digits else None
 
 
 def is_pure(number: Node) -> bool:
@@ -187,5 +181,7 @@ def _of_complex(before: Piece, after: Piece) -> Outcome | None:
             if complex in (type(computed), type(shown)):
                 scales = silent_factors(other.unit)
                 holds = any(cmath.isclose(computed * each, shown, rel_tol=_COMPLEX_TOLERANCE) for each in scales)
+                if not isinstance(shown, complex) and not holds:
+                    continue  # A vector or a phasor, and then its size.
                 outcomes.append(Outcome(holds, Range.exactly(abs(computed)), one, other, abs(shown)))
     return min(outcomes, key=_distance, default=None)

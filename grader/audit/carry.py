@@ -38,7 +38,7 @@ class Slip:
 
 def substitution(formulas: list[Piece], amounts: tuple[Amount, ...], memory: Memory) -> Substitution | None:
     """The best match between any reading of the formulas and any reading of the numbers."""
-    found = []
+    found: list[tuple[float, int, Substitution]] = []
     for order, piece in enumerate(reversed(formulas)):
         for rank, written in enumerate(piece.formulas[:4]):
             formula = memory.with_expressions(written) if names_in(written) else written
@@ -71,11 +71,14 @@ def slips(found: Substitution, memory: Memory) -> list[Slip]:
 
 
 def _in_unit_of(known: Known, digits: str) -> float:
-    value = float(digits)
-    sizes = [abs(known.value) * factor for factor in (restated_factors(known.unit) if known.unit else (1.0,))]
-    plain = not value or not known.value or 0.2 < abs(value / known.value) < 5
-    size = abs(known.value) if plain else min(sizes, key=lambda size: abs(math.log(size / abs(value))))
-    return math.copysign(size if plain or _slipped(size, digits) else known.value, value or known.value)
+    """The known value, after the change of unit that `digits` seem to have had."""
+    value, size = abs(float(digits)), abs(known.value)
+    if value and size and known.unit and not 0.2 < value / size < 5:
+        factor = min(restated_factors(known.unit), key=lambda factor: abs(math.log(size * factor / value)))
+        usual = "e" in digits or round(math.log10(factor), 6) % 3 == 0 or factor == known.unit.scale
+        if _slipped(size * factor, digits) or (usual and 0.5 < size * factor / value < 2):
+            size *= factor
+    return math.copysign(size, float(digits) or known.value)
 
 
 def _slipped(expected: float, digits: str) -> bool:
@@ -181,7 +184,10 @@ def restated(label: str, amount: Amount, chain: Chain, memory: Memory, *, as_sou
 
 def with_slips_mended(numbers: Node, found: list[Slip]) -> Node:
     """The calculation with the earlier values in place of the ones that were used."""
-    mended = {slip.digits.lstrip("-"): Number(repr(abs(slip.expected))) for slip in found}
+    mended = {}
+    for slip in found:
+        mantissa, _, power = slip.digits.lstrip("-").partition("e")
+        mended[mantissa] = Number(repr(abs(slip.expected) / float(f"1e{power or 0}")))
 
     def mend(node: Node) -> Node:
         return mended.get(node.digits, node) if isinstance(node, Number) else map_children(node, mend)

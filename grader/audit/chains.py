@@ -4,7 +4,7 @@ import itertools
 import re
 from dataclasses import dataclass, field, replace
 
-from grader.audit.alignment import align
+from grader.audit.alignment import align, factors
 from grader.audit.pieces import Piece, PieceReader, name_of
 from grader.intake.worked.outline import Heading, Passage
 from grader.intake.worked.statements import Statement
@@ -12,7 +12,7 @@ from grader.notation.literals import RUN
 from grader.notation.numbers import DecimalMark
 from grader.notation.tree import names_in
 
-_SURE_COMMA = re.compile(r"\d+,(?:\d{1,2}|\d{4,})|0,\d+|\d{4,},\d+|.*\..*,.*")
+_SURE_COMMA = re.compile(r"\d+,(?:\d{1,2}|\d{4,})|0,\d+|\d{4,},\d+|.*\..*,.*|\d+,\d\d?\..*")
 _SURE_POINT = re.compile(r"\d+\.(?:\d{1,2}|\d{4,})|0\.\d+|\d{4,}\.\d+|.*,\d{3}\..*")
 
 
@@ -70,6 +70,8 @@ def read_chain(statement: Statement, reader: PieceReader) -> Chain:
             piece = reader.value_before_words(piece)
         pieces.append(piece)
     for index, (piece, following) in enumerate(itertools.pairwise(pieces)):
+        if index and piece.name and piece.name not in reader.names and re.fullmatch(r"[^\W\d_]{2,4}", piece.name):
+            pieces[index] = _as_product(piece, following, reader)
         if piece.amounts and following.is_sum and (piece.amounts[0].written or piece.amounts[0].unit):
             # "0,1gl²" has no gigalitres in it, as the numbers that follow show.
             formulas, numbers = reader.formulas(piece.text), following.amounts[0]
@@ -83,6 +85,15 @@ def read_chain(statement: Statement, reader: PieceReader) -> Chain:
             if amounts and amounts[0].digits and all(units) and len({unit and unit.dimension for unit in units}) == 1:
                 pieces[index] = replace(piece, formulas=(), amounts=amounts)
     return Chain(tuple(pieces), statement)
+
+
+def _as_product(piece: Piece, following: Piece, reader: PieceReader) -> Piece:
+    """In ``F = ma``, the two letters are two symbols, if they have values or numbers are put in for them."""
+    formulas = reader.formulas(piece.text)
+    names = names_in(formulas[0]) if formulas else ()
+    substituted = following.is_sum and len(factors(following.amounts[0].tree)) >= len(names)
+    is_product = len(names) > 1 and (substituted or set(names) <= reader.names)
+    return replace(piece, name=None, formulas=formulas) if is_product else piece
 
 
 def _uses_known(piece: Piece, reader: PieceReader) -> bool:

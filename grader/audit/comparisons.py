@@ -94,9 +94,10 @@ class Comparisons:
                     found.append(
                         _Side(exact_value[0].times(1 / unit.scale, -unit.offset / unit.scale), unit, names, True)
                     )
-                elif exact_value or plain:
-                    value, own = exact_value or (plain, None)
-                    found += [_Side(value, own if own and own.factors else None, names, True)] if value else []
+                elif exact_value:
+                    found.append(_Side(exact_value[0], exact_value[1] if exact_value[1].factors else None, names, True))
+                elif plain:
+                    found.append(_Side(plain, None, names, True))
         return found
 
 

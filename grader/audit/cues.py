@@ -8,11 +8,11 @@ from grader.notation.names import fold_accents
 def _any_of(words: str) -> re.Pattern[str]:
     """Phrases are parted by commas, and written in lower case without accents. One ending in * is a stem."""
     phrases = (fold_accents(phrase.strip()) for phrase in words.split(","))
-    return re.compile("|".join(rf"\b{phrase[:-1]}" if phrase[-1] == "*" else rf"\b{phrase}\b" for phrase in phrases))
+    return re.compile("|".join(rf"\b{phrase[:-1]}\w*" if phrase[-1] == "*" else rf"\b{phrase}\b" for phrase in phrases))
 
 
 CHOICE = _any_of(
-    """chon, lay, gia thiet, gia su, thu lai, bo tri, lam tron, khi, neu, truong hop, cho\\b.* moi, tra,
+    """chon, lay, gia thiet, gia su, thu lai, bo tri, lam tron, khi, neu, truong hop, cho\\b.* moi, (?<!kiem )tra,
     choos*, chosen, select*, adopt*, take, taking, use, provid*, try, assum*, suppose, say, if, when, case, new, now,
     round*, instead, increas*, reduc*, chang*, choisi*, choix, reten*, retien*, prend*, soit, si, arrondi*, gewahlt,
     wahl*, annahme, wenn, falls, neu*, elig*, eleg*, toma*, escolh*, scel*, приним*, если"""
@@ -50,9 +50,18 @@ WHOLE_EXAM = _any_of(
 )
 
 LOOKED_UP = _any_of(
-    "tra, chon, look\\w* ?up, tables?, chart, choos*, chosen, select*, adopt*, tabelle, gewahlt, tabla, choisi*"
+    """(?<!kiem )tra, chon, look\\w* ?up, tables?, chart, choos*, chosen, select*, adopt*, tabelle,
+    gewahlt, tabla, choisi*"""
 )
 """A value with no working that is the student's to find, and not a datum."""
+
+DIRECTION = _any_of(
+    """hogging, sagging, compress*, tension, tensile, up, down, upward*, downward*, left, right, \\w*clockwise,
+    opposite, magnitude, nen, keo, nguoc, huong, chieu, cang tho, druck, zug, traction"""
+)
+"""A result may drop its sign, where a word gives its direction."""
+
+MULTIPLE = _any_of("thousand, million*, billion*, bn, nghin, ngan, trieu, ty, ti, mio, tsd, mille, milliard*, millon*")
 
 PER_METRE = _any_of(
     """per (?:linear )?met\\w+, per m, per foot, per ft, per unit \\w+, m run, strip, walls?, slabs?, met dai, 1 ?m dai,

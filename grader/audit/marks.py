@@ -24,6 +24,7 @@ _NAMES_QUESTION = re.compile(
 _ONLY_TOTAL = re.compile(
     rf"(?:[\W\d]|{cues.TOTAL.pattern}|{_NAMES_QUESTION.pattern}|{_WORD}|\b(?:grand|exam|paper|for|of|the|toan|ca|so|de|du|des|general|part|phan|y|[a-z])\b)*"
 )
+_NAMES_POINTS = re.compile(r"diem|point|mark|punkt|punt|pont|балл")
 _FRACTIONS = {"½": "1/2", "¼": "1/4", "¾": "3/4"}
 
 WHOLE = "*"
@@ -103,12 +104,14 @@ def _of_row(row: list[Passage]) -> Mark | None:
     amounts = _cell_amounts(line.cells[column])
     if not amounts or not any(passage.column == column and passage.written for passage in row):
         return None
+    if sum(bool(_cell_amounts(cell)) for cell in line.cells) > 3 and not any(len(cell) > 12 for cell in line.cells):
+        return None  # A row of data, from a table whose headings were not made out.
     words = _plain(" ".join(line.cells[:column]))
     if len(amounts) == 1 and _is_total(words):
         return Mark(amounts, "total", row[0], _question_named(words))
-    if not all(map(_is_usual, amounts)) and not any(amount.denominator in (3, 6, 7, 8, 9, 12) for amount in amounts):
-        if max(amounts) > 100 or (max(amounts) * 2).denominator > 1 < max(amounts) / 5:
-            return None
+    most = max(amounts)
+    if most > 100 or (most > 20 and (most * 2).denominator > 1):
+        return None
     return Mark(amounts, "heading" if row[0].opens and "=" not in words else "row", row[0])
 
 
@@ -129,9 +132,10 @@ def _question_named(words: str) -> str:
 def _in_text(passage: Passage, *, bare: bool) -> Mark | None:
     text = _plain(passage.written)
     stated = _STATED.search(text)
-    if stated and _is_total(words := text[: stated.start()]):
-        if stated[2] or cues.POINTS_WORD.search(re.sub(r"\b[dp]\b", "", words).partition(" ")[2] or "-"):
-            return Mark((_fraction(stated[1].partition("/")[0]),), "total", passage, _question_named(words))
+    words = text[: stated.start()].rpartition(". ")[2] if stated else ""
+    # "Total: 12" may be a total of anything.
+    if stated and _is_total(words) and (stated[2] or _NAMES_POINTS.search(words)):
+        return Mark((_fraction(stated[1].partition("/")[0]),), "total", passage, _question_named(words))
     amounts = [_fraction(found[1]) for found in _IN_BRACKETS.finditer(text)]
     for pattern in (_AT_END, _WORD_FIRST, *[_BARE] * bare):
         if not amounts and (found := pattern.search(text)):

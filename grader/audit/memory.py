@@ -8,7 +8,7 @@ from typing import Literal
 from grader.audit.alignment import value_of, without_unit
 from grader.audit.conversions import restated_factors
 from grader.audit.pieces import Piece, expression_label
-from grader.audit.ranges import Range, as_given, figures, printed, rounded, spread, step_of
+from grader.audit.ranges import Range, as_given, figures, printed, rounded
 from grader.notation.names import loose_key, split_id
 from grader.notation.quantity import literal_digits
 from grader.notation.tree import Binary, Call, Name, Node, map_children
@@ -43,24 +43,28 @@ class Known:
         """What turns this value into `numbers`, if they are this value: 1, a change of unit, or either with a sign."""
         bare = without_unit(numbers)
         digits = literal_digits(bare)
-        seen = rounded(digits) if digits else spread(bare)
-        if seen is None:
+        number = float(digits) if digits else value_of(bare)
+        if number is None:
             return None
-        cut = printed(digits) if digits and step_of(digits) < abs(seen.value) * _CUT_OFF * 2.5 else seen
-        own = printed(self.digits) if self.origin == "computed" else rounded(self.digits)
         for factor in restated_factors(self.unit):
-            for signed in (factor, -factor):
-                for value in (self.value * signed, self.unrounded.value * signed):
-                    exact = Range.exactly(value)
-                    near = math.isclose(value, seen.value, rel_tol=_CUT_OFF)
-                    # Only a result is rounded on its way: 2 does not stand for a given 1,5.
-                    if (seen.meets(exact) and (near or self._may_round(factor))) or (near and cut.meets(exact)):
-                        return signed
-                finer = digits is not None and figures(digits) > figures(self.digits)
-                rough = self.origin == "computed" or "." in self.digits or figures(self.digits) > 2
-                if finer and rough and own.times(signed).meets(Range.exactly(seen.value)):
+            signed = math.copysign(factor, number * self.value)
+            for value in (self.value * signed, self.unrounded.value * signed):
+                if math.isclose(value, number, rel_tol=1e-9 if digits else 1e-3):
+                    return signed
+                in_reach = factor == 1 or math.isclose(value, number, rel_tol=0.5)
+                if digits and in_reach and self._is_written_as(digits, value, signed):
                     return signed
         return None
+
+    def _is_written_as(self, digits: str, value: float, factor: float) -> bool:
+        seen, exact = rounded(digits), Range.exactly(value)
+        near = math.isclose(value, seen.value, rel_tol=_CUT_OFF)
+        # Only a result is rounded far on its way: 2 does not stand for a given 1,5.
+        if (near and printed(digits).meets(exact)) or (seen.meets(exact) and self._may_round(abs(factor))):
+            return True
+        rough = self.origin == "computed" or "." in self.digits or figures(self.digits) > 2
+        own = printed(self.digits) if self.origin == "computed" else rounded(self.digits)
+        return rough and figures(digits) > figures(self.digits) and own.times(factor).meets(Range.exactly(seen.value))
 
     def _may_round(self, factor: float) -> bool:
         return factor == 1 and (self.origin == "computed" or figures(self.digits) > 2)
@@ -117,7 +121,7 @@ class Memory:
 
     def fits(self, label: str, numbers: Node) -> bool | None:
         history = self.history(label)
-        if value_of(numbers) is not None and any(known.factor_to(numbers) for known in history):
+        if any(known.factor_to(numbers) for known in history):
             return True
         return False if any(known.origin != "substituted" for known in history) else None
 
@@ -128,7 +132,7 @@ class Memory:
         for known in (*earlier, *self.results)[-_RECENT:] if value else ():
             size = abs(known.value)
             scale = 10.0 ** round(math.log10(value / size)) if size else 1.0
-            if figures(digits) < 2 and (scale != 1 or size != value):
+            if abs(size * scale - value) > value * _CUT_OFF or (figures(digits) < 2 and size != value):
                 continue
             if rounded(digits.lstrip("-")).meets(Range.exactly(size * scale)) and (
                 math.isclose(size * scale, value) or (scale == 1 and figures(digits) > 2)

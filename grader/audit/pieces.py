@@ -29,6 +29,11 @@ _DOT_IN_NUMBER = re.compile(r"(?<=\d)\.(?=\d)")
 _REMARK = re.compile(rf"\s*[(\[][^()\[\]]*{LETTER}[^()\[\]]*[)\]]\s*$")
 _CURRENCY = re.compile(r"\\?[$€£¥₫]|\\euro\b|\b(?:USD|EUR|VND|VNĐ|GBP)\b")
 _WORDS = re.compile(rf"(?:{LETTER}|[\s.,'!✓✔()\[\]-])*")
+# "20 m/s in 3 s" holds no inch.
+_PREPOSITION = re.compile(r"(?<!lb)(?<!lbf)(?<!kip)(?<=[^\d\s/*·(]) +(?:in|at|as|on|a|en|am|um)$")
+_NUMBERED = re.compile(r"(?<=[\w%°]) +\(\d\d?\)$")
+_USUAL_LETTERS = frozenset("msTNVAWJΩK")
+"""Units that people join to their number."""
 _MAX_QUOTE = 160
 
 
@@ -122,6 +127,9 @@ class PieceReader:
         """Unless it is the `last` of its chain, ``4d`` is four times d, and not four days."""
         piece = Piece(sign, text, line)
         text = _CURRENCY.sub(" ", text).strip()
+        text = _PREPOSITION.sub("", text) if text[:1] in "-0123456789" else text
+        if last and _NUMBERED.search(text) and (value := self.amounts(_NUMBERED.sub("", text))) and value[0].digits:
+            text = _NUMBERED.sub("", text)
         if name := name_of(text):
             return replace(piece, name=name, formulas=(Name(name),))
         amounts = self.amounts(text)
@@ -156,12 +164,9 @@ class PieceReader:
         units = amount.written or (amount.unit and not amount.unit.sort)
         if not units or not letters or any(len(word) > 1 for word in letters) or re.search(r"\\(?:text|mathrm)", text):
             return False
-        spaced = all(re.search(rf"[\d)] \(?{word}|[/·*.]\s*{word}", text) for word in letters) and re.search(
-            rf"\d \(?{LETTER}", text
-        )
-        if spaced or set(letters) <= {"m", "s", "T", "N", "V", "A", "W", "J", "Ω"} - self.names:
+        if re.search(rf"[\d)}}⁰¹²³⁴⁵⁶⁷⁸⁹] \(?{LETTER}", text) or set(letters) <= _USUAL_LETTERS - self.names:
             return False
-        return not last or not (amount.digits and set(letters) <= {"m", "s", "T", "N", "V", "A", "W", "J", "Ω"})
+        return not (last and amount.digits and set(letters) <= _USUAL_LETTERS)
 
     def formulas(self, text: str) -> tuple[Node, ...]:
         text = _SUM_SIGN.sub("Σ", text)
@@ -201,7 +206,10 @@ def _with_symbols(node: Node, names: frozenset[str]) -> Node:
 
 def _amount(parser: Parser) -> Amount:
     written = parser.finish(parser.sum())
-    tree = lift_unit(written, parser)
+    # In 200 × (1 + 5%), the percent sign is not the result's.
+    tree = (
+        written if re.search(r"%\s*[)}\]]\s*$", parser.text) and "(%" not in parser.text else lift_unit(written, parser)
+    )
     inner, unit = (tree.operand, tree.unit) if isinstance(tree, Measured) else (tree, None)
     if digits := literal_digits(inner) or _power_of_ten(inner):
         return Amount(inner, unit, digits)

@@ -33,7 +33,7 @@ class Share:
     def own_is_total(self) -> bool:
         if self.own is None or not self.below:
             return False
-        if self.own.points == self.below or self.heading is question_of(self.own.passage) and not self._own_has_work:
+        if self.own.points == self.below or (self.heading is question_of(self.own.passage) and not self._own_has_work):
             return True
         # Beside a part's title, points are those of its first row, unless they are written into the title.
         return not self.own.passage.line.table and not self._own_has_work
@@ -113,12 +113,17 @@ def check_points(share: Share, notebook: Notebook) -> None:
                 format_number(float(each), Digits(figures=4), notebook.decimal) for each in (mark.points, share.points)
             ]
             label = share.heading.marker.label if share.heading else ""
-            message = say(
-                "audit.points" if label else "audit.points_of_exam", label=label, stated=shown[0], total=shown[1]
-            )
+            message = say(_wording(share, mark), label=label, stated=shown[0], total=shown[1])
             line = mark.passage.line
             quote = " | ".join(filter(None, line.cells)) if line.table else mark.passage.written
             notebook.find(Finding(line.number, "points", float(mark.points), float(share.points), message, quote[:160]))
+
+
+def _wording(share: Share, mark: Mark) -> str:
+    if share.heading is None:
+        return "audit.points_of_exam"
+    is_part = share.heading in mark.path and share.heading is not question_of(mark.passage)
+    return "audit.points_of_part" if is_part else "audit.points_of_question"
 
 
 def _agree(stated: Fraction, total: Fraction, share: Share) -> bool:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import compile_tree
@@ -45,22 +46,26 @@ class Range:
         return Range(self.value, min(ends), max(ends))
 
 
+@lru_cache(maxsize=4096)
 def step_of(digits: str) -> float:
     """One unit of the last digit written."""
     return 10.0 ** -max(min(last_place(digits), 300), -300)
 
 
+@lru_cache(maxsize=4096)
 def figures(digits: str) -> int:
     """Those that are surely significant."""
     return significant_figures(digits).start
 
 
+@lru_cache(maxsize=4096)
 def rounded(digits: str) -> Range:
     """All that rounds to `digits`."""
     value, half = float(digits), step_of(digits) / 2
     return Range(value, value - half, value + half)
 
 
+@lru_cache(maxsize=4096)
 def printed(digits: str, *, zeros_count: bool = False) -> Range:
     """All that may be printed as `digits`, by rounding or by cutting off.
 
@@ -76,6 +81,7 @@ def printed(digits: str, *, zeros_count: bool = False) -> Range:
     return size.times(math.copysign(1, value))
 
 
+@lru_cache(maxsize=4096)
 def as_given(digits: str) -> Range:
     """An operand of unknown origin. 1,5 and 385 are data; 0,983 and 0,67 may have been rounded out of sight."""
     mantissa = digits.partition("e")[0]
@@ -106,7 +112,10 @@ def spread(
     Rounding moves operands so little that the result is monotonic in each, so its extremes are at two corners.
     """
     ranges = dict(names or {})
-    compute = compile_tree(_loosened(tree, of_number, ranges), real=True)
+    try:
+        compute = compile_tree(_loosened(tree, of_number, ranges), real=True)
+    except NotationError:
+        return None
     middle = {name: each.value for name, each in ranges.items()}
 
     def at(values: Mapping[str, float]) -> float | None:

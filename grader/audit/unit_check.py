@@ -7,6 +7,7 @@ from grader.audit.arithmetic import Outcome, is_pure
 from grader.audit.findings import Finding
 from grader.audit.formulas import Evaluated, converts_units
 from grader.audit.notebook import Notebook
+from grader.audit.unit_solver import everyday_unit
 from grader.audit.worked import Worked
 from grader.notation.printing import dimension_text, unit_text
 from grader.notation.tree import Binary, Measured, Node, Number, children, names_in
@@ -18,8 +19,11 @@ _WEIGHT: Dimension = (1, 0, -2, 0, 0, 0, 0)
 """What a mass lacks to be a force. Tonnes and kilograms are written for both."""
 
 
-def dimension_words(dimension: Dimension) -> Message | str:
-    return say("audit.plain_number") if dimension == NO_DIMENSION else dimension_text(dimension)
+def dimension_words(dimension: Dimension) -> Message:
+    if dimension == NO_DIMENSION:
+        return say("audit.plain_number")
+    unit = everyday_unit((*dimension, 0.0), any_size=True)
+    return say("audit.dimension_of", unit=unit_text(unit) if unit else dimension_text(dimension))
 
 
 def clash_in_line(outcome: Outcome, line: int, notebook: Notebook) -> Finding:
@@ -43,7 +47,10 @@ def unit_finding(worked: Worked, notebook: Notebook, *, per_metre: bool) -> Find
         return None
     dimension = exact[1].dimension
     if dimension != unit.dimension:
-        if any(power != int(power) for power in dimension) or is_convention(dimension, unit, per_metre=per_metre):
+        accelerates = any(known.unit and known.unit.dimension == _WEIGHT for known in evaluated.values.values())
+        by_weight = combine(unit.dimension, dimension, -1) in (_WEIGHT, combine(NO_DIMENSION, _WEIGHT, -1))
+        excused = (by_weight and not accelerates) or (per_metre and is_per_metre(dimension, unit))
+        if excused or any(power != int(power) for power in dimension):
             return None
         message = say("audit.unit", unit=unit_text(unit), dimension=dimension_words(dimension))
         return Finding(worked.line, "unit", shown, worked.unrounded.value if worked.unrounded else shown, message)
@@ -64,9 +71,7 @@ def has_only_pure_numbers(formula: Node) -> bool:
     return is_pure(formula) if isinstance(formula, Number) else all(map(has_only_pure_numbers, children(formula)))
 
 
-def is_convention(computed: Dimension, unit: Unit, *, per_metre: bool) -> bool:
-    gap = combine(unit.dimension, computed, -1)
-    sizes = tuple(abs(power) for power in gap)
-    if sizes == tuple(map(abs, _WEIGHT)):
-        return True
-    return per_metre and sizes == _LENGTH and bool(computed[1] and unit.dimension[1])
+def is_per_metre(computed: Dimension, unit: Unit) -> bool:
+    """Whether a force and its unit differ only by the one metre of wall or slab that it is computed for."""
+    gap = tuple(abs(power) for power in combine(unit.dimension, computed, -1))
+    return gap == _LENGTH and bool(computed[1] and unit.dimension[1])

@@ -7,7 +7,7 @@ from grader.audit.conversions import is_dimensioned
 from grader.audit.findings import Finding
 from grader.audit.memory import Known, key_of
 from grader.audit.pieces import label_text
-from grader.audit.unit_check import dimension_words, has_only_pure_numbers, is_convention
+from grader.audit.unit_check import dimension_words, has_only_pure_numbers, is_per_metre
 from grader.audit.unit_solver import Linear, Solver, equations, everyday_unit
 from grader.audit.worked import Worked
 from grader.notation.printing import unit_text
@@ -32,7 +32,7 @@ def inferred_unit_findings(lines: list[Worked], *, per_metre: bool) -> Iterator[
     vector, known = solver.vector(worked), worked.known[0]
     unit = everyday_unit(vector, any_size=True) if vector else None
     user = next((other for other in usable if set(worked.known) & set(other.links.values())), None)
-    if unit and known.unit and user and not is_convention(unit.dimension, known.unit, per_metre=per_metre):
+    if unit and known.unit and user and not (per_metre and is_per_metre(unit.dimension, known.unit)):
         fields = {"name": label_text(known.label), "unit": unit_text(known.unit), "line": user.line}
         message = say("audit.unit_by_use", dimension=dimension_words(unit.dimension), **fields)
         yield worked, Finding(worked.line, "unit", known.value, known.value, message)

@@ -17,12 +17,12 @@ Vector = tuple[float, ...]
 _SIZE_SLACK = 0.02
 """In powers of ten: enough to take 1 T for 10 kN."""
 _ZERO: Vector = (0.0,) * (len(BASE_UNITS) + 1)
-_EVERYDAY = (
-    "m cm mm km m^2 cm^2 mm^2 m^3 cm^3 mm^3 L m^4 cm^4 mm^4 kN N MN T daN kN*m kN*cm N*m N*mm T*m kPa MPa GPa Pa kN/cm^2 "
-    "T/m^2 daN/cm^2 kN/m N/m N/mm T/m kN/m^3 N/m^3 T/m^3 m^2/kN kg g t kg/m^3 g/cm^3 kg/s s min h day year m/s cm/s km/h "
-    "m/s^2 m^2/s m^3/s L/s Hz W kW MW V kV mV A mA Ω kΩ F μF nF H mH C K mol mol/L g/mol J/(kg*K) kJ/(kg*K) kJ/kg Pa*s % "
-    "in ft in^2 ft^2 in^3 in^4 lbf kip psi ksi psf kip*ft kip*in kip/ft"
-)
+_EVERYDAY = """
+    m cm mm km m^2 cm^2 mm^2 m^3 cm^3 mm^3 L m^4 cm^4 mm^4 kN N MN T daN kN*m kN*cm N*m N*mm T*m kPa MPa GPa Pa
+    kN/cm^2 T/m^2 daN/cm^2 kN/m N/m N/mm T/m kN/m^3 N/m^3 T/m^3 m^2/kN kg g t kg/m^3 g/cm^3 kg/s s min h day year
+    m/s cm/s km/h m/s^2 m^2/s m^3/s L/s Hz W kW MW V kV mV A mA Ω kΩ F μF nF H mH C K mol mol/L g/mol J/(kg*K)
+    kJ/(kg*K) kJ/kg Pa*s % in ft in^2 ft^2 in^3 in^4 lbf kip psi ksi psf kip*ft kip*in kip/ft
+"""
 
 
 @dataclass(frozen=True, slots=True)

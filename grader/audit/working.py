@@ -5,15 +5,16 @@ from dataclasses import replace
 
 from grader.audit import carry
 from grader.audit.alignment import DOUBTFUL, without_unit
-from grader.audit.arithmetic import Judge, Outcome, first_number
+from grader.audit.arithmetic import Judge, Outcome
 from grader.audit.chains import Chain, quote
 from grader.audit.conversions import exact_conversions
 from grader.audit.findings import Finding
 from grader.audit.formulas import Evaluated, evaluations, missing_names
+from grader.audit.liberties import is_liberty
 from grader.audit.memory import Known, Memory, Origin, key_of
 from grader.audit.notebook import Notebook
 from grader.audit.pieces import Amount, Piece, label_text
-from grader.audit.ranges import Range, figures, printed, rounded, spread, step_of
+from grader.audit.ranges import Range, figures, printed, rounded, spread
 from grader.audit.unit_check import clash_in_line, unit_finding
 from grader.audit.worked import Worked
 from grader.notation.quantity import literal_digits
@@ -43,7 +44,7 @@ class Walker:
         unread = next((piece for piece in pieces[1:-1] if not piece.amounts and not piece.formulas), None)
         if pieces[-1].sign == "=" and not pieces[-1].amounts and not pieces[-1].formulas and worked.numbers:
             unread = pieces[-1]
-        if unread and not checked and (worked.result or worked.numbers):
+        if unread and not checked and (worked.numbers or (worked.result and not worked.formulas)):
             self._skip(worked, say("audit.unreadable", text=unread.shown(self.notebook.decimal)))
         self.notebook.checked += checked
         self._remember(worked)
@@ -60,10 +61,16 @@ class Walker:
         if not pieces[0].name and (label := pieces[0].label):
             worked.labels.insert(0, label)
             worked.formulas = worked.formulas or [pieces[0]] * (len(numeric) > 1 or bool(sums))
+        if not sums and not worked.formulas and any(not piece.amounts and not piece.formulas for piece in pieces[1:-1]):
+            # Its numbers cannot be read, but its formula may have been given before.
+            worked.formulas = self._earlier_formulas(worked)
         worked.numbers = sums[0].amounts[0] if sums else None
         if values:
             worked.result, worked.final = values[0].amounts[0], values[-1].amounts[0]
         return worked
+
+    def _earlier_formulas(self, worked: Worked) -> list[Piece]:
+        return [piece for label in worked.labels if (piece := self.memory.formulas.get(key_of(label)))]
 
     def find(self, worked: Worked, finding: Finding) -> None:
         worked.findings.append(finding := replace(finding, quote=quote(worked.pieces, self.notebook.decimal)))
@@ -85,7 +92,7 @@ class Walker:
             if outcome is None:
                 self._skip(worked, say("audit.no_value", text=before.shown(self.notebook.decimal)))
                 continue
-            if not outcome.holds and self._is_liberty(worked, before, after, outcome):
+            if not outcome.holds and is_liberty(worked, before, after, outcome, self.judge):
                 continue
             checked = True
             if worked.numbers in before.amounts:
@@ -103,24 +110,6 @@ class Walker:
                 self.find(worked, self._miscalculation(outcome, after.line))
         return checked
 
-    def _is_liberty(self, worked: Worked, before: Piece, after: Piece, outcome: Outcome) -> bool:
-        """A sign of equality that its writer did not mean as one."""
-        if after.is_sum:
-            start = first_number(after)
-            return bool(start and (again := self.judge.follows(before, start)) and again.holds)
-        digits = outcome.after.digits or ""
-        if before.is_value and (outcome.wrong_unit or not worked.labels):
-            # "20% of 150 = 30", "1 mol = 18 g", and the scale of a drawing
-            measured = outcome.before.unit and outcome.after.unit and outcome.before.digits != "1"
-            return outcome.wrong_unit or not measured
-        roughly = any(sign in worked.chain.passage.written for sign in ("≈", "\\approx", "\\simeq", "≅", "≃"))
-        if digits and (before.is_value or (roughly and digits.isdecimal() and not outcome.after.unit)):
-            # Bars, piles and sizes are rounded up.
-            step = step_of(digits) * (5 if before.is_value and digits[-1] in "05" else 1)
-            coarser = not outcome.before.digits or figures(digits) < figures(outcome.before.digits)
-            return coarser and (roughly or step >= 1) and 0 < outcome.printed - outcome.computed.value < step
-        return False
-
     def _miscalculation(self, outcome: Outcome, line: int) -> Finding:
         after, number = outcome.after, self.notebook.number
         shown = self.notebook.written(after.digits, after.unit) if after.digits else number(outcome.printed, after.unit)
@@ -135,8 +124,7 @@ class Walker:
         amounts = (worked.numbers,) if worked.unrounded else piece.amounts
         own = bool(worked.formulas)
         if not own:
-            earlier = (memory.formulas.get(key_of(label)) for label in worked.labels)
-            worked.formulas = [formula for formula in earlier if formula]
+            worked.formulas = self._earlier_formulas(worked)
         found = carry.substitution(worked.formulas, amounts, memory)
         if found and not own and found.alignment.cost >= DOUBTFUL + 1:
             found = None
@@ -229,7 +217,7 @@ class Walker:
         return True
 
     def _values(self, evaluated: Evaluated, result: Amount) -> list[Range]:
-        """In the unit of `result`: by the symbols' units if they tell, then with the changes of unit that may be meant."""
+        """In the unit of `result`: by the symbols' units, then with the changes of unit that may be meant."""
         values = []
         exact = evaluated.in_si()
         if exact and result.unit and exact[1].dimension == result.unit.dimension:

@@ -25,7 +25,7 @@ def awards(share: Share) -> Iterator[tuple[Mark, bool]]:
 
 
 def allot(steps: list[Step], marks: list[tuple[Mark, bool]], section: Section) -> list[Step]:
-    """The steps in order, with their points: several under one mark as a group, and a manual step where there is none."""
+    """The steps with their points. Several under one mark become a group, and a mark with none a manual step."""
     taken: set[Step] = set()
     manual: list[Step] = []
     groups: dict[Step, Step] = {}
@@ -37,12 +37,10 @@ def allot(steps: list[Step], marks: list[tuple[Mark, bool]], section: Section) -
         if is_whole and not (in_row and beside):
             under = mark.path if mark.scope != "total" else mark.path[:1]
             beside = [step for step in free if step.passage and step.passage.path[: len(under)] == under]
-        elif not beside and not in_row:
-            beside = [
-                s
-                for s in free
-                if s.passage and s.passage.path == mark.path and previous < s.line <= mark.passage.number
-            ]
+        elif not in_row:
+            # In running text, points close all the working since the last points.
+            since = [step for step in free if step.passage and step.passage.path == mark.path and previous < step.line]
+            beside = [step for step in free if step in beside or (step in since and step.line <= mark.passage.number)]
         previous = mark.passage.number
         taken |= set(beside)
         if not beside:
@@ -93,7 +91,11 @@ def _share_out(mark: Mark, beside: list[Step], steps: list[Step], *, as_group: b
 
 
 def _manual(mark: Mark, section: Section) -> Step:
-    row = [each for each in section.passages if each.number == mark.passage.number and not each.is_figure]
+    row = [
+        each
+        for each in section.passages
+        if each.line is mark.passage.line and not (each.is_figure or texts.is_in_grid(each))
+    ]
     words = [text for each in row if (text := texts.prose(each))] or [
         texts.tidy(each.text) for each in row if each.text
     ][:1]

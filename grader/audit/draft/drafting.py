@@ -173,17 +173,10 @@ def _takes_tonne_for_10_kn(audited: Audited) -> bool:
     if "T" not in used or not used & {"kN", "kPa"}:
         return False
     for worked in (worked for section in audited.sections for worked in section.worked):
-        first, last = worked.result, worked.final
-        if (
-            first
-            and last
-            and first.digits
-            and last.digits
-            and ("T" in symbols(first.unit)) != ("T" in symbols(last.unit))
-        ):
-            if float(first.digits) and float(last.digits) and symbols(first.unit) | symbols(last.unit) >= {"kN"}:
-                power = math.log10(abs(float(first.digits) / float(last.digits)))
-                return abs(power - round(power)) < 0.003
+        ends = [each for each in (worked.result, worked.final) if each and each.digits and float(each.digits)]
+        if len(ends) == 2 and {"T", "kN"} <= symbols(ends[0].unit) ^ symbols(ends[1].unit):
+            power = math.log10(abs(float(ends[0].digits or 1) / float(ends[1].digits or 1)))
+            return abs(power - round(power)) < 0.003
     return True
 
 

@@ -19,6 +19,7 @@ _CUSTOM = (
     (re.compile("γ"), "weight"),
     (re.compile("[nkKαβηξμν]|FS"), "plain"),
     (re.compile("[στpc]"), "pressure"),
+    (re.compile("[NFPQ]"), "force"),
     (re.compile("[DHrxy]"), "length"),
 )
 _LENGTHS = ("m", "cm", "mm", "in", "ft")
@@ -54,7 +55,7 @@ def _infer(live: list[Step], users: dict[Quantity, Step], preferred: tuple[Unit,
     for step in sorted(live, key=lambda step: step.unit is None):
         solver = solver.given(_equations(step)) or solver
     inferred = set(named(solver))
-    for quantity, unit in _guesses(users):
+    for quantity, unit in _guesses(users, preferred):
         trial = (
             solver.given([Linear.unknown(quantity).times(Linear.of(unit), -1)]) if not solver.vector(quantity) else None
         )
@@ -87,20 +88,20 @@ def _equations(step: Step) -> list[Linear]:
     return equations(tree, unit_of, own(step).scaled(1.0 if in_degrees else recipe.factor * converted))
 
 
-def _guesses(users: dict[Quantity, Step]) -> Iterator[tuple[Quantity, Unit]]:
+def _guesses(users: dict[Quantity, Step], preferred: tuple[Unit, ...]) -> Iterator[tuple[Quantity, Unit]]:
     yield from ((quantity, NO_UNIT) for quantity in users if quantity.is_stated)
     for letters, meaning in _CUSTOM:
         for quantity, step in users.items():
             # A bare 10 in a formula may be gravity, and then nothing can be told from it.
             if letters.fullmatch(split_id(quantity.label).base) and step.recipe and Number("10") not in _factors(step):
-                yield from ((quantity, unit) for unit in _candidates(meaning, quantity, step))
+                yield from ((quantity, unit) for unit in _candidates(meaning, quantity, step, preferred))
 
 
 def _factors(step: Step) -> list[object]:
     return list(walk(without_conversions(step.recipe.tree)[0])) if step.recipe else []
 
 
-def _candidates(meaning: str, quantity: Quantity, step: Step) -> list[Unit]:
+def _candidates(meaning: str, quantity: Quantity, step: Step, preferred: tuple[Unit, ...]) -> list[Unit]:
     assert step.recipe is not None
     near = [unit for unit in (step.unit, *(use.quantity.unit for use in step.recipe.uses.values())) if unit]
     if meaning == "plain":
@@ -108,6 +109,9 @@ def _candidates(meaning: str, quantity: Quantity, step: Step) -> list[Unit]:
     if meaning == "weight":
         in_newtons = any("N" in unit_text(unit) or "Pa" in unit_text(unit) for unit in near)
         return [USUAL_UNITS.parse("kN/m^3")] if 5 <= quantity.value <= 80 and in_newtons else []
+    if meaning == "force":
+        spelled = [symbol.replace("kPa", "kN") for unit in (*near, *preferred) for symbol, _ in unit.factors]
+        return [USUAL_UNITS.parse(symbol) for symbol in spelled if symbol in ("kN", "N", "T", "kip")][:1]
     if meaning == "pressure":
         return [unit for unit in near if unit.dimension == USUAL_UNITS.parse("Pa").dimension][:1]
     spelled = [symbol for unit in near for symbol, _ in unit.factors]

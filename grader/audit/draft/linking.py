@@ -7,7 +7,7 @@ from grader.audit.alignment import DOUBTFUL, value_of, without_unit
 from grader.audit.arithmetic import is_pure
 from grader.audit.draft.model import Quantity, Recipe, Step, Use
 from grader.audit.draft.recipes import settled, without_conversions
-from grader.audit.memory import Known, Memory, key_of
+from grader.audit.memory import Known, Memory, Origin, key_of
 from grader.audit.pieces import expression_label, without_units
 from grader.audit.ranges import figures, rounded
 from grader.audit.worked import Worked
@@ -154,16 +154,17 @@ class _Linker:
         number = value_of(without_unit(numbers) if _is_literal(numbers) else without_units(numbers))
         if number is None:
             raise _Unlinked
-        if known and quantity and known.origin != "substituted":
+        fits = known is not None and (bool(known.factor_to(numbers)) or bool(self.worked.findings))
+        if known and quantity and fits and known.origin != "substituted":
             ratio = abs(number / quantity.value) if number and quantity.value else 1.0
             slipped = 10.0 ** round(math.log10(ratio)) if not 0.2 < ratio < 5 else 1.0
             factor = _factor(quantity, numbers, known.origin == "computed") or known.factor_to(numbers) or slipped
             return self._linked(quantity, factor, numbers, number)
         cell = self.stock.cells.get(key_of(label))
         for other in (cell, *reversed(self._new), *reversed(self.stock.inputs)):
-            if other and (other is cell or key_of(other.label) == key_of(label)):
-                if factor := _factor(other, numbers, other is cell):
-                    return self._linked(other, factor, numbers, number)
+            is_namesake = other is not None and (other is cell or key_of(other.label) == key_of(label))
+            if other and is_namesake and (own := _factor(other, numbers, other is cell)):
+                return self._linked(other, own, numbers, number)
         if linked := self._by_value(label, numbers):
             return linked
         if not _is_literal(numbers) and any(self._earlier("", node) for node in walk(numbers) if _is_literal(node)):
@@ -249,7 +250,7 @@ def _factor(quantity: Quantity, numbers: Node, is_rounded: bool) -> float | None
     except (ValueError, ArithmeticError):
         number = value_of(without_units(numbers))
         return 1.0 if number is not None and math.isclose(number, quantity.value) else None
-    origin = "computed" if is_rounded else "given"
-    factor = Known(quantity.label, digits, quantity.unit, 0, origin, span).factor_to(numbers)  # type: ignore[arg-type]
+    origin: Origin = "computed" if is_rounded else "given"
+    factor = Known(quantity.label, digits, quantity.unit, 0, origin, span).factor_to(numbers)
     # Of two data with no unit, one is not the other in percent.
     return factor if quantity.unit or is_rounded or factor == 1 else None

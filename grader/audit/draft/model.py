@@ -85,6 +85,13 @@ class Step(Quantity):
     cells: list[str] = field(default_factory=list)
     """Of a computed column: what the key prints. Of a manual step: its criteria."""
 
+    @property
+    def shown(self) -> tuple[str, Unit | None]:
+        """The digits and the unit that the rubric gives it: the last that the key prints, where units convert."""
+        if self.form == "units" and self.final and self.final.digits:
+            return self.final.digits, self.final.unit
+        return self.digits, self.unit
+
 
 @dataclass(eq=False)
 class Part:

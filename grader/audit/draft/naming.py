@@ -36,16 +36,14 @@ class Names:
         self._taken: set[str] = set(outer._taken) if outer else set()
 
     def give(self, quantity: Quantity) -> None:
-        wanted = plain_name(quantity.label) if quantity.label else _ascii(quantity.text)[:_LONGEST].strip("_")
-        kind = _KINDS[quantity.kind] if isinstance(quantity, Step) else "x"
-        if isinstance(quantity, Step) and not quantity.label and not quantity.cells or not wanted:
-            joined = (
-                "_".join(member.name.replace("'", "") for member in quantity.members)
-                if isinstance(quantity, Step)
-                else ""
-            )
-            wanted = joined if kind == "result" and 0 < len(joined) <= _LONGEST else ""
-            kind = "group" if joined and kind == "result" else kind
+        wanted, kind = plain_name(quantity.label) if quantity.label else "", "x"
+        if isinstance(quantity, Step) and quantity.cells and quantity.kind == "value":
+            wanted, kind = wanted or _ascii(quantity.text)[:_LONGEST].strip("_"), "column"
+        elif isinstance(quantity, Step) and quantity.members and quantity.kind == "value":
+            joined = "_".join(member.name.replace("'", "") for member in quantity.members)
+            wanted, kind = joined if len(joined) <= _LONGEST and len(quantity.members) < 4 else "", "group"
+        elif isinstance(quantity, Step):
+            kind = _KINDS[quantity.kind]
         if wanted[:1].isdigit():
             wanted = f"x_{wanted}"
         candidates = (f"{wanted or kind}_{count}" for count in range(2 if wanted else 1, 10_000))

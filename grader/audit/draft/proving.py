@@ -97,8 +97,8 @@ def _values(draft: Draft, solution: Solution) -> Iterator[tuple[str, Step, str, 
                     own = f"{address}[{row}]" if step.cells else address
                     value = solution.in_unit(own) if own in solution.values else None
                     if isinstance(value, float | complex):
-                        if step.form == "units" and step.final and step.final.unit and step.unit:
-                            value = step.unit.from_si(step.final.unit.to_si(value))
+                        if (shown := step.shown[1]) and step.unit and shown != step.unit:
+                            value = step.unit.from_si(shown.to_si(value))
                         yield question.id, step, digits, abs(value) if isinstance(value, complex) else value
 
 

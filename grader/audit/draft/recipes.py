@@ -118,7 +118,9 @@ def plain_tree(recipe: Recipe, step: Step) -> Node:
 
     def spell(node: Node) -> Node:
         if isinstance(node, Name) and not is_angle(use := recipe.uses[node.id]):
-            return scaled(node, use.factor)
+            own = use.quantity.unit
+            shown = use.quantity.shown[1] if isinstance(use.quantity, Step) else own
+            return scaled(node, use.factor * (shown.scale / own.scale if shown and own else 1.0))
         return map_children(node, spell)
 
     tree = spell(without_units(recipe.tree))

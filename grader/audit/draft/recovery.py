@@ -8,18 +8,17 @@ from grader.audit.draft import texts
 from grader.audit.draft.linking import Stock, by_names, number_text, recipe_for
 from grader.audit.draft.model import Quantity, Recipe, Step, Use
 from grader.audit.draft.tabling import cell_keys, table_step
+from grader.audit.draft.verdicts import verdict
 from grader.audit.grids import Grid
 from grader.audit.memory import key_of
-from grader.audit.pieces import Amount, label_text, without_units
+from grader.audit.pieces import Amount, without_units
 from grader.audit.ranges import rounded
 from grader.audit.worked import Worked
 from grader.intake.worked.outline import Passage
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import compile_tree, evaluate
-from grader.notation.tree import Binary, Constant, Measured, Name, Node, walk
-from grader.notation.units import NO_UNIT
+from grader.notation.evaluation import evaluate
+from grader.notation.tree import Name
 from grader.wording import say
-
 
 _LOOK_BACK = 4
 
@@ -37,13 +36,17 @@ class Recovery:
             self._rows.setdefault(worked.chain.passage.number, []).append(worked)
 
     def recover(self) -> None:
-        tables, seen = list(self.section.tables), []
+        cells = [[row.numbers for row in grid.rows] for grid, _ in self.section.tables]
+        # A scan gives a table twice, the first time perhaps only up to the end of its page.
+        tables = [
+            table
+            for index, table in enumerate(self.section.tables)
+            if not any(later[: len(cells[index])] == cells[index] for later in cells[index + 1 : index + 4])
+        ]
         for number, row in itertools.chain(self._rows.items(), [(10**9, [])]):
             while tables and tables[0][0].heading.number < number:
                 grid, formulas = tables.pop(0)
-                numbers = [row.numbers for row in grid.rows]
-                if numbers not in seen and (table := table_step(grid, formulas, self.stock)):
-                    seen.append(numbers)
+                if table := table_step(grid, formulas, self.stock):
                     table.passage = next(each for each in self.section.passages if each.line is grid.heading)
                     self.steps.append(table)
             self._row(row, tables[0][0] if tables else None)
@@ -63,7 +66,10 @@ class Recovery:
             elif worked.numbers and worked.labels:
                 self._complex(worked)
         if row and row[0].chain.passage.number in self.marked and all(step.minor for step in self.steps[before:]):
-            if step := self._verdict(row) or self._expression(row):
+            test = next((worked for worked in row if self._is_test(worked)), None)
+            sides = [worked for worked in row if test and worked.chain is test.chain]
+            step = verdict(self._step(test, None), sides, self.stock, self.section.passages) if test else None
+            if step := step or self._expression(row):
                 self.steps.append(step)
 
     def _next_row(self, row: list[Worked]) -> float:
@@ -115,14 +121,16 @@ class Recovery:
             if step.label and earlier.label == step.label and earlier.value == step.value and step.minor:
                 self.stock.by_known |= dict.fromkeys(worked.known, earlier)
                 return
-        step.recipe = recipe_for(step, worked, self.stock)
+        step.recipe = recipe_for(step, worked, self.stock) or self._of_phasors(worked)
+        step.is_complex = bool(step.recipe and _uses_phasors(step.recipe))
         step.unit_is_open = worked.unit_is_wrong
         step.notes += [say("importing.finding", line=each.line, message=each.message) for each in worked.findings]
         uses = step.recipe.uses.values() if step.recipe else ()
         step.in_doubt = bool(worked.findings) or any(use.quantity.in_doubt for use in uses)
         step.form = "units" if step.recipe else "fixed"
         if worked.final and worked.final.unit and step.unit and worked.final.unit.dimension == step.unit.dimension:
-            step.final = worked.final if worked.final.unit != step.unit else None
+            converts = worked.final.unit != step.unit and not (step.unit.offset or worked.final.unit.offset)
+            step.final = worked.final if converts else None
         self._keep(step)
 
     def _stated(self, worked: Worked, *, alone: bool) -> None:
@@ -167,7 +175,7 @@ class Recovery:
         before = self._neighbour(passage, -1)
         lead_in = before.text if before and before.text.rstrip().endswith(":") and before.line.table else ""
         in_row = passage.line.table > 0
-        solved = "⇒" in statement.lead and len(self._rows[passage.number]) > 1 and "$" not in after.strip("$ ")
+        solved = statement.lead == "⇒" and passage.text.count("=") == 1 and len(self._rows[passage.number]) > 1
         found = cues.says(cues.LOOKED_UP, lead_in, statement.lead) or (solved and not after.strip("$ ."))
         return alone or (in_row and found)
 
@@ -191,55 +199,24 @@ class Recovery:
         step.form, step.is_complex = "units" if step.recipe else "fixed", True
         self._keep(step)
 
-    def _verdict(self, row: list[Worked]) -> Step | None:
-        sides = next(([w for w in row if w.chain is worked.chain] for worked in row if self._is_test(worked)), [])
-        recipes = [self._side(worked) for worked in sides]
-        if len(sides) < 2 or not any(recipe and recipe.uses for recipe in recipes) or not all(recipes):
-            return None
-        trees = [recipe.tree for recipe in recipes if recipe]
-        uses = {name: use for recipe in recipes if recipe for name, use in recipe.uses.items()}
-        tests = [
-            Binary(side.pieces[0].sign, *pair) for side, pair in zip(sides[1:], itertools.pairwise(trees), strict=True)
-        ]
-        tree = tests[0] if len(tests) == 1 else Binary("and", tests[0], tests[1])
-        step = self._step(sides[0], None)
-        step.label, step.kind, step.form, step.recipe, step.minor = "", "verdict", "units", Recipe(tree, uses), False
-        said = [each.text for each in self.section.passages if each.line is sides[0].chain.passage.line]
-        arrows = [text for text in said if text.startswith(("→", "⇒", "=>"))]
-        if len(arrows) == 1 and len(words := texts.tidy(arrows[0])) < 40:
-            step.answer = ("holds" if _holds(tree, uses) else "fails", words)
-        step.text = next(filter(None, map(texts.prose, self._passages_of(sides[0]))), step.text)
-        return step
-
-    def _passages_of(self, worked: Worked) -> list[Passage]:
-        line = worked.chain.passage.line
-        return [each for each in self.section.passages if each.line is line and not each.text.startswith("→")]
-
-    def _side(self, worked: Worked) -> Recipe | None:
-        formulas = (piece.formulas[0] for piece in worked.pieces if piece.formulas)
-        if recipe := next((found for formula in formulas if (found := by_names(formula, self.stock))), None):
-            return recipe
-        value = worked.result
-        return Recipe(Measured(value.tree, value.unit) if value.unit else value.tree, {}) if value else None
+    def _of_phasors(self, worked: Worked) -> Recipe | None:
+        recipes = (by_names(piece.formulas[0], self.stock) for piece in worked.formulas)
+        return next((recipe for recipe in recipes if recipe and _uses_phasors(recipe)), None)
 
     def _expression(self, row: list[Worked]) -> Step | None:
         worked = row[-1]
         valued = {key_of(label) for each in self.section.worked if each.result for label in each.labels}
         if len(row) > 1 or worked.result or not worked.formulas or not worked.pieces[0].name:
             return None
-        if key_of(worked.labels[0]) in valued:
+        if key_of(worked.labels[0]) in valued or texts.is_in_grid(worked.chain.passage):
             return None
         step = self._step(worked, None)
         step.kind, step.form, step.recipe = "expression", "units", Recipe(worked.formulas[-1].formulas[0], {})
         return step
 
 
-def _holds(tree: Node, uses: dict[str, Use]) -> bool:
-    values = {name: (use.quantity.unit or NO_UNIT).to_si(use.quantity.value) for name, use in uses.items()}
-    try:
-        return bool(compile_tree(tree)(values))
-    except NotationError:
-        return True
+def _uses_phasors(recipe: Recipe) -> bool:
+    return any(isinstance(use.quantity, Step) and use.quantity.is_complex for use in recipe.uses.values())
 
 
 def _is_computed(worked: Worked) -> bool:

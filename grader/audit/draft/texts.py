@@ -26,6 +26,10 @@ def tidy(text: str) -> str:
     return text
 
 
+def is_in_grid(passage: Passage) -> bool:
+    return sum(map(bool, passage.line.cells)) > 4
+
+
 def prose(passage: Passage) -> str:
     """All of a paragraph that is words alone."""
     wordy = re.search(r"[^\W\d_]{2}", re.sub(r"\$[^$]*\$|\\\w+", "", passage.text))
@@ -36,5 +40,9 @@ def prose(passage: Passage) -> str:
 def lead_words(worked: Worked) -> str:
     """The last clause before a calculation that says something."""
     clauses = [tidy(clause) for clause in re.split(r"[:;⇒]|\.\s|(?:^|\s)[-+](?=\s)", worked.chain.statement.lead)]
-    own = [each for each in clauses if not _CONNECTIVES.fullmatch(cues.plain(each)) and re.search(r"[^\W\d_]{3}", each)]
+    own = [
+        each
+        for each in clauses
+        if not _CONNECTIVES.fullmatch(cues.plain(each)) and re.search(r"[^\W\d_]{2} ?[^\W\d_]", each)
+    ]
     return _DANGLING.sub("", own[-1]) if own and not re.search(r"[\\{}]", own[-1]) else ""

@@ -60,7 +60,7 @@ def _with_unit(number: str, unit: Unit | None) -> str:
         return number
     return (
         f"({number}) {unit_field(unit)}"
-        if " " in number and number[0] != "(" or ") " in number
+        if (" " in number and number[0] != "(") or ") " in number
         else f"{number} {unit_field(unit)}"
     )
 
@@ -155,7 +155,7 @@ class Writer:
         self._put(indent, "text", step.text)
         if step.form == "manual":
             criteria = step.cells if step.kind == "manual" else []
-            fallback = step.text or say("importing.see_line", line=step.line).text(self.draft.language)
+            fallback = say("importing.see_line", line=step.line).text(self.draft.language)
             self.lines.append(
                 f"{' ' * indent}manual: [{', '.join(scalar(each, in_braces=True) for each in criteria or [fallback])}]"
             )
@@ -180,24 +180,22 @@ class Writer:
                 self._step(indent + 4, each, member=True)
 
     def _value(self, indent: int, step: Step) -> None:
-        recipe, unit, digits = step.recipe, step.unit, step.digits
+        recipe, (digits, unit) = step.recipe, step.shown
         if step.form == "fixed" or recipe is None:
             is_bare = unit is None or not (unit.sort or unit.offset or step.is_complex)
             self._put(indent, "formula", step.written if is_bare else _with_unit(step.written, unit))
         else:
             if step.form == "empirical":
                 tree: Node = plain_tree(recipe, step)
+            elif step.cells:
+                tree = without_conversions(recipe.tree)[0]
             else:
-                tree = (
-                    without_conversions(recipe.tree)[0] if step.cells else tree_with_units(recipe, step) or recipe.tree
-                )
-                if step.final and step.final.digits:
-                    unit, digits = step.final.unit, step.final.digits
+                tree = tree_with_units(recipe, step) or recipe.tree
             formula = _typeable(to_text(tree, name=lambda key: _name(recipe.uses[key].quantity)))
             self._put(indent, "formula", formula)
             self._put(indent, "empirical", "true" if step.form == "empirical" and needs_empirical(recipe, step) else "")
         self._put(indent, "unit", unit_field(unit))
-        if "e" in digits or step.is_complex:
+        if "e" in digits or "i" in step.written:
             self._put(indent, "figures", str(min(max(figures(digits), 2), 15)))
         else:
             self._put(indent, "decimals", str(min(last_place(digits), 15)))
