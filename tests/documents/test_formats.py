@@ -70,6 +70,10 @@ def test_merged_cells_leave_the_others_in_their_columns():
     assert rows("tex", r"\begin{tabular}{ccc}\multicolumn{2}{c}{a} & b\end{tabular}") == [("a", "", "b")]
 
 
+def test_a_break_inside_a_latex_cell_does_not_end_its_row():
+    assert rows("tex", r"\begin{tabular}{cc}\makecell{z\\(m)} & s\end{tabular}") == [("z\n(m)", "s")]
+
+
 def test_a_bar_in_a_formula_is_no_border_and_a_break_stays_in_its_cell():
     assert rows("md", "| a | $|x|$<br>b |") == [("a", "$|x|$\nb")]
 

@@ -8,6 +8,8 @@ LINES = [
     ("1.R_A 30 kN", "1.R_A", "30 kN"),
     ("1.R_A (N) = 30000", "1.R_A", "30000 N"),
     ("1.R_A\t30\tkN", "1.R_A", "30 kN"),
+    ("1.R_A;30", "1.R_A", "30"),
+    ("shape\tk x^2/2", "3.shape", "k x^2/2"),
     ("1a: 30", "1.R_A", "30"),
     ("R_A = qL/2 = 30", "1.R_A", "qL/2 = 30"),
     ("Mmax = 37,5", "1.M_max", "37,5"),
@@ -67,8 +69,14 @@ def test_a_part_with_several_marked_steps_is_never_guessed():
     assert answers("1b: 37,5") == {"1.M_max": "?", "1.sigma": "?"}
 
 
-def test_two_answers_to_one_step_go_to_review():
-    assert answers("1.R_A = 30\n1.R_A = 35") == {"1.R_A": "?"}
+@pytest.mark.parametrize("second", ["1.R_A = 35", "1a: 31", "R_A = 3"])
+def test_two_answers_to_one_step_go_to_review(second):
+    assert answers(f"1.R_A = 30\n{second}") == {"1.R_A": "?"}
+
+
+@pytest.mark.parametrize(("value", "expected"), [("12", "12"), ("15", "?")])
+def test_a_value_given_in_a_list_and_alone_must_agree(value, expected):
+    assert answers(f"2.s = 18; 12; 6\n2.s[2] = {value}")["2.s[2]"] == expected
 
 
 def test_a_label_of_no_question_is_reported():

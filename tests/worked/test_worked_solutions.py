@@ -153,6 +153,11 @@ def test_a_symbol_reused_in_another_question_is_not_a_second_answer():
     assert answers("Câu 1\nM_max = 37,5 kNm\nCâu 3\nTa có M_max = 50 kNm") == {"1.M_max": "37,5 kNm"}
 
 
+def test_work_that_runs_on_past_a_forgotten_heading_is_not_given_to_the_question_before():
+    found = answers("Câu 1\nR_A = 30 kN\nM_max = 37,5 kNm\nTa có n = N/Q_a = 6,25\nTa có A_s = 9 cm2")
+    assert (found["1.A_s"], found["3.A_s"]) == ("?", "?")
+
+
 def test_a_value_that_is_only_supposed_goes_to_review():
     assert answers("Giả sử M_max = 40 kNm") == {"1.M_max": "?"}
 

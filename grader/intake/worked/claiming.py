@@ -41,6 +41,8 @@ _TAKEN_BACK = re.compile(
 _IN_BRACKETS = re.compile(r"\(([^\W\d]{2,}(?: [^\W\d]+)*)\)$")
 _EXPLAINS = re.compile(r"(?:[^\W\d_]+,?\s+){2}[^\W\d_]")
 _DEFINES = re.compile(r"\s*(?::|,? (?:là|với|is|with|where|which) )\s*[^\W\d]")
+_ADDRESS_IN_FORMULA = re.compile(r"\$+\s*\d+\.[^\W\d][^$]*\$+")
+_SIGNLESS = re.compile(r"([^\s,;=:]+)(?:\s*[,;]|\s+(?:->|→|⇒|là|is)(?=\s))?+(?:\s+|(?<=[,;]))([^\s=≈:(\[][^=]*)")
 _TITLE = re.compile(r"(?:[^\W\d_]{2,}\s+){2}")
 
 
@@ -52,6 +54,8 @@ class Claimer:
         first = flow.passages[0]
         written = first.written + flow.text[len(first.text) :] if flow.text.startswith(first.text) else flow.text
         written = _BULLET.sub("", written, count=1)
+        if _ADDRESS_IN_FORMULA.fullmatch(written):
+            written = written.strip("$ ")
         pieces = (
             _NEXT_ADDRESS.split(written)
             if self._index.address_like.match(written) or _PART_LABEL.match(written)
@@ -67,9 +71,9 @@ class Claimer:
     def _explicit(self, flow: Flow, text: str) -> list[Claim] | None:
         """``1.p_max = …`` and ``1b: …``, whatever follows. None for a line that is not of this form."""
         found = LABELLED.match(text)
-        first, _, after = text.partition(" ")
-        if first in self._index.targets and not re.match(r"\s*(?:[=≈:(\[]|$)", after) and "=" not in after:
-            label, rest = first, after
+        signless = _SIGNLESS.fullmatch(text)
+        if signless and signless[1] in self._index.targets:
+            label, rest = signless[1], signless[2]
         elif found:
             label, rest = found["label"].strip(), found["rest"].strip()
         else:

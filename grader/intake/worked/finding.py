@@ -18,7 +18,7 @@ from grader.intake.worked.listed import listed_responses
 from grader.intake.worked.outline import outline
 from grader.intake.worked.placing import Placer
 from grader.intake.worked.scopes import Scopes
-from grader.intake.worked.settling import settle
+from grader.intake.worked.settling import against_lists, settle
 from grader.intake.worked.strays import Strays, loose_values
 from grader.intake.worked.tables import Tables, has_points
 from grader.intake.worked.values import Values
@@ -94,6 +94,7 @@ class _Paper:
             for target, claims in by_target.items()
             if not self._only_introduced(target, claims, by_target)
         }
+        responses |= dict(against_lists(index, responses, values))
         strays = Strays(index, values, responses, self._scopes.headed, place)
         strays.weigh(self._claims())
         for grid in unread:

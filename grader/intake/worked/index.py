@@ -104,6 +104,7 @@ class Index:
                 self._inputs[key].append(given)
         self.scalars = [target for target in self.targets.values() if target.item and "[" not in target.name]
         """Steps of one value, and the values of groups."""
+        self.lists = frozenset(address for address, target in self.targets.items() if target.kind == "list")
         ids = "|".join(re.escape(question.id) for question in rubric.questions)
         self.address_like = re.compile(rf"(?:\d+|{ids})\.(?![\d\s]|$)\S+")
 
@@ -115,6 +116,11 @@ class Index:
                 self._add(column, step, "list", column.unit)
         for item in step.items:
             self._add(item, step, _kind(item), item.unit)
+        for item in step.items if step.shape == "array" else ():
+            # I_2 is I[2], and K_12 is K[1,2].
+            subscript = re.sub(r"\D", "", item.name.partition("[")[2])
+            for stem in {spellings(name)[1] for name in (step.name, *step.aliases)}:
+                self._spelled[1][stem + subscript].append(self.targets[item.address])
         for column in step.columns:
             stems = {re.sub(r"i$", "", spellings(name)[1]) or "i" for name in (column.name, *column.aliases)}
             for row, cell in enumerate(column.cells if column.address in self.targets else (), 1):

@@ -4,10 +4,10 @@ import re
 
 from grader.intake.documents import OBJECT, Document
 from grader.intake.worked.identity import is_about_writer
-from grader.intake.worked.index import Index
+from grader.intake.worked.index import Index, Target
 from grader.marking.submission import Response
 
-LABELLED = re.compile(r"(?P<label>[^=:≈]{1,80}+)(?::=|[=≈]|:(?: ?=)?)\s*(?P<rest>.*)", re.DOTALL)
+LABELLED = re.compile(r"(?P<label>[^=:≈]{1,80}+)(?::=|==?|≈|:(?: ?=)?)\s*(?P<rest>.*)", re.DOTALL)
 # After the first answer, anything that could be a second one, or a line that goes on.
 _MORE = re.compile(
     rf"[;,:⇒→>]\s*[^\s=]+\s*[=≈]|\d\S*\s+(?:[^\s=]+ )*?[^\W\d][^\s=]*\s*[=≈]|\s\d+\.\S+\s*[=:]|[$\t{OBJECT}]|[=+×*]$"
@@ -38,7 +38,14 @@ def listed_responses(index: Index, document: Document) -> tuple[dict[str, Respon
             return None
         elif rest:
             responses[address] = Response(rest, f"{document.name}:{line.number}")
-    return None if document.hidden else (responses, frozenset(others))
+    # A value that is given both in a list and alone has to be compared.
+    lists = [index.targets[address] for address in responses.keys() & index.lists]
+    twice = any(item.address in responses and _is_in(item.address, each) for each in lists for item in each.step.items)
+    return None if document.hidden or twice else (responses, frozenset(others))
+
+
+def _is_in(address: str, whole: Target) -> bool:
+    return whole.address == whole.step.address or address.startswith(f"{whole.address}[")
 
 
 def _address(index: Index, label: str, rest: str) -> str | None:

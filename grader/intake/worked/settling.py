@@ -1,12 +1,12 @@
 """All that a paper claims for one step -> its response, in doubt if they differ."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from grader.intake.worked.claiming import rival_of
 from grader.intake.worked.claims import Claim, Standing
 from grader.intake.worked.conclusions import conclusion_of, selections_in
-from grader.intake.worked.index import Target
+from grader.intake.worked.index import Index, Target
 from grader.intake.worked.values import Values, cleaned
 from grader.marking.submission import Response
 from grader.wording import Message, say
@@ -47,6 +47,29 @@ def settle(target: Target, claims: Sequence[Claim], values: Values, place: Calla
     quoted = "; ".join(f"“{claim.text[:80]}” ({place(claim.number)})" for claim in distinct)
     text = " | ".join(claim.text for claim in distinct)
     return Response(text, place(distinct[-1].number), doubt=say("worked.differing", values=quoted))
+
+
+def against_lists(index: Index, responses: Mapping[str, Response], values: Values) -> Iterator[tuple[str, Response]]:
+    """The values that a paper gives both in a list and alone, and differently, each with its doubt."""
+    for address, listed in responses.items():
+        target = index.targets[address]
+        if target.kind != "list" or listed.doubt:
+            continue
+        column = index.rubric.columns.get(address)
+        cells = column.cells if column else [item.address for item in target.step.items if item.marked]
+        if not any(cell in responses for cell in cells) or (target.step.columns and not column):
+            continue
+        elements = values.elements(listed.text, len(cells), alike=target.step.shape != "group")
+        for cell, element in zip(cells, elements, strict=False):
+            own = responses.get(cell)
+            if (
+                own
+                and not own.doubt
+                and "=" not in element
+                and not _agree(index.targets[cell], own.text, element, values)
+            ):
+                quoted = f"“{own.text[:80]}” ({own.place}); “{element[:80]}” ({listed.place})"
+                yield cell, replace(own, doubt=say("worked.differing", values=quoted))
 
 
 def _without_namesakes(claims: list[Claim]) -> list[Claim]:

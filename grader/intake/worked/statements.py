@@ -116,7 +116,8 @@ class _Cutter:
     def _written(self, start: int, end: int) -> str:
         """The original of a stretch of the cleaned text, where a command's meaning stands over its first letter."""
         original = self._source.original
-        if rest := _REST_OF_MARK.match(original, end - 1):
+        primes = len(text := self._source.text[start:end]) - len(text.rstrip("'"))
+        if rest := _REST_OF_MARK.match(original, end - 1) or _REST_OF_MARK.match(original, end - max(primes, 1)):
             end = rest.end()
         if start and original[start - 1] == "\\" and original[start].isalpha():
             start -= 1
@@ -153,10 +154,15 @@ class _Cutter:
         rest = found[index + bullet :]
         if before.sort in ("operator", "function") or not rest or rest[0].sort == "operator":
             return False
-        if all(each.sort in ("unit", "group") and each.text[0] != "[" for each in rest):
+        # In "$x = 5$ $m = 3$" the m is no metre: it is in the formula that holds the next sign.
+        is_unit = token.sort == "unit" and (self._source.is_upright(token.start) or len(token.text) > 1)
+        if is_unit or all(each.sort == "group" and each.text[0] != "[" for each in rest):
             return False
         if token.formula and token.formula != before.formula:
-            return len(rest) == 1 or not (bullet or "$" in self._source.original[found[-1].end : found[-1].end + 2])
+            holds_sign = "$" not in self._source.original[found[-1].end : found[-1].end + 2]
+            if token.sort == "unit":
+                return holds_sign and token.formula == found[-1].formula
+            return len(rest) == 1 or (holds_sign and not bullet)
         if _GAP.search(self._source.original, before.end, token.start):
             return True
         # "φ = 19,5° c = 17,7 kPa": after a number and its unit, a lone symbol is no factor.

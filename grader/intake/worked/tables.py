@@ -257,6 +257,8 @@ class Tables:
                 claim = Claim(cells[0], with_unit(answer, unit), passage, passage.number, explicit=True)
                 claim.candidates = [index.targets[address] for address in addresses]
                 return claim
+        if len(cells) == 2 and any(target.kind == "formula" for target in index.named(cells[0])):
+            return Claim(cells[0], cells[1], passage, passage.number, line=cells[1])
         cells = [cell for cell in passage.line.cells[passage.column :] if cell]
         figures = [position for position, cell in enumerate(cells) if is_value(cell)]
         if (

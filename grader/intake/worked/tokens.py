@@ -112,7 +112,10 @@ def _next(text: str, position: int, previous: Token | None, *, opens: bool) -> t
     written = scan_symbol(text, position) if text[position] not in "πΣ" else None
     if previous and previous.sort in _OPERANDS and (spelled := _SPELLED_OPERATOR.match(text, position)):
         return "operator", spelled.end()
-    if previous and previous.sort in ("number", "group") and (unit := _unit_end(text, position, opens=opens)):
+    follows = previous.sort if previous else ""
+    if follows in ("number", "group") and (
+        unit := _unit_end(text, position, opens=opens, after_group=follows == "group")
+    ):
         return "unit", unit
     if written:
         plain = text[position : written.letters_end]
@@ -124,12 +127,12 @@ def _next(text: str, position: int, previous: Token | None, *, opens: bool) -> t
     return ("operator" if text[position] in "ΣØ" else "unit"), position + 1
 
 
-def _unit_end(text: str, position: int, *, opens: bool) -> int:
+def _unit_end(text: str, position: int, *, opens: bool, after_group: bool) -> int:
     try:
         found = USUAL_UNITS.match(text, position)
     except NotationError:
         return 0
-    if not found:
+    if not found or (after_group and text[position : found[1]] in (*_LINKING, "in", "a", "as")):
         return 0
     # "at" is a unit too, but not after another one.
     if word := _LINKING_IN_UNIT.search(text, position, found[1]):

@@ -12,6 +12,7 @@ from grader.notation.names import LETTER
 from grader.notation.numbers import last_place, significant_figures
 from grader.notation.quantity import Reading
 from grader.notation.response import read_response
+from grader.notation.sequence import split_list
 from grader.notation.source import clean
 from grader.notation.tree import Number, walk
 from grader.notation.units import NO_DIMENSION, Unit
@@ -24,6 +25,7 @@ _NUMBER = (
 _LITERAL = re.compile(
     rf"\s*(?:{LETTER}{{2,}}\s+){{0,3}}{_NUMBER}\s*(?![-+*/^:\s])(?:[^\d+_]|(?<=[^\W\d]|[\^{{])\d|(?<=[\^{{]-)\d)*"
 )
+_NUMBERS_LISTED = re.compile(r"\W*(?:\\begin\s*\{\w+\}\W*)?\d[^_=]*?(?:;|,\s|&|\\\\)\W*\d[^_=]*$")
 _SYMBOLIC = re.compile(rf"{LETTER}")
 # A repeat that is rounded further than this is another value: 0,068 and 0,1.
 _COARSEST = 0.05
@@ -68,9 +70,19 @@ class Values:
             self._seen[text, expected] = [_figure(reading, expected, is_literal(text)) for reading in readings]
         return self._seen[text, expected]
 
+    def elements(self, text: str, count: int, *, alike: bool) -> list[str]:
+        """Of a list of so many values; none if it is anything else. `alike`: one unit at its end serves them all."""
+        try:
+            found = split_list(text, self._convention, count, share_unit=alike)
+        except NotationError:
+            return []
+        return list(found) if found and len(found) == count else []
+
     def is_formula(self, text: str) -> bool:
         """It still holds symbols, so it claims no value."""
-        return not is_literal(text) and not self.figures(text) and _SYMBOLIC.search(cleaned(text)) is not None
+        if is_literal(text) or self.figures(text) or _NUMBERS_LISTED.match(plain := cleaned(text)):
+            return False
+        return _SYMBOLIC.search(plain) is not None
 
     def fits(self, text: str, unit: Unit | None) -> bool | None:
         """Whether its unit has the right dimension. None where it has no unit, or nothing is known."""
@@ -108,9 +120,9 @@ def _figure(reading: Reading, expected: Unit | None, literal: bool) -> Figure:
     digits = next((node.digits for node in walk(reading.tree) if isinstance(node, Number)), "") if literal else ""
     margin = 0.0
     if digits and float(digits):
-        # The zeros of 1830 may be mere padding.
+        # The zero of 1830 may be mere padding, but 30 is no rounding of 31.
         figures = significant_figures(digits)
-        place = last_place(digits) - (len(figures) - 1)
+        place = last_place(digits) - max(figures[-1] - max(figures[0], 3), 0)
         margin = abs(reading.number) / abs(float(digits)) * 10.0 ** min(-place, 300) / 2 * (unit.scale if unit else 1)
     return Figure(number, margin, reading.unit, reading.number)
 
