@@ -32,6 +32,7 @@ _DENIAL = re.compile(r"\b(?:not|isn'?t|never|cannot|(?:không|khong|ko|chẳng)\
 _LIMIT = re.compile(r"\b(?:than|at least|at most|up to|hơn|không quá|không|not|wrong|sai)[\s:=]*$")
 _VOWEL = re.compile(r"[aeiouyAEIOU]")
 CURRENCIES = frozenset(("đ", "đồng", "VNĐ", "VND", "vnd", "vnđ", "USD", "EUR"))
+_PLACES = re.compile(r"\b(?:thớ|lớp|phía|mép|miền|mặt|cánh) (?:trên|dưới)\b")
 _CHECKS = re.compile(r"\b(?:khong|ko|not)\s+(?:thoa(?: man)?|dat|dam bao|ok|satisfied|safe|adequate)\b")
 
 
@@ -47,7 +48,7 @@ def looks_like_word(word: str) -> bool:
 
 def hedge_beside(words: str, *, before: bool) -> str | None:
     """The word, right beside a value, that keeps it from being a plain claim."""
-    words = words.lower()
+    words = _PLACES.sub(" ", words.lower())
     # "26,5 cm, không đạt" passes judgement on the value; it does not deny it.
     if not before and _CHECKS.search(folded := fold_accents(words)):
         words = _CHECKS.sub(" ", folded)

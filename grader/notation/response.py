@@ -38,7 +38,8 @@ _STARTS_VALUE = re.compile(r"\d|\\(?:[dt]?frac|sqrt)")
 _AND = re.compile(r"(?:and|và)\s+(?=\d)")
 _SHORT_PHRASE = re.compile(rf"\s+in\s+{LETTER}{{3}}")
 _NOTE = re.compile(
-    r"[(\[]\s*(?:-|(?:(?:rounded |correct )?to |làm tròn (?:đến )?)?\d\s*"
+    r"[(\[]\s*(?:-|(?i:hình|câu|lớp|bảng|figure|fig\.|layer|table|question) \d{1,2}[a-z]?"
+    r"|(?:(?:rounded |correct )?to |làm tròn (?:đến )?)?\d\s*"
     r"(?:s\.?\s?f|d\.?\s?p|sig|decimal|chữ số)[^()\d]{0,24})"
     r"\s*[)\]][\s.]*$"
 )
