@@ -111,6 +111,11 @@ def test_a_unit_that_the_rubric_defines_is_explained():
     assert "2 × 30 kN = 6 T" in key
 
 
+def test_an_input_is_printed_in_full_unless_it_has_no_end():
+    key = text.render(small("a: 1/3, b: 123456789012", "{name: x, formula: a*b}"))
+    assert "a = 0.333333\n     b = 123456789012" in key
+
+
 def test_units_that_are_words_follow_the_language():
     key = text.render(small("t: 6 tháng", "{name: T, formula: 2*t, unit: năm}", top="language: vi"))
     assert "2 × 6 tháng = 1 năm" in key

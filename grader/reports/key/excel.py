@@ -175,7 +175,8 @@ class _Workbook:
             case Equation(left, right):
                 return self._shown(Binary("=", left.written, right.written))
             case Conclusion(cases):
-                return "\n".join(f"{self._shown(case.when.written)} → {case.words[0]}" for case in cases if case.when)
+                tests = (self._shown(case.when.written) if case.when else self.word("otherwise") for case in cases)
+                return "\n".join(f"{test} → {case.words[0]}" for test, case in zip(tests, cases, strict=True))
             case Choice(conditions):
                 return "; ".join(self._shown(condition.written) for condition in conditions)
             case Expression():

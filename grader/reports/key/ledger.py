@@ -33,7 +33,6 @@ from grader.rubric.model import Choice, Column, Conclusion, Input, Item, Step, V
 from grader.rubric.solving import Solution
 
 MOST_EXTRA_DIGITS = 12
-_GIVEN_DIGITS = Digits(figures=8)
 _IMAGINARY = re.compile(r"(?<=\d) \\times (?=\\mathrm\{i\})")
 _POINT = re.compile(r"(?<=\d)\.(?=\d)")
 _SECOND_SUBSCRIPT = re.compile(r"(.*_.*)_\{([\d,]+)\}$")
@@ -47,7 +46,7 @@ class Quantity:
     value: Value = None
     """In SI."""
     unit: Unit = NO_UNIT
-    digits: Digits = _GIVEN_DIGITS
+    digits: Digits = ALL_DIGITS
 
     @property
     def is_number(self) -> bool:
@@ -120,6 +119,10 @@ class Ledger:
             )
             for address, item in rubric.items.items()
         }
+        for address in rubric.all_inputs:
+            given = self[address]
+            if given.is_number and given.rounded() != given.rounded(2):  # It was written as 1/3, say.
+                self._quantities[address] = replace(given, digits=Digits(figures=6))
         wholes: list[Column | Step] = [*rubric.columns.values(), *rubric.steps.values()]
         for whole in wholes:
             self._quantities.setdefault(whole.address, Quantity(self._symbol(whole)))

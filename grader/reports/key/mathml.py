@@ -2,10 +2,12 @@
 
 import html
 import re
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 _DECIMAL_COMMA = re.compile(r"(\d+)\{,\}(\d+)")
 _DECIMAL_POINT = re.compile(r"\d+\.\d+")
+_BEFORE_A_SIGN = frozenset("=≈<>≤≥≠([;")
 _RING = "∘"
 
 
@@ -29,4 +31,9 @@ def to_mathml(latex: str) -> Element:
         if element.tag == "msup" and html.unescape(element[1].text or "") == _RING:
             # The degree sign is already raised.
             element.tag, element[1].tag, element[1].text = "mrow", "mi", "°"
+    for parent in row.iter():
+        for before, sign in pairwise(parent):
+            # A browser would space the minus of "= -3" as if it subtracted.
+            if sign.text == "−" and before.text in _BEFORE_A_SIGN:
+                sign.set("form", "prefix")
     return row

@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.notation.errors import NotationError
 from grader.notation.functions import BUILTINS
-from grader.notation.numbers import ALL_DIGITS, Digits, magnitude, split_number
+from grader.notation.numbers import ALL_DIGITS, Digits, split_number
 from grader.notation.tree import (
     Binary,
     Call,
@@ -29,7 +29,7 @@ Extras = Mapping[str, int]
 """For each operand, how many digits it shows beyond those that the key prints for it."""
 
 _CLEARANCE = 1e-9
-_CALCULATOR_DIGITS = 10
+_CALCULATOR_DIGITS = Digits(figures=10)
 
 
 def fewest_digits(ledger: Ledger, names: tuple[str, ...], suffices: Callable[[Extras], bool]) -> Extras | None:
@@ -178,11 +178,8 @@ def worked_out(ledger: Ledger, tree: Node, result: Quantity) -> list[Node | str]
 
 def _can_be_keyed_in(ledger: Ledger, extras: Extras) -> bool:
     """Beyond a calculator's digits, a line would only be true to the grader, which forgives float noise."""
-    return all(
-        (each := ledger[name]).is_exact(extra)
-        or each.finer(extra).places(abs(each.number)) + magnitude(abs(each.number)) < _CALCULATOR_DIGITS
-        for name, extra in extras.items()
-    )
+    operands = (ledger[name].rounded(extra) for name, extra in extras.items() if extra)
+    return all(operand == rounded(operand, _CALCULATOR_DIGITS) for operand in operands)
 
 
 def _has_offset(tree: Node) -> bool:

@@ -84,7 +84,7 @@ def line(shown: Line) -> str:
         return "".join([f"#pad(left: 1em, {first})", *(f"#pad(left: 2.5em, {row})" for row in rest)])
     body = run(shown.run)
     styles = {
-        "strong": f"#block(strong[{body}])",
+        "strong": f"#block(sticky: true, strong[{body}])",
         "note": f"#block(text(size: 9.5pt, fill: luma(70))[{body}])",
         "formula": f"#pad(left: 1em)[{body}]",
     }

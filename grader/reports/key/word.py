@@ -27,7 +27,7 @@ _NO_ATTRIBUTES: list[Any] = ["", [], []]
 _LOOSE_END = re.compile(r"^(?==|\\approx|\\Rightarrow|\\[lgn]e\b|[<>])|(?<=/)$|\{\}$")
 _HALF_A_BRACKET = re.compile(r"\\Big(\\[a-z]+|.)")
 _BRACKETS = {r"\lceil": "⌈", r"\rceil": "⌉", r"\lfloor": "⌊", r"\rfloor": "⌋"}
-_SCHEME = (("AlignCenter", 0.1), ("AlignCenter", 0.065), ("AlignLeft", 0.755), ("AlignCenter", 0.08))
+_SCHEME = (("AlignCenter", 0.098), ("AlignCenter", 0.072), ("AlignLeft", 0.747), ("AlignCenter", 0.083))
 
 
 def render(solution: Solution, remarks: Sequence[str] = ()) -> bytes:
