@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from grader.cli.terminal import tell, tell_json
+from grader.cli.terminal import complain, tell, tell_json
 from grader.wording import say, word
 
 _PATH = click.Path(path_type=Path)
@@ -30,6 +30,7 @@ def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: P
     from grader.rubric.solving import solve
 
     loaded = load_rubric(rubric)
+    complain(*(say("check.warning", message=warning) for warning in loaded.warnings))
     base, remarks = solve(loaded), []
     if student is not None:
         from grader.grading.dealt import student_variant

@@ -116,6 +116,15 @@ def test_an_input_is_printed_in_full_unless_it_has_no_end():
     assert "a = 0.333333\n     b = 123456789012" in key
 
 
+def test_a_negative_operand_never_follows_a_sign_without_brackets():
+    assert "= 2 - (-3) × 2 = 8" in text.render(small("a: 2, b: -3", "{name: x, formula: a - b*a}"))
+
+
+def test_zeros_that_the_line_does_not_give_are_marked_as_rounding():
+    key = text.render(small("a: 10", "{name: r, formula: a/3, figures: 3}", "{name: x, formula: r*999, figures: 3}"))
+    assert "= 3.33 × 999 ≈ 3330" in key
+
+
 def test_units_that_are_words_follow_the_language():
     key = text.render(small("t: 6 tháng", "{name: T, formula: 2*t, unit: năm}", top="language: vi"))
     assert "2 × 6 tháng = 1 năm" in key

@@ -22,6 +22,7 @@ from grader.notation.tree import (
     Node,
     Number,
     Text,
+    map_children,
     names_in,
     walk,
 )
@@ -189,6 +190,17 @@ class Ledger:
         latex = to_latex(tree, self.rubric.decimal, breaking.show_holes(lambda name: self._in(tree, name).latex))
         return _IMAGINARY.sub("", latex)
 
+    def _signs_apart(self, node: Node, *, after_sign: bool = False) -> Node:
+        """``a + (-3) × b``, not ``a + -3 × b``."""
+        if isinstance(node, Negative) and after_sign and is_literal(node):
+            inner = self.math(node)
+            return self.add(Quantity(Math(rf"\left({inner.latex}\right)", f"({inner.text})")))
+        if isinstance(node, Binary) and node.op in ("+", "-", "*"):
+            left = self._signs_apart(node.left, after_sign=after_sign and node.op == "*")
+            is_product = isinstance(node.right, Binary) and node.right.op == "*"
+            return Binary(node.op, left, self._signs_apart(node.right, after_sign=is_product and node.op != "*"))
+        return map_children(node, self._signs_apart)
+
     def math(self, *chain: Node | str) -> Math:
         """Trees with signs such as ``=`` between them. A side that only repeats the one before is left out."""
         latex: list[str] = []
@@ -199,6 +211,7 @@ class Ledger:
             if isinstance(link, str):
                 sign = link
                 continue
+            link = self._signs_apart(link)
             if (shown := self._latex(link)).replace(r"\times", r"\,") == previous and sign == "=":
                 continue
             before, previous = f"{_SIGNS.get(sign, sign)} " if sign else "", shown.replace(r"\times", r"\,")

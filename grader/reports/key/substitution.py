@@ -167,7 +167,7 @@ def worked_out(ledger: Ledger, tree: Node, result: Quantity) -> list[Node | str]
             return _rounds_to(calculator(extras), wanted, digits, exact=exact)
 
         if (extras := fewest_digits(ledger, names, suffices)) is not None and _can_be_keyed_in(ledger, extras):
-            ending: list[Node | str] = [result_sign(result)]
+            ending: list[Node | str] = [result_sign(result, calculator(extras))]
             if wanted != result.rounded():
                 ending = ["=", result.literal(1), "≈"]
             if not names or (bare and isinstance(tree, Name)):
@@ -186,11 +186,13 @@ def _has_offset(tree: Node) -> bool:
     return any(isinstance(node, Measured) and node.unit.offset for node in walk(tree))
 
 
-def result_sign(result: Quantity) -> str:
+def result_sign(result: Quantity, computed: float | None = None) -> str:
     """``≈`` where rounding leaves zeros that look like digits, as in 12350 for 12346."""
     if isinstance(result.value, complex) or split_number(result.number, result.digits)[1]:
         return "="
-    return "≈" if result.digits.places(result.number) < 0 and result.rounded() != round(result.number) else "="
+    if result.digits.places(result.number) >= 0:
+        return "="
+    return "=" if result.rounded() == round(result.number if computed is None else computed) else "≈"
 
 
 def equation_in_numbers(ledger: Ledger, equation: Binary, unknown: str) -> Node | None:
