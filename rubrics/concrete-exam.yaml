@@ -132,7 +132,7 @@ questions:
             symbol: Kết luận
             text: So sánh khả năng chịu lực với mô men
             verdict: M_gh >= abs(M)
-            holds: [đủ khả năng chịu lực, đảm bảo khả năng chịu]
+            holds: [đủ khả năng chịu lực, đạt, đảm bảo khả năng chịu]
             fails: [không đủ khả năng chịu lực]
             points: 0,25
 

@@ -219,7 +219,7 @@ questions:
             symbol: Kết luận
             text: Kiểm tra ổn định trượt
             verdict: E_c <= R_cp
-            holds: [không bị trượt, không trượt, ổn định]
+            holds: [không bị trượt, không trượt, ổn định, đạt]
             fails: [bị trượt, trượt, mất ổn định]
             points: 0,1
       - id: d

@@ -1,5 +1,6 @@
 """A rubric file -> a checked `Rubric`, or every error in it."""
 
+import contextlib
 import copyreg
 import re
 from dataclasses import replace
@@ -10,7 +11,7 @@ from pathlib import Path
 from grader.errors import GraderError
 from grader.files.decoding import decode
 from grader.notation.numbers import format_number
-from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem, other_systems
+from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
 from grader.rubric.definitions import define_selections, define_tables, define_units
 from grader.rubric.extras import build_scale, build_trials
 from grader.rubric.faults import Faults, RubricError, Where
@@ -49,12 +50,11 @@ def read_rubric(text: str, path: Path) -> Rubric:
     try:
         return _read(text, path, USUAL_UNITS)
     except RubricError as error:
-        # An input in T is in tonnes-force, unless only teslas make the formulas come out right.
-        if re.search(r"\d ?T\b", text):
-            try:
-                return _read(text, path, other_systems()[0])
-            except RubricError:
-                pass
+        # An input in T is a force and one in lb a mass, unless only the other meaning makes the formulas work.
+        for spelling, meaning in (("T", "tesla"), ("lb", "lbf")):
+            if re.search(rf"\d ?{spelling}\b", text):
+                with contextlib.suppress(RubricError):
+                    return _read(text, path, UnitSystem({spelling: USUAL_UNITS.parse(meaning)}))
         raise error from None
 
 

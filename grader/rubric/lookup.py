@@ -86,7 +86,7 @@ def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
     if sorted(order) not in (order, order[::-1]):
         grid.faults.warn([say("rubric.keys_out_of_order")])
     linear, text = spec.lookup != "exact", spec.text or ""
-    others = range(1, len(grid.headings))
+    others = list(range(1, len(grid.headings)))
     if two_way:
         unit, (label, key_unit) = grid.fields.units.parse(spec.unit or ""), grid.heading(across)
         words = key_unit == NO_UNIT and any(heading[:1].isalpha() for heading in grid.headings[1:])
@@ -96,6 +96,8 @@ def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
         values = tuple(tuple(columns[column][row] for column in across_order) for row in order)
         return [Lookup(name, (first, second), values, unit, linear, text)]
     lookups = []
+    # A column with no number in it holds remarks.
+    others = [index for index in others if any(row[index][:1] in tuple("0123456789+-−.,") for row in grid.rows)]
     for index in others:
         column, unit = grid.heading(grid.headings[index])
         unit = grid.fields.units.parse(spec.unit) if spec.unit and unit == NO_UNIT else unit
@@ -104,6 +106,8 @@ def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
         lookups += [
             Lookup(title, (first,), tuple((cells[row],) for row in order), unit, linear, text) for title in titles
         ]
+    if not lookups:
+        raise GraderError(say("rubric.table_too_narrow"))
     return lookups
 
 

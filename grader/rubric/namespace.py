@@ -66,6 +66,8 @@ class Shared:
     row_counts: dict[str, int] = field(default_factory=dict)
     wholes: set[str] = field(default_factory=set)
     """Addresses of groups and tables, which have no value of their own."""
+    differences: set[str] = field(default_factory=set)
+    """Addresses of values that are a difference of two temperatures."""
     answers: dict[str, list[str]] = field(default_factory=dict)
     """What each classification can be."""
 
@@ -172,8 +174,9 @@ class Namespace:
                 raise AlreadyTold
             if called in callable_names or called in self.declared or function_named(called) or "\\" in text:
                 continue
-            if columns := [name for name in self.shared.callables if name.startswith(f"{called}.")]:
-                raise GraderError(say("rubric.table_columns", name=called, columns=", ".join(columns)))
+            table = called.partition(".")[0]
+            if columns := [name for name in self.shared.callables if name.startswith(f"{table}.")]:
+                raise GraderError(say("rubric.table_columns", name=table, columns=", ".join(columns)))
             if called.lower() in ("and", "or"):
                 raise GraderError(say("rubric.and_or"))
             if len(called) > 2 and (hint := near_miss(called, callable_names)):

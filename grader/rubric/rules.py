@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from grader.errors import GraderError
 from grader.notation.dimensions import Kind
@@ -12,13 +13,13 @@ from grader.notation.literals import Convention
 from grader.notation.names import canonical
 from grader.notation.printing import dimension_text, unit_text
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, names_in, walk
-from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
+from grader.notation.units import NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit
 from grader.rubric.faults import Where, near_miss
 from grader.rubric.fields import switch
 from grader.rubric.model import Calculation, Case, Choice, Conclusion, Equation, Expression, Formula, Manual, Rule
 from grader.rubric.namespace import AlreadyTold, Namespace
 from grader.rubric.schema import ValueSpec
-from grader.rubric.suspicions import in_meaning, refuse_conversion_by_hand
+from grader.rubric.suspicions import in_meaning, is_zero_celsius, refuse_conversion_by_hand
 from grader.wording import Language, say, word
 
 DOMAINS = ("positive", "negative", "real", "integer")
@@ -67,6 +68,9 @@ class Draft:
             raise GraderError(say("notation.number_for_truth"))
         return formula
 
+    def quantity_of(self, text: str) -> Formula:
+        return self.quantity(self.tree(text))
+
     def quantity(self, tree: Node, *, settles_unit: bool = False) -> Formula:
         """A formula whose result is in this value's unit."""
         empirical, shared = switch(self.spec.empirical or "false"), self.names.shared
@@ -84,17 +88,26 @@ class Draft:
             if not self.unit.factors:
                 raise GraderError(say("rubric.unit_needed", found=found))
             raise GraderError(say("rubric.wrong_dimension", found=found, unit=unit_text(self.unit)))
-        if kind.celsius not in (0, 1):
-            raise GraderError(say("rubric.celsius_sum"))
-        if self.unit.offset and not kind.celsius and not isinstance(formula.computed, Name):
-            # A difference of two temperatures has no zero point.
-            if not any(self.names.shared.kinds[name].celsius for name in names_in(formula.computed)):
-                raise GraderError(say("rubric.celsius_result"))
-            self.unit, self.kind = replace(self.unit, offset=0.0), replace(self.kind, celsius=0)
+        if kind.dimension == TEMPERATURE:
+            self._settle_temperature(formula.computed, kind)
         refuse_conversion_by_hand(formula.computed, self.unit)
         if settles_unit:
-            shared.faults.warn(in_meaning(formula.computed, shared.checker, shared.units))
+            shared.faults.warn(in_meaning(formula.computed, self.unit, shared.checker, shared.units))
         return formula
+
+    def _settle_temperature(self, tree: Node, kind: Kind) -> None:
+        """A difference of two temperatures has no zero point, so in °C it is another number than a temperature."""
+        shared = self.names.shared
+        if kind.celsius not in (0, 1):
+            raise GraderError(say("rubric.celsius_sum"))
+        from_celsius = any(shared.kinds[name].celsius for name in names_in(tree))
+        less_zero = isinstance(tree, Binary) and tree.op == "-" and is_zero_celsius(tree.right)
+        copied = tree.id if isinstance(tree, Name) else None
+        if not kind.celsius and (from_celsius or less_zero or copied in shared.differences):
+            shared.differences.add(self.address)
+            self.unit, self.kind = replace(self.unit, offset=0.0), replace(self.kind, celsius=0)
+        elif self.unit.offset and not kind.celsius and copied not in shared.constants:
+            raise GraderError(say("rubric.celsius_result"))
 
     def _is_in_own_unit(self, formula: Formula, kind: Kind, *, empirical: bool) -> bool:
         if kind.dimension != NO_DIMENSION or kind.angle or not self.unit.factors:
@@ -113,8 +126,7 @@ def _calculation(draft: Draft) -> Rule:
         hint = draft.names.hidden_unit(spec.formula or "")
         raise GraderError(*(say("rubric.with_hint", message=each, hint=hint) for each in error.messages)) from None
     others = (
-        draft.attempt(("also", index), lambda text=text: draft.quantity(draft.tree(text)))  # type: ignore[misc]
-        for index, text in enumerate(spec.also or ())
+        draft.attempt(("also", index), partial(draft.quantity_of, text)) for index, text in enumerate(spec.also or ())
     )
     return Calculation(formula, tuple(others))
 
@@ -125,10 +137,13 @@ def _equation(draft: Draft) -> Rule:
         raise GraderError(say("rubric.not_an_equation"))
     if len(bounds) != 2:
         raise GraderError(say("rubric.needs_between"))
-    low, high = (draft.attempt(("between",), lambda text=text: draft.quantity(draft.tree(text))) for text in bounds)  # type: ignore[misc]
-    if draft.address not in names_in(draft.build(tree)[0].computed):
+    empirical = switch(draft.spec.empirical or "false")
+    exact = replace(draft, spec=draft.spec.model_copy(update={"empirical": None}))
+    low, high = (draft.attempt(("between",), partial(exact.quantity_of, text)) for text in bounds)
+    if draft.address not in names_in(draft.build(tree, empirical=empirical)[0].computed):
         raise GraderError(say("rubric.unknown_absent", name=draft.spec.name))
-    return Equation(draft.build(tree.left)[0], draft.build(tree.right)[0], low, high)
+    left, right = (draft.build(side, empirical=empirical)[0] for side in (tree.left, tree.right))
+    return Equation(left, right, low, high)
 
 
 def _verdict(draft: Draft) -> Rule:
@@ -138,8 +153,10 @@ def _verdict(draft: Draft) -> Rule:
         [phrase for language in languages for phrase in word(language, key).split(", ")]
         for key in ("rubric.words_holds", "rubric.words_fails")
     )
-    # Where "unsafe" means that the condition holds, "OK" cannot mean it too.
-    if not (_folded(holds) & _folded(failing) or _folded(fails) & _folded(passing)):
+    # Where "unsafe" or "cracks" means that the condition holds, "OK" cannot mean it too.
+    turned = _folded(holds) & _folded(failing) or _folded(fails) & _folded(passing)
+    all_its_own = holds and fails and not _folded(holds + fails) & _folded(passing + failing)
+    if not turned and not all_its_own:
         holds, fails = holds + passing, fails + failing
     if not holds or not fails:
         raise GraderError(say("rubric.missing", field="fails" if holds else "holds"))
@@ -164,7 +181,7 @@ def _classification(draft: Draft) -> Rule:
         raise GraderError(say("rubric.bad_cases"))
     cases = []
     for index, case in enumerate(specs):
-        when = case.when and draft.attempt(("cases", index, "when"), lambda text=case.when: draft.condition(text))  # type: ignore[misc]
+        when = case.when and draft.attempt(("cases", index, "when"), partial(draft.condition, case.when))
         cases.append(Case(when or None, case.answer[0], tuple(case.answer)))
     draft.names.shared.answers[draft.address] = [case.answer[0] for case in specs]
     return _conclusion(cases)
@@ -187,8 +204,7 @@ def _choice(draft: Draft) -> Rule:
             found = dimension_text(amount.dimension)
             raise GraderError(say("rubric.wrong_dimension", found=found, unit=unit_text(draft.unit) or "1"))
     conditions = tuple(
-        draft.attempt(("require", index), lambda text=text: draft.condition(text))  # type: ignore[misc]
-        for index, text in enumerate(spec.require)
+        draft.attempt(("require", index), partial(draft.condition, text)) for index, text in enumerate(spec.require)
     )
 
     def key() -> Formula:
@@ -231,7 +247,7 @@ class RuleField:
 _NUMERIC = ("unit", "decimals", "figures", "plausible", "substitute", "mistakes")
 RULES = {
     "formula": RuleField(_calculation, (*_NUMERIC, "empirical", "also")),
-    "solve": RuleField(_equation, (*_NUMERIC, "between"), sees_itself=True),
+    "solve": RuleField(_equation, (*_NUMERIC, "between", "empirical"), sees_itself=True),
     "verdict": RuleField(_verdict, ("holds", "fails"), Kind(type="truth")),
     "cases": RuleField(_classification, kind=Kind(type="text")),
     "choose": RuleField(_choice, ("unit", "decimals", "figures", "require", "key"), sees_itself=True),

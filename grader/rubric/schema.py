@@ -6,7 +6,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSche
 
 FORMAT = 1
 
-_SCALAR = {"type": ["string", "number", "boolean"]}
+_SCALAR = {"type": ["string", "number", "boolean", "null"]}
+_ANY_CASE = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
 
 
 def _bracketed(value: Any) -> Any:
@@ -118,7 +119,9 @@ class ValueSpec(Settings):
 class StepSpec(ValueSpec):
     points: Scalar | None = about("Leave out for a step of the working")
     values: list[ValueSpec] | None = about("Several values under one mark")
-    credit: Literal["each", "all"] | None = about("each: the values share the points; all: all or nothing")
+    credit: Annotated[Literal["each", "all"], _ANY_CASE] | None = about(
+        "each: the values share the points; all: all or nothing"
+    )
     columns: list[ValueSpec] | None = about("A table's computed columns")
     given: Scalar | None = about("A table's data: a heading line, then rows, with | or tabs between cells")
     file: Scalar | None = about("In place of `given`: a CSV file beside the rubric")
@@ -146,7 +149,9 @@ class TableSpec(Spec):
     text: Scalar | None = about("What it is, and its source")
     data: Scalar | None = about("A heading line, then rows, with | or tabs between cells")
     file: Scalar | None = about("In place of `data`: a CSV file beside the rubric")
-    lookup: Literal["linear", "exact"] | None = about("linear (default) interpolates; exact needs a listed key")
+    lookup: Annotated[Literal["linear", "exact"], _ANY_CASE] | None = about(
+        "linear (default) interpolates; exact needs a listed key"
+    )
     unit: Scalar | None = about("Of the values of a two-way table")
 
 
@@ -196,8 +201,10 @@ class RubricSpec(Settings):
 
     format: Annotated[str, WithJsonSchema({"const": FORMAT})]
     title: Scalar | None = about("Heads the key and the sheets (default: the file's name)")
-    language: Literal["en", "vi"] | None = about("The wording of keys, sheets and reasons (default: en)")
-    decimal: Literal["comma", "point"] | None = about("Default: comma for vi, point for en")
+    language: Annotated[Literal["en", "vi"], _ANY_CASE] | None = about(
+        "The wording of keys, sheets and reasons (default: en)"
+    )
+    decimal: Annotated[Literal["comma", "point"], _ANY_CASE] | None = about("Default: comma for vi, point for en")
     points: Scalar | None = about("If given, must equal the sum of the questions")
     units: dict[str, Scalar] | None = about("The rubric's own units, such as T: 10 kN")
     inputs: Inputs | None = about("Seen by every question")

@@ -12,16 +12,18 @@ from grader.notation.unit_spelling import UnitSystem
 from grader.notation.units import NO_DIMENSION, Unit
 from grader.wording import Message, say
 
-_DOT_AS_TIMES = re.compile(r"(?<![\d.,])[1-9]\d*\.10\s*(?:\^|\*\*|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")
+_DOT_AS_TIMES = re.compile(r"(?<![\d.,])[1-9]\d*\.10(?=\s*(?:\^|\*\*)\s*[{(]?-?\d|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")
 _DOT_AS_GROUPING = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\.\d{2}0(?!\d)")
+_TURNS, _HERTZ = {"rpm", "rev"}, {"Hz", "kHz"}
 _POWER_OF_TEN = re.compile(r"10{2,}|1e-?[2-9]|0\.0+1")
 
 
 def in_text(text: str, decimal: DecimalMark) -> Iterator[Message]:
     """A point in a rubric is always a decimal mark, which a Vietnamese hand may not expect."""
-    if found := _DOT_AS_TIMES.search(text):
-        yield say("rubric.dot_as_times", text=found[0].rstrip("^* "))
-    elif decimal == "comma" and (found := _DOT_AS_GROUPING.search(text)):
+    # Under a decimal point, 1.10^5 is five years' interest.
+    if (found := _DOT_AS_TIMES.search(text)) and (decimal == "comma" or found[0] != "1.10"):
+        yield say("rubric.dot_as_times", text=found[0])
+    if decimal == "comma" and (found := _DOT_AS_GROUPING.search(text)):
         yield say("rubric.dot_as_grouping", text=found[0])
 
 
@@ -62,16 +64,18 @@ def in_writing(text: str, tree: Node, units: UnitSystem, declared: Mapping[str, 
                 yield say("rubric.slash_then_product", text=text[slice(*node.span)])
 
 
-def in_meaning(tree: Node, kinds: Kinds, units: Mapping[str, Unit]) -> Iterator[Message]:
+def in_meaning(tree: Node, unit: Unit, kinds: Kinds, units: Mapping[str, Unit]) -> Iterator[Message]:
     """Warnings about conversions that the grader already makes."""
     above, below = factors(tree)
     if kinds.of(tree).dimension != NO_DIMENSION and any(map(_is_power_of_ten, above + below)):
         yield say("rubric.conversion_factor")
-    turning = any(
-        symbol in ("rpm", "rev") for name in names_in(tree) if name in units for symbol, _ in units[name].factors
-    )
-    if turning and Constant("pi") in walk(tree):
+    used = {symbol for name in names_in(tree) if name in units for symbol, _ in units[name].factors}
+    asked = {symbol for symbol, _ in unit.factors}
+    has_pi, has_unit = Constant("pi") in walk(tree), any(isinstance(node, Measured) for node in walk(tree))
+    if has_pi and used & _TURNS and not asked & _HERTZ:
         yield say("rubric.pi_times_rpm")
+    if not has_pi and not has_unit and ((used & _HERTZ and asked & _TURNS) or (used & _TURNS and asked & _HERTZ)):
+        yield say("rubric.hertz_and_rpm")
 
 
 def _is_power_of_ten(node: Node) -> bool:
@@ -88,10 +92,14 @@ def refuse_certain_slips(tree: Node, kinds: Kinds) -> None:
             above, below = factors(node)
             if Constant("pi") in above and Number("180") in below and any(kinds.of(each).angle for each in above):
                 raise NotationError(say("rubric.already_an_angle"))
-        elif isinstance(node, Binary) and node.op == "+" and kinds.of(node).celsius:
-            added = (side.operand for side in (node.left, node.right) if isinstance(side, Measured))
-            if any(isinstance(number, Number) and number.digits.partition(".")[0] == "273" for number in added):
-                raise NotationError(say("rubric.already_in_kelvin"))
+        elif isinstance(node, Binary) and node.op == "+" and is_zero_celsius(node.right) and kinds.of(node).celsius:
+            raise NotationError(say("rubric.already_in_kelvin"))
+
+
+def is_zero_celsius(node: Node) -> bool:
+    """``273.15 K``."""
+    number = node.operand if isinstance(node, Measured) else None
+    return isinstance(number, Number) and number.digits.partition(".")[0] == "273"
 
 
 def _refuse_in_call(call: Call, kinds: Kinds) -> None:

@@ -4,7 +4,7 @@ from tests.rubrics import marks, solved, statuses
 
 CHECK = """
 - {name: R, formula: 500, points: 1}
-- {name: ok, verdict: R >= 480, holds: ổn định, fails: bị trượt, points: 1}
+- {name: ok, verdict: R >= 480, holds: [ổn định, đạt], fails: bị trượt, points: 1}
 """
 SOIL = """
 - {name: I_L, formula: 0.17, points: 1}

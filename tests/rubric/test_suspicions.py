@@ -12,7 +12,7 @@ INPUTS = "inputs: {N: 385 kN, L: 3 m, a: 30 deg, b: 6, T: 20 °C, n: 1500 rpm, m
         ("- {name: x, formula: SIN(RADIANS(a))}", "would apply twice"),
         ("- {name: x, formula: T + 273.15 K, unit: K}", "adding 273"),
         ("- {name: x, formula: T + T, unit: °C}", "a rise or a difference in K"),
-        ("- {name: x, formula: L + 2 m, unit: m}", "write 2 [m]"),
+        ("- {name: x, formula: L + 2 m, unit: m}", "as in 2 [m]"),
         ("- {name: x, formula: max(b*2)}", "only one number"),
         ("- {name: x, formula: 'AND(b > 0, b < 9)'}", "between the conditions"),
         (
@@ -49,6 +49,7 @@ def test_a_lookup_without_headings_does_not_lose_its_first_row():
         ("formula: 2*pi*n/60, unit: rad/s", "", "2π"),
         ("formula: 9/2b", "", "below the line"),
         ("formula: 2.10^8", "", "2*10^8"),
+        ("formula: n, unit: Hz", "", "2π"),
         ("formula: 1.500", "language: vi", "groups thousands"),
         ("formula: b", "tolerance: 1", "add %"),
         ("formula: b", "units: {kPa: 1 m}", "replaces it"),
@@ -76,3 +77,35 @@ def test_kelvin_can_be_asked_in_celsius():
 def test_the_usual_words_are_dropped_where_the_rubric_turns_them_round():
     solution = solved("- {name: x, verdict: 2 > 1, holds: unsafe, fails: safe, points: 1}")
     assert [statuses(solution, x=word)["x"] for word in ("unsafe", "safe", "OK")] == ["correct", "wrong", "review"]
+
+
+def test_a_point_stays_a_decimal_mark_even_where_it_is_warned_of():
+    solution = solved("- {name: x, formula: E}", "language: VI\ninputs: {E: 2.10^2}")
+    assert solution.values["1.x"] == pytest.approx(4.41)
+    assert "2*10^8" in solution.rubric.warnings[0].text()
+
+
+def test_a_difference_of_temperatures_stays_one():
+    steps = """
+    - {name: d, formula: T_2 - T_1, unit: K}
+    - {name: x, formula: d, unit: °C}
+    - {name: hot, formula: 2*d + 300 K, unit: K}
+    - {name: y, formula: hot - 273.15 K, unit: °C}
+    """
+    solution = solved(steps, "inputs: {T_1: 20 °C, T_2: 80 °C}")
+    assert (solution.in_unit("1.x"), solution.in_unit("1.y")) == pytest.approx((60, 146.85))
+
+
+def test_an_equation_can_be_empirical():
+    steps = "- {name: y, solve: Q = y^2 / n, between: [0, 900 cm], empirical: true, unit: m}"
+    assert solved(steps, "inputs: {Q: 8 m^3/s, n: 0.5}").in_unit("1.y") == pytest.approx(2)
+
+
+def test_pounds_are_a_force_where_only_that_makes_sense():
+    steps = "- {name: M, formula: w*L^2/8 + P*L/4, unit: kip*ft}"
+    assert solved(steps, "inputs: {w: 150 lb/ft, L: 20 ft, P: 2 kip}").in_unit("1.M") == pytest.approx(17.5)
+
+
+def test_a_lookups_column_of_remarks_is_passed_over():
+    top = "tables:\n  t:\n    data: |\n      a | b | Remarks\n      0 | 2 | soft\n      2 | 4 | firm"
+    assert solved("- {name: x, formula: t(1)}", top).values["1.x"] == 3
