@@ -28,7 +28,9 @@ def paper():
     data = docx(
         paragraph(EQUATION),
         paragraph(run("R"), run("A", '<w:vertAlign w:val="subscript"/>'), run(" = "), changed),
-        paragraph(run("M = "), run("40", "<w:strike/>"), run("37")),
+        paragraph(
+            run("M = "), run("40", "<w:strike/>"), run("37·10"), run("3", '<w:position w:val="8"/><w:sz w:val="19"/>')
+        ),
         f"<w:tbl><w:tblGrid><w:gridCol/><w:gridCol/></w:tblGrid><w:tr>{row}</w:tr></w:tbl>",
         paragraph(run("q = "), OLD_EQUATION),
         paragraph("<w:r><w:drawing></w:drawing></w:r>"),
@@ -43,8 +45,8 @@ def test_an_equation_becomes_latex(paper):
     assert paper.lines[0].text.replace(" ", "") == r"$p_{1}=\frac{30}{4}=7,5$"
 
 
-def test_tracked_changes_are_accepted_and_struck_text_is_dropped(paper):
-    assert [line.text for line in paper.lines[1:3]] == ["R_{A} = 15", "M = 37"]
+def test_tracked_changes_are_accepted_struck_text_is_dropped_and_scripts_are_kept(paper):
+    assert [line.text for line in paper.lines[1:3]] == ["R_{A} = 15", "M = 37·10^{3}"]
 
 
 def test_paragraphs_and_rows_are_numbered_in_turn(paper):

@@ -97,3 +97,9 @@ def test_a_paper_says_whose_it_is(text):
     found = find(text + "\n1.R_A = 30")
     assert (found.stated_id, found.stated_name, found.stated_variant) == ("0231045", "Trần Thị Mai", "44")
     assert (list(found.responses), found.unplaced) == (["1.R_A"], ())
+
+
+@pytest.mark.parametrize("line", ["# Not a student: the printed key", "Soil name: clay", "Vấn đề 2 khó quá"])
+def test_words_in_a_sentence_say_nothing_of_the_writer(line):
+    found = find(f"{line}\n1.R_A = 30")
+    assert (found.stated_name, found.stated_variant) == ("", "")

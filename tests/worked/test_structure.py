@@ -62,6 +62,8 @@ def test_headings_nest_as_a_reader_would_take_them(text, path):
         ("$P_1^{''} = 2$", [["P_1^{''}", "2"]]),
         ("$M = 1 + {}$\n$\\displaystyle 2$\n$\\text{ } = 3$", [["M", r"1 + {} \displaystyle 2", "3"]]),
         (r"$M = (p_{\text{net}} + q_{\text{net}}) b$", [["M", r"(p_{\text{net}} + q_{\text{net}}) b"]]),
+        ("M = 4,7 kN m = 470 kN cm", [["M", "4,7 kN m", "470 kN cm"]]),
+        (r"$T = 20\,^\circ\text{C} = 293$", [["T", r"20\,^\circ\text{C}", "293"]]),
         ("U = 4 d = 1,2 m", [["U", "4 d", "1,2 m"]]),
     ],
 )

@@ -183,6 +183,10 @@ def test_the_task_is_not_its_verdict():
     assert answers("Câu 1\nc) Kiểm tra dầm có đảm bảo độ bền không") == {}
 
 
+def test_a_total_takes_the_unit_of_its_column():
+    assert answers("z\ts (cm)\n1\t1,8\n2\t1,2\n3\t0,6\nTổng độ lún\t3,6")["2.S"] == "3,6 cm"
+
+
 def test_rows_are_matched_by_the_given_column_when_some_are_missing():
     assert answers("z\ts (cm)\n3\t9\n1\t7") == {"2.s[3]": "9 cm", "2.s[1]": "7 cm"}
 

@@ -21,6 +21,11 @@ _KEPT = re.compile(r"word/(?:document\d*|styles|numbering|header\d*)\.xml")
 _OLD_FORMAT = b"\xd0\xcf\x11\xe0"
 _FRAME = re.compile(r"<(/?)(w:drawing|w:pict|w:object|mc:Fallback)\b[^<>]*?(/?)>")
 _BOX = re.compile(r"</?w:txbxContent\b[^<>]*>")
+# A few characters only: a whole phrase is shifted to line it up with a picture, not to make it a script.
+_SHIFTED_TEXT = re.compile(
+    r'<w:position w:val="(-?)[1-9][^<>]*>'
+    r"(?=(?:<(?!/?w:r[ >]|w:vertAlign)[^<>]*>){0,30}?<w:t(?: [^<>]*)?>[^\s=<]{1,6}<)"
+)
 _RELATIONS = (
     '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r1" '
     'Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" '
@@ -37,7 +42,9 @@ def text_package(name: str, data: bytes) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         archive.writestr("_rels/.rels", _RELATIONS)
-        archive.writestr("word/document.xml", _without_frames(_with_headers(main, parts)))
+        archive.writestr(
+            "word/document.xml", _without_frames(_SHIFTED_TEXT.sub(_with_script, _with_headers(main, parts)))
+        )
         for part in parts.keys() & {"word/styles.xml", "word/numbering.xml"}:
             archive.writestr(part, parts[part])
     return packed.getvalue()
@@ -69,6 +76,11 @@ def _with_headers(main: str, parts: dict[str, str]) -> str:
     ]
     added = "".join(f"<w:p><w:r><w:t>{words}</w:t></w:r></w:p>" for words in paragraphs if ":" in words)
     return main.replace("</w:body>", added + "</w:body>", 1)
+
+
+def _with_script(shift: re.Match[str]) -> str:
+    """Text that is raised by some points looks like a superscript, but pandoc would read 10³ as 103."""
+    return f'<w:vertAlign w:val="{"subscript" if shift[1] else "superscript"}"/>'
 
 
 def _without_frames(xml: str) -> str:

@@ -147,13 +147,14 @@ class _Paper:
                         stretch.claims, stretch.words = (named if id(line) == head and not position else []), []
                 unread += [grid] if head not in used and not named else []
         points = has_points(self._passages)
-        for stretches in rows.values():
+        totals = {id(line): grid for grid in found for line in grid.totals}
+        for row, stretches in rows.items():
             if not any(claim.label for stretch in stretches for claim in stretch.claims) and (
                 claim := tables.of_row(stretches[0].flow.passages[0], points=points)
             ):
                 for stretch in stretches:
                     stretch.claims, stretch.words = [], []
-                stretches[0].claims = [claim]
+                stretches[0].claims = [tables.as_total(claim, totals[row]) if row in totals else claim]
         return cells, unread
 
     def _names_rows(self, grid: Grid) -> bool:

@@ -12,6 +12,7 @@ _LINES = 40
 _ID = r"mssv|msv|mshv|m[ãa] (?:s[ốo] )?(?:sv|sinh vi[êe]n|h[ọo]c vi[êe]n)|student (?:id|number|no\.?)|id(?=\s*:)"
 _NAME = (
     r"h[ọo],? (?:v[àa] |& )?t[êe]n(?: sinh vi[êe]n| sv)?|sinh vi[êe]n(?: th[ựu]c hi[ệe]n)?(?=\s*:)|svth"
+    r"|t[êe]n (?:sinh vi[êe]n|sv)"
     r"|(?:full |student )?name|student(?=\s*:)"
 )
 _OTHER = r"l[ớo]p|nh[óo]m|class|group|section|ng[àa]y(?: sinh| n[ộo]p| thi)?|date|e-?mail|gvhd|stt|m[ôo]n|course"
@@ -65,7 +66,7 @@ def identity(document: Document, *, lines: frozenset[int] | None = None) -> Iden
 def _is_prose(field: re.Match[str], text: str) -> bool:
     """``vấn đề 2`` and ``soil name: clay`` say nothing of the writer."""
     before = text[: field.start()].rstrip(" ")
-    return field[0].lower() in ("đề", "name", "id") and before[-1:].isalpha() and not field[0][0].isupper()
+    return field[0] in ("đề", "name", "id", "student", "sinh viên") and before[-1:].isalpha()
 
 
 def _below(document: Document, position: int, label: str, role: str) -> re.Match[str] | None:

@@ -163,6 +163,8 @@ class _Cutter:
             if token.sort == "unit":
                 return holds_sign and token.formula == found[-1].formula
             return len(rest) == 1 or (holds_sign and not bullet)
+        if token.sort == "symbol" and self._source.is_upright(token.start) and before.sort == "unit":
+            return False
         if _GAP.search(self._source.original, before.end, token.start):
             return True
         # "φ = 19,5° c = 17,7 kPa": after a number and its unit, a lone symbol is no factor.

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from grader.intake.folding import squashed
@@ -246,6 +246,12 @@ class Tables:
             for (label, unit), cell in pairs
             if label and is_value(cell) and "=" not in label and not is_about_writer(label)
         ]
+
+    def as_total(self, claim: Claim, grid: Grid) -> Claim:
+        """A total is in the unit of the column that it stands under."""
+        cells = zip(claim.passage.line.cells, grid.headings, strict=False)
+        heading = next((heading for cell, heading in cells if is_value(cell)), "")
+        return replace(claim, text=with_unit(claim.text, label_and_unit(heading, self._index)[1]))
 
     def of_row(self, passage: Passage, *, points: bool) -> Claim | None:
         """``p_max | 165,9 | kPa``, perhaps after a description."""

@@ -32,6 +32,7 @@ _LINKING_IN_UNIT = re.compile(rf"(?<=[^\s/*.(])\s+(?:{'|'.join(sorted(_LINKING))
 _SPELLED_OPERATOR = re.compile(
     r"(?:times|plus|minus|over|(?:divided|multiplied) by|nhân(?: với)?|chia(?: cho)?|cộng|trừ)(?=\s+[\d(])"
 )
+_SPACED_UNIT = re.compile(r"(?:[kKM]?N|T|kgf?|Pa)\s+[ms]|°\s+[CF]")
 _OPERANDS = ("number", "unit", "symbol", "group")
 
 
@@ -140,6 +141,8 @@ def _unit_end(text: str, position: int, *, opens: bool, after_group: bool) -> in
     # "17 kN/m3 g" holds a gram only for someone who does not know that a statement follows.
     last = re.search(r"(?<=[^\s/*^{(.])\s+(?=[^\W\d]\s*$)", text[position : found[1]]) if opens else None
     written = scan_symbol(text, position + last.end()) if last else None
+    if written and _SPACED_UNIT.fullmatch(text, position, written.end):
+        return found[1]
     return position + last.start() if last and written and not text[written.end :].strip() else found[1]
 
 
