@@ -10,7 +10,8 @@ from grader.marking.submission import Response
 LABELLED = re.compile(r"(?P<label>[^=:≈]{1,80}+)(?::=|==?|≈|:(?: ?=)?)\s*(?P<rest>.*)", re.DOTALL)
 # After the first answer, anything that could be a second one, or a line that goes on.
 _MORE = re.compile(
-    rf"[;,:⇒→>]\s*[^\s=]+\s*[=≈]|\d\S*\s+(?:[^\s=]+ )*?[^\W\d][^\s=]*\s*[=≈]|\s\d+\.\S+\s*[=:]|=.*\$\s*\$.*=|\\q?quad|[\t{OBJECT}]|[=+×*]$"
+    rf"[;,:⇒→>]\s*[^\s=]+\s*[=≈]|\d\S*\s+(?:[^\s=]+ )*?[^\W\d][^\s=]*\s*[=≈]|\s\d+\.\S+\s*[=:]"
+    rf"|=.*\$\s*\$.*=|\\q?quad|[\t{OBJECT}]|[=+×*]$"
 )
 
 
