@@ -51,6 +51,10 @@ def test_answers_may_share_a_line_or_be_numbered_in_turn(text):
     assert answers(text) == {"1.R_A": "30", "1.M_max": "37,5"}
 
 
+def test_one_chain_may_answer_two_steps():
+    assert answers("x_c = y_c = 2") == {"3.x_c": "2", "3.y_c": "2"}
+
+
 def test_a_part_label_does_not_confine_the_lines_after_it():
     assert answers("1a: 30\nI_L = 0,35") == {"1.R_A": "30", "2.I_L": "0,35"}
 

@@ -53,5 +53,8 @@ def _address(index: Index, label: str, rest: str) -> str | None:
     if label[0].isdigit():
         addresses = index.labels.find(label) if "=" not in rest and label[-1].isalpha() else ()
         return addresses[0] if len(addresses) == 1 else None
+    # "x = y = 2" answers two steps.
+    if "=" in rest and any(index.meanings(term.strip())[0] for term in rest.split("=") if len(term) < 30):
+        return None
     named = index.named(label)
     return named[0].address if len(named) == 1 and not index.inputs(label) else None
