@@ -32,7 +32,9 @@ def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: P
     loaded = load_rubric(rubric)
     complain(*(say("check.warning", message=warning) for warning in loaded.warnings))
     base, remarks = solve(loaded), []
-    if student is not None:
+    if student is not None and not loaded.variants:
+        complain(say("key.same_for_all"))
+    elif student is not None:
         from grader.grading.dealt import student_variant
 
         variant = student_variant(loaded, student)

@@ -51,12 +51,12 @@ class Calculating:
         return [computation(self.solution, self.item)]
 
     def attempt(self, number: Scalar) -> Judgement | None:
-        return (
-            self._as_the_key(number)
-            or self._by_carried_rounding(number)
-            or self._from_own_values(number)
-            or self._known_mistake(number)
-        )
+        if judgement := self._as_the_key(number):
+            return judgement
+        judgement = self._by_carried_rounding(number) or self._from_own_values(number) or self._known_mistake(number)
+        if number == 0 and judgement and judgement.status is Status.CORRECT:
+            return Judgement(Status.REVIEW, say("marking.zero_by_rounding"))
+        return judgement
 
     def _fits(self, number: Scalar, result: Value) -> bool:
         return result is not None and self.yardstick.accepts(number, self.item.unit.from_si(result))
@@ -152,6 +152,8 @@ class Calculating:
             and self.yardstick.near(number, item.unit.from_si(reference))
         ):
             return say("marking.zero_within_tolerance")
+        if before.slips and number == 0 and self.yardstick.near(number, item.unit.from_si(own)):
+            return say("marking.zero_by_rounding")
         if reference == item.unit.to_si(0.0) and not is_cell and not (tolerance and tolerance.absolute is not None):
             return say("marking.zero_reference")
         if isinstance(number, float) and number and self._among_untried_roundings(number):

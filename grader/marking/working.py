@@ -116,7 +116,7 @@ class Before:
             value = trace.values[0] if trace.slipped else None
             if not isinstance(value, float):
                 continue
-            if item.unit.from_si(value) == 0 and not trace.follows:
+            if item.unit.from_si(value) == 0:
                 return say("marking.from_zero", name=item.label)
             if item.plausible and not item.plausible[0] <= value <= item.plausible[1]:
                 return say("marking.from_implausible", name=item.label)

@@ -42,6 +42,8 @@ def typeset(symbol: str) -> tuple[str, str]:
     """A symbol as LaTeX and as plain text. It is printed from what was read, so no command in it gets through."""
     if name := canonical(symbol):
         return name_latex(name), name_text(name).replace("{", "").replace("}", "")
+    if symbol.isalnum():
+        return text_latex(symbol), symbol
     if len(several := symbol.split(", ")) > 1:
         pairs = [typeset(each) for each in several]
         return r",\, ".join(latex for latex, _ in pairs), ", ".join(plain for _, plain in pairs)

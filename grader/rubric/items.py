@@ -19,6 +19,7 @@ from grader.rubric.settings import Layers, policy_for
 from grader.rubric.suspicions import in_text
 from grader.wording import Language, say
 
+_DATE_OR_RANGE = re.compile(r"\d[\d.,]*[-–]\d|\d+/\d+/\d{4}")
 _NUMBER_TIMES_NAME = re.compile(r"[\d.,]+\s*[*+]\s*(\w+)")
 
 
@@ -36,6 +37,8 @@ def build_inputs(specs: dict[str, InputSpec] | None, where: Where, prefix: str, 
                 if not any(character.isdigit() for character in spec.value) and spec.value not in ("pi", "π"):
                     raise GraderError(say("rubric.not_a_value", text=spec.value))
                 shared.faults.warn(in_text(spec.value, shared.fields.decimal))
+                if _DATE_OR_RANGE.match(spec.value):
+                    raise GraderError(say("rubric.date_or_range", text=spec.value))
                 if (factor := _NUMBER_TIMES_NAME.fullmatch(spec.value)) and factor[1] in names.declared:
                     raise GraderError(say("rubric.not_a_value", text=spec.value))
                 reading = shared.fields.quantity(spec.value)

@@ -9,7 +9,7 @@ from grader.notation.functions import BUILTINS
 from grader.notation.numbers import DecimalMark
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, names_in, walk
 from grader.notation.unit_spelling import UnitSystem
-from grader.notation.units import NO_DIMENSION, Unit
+from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
 from grader.wording import Message, say
 
 _DOT_AS_TIMES = re.compile(r"(?<![\d.,])[1-9]\d*\.10(?=\s*(?:\^|\*\*)\s*[{(]?-?\d|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")
@@ -72,9 +72,14 @@ def in_meaning(tree: Node, unit: Unit, kinds: Kinds, units: Mapping[str, Unit]) 
     used = {symbol for name in names_in(tree) if name in units for symbol, _ in units[name].factors}
     asked = {symbol for symbol, _ in unit.factors}
     has_pi, has_unit = Constant("pi") in walk(tree), any(isinstance(node, Measured) for node in walk(tree))
-    if has_pi and used & _TURNS and not asked & _HERTZ:
+    turns_below = any(units.get(node.id, NO_UNIT).factors == (("rpm", 1),) for node in below if isinstance(node, Name))
+    if has_pi and (
+        (used & _TURNS and not asked & _HERTZ and not turns_below) or (asked & _TURNS and not used & _HERTZ)
+    ):
         yield say("rubric.pi_times_rpm")
-    if not has_pi and not has_unit and ((used & _HERTZ and asked & _TURNS) or (used & _TURNS and asked & _HERTZ)):
+    cycles_for_turns = (used & _HERTZ and asked & _TURNS) or (used & {*_TURNS, "rad"} and asked & _HERTZ)
+    is_period = turns_below and above == [Number("1")]
+    if not has_pi and not has_unit and (cycles_for_turns or is_period):
         yield say("rubric.hertz_and_rpm")
 
 

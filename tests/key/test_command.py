@@ -88,7 +88,7 @@ def test_a_bad_setting_is_explained_and_nothing_is_written(tmp_path, setting, me
 
 
 def test_every_bad_setting_is_told_at_once():
-    told = key(FEATURES, "--set", "t=1", "--set", "1.g=10", "--set", "b=1", "--set", "1.b=2").stderr
+    told = key(FEATURES, "--set", "t=1", "--set", "2.g=10", "--set", "b=1", "--set", "1.b=2").stderr
     assert all(part in told for part in ("from 2.t[1] to 2.t[3]", "g is an input of the whole exam", "set twice"))
 
 
@@ -112,3 +112,11 @@ def test_a_student_gets_the_key_of_their_own_numbers_and_set_goes_on_top(tmp_pat
     assert 10 <= made["inputs"]["a"]["value"] <= 90
     assert made["steps"]["1.A"]["value"] == 5 * made["inputs"]["a"]["value"]
     assert "For student 0231045" in key(rubric, "--student", "0231045").stdout
+
+
+def test_an_exams_input_can_be_set_through_the_only_question_that_uses_it(tmp_path):
+    rubric = tmp_path / "r.yaml"
+    rubric.write_text("format: 1\ninputs: {a: 2}\nquestions: [{id: 1, steps: [{name: x, formula: 3*a}]}]")
+    told = key(rubric, "--set", "1.a=5", "--student", "007", "--json")
+    assert json.loads(told.stdout)["steps"]["1.x"]["value"] == 15
+    assert "every student has this key" in told.stderr

@@ -217,3 +217,17 @@ def test_a_mark_reports_the_response_in_the_steps_unit_and_the_rubrics_language(
     mark = marks(solution, e="6,8 cm")["e"]
     assert (mark.value, mark.expected) == (pytest.approx(0.068), pytest.approx(26 / 385))
     assert (mark.reading, mark.reference, mark.reason) == ("0,068 m", "0,068 m", "Đúng.")
+
+
+def test_zero_is_not_earned_by_rounding_an_earlier_step():
+    steps = """
+    - {name: x, formula: 10.04, decimals: 1, points: 1}
+    - {name: d, formula: x - 10, decimals: 2, points: 1}
+    - {name: F, formula: 25*d, points: 1}
+    """
+    assert statuses(solved(steps), x=0, d=0, F=0) == {"x": "wrong", "d": "review", "F": "review"}
+
+
+def test_a_zero_that_follows_from_a_slip_earns_its_own_step_and_no_more():
+    steps = "- {name: A, formula: 5}\n- {name: V, formula: A - 4, points: 1}\n- {name: M, formula: 3*V, points: 1}"
+    assert statuses(solved(steps), A=4, V=0, M=0) == {"V": "follow_through", "M": "review"}

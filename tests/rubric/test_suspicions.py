@@ -2,7 +2,7 @@ import pytest
 
 from tests.rubrics import errors, solved, statuses, text_of
 
-INPUTS = "inputs: {N: 385 kN, L: 3 m, a: 30 deg, b: 6, T: 20 °C, n: 1500 rpm, m: 2}"
+INPUTS = "inputs: {N: 385 kN, L: 3 m, a: 30 deg, b: 6, T: 20 °C, n: 1500 rpm, m: 2, w: 10 rad/s}"
 
 
 @pytest.mark.parametrize(
@@ -50,6 +50,9 @@ def test_a_lookup_without_headings_does_not_lose_its_first_row():
         ("formula: 9/2b", "", "below the line"),
         ("formula: 2.10^8", "", "2*10^8"),
         ("formula: n, unit: Hz", "", "2π"),
+        ("formula: 1/n, unit: s", "", "2π"),
+        ("formula: w, unit: Hz", "", "2π"),
+        ("formula: w/(2*pi), unit: rpm", "", "2π"),
         ("formula: 1.500", "language: vi", "groups thousands"),
         ("formula: b", "tolerance: 1", "add %"),
         ("formula: b", "units: {kPa: 1 m}", "replaces it"),
@@ -109,3 +112,8 @@ def test_pounds_are_a_force_where_only_that_makes_sense():
 def test_a_lookups_column_of_remarks_is_passed_over():
     top = "tables:\n  t:\n    data: |\n      a | b | Remarks\n      0 | 2 | soft\n      2 | 4 | firm"
     assert solved("- {name: x, formula: t(1)}", top).values["1.x"] == 3
+
+
+@pytest.mark.parametrize("value", ["2020-01-01", "300-450 kN"])
+def test_a_date_or_a_range_is_not_computed_as_an_input(value):
+    assert "a date or a range" in errors(text_of("- {name: x, formula: 1}", f"inputs: {{n: {value}}}"))[0]

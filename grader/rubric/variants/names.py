@@ -37,7 +37,12 @@ def inputs_named(rubric: Rubric, text: str) -> list[Input]:
     question, dot, name = text.partition(".")
     inputs = list(rubric.all_inputs.values())
     if dot and any(each.id == question for each in rubric.questions):
-        inputs, text = [given for given in inputs if given.address.startswith(f"{question}.")], name
+        own = [given for given in inputs if given.address.startswith(f"{question}.")]
+        # An input of the whole exam answers to 1.N too, unless changing it would change another question.
+        others = (item for step in rubric.steps.values() if step.question != question for item in step.items)
+        taken = {given.name for given in own}.union(*(item.needs for item in others))
+        seen = [given for given in rubric.inputs if given.name not in taken]
+        inputs, text = own + seen, name
     if exact := [given for given in inputs if given.name == text]:
         return exact
     spelling = _spelling(text)
