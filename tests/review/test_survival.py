@@ -247,7 +247,7 @@ def test_notes_outside_the_yellow_cells_are_kept_in_a_backup(course):
 @pytest.mark.parametrize("kept", ["review.xlsx", "decisions.json"])
 def test_files_of_format_1_are_still_applied(tmp_path, kept):
     """Never make these files again: they stand for the ones that instructors already have."""
-    frozen = Path(__file__).parents[1] / "fixtures" / "review-format-1"
+    frozen = Path(__file__).parents[1] / "fixtures" / "format-1" / "review"
     course = Course(tmp_path, (frozen / "exam.yaml").read_text(encoding="utf-8"))
     shutil.copytree(frozen / "papers", course.papers, dirs_exist_ok=True)
     course.out.mkdir()
