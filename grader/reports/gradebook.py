@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
 
+from grader.intake.grid import column_letters
 from grader.marking.results import Results, Status, StudentResult
 from grader.reports import workbook as styles
 from grader.reports.gradebook_files import add_files, add_notes
@@ -15,7 +16,7 @@ from grader.reports.points_text import points_text
 from grader.reports.score_sheet import status_word
 from grader.reports.step_statistics import StepStatistics
 from grader.reports.text_fit import text_width
-from grader.reports.workbook import Book, Content, Live, Sheet, Style, cell_name, cell_text, column_letters
+from grader.reports.workbook import Book, Content, Live, Sheet, Style, cell_name, cell_text
 from grader.rubric.scale import Scale
 from grader.wording import catalogue, word
 

@@ -10,7 +10,7 @@ from grader.reports import workbook as styles
 from grader.reports.file_names import id_checksum
 from grader.reports.points_text import points_text
 from grader.reports.stencil import STAMP_HOLDER, Cell, Copy, Stencil
-from grader.reports.workbook import Book, Style, cell_text
+from grader.reports.workbook import Book, Rich, Style, cell_text, with_scripts
 from grader.wording import Language, catalogue, word
 
 STAMP = "score-sheet-"
@@ -82,10 +82,10 @@ def status_word(status: Status, language: Language) -> str:
     return catalogue(language, "sheet")[f"status_{status}"]
 
 
-def step_title(step: StepHeading) -> str:
+def step_title(step: StepHeading) -> Rich | str:
     if step.text and step.label and step.label.casefold() != step.text.casefold():
-        return f"{step.text} ({step.label})"
-    return step.text or step.label or step.step
+        return with_scripts(step.label, f"{step.text} (", ")")
+    return step.text or with_scripts(step.label) or step.step
 
 
 @lru_cache(maxsize=4)
@@ -142,7 +142,7 @@ def _add_step(sheet: Copy, step: StepHeading, mark: Mark, language: Language) ->
         shown = replace(mark, response="" if repeated else mark.response, reading="", reference="")
     sheet.add_row((step.question, step.part, step_title(step), *_cells(shown, language)), _STEP_ROW[mark.status])
     for item in mark.items:
-        sheet.add_row(("", "", item.label or item.step, *_cells(item, language)), _ITEM_ROW[item.status])
+        sheet.add_row(("", "", with_scripts(item.label) or item.step, *_cells(item, language)), _ITEM_ROW[item.status])
 
 
 def _cells(mark: Mark, language: Language) -> tuple[Cell, ...]:

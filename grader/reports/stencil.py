@@ -11,15 +11,8 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from grader.reports.workbook import (
-    FORMULA_STARTS,
-    MAX_ROW_HEIGHT,
-    Sheet,
-    Style,
-    cell_text,
-    column_letters,
-    text_height,
-)
+from grader.intake.grid import column_letters
+from grader.reports.workbook import FORMULA_STARTS, MAX_ROW_HEIGHT, Rich, Sheet, Style, cell_text, text_height
 
 STAMP_HOLDER = "STAMP-HOLDER"
 """Give this as the stamp of the `Book`."""
@@ -27,7 +20,7 @@ STAMP_HOLDER = "STAMP-HOLDER"
 _SHEET, _PROPERTIES = "xl/worksheets/sheet1.xml", "docProps/core.xml"
 _PLAIN_ROW = 19
 
-Cell = str | Fraction | None
+Cell = str | Rich | Fraction | None
 
 
 class Stencil:
@@ -52,15 +45,13 @@ class Stencil:
         value = "" if number is None else f"<v>{float(number):.16g}</v>"
         return f's="{self._numbers[style, False]}">{value}</c>'
 
-    def _text_cell(self, text: str, style: Style, width: float) -> tuple[str, float]:
+    def _text_cell(self, content: str | Rich, style: Style, width: float) -> tuple[str, float]:
         """All of the cell that follows its name, and the height that it needs."""
-        if not (text := cell_text(text)):
+        if not (text := content.text if isinstance(content, Rich) else cell_text(content)):
             return self.number_cell(None, style), 0
-        escaped = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-        # To Excel, _x0041_ is an "A".
-        escaped = re.sub("_(?=x[0-9a-fA-F]{4}_)", "_x005F_", escaped)
+        inner = "".join(_run(*run, style) for run in content.runs) if isinstance(content, Rich) else _text(text)
         number = self._numbers[style, text.startswith(FORMULA_STARTS)]
-        xml = f's="{number}" t="inlineStr"><is><t xml:space="preserve">{escaped}</t></is></c>'
+        xml = f's="{number}" t="inlineStr"><is>{inner}</is></c>'
         return xml, text_height(text, style, width)
 
     def package(self, rows: Sequence[str], merged: Sequence[str], stamp: str) -> bytes:
@@ -91,7 +82,7 @@ class Copy:
             widths = [sum(widths[:span]), *widths[1:]]
         written = []
         for letter, width, content, style in zip(stencil.letters, widths, cells, styles, strict=False):
-            if isinstance(content, str):
+            if isinstance(content, str | Rich):
                 xml, needed = stencil.text_cell(content, style, width)
                 height = max(height, needed)
             else:
@@ -102,6 +93,25 @@ class Copy:
 
     def finish(self, stamp: str) -> bytes:
         return self._stencil.package(self._rows, self._merged, stamp)
+
+
+def _text(text: str) -> str:
+    escaped = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    # To Excel, _x0041_ is an "A".
+    escaped = re.sub("_(?=x[0-9a-fA-F]{4}_)", "_x005F_", escaped)
+    return f'<t xml:space="preserve">{escaped}</t>'
+
+
+def _run(text: str, script: str, style: Style) -> str:
+    """A run does not inherit its cell's font."""
+    font = (
+        "<b/>" * style.bold,
+        "<i/>" * style.italic,
+        script and f'<vertAlign val="{script}"/>',
+        f'<sz val="{style.size}"/>',
+        style.colour and f'<color rgb="FF{style.colour[1:]}"/>',
+    )
+    return f'<r><rPr>{"".join(font)}<rFont val="Calibri"/><family val="2"/></rPr>{_text(text)}</r>'
 
 
 def _zipped(start: bytes, parts: dict[str, str]) -> bytes:

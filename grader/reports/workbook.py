@@ -8,9 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
+from grader.intake.grid import column_letters
 from grader.marking.results import Status
 from grader.reports.text_fit import line_count
 
@@ -20,6 +22,8 @@ MAX_ROW_HEIGHT = 409
 _MADE = datetime(2000, 1, 1)
 _MAX_SHEET_NAME = 31
 _ILLEGAL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+# A comma or a hyphen inside a script is part of it, and so are brackets that close in it.
+_SCRIPT = re.compile(r"(?<=\S)([_^])(-?(?:[^\W_]|[\u0300-\u036f'*]|[,.-](?=\w)|_(?=\w)|\([\w,./-]*\))+)")
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -77,7 +81,30 @@ class Live:
     value: float | Fraction | str
 
 
-Content = str | int | float | Fraction | Live | None
+@dataclass(frozen=True, slots=True)
+class Rich:
+    """Text in runs, each of them on the line or a subscript or a superscript."""
+
+    runs: tuple[tuple[str, str], ...]
+    """The text, and ``""``, ``subscript`` or ``superscript``."""
+
+    @property
+    def text(self) -> str:
+        return "".join(text for text, _ in self.runs)
+
+
+@lru_cache(maxsize=4096)
+def with_scripts(symbol: str, before: str = "", after: str = "") -> Rich | str:
+    """``p_max^tc`` with its scripts lowered and raised. `before` and `after` stay as they are."""
+    first, *rest = _SCRIPT.split(symbol)
+    runs = [(before + first, "")]
+    for sign, script, following in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        runs += [(script, "subscript" if sign == "_" else "superscript"), (following, "")]
+    rich = Rich(tuple((text, script) for run, script in [*runs, (after, "")] if (text := cell_text(run))))
+    return rich if rest and len(rich.text) < MAX_CELL_LENGTH // 2 else before + symbol + after
+
+
+Content = str | Rich | int | float | Fraction | Live | None
 
 
 def cell_text(text: str, limit: int = MAX_CELL_LENGTH) -> str:
@@ -104,11 +131,6 @@ def sheet_name(wanted: str, taken: Sequence[str] = ()) -> str:
         copy += 1
         name = cell_text(base, _MAX_SHEET_NAME - len(f" ({copy})")) + f" ({copy})"
     return name
-
-
-def column_letters(column: int) -> str:
-    """``A`` for column 0."""
-    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def cell_name(row: int, column: int) -> str:
@@ -182,6 +204,12 @@ class Book:
             found = self._formats[style, quoted] = self.raw.add_format(stated | {"locked": style.locked})
         return found
 
+    def font(self, style: Style, script: str) -> Any:
+        """For one run of a `Rich`."""
+        font = {"bold": style.bold, "italic": style.italic, "font_size": style.size, "font_color": style.colour}
+        font["font_script"] = ("", "superscript", "subscript").index(script)
+        return self.raw.add_format({name: value for name, value in font.items() if value})
+
     def finish(self) -> bytes:
         for sheet in self._sheets:
             for row, height in sheet.heights.items():
@@ -206,6 +234,8 @@ class Sheet:
             content = str(content)
         if isinstance(content, str) and (text := cell_text(content)):
             self._put_text(row, column, text, style, span)
+        elif isinstance(content, Rich):
+            self._put_text(row, column, content.text, style, span, content.runs)
         elif isinstance(content, Live):
             value = content.value if isinstance(content.value, str) else float(content.value)
             self.raw.write_formula(row, column, content.formula, self.book.format(style), value)
@@ -229,10 +259,16 @@ class Sheet:
         """How a formula on another sheet names `cells` of this one."""
         return "'" + self.name.replace("'", "''") + "'!" + cells
 
-    def _put_text(self, row: int, column: int, text: str, style: Style, span: int) -> None:
+    def _put_text(
+        self, row: int, column: int, text: str, style: Style, span: int, runs: Sequence[tuple[str, str]] = ()
+    ) -> None:
         # The quote prefix keeps it text even after someone edits the cell.
         cell_format = self.book.format(style, text.startswith(FORMULA_STARTS))
-        if text.startswith("<r>") and text.endswith("</r>"):
+        if len(runs) > 1:
+            fonts = [self.book.font(style, script) for _, script in runs]
+            pieces = [piece for font, (run, _) in zip(fonts, runs, strict=True) for piece in (font, run)]
+            self.raw.write_rich_string(row, column, *pieces, cell_format)
+        elif text.startswith("<r>") and text.endswith("</r>"):
             # XlsxWriter would copy such a string into the file as markup.
             self.raw.write_rich_string(row, column, text[:1], text[1:2], text[2:], cell_format)
         else:

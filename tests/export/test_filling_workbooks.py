@@ -54,15 +54,15 @@ def fill(export, *arguments, code=0):
 
 def test_everything_but_the_marks_stays_byte_for_byte(export):
     original = Path("list.xlsx").read_bytes()
-    assert "old results" in fill(export)
+    assert "new marks (2)" in fill(export)
     before, after = parts("list.xlsx"), parts(FILLED)
     assert Path("list.xlsx").read_bytes() == original
     assert list(before) == list(after)
     assert {name for name in before if before[name] != after[name]} <= {SHEET, "xl/workbook.xml"}
-    marks = re.compile(rb'<c r="E[56]"[^>]*?(?:/>|>.*?</c>)')
+    marks = re.compile(rb'<c r="[EG][56]"[^>]*?(?:/>|>.*?</c>)')
     assert marks.sub(b"", before[SHEET]) == marks.sub(b"", after[SHEET])
     sheet = load_workbook(FILLED, data_only=True).active
-    assert [sheet[name].value for name in ("E5", "E6", "E7", "G5")] == [8.5, 0, None, 1]
+    assert [sheet[name].value for name in ("E5", "E6", "E7", "G5", "G7")] == [8.5, 0, None, None, 1]
     assert (sheet["E5"].number_format, sheet["E5"].border.left.style) == ("0.0", "thin")
 
 
@@ -72,6 +72,48 @@ def test_excel_is_told_to_recalculate(export):
     book.save("list.xlsx")
     fill(export)
     assert b'<calcPr fullCalcOnLoad="1"/>' in parts(FILLED)["xl/workbook.xml"]
+
+
+@pytest.mark.parametrize(
+    ("formula", "kept"),
+    [
+        ("='Lớp A'!B2", None),
+        ("=SUM('lớp a'!$B:$B)", None),
+        ("=SUM('Lớp A'!2:2)", None),
+        ("='Lớp A'!C2&\"<\"", None),
+        ("=A9", None),
+        ("=AVERAGE(Marks)", None),
+        ('=INDIRECT("Z"&1)', None),
+        ("{='Lớp A'!B2:B3*2}", None),
+        ("=B2", 77),
+        ("='Lớp A'!B3+COUNTA('Lớp A'!A:A)", 77),
+        ("=Weight*2", 77),
+        ("=LEN(\"'Lớp A'!B2\")", 77),
+    ],
+)
+def test_only_formulas_that_depend_on_a_new_mark_lose_their_results(export, formula, kept):
+    with xlsxwriter.Workbook("list.xlsx") as book:
+        summary, sheet = book.add_worksheet("Summary"), book.add_worksheet("Lớp A")
+        book.define_name("Marks", "='Lớp A'!$B$2:$B$9")
+        book.define_name("Weight", "='Lớp A'!$H$9")
+        sheet.write_row("A1", ["MSSV", "Điểm", "Nhân đôi"])
+        sheet.write("A2", "0231045")
+        sheet.write_formula("C2", "=2*B2", None, "old")
+        summary.write_formula("A1", formula, None, 77)
+        summary.write_formula("A9", "='Lớp A'!C2", None, 5)
+    fill(export)
+    assert load_workbook(FILLED, data_only=True)["Summary"]["A1"].value == kept
+    assert load_workbook(FILLED)["Lớp A"]["C2"].value == "=2*B2"
+
+
+def test_a_formula_that_was_filled_down_is_followed_row_by_row(export):
+    def shared(xml):
+        xml = xml.replace("<f>1+2*E5</f>", '<f t="shared" ref="G5:G7" si="0">1+2*E5</f>')
+        return re.sub(r"<f>1\+2\*E[67]</f>", '<f t="shared" si="0"/>', xml)
+
+    rewrite_sheet(shared)
+    fill(export)
+    assert [cell.value for (cell,) in load_workbook(FILLED, data_only=True).active["G5:G7"]] == [None, None, 1]
 
 
 def test_a_formula_is_never_overwritten(export):

@@ -7,8 +7,10 @@ import openpyxl
 import pytest
 
 from grader.marking.results import Status
+from grader.reports.gradebook import gradebook
 from grader.reports.points_text import points_text
 from grader.reports.score_sheet import score_sheet
+from grader.reports.step_statistics import step_statistics
 from tests.reports.sample_results import STEPS, mark, small_class, student
 
 
@@ -90,3 +92,24 @@ def test_a_row_is_as_high_as_its_wrapped_text():
 )
 def test_points_in_a_sentence(points, text):
     assert points_text(points, "comma") == text
+
+
+@pytest.mark.parametrize(
+    ("symbol", "scripts"),
+    [
+        ("p_max(net)^tt", [("max(net)", "subscript"), ("tt", "superscript")]),
+        ("x_max, Σx_i^2", [("max", "subscript"), ("i", "subscript"), ("2", "superscript")]),
+        ("l_i·f_i[1]", [("i", "subscript"), ("i", "subscript")]),
+        ("M_II-II", [("II-II", "subscript")]),
+        ("<b>&_1", [("1", "subscript")]),
+    ],
+)
+@pytest.mark.parametrize("in_gradebook", [False, True])
+def test_a_symbol_has_real_scripts_and_its_description_stays_text(symbol, scripts, in_gradebook):
+    results = small_class()
+    results = replace(results, steps=(replace(results.steps[0], label=symbol, text="=a_b <r>"), *results.steps[1:]))
+    made = gradebook(results, step_statistics(results)) if in_gradebook else score_sheet(results, results.students[0])
+    sheet = openpyxl.load_workbook(io.BytesIO(made), rich_text=True)["Steps" if in_gradebook else "Score sheet"]
+    (cell,) = (cell for row in sheet.rows for cell in row if str(cell.value).startswith("=a_b"))
+    assert (cell.data_type, str(cell.value)) == ("s", f"=a_b <r> ({symbol.replace('_', '').replace('^', '')})")
+    assert [(run.text, run.font.vertAlign) for run in cell.value if run.font.vertAlign] == scripts

@@ -97,8 +97,8 @@ def fill(marks: MarkList, wishes: Wishes, path: Path, layout: Layout) -> Export:
         count, notices = count + written, notices + remarks
         if layout.expected and not column.out_of and not wishes.out_of:
             notices.append(scale_notice(marks, wishes))
-    if count and file.has_formulas:
-        notices.append(say("export.recalculate"))
+    if count and isinstance(file, WorkbookFile) and (stale := file.forget_stale_results()):
+        notices.append(say("export.recalculate", count=stale))
     return Export(file.finish(), path.suffix, count, tuple(notices), layout.advice)
 
 

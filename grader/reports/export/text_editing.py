@@ -24,8 +24,6 @@ _TONES = "\u0300\u0301\u0303\u0309\u0323"
 class TextFile:
     """Rows count from 1 and columns from 0, as in `grader.intake.grid`. A text file's one sheet has no title."""
 
-    has_formulas = False
-
     def __init__(self, name: str, data: bytes, decimal: str | None, usual: str | None, rubric: str) -> None:
         """The decimal mark is `decimal`, else that of the file's numbers, else `usual`, else what the separator says.
 

@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 from grader.errors import GraderError
 from grader.intake import limits
 from grader.intake.unpacking import ZIP_ERRORS, unpack
+from grader.reports.export.dependents import forget_dependents
 from grader.reports.export.numerals import number_text
 from grader.reports.export.sheet_xml import SheetXml, with_attribute
 from grader.wording import say
@@ -38,9 +39,11 @@ class WorkbookFile:
         try:
             self._book = next(path for kind, path in self._relations("").values() if kind == "officeDocument")
             relations = self._relations(self._book)
+            book = ElementTree.fromstring(self._parts[self._book])
+            self._names = [(name.attrib["name"], name.text or "") for name in book.iterfind(".//{*}definedName")]
             self._paths = {
                 element.attrib["name"]: relations[value][1]
-                for element in ElementTree.fromstring(self._parts[self._book]).iterfind(".//{*}sheet")
+                for element in book.iterfind(".//{*}sheet")
                 for key, value in element.attrib.items()
                 if key.endswith("}id") and value in relations
             }
@@ -50,7 +53,6 @@ class WorkbookFile:
         except (KeyError, StopIteration, ElementTree.ParseError) as error:
             raise GraderError(say("export.cannot_edit", file=name)) from error
         self._sheets: dict[str, SheetXml] = {}
-        self.has_formulas = any(_FORMULA.search(self._parts.get(path, b"")) for path in self._paths.values())
 
     def _relations(self, part: str) -> dict[str, tuple[str, str]]:
         """By ID, the kind and the path of each part that `part` refers to."""
@@ -80,13 +82,20 @@ class WorkbookFile:
     def add_column(self, sheet: str, header: int, column: int, heading: str) -> None:
         self._sheet(sheet).add_column(header, column, heading)
 
+    def forget_stale_results(self) -> int:
+        """Call after the last mark is put. Returns how many formulas are left without a result."""
+        for title, path in self._paths.items():
+            if _FORMULA.search(self._parts.get(path, b"")):
+                self._sheet(title)
+        if count := forget_dependents(self._sheets, self._names):
+            self._parts[self._book] = _recalculating(self._parts[self._book].decode(errors="replace")).encode()
+        return count
+
     def finish(self) -> bytes:
         changed = {self._paths[title]: sheet.text().encode() for title, sheet in self._sheets.items()}
         stream = io.BytesIO()
         try:
-            if self.has_formulas:
-                changed[self._book] = _recalculating(self._parts[self._book].decode()).encode()
-            for xml in changed.values():
+            for xml in (*changed.values(), self._parts[self._book]):
                 ElementTree.fromstring(xml)
             with zipfile.ZipFile(stream, "w") as package:
                 for entry in {entry.filename: entry for entry in self._package.infolist()}.values():
@@ -98,7 +107,6 @@ class WorkbookFile:
 
 
 def _recalculating(book: str) -> str:
-    """Formulas keep their stored results, and some of those are now out of date."""
     if found := _CALCULATION.search(book):
         return book[: found.start()] + with_attribute(found[0], "fullCalcOnLoad", "1") + book[found.end() :]
     *_, last = _BEFORE_CALCULATION.finditer(book)
