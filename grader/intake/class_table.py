@@ -26,6 +26,9 @@ _UNFINISHED = {"inprogress", "overdue", "neversubmitted", "notstarted"}
 _UNFINISHED |= {"danghoanthien", "dangthuchien", "dangtienhanh", "quahan", "khongbaogioduocnop"}
 _ABSENT = {"absent", "vang", "vangthi", "vangmat", "bothi"}
 _DIGIT = re.compile(r"\d")
+_CUT_NUMBER = re.compile(r"-?\d+\n0\d\d|-?0\n0\d")
+"""Two cells, a line each. No answer starts as the second does."""
+_MAY_BE_CUT = re.compile(r"-?\d+\n\d+(?![\d.,])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,9 +117,12 @@ class _RowReader:
         self.matched = [column for column in columns if is_matched(column)]
         self.strays = [(column, self._could_answer(column)) for column in columns if _is_stray(column)]
         self.misfits = [column for column in self.matched if not targets.fits(column.target)]
+        answering = {column.index for column in self.matched}
+        self.neighbours = [column for column in answering if column + 1 in answering]
         # Some programs end every line with a separator.
-        usual = Counter(row.width for row in rows).most_common(1)
-        self.width = max(table.header.width, usual[0][0] if usual else 0)
+        usual, count = next(iter(Counter(row.width for row in rows).most_common(1)), (0, 0))
+        self.width = max(table.header.width, usual)
+        self.regular = count == len(rows) > 3
         self.last = max(table.header.width - 1, *table.headings)
 
     def _could_answer(self, stray: AnswerColumn) -> list[Step]:
@@ -146,7 +152,7 @@ class _RowReader:
         if len(set(written)) <= 1 and self._is_absent(row, written, sitting):
             return replace(paper, absent=True)
         responses = merge(self._responses(row, problems))
-        if row.width and (row.width > self.width or max(row.cells) > self.last):
+        if row.width and self._has_slipped(row):
             problems.append(say("intake.row_slipped", place=place))
             responses = doubt_all(rubric, responses, place, say("intake.doubt_slipped"))
         for column, steps in self.strays:
@@ -158,6 +164,13 @@ class _RowReader:
                 )
                 responses = doubt_unanswered(rubric, responses, where, doubt, steps)
         return replace(paper, responses=responses, problems=tuple(problems))
+
+    def _has_slipped(self, row: Row) -> bool:
+        """An unquoted decimal comma makes two cells of one, though blanks at the row's end may hide the extra one."""
+        if row.width > self.width or max(row.cells) > self.last:
+            return True
+        cut = _MAY_BE_CUT if row.width > self.table.header.width and not self.regular else _CUT_NUMBER
+        return any(cut.match(row.text(at) + "\n" + row.text(at + 1)) for at in self.neighbours)
 
     def _first_column(self) -> int:
         return self.table.roles.get("id", (0,))[0]

@@ -139,17 +139,23 @@ class ColumnMap:
             return within if within.addresses or within.given else target
         return target
 
+    def _in_order(self, count: int) -> dict[int, Target]:
+        """By number, what a quiz asks if it has as many questions as the rubric has questions, steps or parts."""
+        rubric = self.targets.rubric
+        parts = dict.fromkeys((step.question, step.part) for step in rubric.marked_steps)
+        shapes = (
+            [self.targets.within("", question.id, "") for question in rubric.questions],
+            [Target((step.address,)) for step in rubric.marked_steps],
+            [self.targets.within("", question, part) for question, part in parts],
+        )
+        return next((dict(enumerate(shape, 1)) for shape in shapes if len(shape) == count), {})
+
     def _quiz_columns(self, table: Table, index: int, number: int, count: int) -> list[AnswerColumn]:
         """Moodle heads its columns by number alone, which names a question only in a quiz shaped like the rubric."""
         heading = table.headings[index]
         blanks = sorted({blank for row in table.rows for blank in cloze_parts(row.text(index))})
         chosen = self._choice(heading)
-        questions = self.targets.rubric.questions
-        whole = Target()
-        if isinstance(chosen, Target):
-            whole = chosen
-        elif count == len(questions) and 1 <= number <= count:
-            whole = self.targets.find(f"Question {questions[number - 1].id}")
+        whole = chosen if isinstance(chosen, Target) else self._in_order(count).get(number, Target())
         if not blanks:
             return [AnswerColumn(index, heading, whole, assumed=not chosen and whole != Target())]
         items = [

@@ -12,6 +12,8 @@ from grader.intake.folding import tidy, unaccented, words
 from grader.intake.papers import Claim, Sitting
 
 _STUDENT_NUMBER = re.compile(r"[A-Za-z]{0,4}\d{6,}[A-Za-z]?|[A-Za-z]{0,2}\d{2,4}[A-Za-z]{1,5}\d{3,}")
+_DATE = re.compile(r"20\d\d(?:0\d|1[0-2])[0-3]\d(?:\d{4}|\d{6})?|[0-3]\d(?:0\d|1[0-2])20\d\d|\d{13,}")
+_CLASS = re.compile(r"(?:class|group|section|room|batch|week|lop|nhom).*|(?:to|ca|phong|tuan|dot|k) ?\d.*")
 _PIECE = re.compile(r"[^\W_]+")
 _COPY = re.compile(r"(?: ?\(\d{1,2}\)|(?: -)? (?:copy|bản sao)(?: \d)?)+$|^(?:copy of|bản sao của) ", re.IGNORECASE)
 _VERSION = re.compile(r"(?:^|[ _-]+)(?:v|ver|version|attempt|try|lan|lần|lần nộp)[ _.-]?(\d{1,2})$", re.IGNORECASE)
@@ -37,6 +39,11 @@ def name_files(paths: Sequence[str], top: str = "") -> dict[str, tuple[Claim, Si
             named[path] = _downloaded(*found)
         else:
             plain[path] = [_stem(part) for part in path.split("/")[:-1]] + [_stem(path.rpartition("/")[2], True)]
+    # Several students' files may be named after the course's code.
+    holders = Counter(number for number, _ in {(claim.own_number, claim.account) for claim, _ in named.values()})
+    for path, (claim, sitting) in named.items():
+        if holders[claim.own_number] > 1:
+            named[path] = replace(claim, own_number=""), sitting
     claims = _claims(plain, _stem(top))
     for path, claim in _without_shared_numbers(claims).items():
         named[path] = claim, _version(plain[path])
@@ -90,6 +97,7 @@ def _downloaded(download: Download, rest: Sequence[str]) -> tuple[Claim, Sitting
     numbers = [piece for piece in download.name.split() if is_student_number(piece.strip("()[]"))]
     name = " ".join(piece for piece in download.name.split() if piece not in numbers).strip(" -")
     number = numbers[0].strip("()[]") if len(numbers) == 1 and name else ""
+    written = (_number_in(re.sub(r"-\d$", "", _bare(part))) for part in own)
     claim = Claim(
         id=number or download.id,
         name=name,
@@ -97,6 +105,7 @@ def _downloaded(download: Download, rest: Sequence[str]) -> tuple[Claim, Sitting
         identifiers=(download.account,),
         firm=bool(number),
         hints=(*download.longer_logins, download.name, *own),
+        own_number=next((found[0] for found in written if found and not _DATE.fullmatch(found[0])), ""),
     )
     return claim, _version(own) if download.time is None else Sitting("", (download.time,))
 
@@ -110,10 +119,20 @@ def _version(parts: Sequence[str]) -> Sitting | None:
 
 
 def _folders_are_students(paths: Collection[Sequence[str]]) -> bool:
-    """Students in folders of their own give their files the same few names."""
+    """Students in folders of their own give their files the same few names, or else any name but an ID."""
     nested = [parts for parts in paths if len(parts) > 1]
     folders = {tuple(parts[:-1]) for parts in nested}
-    return len(folders) > len({parts[-1] for parts in nested}) and not any(_is_common(path[-1]) for path in folders)
+    if len(folders) > len({parts[-1] for parts in nested}) and not any(_is_common(path[-1]) for path in folders):
+        return True
+    tops = {parts[0] for parts in nested}
+    named = {(parts[0], _bare(parts[-1])) for parts in nested if not _is_common(_bare(parts[-1]))}
+    personal = (" " in top or any(map(str.isdigit, top)) for top in tops)
+    if len(tops) < 2 or not all(personal) or any(_is_common(top) or _CLASS.fullmatch(unaccented(top)) for top in tops):
+        return False
+    # A class's folder would hold more than one name.
+    return len(named) == len({top for top, _ in named}) and not any(
+        character.isdigit() for _, name in named for character in name
+    )
 
 
 def _plain(parts: Sequence[str], by_folder: bool, names: Collection[str]) -> Claim:

@@ -44,8 +44,12 @@ class Sheet:
     """Without empty rows and comment lines."""
     alone: bool = True
     """Whether it is the file's only visible sheet with anything on it."""
+    turned: bool = False
+    """Its rows are the file's columns."""
 
     def place(self, row: int, column: int) -> str:
+        if self.turned:
+            row, column = column + 1, row - 1
         sheet = "" if self.alone else f"{self.title}!"
         return f"{self.file}!{sheet}{column_letters(column)}{row}"
 

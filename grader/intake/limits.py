@@ -18,6 +18,10 @@ PACKING_RATIO = 200
 WORKBOOK_BYTES = 64 * MEGABYTE
 """Unpacked, without pictures."""
 WORKBOOK_PARTS = 2_000
+SHEET_ELEMENTS = 4_000_000
+"""XML elements of all sheets and their texts. A cell with a formula has three."""
+HELD_ELEMENTS = 300_000
+"""XML elements that a reader holds in memory at once: of one row, or of the styles, which years of pasting swell."""
 CELLS = 1_000_000
 SPANNED_CELLS = 10_000_000
 """With the empty rows and the empty cells to the left of each used one, which a reader has to step over."""

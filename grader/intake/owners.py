@@ -78,6 +78,13 @@ def _shape(student_id: str) -> str:
 def _unlisted(source: _Source) -> Owner:
     claim = source.claim
     stated = list({loose_id(number): number for number in source.stated("number")}.values())
+    filed = {loose_id(number): number for paper in source.papers if (number := paper.claim.own_number)}
+    if len(filed) == 1 and claim.account and claim.account[0] != "username" and not claim.firm:
+        ((key, number),) = filed.items()
+        if not stated:
+            return Owner(source.person(number))
+        if len(stated) == 1 and loose_id(stated[0]) != key and len(stated[0]) == len(number):
+            return Owner(source.person(), problem=_contradiction(source, number, stated[0]), disputed=True)
     if not stated or [loose_id(number) for number in stated] == [loose_id(claim.id)]:
         return Owner(source.person())
     if len(stated) == 1 and not claim.firm:

@@ -25,6 +25,8 @@ class Claim:
     """`id` names nobody: ``scan``, ``bai lam``, a row's number."""
     hints: tuple[str, ...] = ()
     """Parts of the path, any of which may be an ID, a login or a name."""
+    own_number: str = ""
+    """In an LMS's download, a student ID in the name that the student gave the file."""
 
 
 @dataclass(frozen=True, slots=True)

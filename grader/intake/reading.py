@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from grader.errors import GraderError
 from grader.files.decoding import decode, is_text
-from grader.intake import documents
+from grader.intake import documents, limits
 from grader.intake.answer_sheet import is_handout, read_answer_sheet
 from grader.intake.class_table import is_matched, read_class_table
 from grader.intake.columns import AnswerColumn, ColumnMap
@@ -21,6 +21,7 @@ from grader.intake.sheet_rows import is_value
 from grader.intake.sheets import TABLE_SUFFIXES, read_sheets
 from grader.intake.tables import Table, find_table
 from grader.intake.targets import Targets
+from grader.intake.turned_table import students_in_rows
 from grader.intake.typed_text import read_written
 from grader.notation.response import is_blank
 from grader.rubric.model import Rubric
@@ -76,7 +77,8 @@ class FileReader:
         suffix = suffix_of(path)
         if suffix in TABLE_SUFFIXES:
             sheets = read_sheets(path, data)
-            return self._tables(sheets) or self._own_sheet(path, sheets)
+            turned = (students_in_rows(sheet, self.targets) for sheet in sheets)
+            return self._tables(list(turned)) or self._own_sheet(path, sheets)
         text = decode(data) if suffix == ".txt" else None
         if (
             text
@@ -155,7 +157,11 @@ class FileReader:
             if _answers_something(written):
                 return Contents((written,))
         paper = read_answer_sheet(sheets, self.targets) if sheets else None
-        return Contents((paper or Paper(path, unread=say("intake.nothing_found", file=path)),))
+        if paper:
+            return Contents((paper,))
+        if sum(len(row.cells) for sheet in sheets for row in sheet.rows) > limits.ANSWER_SHEET_CELLS:
+            return _unread(path, say("intake.sheet_too_long", file=path, limit=limits.ANSWER_SHEET_CELLS))
+        return _unread(path, say("intake.nothing_found", file=path))
 
     def _headed_by_steps(self, sheet: Sheet) -> Table | None:
         """Steps across the top with values under them, and no column to say whose they are."""

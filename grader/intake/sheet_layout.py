@@ -14,6 +14,10 @@ from grader.wording import Language, word
 
 Label = Literal["id", "name", "variant", "address", "description", "symbol", "answer", "unit"]
 
+STAMP = "answer-sheet"
+"""In the workbook's keywords. That is format 1; a later one must add its number, as in ``answer-sheet-2``."""
+FORMAT = 1
+
 IDENTITY: tuple[Label, ...] = ("id", "name", "variant")
 COLUMNS: tuple[Label, ...] = ("address", "description", "symbol", "answer", "unit")
 

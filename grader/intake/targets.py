@@ -136,17 +136,18 @@ class Targets:
             parts = {each.id.casefold(): each.id for each in named.parts}
             letter, rest = numbering[2] or "", numbering[3]
             if letter.casefold() in parts and not (label.startswith(f"{named.id}.{letter}") and direct.addresses):
-                return self._within(rest, named.id, parts[letter.casefold()])
-            return direct if direct.addresses and letter else self._within(f"{letter} {rest}".strip(), named.id, "")
+                return self.within(rest, named.id, parts[letter.casefold()])
+            return direct if direct.addresses and letter else self.within(f"{letter} {rest}".strip(), named.id, "")
         if question and (letter_only := _PART.fullmatch(label)):
             parts = {each.id.casefold(): each.id for each in self._questions[question.casefold()].parts}
             if letter_only[1].casefold() in parts:
-                return self._within("", question, parts[letter_only[1].casefold()])
+                return self.within("", question, parts[letter_only[1].casefold()])
         if named := self._questions.get((label[lead.end() :] if lead else label).casefold()):
-            return self._within("", named.id, "")
+            return self.within("", named.id, "")
         return direct if direct.addresses or direct.given else self._worded(label, question, part)
 
-    def _within(self, rest: str, question: str, part: str) -> Target:
+    def within(self, rest: str, question: str, part: str) -> Target:
+        """What `rest` names in that question or part; with no `rest`, the whole of it."""
         if rest:
             for found in (self._named(rest, question, part), self._worded(rest, question, part)):
                 if found.addresses or found.given:

@@ -1,6 +1,7 @@
 """xlsx -> sheets, within the limits."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -9,13 +10,16 @@ from datetime import datetime
 from typing import Any
 
 from grader.errors import GraderError
-from grader.intake import limits
+from grader.intake import limits, sheet_layout
 from grader.intake.folding import visible
 from grader.intake.grid import ERROR_VALUE, Cell, Row, Sheet, is_comment
 from grader.intake.unpacking import unpack
 from grader.wording import say
 
 _Position = tuple[str, int, int]
+_ROOT = re.compile(rb"<(?:\w+:)?(\w+)")
+_STAMP = re.compile(rb"keywords>%b-(\d{1,9})<" % sheet_layout.STAMP.encode())
+_PIECE_END = re.compile(rb"</(?:\w+:)?(?:row|si)>|<(?:\w+:)?row [^<>]*/>")
 
 
 def read_workbook(name: str, data: bytes) -> tuple[Sheet, ...]:
@@ -41,7 +45,7 @@ def read_workbook(name: str, data: bytes) -> tuple[Sheet, ...]:
 
 def _checked(name: str, data: bytes) -> bytes:
     """The package's XML alone, measured and stored unpacked, so that openpyxl meets no surprise."""
-    copy, cells = io.BytesIO(), 0
+    copy, cells, elements = io.BytesIO(), 0, 0
     with zipfile.ZipFile(io.BytesIO(data)) as package, zipfile.ZipFile(copy, "w") as checked:
         if "content.xml" in package.namelist() or "xl/workbook.bin" in package.namelist():
             raise GraderError(say("intake.save_as_xlsx", file=name))
@@ -54,11 +58,32 @@ def _checked(name: str, data: bytes) -> bytes:
             # No spreadsheet declares entities; they serve only to swell a file or to reach for another.
             if b"<!DOCTYPE" in xml.replace(b"\x00", b""):
                 raise GraderError(say("intake.damaged", file=name))
-            cells += xml.count(b"</c>")
-            if cells > limits.CELLS:
-                raise _too_many(name)
+            root = found[1] if (found := _ROOT.search(xml)) else b""
+            if root == b"coreProperties" and (stamp := _STAMP.search(xml)) and int(stamp[1]) > sheet_layout.FORMAT:
+                raise GraderError(say("stored.newer", file=name, found=int(stamp[1]), known=sheet_layout.FORMAT))
+            if root in (b"worksheet", b"sst"):
+                cells, elements = cells + xml.count(b"</c>"), elements + _elements(xml)
+                if (
+                    cells > limits.CELLS
+                    or elements > limits.SHEET_ELEMENTS
+                    or any(map(_is_vast, _PIECE_END.split(xml)))
+                ):
+                    raise _too_many(name)
+            elif _is_vast(xml):
+                if root == b"styleSheet":
+                    raise GraderError(say("intake.too_many_styles", file=name))
+                # A pivot table's cache, a drawing or the like, none of which holds an answer.
+                continue
             checked.writestr(part.filename, xml)
     return copy.getvalue()
+
+
+def _elements(xml: bytes) -> int:
+    return xml.count(b"<") - xml.count(b"</")
+
+
+def _is_vast(xml: bytes) -> bool:
+    return len(xml) > limits.HELD_ELEMENTS and _elements(xml) > limits.HELD_ELEMENTS
 
 
 def _too_many(name: str) -> GraderError:

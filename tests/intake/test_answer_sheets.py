@@ -2,7 +2,8 @@ import pytest
 
 from grader.intake.collecting import collect
 from grader.intake.sheet_layout import COLUMNS, IDENTITY, label
-from tests.intake.samples import STEPS, doubted, folder, problems, sure, workbook
+from grader.reports.workbook import Book
+from tests.intake.samples import STEPS, answers, doubted, folder, problems, sure, workbook
 
 ROWS = [
     ["1.e_l", "Độ lệch tâm", "e_l", "0,068", "m"],
@@ -107,3 +108,10 @@ def test_a_solution_typed_down_a_column_is_read_as_writing(rubric, tmp_path):
 
 def test_a_list_of_labels_saved_as_text_is_read(rubric, tmp_path):
     assert sure(read(rubric, tmp_path, "1.e_l;1\n1.p_max;2\n", "s01.txt")[0]) == {"1.e_l": "1", "1.p_max": "2"}
+
+
+def test_an_answer_sheet_of_a_newer_format_is_not_guessed_at(rubric, tmp_path):
+    book = Book(stamp="answer-sheet-2")
+    book.sheet("Answers", [9, 9]).put_row(0, ["1.e_l", 0.068])
+    intake = collect(rubric, folder(tmp_path, {"s01.xlsx": book.finish()}))
+    assert (answers(intake), problems(intake)) == ({"s01": {}}, [("s01.xlsx", "stored.newer")])

@@ -147,3 +147,39 @@ def test_brightspace_times_have_no_colon_and_its_index_is_ignored(rubric, tmp_pa
 )
 def test_every_spelling_of_a_time_is_the_same_moment(text):
     assert moment(text) == 1772719620
+
+
+@pytest.mark.parametrize(
+    ("files", "expected"),
+    [
+        ({"Mai_4711_assignsubmission_file/0231045.txt": E}, ["0231045"]),
+        ({"mai_5012_88341_0231045-1.txt": E}, ["0231045"]),
+        ({"30417-9921 - Mai Tran - Mar 5, 2026 105 PM/0231045_bai1.txt": E}, ["0231045"]),
+        ({"Quiz_ttmai_attempt_2026-03-05-14-07-33_0231045.txt": E}, ["ttmai"]),
+        ({"Mai_4711_assignsubmission_file/20260305.txt": E}, ["moodle-4711"]),
+        ({"mai_1_111_CE201045.txt": E, "an_2_222_CE201045.txt": E}, ["canvas-2", "canvas-1"]),
+    ],
+)
+def test_without_a_roster_an_id_in_the_students_own_file_name_is_used(rubric, tmp_path, files, expected):
+    intake = download(rubric, tmp_path, files)
+    assert (steps(intake), problems(intake)) == ({name: ["1.e_l"] for name in expected}, [])
+
+
+def test_a_file_named_with_one_id_that_states_another_is_nobodys_yet(rubric, tmp_path):
+    intake = download(rubric, tmp_path, {"Mai_4711_assignsubmission_file/0231045.txt": "MSSV: 0231046\n" + E})
+    assert answers(intake) == {"moodle-4711": {}}
+    assert [key for _, key in problems(intake)] == ["contradiction"]
+
+
+@pytest.mark.parametrize(
+    ("paths", "expected"),
+    [
+        (["s01/mine.txt", "s02/work/beam.txt"], {"s01", "s02"}),
+        (["Files/Lê Đạt/BT1/Version 1/a.txt", "Files/Hồ Mai/BT1/Version 1/a.txt"], {"Lê Đạt", "Hồ Mai"}),
+        (["K66A/alice.txt", "K66B/bob.txt"], {"alice", "bob"}),
+        (["morning/alice.txt", "evening/bob.txt"], {"alice", "bob"}),
+        (["XD1/s01.txt", "XD2/s02.txt"], {"s01", "s02"}),
+    ],
+)
+def test_folders_of_students_are_told_from_folders_of_classes(rubric, tmp_path, paths, expected):
+    assert set(answers(download(rubric, tmp_path, dict.fromkeys(paths, E)))) == expected

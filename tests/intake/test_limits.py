@@ -116,3 +116,22 @@ def test_a_zip_that_does_not_name_its_code_page_keeps_its_accents(rubric, tmp_pa
     placeholder = "x" * len(raw)
     archive = zipped({f"{placeholder}.txt": GOOD["s01.txt"]}).replace(placeholder.encode(), raw)
     assert list(answers(collect(rubric, write(tmp_path / "all.zip", archive)))) == ["Trần Mai"]
+
+
+@pytest.mark.parametrize(
+    ("part", "end", "filling", "problem"),
+    [
+        ("xl/styles.xml", b"</cellXfs>", b"<xf/>", "too_many_styles"),
+        ("xl/worksheets/sheet1.xml", b"</row>", b"<c/>", "too_many_cells"),
+    ],
+)
+def test_a_small_workbook_that_would_fill_the_memory_is_refused_alone(
+    rubric, tmp_path, monkeypatch, part, end, filling, problem
+):
+    monkeypatch.setattr(limits, "HELD_ELEMENTS", 1000)
+    with zipfile.ZipFile(io.BytesIO(workbook([["1.e_l", 0.068]]))) as package:
+        parts = {name: package.read(name) for name in package.namelist()}
+    swollen = zipped(parts | {part: parts[part].replace(end, filling * 1001 + end)})
+    intake = collect(rubric, folder(tmp_path, {"s01.xlsx": swollen, "s02.xlsx": zipped(parts)}))
+    assert problems(intake) == [("s01.xlsx", problem)]
+    assert answers(intake) == {"s01": {}, "s02": {"1.e_l": "0.068"}}

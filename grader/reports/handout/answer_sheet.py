@@ -15,8 +15,6 @@ from grader.rubric.model import Input, Item, Question, Rubric, Step, Values
 from grader.rubric.variants.dealing import input_text
 from grader.wording import word
 
-STAMP = "answer-sheet"
-
 _WIDTHS = (16, 46, 16, 28, 11)
 _LABEL = replace(styles.PLAIN, bold=True)
 _FACT = replace(styles.PLAIN, number_format="@", align="left", size=12)
@@ -30,7 +28,7 @@ _PART = Style(italic=True)
 def answer_sheet(rubric: Rubric, hand: Hand, inputs: Values) -> bytes:
     """`inputs` are the student's own, which replace the rubric's."""
     language = rubric.language
-    book = Book(rubric.title, stamp=STAMP)
+    book = Book(rubric.title, stamp=sheet_layout.STAMP)
     sheet = book.sheet(word(language, "handout.sheet_name"), _WIDTHS)
     writer = _Writer(sheet, rubric, inputs)
     writer.line(word(language, "handout.sheet_title", title=rubric.title), styles.TITLE)

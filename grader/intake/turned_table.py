@@ -1,0 +1,34 @@
+"""A class table with a column for each student and a row for each step -> the usual way round."""
+
+from dataclasses import replace
+
+from grader.intake.file_names import is_student_number
+from grader.intake.grid import Cell, Row, Sheet
+from grader.intake.headings import label_role
+from grader.intake.targets import Targets
+
+_HEADER_SEARCH = 10
+
+
+def students_in_rows(sheet: Sheet, targets: Targets) -> Sheet:
+    """Any other sheet is returned as it is."""
+    for index, header in enumerate(sheet.rows[:_HEADER_SEARCH]):
+        body = sheet.rows[index + 1 :]
+        if _lists_ids(header, targets) and sum(bool(targets.find(row.text(0)).address) for row in body) * 2 > len(body):
+            columns: dict[int, dict[int, Cell]] = {0: {header.number - 1: Cell("id")}}
+            for row in (header, *body):
+                for column, cell in row.cells.items():
+                    columns.setdefault(column, {}).setdefault(row.number - 1, cell)
+            # With more cells than the header, a line of a text file may have been cut at a decimal comma.
+            if columns.keys() <= {0, *header.cells}:
+                return replace(sheet, rows=tuple(Row(at + 1, columns[at]) for at in sorted(columns)), turned=True)
+    return sheet
+
+
+def _lists_ids(row: Row, targets: Targets) -> bool:
+    """One student's sheet may have columns such as ``TH1`` and ``TH2``, so short IDs need a label that says so."""
+    ids = [cell.text for column, cell in row.cells.items() if column]
+    if len(ids) < 2 or any(label_role(text) or targets.is_address(text) for text in ids):
+        return False
+    labelled = label_role(row.text(0)) in ("id", "other_id")
+    return all(is_student_number(text) or (labelled and text.isalnum() and text[-1].isdigit()) for text in ids)
