@@ -28,6 +28,7 @@ _ABSENT = {"absent", "vang", "vangthi", "vangmat", "bothi"}
 _DIGIT = re.compile(r"\d")
 _CUT_NUMBER = re.compile(r"-?\d+\n0\d\d|-?0\n0\d")
 """Two cells, a line each. No answer starts as the second does."""
+_UNSPLIT = re.compile(r"([^\s,;]*\d[^\s,;]*)[,;\t].*\d")
 _MAY_BE_CUT = re.compile(r"-?\d+\n\d+(?![\d.,])")
 
 
@@ -145,14 +146,18 @@ class _RowReader:
         table, rubric = self.table, self.targets.rubric
         person, place = table.person(row), table.sheet.place(row.number, self._first_column())
         written = [text for column in self.matched if (text := row.text(column.index))]
-        if not written and not self._is_student(person):
+        # A line that was added with another separator is all in one cell.
+        unsplit = len(row.cells) == 1 and _UNSPLIT.match(row.text(0)[:200])
+        if not written and not unsplit and not self._is_student(person):
             return None
+        if unsplit and person.number:
+            person = replace(person, number=unsplit[1])
         claim, problems = self._claim(person, row, place)
         paper = Paper(table.sheet.file, stated=Person(variant=person.variant), row=place, claim=claim, sitting=sitting)
         if len(set(written)) <= 1 and self._is_absent(row, written, sitting):
             return replace(paper, absent=True)
         responses = merge(self._responses(row, problems))
-        if row.width and self._has_slipped(row):
+        if unsplit or (row.width and self._has_slipped(row)):
             problems.append(say("intake.row_slipped", place=place))
             responses = doubt_all(rubric, responses, place, say("intake.doubt_slipped"))
         for column, steps in self.strays:

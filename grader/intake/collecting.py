@@ -48,6 +48,9 @@ def collect(
         files[path] = reader.read(replace(entry, path=path))
     _ignore_indexes(files)
     papers = _claimed(files, source, class_list)
+    if class_list:
+        written = (text for paper in papers for text in (paper.claim.id, paper.claim.own_number, paper.stated.number))
+        class_list = class_list.with_zeros_restored(written)
     intake = assemble(rubric, papers, class_list, attempt)
     problems = [FileProblem(path, problem) for path, contents in files.items() for problem in contents.problems]
     order = {path: index for index, path in enumerate(files)}

@@ -17,8 +17,8 @@ class Download:
     time: float | None = None
     receipt: bool = False
     """Blackboard's record of an attempt, which holds any typed answer."""
-    longer_logins: tuple[str, ...] = ()
-    """Where the login may hold underscores, the other ways to cut it from the title."""
+    logins: tuple[str, ...] = ()
+    """What else in the name may be the student's login, such as the other ways to cut it from a title."""
 
     @property
     def id(self) -> str:
@@ -59,7 +59,11 @@ def _blackboard(part: str) -> Download | None:
 def _brightspace(part: str) -> Download | None:
     if not (found := _BRIGHTSPACE.fullmatch(part)):
         return None
-    return Download(("brightspace", found[1]), found[2], found[4] or "", moment(found[3].replace("_", ":")))
+    # Some sites put the username before the name.
+    login, name = re.split(" - | |$", found[2], maxsplit=1)
+    logins = (login,) if login.islower() and name[:1].isupper() and not login[-6:].isdigit() else ()
+    time = moment(found[3].replace("_", ":"))
+    return Download(("brightspace", found[1]), name if logins else found[2], found[4] or "", time, logins=logins)
 
 
 _SYSTEMS: tuple[Callable[[str], Download | None], ...] = (_moodle, _blackboard, _brightspace, _canvas)

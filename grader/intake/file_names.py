@@ -104,7 +104,7 @@ def _downloaded(download: Download, rest: Sequence[str]) -> tuple[Claim, Sitting
         account=download.account,
         identifiers=(download.account,),
         firm=bool(number),
-        hints=(*download.longer_logins, download.name, *own),
+        hints=(*download.logins, download.name, *own),
         own_number=next((found[0] for found in written if found and not _DATE.fullmatch(found[0])), ""),
     )
     return claim, _version(own) if download.time is None else Sitting("", (download.time,))

@@ -19,7 +19,7 @@ from grader.intake.long_table import read_long_table
 from grader.intake.papers import Paper
 from grader.intake.sheet_rows import is_value
 from grader.intake.sheets import TABLE_SUFFIXES, read_sheets
-from grader.intake.tables import Table, find_table
+from grader.intake.tables import Table, find_table, stacked_sheets
 from grader.intake.targets import Targets
 from grader.intake.turned_table import students_in_rows
 from grader.intake.typed_text import read_written
@@ -114,7 +114,8 @@ class FileReader:
 
     def _tables(self, sheets: Sequence[Sheet], *, strictly: bool = False) -> Contents | None:
         """None unless the file has a row for each student."""
-        found = (find_table(sheet, self.column_map.role, self.column_map.is_answer) for sheet in sheets)
+        known = self.column_map.role, self.column_map.is_answer
+        found = (find_table(piece, *known) for sheet in sheets for piece in stacked_sheets(sheet, *known))
         tables = [(table, self.column_map.columns(table)) for table in found if table and self._lists_students(table)]
         matched = [(table, columns) for table, columns in tables if any(map(is_matched, columns))]
         if matched:

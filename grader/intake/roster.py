@@ -1,8 +1,9 @@
 """The class list, and finding a student on it."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -48,6 +49,23 @@ class Roster:
     def with_name(self, name: str) -> tuple[Person, ...]:
         found = [person for person in self._by_name.get(name_key(name), ()) if same_name(name, person.name)]
         return tuple(person for person in found if is_rotation(name, person.name)) or tuple(found)
+
+    def with_zeros_restored(self, written: Iterable[str]) -> "Roster":
+        """Where Excel took the leading zeros from the list's IDs, and most of the IDs on the papers still have them."""
+        numbers = {person.number for person in self.people if person.number.isdigit() and len(person.number) > 4}
+        seen = Counter((len(text.lstrip("0")), len(text)) for text in set(written) if text.lstrip("0") in numbers)
+        widths = {
+            short: width
+            for (short, width), count in seen.items()
+            if width > short and 2 * count > sum(others for (length, _), others in seen.items() if length == short)
+        }
+        if not widths or any(number.startswith("0") for number in numbers):
+            return self
+        people = (
+            replace(one, number=one.number.zfill(widths.get(len(one.number), 0))) if one.number in numbers else one
+            for one in self.people
+        )
+        return Roster(tuple(people), (*self.notices, say("intake.zeros_restored")))
 
     @cached_property
     def _by_id(self) -> _Index:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, pairwise
 
 from grader.intake.folding import squashed, tidy
 from grader.intake.grid import Cell, Row, Sheet
@@ -83,6 +83,20 @@ def id_text(cell: Cell) -> str:
         return cell.text.zfill(len(cell.number_format))
     text = tidy(cell.text)
     return text if text.isalnum() else re.sub(r"^[#'](?=\w)|(?<=\d)[.,]0+$", "", text)
+
+
+def stacked_sheets(sheet: Sheet, role: Callable[[str], Role | None], is_answer: Callable[[str], bool]) -> list[Sheet]:
+    """The sheet, cut wherever another table starts under the one before with other headings."""
+    starts: list[int] = []
+    for index, row in enumerate(sheet.rows):
+        worded = (tidy(cell.text) for cell in islice(row.cells.values(), 6) if cell.text[0].isalpha())
+        if (
+            any(role(text) in IDENTIFYING for text in worded)
+            and any(is_answer(text) for text in _texts(row).values() if any(map(str.isalpha, text)))
+            and (not starts or (index > starts[-1] + 1 and _texts(row) != _texts(sheet.rows[starts[-1]])))
+        ):
+            starts.append(index)
+    return [replace(sheet, rows=sheet.rows[start:end]) for start, end in pairwise([0, *starts[1:], None])]
 
 
 def find_table(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from grader.intake.file_names import is_student_number
 from grader.intake.grid import Cell, Row, Sheet
 from grader.intake.headings import label_role
-from grader.intake.targets import Targets
+from grader.intake.targets import Target, Targets
 
 _HEADER_SEARCH = 10
 
@@ -28,7 +28,8 @@ def students_in_rows(sheet: Sheet, targets: Targets) -> Sheet:
 def _lists_ids(row: Row, targets: Targets) -> bool:
     """One student's sheet may have columns such as ``TH1`` and ``TH2``, so short IDs need a label that says so."""
     ids = [cell.text for column, cell in row.cells.items() if column]
-    if len(ids) < 2 or any(label_role(text) or targets.is_address(text) for text in ids):
+    if len(set(ids)) < 2:
         return False
-    labelled = label_role(row.text(0)) in ("id", "other_id")
-    return all(is_student_number(text) or (labelled and text.isalnum() and text[-1].isdigit()) for text in ids)
+    if label_role(row.text(0)) in ("id", "other_id") and len({text.rstrip("0123456789") for text in ids}) == 1:
+        return ids[0].isalnum() and max(map(len, ids)) - min(map(len, ids)) < 2
+    return all(map(is_student_number, ids)) and targets.find(row.text(0)) == Target()

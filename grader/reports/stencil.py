@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from grader.intake.grid import column_letters
-from grader.reports.workbook import FORMULA_STARTS, MAX_ROW_HEIGHT, Rich, Sheet, Style, cell_text, text_height
+from grader.reports.workbook import FORMULA_STARTS, MAX_ROW_HEIGHT, Rich, Sheet, Style, cell_text, run_size, text_height
 
 STAMP_HOLDER = "STAMP-HOLDER"
 """Give this as the stamp of the `Book`."""
@@ -108,7 +108,7 @@ def _run(text: str, script: str, style: Style) -> str:
         "<b/>" * style.bold,
         "<i/>" * style.italic,
         script and f'<vertAlign val="{script}"/>',
-        f'<sz val="{style.size}"/>',
+        f'<sz val="{run_size(style, script)}"/>',
         style.colour and f'<color rgb="FF{style.colour[1:]}"/>',
     )
     return f'<r><rPr>{"".join(font)}<rFont val="Calibri"/><family val="2"/></rPr>{_text(text)}</r>'

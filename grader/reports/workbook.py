@@ -104,6 +104,11 @@ def with_scripts(symbol: str, before: str = "", after: str = "") -> Rich | str:
     return rich if rest and len(rich.text) < MAX_CELL_LENGTH // 2 else before + symbol + after
 
 
+def run_size(style: Style, script: str) -> int:
+    """Spreadsheets shrink a script by a third or more, which is too small to print."""
+    return style.size + 2 * bool(script)
+
+
 Content = str | Rich | int | float | Fraction | Live | None
 
 
@@ -206,7 +211,8 @@ class Book:
 
     def font(self, style: Style, script: str) -> Any:
         """For one run of a `Rich`."""
-        font = {"bold": style.bold, "italic": style.italic, "font_size": style.size, "font_color": style.colour}
+        size = run_size(style, script)
+        font = {"bold": style.bold, "italic": style.italic, "font_size": size, "font_color": style.colour}
         font["font_script"] = ("", "superscript", "subscript").index(script)
         return self.raw.add_format({name: value for name, value in font.items() if value})
 

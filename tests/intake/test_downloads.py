@@ -183,3 +183,24 @@ def test_a_file_named_with_one_id_that_states_another_is_nobodys_yet(rubric, tmp
 )
 def test_folders_of_students_are_told_from_folders_of_classes(rubric, tmp_path, paths, expected):
     assert set(answers(download(rubric, tmp_path, dict.fromkeys(paths, E)))) == expected
+
+
+@pytest.mark.parametrize("shown", ["ttmai Mai Tran", "ttmai - Mai Tran"])
+def test_brightspace_may_put_the_username_before_the_name(rubric, tmp_path, shown):
+    roster = "OrgDefinedId,Username,Name\n#0231045,#ttmai,Mai Tran\n#0231046,#tmai2,Mai Tran\n"
+    intake = download(rubric, tmp_path, {f"30417-9921 - {shown} - Mar 5, 2026 105 PM/a.txt": E}, roster)
+    assert (steps(intake), problems(intake)) == ({"0231045": ["1.e_l"]}, [])
+
+
+@pytest.mark.parametrize(
+    ("papers", "expected"),
+    [
+        (["0231045", "0231046"], ["0231045", "0231046", "0231047", "1231048"]),
+        (["0231045", "231046", "231047"], ["231045", "231046", "231047", "1231048"]),
+    ],
+)
+def test_zeros_that_the_roster_lost_come_back_if_most_papers_have_them(rubric, tmp_path, papers, expected):
+    intake = download(
+        rubric, tmp_path, {f"{name}.txt": E for name in papers}, "MSSV\n231045\n231046\n231047\n1231048\n"
+    )
+    assert [submission.id for submission in intake.submissions] == expected

@@ -38,5 +38,21 @@ def test_a_table_may_have_a_column_for_each_student(rubric, tmp_path, corner, fi
     assert student(intake, second).responses["1.p_max"].place == "class.csv!C4"
 
 
-def test_one_students_columns_of_cases_are_not_students(rubric, tmp_path):
-    assert list(answers(read(rubric, tmp_path, "step,TH1,TH2\n1.e_l,0.068,0.07\n1.p_max,154,150\n"))) == ["class"]
+@pytest.mark.parametrize("top", ["step,TH1,TH2", "N,385000,385001"])
+def test_one_students_columns_of_cases_are_not_students(rubric, tmp_path, top):
+    assert list(answers(read(rubric, tmp_path, f"{top}\n1.e_l,0.068,0.07\n1.p_max,154,150\n"))) == ["class"]
+
+
+def test_a_second_table_under_the_first_is_read_by_its_own_headings(rubric, tmp_path):
+    text = "Lớp A\nid,1.e_l,1.p_max\ns01,0.068,154\n\nLớp B\nid,Họ tên,1.p_max,1.e_l\ns02,Mai,150,0.07\n"
+    assert answers(read(rubric, tmp_path, text)) == {
+        "s01": {"1.e_l": "0.068", "1.p_max": "154"},
+        "s02": {"1.e_l": "0.07", "1.p_max": "150"},
+    }
+
+
+@pytest.mark.parametrize("line", ["s02,0.068,154", "s02, 0.068, 154", "s02\t0,068\t154"])
+def test_a_line_with_another_separator_is_not_taken_for_a_blank_paper(rubric, tmp_path, line):
+    intake = read(rubric, tmp_path, f"id;1.e_l;1.p_max\ns00;1;1\ns01;0,068;154\n{line}\nHà Nội, ngày 5 tháng 3\n")
+    assert [submission.id for submission in intake.submissions] == ["s00", "s01", "s02"]
+    assert problems(intake) == [("class.csv", "row_slipped")]
