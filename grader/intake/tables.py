@@ -20,6 +20,7 @@ _SUMMARY = re.compile(
 _VIETNAMESE_FAMILY = re.compile(
     r"ho(?:lot|dem|va\w+|tendem)?|nguyen|tran|le|pham|hoang|huynh|phan|vu|vo|dang|bui|do|ngo|duong|ly|dinh|truong"
 )
+_DECIMAL = re.compile(r"-?\d+(?:[.,]\d+)?$")
 _PADDED = re.compile(r"0{2,}")
 
 
@@ -89,6 +90,9 @@ def stacked_sheets(sheet: Sheet, role: Callable[[str], Role | None], is_answer: 
     """The sheet, cut wherever another table starts under the one before with other headings."""
     starts: list[int] = []
     for index, row in enumerate(sheet.rows):
+        # The quickest way to pass over a student's row.
+        if sum(bool(_DECIMAL.match(cell.text)) for cell in islice(row.cells.values(), 8)) > 1:
+            continue
         worded = (tidy(cell.text) for cell in islice(row.cells.values(), 6) if cell.text[0].isalpha())
         if (
             any(role(text) in IDENTIFYING for text in worded)
