@@ -65,7 +65,12 @@ def value_of(node: Node) -> float | None:
         value = None if names_in(node) else evaluate(node)
     except NotationError:
         return None
-    return value if isinstance(value, float) else None
+    return value if isinstance(value, float) and is_in_range(value) else None
+
+
+def is_in_range(value: float) -> bool:
+    """No key means a number beyond this, and the ratio of two such numbers would overflow."""
+    return not value or 1e-100 < abs(value) < 1e100
 
 
 def is_scale(node: Node) -> bool:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from grader.audit.alignment import addends, factors, is_scale
+from grader.audit.alignment import addends
 from grader.audit.conversions import exact_conversions, is_dimensioned, silent_factors
 from grader.audit.pieces import Amount, Piece, without_units
 from grader.audit.ranges import Range, figures, printed, spread, step_of
@@ -127,11 +127,6 @@ def has_all_units(amount: Amount) -> bool:
             return True
         if isinstance(node, Binary) and node.op == "^":
             return complete(node.left)
-        if isinstance(node, Binary) and node.op == "*" and isinstance(node.right, Measured):
-            # 2×10^5 MPa is one number, though the unit was read as belonging to its last factor.
-            scaled = isinstance(node.right.operand, Binary) and is_scale(node.right.operand)
-            if scaled and isinstance(mantissa := factors(node.left)[-1][1], Number):
-                return all(complete(part) for _, part in factors(node.left) if part is not mantissa)
         return not isinstance(node, Number) and all(map(complete, children(node)))
 
     return amount.written is not None and complete(amount.written)

@@ -14,6 +14,7 @@ from grader.audit.memory import Memory
 from grader.audit.notebook import Notebook
 from grader.audit.pieces import PieceReader
 from grader.audit.points import Share, check_points, shares_of
+from grader.audit.scheme import by_scheme
 from grader.audit.tables import ColumnFormula, Tables
 from grader.audit.unit_inference import inferred_unit_findings
 from grader.audit.worked import Worked
@@ -57,7 +58,7 @@ def open_key(path: Path) -> Document:
 
 
 def audit(document: Document) -> Audited:
-    passages = outline(document)
+    passages = by_scheme(outline(document))
     found = statements([replace(passage, text=without_marks(passage.text)) for passage in passages])
     decimal = decimal_mark(found, passages)
     notebook = Notebook(decimal)

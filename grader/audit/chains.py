@@ -47,7 +47,8 @@ def decimal_mark(statements: list[Statement], passages: list[Passage]) -> Decima
         commas, points = (sum(bool(sure.fullmatch(run)) for run in runs) for sure in (_SURE_COMMA, _SURE_POINT))
         if commas != points:
             return "comma" if commas > points else "point"
-    return "point"
+    # Only such numbers as 50,752 are left. Thousands are more often round than thousandths are.
+    return "comma" if any(re.fullmatch(r"\d+,\d\d[1-9]", run) for run in runs) else "point"
 
 
 def defined_names(statements: list[Statement]) -> set[str]:

@@ -31,7 +31,7 @@ def silent_factors(unit: Unit | None, nearby: frozenset[str] = frozenset()) -> t
     if unit is None or not unit.factors:
         return (1.0,)
     if unit.sort:
-        return (1.0, 1 / unit.scale)
+        return (1 / unit.scale, 1.0)
     own = symbols(unit)
     around = own | nearby
     factors = [1e3, 1e6, 1e9, 1e12]

@@ -1,77 +1,88 @@
 """Words around a statement that change what it claims. The arithmetic needs none of them; they only prevent alarms."""
 
 import re
+import unicodedata
+from dataclasses import dataclass
 
 from grader.notation.names import fold_accents
 
+VIETNAMESE = re.compile("[đơưĐƠƯ\u1ea0-\u1ef9]")
 
-def _any_of(words: str) -> re.Pattern[str]:
-    """Phrases are parted by commas, and written in lower case without accents. One ending in * is a stem."""
-    phrases = (fold_accents(phrase.strip()) for phrase in words.split(","))
-    return re.compile("|".join(rf"\b{phrase[:-1]}\w*" if phrase[-1] == "*" else rf"\b{phrase}\b" for phrase in phrases))
+
+@dataclass(frozen=True, slots=True)
+class Cue:
+    accented: re.Pattern[str]
+    """For Vietnamese that has its accents: "chôn" (buried) is not "chọn" (chosen)."""
+    plain: re.Pattern[str]
+
+
+def _any_of(words: str) -> Cue:
+    """Phrases are parted by commas, and written in lower case. One that ends in * is a stem."""
+    phrases = (phrase.strip() for phrase in words.split(","))
+    pattern = "|".join(rf"\b{phrase[:-1]}\w*" if phrase[-1] == "*" else rf"\b{phrase}\b" for phrase in phrases)
+    return Cue(re.compile(pattern), re.compile(fold_accents(pattern)))
 
 
 CHOICE = _any_of(
-    """chon, lay, gia thiet, gia su, thu lai, bo tri, lam tron, khi, neu, truong hop, cho\\b.* moi, (?<!kiem )tra,
-    choos*, chosen, select*, adopt*, take, taking, use, provid*, try, assum*, suppose, say, if, when, case, new, now,
-    round*, instead, increas*, reduc*, chang*, choisi*, choix, reten*, retien*, prend*, soit, si, arrondi*, gewahlt,
-    wahl*, annahme, wenn, falls, neu*, elig*, eleg*, toma*, escolh*, scel*, приним*, если"""
+    """chọn, lấy, giả thiết, giả sử, thử lại, bố trí, làm tròn, khi, nếu, trường hợp, (?<!kiểm )tra, choos*, chosen,
+    select*, adopt*, take, taking, use, provid*, try, assum*, suppose, say, if, when, case, new, now, round*, instead,
+    increas*, reduc*, chang*, choisi*, choix, reten*, retien*, prend*, soit, si, arrondi*, gewählt, wähl*, annahme,
+    wenn, falls, neu*, elig*, eleg*, toma*, escolh*, scel*, приним*, если"""
 )
 """The value is picked or supposed, and so need not be the one that was computed."""
 
+LOOKED_UP = _any_of(
+    """(?<!kiểm )tra, chọn, look\\w* ?up, tables?, chart, choos*, chosen, select*, adopt*, tabelle, gewählt, tabla,
+    choisi*"""
+)
+"""A value with no working that is the student's to find, and not a datum."""
+
 CONDITION = _any_of(
-    """dieu kien, neu, khi, yeu cau, phai, can, kiem tra, if, when, whether, unless, condition*, requir*, must, should,
-    need*, criteri*, check*, verif*, test, limit*, si, lorsque, doit, faut, critere, wenn, falls, bedingung*, muss,
-    nachweis*, pruf*, debe*, deve*, condici*, condiz*, если, услови*, провер*"""
+    """điều kiện, nếu, khi, yêu cầu, phải, cần, kiểm tra, if, when, whether, unless, condition*, requir*, must, should,
+    need*, criteri*, check*, verif*, test, limit*, si, lorsque, doit, faut, critère, wenn, falls, bedingung*, muss,
+    nachweis*, prüf*, debe*, deve*, condici*, condiz*, если, услови*, провер*"""
 )
 """An inequality in symbols is what has to hold, not what does."""
 
 SATISFIED = _any_of(
-    """thoa, dat, dam bao, ok, satisfied, holds, passes, pass, adequate, safe, verifiee?, satisfaite?, erfullt, cumple,
+    """thỏa, thoả, đạt, đảm bảo, ok, satisfied, holds, passes, adequate, safe, vérifiée?, satisfaite?, erfüllt, cumple,
     выполн*"""
 )
 
 DENIED = _any_of(
-    """(?:khong|ko|chua|k) (?:duoc )?(?:thoa|dat|dung|dam bao|du|tm), sai, vo ly, vi pham, loai, false, violat*,
+    """(?:không|ko|chưa) (?:được )?(?:thỏa|thoả|đạt|đúng|đảm bảo|đủ|tm), sai, vô lý, vi phạm, ^\\W*loại, false, violat*,
     untrue, not (?:ok|okay|true|met|hold|satisf\\w+|adequate|safe|good|verified|the case|pass|fulfilled),
     (?:isn|doesn).t, ^\\W*(?:no\\W*$|ng|fail\\w*|unsafe|inadequate), unsatisf*, contradict*, impossible, faux, fausse,
-    (?:non|pas) (?:verifi|satisf|respect|rempli|cumple|soddisf)\\w*, nicht (?:erfullt|erbracht|eingehalten|ok), falsch,
-    no (?:se )?cumple, falso, nao \\w+, не выполн*, неверно"""
+    (?:non|pas) (?:vérifi|satisf|respect|rempli|cumple|soddisf)\\w*, nicht (?:erfüllt|erbracht|eingehalten|ok), falsch,
+    no (?:se )?cumple, falso, não \\w+, не выполн*, неверно"""
 )
 """The writer knows that the inequality does not hold."""
 
-TOTAL = _any_of(
-    """tong, cong, totals?, subtotal, sum, summe, gesamt*, insgesamt, somme, totale, totaal, suma, soma, razem, итого,
-    всего, jumlah, toplam"""
-)
-
-WHOLE_EXAM = _any_of(
-    "toan bai, ca bai, toan bo de, bai thi, de thi, exam*, paper, quiz, grand, overall, general, klausur"
-)
-
-LOOKED_UP = _any_of(
-    """(?<!kiem )tra, chon, look\\w* ?up, tables?, chart, choos*, chosen, select*, adopt*, tabelle,
-    gewahlt, tabla, choisi*"""
-)
-"""A value with no working that is the student's to find, and not a datum."""
-
 DIRECTION = _any_of(
     """hogging, sagging, compress*, tension, tensile, up, down, upward*, downward*, left, right, \\w*clockwise,
-    opposite, magnitude, nen, keo, nguoc, huong, chieu, cang tho, druck, zug, traction"""
+    opposite, magnitude, nén, kéo, ngược, hướng, căng thớ, druck, zug, traction"""
 )
 """A result may drop its sign, where a word gives its direction."""
 
-MULTIPLE = _any_of("thousand, million*, billion*, bn, nghin, ngan, trieu, ty, ti, mio, tsd, mille, milliard*, millon*")
+MULTIPLE = _any_of("thousand, million*, billion*, bn, nghìn, ngàn, triệu, t[ỷỉ](?! số| lệ), mio, tsd, mille, milliard*")
+
+EMPIRICAL = _any_of("empiri*, rule of thumb, thực nghiệm, kinh nghiệm, faustformel")
+"""The formula holds only in certain units, so its dimensions need not come out."""
 
 PER_METRE = _any_of(
-    """per (?:linear )?met\\w+, per m, per foot, per ft, per unit \\w+, m run, strip, walls?, slabs?, met dai, 1 ?m dai,
-    tuong chan, o san, ban san, dai (?:ban|mong|rong), mong bang, mur, dalle, par metre, \\w*wand, \\w*platte, muro"""
+    """per (?:linear )?met\\w+, per m, per foot, per ft, per unit \\w+, m run, strip, walls?, slabs?, mét dài, 1 ?m dài,
+    tường chắn, ô sàn, bản sàn, dải (?:bản|móng|rộng), móng băng, mur, dalle, par mètre, \\w*wand, \\w*platte, muro"""
 )
 """Forces are for one metre of a long structure, and their units often leave that metre out."""
 
-_POINTS = (
-    "d|diem|pts?|pt\\(s\\)|points?|marks?|score|bareme|p|pkt|punkte?|be|puntos?|ptos?|pontos?|punti|punten|балл\\w*"
+TOTAL = _any_of(
+    """tổng, cộng, totals?, subtotal, sum, summe, gesamt*, insgesamt, somme, totale, totaal, suma, soma, razem, итого,
+    всего, jumlah, toplam"""
 )
+
+WHOLE_EXAM = _any_of("toàn bài, cả bài, bài thi, đề thi, exam*, paper, quiz, grand, overall, général, klausur")
+
+_POINTS = r"d|diem|pts?|pt\(s\)|points?|marks?|score|bareme|p|pkt|punkte?|be|puntos?|ptos?|pontos?|punti|punten|балл\w*"
 POINTS_WORD = re.compile(rf"(?:{_POINTS})\b\.?")
 POINTS_HEADING = re.compile(
     r"(?:(?:thang|bieu|so|max\.?|maximum) )?(?:diem|pts\.?|points?|marks?|score|bareme|punkte|pkt\.?|be|puntos"
@@ -84,5 +95,10 @@ def plain(text: str) -> str:
     return " ".join(fold_accents(text).lower().split())
 
 
-def says(cue: re.Pattern[str], *texts: str) -> bool:
-    return any(cue.search(plain(text)) for text in texts)
+def says(cue: Cue, *texts: str) -> bool:
+    return any(
+        cue.accented.search(unicodedata.normalize("NFC", text).lower())
+        if VIETNAMESE.search(text)
+        else cue.plain.search(plain(text))
+        for text in texts
+    )

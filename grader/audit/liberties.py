@@ -10,11 +10,18 @@ from grader.audit.worked import Worked
 from grader.notation.quantity import literal_digits
 from grader.notation.tree import Binary, Number
 
+_ARGUMENT = re.compile(r"(?:\\left)?\((?:[^()]|\([^()]*\))*\)")
 _ROUGHLY = re.compile(r"[≈≅≃]|\\(?:approx|simeq)")
 
 
 def is_liberty(worked: Worked, before: Piece, after: Piece, outcome: Outcome, judge: Judge) -> bool:
     """For two pieces that are not equal."""
+    if (
+        before is worked.chain.pieces[0]
+        and _ARGUMENT.fullmatch(before.text)
+        and worked.chain.statement.lead[-1:].isalpha()
+    ):
+        return True  # "curve(2 × 25) = 0,7": the word is a function.
     if after.is_sum:
         return _is_range(after) or _runs_on(before, after, judge)
     digits, words = outcome.after.digits or "0", (after.text, worked.chain.statement.tail[:30])

@@ -19,10 +19,10 @@ _WORD_FIRST = re.compile(rf"[(\[]?\b(?:diem|points|marks|punkte|puntos) ?: ?({_N
 _BARE = re.compile(r"(?<=\s)\[(\d{1,2}(?:[.,]\d{1,2})?)\]\.?$")
 _STATED = re.compile(rf"({_NUMBER})(?: ?/ ?\d+)? ?({_WORD})?[)\]. ]*$")
 _NAMES_QUESTION = re.compile(
-    r"\b(?:cau|bai|question|problem|exercise|exercice|aufgabe|q|ejercicio|pregunta|task) ?(\d+|[ivx]+)\b"
+    r"\b(?:cau|bai|question|problem|exercise|exercice|aufgabe|q|ejercicio|pregunta|task) ?(\d+[a-z]?|[ivx]+|(?<= )(?!(?:total|thi|lam)\b)[\w-]+$)\b"
 )
 _ONLY_TOTAL = re.compile(
-    rf"(?:[\W\d]|{cues.TOTAL.pattern}|{_NAMES_QUESTION.pattern}|{_WORD}|\b(?:grand|exam|paper|for|of|the|toan|ca|so|de|du|des|general|part|phan|y|[a-z])\b)*"
+    rf"(?:[\W\d]|{cues.TOTAL.plain.pattern}|{_NAMES_QUESTION.pattern}|{_WORD}|\b(?:grand|exam|paper|for|of|the|toan|ca|so|de|du|des|general|part|phan|y|[a-z])\b)*"
 )
 _NAMES_POINTS = re.compile(r"diem|point|mark|punkt|punt|pont|балл")
 _FRACTIONS = {"½": "1/2", "¼": "1/4", "¾": "3/4"}
@@ -116,9 +116,9 @@ def _of_row(row: list[Passage]) -> Mark | None:
 
 
 def _is_total(words: str) -> bool:
-    if not cues.TOTAL.search(words) or len(words) > 60 or "=" in words:
+    if not cues.TOTAL.plain.search(words) or len(words) > 60 or "=" in words:
         return False
-    return any(pattern.search(words) for pattern in (_NAMES_QUESTION, cues.WHOLE_EXAM)) or bool(
+    return any(pattern.search(words) for pattern in (_NAMES_QUESTION, cues.WHOLE_EXAM.plain)) or bool(
         _ONLY_TOTAL.fullmatch(words)
     )
 
@@ -126,7 +126,7 @@ def _is_total(words: str) -> bool:
 def _question_named(words: str) -> str:
     if found := _NAMES_QUESTION.search(words):
         return found[1]
-    return WHOLE if cues.WHOLE_EXAM.search(words) else ""
+    return WHOLE if cues.WHOLE_EXAM.plain.search(words) else ""
 
 
 def _in_text(passage: Passage, *, bare: bool) -> Mark | None:
@@ -146,7 +146,7 @@ def _in_text(passage: Passage, *, bare: bool) -> Mark | None:
         len(amounts) == 1
         and not passage.path
         and "=" not in text
-        and (cues.TOTAL.search(text) or passage.line.style == "heading")
+        and (cues.TOTAL.plain.search(text) or passage.line.style == "heading")
     ):
         return Mark(tuple(amounts), "total", passage)
     return Mark(tuple(amounts), "heading" if passage.opens and len(amounts) == 1 else "row", passage)

@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from grader.audit.alignment import is_in_range
 from grader.audit.conversions import round_gravity
 from grader.notation.cursor import Context, Fork
 from grader.notation.dimensions import NO_NAMES
 from grader.notation.errors import NotationError
+from grader.notation.functions import BUILTINS
 from grader.notation.literals import Convention
 from grader.notation.names import LETTER, Scope, canonical, split_id
 from grader.notation.numbers import DecimalMark
@@ -17,7 +19,19 @@ from grader.notation.printing import name_text, si_unit, to_text, with_unit
 from grader.notation.quantity import lift_unit, literal_digits
 from grader.notation.response import other_readings
 from grader.notation.source import clean
-from grader.notation.tree import Binary, Constant, Measured, Name, Negative, Node, Number, map_children, names_in, walk
+from grader.notation.tree import (
+    Binary,
+    Call,
+    Constant,
+    Measured,
+    Name,
+    Negative,
+    Node,
+    Number,
+    map_children,
+    names_in,
+    walk,
+)
 from grader.notation.unit_spelling import USUAL_UNITS
 from grader.notation.units import NO_DIMENSION, Unit
 
@@ -34,6 +48,7 @@ _PREPOSITION = re.compile(r"(?<!lb)(?<!lbf)(?<!kip)(?<=[^\d\s/*·(]) +(?:in|at|a
 _NUMBERED = re.compile(r"(?<=[\w%°]) +\(\d\d?\)$")
 _USUAL_LETTERS = frozenset("msTNVAWJΩK")
 """Units that people join to their number."""
+_EMPTY_GROUP = re.compile(r"(?:\\text)?\{\s*\}(?!\s*\^)")
 _MAX_QUOTE = 160
 
 
@@ -126,7 +141,7 @@ class PieceReader:
     def read(self, text: str, sign: str = "", line: int = 0, *, last: bool = True) -> Piece:
         """Unless it is the `last` of its chain, ``4d`` is four times d, and not four days."""
         piece = Piece(sign, text, line)
-        text = _CURRENCY.sub(" ", text).strip()
+        text = _EMPTY_GROUP.sub(" ", _CURRENCY.sub(" ", text)).strip()
         text = _PREPOSITION.sub("", text) if text[:1] in "-0123456789" else text
         if last and _NUMBERED.search(text) and (value := self.amounts(_NUMBERED.sub("", text))) and value[0].digits:
             text = _NUMBERED.sub("", text)
@@ -161,6 +176,7 @@ class PieceReader:
         if any(constant in self.names for constant in constants) or ("e" in constants and not last):
             return True
         letters = re.findall(rf"(?<![\\\w])(?:[\d.,]*\d)? ?({LETTER}+)", text)
+        letters = [word for word in letters if word not in "ij" or "i" not in constants]
         units = amount.written or (amount.unit and not amount.unit.sort)
         if not units or not letters or any(len(word) > 1 for word in letters) or re.search(r"\\(?:text|mathrm)", text):
             return False
@@ -173,7 +189,7 @@ class PieceReader:
         found: list[Node] = []
         for spelling in dict.fromkeys((text if "x" in self.names else _TIMES_X.sub(" * ", text), text)):
             for context in self._symbolic:
-                for tree in _readings(spelling, context, lambda parser: parser.finish(parser.sum()))[:4]:
+                for tree in _readings(spelling, context, _expression)[:4]:
                     if names_in(tree := _with_symbols(tree, self.names)) and tree not in found:
                         found.append(tree)
         return tuple(found)
@@ -192,6 +208,19 @@ def _readings(text: str, context: Context, read: Callable[[Parser], T]) -> list[
         return []
 
 
+def _expression(parser: Parser) -> Node:
+    return _workable(parser.finish(parser.sum()), parser)
+
+
+def _workable(tree: Node, parser: Parser) -> Node:
+    """Integrals and limits are beyond a check of the arithmetic."""
+    for node in walk(tree):
+        digits = literal_digits(node) or _power_of_ten(node)
+        if (isinstance(node, Call) and node.function not in BUILTINS) or (digits and not is_in_range(float(digits))):
+            raise parser.unexpected()
+    return tree
+
+
 def _with_symbols(node: Node, names: frozenset[str]) -> Node:
     """In a key, e is Euler's number only under an exponent, and ``p^c`` is a symbol where c is not one."""
     match node:
@@ -205,7 +234,7 @@ def _with_symbols(node: Node, names: frozenset[str]) -> Node:
 
 
 def _amount(parser: Parser) -> Amount:
-    written = parser.finish(parser.sum())
+    written = _with_whole_numbers(_expression(parser))
     # In 200 × (1 + 5%), the percent sign is not the result's.
     tree = (
         written if re.search(r"%\s*[)}\]]\s*$", parser.text) and "(%" not in parser.text else lift_unit(written, parser)
@@ -226,6 +255,18 @@ def _amount(parser: Parser) -> Amount:
     return Amount(written, unit, written=written)
 
 
+def _with_whole_numbers(node: Node) -> Node:
+    """In ``2×10^5 MPa``, the unit belongs to the whole number and not to its power of ten."""
+    node = map_children(node, _with_whole_numbers)
+    match node:
+        case Binary("*", left, Measured(Binary("^", Number("10")) as power, unit)):
+            if isinstance(left, Number):
+                return Measured(Binary("*", left, power), unit, node.span)
+            if isinstance(left, Binary) and left.op == "*" and isinstance(left.right, Number):
+                return Binary("*", left.left, Measured(Binary("*", left.right, power), unit), node.span)
+    return node
+
+
 def _power_of_ten(tree: Node) -> str | None:
     """``10^5`` and ``-2×10^3``, which the parser does not hand over as one number."""
     match tree:
@@ -238,7 +279,7 @@ def _power_of_ten(tree: Node) -> str | None:
 
 
 def _leading_value(parser: Parser) -> Amount:
-    tree = lift_unit(parser.sum(), parser)
+    tree = lift_unit(_workable(parser.sum(), parser), parser)
     inner, unit = (tree.operand, tree.unit) if isinstance(tree, Measured) else (tree, None)
     digits, rest = literal_digits(inner), parser.text[parser.position :]
     if digits is None or not (unit or (parser.position > parser.last and _WORDS.fullmatch(rest) and len(rest) > 2)):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
+from grader.audit.alignment import is_in_range
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import compile_tree
 from grader.notation.functions import BUILTINS
@@ -123,7 +124,7 @@ def spread(
             result = compute(values)
         except NotationError:
             return None
-        return float(result) if type(result) in (float, int) else None
+        return float(result) if type(result) in (float, int) and is_in_range(result) else None
 
     value = at(middle)
     if value is None:

@@ -2,7 +2,8 @@
 
 import math
 
-from grader.audit.alignment import DOUBTFUL
+from grader.audit import cues
+from grader.audit.alignment import DOUBTFUL, addends, factors
 from grader.audit.arithmetic import Outcome, is_pure
 from grader.audit.findings import Finding
 from grader.audit.formulas import Evaluated, converts_units
@@ -43,14 +44,18 @@ def unit_finding(worked: Worked, notebook: Notebook, *, per_metre: bool) -> Find
     if worked.findings or not (evaluated and evaluated.has_units and result and result.unit and result.digits):
         return None
     exact, unit, shown = evaluated.in_si(), result.unit, float(result.digits)
-    if exact is None or not has_only_pure_numbers(evaluated.formula) or converts_units(evaluated.formula):
+    if exact is None or not tells_dimension(worked, evaluated.formula) or converts_units(evaluated.formula):
         return None
     dimension = exact[1].dimension
     if dimension != unit.dimension:
         accelerates = any(known.unit and known.unit.dimension == _WEIGHT for known in evaluated.values.values())
         by_weight = combine(unit.dimension, dimension, -1) in (_WEIGHT, combine(NO_DIMENSION, _WEIGHT, -1))
         excused = (by_weight and not accelerates) or (per_metre and is_per_metre(dimension, unit))
-        if excused or any(power != int(power) for power in dimension):
+        if (
+            excused
+            or _hides_a_length(evaluated.formula, combine(unit.dimension, dimension, -1))
+            or any(power != int(power) for power in dimension)
+        ):
             return None
         message = say("audit.unit", unit=unit_text(unit), dimension=dimension_words(dimension))
         return Finding(worked.line, "unit", shown, worked.unrounded.value if worked.unrounded else shown, message)
@@ -60,6 +65,18 @@ def unit_finding(worked: Worked, notebook: Notebook, *, per_metre: bool) -> Find
         fields = {"printed": notebook.written(result.digits, unit), "computed": notebook.number(computed, unit)}
         return Finding(worked.line, "unit", shown, computed, say("audit.unit_size", **fields))
     return None
+
+
+def tells_dimension(worked: Worked, formula: Node) -> bool:
+    return has_only_pure_numbers(formula) and not cues.says(cues.EMPIRICAL, *worked.chain.passage.line.cells)
+
+
+def _hides_a_length(formula: Node, gap: Dimension) -> bool:
+    """The 3 of ``γ × 3`` may be a depth, and the 4 of ``F/4`` an area. The 8 of ``qL²/8`` is neither."""
+    parts = [part for _, term in addends(formula) for part in factors(term)]
+    above = [part for power, part in parts if power > 0 and isinstance(part, Number) and float(part.digits) >= 1]
+    below = [part for power, part in parts if power < 0 and isinstance(part, Number)]
+    return not any(gap[1:]) and bool(above if gap[0] > 0 else below and len(names_in(formula)) == 1)
 
 
 def has_only_pure_numbers(formula: Node) -> bool:

@@ -7,7 +7,7 @@ from grader.audit.conversions import is_dimensioned
 from grader.audit.findings import Finding
 from grader.audit.memory import Known, key_of
 from grader.audit.pieces import label_text
-from grader.audit.unit_check import dimension_words, has_only_pure_numbers, is_per_metre
+from grader.audit.unit_check import dimension_words, is_per_metre, tells_dimension
 from grader.audit.unit_solver import Linear, Solver, equations, everyday_unit
 from grader.audit.worked import Worked
 from grader.notation.printing import unit_text
@@ -44,7 +44,7 @@ def _is_usable(worked: Worked) -> bool:
         return False
     bound = {name for name, _ in found.alignment.bindings}
     sure = found.alignment.cost < DOUBTFUL and not found.alignment.tied and bound == set(names_in(found.formula))
-    return sure and has_only_pure_numbers(found.formula)
+    return sure and tells_dimension(worked, found.formula)
 
 
 def _bindings(worked: Worked) -> dict[str, Node]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from grader.audit.auditing import Audited, Section
 from grader.audit.conversions import symbols
+from grader.audit.cues import VIETNAMESE
 from grader.audit.draft import texts
 from grader.audit.draft.allotment import allot, awards, one_point_each, parts_of
 from grader.audit.draft.guessing import settle_units
@@ -20,8 +21,6 @@ from grader.audit.draft.writing import Draft
 from grader.audit.marks import Mark
 from grader.errors import GraderError
 from grader.wording import Language, say
-
-_VIETNAMESE = re.compile("[đơưĐƠƯ\u1ea0-\u1ef9]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,19 +64,15 @@ def draft_rubric(audited: Audited, path: Path) -> Drafted:
 def _question(
     section: Section, recovery: Recovery, marks: list[tuple[Mark, bool]], audited: Audited, *, is_shared: bool
 ) -> Question | None:
-    used = {
-        use.quantity.column
-        for step in with_members(recovery.steps)
-        if step.recipe
-        for use in step.recipe.uses.values()
-        if isinstance(use.quantity, Cell)
-    }
+    used = _used(recovery.steps)
+    used |= {quantity.column for quantity in used if isinstance(quantity, Cell) and quantity.column}
     steps = [
         step for step in recovery.steps if step.kind != "table" or step.members or used & {c for c, _ in step.given}
     ]
     settle_units(with_members(steps))
     # A total for the whole exam alone is shared out later, over all its questions.
     steps = allot(steps, [each for each in marks if each[0] not in audited.shares.totals], section)
+    steps = [step for step in steps if step.points or step in used or step.in_doubt or not _is_only_compared(step)]
     if not steps:
         return None
     heading = section.heading
@@ -86,6 +81,8 @@ def _question(
     )
     question = Question(heading.marker.label if heading else "", texts.tidy(title) if "=" not in title else "")
     question.parts = parts_of(steps, section)
+    if question.text == steps[0].text and not section.passages[0].line.table:
+        steps[0].text = ""
     if re.fullmatch(r"[\d\W]*", question.text) or question.text in (steps[0].text, question.parts[0].text):
         question.text = ""
     question.inputs = [] if is_shared else _worth_keeping(recovery.stock.inputs, steps)
@@ -103,9 +100,17 @@ def _question(
     return question
 
 
+def _is_only_compared(step: Step) -> bool:
+    return step.minor and step.worked is not None and len(step.worked.chain.sides) > 1
+
+
+def _used(steps: list[Step]) -> set[Quantity]:
+    return {use.quantity for step in with_members(steps) if step.recipe for use in step.recipe.uses.values()}
+
+
 def _worth_keeping(inputs: list[Quantity], steps: list[Step]) -> list[Quantity]:
     """Those that a formula uses, and the described data that a fixed value will need once it has a formula."""
-    used = {use.quantity for step in with_members(steps) if step.recipe for use in step.recipe.uses.values()}
+    used = _used(steps)
     labels = [given.label for given in inputs]
     return [given for given in inputs if given in used or (given.text and labels.count(given.label) == 1)]
 
@@ -159,7 +164,7 @@ def _title(audited: Audited) -> str:
 
 
 def _language(audited: Audited) -> Language:
-    return "vi" if sum(len(_VIETNAMESE.findall(line.text)) for line in audited.document.lines) > 2 else "en"
+    return "vi" if sum(len(VIETNAMESE.findall(line.text)) for line in audited.document.lines) > 2 else "en"
 
 
 def _takes_tonne_for_10_kn(audited: Audited) -> bool:

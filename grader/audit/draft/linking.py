@@ -200,6 +200,8 @@ class _Linker:
         for result in reversed(self.stock.results) if digits else ():
             assert digits is not None
             alike = split_id(label).base.casefold() == split_id(result.label).base.casefold()
+            if len(label) > 1 and not alike:
+                continue  # Only a lone letter, as in a formula from the book, stands for a result of another name.
             telling = figures(digits) > 2 or (alike and len(digits) > 1)
             exact = abs(float(digits)) == abs(result.value) and not is_pure(without_unit(numbers)) and len(digits) > 1
             if (exact and (figures(digits) > 1 or not label)) or (

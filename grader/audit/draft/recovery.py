@@ -121,7 +121,7 @@ class Recovery:
             if step.label and earlier.label == step.label and earlier.value == step.value and step.minor:
                 self.stock.by_known |= dict.fromkeys(worked.known, earlier)
                 return
-        step.recipe = recipe_for(step, worked, self.stock) or self._of_phasors(worked)
+        step.recipe = self._of_phasors(worked) or recipe_for(step, worked, self.stock)
         step.is_complex = bool(step.recipe and _uses_phasors(step.recipe))
         step.unit_is_open = worked.unit_is_wrong
         step.notes += [say("importing.finding", line=each.line, message=each.message) for each in worked.findings]
@@ -169,14 +169,16 @@ class Recovery:
 
     def _is_answer(self, worked: Worked, *, alone: bool) -> bool:
         passage, statement = worked.chain.passage, worked.chain.statement
-        after = passage.text.partition(statement.terms[-1].text)[2]
+        after = passage.text.partition(statement.terms[-1].text or "=")[2]
         if self._is_test(worked) or cues.says(cues.LOOKED_UP, after) or passage.text.rstrip().endswith(":"):
             return False
         before = self._neighbour(passage, -1)
         lead_in = before.text if before and before.text.rstrip().endswith(":") and before.line.table else ""
         in_row = passage.line.table > 0
         solved = statement.lead == "⇒" and passage.text.count("=") == 1 and len(self._rows[passage.number]) > 1
-        found = cues.says(cues.LOOKED_UP, lead_in, statement.lead) or (solved and not after.strip("$ ."))
+        found = cues.says(cues.LOOKED_UP, lead_in, statement.lead if passage.number in self.marked else "") or (
+            solved and not after.strip("$ .")
+        )
         return alone or (in_row and found)
 
     def _complex(self, worked: Worked) -> None:
