@@ -23,6 +23,7 @@ from grader.wording import Message, say
 Scalar = float | complex
 
 _SHOWN = Digits(figures=8)
+_PREFIXES: dict[tuple[tuple[str, float], ...], float] = {(("K", 1),): 1e3, (("M", 1),): 1e6, (("G", 1),): 1e9}
 _TURNING = frozenset(("rad", "°", "rev", "rpm"))
 
 
@@ -64,6 +65,8 @@ def in_unit(reading: Reading, unit: Unit) -> tuple[Scalar, ...]:
         return (reading.number,)
     if written.dimension != unit.dimension or {written.sort, unit.sort} == {"angle", "ratio"}:
         return ()
+    if unit.difference:
+        return (reading.number * written.scale / unit.scale,)
     return (unit.from_si(reading.si * _turns(written, unit) / _turns(unit, written)),)
 
 
@@ -118,6 +121,10 @@ def _doubt(
     others = [*readings.others(), *readings.guesses()]
     if reading.unit and reading.unit.offset != unit.offset and reading.unit.dimension == unit.dimension == TEMPERATURE:
         others.append(Reading(reading.tree, reading.number * reading.unit.scale / unit.scale, unit))
+    if reading.unit and reading.unit.factors in _PREFIXES and not in_unit(reading, unit):
+        # 4.7k, with the ohms left out.
+        factor = _PREFIXES[reading.unit.factors]
+        others += [Reading(reading.tree, reading.number * factor / scale, unit) for scale in (1, unit.scale)]
     if reading.unit and reading.unit.sort == "angle" and not unit.factors:
         others.append(replace(reading, unit=None))
     if reading.unit and not context.units.defined and (weights := _weights(reading.unit) - _weights(unit)):
@@ -190,7 +197,7 @@ def likely_cause(
     number: Scalar, reading: Reading, unit: Unit, targets: Iterable[Scalar], yardstick: Yardstick
 ) -> Message | None:
     for target in targets:
-        if not number or not target or math.isinf(abs(target) + abs(number)):
+        if not number or not target or not math.isfinite(abs(target) + abs(number)):
             continue
         if yardstick.accepts(-number, target):
             return say("marking.sign")

@@ -92,8 +92,8 @@ class Kinds:
             raise NotationError(say("notation.number_for_truth"), node.span)
         return TRUTH
 
-    def _plain(self, node: Node) -> Kind:
-        kind = self._number(node)
+    def _plain(self, node: Node, kind: Kind | None = None) -> Kind:
+        kind = kind or self._number(node)
         if kind.dimension != NO_DIMENSION:
             raise NotationError(say("notation.needs_plain", unit=dimension_text(kind.dimension)), node.span)
         return kind
@@ -139,7 +139,7 @@ class Kinds:
             return Kind(combine(left.dimension, right.dimension), complex=True)
         is_complex = left.complex or right.complex
         if op == "^":
-            self._plain(node.right)
+            self._plain(node.right, right)
             return Kind(self._raised(left, node.right, node, inverse=False), complex=is_complex)
         dimension = combine(left.dimension, right.dimension, 1 if op == "*" else -1)
         angle = dimension == NO_DIMENSION and (left.angle != right.angle if op == "*" else left.angle > right.angle)

@@ -72,7 +72,7 @@ def read_literal(cursor: Cursor, *, in_list: bool, in_exponent: bool) -> Factors
         if len(options) > 1 and "," not in run[0] and _SCALING.match(text[end:].lstrip()):
             # Nobody groups digits in the mantissa of 1.500×10³.
             options.sort(key=lambda option: option[0][0] != run[0])
-        elif len(options) > 1 and convention.mark == "comma" and (in_exponent or multiplies_by_dot(text)):
+        elif convention.mark == "comma" and not alone and (in_exponent or multiplies_by_dot(text)):
             options.sort(key=len, reverse=True)
     if not options:
         strict_comma = convention.strict and convention.decimal == "point" and "," in run[0]

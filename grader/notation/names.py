@@ -18,7 +18,7 @@ LETTER = r"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉ₐ-ₜᵢⱼᵣ-ᵥ¼½¾�
 ACCENTS = {"bar": "\u0304", "hat": "\u0302", "tilde": "\u0303", "dot": "\u0307", "ddot": "\u0308", "vec": "\u20d7"}
 _ACCENT_COMMANDS = ACCENTS | {"overline": "\u0304", "widehat": "\u0302", "widetilde": "\u0303"}
 
-_BASE = re.compile(rf"(Δ\s*(?={LETTER}))?({LETTER}+)([\u0300-\u030f\u20d7]?)(\d*)")
+_BASE = re.compile(rf"(Δ\s*(?={LETTER}))?({LETTER}(?:(?!Δ){LETTER})*)([\u0300-\u030f\u20d7]?)(\d*)")
 _ACCENTED = re.compile(rf"\\({'|'.join(_ACCENT_COMMANDS)})\s*(?:\{{\s*({LETTER}+)\s*\}}|({LETTER}))")
 _PRIMES = re.compile(r"\s*(['\"]+)")
 _SUBSCRIPT = re.compile(rf"\s*_\s*(?:(\{{)|((?:{LETTER}|\d)+))|\s*([₀-₉ₐ-ₜᵢⱼᵣ-ᵥ]+)")

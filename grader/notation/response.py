@@ -18,7 +18,7 @@ from grader.notation.names import LETTER, scan_symbol
 from grader.notation.parser import Parser
 from grader.notation.prose import CURRENCIES, hedge_beside, hedge_in_working, is_plain_word, looks_like_word
 from grader.notation.quantity import Reading, lift_unit, literal_digits, measure
-from grader.notation.restating import ONE_NUMBER, agree, lone_value, read_restated
+from grader.notation.restating import agree, lone_value, read_restated
 from grader.notation.slips import repairs
 from grader.notation.source import Source, clean
 from grader.notation.tree import Binary, Constant, Measured, Negative, Node, Number, walk
@@ -122,10 +122,10 @@ def read_response(text: str, context: Context) -> Readings | None:
         if any(doubt == "dimension" for _, doubt in parser.forks):
             kept = (other for other in fitting if _numbers_in(other) == _numbers_in(likeliest))
             likeliest = next(kept, likeliest)
-    if place and likeliest.digits and link.sign in ("=", "⇒"):
+    if place and source.original[link.start - 1] == "~":
+        # 584,96 ~ 585 is a rounding, but 580 ~ 590 is a range.
         before = lone_value(source, pieces[place - 1], context)
-        alone = ONE_NUMBER.fullmatch(source.text, link.start, link.end)
-        if before and alone and not any(agree(before, each) for each in itertools.chain([likeliest], others())):
+        if before and not agree(before, likeliest):
             raise NotationError(say("notation.several_values"))
     return Readings(likeliest, others, _maybe_two(likeliest.tree, source.text[link.start : link.end]), guesses)
 

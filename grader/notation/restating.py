@@ -16,15 +16,15 @@ from grader.notation.units import NO_UNIT
 from grader.wording import say
 
 _RESTATED = re.compile(r"[(\[]\s*[=≈]?\s*([-+]?\d[^()\[\]]*)[)\]][\s.]*$")
-ONE_NUMBER = re.compile(rf"\s*-?\d[\d.,{{}}]*\s*(?:[%°(]|{LETTER}|$)(?:[^\d+*-]|(?<={LETTER})\d|(?<=\^)\d)*")
+_ONE_NUMBER = re.compile(rf"\s*-?\d[\d.,{{}}]*\s*(?:[%°(]|{LETTER}|$)(?:[^\d+*-]|(?<={LETTER})\d|(?<=\^)\d)*")
 
 
 def lone_value(source: Source, link: Link, context: Context) -> Reading | None:
     """The piece as a number with its unit, if that is all it is."""
-    if not ONE_NUMBER.fullmatch(source.text, link.start, link.end):
+    if not _ONE_NUMBER.fullmatch(source.text, link.start, link.end):
         return None
-    parser = Parser(source, context, link.start, link.end)
     try:
+        parser = Parser(source, context, link.start, link.end)
         reading = measure(lift_unit(parser.finish(parser.sum()), parser), context.expected)
     except NotationError:
         return None
@@ -55,7 +55,7 @@ def read_restated(parser: Parser) -> Reading | None:
     """``585 kN (59,6 T)`` says one thing twice; ``585 kN (600 kN)`` says two."""
     if not (bracket := _RESTATED.search(parser.text, parser.position + 1)):
         return None
-    if not ONE_NUMBER.fullmatch(bracket[1]) and "10" not in bracket[1]:
+    if not _ONE_NUMBER.fullmatch(bracket[1]) and "10" not in bracket[1]:
         return None
     halves, expected = ((parser.position, bracket.start()), bracket.span(1)), parser.context.expected
     try:

@@ -33,6 +33,9 @@ class Unit:
     sort: Literal["", "angle", "ratio"] = ""
     """Tells the two sorts of unit without a dimension apart: degrees from percent."""
 
+    difference: bool = False
+    """It measures a difference of temperatures, to which 40 °C is 40 K."""
+
     def to_si(self, number: N) -> N:
         return number * self.scale + self.offset
 

@@ -5,7 +5,7 @@ from grader.notation.errors import NotationError
 from grader.notation.evaluation import compile_tree
 from grader.notation.functions import BUILTINS
 from grader.notation.literals import Convention
-from grader.notation.names import Scope
+from grader.notation.names import Scope, canonical
 from grader.notation.parser import parse
 
 
@@ -32,3 +32,11 @@ def test_interpolation_reaches_both_ends_despite_float_noise(x: float, y: float)
 def test_interpolation_does_not_go_beyond_its_points() -> None:
     with pytest.raises(NotationError, match="outside"):
         BUILTINS["interp"].compute(0.31, (0.1, 0.3), (10, 20))
+
+
+def test_declared_names_may_be_glued_to_a_delta() -> None:
+    scope = Scope("keep")
+    for name in ("m", "c", "Delta_T"):
+        scope.declare(name, canonical(name) or name)
+    tree = parse(r"mc\Delta T", Context(Convention(strict=True), scope))
+    assert compile_tree(tree)({"m": 2, "c": 3, "Delta_T": 5}) == 30

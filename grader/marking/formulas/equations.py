@@ -12,11 +12,13 @@ from grader.marking.formulas.precise import Precise, equal_at
 from grader.marking.formulas.roots import Line, roots_of
 from grader.marking.formulas.sampling import Domain, Domains, Point, has_corners, nodes_of, points, value_at
 from grader.notation.evaluation import Compute, compile_tree
+from grader.notation.functions import BUILTINS
 from grader.notation.tolerance import Tolerance
-from grader.notation.tree import Binary, Name, Node, Number, substitute
+from grader.notation.tree import Binary, Call, Name, Node, Number, substitute
 
 _SAME_ROOT = Tolerance(relative=1e-6, absolute=1e-14)
 _ROUNDED_ROOT = Tolerance(relative=0.02)
+_FAR = 10
 _WORK = 1_500_000
 """Nodes evaluated in the search for roots. A count, not a clock, so that a busy machine gives the same marks."""
 
@@ -154,13 +156,19 @@ def _compare_roots(
 def _also_root(one: _Equation, other: _Equation, name: str, point: Point, tolerance: Tolerance | None) -> bool:
     root, line = point[name], other.along(name, point)
     reach = max((tolerance or _SAME_ROOT).reach(root), _SAME_ROOT.reach(root))
-    if line(root) != 0 and not roots_of(line, (root - reach, root + reach), coarse=True):
+    if line(root) == 0 or roots_of(line, (root - reach, root + reach), coarse=True):
+        return bool(tolerance) or _is_precisely_root(one.tree, other.tree, name, point) is not False
+    # Far out, floats cannot follow a sine, so only a root that holds to many digits may speak against a response.
+    calls = (node for node in nodes_of(one.tree, other.tree) if isinstance(node, Call))
+    periodic = any(BUILTINS[call.function].rule == "trig" for call in calls)
+    if not periodic:
         return False
-    return bool(tolerance) or _is_precisely_root(one.tree, other.tree, name, point)
+    precisely = _is_precisely_root(one.tree, other.tree, name, point)
+    return abs(root) > _FAR if precisely is None else precisely
 
 
-def _is_precisely_root(one: Node, other: Node, name: str, point: Point) -> bool:
-    """Sharpens a root of one equation by the secant method, and sees whether the other follows it down to zero."""
+def _is_precisely_root(one: Node, other: Node, name: str, point: Point) -> bool | None:
+    """Sharpens a root of one equation, and sees whether the other follows it down to zero. None if it stays blunt."""
     precise = Precise()
     try:
         near = precise.context.mpf(point[name])
@@ -173,9 +181,9 @@ def _is_precisely_root(one: Node, other: Node, name: str, point: Point) -> bool:
             near, far, at_far = near - at_near * (near - far) / (at_near - at_far), near, at_near
         if at_near and abs(near - far) > 1e-45 * abs(start):
             # A double root is approached too slowly to tell more than floats did.
-            return True
+            return None
         return bool(
             abs(precise.at(other, point | {name: near})) <= 1e-18 * abs(precise.at(other, point | {name: start}))
         )
     except (ArithmeticError, ValueError, TypeError):
-        return True
+        return None

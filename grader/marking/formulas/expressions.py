@@ -14,7 +14,7 @@ from grader.notation.tolerance import Tolerance
 from grader.notation.tree import Binary, Call, Constant, Node, Number, map_children, walk
 
 _WANTED, _WANTED_WITH_BRANCHES, _FEWEST, _PRECISE = 10, 60, 4, 2
-_MOST_RECHECKS = 6
+_MOST_RECHECKS = 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +63,8 @@ def compare_expressions(
         suspects = [each for each in samples if not each.is_close()]
         checked = suspects[:_MOST_RECHECKS] + samples[:_PRECISE]
     if not any(_differs(reference, response, each, suspect=each in suspects) for each in checked):
+        if len(suspects) > _MOST_RECHECKS:
+            return Outcome.UNDECIDED
         return Outcome.SOMETIMES if gaps and whole else Outcome.SAME
     if not tolerance and _only_rounded(reference, response, samples[:_WANTED]):
         return Outcome.ROUNDED

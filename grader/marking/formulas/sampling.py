@@ -16,14 +16,14 @@ Point = dict[str, float]
 
 POINTS = 240
 # Powers of ten. Most points are of modest size, where no term drowns another; the rest look far and wide.
-_SIZES = ((-0.5, 0.5), (-1, 0), (0, 1), (-0.7, 0.7), (-1, 1), (-2, -0.5), (0.5, 2), (-3, 3), (-0.3, 0.3), (2, 6))
+_SIZES = ((-0.5, 0.5), (-1, 0), (0, 1), (-0.7, 0.7), (-1, 1), (-2, -0.5), (0.5, 2), (-3, 3), (2, 6), (5, 9))
 _ANGLES = frozenset("φθαβδψ")
 _ACUTE = (0.02, 1.5)
 
 
 @lru_cache(maxsize=512)
 def _values(name: str, domain: Domain) -> tuple[float, ...]:
-    source = random.Random(name)
+    source = random.Random(ascii(name))
     values = []
     for index in range(POINTS):
         share, negative = source.random(), source.random() < 0.5
