@@ -105,7 +105,7 @@ class Draft:
         copied = tree.id if isinstance(tree, Name) else None
         if not kind.celsius and (from_celsius or less_zero or copied in shared.differences):
             shared.differences.add(self.address)
-            self.unit, self.kind = replace(self.unit, offset=0.0), replace(self.kind, celsius=0)
+            self.unit, self.kind = replace(self.unit, offset=0.0, difference=True), replace(self.kind, celsius=0)
         elif self.unit.offset and not kind.celsius and copied not in shared.constants:
             raise GraderError(say("rubric.celsius_result"))
 
