@@ -13,9 +13,7 @@ NAMES = sorted(path.stem for path in (ROOT / "rubrics").glob("*.yaml"))
 
 def printed_key(name):
     (student,) = grader.grade(shipped(name).rubric, ROOT / "submissions" / name / "printed-key.txt").students
-    manual = {
-        step.address for step in shipped(name).rubric.marked_steps if type(step.items[0].rule).__name__ == "Manual"
-    }
+    manual = {step.address for step in shipped(name).rubric.marked_steps if step.is_manual}
     return {item.step: item for mark in student.marks if mark.step not in manual for item in mark.items or [mark]}
 
 

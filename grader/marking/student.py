@@ -41,13 +41,9 @@ JUDGES: dict[type, Callable[[Before, str, Context], Judgement]] = {
 
 def headings(rubric: Rubric) -> tuple[StepHeading, ...]:
     return tuple(
-        StepHeading(step.address, step.question, step.part, step.label, step.text, step.points, _is_manual(step))
+        StepHeading(step.address, step.question, step.part, step.label, step.text, step.points, step.is_manual)
         for step in rubric.marked_steps
     )
-
-
-def _is_manual(step: Step) -> bool:
-    return all(isinstance(item.rule, Manual) for item in step.items)
 
 
 def mark_submission(solution: Solution, submission: Submission) -> StudentResult:

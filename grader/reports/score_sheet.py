@@ -16,10 +16,11 @@ from grader.wording import Language, catalogue, word
 STAMP = "score-sheet-"
 
 _COLUMNS = {
-    "question": 9,
+    "question": 8,
     "part": 6,
-    "step": 37,
-    "response": 26,
+    "address": 13,
+    "step": 34,
+    "response": 24,
     "reading": 16,
     "reference": 16,
     "status": 15,
@@ -35,14 +36,23 @@ _LONGEST_RESPONSE = 400
 _TEXT = replace(styles.CELL, indent=1)
 _SMALL = replace(_TEXT, size=10)
 _POINTS = replace(styles.CENTRED, number_format=styles.POINTS_FORMAT)
+_ADDRESS = replace(styles.CELL, size=9, colour=styles.GREY)
 _ITEM_LABEL = replace(_SMALL, colour=styles.GREY, indent=3)
 _ITEM_POINTS = replace(_POINTS, size=10, colour=styles.GREY)
 _STEP_ROW = {
-    status: (*[styles.CENTRED] * 2, *[_TEXT] * 4, verdict, replace(_POINTS, bold=True), _POINTS, _SMALL)
+    status: (*[styles.CENTRED] * 2, _ADDRESS, *[_TEXT] * 4, verdict, replace(_POINTS, bold=True), _POINTS, _SMALL)
     for status, verdict in styles.STATUS.items()
 }
 _ITEM_ROW = {
-    status: (*[styles.CENTRED] * 2, _ITEM_LABEL, *[_SMALL] * 3, replace(verdict, size=10), *[_ITEM_POINTS] * 2, _SMALL)
+    status: (
+        *[styles.CENTRED] * 2,
+        _ADDRESS,
+        _ITEM_LABEL,
+        *[_SMALL] * 3,
+        replace(verdict, size=10),
+        *[_ITEM_POINTS] * 2,
+        _SMALL,
+    )
     for status, verdict in styles.STATUS.items()
 }
 _SUBTOTAL_ROW, _TOTAL_ROW = (
@@ -140,9 +150,11 @@ def _add_step(sheet: Copy, step: StepHeading, mark: Mark, language: Language) ->
         # The rows of its items say what this one would only repeat.
         repeated = any(item.response for item in mark.items)
         shown = replace(mark, response="" if repeated else mark.response, reading="", reference="")
-    sheet.add_row((step.question, step.part, step_title(step), *_cells(shown, language)), _STEP_ROW[mark.status])
+    sheet.add_row(
+        (step.question, step.part, step.step, step_title(step), *_cells(shown, language)), _STEP_ROW[mark.status]
+    )
     for item in mark.items:
-        sheet.add_row(("", "", with_scripts(item.label) or item.step, *_cells(item, language)), _ITEM_ROW[item.status])
+        sheet.add_row(("", "", item.step, with_scripts(item.label), *_cells(item, language)), _ITEM_ROW[item.status])
 
 
 def _cells(mark: Mark, language: Language) -> tuple[Cell, ...]:

@@ -60,10 +60,6 @@ def spelled_alike(text: str) -> str:
     return " ".join((text if text.isascii() else unicodedata.normalize("NFC", text)).split())
 
 
-def is_manual(step: Step) -> bool:
-    return all(isinstance(item.rule, model.Manual) for item in step.items)
-
-
 def addresses_of(step: Step) -> tuple[str, ...]:
     """Wherever a submission can hold a response to it."""
     if step.shape == "single":
@@ -80,7 +76,7 @@ def response_digest(step: Step, submission: Submission) -> str:
     for address, response in responses_to(step, submission).items():
         if text := spelled_alike(response.text):
             texts.append(f"{address}={text}")
-        if response.doubt and not is_manual(step):
+        if response.doubt and not step.is_manual:
             # A page that could not be read is not an empty one, and text that could not be placed may be the answer.
             texts.append(f"{address}?{spelled_alike(str(response.doubt.fields.get('text', '')))}")
     return digest(*texts)

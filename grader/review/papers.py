@@ -9,7 +9,7 @@ from grader.marking.student import mark_submission
 from grader.marking.submission import Submission
 from grader.review import basis
 from grader.review.applying import as_written, with_entries, with_readings
-from grader.review.basis import Basis, PaperDigests, is_manual
+from grader.review.basis import Basis, PaperDigests
 from grader.review.decisions import Decision, Entry
 from grader.review.grouping import Context
 from grader.review.standing import (
@@ -126,7 +126,7 @@ class Reviewer:
         context = Context(solution, submission, {m.step: m for step in found.marks for m in (step, *step.items)})
         for mark, outcome in zip(found.marks, final.marks, strict=True):
             step = self.rubric.steps[mark.step]
-            waiting = () if is_manual(step) else _waiting(outcome, decided)
+            waiting = () if step.is_manual else _waiting(outcome, decided)
             outcomes = {item.step: item for item in outcome.items}
             for value in (mark, *mark.items):
                 if (standing := decided.get(value.step)) or value.step in waiting:

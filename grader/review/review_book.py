@@ -9,7 +9,6 @@ from grader.reports.points_text import points_text
 from grader.reports.score_sheet import status_word
 from grader.reports.workbook import Book, Content, Style, cell_text
 from grader.review.agenda import Agenda, Group, overrides
-from grader.review.basis import is_manual
 from grader.review.changes import Change
 from grader.review.decisions import entry_json
 from grader.review.papers import Paper
@@ -84,7 +83,7 @@ class _Writer:
             self._flag(table, case.standing)
 
     def add_manual(self) -> None:
-        if not (steps := [step for step in self.rubric.marked_steps if is_manual(step)]):
+        if not (steps := [step for step in self.rubric.marked_steps if step.is_manual]):
             return
         papers = self.agenda.papers.values()
         written = {mark.step for paper in papers for mark in paper.result.marks if mark.response}

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Literal
 
 from grader.reports.points_text import points_text
-from grader.review.basis import Basis, is_manual
+from grader.review.basis import Basis
 from grader.review.decisions import ENTRY_FIELDS, Decision, Entry
 from grader.review.entries import read_points
 from grader.rubric.model import Rubric, Step
@@ -43,7 +43,7 @@ def judge(decision: Decision, step: Step, now: Basis, decimal: str) -> Standing:
     if why := _staleness(decision, now):
         return Standing(decision, "stale", why)
     entry, full = decision.entry, full_points(step, decision.address)
-    if entry.reading and is_manual(step):
+    if entry.reading and step.is_manual:
         return Standing(decision, "refused", say("review.reading_of_manual"), "reading")
     if not full and (entry.points or entry.comment):
         return Standing(decision, "refused", say("review.not_marked"), "points" if entry.points else "comment")

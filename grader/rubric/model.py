@@ -199,6 +199,10 @@ class Step:
     line: int = 0
     label: str = ""
 
+    @property
+    def is_manual(self) -> bool:
+        return bool(self.items) and all(isinstance(item.rule, Manual) for item in self.items)
+
 
 @dataclass(frozen=True)
 class Part:

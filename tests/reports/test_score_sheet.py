@@ -25,7 +25,7 @@ def rows(sheet):
 def test_a_row_shows_the_step_the_response_the_reference_the_points_and_the_reason():
     results = small_class()
     found = rows(opened(results, results.students[1]))
-    assert ["1", "a", "Area (A)", "4", "4", "3 m", "Wrong", 0, 0.5, "Because."] in found
+    assert ["1", "a", "1.A", "Area (A)", "4", "4", "3 m", "Wrong", 0, 0.5, "Because."] in found
     assert [row for row in found if row and row[0] in ("Question 1", "Question 2", "Total")] == [
         ["Question 1", 1, 1.5],
         ["Question 2", 0, 0.5],
@@ -58,8 +58,8 @@ def test_a_step_of_several_values_has_a_row_for_each_and_comments_are_shown():
     )
     first = replace(one.marks[0], items=items, comment="See me.")
     found = rows(opened(small_class(), replace(one, marks=(first, *one.marks[1:]))))
-    at = found.index(["1", "a", "Area (A)", "Partly right", 0.25, 0.5, "Because.\nInstructor: See me."])
-    assert [row[:2] + row[4:6] for row in found[at + 1 : at + 3]] == [
+    at = found.index(["1", "a", "1.A", "Area (A)", "Partly right", 0.25, 0.5, "Because.\nInstructor: See me."])
+    assert [row[1:3] + row[5:7] for row in found[at + 1 : at + 3]] == [
         ["φ", "3", "Correct", 0.25],
         ["c", "9", "Wrong", 0],
     ]
@@ -68,8 +68,8 @@ def test_a_step_of_several_values_has_a_row_for_each_and_comments_are_shown():
 def test_a_response_that_looks_like_a_formula_is_text_and_the_sheet_prints_one_page_wide():
     sheet = opened(small_class(), student("1", "wrong", "wrong", "wrong", responses=("=1+1", "x" * 90_000, "3")))
     assert [cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"] == []
-    assert sheet["D6"].value == "=1+1"
-    assert sheet["D7"].value.endswith("x…")
+    assert sheet["E6"].value == "=1+1"
+    assert sheet["E7"].value.endswith("x…")
     assert (sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight) == (True, 0)
 
 
@@ -79,7 +79,7 @@ def test_a_response_that_looks_like_a_formula_is_text_and_the_sheet_prints_one_p
 def test_markup_and_illegal_characters_cannot_break_a_sheet(written, shown):
     results = replace(small_class(), title=f"STAMP-HOLDER {written}")
     sheet = opened(results, student("1", "wrong", "wrong", "wrong", responses=(written, "3", "3")))
-    assert (sheet["D6"].value, sheet["A1"].value) == (shown, f"STAMP-HOLDER {shown}")
+    assert (sheet["E6"].value, sheet["A1"].value) == (shown, f"STAMP-HOLDER {shown}")
 
 
 def test_a_row_is_as_high_as_its_wrapped_text():
