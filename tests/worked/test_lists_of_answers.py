@@ -94,6 +94,7 @@ def test_a_label_of_no_question_is_reported():
         "MSSV: 0231045\nHọ và tên: Trần Thị Mai\n# Đề số 44",
         "Họ tên: Trần Thị Mai - Lớp: XD21 - Mã SV: 0231045 (Đề số 44)",
         "Name: Trần Thị Mai, Student ID: 0231045\nVariant 44",
+        "Mã\xa0số\xa0sinh\xa0viên:\xa00231045\nHọ\xa0tên:\xa0Trần\xa0Thị\xa0Mai\nĐề\xa044",
         "MSSV\tHọ và tên\tSố đề\n0231045\tTrần Thị Mai\t44",
     ],
 )

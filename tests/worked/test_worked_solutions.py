@@ -98,7 +98,7 @@ def test_the_place_of_a_chain_is_that_of_its_last_value():
         ("Câu 1\na) R_A = 3   b) M_max = 4   c) đạt", {"1.R_A": "3", "1.M_max": "4", "1.strong": "đạt"}),
         ("Bai 1\na/ Phan luc goi: 31 kN", {"1.R_A": "31 kN"}),
         ("1a) 31 kN\n2b) 5", {"1.R_A": "31 kN", "2.T_2": "5"}),
-        ("R_A = qL/2 = 3\nA_s = M/z = 9\nI_L = 2", {"1.R_A": "3", "1.A_s": "9", "2.I_L": "2"}),
+        ("R_A = qL/2 = 3\nA_s = M/z = 4,13\nI_L = 2", {"1.R_A": "3", "1.A_s": "4,13", "2.I_L": "2"}),
         ("I_L = 0,35 S = 36 mm", {"2.I_L": "0,35", "2.S": "36 mm"}),
         ("Câu 3\n(x_c, y_c) = (1; 2)", {"3.corners": "(1; 2)"}),
     ],

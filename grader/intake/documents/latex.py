@@ -82,6 +82,7 @@ class _Reader:
         """For each open table, how many groups were open at its start. In a further one, a row's end is a line's."""
         self._problems = 0
         self._kept_until = -1
+        self._unclosed: dict[re.Pattern[str], int] = {}
         self._braces: list[str] = []
         """For each open group, what its end does: nothing, ``}`` to write it, or ``heading`` to end one."""
 
@@ -158,8 +159,12 @@ class _Reader:
 
     def _math(self, closing: re.Pattern[str], *, displayed: bool) -> None:
         layout = self._layout
+        if self._position < self._unclosed.get(closing, 0):
+            return
         end = closing.search(self._text, self._position, self._position + _MAX_FORMULA)
         if not end:
+            # No closing mark lies within reach, so the openings that follow closely need not look again.
+            self._unclosed[closing] = self._position + _MAX_FORMULA // 10
             return
         first, latex = layout.number, self._text[self._position : end.start()]
         for offset, piece in math_lines(latex if displayed else latex.replace("\n", " ")):

@@ -113,11 +113,11 @@ class Layout:
         self._lines.append(line)
         self.number += self._count_lines
 
-    def finish(self, *, typed: bool = False) -> Document:
+    def finish(self) -> Document:
         while self.in_table:
             self.end_table()
         self.end_row()
-        return Document(self.name, tuple(self._lines), tuple(self._hidden), typed)
+        return Document(self.name, tuple(self._lines), tuple(self._hidden))
 
     def _flush(self, row: _Row, table: int) -> None:
         if not row.number:

@@ -6,7 +6,7 @@ from typing import Literal
 from grader.wording import Message, say
 
 Style = Literal["text", "heading", "comment"]
-HiddenKind = Literal["picture", "equation", "include"]
+HiddenKind = Literal["picture", "equation", "include", "flood"]
 
 OBJECT = "\ufffc"
 """Stands in the text where something that cannot be read was."""
@@ -44,8 +44,6 @@ class Document:
     lines: tuple[Line, ...]
     """In reading order, without the empty ones. A table inside a cell interrupts the row that holds it."""
     hidden: tuple[Hidden, ...] = ()
-    typed: bool = False
-    """Plain text: each line is as its writer typed it."""
 
     def place(self, number: int) -> str:
         return f"{self.name}:{number}"

@@ -50,7 +50,7 @@ def _read(name: str, text: str, *, markdown: bool) -> Document:
     layout = Layout(name)
     markup = Markup(layout)
     table, piped = 0, False
-    lines = list(_lines(text))
+    lines = list(_lines(text.replace("\xa0", " ")))
     for index, (number, line) in enumerate(lines):
         layout.number, stripped = number, line.strip()
         if not stripped or _RULE.fullmatch(stripped):
@@ -80,7 +80,7 @@ def _read(name: str, text: str, *, markdown: bool) -> Document:
             layout.end_row(table)
         layout.style = "text"
         markup.end_strike()
-    return layout.finish(typed=not markdown)
+    return layout.finish()
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:

@@ -28,7 +28,8 @@ _PART_LABEL = re.compile(
 _NEXT_ADDRESS = re.compile(r"(?:[;,]\s*|\s+)(?=\d+(?:\.[^\W\d][^\s=:]*\s*[=:]|[a-z]\s*:))")
 # "is 5" and ": 5" say what "= 5" says, unless a comparison follows.
 _SAYS = re.compile(
-    r"(?:(?<=\s)(?:là|la|bằng|bang|is|are|equals|of(?= \S+ [^\W\d]))\s*:?|(?<!\d):|:(?=\s))"
+    r"(?:(?<=\s)(?:là|la|bằng|bang|is|are|equals|of(?= \S+ [^\W\d]))\s*:?|(?<!\d):|:(?=\s)"
+    r"|(?<=[^\W\d] )(?:~|->|→)(?= ))"
     r"(?=\s*(?:khoảng |xấp xỉ |about |approximately |≈ ?)?\$*\s*[-+−]?\d(?![^=\s]{0,20}\s*(?:[<>≤≥]|\\[lg]e)))"
 )
 _CLAUSE_END = re.compile(r"[;,.]\s")
@@ -141,7 +142,7 @@ class Claimer:
 
     def _side_by_side(self, text: str, passage: Passage) -> Claim | None:
         """``p_max 165,9 kPa``, with no sign between."""
-        label, _, rest = text.partition(" ")
+        label, _, rest = " ".join(text.split()).partition(" ")
         if is_literal(rest) and rest.lstrip("-+")[:1].isdigit() and self._index.named(label):
             return Claim(label, rest, passage, passage.number, line=rest)
         return None
@@ -203,13 +204,10 @@ class Claimer:
 
     def _of_run(self, run: Sequence[Term], statement: Statement) -> Iterator[Claim]:
         """``a = b = formula = 5 = c`` gives a value to a, and in passing to b and c."""
+        if _is_symbol(run[-1].text) and is_literal(run[-2].text) and not _is_symbol(run[0].text):
+            run = [run[-1], *run[:-1]] if self._values.figures(run[0].text) else run
         last = len(run) - 1
-        while (
-            last > 1
-            and not is_literal(run[last].text)
-            and _is_symbol(run[last].text)
-            and self._values.figures(run[last - 1].text)
-        ):
+        while last > 1 and self._is_afterthought(run[last].text, run[last - 1].text):
             last -= 1
         value, named = run[last], not self._values.figures(run[0].text) or _is_symbol(run[0].text)
         if not value.text and last == 1:
@@ -227,6 +225,13 @@ class Claimer:
                     claim, label=term.text, standing=min(standing, Standing.ASIDE), working=(), candidates=[], lead=""
                 )
 
+    def _is_afterthought(self, text: str, before: str) -> bool:
+        """What a value is also called, or what it comes to in symbols: ``= 12 mm = L/250``."""
+        values = self._values
+        if is_literal(text) or not values.figures(before):
+            return False
+        return _is_symbol(text) or (is_literal(before) and values.has_unit(before) and values.is_formula(text))
+
     def _apart(self, run: list[Term]) -> Iterator[list[Term]]:
         """``e = 0,85 n = 46%`` is two statements, as n is a step that e is not worked out from."""
         start = 0
@@ -240,7 +245,7 @@ class Claimer:
             if not others[0] or others[1] == "case" or self._values.agree(term.text, run[position + 1].text):
                 continue
             subjects = self._index.meanings(run[start].text)[0]
-            needs = {need for target in subjects if target.item for need in target.item.needs}
+            needs = {need for target in subjects for need in target.needs}
             joined = re.search(
                 r"[*/×·^]|\\times|\\cdot", term.text.removeprefix(value).removesuffix(label)
             ) or self._index.inputs(label)

@@ -6,6 +6,7 @@ from enum import IntEnum
 from grader.intake.worked.flows import Flow
 from grader.intake.worked.index import Target
 from grader.intake.worked.outline import Passage
+from grader.intake.worked.values import is_literal
 from grader.wording import Message
 
 
@@ -44,6 +45,8 @@ class Claim:
     """The words that introduce it."""
     context: str = ""
     """Its lead, or where that has no words, the words of the statement or the line before."""
+    title: str = ""
+    """The last line of words above it, under the same heading: ``Second pipe:``."""
     working: tuple[str, ...] = ()
     """The chain between its label and its value."""
     more: str = ""
@@ -52,6 +55,8 @@ class Claim:
     """Where a line holds this claim alone, all that follows its label."""
     in_words: bool = False
     """Prose gives it, with no equals sign."""
+    loose: bool = False
+    """It is a number in a sentence, without even "is" or a colon before it."""
     explicit: bool = False
     """Its label is meant as an address, so headings do not matter."""
     exact: bool = False
@@ -60,6 +65,10 @@ class Claim:
     scope: Scope = field(default_factory=Scope)
     candidates: list[Target] = field(default_factory=list)
     """One, once it is placed."""
+    guessed_among: list[Target] = field(default_factory=list)
+    """Where only order, position or a likeness chose its step: every step that it might have been for."""
+    like_input: bool = False
+    """Its label is an input's, though its value is not."""
     support: int = 0
     """How much shows that it is about its step: its working, and the step's other values beside it."""
     disputed: bool = False
@@ -70,6 +79,10 @@ class Claim:
     @property
     def target(self) -> Target | None:
         return self.candidates[0] if len(self.candidates) == 1 and not self.harmless else None
+
+    @property
+    def calculated(self) -> bool:
+        return not all(map(is_literal, self.working))
 
     @property
     def quote(self) -> str:
@@ -87,3 +100,4 @@ class Stretch:
     """What stands between its statements, without typography."""
     compared: list[str] = field(default_factory=list)
     """The sides of its inequalities."""
+    scope: Scope = field(default_factory=Scope)

@@ -56,8 +56,9 @@ def _flat(text: str) -> str:
     return cleaned(text).replace("{", " ").replace("}", " ")
 
 
-def choices(index: Index, values: Values, stretch: Stretch, scope: Scope) -> Iterator[Claim]:
+def choices(index: Index, values: Values, stretch: Stretch) -> Iterator[Claim]:
     """``Chọn 2Ø25+1Ø20``, ``chọn 36 cọc``."""
+    scope = stretch.scope
     if any(claim.explicit and claim.standing > Standing.FORMULA for claim in stretch.claims):
         return
     passage, inside = stretch.flow.passages[0], [t for t in index.scalars if scope.question in ("", t.question)]
@@ -96,7 +97,7 @@ def choices(index: Index, values: Values, stretch: Stretch, scope: Scope) -> Ite
 
 def _pass_over_amount(index: Index, stretch: Stretch, choice: Claim) -> None:
     """In ``chọn 2Ø20 có A_s = 6,28 cm²`` the area is that of the bars, and no second answer for A_s."""
-    needs = {need for target in choice.candidates if target.item for need in target.item.needs}
+    needs = {need for target in choice.candidates for need in target.needs}
     for claim in stretch.claims:
         stated = selections_in(choice.candidates[0], _SENTENCE_END.split(claim.lead)[-1])
         if stated and any(target.address in needs for target in index.meanings(claim.label)[0]):
@@ -113,16 +114,18 @@ class Verdicts:
         """Addresses of the values most lately worked out or compared."""
         self._own = {target: _own_words(target, self._targets) for target in self._targets}
 
-    def claims(self, stretch: Stretch, scope: Scope) -> list[Claim]:
+    def claims(self, stretch: Stretch) -> list[Claim]:
         """For each stretch in turn, once its values are placed."""
         if not self._targets:
             return []
+        scope = stretch.scope
         inside = [target for target in self._targets if scope.question in ("", target.question)]
         placed = [claim.target.address for claim in stretch.claims if claim.target]
+        stated = any(not claim.loose for claim in stretch.claims)
         compared = self._addresses(stretch.compared, scope)
         if stretch.compared:
             self._recent = [*placed, *compared]
-        elif stretch.claims:
+        elif stated or placed:
             self._recent = [*self._recent, *(placed or [""])][-max(_RECENT, len(placed)) :]
         answered = {claim.target for claim in stretch.claims if claim.standing > Standing.FORMULA}
         inside = [target for target in inside if target not in answered]
@@ -133,8 +136,8 @@ class Verdicts:
             for claim in self._of_sentence(sentence, stretch, scope, inside, follows_values=position > 0)
         ]
         passage = stretch.flow.passages[0]
-        for target in inside if stretch.compared and stretch.claims else ():
-            if len(_needs(target).intersection(self._recent)) >= min(2, len(_needs(target))):
+        for target in inside if stretch.compared and stated else ():
+            if len(target.needs.intersection(self._recent)) >= min(2, len(target.needs)):
                 text = " ".join(stretch.flow.text.replace("$", " ").split())
                 found.append(
                     Claim(
@@ -187,18 +190,14 @@ class Verdicts:
             yield Claim("", text, passage, passage.number, standing, doubt=doubt, candidates=targets, scope=scope)
 
     def _evidence(self, target: Target, words: str, stretch: Stretch, scope: Scope, rivals: list[Target]) -> int:
-        follows = bool(_needs(target).intersection(self._recent))
+        follows = bool(target.needs.intersection(self._recent))
         if any(says(words, phrase) for phrase in self._own[target]):
             return 4 + follows
         in_part = bool(scope.part) and target.part == scope.part
         if follows and (in_part or not scope.part or all(rival.part != scope.part for rival in rivals)):
-            return 2 + (_needs(target) <= set(self._recent))
-        about_another = bool(stretch.claims or stretch.compared)
+            return 2 + (target.needs <= set(self._recent))
+        about_another = bool(stretch.compared) or any(not claim.loose for claim in stretch.claims)
         return int(not about_another and (in_part or (not scope.part and bool(scope.question) and len(rivals) == 1)))
-
-
-def _needs(target: Target) -> set[str]:
-    return set(target.item.needs) if target.item else set()
 
 
 @lru_cache(maxsize=256)

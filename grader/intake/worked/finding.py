@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from grader.intake.documents import Document
+from grader.intake.worked.budget import within_budget
 from grader.intake.worked.cells import into_cells
 from grader.intake.worked.claiming import Claimer
 from grader.intake.worked.claims import Claim, Scope, Standing, Stretch
@@ -15,11 +16,13 @@ from grader.intake.worked.grids import Grid, grids
 from grader.intake.worked.identity import identity
 from grader.intake.worked.index import Index, Target, index_of
 from grader.intake.worked.listed import listed_responses
+from grader.intake.worked.measures import loose_values
 from grader.intake.worked.outline import outline
 from grader.intake.worked.placing import Placer
+from grader.intake.worked.safeguards import Safeguards
 from grader.intake.worked.scopes import Scopes
 from grader.intake.worked.settling import against_lists, settle
-from grader.intake.worked.strays import Strays, loose_values
+from grader.intake.worked.strays import Strays
 from grader.intake.worked.tables import Tables, has_points
 from grader.intake.worked.values import Values
 from grader.marking.submission import Response
@@ -28,6 +31,7 @@ from grader.notation.literals import Convention, habit_of
 from grader.rubric.model import Rubric
 from grader.wording import Message, say
 
+_LONGEST_TITLE = 60
 _WORDS = re.compile(r"[^\W\d_]{2}")
 
 
@@ -43,10 +47,12 @@ class Found:
 
 
 def find_responses(rubric: Rubric, document: Document) -> Found:
+    """Raises `GraderError` for a paper that is too long to read."""
     index = index_of(rubric)
     if listed := listed_responses(index, document):
         writer = identity(document, lines=listed[1])
         return Found(listed[0], (), writer.variant, writer.id, writer.name)
+    document = within_budget(rubric, document)
     responses, unplaced = _Paper(index, document).read()
     writer = identity(document)
     return Found(responses, tuple(unplaced), writer.variant, writer.id, writer.name)
@@ -65,25 +71,22 @@ class _Paper:
     def _claims(self) -> list[Claim]:
         return [claim for stretch in self._stretches for claim in stretch.claims]
 
-    def _scope(self, stretch: Stretch) -> Scope:
-        return self._scopes.of(stretch.flow.passages[0])
-
     def read(self) -> tuple[dict[str, Response], list[tuple[str, Message]]]:
         index, values, place = self._index, self._values, self._document.place
         cells, unread = self._read_tables()
         self._introduce()
         for stretch in self._stretches:
-            stretch.claims += choices(index, values, stretch, self._scope(stretch))
+            stretch.claims += choices(index, values, stretch)
+            stretch.claims += list(loose_values(stretch, values))
         Placer(index, values, self._claims(), {question for question, _ in self._scopes.headed}).place()
         into_cells(index, self._claims(), {claim.candidates[0].step.address for claim in cells if claim.text})
         verdicts = Verdicts(index)
         for stretch in self._stretches:
-            scope = self._scope(stretch)
             placed = {claim.target for claim in stretch.claims if claim.target}
             for claim in stretch.claims:
                 siblings = sum(other.step is claim.target.step for other in placed) - 1 if claim.target else 0
                 claim.support = len(claim.working) + siblings
-            stretch.claims += [*verdicts.claims(stretch, scope), *loose_values(stretch, values, scope)]
+            stretch.claims += verdicts.claims(stretch)
 
         by_target: dict[Target, list[Claim]] = defaultdict(list)
         for claim in (*self._claims(), *cells):
@@ -95,6 +98,9 @@ class _Paper:
             if not self._only_introduced(target, claims, by_target)
         }
         responses |= dict(against_lists(index, responses, values))
+        safeguards = Safeguards(index, values, place)
+        responses |= dict(safeguards.wrong_guesses(responses, by_target))
+        responses |= dict(safeguards.outdone(responses, self._claims()))
         strays = Strays(index, values, responses, self._scopes.headed, place)
         strays.weigh(self._claims())
         for grid in unread:
@@ -102,7 +108,8 @@ class _Paper:
                 grid.passage.number, self._scopes.of(grid.passage), say("worked.table_unplaced"), tables_only=True
             )
         self._weigh_hidden(strays)
-        return strays.doubts() | responses, strays.unplaced
+        responses = strays.doubts() | responses
+        return responses | dict(safeguards.overlooked(responses, self._stretches)), strays.unplaced
 
     def _only_introduced(self, target: Target, claims: list[Claim], by_target: Mapping[Target, list[Claim]]) -> bool:
         """A formula with no value answers nothing where the step is working, or where its cells are given."""
@@ -168,16 +175,19 @@ class _Paper:
 
     def _introduce(self) -> None:
         """Gives each claim its scope, and where it has no words of its own, those that came just before."""
-        words = ""
+        words = title = ""
         for stretch in self._stretches:
             if stretch.flow.passages[0].opens:
-                words = ""
+                words = title = ""
+            stretch.scope = self._scopes.of(stretch.flow.passages[0])
             for claim in stretch.claims:
-                claim.scope = self._scope(stretch)
+                claim.scope = stretch.scope
                 own = bool(_WORDS.search(claim.lead)) or claim.in_words
                 claim.context = words = claim.lead if own else words
+                claim.title = title = claim.lead if own and claim.lead.endswith(":") else title
             if not stretch.claims and stretch.words and _WORDS.search(stretch.words[0]):
                 words = stretch.words[0][-300:]
+                title = words if len(words) <= _LONGEST_TITLE else ""
                 continue
             if any(claim.standing > Standing.FORMULA for claim in stretch.claims):
                 words = ""

@@ -1,7 +1,8 @@
 """What a claim's form, and the words around it, say about which step it is for."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from grader.intake.worked.claims import Claim
@@ -12,12 +13,19 @@ from grader.notation.names import scan_symbol
 CHOOSING = re.compile(r"\b(?:chon|lay|bo tri|choose|chosen|select(?:ed)?|adopt(?:ed)?|provided?|use|take)\b")
 _FILLER = re.compile(
     r"\b(?:vay|do do|suy ra|nen|ta|co|duoc|tinh|xac dinh|tim|la|bang|gia tri|ket qua|dap so|dap an|ket luan|tra loi|cua"
-    r"|so|thus|hence|therefore|the|a|an|we|get|find|compute|calculate|is|value|of|answer|ans|result|final|ds|kq)\b"
+    r"|so|thus|hence|therefore|the|a|an|we|get|find|compute|calculate|is|value|of|answer|ans|result|final|ds|kq"
+    r"|comes out|should be|gives?|equals?|as|about|approximately|khoang|xap xi)\b"
 )
+_SECOND_THOUGHT = re.compile(
+    r"\b(?:actually|sorry|oops|i meant?|correction|redo"
+    r"|sai(?! (?:so|lech|khac))|nham|(?:tinh|sua|lam) lai|sua thanh|dinh chinh|dung (?:ra )?la)\b"
+)
+_ALTERNATIVE = re.compile(r"(?:(?:or|hoac|maybe|rather|instead|wait|no|again|should be|phai|sua)\b ?)+")
 _INDEX = re.compile(r"(?<=[^\W\d_]{2}) (\d{1,2}|[A-Z])(?![\w']|[.,]\d| *[_^=])")
 
 
-def symbols_in(term: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def symbols_in(term: str) -> tuple[str, ...]:
     text, found, position = cleaned(term), [], 0
     while position < len(text):
         written = scan_symbol(text, position) if text[position - 1 : position] != "\\" else None
@@ -30,7 +38,7 @@ def symbols_in(term: str) -> list[str]:
                 ]
             )
         position = written.end if written else position + 1
-    return found
+    return tuple(found)
 
 
 def is_list(claim: Claim) -> bool:
@@ -56,14 +64,14 @@ def has_its_phrase(claim: Claim, target: Target) -> bool:
     return False
 
 
-def is_described(claim: Claim, target: Target) -> bool:
-    """Whether the words around it share wording with this step's text, and none with what sets a rival's apart."""
+def described(claim: Claim) -> list[Target]:
+    """The one candidate whose text the words around it echo, with nothing of what sets a rival's apart."""
     pairs = {other: _pairs(f"{other.description} {wording(other.step.text)}") for other in claim.candidates}
     common = set.intersection(*pairs.values())
     for words in map(wording, _around(claim)):
         if found := [other for other, own in pairs.items() if (own - common) & _pairs(words)]:
-            return found == [target]
-    return False
+            return found if len(found) == 1 else []
+    return []
 
 
 def has_its_subscript(claim: Claim, target: Target) -> bool:
@@ -77,7 +85,7 @@ def has_its_subscript(claim: Claim, target: Target) -> bool:
 
 def _around(claim: Claim) -> list[str]:
     """The words that a claim stands under, nearest first."""
-    return [claim.context, *(cleaned(heading.title[:200]) for heading in reversed(claim.passage.path))]
+    return [claim.context, claim.title, *(cleaned(heading.title[:200]) for heading in reversed(claim.passage.path))]
 
 
 def _pairs(words: str) -> set[tuple[str, str]]:
@@ -97,8 +105,37 @@ def ends_with(words: str, phrase: str) -> bool:
     return says(words, phrase) and not without_filler(f" {words} ".rpartition(f" {phrase} ")[2])
 
 
+def described_last(words: str, targets: Sequence[Target]) -> list[Target]:
+    """The steps whose text some words end with. "Momen" is "mô men"."""
+    joined = without_filler(words).replace(" ", "")
+    texts = ((target.description, target) for target in targets if len(target.description) > 3)
+    return longest(pair for pair in texts if ends_with(words, pair[0]) or joined == pair[0].replace(" ", ""))
+
+
+def echoed(words: str, targets: Sequence[Target], *, anywhere: bool) -> list[Target]:
+    """The steps whose text some words are part of, or if it may be `anywhere` in them, hold. One or none."""
+    bare = without_filler(words)
+    texts = [(target.description, target) for target in targets if len(target.description) > 3]
+    found = [target for text, target in texts if len(bare) > 3 and _in_order(bare.split(), text.split())]
+    found = found or longest(pair for pair in texts if anywhere and says(words, pair[0]))
+    return found if len(found) == 1 else []
+
+
+def _in_order(some: list[str], every: list[str]) -> bool:
+    rest = iter(every)
+    return all(word in rest for word in some)
+
+
 def without_filler(words: str) -> str:
     return " ".join(_FILLER.sub(" ", words).split())
+
+
+def is_second_thought(words: str) -> bool:
+    """``sorry, I meant`` and ``sai, tính lại:`` say nothing but that the value before is not the last word."""
+    plain = wording(words)
+    if _SECOND_THOUGHT.search(plain):
+        return len(without_filler(_SECOND_THOUGHT.sub(" ", plain)).split()) < 5
+    return bool(_ALTERNATIVE.fullmatch(without_filler(plain) or plain))
 
 
 def last_sentence(lead: str) -> str:

@@ -2,9 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from grader.intake.folding import words
@@ -14,6 +14,7 @@ from grader.notation.source import GREEK_NAMES, clean
 from grader.notation.units import Unit
 from grader.rubric.labels import labels_of
 from grader.rubric.model import Choice, Column, Conclusion, Expression, Input, Item, Manual, Rubric, Step
+from grader.rubric.solving import Solution, StepError, solve
 
 Kind = Literal["number", "choice", "selection", "verdict", "formula", "manual", "list"]
 Fit = Literal["exact", "loose", "case"]
@@ -21,6 +22,7 @@ Fit = Literal["exact", "loose", "case"]
 
 _LONGEST_LABEL = 120
 _FRACTION = re.compile(r"\\[dt]?frac\s*(\{(?:[^{}]|\{[^{}]*\})*\})\s*(?=\{)")
+_STEM = re.compile(r"[_^']")
 _SIGNS = {"\\sum": "Σ", "∑": "Σ", "tan": "tg"}
 
 
@@ -48,10 +50,15 @@ class Target:
         return self.step.part
 
     @property
+    def needs(self) -> frozenset[str]:
+        return frozenset(self.item.needs if self.item else ())
+
+    @property
     def marked(self) -> bool:
         return bool(self.step.points) and (self.item is None or self.item.marked)
 
 
+@lru_cache(maxsize=4096)
 def wording(text: str) -> str:
     """Words without accents or case, and with digits set apart, so that ``TN2`` is ``tn 2``."""
     return " ".join(piece for word in words(text) for piece in re.findall(r"\d+|\D+", word))
@@ -102,6 +109,9 @@ class Index:
         for given in rubric.all_inputs.values():
             for key in {spellings(spelling)[1] for spelling in (given.name, given.symbol)}:
                 self._inputs[key].append(given)
+        self._by_stem: dict[str, list[tuple[str, Target]]] = defaultdict(list)
+        for name, targets in self._spelled[0].items():
+            self._by_stem[_STEM.split(name)[0]] += [(spellings(name)[1], target) for target in targets]
         self.scalars = [target for target in self.targets.values() if target.item and "[" not in target.name]
         """Steps of one value, and the values of groups."""
         self.lists = frozenset(address for address, target in self.targets.items() if target.kind == "list")
@@ -143,6 +153,37 @@ class Index:
                 for key in set(keys):
                     tier[key].append(target)
 
+    @cached_property
+    def solution(self) -> Solution | None:
+        try:
+            return solve(self.rubric)
+        except StepError:
+            return None
+
+    def is_answered(self, target: Target, responses: Container[str]) -> bool:
+        """Itself, as part of a list, or in any of its own parts."""
+        step = target.step
+        addresses = [target.address, step.address]
+        if target.address == step.address:
+            addresses += [item.address for item in step.items]
+        for column in step.columns:
+            if target.address in (step.address, column.address):
+                addresses += [column.address, *column.cells]
+            elif target.address in column.cells:
+                addresses.append(column.address)
+        return any(address in responses for address in addresses)
+
+    def sources(self, targets: Iterable[Target]) -> set[str]:
+        """The addresses of all that they are worked out from, but for inputs."""
+        items = self.rubric.items
+        seen: set[str] = set()
+        pending = [need for target in targets for need in target.needs]
+        while pending:
+            if (address := pending.pop()) in items and address not in seen:
+                seen.add(address)
+                pending += items[address].needs
+        return seen
+
     def named(self, name: str) -> list[Target]:
         """What has exactly this name, in any question."""
         return self._names.get(name, [])
@@ -175,9 +216,18 @@ class Index:
         found = (targets for key, targets in self._spelled[0].items() if key != name and _plain(key) == _plain(name))
         return list(dict.fromkeys(target for targets in found for target in targets if target.question == question))
 
+    def longer_forms(self, label: str, question: str) -> list[Target]:
+        """What is spelled as a label with more added below or above: M_II for M, p_max(net) for p_max."""
+        name, key, _ = spellings(label)
+        names = (name, *(spellings(target.name)[0] for target in self.meanings(label, question)[0]))
+        stems = dict.fromkeys(_STEM.split(each)[0] for each in names)
+        alike = (pair for stem in stems for pair in self._by_stem.get(stem, ()))
+        found = (target for longer, target in alike if longer != key and longer.startswith(key))
+        return list(dict.fromkeys(t for t in found if t.kind == "number" and question in ("", t.question)))
+
     def indexed_form(self, label: str, index: str, question: str) -> list[Target]:
         """What is spelled as a label with one more subscript: f_s2 for f_s and 2."""
-        found = self._spelled[1].get(spellings(label)[1] + index, ())
+        found = self._spelled[1].get(re.sub("'*$", rf"{index}\g<0>", spellings(label)[1], count=1), ())
         return [target for target in found if target.kind == "number" and question in ("", target.question)]
 
     def inputs(self, label: str, question: str = "") -> list[Input]:

@@ -34,6 +34,8 @@ def listed_responses(index: Index, document: Document) -> tuple[dict[str, Respon
         elif (
             address is None
             or address in responses
+            or "<" in rest
+            or ">" in rest
             or (("=" in rest or ":" in rest or not rest[-1:].isalnum()) and _MORE.search(rest))
         ):
             return None

@@ -12,18 +12,26 @@ Kind = Literal["question", "part", ""]
 _ROMAN = {counter(number, "i"): number for number in range(1, 31)}
 _QUESTION = r"c[âa]u(?: h[ỏo]i)?|b[àa]i(?: t[ậa]p| to[áa]n)?|question|problem|exercise|task" + (
     "|exercice|problème|aufgabe|frage|übung|ejercicio|problema|pregunta|questão|exercício|esercizio|domanda|zadanie"
-    "|opgave|vraag|soal|soru|задача|задание|вопрос|example"
+    "|opgave|vraag|soal|soru|задача|задание|вопрос|example|ex\\.|prob\\."
 )
 _PART = r"ph[ầa]n|part|section|m[ụu]c|ý|partie|teil|parte|apartado"
+_SPELLED = {
+    word: str(number)
+    for words in ("one two three four five six seven eight nine ten", "một hai ba bốn năm sáu bảy tám chín mười")
+    for number, word in enumerate(words.split(), 1)
+}
+_IN_WORDS = re.compile(rf"({_QUESTION}) ({'|'.join(_SPELLED)})(?=\s*(?:[.:(–-]|$))", re.IGNORECASE)
 _WORDED = re.compile(
-    rf"(?:(?:gi[ảa]i|l[ờo]i gi[ảa]i|tr[ảa] l[ờo]i|đáp án|(?:solution|answer)(?: to| of| for)?) )?"
+    rf"(?:(?:gi[ảa]i|l[ờo]i gi[ảa]i|tr[ảa] l[ờo]i|đáp án|(?:solution|answer)(?: to| of| for)?"
+    r"|(?:going )?back to|continuing|(?:l[àa]m )?ti[ếe]p(?: t[ụu]c)?|quay l[ạa]i"
+    r"|(?:l[àa]m|s[ửu]a) l[ạa]i|b[ổo] sung) )?"
     rf"(?:({_QUESTION})|({_PART}))(?:\s*(?:s[ốo]|no\.?|#)?\s*(\d{{1,2}})(?!\d|,\d)|\s+\(?([IVX]{{1,4}}|[a-z])\b(?![_']))"
     r"(?:(?<=\d)(?:[.\-]|[.\-]? ?\()?([a-z])\b(?![_'^]|\s*=)|(?<=\d)\.(\d{1,2})\b)?",
     re.IGNORECASE,
 )
 _SHORT = re.compile(r"(Q)\.? ?(\d{1,2})\.?\(?([a-z])?(?=[.)](?!\w)|$|:\s*$| [-–(]| [A-Z][a-z]{2}|(?<=[a-z]):)")
 _IN_TITLE = re.compile(r"\b(PHẦN|PHAN|PART|CÂU|BÀI|QUESTION|PROBLEM) (\d{1,2}|[IVX]{1,4})\b")
-_COMPOUND = re.compile(r"(\d{1,2})(?:[.\-]|\.? ?\()?([a-z])(?:\)|[.:/](?=\s|$)|(?<=\d[a-z]):|$)")
+_COMPOUND = re.compile(r"(\d{1,2})(?:[.\-]|\.? ?\(| (?=[a-f][.)]))?([a-z])(?:\)|[.:/](?=\s|$)|(?<=\d[a-z]):|$)")
 _DOTTED = re.compile(r"(\d{1,2})\.(\d{1,2})(?:[.)](?=\s|$)|(?= [^\W\d_a-z][^\W\dA-Z_]+ [^\W\d]))")
 _BARE = re.compile(
     r"\(?(\d{1,2}|[IVX]{1,4}|[ivx]{2,4}|[A-Za-z])"
@@ -37,6 +45,7 @@ _INLINE = re.compile(
 _BEFORE_BULLET = re.compile(r"([a-z]) (?=[+\-•] ?[^\W\d_]{2,} [^\W\d]|=>|⇒|→)")
 _POINTS = r"[(\[]\s*[\d.,]+ ?(?:đ|d|điểm|diem|pts?|points?|marks?)\.?\s*[)\]]"
 _AFTER = re.compile(rf"\)?(?:\s*(?:[.:,](?!\d)|[-–—](?=\s+\D)|{_POINTS}))*\s*", re.IGNORECASE)
+_RULED = re.compile(r"[-=*_~—]{2,}+\s*+(.{1,80}?)\s*[-=*_~—]*+")
 _BULLET = re.compile(r"[-+*•–]\s+")
 
 
@@ -67,6 +76,8 @@ class Marker:
 def split_markers(text: str, *, heading: bool = False, in_cell: bool = False) -> tuple[list[Marker], str]:
     """The markers that a paragraph starts with, outermost first, and what follows them."""
     markers: list[Marker] = []
+    if (ruled := _RULED.fullmatch(text)) and _next(ruled[1], 0, first=True, in_cell=False):
+        text = ruled[1]
     bullet = _BULLET.match(text)
     position = bullet.end() if bullet else 0
     while len(markers) < 4 and (found := _next(text, position, first=not markers, in_cell=in_cell)):
@@ -119,12 +130,18 @@ def cell_markers(cell: str) -> list[Marker]:
     return [] if rest else markers
 
 
+def _style(word: str) -> str:
+    return squashed(word)[:4].removesuffix("h")
+
+
 def _next(text: str, position: int, *, first: bool, in_cell: bool) -> tuple[list[Marker], int] | None:
     if found := _WORDED.match(text, position):
         label, inner = found[3] or found[4], found[5] or found[6]
         kind: Kind = "question" if found[1] and not label.islower() else "part"
-        markers = [Marker(label, kind, squashed(found[1] or found[2])[:4].removesuffix("h"))]
+        markers = [Marker(label, kind, _style(found[1] or found[2]))]
         return [*markers, *([Marker(inner.lower(), style=")")] if inner else [])], found.end()
+    if found := _IN_WORDS.match(text, position):
+        return [Marker(_SPELLED.get(found[2].lower(), "0"), "question", _style(found[1]))], found.end()
     if first and (found := _SHORT.match(text, position)):
         return [Marker(found[2], "question", "ques"), *([Marker(found[3], style=")")] if found[3] else [])], found.end()
     if found := _COMPOUND.match(text, position) or _DOTTED.match(text, position):

@@ -1,14 +1,19 @@
 """A document's paragraphs, each with the headings that it stands under. It needs no rubric."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from grader.intake.documents import Document, Line
+from grader.intake.folding import squashed
 from grader.intake.worked.markers import Marker, cell_markers, split_inline, split_markers
 
 # One number, or the several of a points column: "0,25đ", "0,50 0,25", "4 điểm".
 _FIGURES = re.compile(r"(?:[-+−]?\d[\d.,]*+ ?(?:đ|điểm|pts?|points?|marks?)?\s*)+")
-_WRITING = re.compile(r"[=≈]|[^\W\d_]{2}")
+_WRITING = re.compile(r"[=≈]|[^\W\d_]{2}|^\$?[^\W\d_](?:_|\$?$)")
+_DECIMAL = re.compile(r"([1-9]\d?)\.([1-9]\d?) [^=]{1,60}=")
+_SYMBOL_HEADINGS = frozenset({"kyhieu", "kihieu", "dailuong", "symbol", "quantity"})
 _MAX_DEPTH = 8
 
 
@@ -49,7 +54,8 @@ class Passage:
 
 def outline(document: Document) -> list[Passage]:
     """In reading order. A comment is left out, unless it is a heading such as ``# Câu 2``."""
-    found = [pair for line in document.lines for pair in _paragraphs(line)]
+    counted = {line.table for line in document.lines if line.table and _counts_rows(line)}
+    found = [pair for line in _with_stops(document.lines) for pair in _paragraphs(line, line.table in counted)]
     marked = [markers for markers, _ in found if markers]
     passages: list[Passage] = []
     path: tuple[Heading, ...] = ()
@@ -68,11 +74,31 @@ def outline(document: Document) -> list[Passage]:
     return passages
 
 
-def _paragraphs(line: Line) -> list[tuple[list[Marker], Passage]]:
+def _with_stops(lines: Sequence[Line]) -> Sequence[Line]:
+    """``1.2 R = 275`` is a product, but not among lines that start 1.1 and 1.3. There it is written ``1.2.``."""
+    matches = ((at, _DECIMAL.match(line.cells[0])) for at, line in enumerate(lines) if not line.table)
+    numbered = {at: (int(found[1]), int(found[2])) for at, found in matches if found}
+    steps = pairwise([(0, 0), *numbered.values()])
+    if len(numbered) < 2 or not all(now == (old[0], old[1] + 1) or (now[1] == 1 and now > old) for old, now in steps):
+        return lines
+    return [
+        replace(line, cells=(line.cells[0].replace(" ", ". ", 1),)) if at in numbered else line
+        for at, line in enumerate(lines)
+    ]
+
+
+def _counts_rows(line: Line) -> bool:
+    """Under the headings ``STT | Ký hiệu | Kết quả``, the first column numbers rows and not questions."""
+    first, *others = (squashed(cell[:20]) for cell in line.cells)
+    return first in ("", "stt", "tt", "no") and not _SYMBOL_HEADINGS.isdisjoint(others)
+
+
+def _paragraphs(line: Line, counted: bool) -> list[tuple[list[Marker], Passage]]:
     if line.style == "comment":
-        markers = split_markers(line.text)[0]
+        numbered = re.fullmatch(r"(\d{1,2})[.):]?", line.text)
+        markers = [Marker(numbered[1], "question", "#")] if numbered else split_markers(line.text)[0]
         return [(markers, Passage("", "", line))] if markers and markers[0].kind else []
-    markers, first = _row_markers(line) if line.table else ([], 0)
+    markers, first = _row_markers(line) if line.table and not counted else ([], 0)
     found = []
     for column, cell in enumerate(line.cells[first:], first):
         for paragraph in (piece for whole in cell.split("\n") if whole for piece in split_inline(whole)):
@@ -90,6 +116,8 @@ def _row_markers(line: Line) -> tuple[list[Marker], int]:
         own = cell_markers(line.cells[first]) if line.cells[first] else []
         if first == 1 and not markers:
             own = [replace(marker, style="inner") if marker.style == "cell" else marker for marker in own]
+        # In "1 | I | 5", the I is a symbol.
+        own = [] if markers and re.fullmatch("[IVXj-z]", line.cells[first]) else own
         # In "1 | 12", the 12 is a value.
         if line.cells[first] and (not own or (markers and first == len(line.cells) - 1 and own[0].label.isdigit())):
             break
@@ -121,7 +149,13 @@ def _depth(path: tuple[Heading, ...], marker: Marker, ahead: list[Marker], *, le
         ]
         if alike:
             return max(alike[0], floor)
-        following = [d for d, level in enumerate(levels) if level.kind == marker.kind and _follows(level, marker)]
+        # "Câu 3" after "Bài 1" is the next one answered, by someone who forgot the word.
+        following = [
+            depth
+            for depth, level in enumerate(levels)
+            if level.kind == marker.kind
+            and (_follows(level, marker) or (marker.kind == "question" and marker.ordinal > level.ordinal + 1))
+        ]
         return max(following[0] if following else worded if marker.kind == "question" else len(path), floor)
     if floor:
         return floor
@@ -143,7 +177,7 @@ def _depth(path: tuple[Heading, ...], marker: Marker, ahead: list[Marker], *, le
     if alike:
         # "1." straight under "1." starts a level; elsewhere it starts its list again.
         nested = marker.ordinal == 1 and alike == [len(path) - 1] == [0] and levels[0].numbering == "1"
-        return len(path) if nested else alike[-1]
+        return len(path) if nested and marker.style != "cell" else alike[-1]
     if marker.numbering == "I":
         return worded
     if marker.ordinal > 1 and kin:

@@ -1,31 +1,33 @@
 """Gives each claim to a step, by its label, its headings, its words and its position. Never by the key's value."""
 
+import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
-from itertools import pairwise
+from collections.abc import Collection, Sequence
+from functools import cached_property
 
-from grader.intake.worked.claims import Claim, Standing
+from grader.intake.worked.claims import Claim, Scope, Standing
 from grader.intake.worked.hints import (
     CHOOSING,
+    described_last,
+    echoed,
     ends_with,
-    has_its_phrase,
-    has_its_shape,
-    has_its_subscript,
     indices_near,
-    is_described,
     is_in_its_part,
     last_clause,
     last_sentence,
     longest,
-    symbols_in,
     without_filler,
 )
 from grader.intake.worked.index import Index, Target, is_phrase, spellings, wording
+from grader.intake.worked.namesakes import Namesakes
+from grader.intake.worked.sequels import by_sequel, by_summary
 from grader.intake.worked.values import Values, is_literal
-from grader.rubric.model import Choice
 from grader.wording import say
 
 _NUMERIC = ("number", "choice")
+_ARGUMENT = re.compile(r"(.+?)\s*\([^()]{1,20}\)")
+_NUMBERED = re.compile(r"(.+?)_?\{?([1-9])\}?")
+_COMPARED = 50
 
 
 class Placer:
@@ -41,70 +43,54 @@ class Placer:
             if not claim.explicit and not claim.harmless and not claim.candidates:
                 self._by_label(claim)
         for claim in self._claims:
-            if not claim.candidates and not claim.explicit and not claim.harmless:
+            if not (claim.candidates or claim.explicit or claim.harmless or claim.like_input):
                 self._by_words(claim)
-                claim.candidates = claim.candidates or self._by_subscript(claim)
-        for claim in self._open():
-            for test in (
-                has_its_shape,
-                self._is_chosen,
-                self._has_its_unit,
-                is_in_its_part,
-                has_its_phrase,
-                has_its_subscript,
-            ):
-                _narrow(claim, test)
-        self._by_order()
-        for claim in self._open():
-            self._by_repetition(claim)
-        for claim in self._open():
-            _narrow(claim, is_described)
-            _narrow(claim, self._has_its_formula)
-        self._by_neighbours()
-        self._by_order()
-        answered = {claim.target for claim in self._claims if claim.standing > Standing.FORMULA}
-        for claim in self._open():
-            self._by_repetition(claim)
-            if not claim.working and not claim.line and claim.scope.question:
-                # A value that is only quoted, and wrongly, quotes the step that was worked out last.
-                earlier = (other.target for other in reversed(self._claims[: self._claims.index(claim)]))
-                latest = next((target for target in earlier if target and target in claim.candidates), None)
-                claim.candidates = [latest] if latest and answered.issuperset(claim.candidates) else claim.candidates
-            if claim.line and not claim.scope.part:
-                named = self._index.named(claim.label)
-                _narrow(claim, lambda _, target, named=named: named == [target])  # type: ignore[misc]
-            if claim.line and len({target.question for target in claim.candidates}) == 1:
-                _narrow(claim, lambda _, target: target not in answered)
+                claim.candidates = claim.candidates or self._by_subscript(claim) or self._by_likeness(claim)
+        self._by_index()
+        Namesakes(self._index, self._values, self._claims, self._drifted).tell_apart(self._headed)
+        by_sequel(self._index, self._values, self._claims)
+        by_summary(self._index, self._values, self._claims)
 
-    def _open(self) -> list[Claim]:
-        return [
-            claim for claim in self._claims if len(claim.candidates) > 1 and not claim.harmless and not claim.explicit
-        ]
+    @cached_property
+    def _labelled(self) -> dict[str, list[Claim]]:
+        found = defaultdict(list)
+        for claim in self._claims:
+            if claim.label:
+                found[claim.label].append(claim)
+        return found
+
+    @cached_property
+    def _written(self) -> dict[Scope, set[Target]]:
+        """The steps that the labels under each heading name."""
+        found: dict[Scope, set[Target]] = defaultdict(set)
+        for label, scope in {(claim.label, claim.scope) for claim in self._claims if claim.label}:
+            found[scope].update(self._index.meanings(label, scope.question)[0])
+        return found
 
     def _by_label(self, claim: Claim) -> None:
+        index, question = self._index, claim.scope.question
+        if not (claim.label or claim.lead or claim.loose) and index.meanings(claim.context.rstrip(": "), question)[0]:
+            # The symbol stands alone on the line above.
+            claim.label = claim.context.rstrip(": ")
         if not claim.label:
             return
-        index, question = self._index, claim.scope.question
         targets, fit = index.meanings(claim.label, question)
         if not claim.scope.firm and not claim.passage.opens:
             question = ""
             targets, fit = index.meanings(claim.label)
-        if claim.in_words and (fit == "case" or claim.lead) and not index.named(claim.label):
+        if claim.in_words and (fit == "case" or claim.lead.strip("-+*•– ")) and not index.named(claim.label):
             return
         inputs = index.inputs(claim.label, question)
         if question and claim.standing == Standing.RESULT:
             further = self._past_heading(claim, known=bool(targets or inputs))
             targets = [*targets, *further] if targets else []
-            if (
-                further
-                and inputs
-                and not any(self._values.equals(claim.text, each.value, each.unit) for each in inputs)
-            ):
+            if further and inputs and not self._values.is_given(claim.text, inputs):
                 return
-        calculated = any(not is_literal(term) for term in claim.working)
-        restated = not calculated and any(self._values.equals(claim.text, given.value, given.unit) for given in inputs)
-        if inputs and (restated or not targets or (fit == "loose" and not calculated and question)):
-            claim.harmless = True
+        calculated, given = claim.calculated, self._values.is_given(claim.text, inputs)
+        if inputs and ((given and not calculated) or not targets or (fit == "loose" and not calculated and question)):
+            claim.harmless = given or claim.standing < Standing.RESULT
+            # With another unit it is another quantity, which has borrowed the letter.
+            claim.like_input = any(self._values.may_fit(claim.text, each.unit) for each in inputs)
             return
         if not claim.line:
             targets = [target for target in targets if target.kind not in ("verdict", "manual")]
@@ -115,9 +101,11 @@ class Placer:
             claim.standing = min(claim.standing, Standing.ASIDE)
         if fit == "case" and not is_phrase(claim.label):
             # Word capitalises the first letter of a line, but E is seldom e.
-            targets = [target for target in targets if self._values.fits(claim.text, target.unit) is not False]
+            targets = [target for target in targets if self._values.may_fit(claim.text, target.unit)]
             claim.standing = min(claim.standing, Standing.ASIDE)
-            if targets and len(spellings(claim.label)[1]) == 1:
+            if targets and all(self._values.fits(claim.text, target.unit) for target in targets):
+                claim.guessed_among = targets
+            elif targets and len(spellings(claim.label)[1]) == 1:
                 claim.doubt = claim.doubt or say("worked.letter_case", label=claim.label, step=targets[0].address)
         if CHOOSING.search(last_clause(claim.lead)) and not calculated:
             targets = self._choices_from(targets) or targets
@@ -128,7 +116,7 @@ class Placer:
         drifted = self._drifted[claim.scope.question]
         targets, fit = self._index.meanings(claim.label)
         elsewhere = [target for target in targets if fit != "case" and target.question not in self._headed]
-        elsewhere = [t for t in elsewhere if t.marked and self._values.fits(claim.text, t.unit) is not False]
+        elsewhere = [t for t in elsewhere if t.marked and self._values.may_fit(claim.text, t.unit)]
         if not known:
             drifted.update(target.question for target in elsewhere)
         return [
@@ -140,11 +128,11 @@ class Placer:
         scope, name = claim.scope, spellings(claim.label)[0]
         if not scope.part or not targets or any(is_in_its_part(claim, target) for target in targets):
             return []
-        marked = self._index.marked_forms(name, scope.question)
-        others = (other for other in self._claims if other.label and other.scope == scope)
-        written = {target for other in others for target in self._index.meanings(other.label, scope.question)[0]}
-        found = [target for target in marked if is_in_its_part(claim, target) and target not in written]
-        earlier = (other for other in self._claims if other.label == claim.label and other.scope != scope)
+        longer = self._index.longer_forms(claim.label, scope.question) if scope.firm else []
+        fitting = (target for target in longer if self._values.fits(claim.text, target.unit))
+        marked = dict.fromkeys((*self._index.marked_forms(name, scope.question), *fitting))
+        found = [target for target in marked if is_in_its_part(claim, target) and target not in self._written[scope]]
+        earlier = (other for other in self._labelled[claim.label][:_COMPARED] if other.scope != scope)
         if not found or any(self._values.agree(claim.text, other.text) for other in earlier):
             return []
         claim.doubt = claim.doubt or say("worked.unmarked_symbol", label=claim.label)
@@ -156,9 +144,7 @@ class Placer:
         return [
             choice
             for choice in self._index.scalars
-            if choice.kind == "choice"
-            and choice.item
-            and (choice in targets or addresses.intersection(choice.item.needs))
+            if choice.kind == "choice" and (choice in targets or addresses & choice.needs)
         ]
 
     def _by_words(self, claim: Claim) -> None:
@@ -173,12 +159,17 @@ class Placer:
             target
             for target in self._index.scalars
             if target.kind in _NUMERIC and scope.question in ("", target.question)
-            if self._values.fits(claim.text, target.unit) is not False
+            if self._values.may_fit(claim.text, target.unit)
         ]
         found = longest((phrase, target) for target in inside for phrase in target.phrases if ends_with(words, phrase))
         bare = without_filler(words)
         if not found and bare:
             found = [target for target in inside if bare == without_filler(target.description)]
+        if bare and worded and (claim.loose or not found):
+            claim.guessed_among = found = self._by_description(claim, words, found, inside)
+        if claim.loose:
+            claim.candidates = found
+            return
         if not found and not bare and worded and scope.question and (claim.passage.opens or words or scope.part):
             steps = [
                 s
@@ -191,9 +182,24 @@ class Placer:
                 return
         if not worded:
             # Under "Độ lệch tâm:" there may be working before the result, so the unit has to bear the words out.
-            found = [t for t in found if self._values.fits(claim.text, t.unit) or (t.unit and not t.unit.factors)]
+            found = [target for target in found if self._values.bears_out(claim.text, target.unit)]
             claim.standing = min(claim.standing, Standing.ASIDE) if found else claim.standing
         claim.candidates = found
+
+    def _by_description(self, claim: Claim, words: str, named: list[Target], inside: list[Target]) -> list[Target]:
+        """A step's whole text makes a result of a value with its unit; a part of it only fills a gap."""
+        if self._is_given(claim):
+            return []
+        measured = self._values.has_unit(claim.text)
+        borne_out = [target for target in inside if self._values.bears_out(claim.text, target.unit)]
+        if found := named or described_last(words, borne_out):
+            claim.standing = Standing.RESULT if measured and is_literal(claim.text) else claim.standing
+        elif found := echoed(words, borne_out, anywhere=measured):
+            claim.standing = min(claim.standing, Standing.ASIDE)
+        return found
+
+    def _is_given(self, claim: Claim) -> bool:
+        return self._values.is_given(claim.text, self._index.all_inputs(claim.scope.question))
 
     def _by_subscript(self, claim: Claim) -> list[Target]:
         """Under "Lớp 2", f_s is f_s2."""
@@ -203,90 +209,38 @@ class Placer:
         found = [
             t for index in sorted(indices_near(claim)) for t in self._index.indexed_form(claim.label, index, question)
         ]
-        fitting = [target for target in found if self._values.fits(claim.text, target.unit) is not False]
+        fitting = [target for target in found if self._values.may_fit(claim.text, target.unit)]
         claim.standing = Standing.ASIDE if fitting else claim.standing
+        claim.guessed_among = fitting
         return fitting
 
-    def _is_chosen(self, claim: Claim, target: Target) -> bool:
-        chosen = CHOOSING.search(last_clause(claim.lead)) is not None
-        if target.kind in ("choice", "selection"):
-            rule = target.item.rule if target.item else None
-            figures = self._values.figures(claim.text, target.unit)
-            broken = isinstance(rule, Choice) and rule.whole and figures and figures[0].written.real % 1
-            return chosen or not (claim.working or broken)
-        return not chosen or bool(claim.working)
+    def _by_likeness(self, claim: Claim) -> list[Target]:
+        """``v(1)`` is v, and of two steps that are both written V, ``V2`` is the second."""
+        if claim.standing < Standing.ASIDE or claim.in_words:
+            return []
+        called, numbered = _ARGUMENT.fullmatch(claim.label), _NUMBERED.fullmatch(claim.label)
+        if not (found := called or numbered):
+            return []
+        targets, fit = self._index.meanings(found[1], claim.scope.question)
+        alike = [
+            t for t in targets if fit != "case" and t.kind == "number" and self._values.may_fit(claim.text, t.unit)
+        ]
+        if len({target.question for target in alike}) != 1:
+            return []
+        meant = alike if called else alike[int(found[2]) - 1 : int(found[2])] if len(alike) > 1 else []
+        if len(meant) == 1:
+            claim.standing = Standing.ASIDE
+        claim.guessed_among = alike if meant else []
+        return meant
 
-    def _has_its_unit(self, claim: Claim, target: Target) -> bool:
-        return self._values.fits(claim.text, target.unit) is not False
-
-    def _has_its_formula(self, claim: Claim, target: Target) -> bool:
-        """Whether the symbols of its working are those of this step's formula, more than of any rival's."""
-        used = {spellings(symbol)[1] for term in claim.working for symbol in symbols_in(term)}
-        shared = {other: len(used & self._needed(other)) for other in claim.candidates}
-        return all(shared[target] >= count + 2 for other, count in shared.items() if other is not target)
-
-    def _needed(self, target: Target) -> set[str]:
-        rubric = self._index.rubric
-        needs = (
-            rubric.items.get(need) or rubric.all_inputs.get(need) for need in (target.item.needs if target.item else ())
-        )
-        return {spellings(name)[1] for need in needs if need for name in (need.name, need.symbol)}
-
-    def _by_order(self) -> None:
-        """As many different values as there are steps of that symbol in one question are those steps, in order."""
-        alike: dict[tuple[Target, ...], list[Claim]] = defaultdict(list)
-        for claim in self._open():
-            if claim.standing == Standing.RESULT and len({target.question for target in claim.candidates}) == 1:
-                alike[tuple(sorted(claim.candidates, key=lambda target: target.order))].append(claim)
-        for targets, claims in alike.items():
-            distinct: list[Claim] = []
-            for claim in claims[:50]:
-                if not any(self._values.agree(claim.text, other.text, targets[0].unit) for other in distinct):
-                    distinct.append(claim)
-            taken = any(other.target in targets and other.standing == Standing.RESULT for other in self._claims)
-            if len(distinct) == len(targets) and not taken:
-                for claim, target in zip(distinct, targets, strict=True):
-                    claim.candidates = [target]
-
-    def _by_repetition(self, claim: Claim) -> None:
-        if not any(not is_literal(term) for term in claim.working):
-            placed = (other for other in self._claims if other.target and other.target in claim.candidates)
-            claim.harmless = any(
-                self._values.agree(claim.text, other.text, other.candidates[0].unit) for other in placed
-            )
-
-    def _by_neighbours(self) -> None:
-        """In a worked solution, a result stands between the one before it and the one after it."""
-        if not self._open():
-            return
-        anchors: list[tuple[int, Target]] = []
-        seen = set()
-        for position, claim in enumerate(self._claims):
-            if (target := claim.target) and claim.standing == Standing.RESULT and target not in seen:
-                seen.add(target)
-                anchors.append((position, target))
-        spans = list(pairwise([(-1, None), *anchors, (len(self._claims), None)])) if anchors else []
-        for (start, before), (end, after) in spans:
-            for claim in self._claims[start + 1 : end]:
-                if any(target.question in self._drifted[claim.scope.question] for target in claim.candidates):
-                    continue
-                if (
-                    len(claim.candidates) > 1
-                    and not claim.explicit
-                    and (claim.working or claim.context or claim.scope.question)
-                ):
-                    _narrow(claim, lambda _, target, a=before, b=after: _is_between(target, a, b))  # type: ignore[misc]
-
-
-def _is_between(target: Target, before: Target | None, after: Target | None) -> bool:
-    if before and after and before.order < after.order:
-        beside = target.question in (before.question, after.question)
-        return before.order < target.order < after.order and beside
-    if before and not after:
-        return before.order < target.order and before.question == target.question
-    return bool(after and not before and target.order < after.order and after.question == target.question)
-
-
-def _narrow(claim: Claim, test: Callable[[Claim, Target], bool]) -> None:
-    if len(claim.candidates) > 1:
-        claim.candidates = [target for target in claim.candidates if test(claim, target)] or claim.candidates
+    def _by_index(self) -> None:
+        """Under "Lớp 2", Q_s is Q_s2 and not the total, where the paper has no Q_s2 and uses Q_s again."""
+        named = {claim.target for claim in self._claims}
+        for label, claims in self._labelled.items():
+            for claim in claims if len(claims) > 1 else ():
+                if claim.target and not claim.explicit and not claim.guessed_among:
+                    question = claim.scope.question
+                    forms = (t for each in indices_near(claim) for t in self._index.indexed_form(label, each, question))
+                    found = [t for t in forms if t not in named and t.address in claim.target.needs]
+                    if len(found) == 1:
+                        claim.candidates, claim.guessed_among = found, [*found, claim.target]

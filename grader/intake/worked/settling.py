@@ -7,7 +7,7 @@ from grader.intake.worked.claiming import rival_of
 from grader.intake.worked.claims import Claim, Standing
 from grader.intake.worked.conclusions import conclusion_of, selections_in
 from grader.intake.worked.index import Index, Target
-from grader.intake.worked.values import Values, cleaned
+from grader.intake.worked.values import Values, before_comparison, cleaned
 from grader.marking.submission import Response
 from grader.wording import Message, say
 
@@ -18,8 +18,8 @@ _COMPARED = 200
 def settle(target: Target, claims: Sequence[Claim], values: Values, place: Callable[[int], str]) -> Response:
     claims = [each for claim in claims[:_COMPARED] for each in _as_answers(target, claim, values)]
     # In a worked solution A may be an area as well as a factor: its unit tells them apart.
-    if any(claim.standing > Standing.SUM and values.fits(claim.text, target.unit) is not False for claim in claims):
-        claims = [claim for claim in claims if claim.explicit or values.fits(claim.text, target.unit) is not False]
+    if any(claim.standing > Standing.SUM and values.may_fit(claim.text, target.unit) for claim in claims):
+        claims = [claim for claim in claims if claim.explicit or values.may_fit(claim.text, target.unit)]
     claims = _without_premises(_without_namesakes(claims))
     top = max(claim.standing for claim in claims)
     counted = [claim for claim in claims if claim.standing == top]
@@ -38,8 +38,9 @@ def settle(target: Target, claims: Sequence[Claim], values: Values, place: Calla
             distinct.append(claim)
     if len(distinct) == 1:
         doubt = next((claim.doubt for claim in counted if claim.doubt), None) or _other_quantity(target, best, values)
+        text = best.line if best.line and _is_verbatim(target, best) else best.text
         return Response(
-            best.line if best.line and _is_verbatim(target, best) else best.text, place(best.number), best.exact, doubt
+            before_comparison(text) if target.kind == "number" else text, place(best.number), best.exact, doubt
         )
     for claim in distinct:
         claim.disputed = True
@@ -124,7 +125,7 @@ def _as_answers(target: Target, claim: Claim, values: Values) -> list[Claim]:
         standing = (Standing.RESULT if claim.label else claim.standing) if chosen else Standing.FORMULA
         return [replace(claim, text=text, standing=standing)]
     rival = rival_of(claim)
-    if rival and not claim.line and values.figures(rival, target.unit) and values.fits(rival, target.unit) is not False:
+    if rival and not claim.line and values.figures(rival, target.unit) and values.may_fit(rival, target.unit):
         return [claim, replace(claim, text=rival)]
     return [claim]
 

@@ -2,38 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from grader.intake.documents import Hidden
-from grader.intake.worked.claims import Claim, Scope, Standing, Stretch
+from grader.intake.worked.claims import Claim, Scope, Standing
 from grader.intake.worked.hints import is_in_its_part, symbols_in
 from grader.intake.worked.index import Index, Target, spellings
 from grader.intake.worked.values import Values, cleaned
 from grader.marking.submission import Response
 from grader.wording import Message, say
 
-_MEASURE = re.compile(
-    r"(?<![\w.,^{_])[-+]?\d+(?:[.,]\d+)* ?"
-    r"(?:[%°]|\(?[^\W\d]{1,4}(?: ?[/.*] ?[^\W\d]{1,3})?(?:\^?\{?[23²³]\}?)?\)?(?!\w))"
-)
 _DIGITS = re.compile(r"\d+(?:[.,]\d+)*")
 _MAX_REPORTED = 50
 _MAX_STRAYS = 500
 _QUOTED = 3
 _NEAR = 40
 """How many claims either side of a value are looked at."""
-
-
-def loose_values(stretch: Stretch, values: Values, scope: Scope) -> Iterator[Claim]:
-    """A number with its unit in the middle of a sentence."""
-    passage = stretch.flow.passages[0]
-    if any(claim.line for claim in stretch.claims):
-        return
-    for words in stretch.words:
-        for found in _MEASURE.finditer(words):
-            figures = values.figures(found[0])
-            if figures and figures[0].unit:
-                yield Claim("", found[0], passage, passage.number, Standing.ASIDE, in_words=True, scope=scope)
 
 
 class Strays:
@@ -57,17 +41,7 @@ class Strays:
         ]
 
     def _is_answered(self, target: Target) -> bool:
-        """Itself, as part of a list, or in any of its own parts."""
-        step = target.step
-        addresses = [target.address, step.address]
-        if target.address == step.address:
-            addresses += [item.address for item in step.items]
-        for column in step.columns:
-            if target.address in (step.address, column.address):
-                addresses += [column.address, *column.cells]
-            elif target.address in column.cells:
-                addresses.append(column.address)
-        return any(address in self._responses for address in addresses)
+        return self._index.is_answered(target, self._responses)
 
     def doubts(self) -> dict[str, Response]:
         found = {target.address: response for target, response in self._covered.items()}
@@ -142,8 +116,12 @@ class Strays:
         typed = claim.explicit or bool(claim.line and claim.standing > Standing.FORMULA and not claim.working)
         if not claim.explicit and self._is_restated(claim):
             return [], None
+        if claim.like_input:
+            suspects = [target for target in self._named_like(claim) if not self._is_answered(target)]
+            return suspects, say("worked.unplaced", text=claim.quote) if suspects else None
         if near := self._near(claim, typed=typed):
-            suspects = [target for target in near if not self._is_answered(target)][:1]
+            suspects = [target for target in near if not self._is_answered(target)]
+            suspects = [target for target in suspects if target.name == suspects[0].name]
             if suspects or claim.explicit:
                 return suspects, say("worked.near_miss", text=claim.quote, step=(suspects or near)[0].address)
         users = self._users(claim, claims[position + 1 : position + _NEAR])
@@ -158,17 +136,20 @@ class Strays:
         values = self._values
         if claim.working or claim.standing < Standing.ASIDE:
             return False
-        figures = values.figures(claim.text)
         given = self._index.all_inputs(claim.scope.question)
         # A bare 2 equals some input by chance, and may still be an answer.
-        if (
-            figures
-            and (figures[0].unit or len(claim.text) > 2)
-            and any(values.equals(claim.text, each.value, each.unit) for each in given)
-        ):
+        if (values.has_unit(claim.text) or len(claim.text) > 2) and values.is_given(claim.text, given):
             return True
         answers = (response.text for address, response in self._responses.items() if "[" not in address)
         return not claim.label and any(values.agree(claim.text, answer) for answer in answers)
+
+    def _named_like(self, claim: Claim) -> list[Target]:
+        """M is an input, but with another value it may be M_II, or the M of another question."""
+        index, inside = self._index, self._within(claim.scope)
+        longer = [target for target in index.longer_forms(claim.label, claim.scope.question) if target in inside]
+        found = longer if claim.scope.question and (claim.passage.path[1:] or claim.calculated) else []
+        found = found or [target for target in index.meanings(claim.label)[0] if target in inside]
+        return [target for target in found if target.marked and self._values.may_fit(claim.text, target.unit)]
 
     def _near(self, claim: Claim, *, typed: bool) -> list[Target]:
         index, label = self._index, claim.label
@@ -183,7 +164,7 @@ class Strays:
             return sorted(found, key=lambda target: bool(near) and target.question != label.partition(".")[0])
         if claim.standing == Standing.FORMULA:
             return []
-        return [target for target in found if self._values.fits(claim.text, target.unit) is not False]
+        return [target for target in found if self._values.may_fit(claim.text, target.unit)]
 
     def _users(self, claim: Claim, after: Sequence[Claim]) -> list[Claim]:
         """The later calculations that use its symbol or its number."""
@@ -200,16 +181,16 @@ class Strays:
 
     def _possible(self, claim: Claim, window: tuple[int, int], users: list[Claim]) -> list[Target]:
         """The unanswered steps that a value's unit, its headings and its position leave open."""
-        scope, figures = claim.scope, self._values.figures(claim.text)
+        scope = claim.scope
         inside = self._within(scope)
         if claim.standing == Standing.FORMULA:
             return [target for target in inside if target.kind == "formula" and scope.question in ("", target.question)]
-        bare = not figures or figures[0].unit is None
+        bare = not self._values.has_unit(claim.text)
         numbers = (target for target in inside if target.kind in ("number", "choice"))
         possible = [target for target in numbers if bare or self._values.fits(claim.text, target.unit)]
         # Working that feeds a result can only be one of the steps that the result comes from.
         if fed := [user.target for user in users if user.target and user.target.item]:
-            sources = self._sources(fed)
+            sources = self._index.sources(fed)
             return [target for target in possible if target.address in sources]
         if own := [target for target in possible if is_in_its_part(claim, target)]:
             return own
@@ -226,7 +207,8 @@ class Strays:
             beside = {target.question for target in self._index.targets.values() if target.order in window}
             return [target for target in near if not beside or target.question in beside]
         alike = [t for t in possible if not bare or (claim.working and t.unit and not t.unit.factors)]
-        return near or [target for target in alike if scope.question in ("", target.question)] or between[:1]
+        own = near or [target for target in alike if scope.question in ("", target.question)]
+        return own or ([] if claim.in_words else between[:1])
 
     def _addressed(self, claim: Claim) -> list[Target]:
         """For an address that names no step: the unanswered ones of the question or part that it does name."""
@@ -236,7 +218,7 @@ class Strays:
             for target in self._open
             if target.question == scope.question and scope.part in ("", target.part)
             if target.kind in ("number", "choice", "list") or not numeric
-            if self._values.fits(claim.text, target.unit) is not False
+            if self._values.may_fit(claim.text, target.unit)
         ]
 
     def _window(self, claims: Sequence[Claim], position: int) -> tuple[int, int]:
@@ -252,13 +234,3 @@ class Strays:
             if found := re.match(rf"{re.escape(question.id)}(?!\d)\.?(.*)", claim.label):
                 return Scope(question.id, next((part.id for part in question.parts if part.id == found[1]), ""))
         return Scope()
-
-    def _sources(self, targets: Sequence[Target]) -> set[str]:
-        items = self._index.rubric.items
-        seen: set[str] = set()
-        pending = [need for target in targets if target.item for need in target.item.needs]
-        while pending:
-            if (address := pending.pop()) in items and address not in seen:
-                seen.add(address)
-                pending += items[address].needs
-        return seen

@@ -22,6 +22,7 @@ _VALUES = frozenset({"", "giatri", "ketqua", "dapso", "dapan", "traloi", "value"
 
 
 _MAX_TABLES = 300
+_MAX_CASES = 8
 _DESCRIBED = 15
 _Keys = tuple[list[tuple[int, tuple[int, str]]], str]
 """What a heading may name, each spelling with its closeness, and its words."""
@@ -222,7 +223,7 @@ class Tables:
     def of_headings(self, grid: Grid) -> list[Claim]:
         """Symbols along one row, and their values along the next."""
         if len(grid.rows) != 1:
-            return []
+            return self._of_cases(grid) or self._of_cases(grid.turned())
         line, cells = grid.rows[0]
         # Under "Lực | G1 | G2", the row "e | 0 | 0,1" gives e_1 and e_2, not the forces.
         if not is_value(cells[0]) and squashed(cells[0]) not in _VALUES:
@@ -247,6 +248,19 @@ class Tables:
             if label and is_value(cell) and "=" not in label and not is_about_writer(label)
         ]
 
+    def _of_cases(self, grid: Grid) -> list[Claim]:
+        """A row for each pipe or layer, under symbols that several steps share, or share but for a number."""
+        index, found = self._index, []
+        for position, heading in enumerate(grid.headings[1:60] if len(grid.rows) <= _MAX_CASES else (), 1):
+            label, unit = label_and_unit(heading, index)
+            shared = [target for target in index.meanings(label)[0] if target.kind == "number"] if label else []
+            if len({(t.question, t.unit) for t in shared}) < len(shared) or index.indexed_form(label, "1", ""):
+                for row, (line, cells) in enumerate(grid.rows):
+                    if is_value(cells[position]):
+                        text, lead = with_unit(value_of(cells[position]), unit), f"{grid.headings[0]} {cells[0]}"
+                        found.append((row, Claim(label, text, grid.passage, line.number, lead=lead.strip())))
+        return [claim for _, claim in sorted(found, key=lambda pair: pair[0])]
+
     def as_total(self, claim: Claim, grid: Grid) -> Claim:
         """A total is in the unit of the column that it stands under."""
         cells = zip(claim.passage.line.cells, grid.headings, strict=False)
@@ -266,6 +280,8 @@ class Tables:
         if len(cells) == 2 and any(target.kind == "formula" for target in index.named(cells[0])):
             return Claim(cells[0], cells[1], passage, passage.number, line=cells[1])
         cells = [cell for cell in passage.line.cells[passage.column :] if cell]
+        if len(cells) > 2 and cells[0].rstrip(".").isdecimal() and any(index.meanings(cell)[0] for cell in cells[1:3]):
+            cells = cells[1:]  # The row's own number.
         figures = [position for position, cell in enumerate(cells) if is_value(cell)]
         if (
             not figures

@@ -83,6 +83,8 @@ def tokens(source: Source, formulas: list[int], start: int, end: int, *, opens: 
 
 def is_remark(token: Token) -> bool:
     """Words in brackets, as in ``6,28 cm² (cốt thép 1 phía)``."""
+    if token.text[0] == "(" and re.search(r"[<>≤≥]", token.text):
+        return True
     if re.search(r"[-+*/^_=]", token.text):
         return False
     words = token.text[1:-1].split()

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,13 +11,14 @@ from grader.notation.errors import NotationError
 from grader.notation.literals import Convention
 from grader.notation.names import LETTER
 from grader.notation.numbers import last_place, significant_figures
+from grader.notation.prose import hedge_in_working
 from grader.notation.quantity import Reading
 from grader.notation.response import read_response
 from grader.notation.sequence import split_list
 from grader.notation.source import clean
 from grader.notation.tree import Number, walk
 from grader.notation.units import NO_DIMENSION, Unit
-from grader.rubric.model import Rubric
+from grader.rubric.model import Input, Rubric
 
 _NUMBER = (
     r"[-+]?\s*\d(?:[\d.,]|\{,\}| (?=\d{3}))*+(?:[eE][-+]?\d+)?"
@@ -26,11 +28,14 @@ _LITERAL = re.compile(
     rf"\s*(?:{LETTER}{{2,}}\s+){{0,3}}{_NUMBER}\s*(?![-+*/^:\s])(?:[^\d+_]|(?<=[^\W\d]|[\^{{])\d|(?<=[\^{{]-)\d)*"
 )
 _NUMBERS_LISTED = re.compile(r"\W*(?:\\begin\s*\{\w+\}\W*)?\d[^_=]*?(?:;|,\s|&|\\\\)\W*\d[^_=]*$")
+_COMPARED = re.compile(r"([^<>≤≥(]{1,60}?)\s*((?:[<>≤≥]|\\[lg]eq?\b)[^<>≤≥]*|\([^()]*[<>≤≥][^()]*\)\.?)")
+_PLAIN_NUMBER = re.compile(r"^-?\d+(?:[.,]\d+)?(?= ?[A-DF-Za-df-wyz%]|$)")
 _SYMBOLIC = re.compile(rf"{LETTER}")
 # A repeat that is rounded further than this is another value: 0,068 and 0,1.
 _COARSEST = 0.05
 
 
+@lru_cache(maxsize=4096)
 def cleaned(text: str) -> str:
     try:
         return clean(text).text.strip()
@@ -42,6 +47,12 @@ def cleaned(text: str) -> str:
 def is_literal(text: str) -> bool:
     """One number, perhaps with a unit, and no calculation."""
     return len(text) < 200 and _LITERAL.fullmatch(cleaned(text)) is not None
+
+
+def before_comparison(text: str) -> str:
+    """Of ``120 MPa < 250 MPa, OK``, the value that is compared. ``12 < x < 15`` is a range, and stays whole."""
+    found = _COMPARED.fullmatch(text)
+    return found[1] if found and is_literal(found[1]) and not hedge_in_working(found[2]) else text
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,13 +97,25 @@ class Values:
 
     def fits(self, text: str, unit: Unit | None) -> bool | None:
         """Whether its unit has the right dimension. None where it has no unit, or nothing is known."""
-        figures = self.figures(text, unit)
+        # Only the unit matters, so all values in one unit share a reading.
+        figures = self.figures(_PLAIN_NUMBER.sub("1", text) if is_literal(text) else text, unit)
         if not figures or unit is None or figures[0].unit is None:
             return None
         own = figures[0].unit
         if own.dimension == unit.dimension == NO_DIMENSION:
             return (own.sort == "angle") == (unit.sort == "angle")
         return own.dimension == unit.dimension
+
+    def has_unit(self, text: str) -> bool:
+        figures = self.figures(text)
+        return bool(figures and figures[0].unit)
+
+    def may_fit(self, text: str, unit: Unit | None) -> bool:
+        return self.fits(text, unit) is not False
+
+    def bears_out(self, text: str, unit: Unit | None) -> bool:
+        """Whether it has the unit's dimension, or needs none."""
+        return bool(self.fits(text, unit) or (unit and not unit.factors and self.may_fit(text, unit)))
 
     def agree(self, one: str, other: str, unit: Unit | None = None) -> bool:
         """Whether they are one value, in whatever unit and however rounded."""
@@ -107,6 +130,9 @@ class Values:
         if not isinstance(value, float | int) or self.fits(text, unit) is False:
             return False
         return any(abs(figure.number - value) <= 1e-6 * abs(value) for figure in self.figures(text, unit))
+
+    def is_given(self, text: str, inputs: Iterable[Input]) -> bool:
+        return any(self.equals(text, given.value, given.unit) for given in inputs)
 
     def coarseness(self, text: str, unit: Unit | None) -> tuple[float, bool]:
         """The most exact of several repeats sorts first, and of equally exact ones, one with its unit."""
