@@ -84,7 +84,7 @@ def read_list(
     if transposed := _TRANSPOSED.match(after):
         after = after[transposed.end() :].strip()
         if len(_shape(nest)) == 2:
-            nest = [list(column) for column in zip(*nest, strict=True)]
+            nest = [list(column) for column in zip(*map(_flat, nest), strict=True)]
     elements = _dressed([" ".join(each.split()) for each in _flat(nest)], _LEAD.split(before)[-1].strip(), after, units)
     if elements and share_unit:
         elements = _with_last_unit(elements, units)
