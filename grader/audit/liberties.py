@@ -57,6 +57,7 @@ def _is_rounded_up(worked: Worked, before: Piece, outcome: Outcome) -> bool:
     digits, roughly = outcome.after.digits or "0", bool(_ROUGHLY.search(worked.chain.passage.written))
     if not (before.is_value or (roughly and digits.isdecimal() and not outcome.after.unit)):
         return False
-    step = step_of(digits) * (5 if before.is_value and digits[-1] in "05" else 1)
+    to_fives = before.is_value and digits[-1] in "05" and outcome.printed < 1.25 * outcome.computed.value
+    step = step_of(digits) * (5 if to_fives else 1)
     coarser = not outcome.before.digits or figures(digits) < figures(outcome.before.digits)
     return coarser and (roughly or step >= 1) and 0 < outcome.printed - outcome.computed.value < step

@@ -19,7 +19,8 @@ _WORD_FIRST = re.compile(rf"[(\[]?\b(?:diem|points|marks|punkte|puntos) ?: ?({_N
 _BARE = re.compile(r"(?<=\s)\[(\d{1,2}(?:[.,]\d{1,2})?)\]\.?$")
 _STATED = re.compile(rf"({_NUMBER})(?: ?/ ?\d+)? ?({_WORD})?[)\]. ]*$")
 _NAMES_QUESTION = re.compile(
-    r"\b(?:cau|bai|question|problem|exercise|exercice|aufgabe|q|ejercicio|pregunta|task) ?(\d+[a-z]?|[ivx]+|(?<= )(?!(?:total|thi|lam)\b)[\w-]+$)\b"
+    r"\b(?:cau|bai|question|problem|exercise|exercice|aufgabe|q|ejercicio|pregunta|task) ?"
+    r"(\d+[a-z]?|[ivx]+|(?<= )(?!(?:total|thi|lam)\b)[\w-]+$)\b"
 )
 _ONLY_TOTAL = re.compile(
     rf"(?:[\W\d]|{cues.TOTAL.plain.pattern}|{_NAMES_QUESTION.pattern}|{_WORD}|\b(?:grand|exam|paper|for|of|the|toan|ca|so|de|du|des|general|part|phan|y|[a-z])\b)*"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Literal
 
 from grader.audit.alignment import value_of, without_unit
@@ -70,6 +71,7 @@ class Known:
         return factor == 1 and (self.origin == "computed" or figures(self.digits) > 2)
 
 
+@lru_cache(maxsize=4096)
 def key_of(label: str) -> str:
     """One key for ``Z_o`` and ``Z_0``, and for ``P^{VL}`` and ``P^{vl}``."""
     if label.startswith("="):

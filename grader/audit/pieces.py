@@ -235,10 +235,7 @@ def _with_symbols(node: Node, names: frozenset[str]) -> Node:
 
 def _amount(parser: Parser) -> Amount:
     written = _with_whole_numbers(_expression(parser))
-    # In 200 × (1 + 5%), the percent sign is not the result's.
-    tree = (
-        written if re.search(r"%\s*[)}\]]\s*$", parser.text) and "(%" not in parser.text else lift_unit(written, parser)
-    )
+    tree = lift_unit(written, parser)
     inner, unit = (tree.operand, tree.unit) if isinstance(tree, Measured) else (tree, None)
     if digits := literal_digits(inner) or _power_of_ten(inner):
         return Amount(inner, unit, digits)

@@ -13,7 +13,8 @@ SCHEME = "Câu\tPhần\tNội dung\tThang điểm\n"
 PILE = SCHEME + (
     "3\t\tTrọng lượng cọc: $q = k_d \\gamma d^2 = 1,5 \\times 25 \\times 0,3^2 = 3,375$ kN/m\t0,25\n"
     "\t\tMô men: $M = 0,068 q L^2 = 0,068 \\times 4,594 \\times 10^2 = 31,2$ kNm\t0,5\n"
-    "\t\t$A_s = \\frac{M}{0,9 R_s h_0} = \\frac{31,2}{0,9 \\times 280000 \\times 0,25} \\times 10^4 = 4,95 (cm^2)$\t0,5\n"
+    "\t\t$A_s = \\frac{M}{0,9 R_s h_0} = \\frac{31,2}{0,9 \\times 280000 \\times 0,25}"
+    " \\times 10^4 = 4,95 (cm^2)$\t0,5\n"
     "\t\tVẽ hình bố trí thép\t0,25\n"
 )
 
