@@ -109,3 +109,8 @@ def test_words_from_the_key_stay_text_in_the_yaml():
 def test_a_key_with_nothing_in_it_is_refused_in_words():
     with pytest.raises(GraderError, match="holds no calculation"):
         draft_of("Just a letter to a colleague.")
+
+
+def test_a_control_character_in_a_symbol_does_not_reach_the_yaml():
+    _, rubric = draft_of("x_{a\x07b} = a + b = 2 + 13 = 15\n" + "Some more words of the key.\n" * 9)
+    assert value(rubric, "1.x_a_b") == 15

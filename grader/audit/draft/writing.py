@@ -35,6 +35,7 @@ class Draft:
 
 
 def scalar(text: str, *, in_braces: bool = False) -> str:
+    text = "".join(filter(str.isprintable, text))
     plain = (_PLAIN.fullmatch(text) or re.fullmatch(r"-[\w(][\w .()*/^+-]*", text)) and not (
         in_braces and re.search(r"[,?\[\]]", text)
     )
