@@ -37,7 +37,7 @@ class _Commands(click.Group):
             complain(say("terminal.out_of_memory"))
         except KeyboardInterrupt:
             complain(say("terminal.interrupted"))
-        ctx.exit(2)
+        raise SystemExit(2)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
