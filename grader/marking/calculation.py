@@ -18,7 +18,9 @@ from grader.rubric.model import Calculation, Item, Value
 from grader.wording import Message, say
 
 LONG_CHAIN = 20
+REMEMBERED = 5000
 
+_CORRECT = say("marking.correct")
 _IN_WRONG_MODE = {
     name: lambda angle, builtin=builtin: builtin.compute(math.degrees(angle))
     for name, builtin in BUILTINS.items()
@@ -27,10 +29,19 @@ _IN_WRONG_MODE = {
 
 
 def judge_calculation(before: Before, text: str, context: Context) -> Judgement:
+    # Much of a class writes the reference alike, and that is right whatever came before it.
+    rebased = bool(before.working.choices) and before.rebased
+    plainly_right: dict[object, Judgement] = before.working.solution.memo.setdefault("plainly right", {})
+    key = (before.item.address, text, context.convention.decimal, context.convention.habit)
+    if not rebased and key in plainly_right:
+        return plainly_right[key]
     calculating = Calculating(before)
     judgement = judge_number(text, context, calculating.yardstick, calculating.attempt, calculating.explain)
-    if before.working.choices and before.rebased:
+    if rebased:
         judgement.expected = before.reference.plainest.result(calculating.methods[0])
+    # A bare percentage has two readings, and the first may follow through for another student.
+    elif judgement.reason is _CORRECT and before.item.unit.sort != "ratio" and len(plainly_right) < REMEMBERED:
+        plainly_right[key] = judgement
     return judgement
 
 
@@ -77,7 +88,7 @@ class Calculating:
         if not (before.working.choices and before.rebased) and self._fits(
             number, self.solution.values[self.item.address]
         ):
-            return right(say("marking.correct"))
+            return right(_CORRECT)
         routes = before.reference
         if self._fits(number, routes.plainest.result(self.methods[0])):
             return right(say("marking.correct_for_choice"))

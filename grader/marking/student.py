@@ -84,7 +84,7 @@ def _judge(working: Working, step: Step, item: Item, response: Response | None) 
     except Exception as error:
         judgement = own_fault(error)
     if response.exact and rubric.decimal == "comma":
-        judgement.reading = judgement.reading.replace(".", ",")
+        judgement = replace(judgement, reading=judgement.reading.replace(".", ","))
     doubt = response.doubt
     if response.by_position and judgement.status is Status.WRONG and _fits_a_sibling(working, step, judgement):
         doubt = say("marking.list_layout")
