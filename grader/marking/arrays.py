@@ -1,6 +1,7 @@
 """Compares an ordered list or a matrix with a reference, element by element."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from grader.marking.formulas import judge_formula
@@ -20,25 +21,44 @@ from grader.wording import say
 
 Judge = Callable[[str, Convention], Judgement]
 
+_OR = re.compile(r"\b(?:or|hoặc)\b")
+_EITHER_SIGN = re.compile(r"±|\\pm(?![A-Za-z])")
+_SET = re.compile(r"\\in(?![A-Za-z])|∈")
+_MOST_UNORDERED = 12
+
 
 def compare_array(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
     """Raises `NotationError` only for the reference."""
     strict = Convention(decimal, strict=True)
+    # Roots joined by "or", or given by ±, come in no order.
+    unordered = any(pattern.search(reference) for pattern in (_OR, _EITHER_SIGN, _SET))
+    if unordered:
+        reference, response = _OR.sub(", ", reference), _OR.sub(", ", response)
     wanted = read_list(reference, strict, None) or read_list(reference, strict, 1)
     if wanted is None:
         raise NotationError(say("notation.not_a_list"))
+    wanted = _with_both_signs(wanted)
     judges = [_judge_of(element, decimal, policy) for element in wanted.elements]
     if is_blank(response):
         return blank()
-    given = read_list(response, Convention(decimal), len(judges), share_unit=_are_alike(wanted, decimal))
+    count = max(len(judges) - len(_EITHER_SIGN.findall(response)), 1)
+    given = read_list(response, Convention(decimal), count, share_unit=_are_alike(wanted, decimal))
     if given is None:
         return Judgement(Status.REVIEW, say("formulas.no_list", count=len(judges)))
+    given = _with_both_signs(given)
     if len(given.elements) != len(judges):
         # With commas between digits, the count itself may be a misreading.
         status = Status.REVIEW if any("," in element for element in given.elements) else Status.WRONG
         return Judgement(status, say("formulas.list_length", count=len(given.elements), expected=len(judges)))
     convention = Convention(decimal, habit_of(given.elements))
     marks = [judge(text, convention) for judge, text in zip(judges, _in_order(wanted, given), strict=True)]
+    doubtful = "\\{" in reference or _EITHER_SIGN.search(response)
+    may_be_set = wanted.is_vector and len(marks) <= _MOST_UNORDERED and (unordered or doubtful)
+    if may_be_set and not all(mark.credit for mark in marks):
+        shuffled = in_any_order(_by_label(wanted, judges), given.elements, convention)
+        if shuffled and not unordered:
+            return Judgement(Status.REVIEW, say("formulas.list_order"))
+        marks = shuffled or marks
     for status in (Status.WRONG, Status.BLANK, Status.REVIEW):
         for place, mark in enumerate(marks, 1):
             if mark.status is status:
@@ -48,7 +68,48 @@ def compare_array(reference: str, response: str, decimal: DecimalMark, policy: P
         shapes = {name: "×".join(map(str, each.shape)) for name, each in (("shape", given), ("expected", wanted))}
         status = Status.REVIEW if 1 in (len(given.shape), len(wanted.shape)) else Status.WRONG
         return Judgement(status, say("formulas.list_shape", **shapes))
+    if wanted.rows and given.rows and wanted.rows != given.rows:
+        return Judgement(Status.REVIEW, say("formulas.list_groups"))
+    if wanted.half_open != given.half_open:
+        return Judgement(Status.REVIEW, say("formulas.interval_ends"))
     return replace(right(say("marking.correct")), reading="; ".join(mark.reading for mark in marks))
+
+
+def in_any_order(judges: Sequence[Judge], texts: Sequence[str], convention: Convention) -> list[Judgement] | None:
+    """The marks, if every judge finds a text of its own that is right."""
+    left, marks = list(texts), []
+    for judge in judges:
+        tried = ((text, judge(text, convention)) for text in left)
+        if (found := next((pair for pair in tried if pair[1].credit), None)) is None:
+            return None
+        left.remove(found[0])
+        marks.append(found[1])
+    return marks
+
+
+def _by_label(wanted: WrittenList, judges: list[Judge]) -> list[Judge]:
+    """Out of its place, a value still belongs to its own label."""
+
+    def labelled(label: str | None, judge: Judge) -> Judge:
+        def judge_own(text: str, convention: Convention) -> Judgement:
+            return judge(text, convention) if _label(text) in (label, None) else blank()
+
+        return judge_own
+
+    labels = [_label(element) for element in wanted.elements]
+    return list(map(labelled, labels, judges)) if len(set(labels) - {None}) > 1 else judges
+
+
+def _with_both_signs(written: WrittenList) -> WrittenList:
+    """``1 ± √2`` is two elements."""
+    if len(written.shape) > 1 or not any(element.count("±") == 1 for element in written.elements):
+        return written
+    elements = tuple(
+        element.replace("±", sign)
+        for element in written.elements
+        for sign in ("+-" if element.count("±") == 1 else "±")
+    )
+    return WrittenList(elements, (len(elements),))
 
 
 def _are_alike(wanted: WrittenList, decimal: DecimalMark) -> bool:
@@ -65,8 +126,8 @@ def _judge_of(element: str, decimal: DecimalMark, policy: Policy) -> Judge:
         read_quantity(value, decimal)
         return lambda text, convention: compare_number(value, text, convention, policy)
     except NotationError:
-        tree = read_formula(value, Convention(decimal, strict=True))
-        return lambda text, convention: judge_formula(tree, None, text, convention, policy)
+        tree, whole = (read_formula(text, Convention(decimal, strict=True)) for text in (value, element))
+        return lambda text, convention: judge_formula(whole if "=" in text else tree, None, text, convention, policy)
 
 
 def _label(element: str) -> str | None:

@@ -77,9 +77,9 @@ def _number(reference: str, response: str, decimal: DecimalMark, policy: Policy)
 
 
 def _formula(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
-    from grader.marking.formulas import compare_formula
+    from grader.marking.statements import compare_statements
 
-    return compare_formula(reference, response, decimal, policy)
+    return compare_statements(reference, response, decimal, policy)
 
 
 def _array(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from grader.marking.judgement import Judgement, blank, unreadable
 from grader.marking.results import Status
+from grader.notation.calls import has_calculus
 from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
 from grader.notation.numbers import Digits, last_place, magnitude, round_half_away, significant_figures
@@ -24,6 +25,8 @@ Scalar = float | complex
 
 _SHOWN = Digits(figures=8)
 _PREFIXES: dict[tuple[tuple[str, float], ...], float] = {(("K", 1),): 1e3, (("M", 1),): 1e6, (("G", 1),): 1e9}
+_WARM = 250
+"""A key of more kelvins than this is a temperature, not a rise in one."""
 _TURNING = frozenset(("rad", "°", "rev", "rpm"))
 
 
@@ -87,7 +90,9 @@ def judge_number(
     try:
         readings = read_response(text, context)
     except NotationError as error:
-        return unreadable(error)
+        if not has_calculus(text):
+            return unreadable(error)
+        return _judge_calculus(text, context, lambda value: judge_number(value, context, yardstick, attempt, explain))
     if readings is None:
         return blank()
     unit, reading = context.expected or NO_UNIT, readings.likeliest
@@ -113,6 +118,19 @@ def judge_number(
     return _describe(judgement, reading, carried, context, comparable=bool(numbers))
 
 
+def _judge_calculus(text: str, context: Context, judge: Callable[[str], Judgement]) -> Judgement:
+    """A definite integral, a limit or a Σ is a calculation like any other, but a mismatch is never `wrong`."""
+    from grader.marking.formulas.values import as_number
+
+    try:
+        judgement = judge(as_number(text, context.convention, context.units))
+    except NotationError as error:
+        return unreadable(error)
+    if judgement.status is Status.WRONG:
+        judgement.status, judgement.reason = Status.REVIEW, say("formulas.calculus_differs")
+    return judgement
+
+
 def _doubt(
     readings: Readings, context: Context, attempt: Callable[[Scalar], Judgement | None]
 ) -> tuple[Message, tuple[Scalar, ...]] | None:
@@ -120,7 +138,8 @@ def _doubt(
     unit, reading, decimal = context.expected or NO_UNIT, readings.likeliest, context.convention.decimal
     others = [*readings.others(), *readings.guesses()]
     if reading.unit and reading.unit.offset != unit.offset and reading.unit.dimension == unit.dimension == TEMPERATURE:
-        others.append(Reading(reading.tree, reading.number * reading.unit.scale / unit.scale, unit))
+        as_difference = Reading(reading.tree, reading.number * reading.unit.scale / unit.scale, unit)
+        others += [as_difference] if unit.offset or abs(unit.to_si(as_difference.number)) < _WARM else []
     if reading.unit and reading.unit.factors in _PREFIXES and not in_unit(reading, unit):
         # 4.7k, with the ohms left out.
         factor = _PREFIXES[reading.unit.factors]

@@ -4,7 +4,7 @@ import re
 from typing import TYPE_CHECKING
 
 from grader.notation import lists
-from grader.notation.functions import BUILTINS, function_named
+from grader.notation.functions import BUILTINS, OF_RECIPROCAL, function_named
 from grader.notation.measures import degree
 from grader.notation.names import LETTER
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Negative, Node, Number, walk
@@ -17,7 +17,10 @@ _GLUED = re.compile(r"(?:arc)?(?:sinh|cosh|tanh|sin|cos|tan|cotg|cot|tg)|sqrt|ln
 _DECLARED = re.compile(rf"{LETTER}\w*(?:\.{LETTER}\w*)?(?=\s*\()")
 _COMMAND = re.compile(r"\\([A-Za-z]+)")
 _CALCULUS = re.compile(r"\\(?:i+nt|oint|sum|prod|lim|partial)(?![A-Za-z])|[∫∑∏∂]")
-_WITH_ARGUMENTS = frozenset(("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac", "binom", "sqrt"))
+_WITH_ARGUMENTS = frozenset(("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac", "sqrt"))
+_WITH_ARGUMENTS |= {"binom", "dbinom", "tbinom"}
+_PARTS = {"re": "real", "im": "imag"}
+_ROOT_ORDER = re.compile(r"\[\s*\w\s*\]\s*[({]")
 _BASE = re.compile(r"_\s*(\d+)|([₀-₉]+)")
 _OVER_NUMBER = re.compile(r"/\s*\d")
 _BARS = {"|": ("|", "abs"), "⌈": ("⌉", "ceil"), "⌊": ("⌋", "floor")}
@@ -32,12 +35,19 @@ _FLAT_SQUARE = re.compile(r"2(?=\s*\()")
 _BRACKET = re.compile(r"\s*[(\[{]")
 
 
+def has_calculus(text: str) -> bool:
+    return _CALCULUS.search(text) is not None
+
+
 def function_at(parser: "Parser") -> tuple[str, int] | None:
     """The built-in function whose name starts at the cursor, and where that name ends."""
     word = parser.sees(_WORD)
     if not word:
         return None
     name = function_named("".join(word[0].split()))
+    if name is None and parser.context.scope.unknown == "refuse":
+        # Among symbols, Re is a Reynolds number.
+        name = _PARTS.get(word[0].lower())
     if name in ("asin", "acos", "atan") and len(word[0]) == 4 and _is_amplitude(parser, word[0]):
         return None
     if name is None and parser.context.scope.unknown != "refuse" and (glued := parser.sees(_GLUED)):
@@ -78,6 +88,9 @@ def read_call(parser: "Parser") -> Node | None:
     parser.move(end)
     if name == "not":
         return Call(name, (parser.nested(parser.relation),), (start, parser.last))
+    if name == "sqrt" and parser.sees(_ROOT_ORDER):
+        order = parser.enclosed("]", several=False)
+        return Call("root", (parser.tex_argument(), *order), (start, parser.last))
     base = _log_base(parser) if name == "log" else None
     exponent = parser.exponent()
     if exponent is None and name in ("sin", "cos", "tan", "cot") and parser.last == parser.position:
@@ -146,6 +159,8 @@ def _call(parser: "Parser", name: str, arguments: tuple[Node, ...], start: int) 
     if name in ("cbrt", "log2", "log10") and len(arguments) == 1:
         extra = {"cbrt": (Number("3"),), "log2": (Number("2"),), "log10": ()}[name]
         return Call("root" if name == "cbrt" else "log", arguments + extra, span)
+    if name in OF_RECIPROCAL and len(arguments) == 1:
+        return Call(OF_RECIPROCAL[name], (Binary("/", Number("1"), arguments[0], span),), span)
     builtin = BUILTINS.get(name)
     if builtin is None or not builtin.fewest <= len(arguments) <= builtin.most:
         parser.position = start
@@ -180,4 +195,4 @@ def read_construct(parser: "Parser") -> Node:
         return Call("root" if order else "sqrt", (parser.tex_argument(digits=True), *order), (start, parser.last))
     above, below = parser.tex_argument(), parser.tex_argument()
     span = (start, parser.last)
-    return Call("binom", (above, below), span) if command[1] == "binom" else Binary("/", above, below, span)
+    return Call("binom", (above, below), span) if "binom" in command[1] else Binary("/", above, below, span)

@@ -27,6 +27,7 @@ _WORD = re.compile(rf"({LETTER}{{2,}})[.,]?\s+(?=[^\s=*/^_+])")
 _FUNCTION_LABEL = re.compile(rf"\s*([^()]{{1,30}}?)\s*\(\s*{LETTER}(?:_?\w)?(?:\s*[,;]\s*{LETTER})*\s*\)\s*")
 _LOOSE_LABEL = re.compile(r"\s*([^()]{1,30}?)\s*(?:\([^()]{1,20}\)\s*)?")
 _SUBJECT = re.compile(r"[^=+*/()]{3,120}\s(?:is|là|bằng)\s")
+_ANGLE_SIGN = re.compile(r"∠\s*(?=[A-Z]{1,3}\s*$)")
 _UNIT_NOTE = re.compile(r"\s[(\[]([^()\[\]]{1,20})[)\]]$")
 
 
@@ -119,8 +120,8 @@ def _end(source: Source, link: Link, scope: Scope) -> int:
 
 def _skip_words(parser: Parser) -> None:
     scope = parser.context.scope
-    if lead := parser.sees(_SUBJECT):
-        parser.move(lead.end())
+    parser.take(_SUBJECT)
+    parser.take(_ANGLE_SIGN)
     while (word := parser.sees(_WORD)) and not parser.context.convention.strict and not function_at(parser):
         if not is_plain_word(word[1]) or all(scope.exactly(letter) for letter in word[1]):
             return

@@ -157,7 +157,8 @@ _SPELLINGS = (
     | {"lg": "log", "sgn": "sign", "fact": "factorial", "ceiling": "ceil", "average": "mean", "combin": "binom"}
     | {"int": "floor", "trunc": "rounddown"}
 )
-REWRITTEN = ("power", "pow", "cbrt", "log10", "log2")
+OF_RECIPROCAL = {"arcsech": "acosh", "arsech": "acosh", "arccsch": "asinh", "arcsch": "asinh"}
+REWRITTEN = ("power", "pow", "cbrt", "log10", "log2", *OF_RECIPROCAL)
 """Spellings that the parser turns into other trees."""
 
 

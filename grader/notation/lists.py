@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from grader.notation.parser import Parser
 
 SEPARATOR = re.compile(r"[,;](?:\s*(?:and|và)\b)?|(?:and|và)\b")
-PUNCTUATION = re.compile(r"\\\\|\\end\b|\\over\b")
+PUNCTUATION = re.compile(r"\\\\|\\end\b|\\(?:over|choose)(?![A-Za-z])")
 
 _GLUED_COMMA = re.compile(r"\d,\d")
 _OTHER_SEPARATOR = re.compile(r";|,\s")

@@ -41,7 +41,7 @@ _UNIT_START = re.compile(
     rf"\.?\s*(?=(?:[(\[{{]\s*){{0,3}}(?:1\s*/\s*)?(?:{LETTER}|[°%‰℃℉])|/\s*(?:{LETTER}|°)|\\[dt]?frac\s*\{{\s*{LETTER})"
 )
 _SIGN_UNIT = re.compile(r"[°%‰℃℉]|(?:deg|degrees?|rad|percent)\b")
-_REPEATING = re.compile(r"(\d+(?:[.,]|\{,\})\d*)\s*\\(?:overline|bar)\s*\{(\d{1,9})\}|(\d+,|0\.)\((\d{1,9})\)")
+_REPEATING = re.compile(r"(\d+(?:[.,]|\{,\})\d*)\s*\\(?:overline|bar|dot)\s*\{(\d{1,9})\}|(\d+,|0\.)\((\d{1,9})\)")
 _MULTIPLES = {"thousand": 3, "nghìn": 3, "ngàn": 3, "million": 6, "triệu": 6, "billion": 9, "tỷ": 9, "tỉ": 9}
 _MULTIPLE = re.compile(rf"(?:{'|'.join(_MULTIPLES)})\b")
 _ENERGY = (2, 1, -2, 0, 0, 0, 0)
@@ -90,12 +90,13 @@ def finish_number(cursor: Cursor, digits: str, start: int, end: int, *, in_expon
     """The number with what belongs to it: an exponent (``2E+08``) or a proper fraction (``2 1/2``)."""
     numeric = cursor.context.scope.unknown == "refuse"
     if end < len(cursor.text):
+        may_mix = not in_exponent and cursor.context.scope.unknown != "keep"
         if exponent := (_LOOSE_EXPONENT if numeric else _EXPONENT).match(cursor.text, end):
             power = exponent[exponent.lastindex or 0]
             if len(power.lstrip("+-0")) > 3 or not 1e-300 < (float(f"{digits}e{power}") or float(digits) or 1) < 1e300:
                 raise cursor.error("notation.too_large")
             digits, end = f"{digits}e{int(power[0].strip('0123456789') + (power.lstrip('+-0') or '0'))}", exponent.end()
-        elif numeric and not in_exponent and digits.isdigit() and (mixed := _MIXED.match(cursor.text, end)):
+        elif may_mix and digits.isdigit() and (mixed := _MIXED.match(cursor.text, end)):
             above, below = fraction_of(mixed[1]) if mixed[1] else (part for part in mixed.groups() if part)
             if float(above) < float(below) and not cursor.choose("mixed", 2 if "frac" in mixed[0] else 1):
                 cursor.move(mixed.end())

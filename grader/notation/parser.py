@@ -34,7 +34,8 @@ _KEYWORD = re.compile(r"(?:and|or|và|hoặc)\b")
 _RAISED = re.compile(r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TIMES_X = re.compile(r"[xX](?=\s*(?:[\d(π√\\]|pi|tg|tan|sin|cos|sqrt))")
 _TEN_TO_THE = re.compile(r"[*xX.]\s*10\s*(?:\^|\*\*|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")
-_OVER = re.compile(r"\\over\b")
+_OVER = re.compile(r"\\(over|choose)(?![A-Za-z])")
+_POWER_OF_TEN = re.compile(r"(?<=\s)10\s*[\^⁻⁰¹²³⁴⁵⁶⁷⁸⁹]")
 _SPACED_X = re.compile(r"(?<=\s)x(?=\s+[\w(\\])|(?<=\d)x(?=\d)")
 _LONG_WORD = re.compile(rf"(?<!{LETTER}){LETTER}{{{MAX_WORD + 1}}}")
 _PLAIN_NUMBER = re.compile(r"(\d{1,30}(?:(\.|,|\{,\})(?!\d{3}(?!\d))\d{1,30})?)\s*(?=[-+)}\]]|\*(?!\*)|/\s*[\d(]|$)")
@@ -86,8 +87,11 @@ class Parser(Cursor):
             if "°" in self.text or self.in_angle:
                 node, right = like_angles(self, node, right, in_angle=self.in_angle)
             node = self._join(op, node, right)
-        if op == "\\" and self.take(_OVER):
-            return self._join("/", node, self.nested(self.sum))
+        if op == "\\" and (infix := self.take(_OVER)):
+            below = self.nested(self.sum)
+            if infix[1] == "choose":
+                return Call("binom", (node, below), (node.span[0], self.last))
+            return self._join("/", node, below)
         return node
 
     def term(self) -> Node:
@@ -151,6 +155,9 @@ class Parser(Cursor):
             return False
         if sign.isdecimal():
             before = self.text[self.last - 1]
+            if before.isdecimal():
+                # A table whose column is headed 10⁻³ m gives 2.5 10⁻³ m.
+                return self.sees(_POWER_OF_TEN) is not None
             return before in ")]}!ijπ" or (self.context.scope.unknown != "refuse" and before.isalpha())
         if sign in "([{":
             return self.context.scope.unknown != "refuse" or not lists.holds_words(self)

@@ -20,7 +20,7 @@ _HEDGES = re.compile(
     r"|less|more|greater|smaller|larger|than|least|most|over|under|above|below|up to|exceeds?|within"
     r"|per|upwards of|probably|possibly|guess"
     r"|minus|negative|plus|times|half|twice|double|triple|squared?|cubed?|root|inverse|reciprocal|divided|factorial"
-    r"|hundred|thousand|million|billion|dozen|tenths?|hundredths?|thousandths?"
+    r"|(?:hundred|thousand|million|billion|dozen)s?|halves|thirds|quarters|tenths?|hundredths?|thousandths?"
     r"|hoặc|hoac|không|khong|ko|chẳng|chưa|khác|khac|sai|hơn|hon|ít nhất|it nhat|nhiều nhất|tối đa|toi da|tối thiểu"
     r"|toi thieu|dưới|duoi|trên|tren|quá|đến|trở lên|tro len|trở xuống|tro xuong|mỗi"
     r"|có lẽ|co le|trừ|tru|cộng|nhân|chia|nửa|gấp|căn|mũ|bình phương"

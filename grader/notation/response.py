@@ -29,7 +29,8 @@ T = TypeVar("T")
 
 _BLANK = re.compile(r"[\s\-_.…/]*")
 _FIRST_WORD = re.compile(rf"[\s(\[]*({LETTER}+)")
-_BULLET = re.compile(r"\s*(?:'(?=\s*[-+=\d])|[*\"]|\+\s+(?=\D)|\(?\d{0,2}[a-h]\)\s+)")
+_BULLET = re.compile(r"\s*(?:'(?=\s*[-+=\d])|[*\"]|\+\s+(?=\D)|(?:\(?\d{0,2}[a-h]|\([A-E])\)\s+)")
+_OPERATOR_NAME = re.compile(r"[A-Za-z]+\}(?:\\left)?\(")
 _AFTER = re.compile(rf"(?:{LETTER}|[\s.,;:!()\[\]'\"✓✔…↑↓←]|-(?=\s*{LETTER}))*")
 _VALUE_AFTER_WORDS = re.compile(r"(?:^|\s)(?:is|là|la|bằng|bang|được|duoc)\s+(?=[-+]?\d)")
 _NUMBERED_THING = re.compile(rf"_\S+|(?<={LETTER}) ?\d{{1,2}}\b(?![.,]\d)")
@@ -207,6 +208,9 @@ def _skip_words(parser: Parser) -> str | None:
         elif not (word := parser.sees(WORD)) or (
             len(word[0].strip()) < 3 and parser.text[word.end() :][:1] in "+-*/(^"
         ):
+            break
+        elif _OPERATOR_NAME.match(parser.source.original, parser.position) and not is_plain_word(word[0].strip()):
+            # \operatorname{erfinv}(0.5) is not a word and then 0.5.
             break
         else:
             parser.move(word.end())

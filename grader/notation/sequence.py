@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from grader.notation.errors import NotationError
+from grader.notation.functions import function_named
 from grader.notation.limits import MAX_NESTING
 from grader.notation.literals import Convention
 from grader.notation.names import LETTER, canonical
@@ -30,7 +31,12 @@ _TWO_NUMBERS = re.compile(r"\d\s+\d")
 _LEADING_ZERO = re.compile(r"\d,0\d")
 _LEAD = re.compile(r"[=≈:⇒]")
 _TRANSPOSED = re.compile(r"\^\s*(?:\{\s*[Tt]\s*\}|[Tt]\b)|ᵀ")
-_FACTOR_AFTER = re.compile(r"[*x.]\s*10\s*(?:\^\s*(?:\{[^{}]*\}|\([^()]*\)|[-+]?\d+)|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+_FACTOR_AFTER = re.compile(
+    r"[*x.]\s*10\s*(?:\^\s*(?:\{[^{}]*\}|\([^()]*\)|[-+]?\d+)|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)|[*/]\s*\d+(?:[.,]\d+)?"
+)
+_LABELS = re.compile(r"[(\[]([^()\[\]=]{3,120})[)\]]\s*=\s*")
+_MEMBER = re.compile(r"(?:\\in(?![A-Za-z])|∈)(?=\s*(?:\\left)?\\?\{)")
+_OPERATIONS = frozenset("det inv inverse adj trace norm rank transpose trans diag eig rref".split())  # noqa: SIM905
 _LAST_UNIT = re.compile(rf"(?<=[\d}})])\s*([(\[]?\s*(?:{LETTER}|[%°]).*)", re.DOTALL)
 _BARE_NUMBER = re.compile(r"[\d\s.,{}()+\-*/^eE]*\d[\s})]*|.*\\frac.*\}")
 
@@ -41,6 +47,10 @@ class WrittenList:
     """In row order, without their typography, each with its own label if it has one: ``c = 50 kPa``."""
     shape: tuple[int, ...]
     """Its length, or its rows and columns. Rows of unequal length count as one list."""
+    rows: tuple[int, ...] = ()
+    """The length of each row, where they are unequal."""
+    half_open: str = ""
+    """The unlike brackets of an interval such as ``[0, 1)``."""
 
     @property
     def is_vector(self) -> bool:
@@ -61,7 +71,7 @@ def read_list(
     A unit after a closing bracket goes to every element. With `share_unit`, so does the one in ``1; 2; 3 kN``.
     """
     try:
-        cleaned = re.sub(r"[^\S\n]+", " ", clean(text).text)
+        cleaned = re.sub(r"[^\S\n]+", " ", clean(_MEMBER.sub("=", text)).text)
         cleaned = re.sub(r" ?\n\s*", "\n", cleaned)
     except NotationError:
         return None
@@ -70,7 +80,8 @@ def read_list(
         cleaned = f"[{cleaned[1:-1]}]"
     if _depth(cleaned) > MAX_NESTING:
         return None
-    if "\\begin" in text and (combined := _combined(cleaned, convention)):
+    labels, cleaned = _labels(cleaned)
+    if ("\\begin" in text or "[" in cleaned) and (combined := _combined(cleaned, convention)):
         return combined
     before, body, after = _frame(cleaned)
     if hedge_in_working(before):
@@ -88,7 +99,22 @@ def read_list(
     elements = _dressed([" ".join(each.split()) for each in _flat(nest)], _LEAD.split(before)[-1].strip(), after, units)
     if elements and share_unit:
         elements = _with_last_unit(elements, units)
-    return WrittenList(tuple(elements), _shape(nest)) if elements else None
+    if not elements:
+        return None
+    if len(labels) == len(elements):
+        elements = [element and f"{label} = {element}" for label, element in zip(labels, elements, strict=True)]
+    rows = tuple(len(_flat(row)) for row in nest)
+    half_open = ends if _is_wrapped(body) and (ends := body[0] + body[-1]) in ("[)", "(]") else ""
+    return WrittenList(tuple(elements), _shape(nest), rows if len(set(rows)) > 1 else (), half_open)
+
+
+def _labels(text: str) -> tuple[list[str], str]:
+    """``(x, y) = (1, 2)`` says which element is which."""
+    found = _LABELS.match(text)
+    labels = [label.strip() for label in re.split("[,;]", found[1])] if found else []
+    if not found or len(labels) < 2 or not all(map(canonical, labels)):
+        return [], text
+    return labels, text[found.end() :]
 
 
 def _combined(text: str, convention: Convention) -> WrittenList | None:
@@ -209,6 +235,8 @@ def _shape(nest: list[_Nest]) -> tuple[int, ...]:
 def _dressed(elements: list[str], before: str, after: str, units: UnitSystem) -> list[str] | None:
     """Each element with the factor and the unit that stood outside the brackets."""
     words = before.split()
+    if any(word.lower() in _OPERATIONS or function_named(word) for word in words[-1:]):
+        return None
     while words and (is_plain_word(words[0]) or (len(words) == 1 and len(words[0]) > 2 and canonical(words[0]))):
         words.pop(0)
     if hedge_beside(before, before=True) or hedge_beside(after, before=False):
@@ -216,9 +244,10 @@ def _dressed(elements: list[str], before: str, after: str, units: UnitSystem) ->
     if factor := " ".join(words).rstrip("*. "):
         if factor[-1] in "+/^" or (factor != "-" and re.search(r"[-+]", _outline(factor)[1:].replace("^-", "^"))):
             return None
-        elements = [f"{'-1' if factor == '-' else factor} * ({element})" for element in elements]
+        elements = [f"{'-1' if factor == '-' else factor} *({element})" for element in elements]
     if scaling := _FACTOR_AFTER.match(after):
-        elements, after = [f"({element}) * {scaling[0][1:]}" for element in elements], after[scaling.end() :].strip()
+        factor = ("/" if scaling[0][0] == "/" else "*") + scaling[0][1:]
+        elements, after = [f"({element}) {factor}" for element in elements], after[scaling.end() :].strip()
     if after and not _is_unit(after, units):
         return elements if all(map(is_plain_word, after.strip("()").split())) else None
     return [f"{element} {after}".strip() if element else "" for element in elements]

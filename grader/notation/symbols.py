@@ -1,6 +1,7 @@
 """The parts of the grammar that read a word: a name, a constant or the start of a call."""
 
 import re
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from grader.notation import calls
@@ -12,7 +13,9 @@ from grader.notation.tree import Binary, Call, Constant, Name, Node, Number
 if TYPE_CHECKING:
     from grader.notation.parser import Parser
 
-NUMERIC_CONSTANT = re.compile(rf"π|(?:pi|PI|Pi)(?:\s*\(\s*\))?(?!{LETTER})|(?:infinity|infty|inf|[eij])(?!{LETTER}|_)")
+NUMERIC_CONSTANT = re.compile(
+    rf"π|(?:pi|PI|Pi)(?:\s*\(\s*\))?(?!{LETTER})|(?:infinity|infty|inf|[eij])(?!(?!π){LETTER}|_)"
+)
 _SPREADSHEET_PI = re.compile(r"(?:pi|PI|Pi)\s*\(\s*\)")
 _ALLOWED = re.compile(r"\[([^\[\]]{1,40})\]")
 
@@ -27,7 +30,11 @@ def read_word(parser: "Parser") -> Node | None:
         return Constant("pi", (start, parser.last))
     if call := calls.read_declared_call(parser):
         return call
-    if name := declared_name(parser.source, start, scope):
+    source = parser.source
+    if len(parser.text) == start + 1 < len(source.text) and source.text[start + 1].isalnum():
+        # The arguments of \frac n2 are n and 2.
+        source = replace(source, text=parser.text)
+    if name := declared_name(source, start, scope):
         return _name(parser, name)
     if call := calls.read_call(parser):
         return call
@@ -36,7 +43,7 @@ def read_word(parser: "Parser") -> Node | None:
         if len(found[0]) > 1 or imaginary:
             parser.move(found.end())
             return Constant(CONSTANTS.get(found[0], "pi"), found.span())
-    name = undeclared_name(parser.source, start, scope)
+    name = undeclared_name(source, start, scope)
     return _name(parser, name) if name else None
 
 

@@ -44,6 +44,10 @@ _SYMBOLS = GREEK | spellings(
         "Ω": "ohm",
         "μ": "micro textmu upmu",
         "l": "ell",
+        "i": "imath",
+        "j": "jmath",
+        "T": "top intercal",
+        "hbar": "hbar hslash",
         "Å": "AA",
         "|": "vert lvert rvert mid |",
         "(": "{ lbrace langle",
@@ -74,19 +78,23 @@ _WORDS = re.compile(r"(?:a|ar|arc)?(?:sin|cos|tan|cot|sec|csc|tg|cotg|ctg)h?|ln|
 _COMMAND = re.compile(r"\\(?!frac|sqrt)([A-Za-z]+|.)", re.DOTALL)
 _GROUP_START = re.compile(r"\*?\s*(?:\[[^\]{}]{0,200}\]\s*)?\{")
 _LAYOUT = re.compile(r"\\(?:begin|end)\s*\{(?:align(?:ed)?|equation|gather(?:ed)?|split|cases|eqnarray|multline)\*?\}")
-MATRIX_BEGIN = re.compile(r"\\begin\s*\{(?:(?:[pbB]?matrix|smallmatrix)\}|array\}\s*\{(?:[lcr|\s*]|\{\w+\})*\})")
-MATRIX_END = re.compile(r"\\end\s*\{(?:[pbB]?matrix|smallmatrix|array)\}")
+MATRIX_BEGIN = re.compile(
+    r"\\begin\s*\{(?:[pbB]?matrix\*\}(?:\[[lcr]\])?|(?:[pbB]?matrix|smallmatrix)\}|array\}\s*\{(?:[lcr|\s*]|\{\w+\})*\})"
+)
+MATRIX_END = re.compile(r"\\end\s*\{(?:[pbB]?matrix\*?|smallmatrix|array)\}")
+_ROW_GAP = re.compile(r"(?<=\\\\)\[[\d.]+(?:pt|ex|em|mm)\]")
+_RINGED_A = re.compile(r"\\(?:mathring|r|overset\s*\{\\circ\})\s*\{A\}")
 _ANGLE = re.compile(r"\\ang\s*\{([^{};]*)(?:;([^{};]*)(?:;([^{};]*))?)?\}")
 
 # What a brace belongs to: a script, a command with one or two arguments, a function, or a division.
 _OWNER = re.compile(
-    r"(\\[dtcs]?frac|\\nicefrac|\\binom)|\\begin\s*\{array\}\s*\{(?:[^{}]|\{\w+\})*\}"
+    r"(\\[dtcs]?frac|\\nicefrac|\\[dt]?binom)|\\begin\s*\{array\}\s*\{(?:[^{}]|\{\w+\})*\}"
     r"|([\^_/√]|\\[A-Za-z]+|\]|(?:sin|cos|tan|tg|cot|l[ng]|log|exp|sqrt)h?)"
     r"|(\{)|(\})|[^\s\0]"
 )
 _LOOSE_BRACE = re.compile(r"\{(?<![\^_]\{)(?<!frac\{)(?<!sqrt\{)(?![.,]\})")
 _SIMPLE_FRACTION = re.compile(r"frac\{(?:[^{}]|\{,\})*+\}\{")
-_BRACKETS = re.compile(r"[+\-±/;&]|\\over|,\s|\\\\")
+_BRACKETS = re.compile(r"[+\-±/;&]|\\over|\\choose|,\s|\\\\")
 _INNER_GROUP = re.compile(r"\{[^{}]*\}|\([^()]*\)")
 _BROKEN_WORD = re.compile(
     r"(?<![\w^\\.,])(?:\d[\d.,eE+-]{0,30}(?<=[\d.,eE+-])\0+(?=[\d.,])(?:[\d.,]{1,30}\0+(?=[\d.,]))*+"
@@ -126,8 +134,10 @@ def _blanked(found: re.Match[str]) -> str:
 def _without_environments(text: str) -> str:
     if "\\ang" in text:
         text = _ANGLE.sub(_angle, text)
+    if "{A}" in text:
+        text = _RINGED_A.sub(lambda found: "Å".ljust(len(found[0])), text)
     if "\\begin" in text or "\\end" in text:
-        text = _LAYOUT.sub(_blanked, text)
+        text = _ROW_GAP.sub(_blanked, _LAYOUT.sub(_blanked, text))
         begin = MATRIX_BEGIN.search(text)
         end = begin and MATRIX_END.search(text, begin.end())
         # Equation editors stack the lines of a calculation in an array.

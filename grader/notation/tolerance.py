@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from grader.notation.numbers import NOISE, Digits
 
+_WHOLE_NOISE = 1e-15
+
 
 @dataclass(frozen=True, slots=True)
 class Tolerance:
@@ -21,7 +23,9 @@ class Tolerance:
         if not (cmath.isfinite(value) and cmath.isfinite(reference)):
             return False
         size = abs(reference)
-        if abs(value - reference) <= max((self.relative or 0) * size, self.absolute or 0) * (1 + NOISE) + NOISE * size:
+        # Floats hold whole numbers exactly, so a count of 10¹² + 1 is not 10¹² with noise.
+        noise = _WHOLE_NOISE if size > 1e11 and value.real % 1 == 0 == reference.real % 1 and size < 1e15 else NOISE
+        if abs(value - reference) <= max((self.relative or 0) * size, self.absolute or 0) * (1 + NOISE) + noise * size:
             return True
         if self.figures is None:
             return False

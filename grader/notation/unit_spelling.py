@@ -26,7 +26,8 @@ _POWER = re.compile(
 _POWER_BEFORE = re.compile(r"(square|sq|cubic|cu)\.?\s+")
 _POWER_WORDS = {"cubic": 3, "cu": 3, "cubed": 3, "khối": 3, "khoi": 3}
 _JOIN = re.compile(
-    r"\s*(/|per\b|trên\b)\s*|\s*\*\s*|\s*\.(?=\S)|\.\s+(?=c?m\b)|\s*x\s*(?=[cm]?m\b)|\s+\.\s+|-(?=\S)|\s*"
+    r"\s*(/|per\b|trên\b)\s*|\s*\*\s*|\s*\.(?=\S)|\.\s+(?=c?m\b)|\s*x\s*(?=[cm]?m\b)|\s+\.\s+|-(?=\S)"
+    r"|\s*-\s*(?=(?:lb[fs]?|ft|kips?)\b)|\s*"
 )
 _OPEN = re.compile(r"[({]\s*")
 _CLOSE = re.compile(r"\s*[)}]")
@@ -34,16 +35,17 @@ _RECIPROCAL = re.compile(r"(?:1\s*)?/\s*|per\s+")
 _FRACTION = re.compile(r"\\[dt]?frac\s*(?=\{)")
 _ROOT = re.compile(r"(?:√|\\sqrt)\s*")
 _NOT_AFTER_UNIT = re.compile(r"\s*_|'")
-_ARGUMENT = re.compile(r"\s*[(\d\\^{π]")
+# The sec of m/sec^2 is no secant, since nothing follows its power.
+_ARGUMENT = re.compile(r"(?!(?:\s*\^\s*(?:\{\s*-?\d\s*\}|-?\d)|[23])\s*(?:[)\]]|\.?$))\s*[(\d\\^{π]")
 _ENGLISH_IN = re.compile(rf"\s+{LETTER}{{3}}")
 
 
 @cache
 def _word_pattern() -> re.Pattern[str]:
     spaced = "|".join(name.replace(" ", r"[\s-]+") for name in spaced_names())
-    prefix = r"(?:kilo|mega|giga|milli|centi|deci|deca|micro|nano|pico|μ)\s+|[kMm]\s+(?=Ω)|k\s+(?=N|Pa|W)"
+    prefix = r"(?:kilo|mega|giga|milli|centi|deci|deca|micro|nano|pico|μ)(?:\s+|-)|[kMm]\s+(?=Ω)|k\s+(?=N|Pa|W)"
     return re.compile(
-        rf"(?i:{spaced})\b|[cm]?mH2O|°\s*[CFK]\b|[%‰°℃℉]|(?:{prefix})?{LETTER}+?(?=x\s*\d|(?<=N)x[cm]?m\b|(?!{LETTER}))"
+        rf"(?i:{spaced})s?\b|[cm]?mH2O|°\s*[CFKR]\b|[%‰°℃℉]|(?:{prefix})?{LETTER}+?(?=x\s*\d|(?<=N)x[cm]?m\b|(?!{LETTER}))"
     )
 
 

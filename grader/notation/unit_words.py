@@ -15,9 +15,9 @@ Atoms = tuple[Unit, ...]
 
 # People glue these to a force or to each other; letting every symbol glue would make a unit of most short words.
 _GLUE_FIRST = frozenset(("N", "kN", "MN", "daN", "T", "t", "kg", "kG", "kgf", "tf", "Pa", "mPa", "kPa", "m", "A", "mA"))
-_GLUE_FIRST |= {"lb", "lbf", "kip", "ft", "in", "V", "W", "J", "Ω", "KG", "Kg", "g", "mol"}
-_GLUE_LAST = frozenset(("m", "cm", "mm", "dm", "s", "h", "K", "ft", "in", "lb", "lbf", "N", "°C"))
-_VIETNAMESE_PREFIXES = {"xenti": "c", "mili": "m", "deca": "da", "deka": "da"}
+_GLUE_FIRST |= {"lb", "lbf", "kip", "ft", "in", "V", "W", "J", "Ω", "KG", "Kg", "g", "mol", "kJ"}
+_GLUE_LAST = frozenset(("m", "cm", "mm", "dm", "s", "h", "K", "ft", "in", "lb", "lbf", "N", "°C", "mol"))
+_OTHER_PREFIXES = {"xenti": "c", "mili": "m", "deca": "da", "deka": "da", "μ": "μ"}
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def _table() -> _Table:
     symbols: dict[str, Unit] = {}
     names: dict[str, Unit] = {}
     prefixed: dict[str, Unit] = {}
-    long_prefixes = {name: prefix for prefix, (_, name) in data["prefixes"].items()} | _VIETNAMESE_PREFIXES
+    long_prefixes = {name: prefix for prefix, (_, name) in data["prefixes"].items()} | _OTHER_PREFIXES
     for symbol, (size, others, long_names) in data["units"].items():
         unit = _define(symbol, size, symbols)
         spellings = [symbol, *others.replace("+", "").split()]
@@ -83,6 +83,13 @@ def _table() -> _Table:
 def _unusual(unit: Unit) -> bool:
     """Of two units that differ only in case, ``mm`` is likelier than ``Mm``, and ``MPa`` than ``mPa``."""
     return unit.factors[0][0] in ("Mm", "Mg", "Ms", "ML", "MA", "MF", "MH", "mPa") or unit.factors[0][0][0] in "PTf"
+
+
+def resembles_unit(word: str) -> bool:
+    """``metrs`` is a slip for a unit, where ``piles`` is a word of its own."""
+    from difflib import get_close_matches
+
+    return bool(get_close_matches(word.removesuffix("s"), [*_table().names, *_table().any_case], 1, 0.85))
 
 
 def spaced_names() -> list[str]:
@@ -121,7 +128,7 @@ def _spelled(word: str) -> list[Unit]:
         return [table.symbols[symbol] for symbol in meanings]
     if word in table.symbols:
         return [table.symbols[word]]
-    name = word.lower().replace("kilô", "kilo")
+    name = word.lower().replace("kilô", "kilo").replace("kilohm", "kiloohm").replace("megohm", "megaohm")
     unit = table.names.get(name) or (table.names.get(name.removesuffix("s")) if len(name) > 2 else None)
     return [unit] if unit else []
 

@@ -108,3 +108,9 @@ def test_a_bad_reference_or_option_is_the_callers_error(reference: str, options:
 @pytest.mark.parametrize(("response", "status"), [(None, "blank"), (float("nan"), "blank"), (1.125, "correct")])
 def test_a_cell_from_a_data_frame_needs_no_converting(response: Any, status: str) -> None:
     assert grader.compare("1.125", response, decimal="comma").status == status
+
+
+@pytest.mark.parametrize("reference", ["5 metrs", "5 kPaa", "5 x kPaa", "x", "5 thousands", "1,5 x", r"\int_0^L x\,dx"])
+def test_a_slip_in_a_reference_is_not_taken_for_a_symbol_or_a_thing_counted(reference: str) -> None:
+    with pytest.raises(grader.GraderError, match="cannot be used"):
+        grader.compare(reference, "5")
