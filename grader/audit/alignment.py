@@ -271,7 +271,7 @@ class _Aligner:
 
 def _same_constant(formula: Node, numbers: Node) -> bool:
     bare = (value_of(without_unit(formula)), value_of(without_unit(numbers)))
-    tolerance = 1e-3 if any(isinstance(each, Constant | Call) for each in walk(formula)) else 1e-9
+    tolerance = 2e-3 if any(isinstance(each, Constant | Call) for each in walk(formula)) else 1e-9
     return any(
         one is not None and other is not None and math.isclose(one, other, rel_tol=tolerance)
         for one, other in (bare, (value_of(formula), value_of(numbers)))

@@ -54,7 +54,9 @@ class Judge:
                 misses += [each for index, each in enumerate(outcomes) if each.holds or not index or _is_near(each)]
         # A unit is wrong only if it is wrong however it is read: T may be a tonne or a tesla.
         misses = [each for each in misses if not each.wrong_unit] or misses
-        return min(misses, key=_distance, default=None) or _of_complex(before, after)
+        # What is reported as printed is what a reader sees: 2.737 is not 2737 for being a little nearer.
+        usual = [each for each in misses if each.holds or (each.after is after.amounts[0] and _is_near(each))]
+        return min(usual or misses, key=_distance, default=None) or _of_complex(before, after)
 
     def _outcomes(self, before: Amount, after: Amount, final_unit: Unit | None) -> Iterator[Outcome]:
         shown = self.shown(after, before.tree)

@@ -9,11 +9,12 @@ from grader.audit.comparisons import Comparisons
 from grader.audit.conversions import symbols
 from grader.audit.findings import Report
 from grader.audit.grids import Grid, find_grids
-from grader.audit.marks import find_marks, without_marks
+from grader.audit.marks import find_marks
 from grader.audit.memory import Memory
 from grader.audit.notebook import Notebook
 from grader.audit.pieces import PieceReader
 from grader.audit.points import Share, check_points, shares_of
+from grader.audit.respelling import respelled
 from grader.audit.scheme import by_scheme
 from grader.audit.tables import ColumnFormula, Tables
 from grader.audit.unit_inference import inferred_unit_findings
@@ -59,7 +60,7 @@ def open_key(path: Path) -> Document:
 
 def audit(document: Document) -> Audited:
     passages = by_scheme(outline(document))
-    found = statements([replace(passage, text=without_marks(passage.text)) for passage in passages])
+    found = statements([replace(passage, text=respelled(passage.text)) for passage in passages])
     decimal = decimal_mark(found, passages)
     notebook = Notebook(decimal)
     grids = find_grids(document.lines, decimal)
@@ -86,7 +87,8 @@ def audit(document: Document) -> Audited:
         items += [(order[id(grid.heading)], grid) for grid in grids if id(grid.heading) in order]
         _check(section, [item for _, item in sorted(items, key=lambda pair: pair[0])], reader, notebook)
 
-    shares = shares_of(find_marks(passages, tabled))
+    working = {id(each.chain.passage.line) for section in sections for each in section.worked if each.has_working}
+    shares = shares_of(find_marks(passages, tabled, working))
     check_points(shares, notebook)
     return Audited(document, decimal, sections, shares, notebook.report())
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from grader.audit import cues
-from grader.audit.alignment import DOUBTFUL, Alignment, align, value_of, without_unit
+from grader.audit.alignment import DOUBTFUL, Alignment, align, factors, is_scale, value_of, without_unit
 from grader.audit.chains import Chain
 from grader.audit.conversions import restated_factors
 from grader.audit.memory import Known, Memory
@@ -64,10 +64,16 @@ def slips(found: Substitution, memory: Memory) -> list[Slip]:
             split_id(known.label).base == split_id(name).base and known.factor_to(numbers) for known in memory.results
         ):
             continue  # The formula names one symbol twice, where the numbers rightly use two.
-        if digits := literal_digits(without_unit(numbers)):
+        if digits := literal_digits(without_unit(numbers)) or _before_scale(numbers):
             slip = _slip(name, digits, memory) or _slip_by_index(name, digits, memory)
             result += [slip] if slip and slip not in result else []
     return result
+
+
+def _before_scale(numbers: Node) -> str | None:
+    """The 56,25 of ``56,25 × 100``."""
+    (_, first), *rest = factors(numbers)
+    return literal_digits(first) if all(is_scale(part) for _, part in rest) else None
 
 
 def _in_unit_of(known: Known, digits: str) -> float:
@@ -89,16 +95,17 @@ def _slipped(expected: float, digits: str) -> bool:
 def _slip(name: str, digits: str, memory: Memory) -> Slip | None:
     stated = memory.stated(name)
     known = stated[0] if stated else memory.elsewhere(name)
-    if known is None or known.factor_to(Number(digits.lstrip("-"))):
+    if known is None or known.factor_to(Number(digits.lstrip("-"))) or known.corrects_to(digits):
         return None
     expected, value = _in_unit_of(known, digits), float(digits)
     if not _slipped(expected, digits):
         limit = _SAME_THING[known.origin]
         if not stated or not value or not 1 / limit < abs(expected / value) < limit:
             return None
-        if known.origin == "given" and (
-            len({each.value for each in stated}) > 1 or _of_a_sibling(name, digits, memory)
-        ):
+        varies = any(
+            each.value != known.value and (each.line != known.line or each.unit == known.unit) for each in stated
+        )
+        if known.origin == "given" and (varies or _of_a_sibling(name, digits, memory)):
             return None
     return Slip(name, known, digits, expected)
 

@@ -1,9 +1,11 @@
 """Signs of equality that their writer did not mean as such, and that are no error."""
 
+import math
 import re
 
 from grader.audit import cues
 from grader.audit.arithmetic import Judge, Outcome
+from grader.audit.conversions import symbols
 from grader.audit.pieces import Amount, Piece
 from grader.audit.ranges import figures, printed, step_of
 from grader.audit.worked import Worked
@@ -11,6 +13,8 @@ from grader.notation.quantity import literal_digits
 from grader.notation.tree import Binary, Number
 
 _ARGUMENT = re.compile(r"(?:\\left)?\((?:[^()]|\([^()]*\))*\)")
+_SIGN_IN_BRACKETS = re.compile(r"^\([\d., ]+\)|\((?:[CTKN]|C?CW)\)|[←↑↓↺↻]")
+"""An accountant's loss, a bar in compression, or an arrow."""
 _ROUGHLY = re.compile(r"[≈≅≃]|\\(?:approx|simeq)")
 
 
@@ -29,7 +33,11 @@ def is_liberty(worked: Worked, before: Piece, after: Piece, outcome: Outcome, ju
         # "20% of 150 = 30", "1 mol = 18 g", and the scale of a drawing
         measured = outcome.before.unit and outcome.after.unit and outcome.before.digits != "1"
         return outcome.wrong_unit or not measured
-    if cues.says(cues.DIRECTION, *words) and outcome.computed.times(-1).meets(printed(digits)):
+    has_direction = cues.says(cues.DIRECTION, *words) or _SIGN_IN_BRACKETS.search(" ".join(words))
+    if has_direction and outcome.computed.times(-1).meets(printed(digits)):
+        return True
+    turns = {"Hz", "rad"} <= symbols(outcome.before.unit) | symbols(outcome.after.unit)
+    if turns and any(outcome.computed.times(math.tau**power).meets(printed(digits)) for power in (1, -1)):
         return True
     return cues.says(cues.MULTIPLE, *words) or _is_rounded_up(worked, before, outcome)
 

@@ -2,21 +2,29 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal
 
 from grader.audit import cues
+from grader.audit.chains import question_of
 from grader.intake.documents import Line
 from grader.intake.worked.outline import Heading, Passage
 
 _NUMBER = r"\d{1,3}(?:[.,]\d{1,4})?(?:\s*/\s*[1-9]\d?)?|[½¼¾]"
 _WORD = cues.POINTS_WORD.pattern
 _IN_CELL = re.compile(rf"[(\[]?(?:(\d{{1,2}}) ?[x×*] ?)?({_NUMBER})(?: ?[x×*] ?(\d{{1,2}}))? ?(?:{_WORD})?[)\]]?[ ;+]*")
-_IN_BRACKETS = re.compile(rf"[(\[] ?(?:(?:total|tong|sur|max\.?):? )?({_NUMBER}) ?{_WORD}(?: (?:in )?total)? ?[)\]]")
+_ADVICE = r"(?: ?[;,:] [^()\[\]]*)?"
+"""As in ``(3 pts; 1 off for a missing unit)``."""
+_IN_BRACKETS = re.compile(
+    rf"[(\[] ?(?:(?:total|tong|sur|max\.?):? |\+)?({_NUMBER}) ?{_WORD}(?: (?:in )?total)?{_ADVICE} ?[)\]]"
+)
 _AT_END = re.compile(rf"(?:^|[-–—:,.…]|\\hfill|\bsur) ?({_NUMBER}) ?(?!p\b|be\b|d\b){_WORD} ?$|(?<= )({_NUMBER})d\.?$")
 _WORD_FIRST = re.compile(rf"[(\[]?\b(?:diem|points|marks|punkte|puntos) ?: ?({_NUMBER})[)\]]?\.?$")
-_BARE = re.compile(r"(?<=\s)\[(\d{1,2}(?:[.,]\d{1,2})?)\]\.?$")
+# A whole number in round brackets is an equation's, and one after a sign or an operator is a factor.
+_BARE = re.compile(
+    r"(?<=\s)\[(\d\d?(?:[.,]\d\d?)?)\]\.?$|(?<=[^-+−=×·*/x] )\((?:\+(\d\d?(?:[.,]\d\d?)?)|(\d[.,](?:[27]?5|[05]?0)))\)$"
+)
 _STATED = re.compile(rf"({_NUMBER})(?: ?/ ?\d+)? ?({_WORD})?[)\]. ]*$")
 _NAMES_QUESTION = re.compile(
     r"\b(?:cau|bai|question|problem|exercise|exercice|aufgabe|q|ejercicio|pregunta|task) ?"
@@ -52,8 +60,8 @@ class Mark:
         return self.passage.path
 
 
-def find_marks(passages: list[Passage], data: set[int]) -> list[Mark]:
-    """`data` holds the ids of the lines that belong to tables of numbers."""
+def find_marks(passages: list[Passage], data: set[int], working: set[int]) -> list[Mark]:
+    """`data` holds the ids of the lines that belong to tables of numbers, and `working` of those that compute."""
     by_line: dict[int, list[Passage]] = {}
     for passage in passages:
         by_line.setdefault(id(passage.line), []).append(passage)
@@ -62,9 +70,28 @@ def find_marks(passages: list[Passage], data: set[int]) -> list[Mark]:
     bare = sum(bool(_BARE.search(passage.written)) for passage in passages) > 2
     marks: list[Mark] = []
     for row in rows:
-        found = _of_row(row) if row[0].line.table and has_column else None
-        marks += [found] if found else [mark for passage in row if (mark := _in_text(passage, bare=bare))]
+        if row[0].line.table and has_column and (found := _of_row(row, has_work=id(row[0].line) in working)):
+            marks += [*_beside_number(row[0]), found]
+        else:
+            marks += [mark for passage in row if (mark := _in_text(passage, bare=bare))]
+    if len(marks) > 1 and _is_of_title(marks[0], marks[1:]):
+        marks[0] = replace(marks[0], scope="total")
     return marks
+
+
+def _beside_number(passage: Passage) -> list[Mark]:
+    """``Câu 1 (5đ)`` in the first cell of a row that has points of its own."""
+    cell, question = _plain(passage.line.cells[0]), question_of(passage)
+    found = _IN_BRACKETS.search(cell) if question and "=" not in cell and len(cell) < 30 else None
+    if not (question and found and question.number == passage.number):
+        return []
+    return [Mark((_fraction(found[1]),), "total", passage, question.marker.label.lower())]
+
+
+def _is_of_title(first: Mark, others: list[Mark]) -> bool:
+    """``Homework 3 (20 points)``, above the first question."""
+    above = not first.path and "=" not in first.passage.text and bool(others[0].path)
+    return above and all(first.points > mark.points for mark in others if mark.scope != "total")
 
 
 def _heads_points(line: Line) -> bool:
@@ -99,7 +126,7 @@ def _cell_amounts(cell: str) -> tuple[Fraction, ...]:
     return tuple(amounts) if position == len(text) else ()
 
 
-def _of_row(row: list[Passage]) -> Mark | None:
+def _of_row(row: list[Passage], *, has_work: bool) -> Mark | None:
     line = row[0].line
     column = max(index for index, cell in enumerate(line.cells) if cell)
     amounts = _cell_amounts(line.cells[column])
@@ -113,7 +140,9 @@ def _of_row(row: list[Passage]) -> Mark | None:
     most = max(amounts)
     if most > 100 or (most > 20 and (most * 2).denominator > 1):
         return None
-    return Mark(amounts, "heading" if row[0].opens and "=" not in words else "row", row[0])
+    # A question's own row may list its data.
+    is_title = "=" not in words or (not has_work and row[0].path[-1:] == (question_of(row[0]),))
+    return Mark(amounts, "heading" if row[0].opens and is_title else "row", row[0])
 
 
 def _is_total(words: str) -> bool:
@@ -122,6 +151,13 @@ def _is_total(words: str) -> bool:
     return any(pattern.search(words) for pattern in (_NAMES_QUESTION, cues.WHOLE_EXAM.plain)) or bool(
         _ONLY_TOTAL.fullmatch(words)
     )
+
+
+def adds_points(text: str) -> bool:
+    """``Total = 15 + 10 = 25 pts``."""
+    words, _, rest = _plain(text).partition("=")
+    stated = _STATED.search(rest)
+    return bool(stated and len(stated[2] or "") > 2 and _is_total(words) and re.match(r"[\d\s.,+]*\+[\d\s.,]*=", rest))
 
 
 def _question_named(words: str) -> str:
@@ -157,5 +193,5 @@ def without_marks(text: str) -> str:
     """A paragraph without the points that are written into it, so that they are not taken for a factor."""
     number = rf"(?:{_NUMBER}|\d\{{,\}}\d+)"
     words = r"(?:đ|điểm|diem|pts?|points?|marks?|P|Pkt|Punkte?|BE|puntos?|ptos?|pontos?|punt[io]|балл\w*)"
-    text = re.sub(rf"(?i:[(\[] ?\$?{number}\$? ?{words}\.? ?[)\]])", " ", text)
+    text = re.sub(rf"(?i:[(\[] ?\+?\$?{number}\$? ?{words}\.?{_ADVICE} ?[)\]])", " ", text)
     return re.sub(rf"(?:\s\[\d{{1,2}}(?:[.,]\d\d?)?\]|(?<=\s)[-–—] ?{number} ?(?!P\b){words}\.?)\s*$", "", text).strip()

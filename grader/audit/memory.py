@@ -18,6 +18,7 @@ from grader.notation.units import Unit
 Origin = Literal["given", "computed", "substituted"]
 
 _RECENT = 80
+_ROUNDED_ON_THE_WAY = 0.005
 _CUT_OFF = 0.02
 """3,37 for 3,375 is carried; 0,09 for 0,099 has lost a tenth of its value."""
 
@@ -39,6 +40,14 @@ class Known:
     @property
     def span(self) -> Range:
         return replace(self.unrounded.including([self.value]), value=self.value)
+
+    def corrects_to(self, digits: str) -> bool:
+        """Whether it is a misprint, and `digits` are what it should have been, in this unit or another."""
+        right, value = abs(self.unrounded.value), abs(float(digits))
+        if not (right and value) or printed(self.digits).meets(Range.exactly(self.unrounded.value)):
+            return False
+        near = math.isclose(right * 1000.0 ** round(math.log(value / right, 1000)), value, rel_tol=_ROUNDED_ON_THE_WAY)
+        return near and not math.isclose(self.value, self.unrounded.value, rel_tol=_CUT_OFF)
 
     def factor_to(self, numbers: Node) -> float | None:
         """What turns this value into `numbers`, if they are this value: 1, a change of unit, or either with a sign."""
@@ -133,6 +142,8 @@ class Memory:
         earlier = self.before.results[-_RECENT:] if self.before else []
         for known in (*earlier, *self.results)[-_RECENT:] if value else ():
             size = abs(known.value)
+            if figures(digits) > 2 and known.corrects_to(digits):
+                found = found.including([(cell := rounded(digits)).low, cell.high])
             scale = 10.0 ** round(math.log10(value / size)) if size else 1.0
             if abs(size * scale - value) > value * _CUT_OFF or (figures(digits) < 2 and size != value):
                 continue

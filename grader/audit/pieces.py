@@ -45,7 +45,9 @@ _CURRENCY = re.compile(r"\\?[$€£¥₫]|\\euro\b|\b(?:USD|EUR|VND|VNĐ|GBP)\b"
 _WORDS = re.compile(rf"(?:{LETTER}|[\s.,'!✓✔()\[\]-])*")
 # "20 m/s in 3 s" holds no inch.
 _PREPOSITION = re.compile(r"(?<!lb)(?<!lbf)(?<!kip)(?<=[^\d\s/*·(]) +(?:in|at|as|on|a|en|am|um)$")
-_NUMBERED = re.compile(r"(?<=[\w%°]) +\(\d\d?\)$")
+_NUMBERED = re.compile(r"(?<=[\w%°]) +\(\+?\d\d?(?:[.,]\d\d?)?\)$|(?<=[^\W\d]) +/\d\d?$")
+"""After a result: the number of an equation, or points."""
+_PER_PERIOD = re.compile(r"(?<=%)\s*(?:/|per )\s*[^\W\d]+$")
 _USUAL_LETTERS = frozenset("msTNVAWJΩK")
 """Units that people join to their number."""
 _EMPTY_GROUP = re.compile(r"(?:\\text)?\{\s*\}(?!\s*\^)")
@@ -143,6 +145,7 @@ class PieceReader:
         piece = Piece(sign, text, line)
         text = _EMPTY_GROUP.sub(" ", _CURRENCY.sub(" ", text)).strip()
         text = _PREPOSITION.sub("", text) if text[:1] in "-0123456789" else text
+        text = _PER_PERIOD.sub("", text)
         if last and _NUMBERED.search(text) and (value := self.amounts(_NUMBERED.sub("", text))) and value[0].digits:
             text = _NUMBERED.sub("", text)
         if name := name_of(text):

@@ -15,7 +15,7 @@ from grader.audit.ranges import Range, as_given, printed, rounded, spread, step_
 from grader.notation.functions import BUILTINS
 from grader.notation.names import split_id
 from grader.notation.printing import to_text
-from grader.notation.tree import Call, Name, Node, names_in, walk
+from grader.notation.tree import Binary, Call, Name, Node, names_in, walk
 from grader.wording import say
 
 _ALIKE = 0.8
@@ -29,6 +29,10 @@ class ColumnFormula:
     """The symbols of the formula that are columns. The others are in `constants`."""
     constants: Mapping[str, Range]
     scale: float = 1.0
+    datum: int | None = None
+    """The column that the formula is written over, where that was given and a later one worked out from it."""
+    is_broken: bool = False
+    """By some row."""
 
 
 class Tables:
@@ -45,10 +49,10 @@ class Tables:
         found, wrong, covered = [], set(), set()
         for column in range(len(names)):
             for formula in self._formulas(grid, names, column, reader):
-                if (rows := self._apply(grid, formula)) is not None:
+                if formula.column not in covered and (rows := self._apply(grid, formula)) is not None:
                     found.append(rows[0])
                     wrong |= rows[1]
-                    covered.add(column)
+                    covered |= {column, formula.column}
                     break
         breaks, has_pattern = pattern_breaks(grid, covered)
         for each in breaks:
@@ -76,7 +80,7 @@ class Tables:
             ranges = {each: value for each, value in constants.items() if value}
             ranges |= self._cancelling([each for each, value in constants.items() if not value])
             if columns and column not in columns.values() and len(ranges) == len(constants):
-                found.append(ColumnFormula(column, tree, columns, ranges))
+                found.append(_for_last_column(ColumnFormula(column, tree, columns, ranges), name))
         return found
 
     def _constant(self, name: str) -> Range | None:
@@ -111,7 +115,7 @@ class Tables:
             self._confirmed.append((grid, formula.tree))
             for index in wrong:
                 self._report(grid, Break(index, formula.column, computed[index].value * scale, text), "audit.cell")
-            return replace(formula, scale=scale), wrong
+            return replace(formula, scale=scale, is_broken=bool(wrong)), wrong
         ratios = [float(digits) / computed[index].value for index, digits in shown.items() if computed[index].value]
         steady = len(ratios) > 2 and all(math.isclose(ratio, ratios[0], rel_tol=0.02) for ratio in ratios)
         twin = next((other for other, tree in self._confirmed if tree == formula.tree and _alike(grid, other)), None)
@@ -121,7 +125,7 @@ class Tables:
             message = say("audit.column", column=title, formula=text, ratio=ratio, line=twin.heading.number)
             finding = Finding(row.line.number, "arithmetic", float(shown[first]), computed[first].value, message)
             self._notebook.find(replace(finding, quote=" | ".join(row.cells)))
-            return formula, set(shown)
+            return replace(formula, is_broken=True), set(shown)
         return None
 
     def _report_break(self, grid: Grid, found: Break) -> None:
@@ -166,6 +170,19 @@ class Tables:
                 quote = " | ".join(filter(None, total.cells))
                 self._notebook.find(Finding(total.line.number, "arithmetic", float(digits), value, message, quote))
         return checked
+
+
+def _for_last_column(formula: ColumnFormula, name: str | None) -> ColumnFormula:
+    """Under ``σ_3 | Δq = σ_1 − σ_3 | σ_1`` it is σ_1 that was worked out, since tables are filled from the left."""
+    match formula.tree:
+        case Binary("+" | "-" | "*" | "/" as op, Name() as left, Name() as right) if name and not formula.constants:
+            early, late = sorted((left, right), key=lambda each: formula.columns[each.id])
+            if formula.columns[early.id] < formula.column < formula.columns[late.id]:
+                own, undone = Name(name), {"+": "-", "-": "+", "*": "/", "/": "*"}[op]
+                tree = Binary(op, early, own) if late is right and op in "-/" else Binary(undone, own, early)
+                columns = {early.id: formula.columns[early.id], name: formula.column}
+                return ColumnFormula(formula.columns[late.id], tree, columns, {}, datum=formula.column)
+    return formula
 
 
 def column_names(grid: Grid) -> list[str | None]:

@@ -38,5 +38,10 @@ class Worked:
     findings: list[Finding] = field(default_factory=list)
 
     @property
+    def has_working(self) -> bool:
+        """Whether it is more than a datum."""
+        return not all(piece.is_value for piece in self.pieces[1:])
+
+    @property
     def line(self) -> int:
         return next((piece.line for piece in self.pieces if piece.is_value), self.pieces[-1].line)

@@ -28,6 +28,7 @@ class Walker:
         self.memory, self.notebook, self.per_metre = memory, notebook, per_metre
         self.judge = Judge(memory.operand, nearby)
         self._used: set[Known] = set()
+        self._wrong_units: set[Known] = set()
         self._applied: dict[tuple[str, ...], str] = {}
 
     def work(self, chain: Chain, pieces: tuple[Piece, ...]) -> Worked:
@@ -39,15 +40,18 @@ class Walker:
             checked |= self._check_formula(worked)
         elif worked.result:
             self._check_restated(worked)
-        if finding := unit_finding(worked, self.notebook, per_metre=self.per_metre):
+        inherits = not self._wrong_units.isdisjoint(worked.links.values())
+        if not inherits and (finding := unit_finding(worked, self.notebook, per_metre=self.per_metre)):
             self.find(worked, finding)
         unread = next((piece for piece in pieces[1:-1] if not piece.amounts and not piece.formulas), None)
-        if pieces[-1].sign == "=" and not pieces[-1].amounts and not pieces[-1].formulas and worked.numbers:
-            unread = pieces[-1]
+        last = pieces[-1]
+        if last.sign == "=" and not last.amounts and (not last.formulas or last.text[0].isdigit()) and worked.numbers:
+            unread = last
         if unread and not checked and (worked.numbers or (worked.result and not worked.formulas)):
             self._skip(worked, say("audit.unreadable", text=unread.shown(self.notebook.decimal)))
         self.notebook.checked += checked
         self._remember(worked)
+        self._wrong_units.update(worked.known if worked.unit_is_wrong else ())
         return worked
 
     def _sorted(self, chain: Chain, pieces: tuple[Piece, ...]) -> Worked:

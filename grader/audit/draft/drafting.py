@@ -43,7 +43,7 @@ def draft_rubric(audited: Audited, path: Path) -> Drafted:
     for section in audited.sections:
         passages = set(map(id, section.passages))
         own = [(mark, is_whole) for mark, is_whole in marks if id(mark.passage) in passages]
-        recovery = Recovery(section, shared, {mark.passage.number for mark, _ in own if mark.scope != "total"})
+        recovery = Recovery(section, shared, _marked_lines(own, section))
         recovery.recover()
         if any(other.memory.shared is section.memory for other in audited.sections[1:2]):
             shared = recovery.stock
@@ -59,6 +59,17 @@ def draft_rubric(audited: Audited, path: Path) -> Drafted:
     _settle_points(draft, steps, audited)
     _name(draft)
     return _summary(proven_text(draft, path), draft)
+
+
+def _marked_lines(marks: list[tuple[Mark, bool]], section: Section) -> set[int]:
+    """Points on a heading are for the working under it, and not for the data that the heading gives."""
+
+    def is_for_working(mark: Mark) -> bool:
+        paths = (each.chain.passage.path for each in section.worked if each.has_working)
+        is_title = not mark.passage.line.table or mark.path[-1:] == (section.heading,)
+        return is_title and any(path[: len(mark.path)] == mark.path for path in paths)
+
+    return {m.passage.number for m, is_whole in marks if m.scope != "total" and not (is_whole and is_for_working(m))}
 
 
 def _question(
@@ -129,7 +140,8 @@ def _settle_points(draft: Draft, steps: list[Step], audited: Audited) -> None:
 
 
 def _name(draft: Draft) -> None:
-    outer = Names()
+    phasors = any(step.is_complex for question in draft.questions for step in with_members(question.steps))
+    outer = Names(reserved=("i", "j") if phasors else ())
     for given in draft.inputs:
         outer.give(given)
     ids: set[str] = set()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from grader.audit.alignment import DOUBTFUL, value_of, without_unit
 from grader.audit.arithmetic import is_pure
-from grader.audit.draft.model import Quantity, Recipe, Step, Use
+from grader.audit.draft.model import Cell, Quantity, Recipe, Step, Use
 from grader.audit.draft.recipes import settled, without_conversions
 from grader.audit.memory import Known, Memory, Origin, key_of
 from grader.audit.pieces import expression_label, without_units
@@ -16,6 +16,8 @@ from grader.notation.printing import to_text
 from grader.notation.quantity import literal_digits
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Negative, Node, Number, map_children, walk
 from grader.wording import say
+
+_SCALES = (0.5, 60, 100, 1000, 3600, 1e6)
 
 
 class _Unlinked(Exception):
@@ -32,7 +34,7 @@ class Stock:
     inputs: list[Quantity] = field(default_factory=list)
     """Some are never used."""
     results: list[Quantity] = field(default_factory=list)
-    cells: dict[str, Quantity] = field(default_factory=dict)
+    cells: dict[str, Cell] = field(default_factory=dict)
     """By the key of the column's symbol with the row's number."""
 
     def of(self, known: Known) -> Quantity | None:
@@ -61,11 +63,13 @@ def recipe_for(step: Step, worked: Worked, stock: Stock) -> Recipe | None:
         linker = _Linker(worked, stock, bindings)
         try:
             linked = linker.numbers(tree) if tree is numbers else linker.formula(tree)
+            if tree is numbers and not linker.uses:
+                linked = linker.data(tree)
         except _Unlinked:
             continue
         if recipe := settled(Recipe(linked, linker.uses), step):
             linker.keep()
-            if tree is numbers and linker.uses and _has_data(linked):
+            if tree is numbers and linker.uses and _has_data(linked) and not linker.unnamed:
                 step.notes.append(say("importing.by_value"))
             return recipe
     return None
@@ -105,6 +109,7 @@ class _Linker:
     def __init__(self, worked: Worked, stock: Stock, bindings: tuple[tuple[str, Node], ...]) -> None:
         self.worked, self.stock, self.bindings = worked, stock, bindings
         self.uses: dict[str, Use] = {}
+        self.unnamed = False
         self._new: list[Quantity] = []
         self._finer: list[tuple[Quantity, str]] = []
 
@@ -137,6 +142,30 @@ class _Linker:
         if isinstance(node, Binary) and node.op == "^":
             return Binary("^", self.numbers(node.left), node.right)
         return map_children(node, self.numbers)
+
+    def data(self, node: Node, *, divides: bool = False) -> Node:
+        """A calculation that names nothing and repeats nothing: its data become inputs, for the instructor to name."""
+        if isinstance(node, Binary) and node.op == "^" and not _is_literal(node):
+            return Binary("^", self.data(node.left), node.right)
+        if isinstance(node, Binary) and node.op == "/":
+            return Binary("/", self.data(node.left), self.data(node.right, divides=True))
+        if not _is_literal(node):
+            return map_children(node, self.data)
+        number = value_of(without_unit(node))
+        if (
+            not number
+            or number == 1
+            or (divides and is_pure(node))
+            or (number in _SCALES and node == without_unit(node))
+        ):
+            return node
+        # Two round numbers may well be equal by chance.
+        same = (each for each in self._new if each.value == number and _same_unit(each, node))
+        quantity = next(same, None) if not is_pure(without_unit(node)) and number % 10 else None
+        if quantity is None:
+            quantity, self.unnamed = self._input("", node, number), True
+            quantity.notes.append(say("importing.unnamed_input", line=self.worked.line))
+        return self._use(quantity, _ratio_scale(node))
 
     def _use(self, quantity: Quantity, factor: float = 1.0, value: float | None = None) -> Node:
         self.uses[key := f"q{id(quantity)}*{factor}"] = Use(quantity, factor, value)

@@ -58,6 +58,8 @@ class Recipe:
 class Cell(Quantity):
     column: Quantity | None = None
     row: int = 0
+    spelling: str = "{}"
+    """How a formula names it, with the column's name left out: ``{}[2]``, ``cumsum({})``."""
 
 
 @dataclass(eq=False)
@@ -78,6 +80,8 @@ class Step(Quantity):
     answer: tuple[str, str] | None = None
     """Of a verdict: the field, `holds` or `fails`, and the key's words."""
     needs_tolerance: bool = False
+    is_untried: bool = False
+    """Of a computed column: the audit has not seen its rows follow its formula."""
     given: list[tuple[Quantity, list[str]]] = field(default_factory=list)
     """Of a table: its columns of data."""
     members: list["Step"] = field(default_factory=list)

@@ -8,7 +8,7 @@ from grader.notation.functions import function_named
 from grader.notation.names import ACCENTS, canonical, fold_accents, loose_key, split_id
 from grader.notation.source import GREEK_NAMES
 
-_RESERVED = frozenset(("row", "pi", "i", "j", "inf", "and", "or", "not", "if", "at"))
+_RESERVED = frozenset(("row", "pi", "inf", "and", "or", "not", "if", "at"))
 _KINDS = {"value": "result", "verdict": "check", "expression": "formula", "table": "table", "manual": "manual"}
 _LONGEST = 24
 
@@ -32,8 +32,8 @@ def plain_name(label: str) -> str:
 class Names:
     """Those of one question, which may not repeat the exam's."""
 
-    def __init__(self, outer: "Names | None" = None) -> None:
-        self._taken: set[str] = set(outer._taken) if outer else set()
+    def __init__(self, outer: "Names | None" = None, reserved: tuple[str, ...] = ()) -> None:
+        self._taken: set[str] = set(outer._taken) if outer else set(map(_key, reserved))
 
     def give(self, quantity: Quantity) -> None:
         wanted, kind = plain_name(quantity.label) if quantity.label else "", "x"

@@ -62,7 +62,7 @@ def _simplify(draft: Draft, step: Step) -> bool:
     table = next((each for each in steps if each.kind == "table" and step in each.members), None)
     if step.kind == "value" and step.form == "units" and step.recipe and step.recipe.factor is not None:
         step.form = "empirical"
-    elif table:
+    elif table and step.form == "fixed":
         table.members.remove(step)
         table.given.append((step, step.cells))
         if table.points and not table.members:
@@ -102,15 +102,23 @@ def _values(draft: Draft, solution: Solution) -> Iterator[tuple[str, Step, str, 
                         yield question.id, step, digits, abs(value) if isinstance(value, complex) else value
 
 
+def _on_weak_ground(draft: Draft) -> set[Step]:
+    """Columns that must give every printed cell: one from a sample row, or one beside fixed, and so rounded, values."""
+    tables = [step.members for question in draft.questions for step in question.steps if step.kind == "table"]
+    weak = [each for each in tables if any(column.is_untried or column.form == "fixed" for column in each)]
+    return {column for columns in weak for column in columns}
+
+
 def _first_astray(draft: Draft, solution: Solution) -> list[Step]:
     """In each question, the first step that is far from the key's figure. Those after it may only follow it."""
     first: dict[str, Step] = {}
     misses: dict[Step, int] = {}
+    strict = _on_weak_ground(draft)
     for question, step, digits, value in _values(draft, solution):
-        slack = _ROUNDING_CARRIED * abs(float(digits)) + 2 * step_of(digits)
+        slack = (_WORTH_A_NOTE / 2 if step in strict else _ROUNDING_CARRIED) * abs(float(digits)) + 2 * step_of(digits)
         if abs(value - float(digits)) > slack and step.form != "fixed" and not step.in_doubt:
             misses[step] = misses.get(step, 0) + 1
-            if misses[step] * 2 > len(step.cells):
+            if step in strict or misses[step] * 2 > len(step.cells):
                 first.setdefault(question, step)
     return list(first.values())
 

@@ -7,12 +7,12 @@ from grader.audit.auditing import Section
 from grader.audit.draft import texts
 from grader.audit.draft.linking import Stock, by_names, number_text, recipe_for
 from grader.audit.draft.model import Quantity, Recipe, Step, Use
-from grader.audit.draft.tabling import cell_keys, table_step
+from grader.audit.draft.tabling import is_sample, table_step
 from grader.audit.draft.verdicts import verdict
 from grader.audit.grids import Grid
+from grader.audit.marks import adds_points
 from grader.audit.memory import key_of
 from grader.audit.pieces import Amount, without_units
-from grader.audit.ranges import rounded
 from grader.audit.worked import Worked
 from grader.intake.worked.outline import Passage
 from grader.notation.errors import NotationError
@@ -33,6 +33,8 @@ class Recovery:
         self._position = {(id(each.line), each.written): index for index, each in enumerate(section.passages)}
         self._rows: dict[int, list[Worked]] = {}
         for worked in section.worked:
+            if adds_points(worked.chain.passage.written):
+                continue
             self._rows.setdefault(worked.chain.passage.number, []).append(worked)
 
     def recover(self) -> None:
@@ -43,16 +45,19 @@ class Recovery:
             for index, table in enumerate(self.section.tables)
             if not any(later[: len(cells[index])] == cells[index] for later in cells[index + 1 : index + 4])
         ]
+        since = 0
         for number, row in itertools.chain(self._rows.items(), [(10**9, [])]):
             while tables and tables[0][0].heading.number < number:
                 grid, formulas = tables.pop(0)
-                if table := table_step(grid, formulas, self.stock):
+                above = [each for each in self.section.worked if since < each.line < grid.heading.number]
+                since = grid.heading.number
+                if table := table_step(grid, formulas, above, self.stock):
                     table.passage = next(each for each in self.section.passages if each.line is grid.heading)
                     self.steps.append(table)
             self._row(row, tables[0][0] if tables else None)
 
     def _row(self, row: list[Worked], table_ahead: Grid | None) -> None:
-        samples = [worked for worked in row if table_ahead and _is_sample(worked, table_ahead)]
+        samples = [worked for worked in row if table_ahead and is_sample(worked, table_ahead)]
         if samples and table_ahead and table_ahead.heading.number <= self._next_row(row):
             row = row[: row.index(samples[0])]
             row = [worked for worked in row if worked.result]
@@ -147,14 +152,18 @@ class Recovery:
             return
         if not known.label:
             return
-        step = self._step(worked, worked.result)
+        is_answer = self._is_answer(worked, alone=alone and passage.number in self.marked)
+        # Of "v = 72 km/h = 20 m/s" the answer is the second, and of "T = 27 °C = 300 K" formulas use the second.
+        in_kelvins = bool(worked.result and worked.result.unit and worked.result.unit.offset)
+        converted = worked.final and worked.final.digits and worked.final.unit and not sources
+        step = self._step(worked, worked.final if converted and (is_answer or in_kelvins) else worked.result)
         cell = next((self.stock.cells[key] for key in map(key_of, worked.labels[1:]) if key in self.stock.cells), None)
         if cell or any(isinstance(each, Step) for _, each in sources):
             step.recipe = Recipe(Name("x"), {"x": Use(cell)}, 1.0) if cell else recipe_for(step, worked, self.stock)
             step.form = "units" if step.recipe else "fixed"
             step.in_doubt = any(each.in_doubt for _, each in sources if each)
             self._keep(step)
-        elif self._is_answer(worked, alone=alone and passage.number in self.marked):
+        elif is_answer:
             self._keep(step)
         else:
             for label in worked.labels:
@@ -234,12 +243,3 @@ def _is_near(worked: Worked) -> bool:
     """``0,606 ≈ 0,6 m`` gives the unit of both; ``0,214 = 21,4%`` does not."""
     first, last = (float(each.digits) if each and each.digits else 0.0 for each in (worked.result, worked.final))
     return bool(last) and 0.5 < first / last < 2
-
-
-def _is_sample(worked: Worked, grid: Grid) -> bool:
-    """One row of a table, worked out in full to show how."""
-    place = cell_keys(grid).get(key_of(worked.labels[0])) if worked.labels and worked.result else None
-    digits = grid.rows[place[1]].numbers[place[0]] if place else None
-    return bool(
-        digits and worked.result and worked.result.digits and rounded(digits).meets(rounded(worked.result.digits))
-    )

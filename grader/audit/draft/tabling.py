@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 
-from grader.audit.draft.linking import Stock, number_text
+from grader.audit.alignment import addends
+from grader.audit.draft.linking import Stock, by_names, number_text
 from grader.audit.draft.model import Cell, Quantity, Recipe, Step, Use
 from grader.audit.draft.texts import tidy
 from grader.audit.grids import Grid
 from grader.audit.memory import key_of
+from grader.audit.ranges import rounded
 from grader.audit.tables import ColumnFormula, column_names
+from grader.audit.worked import Worked
 from grader.notation.names import split_id
 from grader.notation.tree import Name, Node, Number, map_children
 from grader.wording import say
@@ -25,7 +28,8 @@ def cell_keys(grid: Grid) -> dict[str, tuple[int, int]]:
     }
 
 
-def table_step(grid: Grid, formulas: list[ColumnFormula], stock: Stock) -> Step | None:
+def table_step(grid: Grid, formulas: list[ColumnFormula], above: list[Worked], stock: Stock) -> Step | None:
+    """`above` is the working that leads up to it, which tells the columns that are results from those that are data."""
     names, line = column_names(grid), grid.heading.number
     columns: dict[int, Quantity] = {0: ROW} if grid.is_numbered else {}
     cells = {index: [number_text(each) for each in grid.column(index) if each] for index in range(len(names))}
@@ -38,11 +42,29 @@ def table_step(grid: Grid, formulas: list[ColumnFormula], stock: Stock) -> Step 
                 names[index] or "", float(sample), title.unit, sample, line, text, digits=sample, cells=cells[index]
             )
     table = Step("", 0.0, line=line, kind="table", form="units")
+    for key, (index, row) in cell_keys(grid).items():
+        if index in columns and columns[index] is not ROW:
+            digits, column = cells[index][row], columns[index]
+            cell = Cell(column.label, float(digits), column.unit, digits, line, column=column, row=row + 1)
+            stock.cells[key] = replace(cell, spelling=f"{{}}[{cell.row}]")
+    defined = {key_of(each.labels[0]) for each in above if each.labels and each.has_working and not each.result}
+    defined -= {key_of(names[each.datum] or "") for each in formulas if each.datum is not None}
+    samples = {
+        cell.column: (each.formulas[-1].formulas[0] if each.formulas else None, cell)
+        for each in above
+        if is_sample(each, grid) and each.has_working and (cell := stock.cells.get(key_of(each.labels[0])))
+    }
     for index, column in columns.items():
         if isinstance(column, Step):
             column.recipe = _recipe(computed[index], columns, stock) if index in computed else None
-            if column.recipe:
-                column.form = "units"
+            uses = column.recipe.uses.values() if column.recipe else ()
+            column.in_doubt = (index in computed and computed[index].is_broken) or any(
+                u.quantity.in_doubt for u in uses
+            )
+            if not column.recipe and column in samples:
+                column.recipe, column.is_untried = _from_sample(*samples[column], stock), True
+            if column.recipe or column in samples or (column.label and key_of(column.label) in defined):
+                column.form = "units" if column.recipe else "fixed"
                 table.members.append(column)
             else:
                 table.given.append((column, cells[index]))
@@ -50,11 +72,41 @@ def table_step(grid: Grid, formulas: list[ColumnFormula], stock: Stock) -> Step 
         return None
     if table.given:
         table.notes.append(say("importing.table_data"))
-    for key, (index, row) in cell_keys(grid).items():
-        if index in columns and columns[index] is not ROW:
-            digits, column = cells[index][row], columns[index]
-            stock.cells[key] = Cell(column.label, float(digits), column.unit, digits, line, column=column, row=row + 1)
     return table
+
+
+def is_sample(worked: Worked, grid: Grid) -> bool:
+    """One row of a table, worked out in full to show how."""
+    place = cell_keys(grid).get(key_of(worked.labels[0])) if worked.labels and worked.result else None
+    digits = grid.rows[place[1]].numbers[place[0]] if place else None
+    return bool(
+        digits and worked.result and worked.result.digits and rounded(digits).meets(rounded(worked.result.digits))
+    )
+
+
+def _from_sample(tree: Node | None, own: Cell, stock: Stock) -> Recipe | None:
+    """What a sample row does with its own row and with those beside it, every row does."""
+    recipe = by_names(tree, stock) if tree else None
+    if recipe is None:
+        return None
+    cells = {key: use.quantity for key, use in recipe.uses.items() if isinstance(use.quantity, Cell)}
+    terms = [cells.get(term.id) if isinstance(term, Name) and sign > 0 else None for sign, term in addends(recipe.tree)]
+    first = terms[0]
+    if (
+        first
+        and len(terms) > 1
+        and [t and (t.column, t.row) for t in terms] == [(first.column, row + 1) for row in range(own.row)]
+    ):
+        return Recipe(Name("x"), {"x": Use(replace(first, spelling="cumsum({})"))}, 1.0)
+    uses = {key: Use(replace(cell, spelling=_seen_from(own, cell))) for key, cell in cells.items()}
+    return Recipe(recipe.tree, recipe.uses | uses, 1.0)
+
+
+def _seen_from(own: Cell, cell: Cell) -> str:
+    offset = cell.row - own.row
+    if cell.line == own.line and offset in (0, -1):
+        return "prev({}; 0)" if offset else "{}"
+    return f"{{}}[row {'+' if offset > 0 else '-'} {abs(offset)}]" if offset else "{}[row]"
 
 
 def _recipe(formula: ColumnFormula, columns: dict[int, Quantity], stock: Stock) -> Recipe | None:

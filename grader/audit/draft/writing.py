@@ -66,6 +66,13 @@ def _with_unit(number: str, unit: Unit | None) -> str:
     )
 
 
+def _listed(cells: list[str], unit: Unit | None) -> str:
+    """A column of fixed values."""
+    values = [_with_unit(cell, unit) for cell in cells]
+    rows = "; ".join(map(str, range(1, len(cells) + 1)))
+    return f"interp(row; [{rows}]; [{'; '.join(values)}])" if len(cells) > 1 else values[0]
+
+
 def _symbol(quantity: Quantity) -> str:
     if not quantity.label or canonical(quantity.name) == quantity.label:
         return ""
@@ -74,7 +81,9 @@ def _symbol(quantity: Quantity) -> str:
 
 def _name(quantity: Quantity) -> str:
     return (
-        f"{quantity.column.name}[{quantity.row}]" if isinstance(quantity, Cell) and quantity.column else quantity.name
+        quantity.spelling.format(quantity.column.name)
+        if isinstance(quantity, Cell) and quantity.column
+        else quantity.name
     )
 
 
@@ -182,7 +191,9 @@ class Writer:
 
     def _value(self, indent: int, step: Step) -> None:
         recipe, (digits, unit) = step.recipe, step.shown
-        if step.form == "fixed" or recipe is None:
+        if step.form == "fixed" and step.cells:
+            self._put(indent, "formula", _listed(step.cells, unit))
+        elif step.form == "fixed" or recipe is None:
             is_bare = unit is None or not (unit.sort or unit.offset or step.is_complex)
             self._put(indent, "formula", step.written if is_bare else _with_unit(step.written, unit))
         else:
