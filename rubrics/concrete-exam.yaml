@@ -89,8 +89,8 @@ questions:
               - name: action
                 symbol: Loại bản
                 cases:
-                  - {when: L_2/L_1 <= 2, answer: [bản làm việc hai phương, hai phương, 2 phương, bản kê]}
-                  - {answer: [bản làm việc một phương, một phương, 1 phương, bản dầm]}
+                  - {when: L_2/L_1 <= 2, answer: [bản làm việc hai phương, hai phương, 2 phương, bản kê 4 cạnh, bản kê bốn cạnh]}
+                  - {answer: [bản làm việc một phương, một phương, 1 phương, bản dầm, bản kê 2 cạnh, bản kê hai cạnh]}
               - name: support
                 symbol: Liên kết
                 cases:
@@ -183,12 +183,12 @@ questions:
             text: Số liệu tính toán
             points: 0,5
             values:
-              - {name: M, symbol: 'M_{xét}', formula: abs(M_2), unit: kN*cm, decimals: 0}
+              - {name: M, symbol: 'M_{xét}', formula: abs(M_2), unit: kN*cm, decimals: 0, ignore_sign: true}
               - {name: h_0, formula: h - a, unit: cm, decimals: 1}
               - {name: alpha_R, formula: xi_R * (1 - 0,5*xi_R), decimals: 3, marked: false}
           - name: alpha_m
             text: Cánh nằm trong vùng kéo, nên tính như tiết diện chữ nhật
-            formula: M / (R_b * b * h_0^2)
+            formula: abs(M) / (R_b * b * h_0^2)
             decimals: 3
             plausible: [0,01, 0,5]
             points: 0,5
@@ -198,9 +198,11 @@ questions:
             formula: 0,5 * (1 + sqrt(1 - 2*alpha_m))
             decimals: 3
             points: 0,5
+            mistakes:  # No mistake: the usual ξ, which leads to the same steel.
+              - {formula: 1 - sqrt(1 - 2*alpha_m), credit: 100%, feedback: 'Đúng, tính theo chiều cao tương đối ξ.'}
           - name: A_s
             text: Diện tích cốt thép cần thiết
-            formula: M / (zeta * R_s * h_0)
+            formula: abs(M) / (zeta * R_s * h_0)
             unit: cm^2
             decimals: 2
             points: 0,5
@@ -259,6 +261,7 @@ questions:
             cases:
               - {when: x <= xi_R*h_0, answer: [lệch tâm lớn, LTL]}
               - {answer: [lệch tâm bé, lệch tâm nhỏ, LTB]}
+      - {name: deep, symbol: Vùng nén, text: Cốt thép chịu nén đạt cường độ, verdict: x >= 2*a}
       - name: e
         text: Khoảng cách từ lực dọc đến cốt thép chịu kéo
         formula: eta*e_0 + 0,5*h - a
@@ -278,6 +281,7 @@ questions:
         unit: '%'
         decimals: 1
         points: 0,25
+      - {name: usual, symbol: Hàm lượng, text: Hàm lượng hợp lý, verdict: 0,2% <= mu <= 3%}  # The limits are assumed.
       - name: A_ch
         symbol: A_s^{ch}
         aliases: [chọn thép, chọn]

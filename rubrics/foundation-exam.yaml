@@ -347,7 +347,7 @@ questions:
         require:  # The last two are assumed: the paper only shows its own choice.
           - A_ch >= A_s
           - A_ch <= 2 * A_s
-          - A_ch.n >= 2
+          - sum(A_ch.n) >= 2
         key: A_ch.n = 2  # The key takes the least steel, in two bars if it can.
         points: 0,25
       - name: drawing  # The last row of the paper has points and no text: its drawing is assumed.

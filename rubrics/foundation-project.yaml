@@ -122,8 +122,8 @@ questions:
             ignore_sign: true
             points: 0,15
           - {name: e, text: Độ lệch tâm, formula: abs(M)/N, unit: m, decimals: 3, ignore_sign: true, points: 0,1}
-          - {name: P_max, text: Áp suất lớn nhất, formula: N/(b*L) * (1 + 6*e/b), unit: kPa, decimals: 2, points: 0,1}
-          - {name: P_min, text: Áp suất nhỏ nhất, formula: N/(b*L) * (1 - 6*e/b), unit: kPa, decimals: 2, points: 0,1}
+          - {name: P_max, text: Áp suất lớn nhất, formula: N/(b*L) * (1 + 6*abs(e)/b), unit: kPa, decimals: 2, points: 0,1}
+          - {name: P_min, text: Áp suất nhỏ nhất, formula: N/(b*L) * (1 - 6*abs(e)/b), unit: kPa, decimals: 2, points: 0,1}
           - {name: tau_c, text: Ứng suất tiếp ở đáy móng, formula: E_c/(b*L), unit: kPa, decimals: 2, points: 0,05}
       - id: b
         text: Phán đoán hình thức trượt.
@@ -177,7 +177,7 @@ questions:
             values:
               - {name: b_1, formula: alpha*b, unit: m, decimals: 3}
               - {name: b_2, formula: b - b_1, unit: m, decimals: 3}
-              - {name: b_u, formula: b - 2*e, unit: m, decimals: 3}
+              - {name: b_u, formula: b - 2*abs(e), unit: m, decimals: 3}
               - {name: b_1u, symbol: "b''_1", formula: alpha*b_u, unit: m, decimals: 3}
               - {name: b_2u, symbol: "b''_2", formula: b_u - b_1u, unit: m, decimals: 3}
           - name: limit
@@ -446,6 +446,7 @@ questions:
         text: Tính sức chịu tải của cọc.
         steps:
           - {name: slope, aliases: '\sum T/\sum P', symbol: T/P, text: Tỷ số lực ngang trên lực đứng, formula: T_u/N_u, decimals: 3, points: 0,05}
+          - {name: upright, symbol: Cọc đứng, text: Chỉ cần dùng cọc đứng, verdict: slope < 0,07}
           - name: section
             symbol: F_a, F_b, U
             text: Diện tích cốt thép, diện tích và chu vi cọc

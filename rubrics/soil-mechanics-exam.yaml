@@ -147,7 +147,7 @@ questions:
             points: 0,5
             values:
               - {name: p_gl, formula: N/(b*l) + (gamma_tb - gamma)*D_f, unit: kPa, decimals: 1}
-              - {name: h_i, formula: 0,4*b, unit: m, decimals: 1, marked: false}
+              - {name: h_i, formula: 0,4*b, unit: m, decimals: 1}
       - id: 2
         steps:
           - name: diagram
@@ -172,12 +172,21 @@ questions:
                 decimals: 1
               - {name: k_0, formula: 4*k_g(l/b; 2*z/b), decimals: 3}
               - {name: sigma_z, aliases: [US gây lún, sigma_gl], formula: k_0*p_gl, unit: kPa, decimals: 1}
+          - name: z_n
+            text: Độ sâu có ứng suất gây lún bằng 1/5 ứng suất bản thân
+            solve: 4*k_g(l/b; 2*z_n/b)*p_gl = 0,2*gamma*(D_f + z_n)
+            between: [0 m, 50 m]
+            unit: m
+            decimals: 2
           - name: H_n
-            text: Chiều dày vùng nén lún, đến chỗ ứng suất gây lún không quá 1/5 ứng suất bản thân
-            formula: min(if(sigma_z <= 0,2*sigma_v; z; last(z)))
+            text: Chiều dày vùng nén lún, lấy đến hết lớp phân tố
+            formula: ceil(z_n; h_i)
+            also: z_n
             unit: m
             decimals: 1
             points: 0,25
+          # The tables have a fixed number of rows. If other inputs turn this verdict, change `rows` in both.
+          - {name: covered, symbol: Số lớp, text: Ba lớp phân tố phủ hết vùng nén lún, verdict: H_n <= 3*h_i}
       - id: 4
         steps:
           # The paper gives 0,5 for the table with its total. It is split here: 0,375 and 0,125.

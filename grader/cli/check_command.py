@@ -31,5 +31,6 @@ def command(rubric_file: Path) -> None:
         tell(say("check.failed", count=errors))
         raise SystemExit(1)
     points = format_number(float(rubric.max_points))
-    counts = {"questions": len(rubric.questions), "steps": len(rubric.marked_steps), "tests": len(rubric.trials)}
-    tell(say("check.passed", file=rubric_file, points=points, **counts))
+    tests = say("check.tests_passed", count=len(rubric.trials)) if rubric.trials else say("check.no_tests")
+    counts = {"questions": len(rubric.questions), "steps": len(rubric.marked_steps)}
+    tell(say("check.passed", file=rubric_file, points=points, tests=tests, **counts))

@@ -108,12 +108,12 @@ class Calculating:
 
     def _from_own_values(self, number: Scalar) -> Judgement | None:
         before = self.before
-        if not before.working.traces and not before.has_substitute:
+        if not before.working.traces and not before.substitutes:
             return None
         for routes in before.own:
             if (result := self.reached(number, routes, self.methods)) is None:
                 continue
-            if before.has_substitute and self.reached(number, _without_substitutes(routes), self.methods) is None:
+            if before.substitutes and self.reached(number, routes.without_substitutes(), self.methods) is None:
                 return before.followed(say("marking.from_substitute", value=self._shown(result)))
             if not before.slips:
                 return right(say("marking.from_own_values"))
@@ -133,7 +133,8 @@ class Calculating:
             reason = (
                 say("marking.feedback", text=mistake.feedback) if mistake.feedback else say("marking.known_mistake")
             )
-            return Judgement(Status.PARTIAL if credit else Status.WRONG, reason, credit)
+            status = Status.CORRECT if credit == 1 else Status.PARTIAL if credit else Status.WRONG
+            return Judgement(status, reason, credit)
         return None
 
     def _shown(self, result: Value) -> str:
@@ -227,10 +228,6 @@ class Calculating:
             self.solution.memo[key] = compile_tree(rule.formula.computed, functions, real=True)
         probe: Probe = self.solution.memo[key]
         return probe
-
-
-def _without_substitutes(routes: Routes) -> Routes:
-    return Routes(routes.solution, routes.item, routes.fixed, routes.written)
 
 
 def _rounded(only: Item, coarser: int, item: Item, value: Value) -> Value:

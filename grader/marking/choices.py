@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.numbers import Scalar, Yardstick, judge_number
 from grader.marking.results import Status
-from grader.marking.routes import Routes
 from grader.marking.working import Before
 from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
@@ -20,9 +19,15 @@ from grader.rubric.selection import Picked, Selection
 from grader.rubric.solving import unmet_condition
 from grader.wording import say
 
-_RUNS_INTO = re.compile(r"(?:\d\s*[x*(]|\w\s*\+|[\d)]\s*[-/])\s*$")
-_RUNS_ON = re.compile(r"\s*(?:\+|[-/x*]\s*\d|[as@]\s*\d)|\w")
-_DENIED = re.compile(r"\b(?:không|khong|ko|not|no)\s+(?:\w+\s+)?$|\bhay\s*$", re.IGNORECASE)
+_RUNS_ON = re.compile(r"\s*\+|\w")
+# Its area, and what that is compared with: "có As = 12,96 cm2 > 12,81".
+_QUANTITY = re.compile(
+    r"[=≈<>≤≥]\s*\d[\d.,]*(?![\d.,]*\s*[ØΦφd])(?:\s*\(?\s*[cm]?m\s*\^?\s*[2²])?|\d[\d.,]*\s*\(?\s*[cm]?m\s*\^?\s*[2²]|_\s*\w+"
+)
+_LEFT_OVER = re.compile(
+    r"\d|[ØΦφ]|\w\s*\+\s*\||\b(?:không|khong|ko|chưa|not|no|hay|loại|loai|bỏ|sai|thiếu|mỗi|moi|each|lớp|layers?)\b",
+    re.IGNORECASE,
+)
 
 
 def judge_choice(before: Before, text: str, context: Context) -> Judgement:
@@ -53,12 +58,13 @@ def _read_selection(text: str, selection: Selection) -> Picked:
     found = selection.find(cleaned)
     if not found:
         raise NotationError(say("marking.no_selection", example=selection.candidates[0].text))
-    if len({tuple(sorted(picked.terms)) for picked, _, _ in found}) > 1:
+    if len(found) > 1:
         raise NotationError(say("notation.several_values"))
     picked, start, end = found[0]
     if hedge := hedge_in_working(cleaned) or ("?" if "?" in cleaned else None):
         raise NotationError(say("notation.hedged", word=hedge))
-    if _RUNS_INTO.search(cleaned[:start]) or _DENIED.search(cleaned[:start]) or _RUNS_ON.match(cleaned, end):
+    around = _QUANTITY.sub(" ", f"{cleaned[:start]} | {cleaned[end:]}")
+    if _RUNS_ON.match(cleaned, end) or _LEFT_OVER.search(around):
         raise NotationError(say("marking.more_than_selection", text=picked.text))
     return picked
 
@@ -82,21 +88,20 @@ def _judge(before: Before, rule: Choice, choice: Value) -> Judgement:
         position = unmet_condition(item, rule, dict(values), choice)
         return -1 if position is None else position
 
-    def suits(routes: Routes) -> bool:
-        # The shared routes would keep a survey for every choice ever made.
-        return -1 in Routes(routes.solution, item, routes.fixed, routes.written, routes.substitutes).results(unmet)
-
-    suits_own = any(map(suits, before.own))
+    suits_own = before.on_own_numbers(unmet, -1)
     if not before.slips:
-        if suits_own or suits(before.reference):
+        if suits_own:
             return right(say("marking.choice_fits"))
     elif doubt := before.trivial():
         return Judgement(Status.REVIEW, doubt)
-    elif suits(before.reference):
+    # Not the shared routes, which would keep a survey of every choice ever made.
+    elif -1 in before.reference.without_substitutes().results(unmet):
         clash = Judgement(Status.REVIEW, say("marking.choice_contradicts", names=before.slip_names))
         return right(say("marking.choice_fits")) if suits_own else clash
     elif suits_own:
         return before.followed(say("marking.choice_follows", names=before.slip_names))
+    if by_substitute := before.only_by_substitute(unmet, -1):
+        return by_substitute
     failed = before.as_written.plainest.result(unmet)
     if (doubt := before.unsure()) or failed is None:
         return Judgement(Status.REVIEW, doubt or say("marking.cannot_follow", names=before.slip_names))

@@ -1,7 +1,7 @@
 """Judges a verdict or a classification, on the student's own numbers."""
 
 from grader.marking.judgement import Judgement, blank, right, unreadable
-from grader.marking.phrases import said
+from grader.marking.phrases import said, vocabulary_of
 from grader.marking.results import Status
 from grader.marking.routes import computation
 from grader.marking.working import Before
@@ -22,7 +22,7 @@ def judge_conclusion(before: Before, text: str, context: Context) -> Judgement:
     try:
         if is_blank(text):
             return blank()
-        case = said(text, rule.cases)
+        case = said(text, rule.cases, vocabulary_of(before.working.solution.rubric))
     except NotationError as error:
         return unreadable(error)
     judgement = _judge(before, rule, case)
@@ -37,16 +37,18 @@ def _judge(before: Before, rule: Conclusion, case: Case) -> Judgement:
     reference, own = (routes.plainest.result(probe) for routes in (before.reference, before.as_written))
     if before.slips and (doubt := before.trivial()):
         return Judgement(Status.REVIEW, doubt)
-    if case.value == reference and (case.value == own or not before.slips):
-        judgement = right(say("marking.correct"))
-    elif any(case.value in routes.results(probe) for routes in before.own):
-        followed = say("marking.conclusion_follows", names=before.slip_names)
-        judgement = before.followed(followed) if before.slips else right(say("marking.from_own_values"))
-    elif not before.slips and case.value in before.reference.results(probe):
-        judgement = right(say("marking.carried_rounding"))
+    if before.on_own_numbers(probe, case.value):
+        if case.value == reference:
+            judgement = right(say("marking.correct"))
+        elif before.slips:
+            judgement = before.followed(say("marking.conclusion_follows", names=before.slip_names))
+        else:
+            judgement = right(say("marking.from_own_values"))
+    elif by_substitute := before.only_by_substitute(probe, case.value):
+        judgement = by_substitute
     elif (doubt := before.unsure()) or own is None:
         judgement = Judgement(Status.REVIEW, doubt or say("marking.cannot_follow", names=before.slip_names))
-    elif before.slips:
+    elif before.slips or own != reference:
         reason = say("marking.conclusion_contradicts", names=before.slip_names, answer=answer_text(rule, own))
         judgement = Judgement(Status.WRONG, reason)
     else:

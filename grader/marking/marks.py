@@ -128,6 +128,8 @@ def combine(step: Step, items: tuple[Mark, ...], language: Language) -> Mark:
 
 
 def _summary(step: Step, items: tuple[Mark, ...], status: Status, language: Language) -> str:
+    if len(items) == 1:
+        return items[0].reason
     if status in (Status.BLANK, Status.CORRECT):
         return word(language, f"marking.{status}")
     if status is Status.REVIEW:

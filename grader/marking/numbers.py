@@ -17,12 +17,13 @@ from grader.notation.printing import quantity_text, unit_text
 from grader.notation.quantity import Reading
 from grader.notation.response import Readings, has_bare_e, read_response
 from grader.notation.tolerance import EXACT, ONE_PERCENT
-from grader.notation.units import NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit
+from grader.notation.units import BASE_UNITS, NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit, combine
 from grader.rubric.policy import Policy
 from grader.wording import Message, say
 
 Scalar = float | complex
 
+_LENGTH = tuple(int(base == "m") for base in BASE_UNITS)
 _SHOWN = Digits(figures=8)
 _PREFIXES: dict[tuple[tuple[str, float], ...], float] = {(("K", 1),): 1e3, (("M", 1),): 1e6, (("G", 1),): 1e9}
 _WARM = 250
@@ -149,7 +150,7 @@ def _doubt(
     if reading.unit and not context.units.defined and (weights := _weights(reading.unit) - _weights(unit)):
         others.append(replace(reading, number=reading.number * (10 / 9.80665) ** weights))
     if reading.unit and (_is_per_strip(reading.unit, unit) or _is_per_strip(unit, reading.unit)):
-        others.append(replace(reading, unit=None))
+        others.append(Reading(reading.tree, unit.from_si(reading.si), unit))
     for other in others:
         for number in in_unit(other, unit):
             if (judgement := attempt(number)) and judgement.credit:
@@ -172,7 +173,8 @@ def _weights(unit: Unit) -> float:
 
 def _is_per_strip(unit: Unit, other: Unit) -> bool:
     """The moment in a slab or a wall is written in kNm/m or in kNm, as one thinks of a strip one metre wide."""
-    return ("m", 1) in other.factors and unit.factors == (*other.factors, ("m", -1))
+    per_metre = unit.factors[-1:] == (("m", -1),) and unit.dimension == combine(other.dimension, _LENGTH, -1)
+    return per_metre and any(symbol in ("m", "cm", "mm") and power > 0 for symbol, power in unit.factors[:-1])
 
 
 def _shown(reading: Reading, unit: Unit, decimal: str) -> str:

@@ -1,130 +1,172 @@
-"""Finds which of a step's possible answers a sentence gives, in any letter case and with or without its accents."""
+"""Finds which of a step's possible answers a sentence gives, in any letter case and with or without its accents.
+
+No list of negations is complete ("kh đạt", "too weak to be safe"). So an answer counts only where every other word of
+its clause is known to be harmless: an everyday one, or one that the rubric itself uses.
+"""
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from grader.notation.errors import NotationError
 from grader.notation.names import fold_accents
 from grader.notation.source import clean
-from grader.rubric.model import Case
-from grader.wording import say
+from grader.rubric.model import Case, Conclusion, Input, Item, Rubric, Step
+from grader.wording import Language, catalogue, say
 
-_CLAUSES = re.compile(r"[;:⇒\n()!]|(?<!\d)[.,]|[.,](?!\d)|\s-\s|\b(?:nhưng|nhung|but|nên|vậy|so|thus|hence)\b")
-_WORDS = re.compile(r"[^\W_]+(?:'t)?")
-_NEGATION = ("không", "ko", "kg", "hok", "chẳng", "chưa", "not", "no", "never", "cannot", "non", "neither", "nor")
-_WEAK_NEGATION = (
-    "k",
-    "kô",
-    "khg",
-    "thiếu",
-    "mất",
-    "khó",
-    "hết",
-    "fails",
-    "failed",
-    "hardly",
-    "barely",
-    "almost",
-    "gần",
+_CLAUSES = re.compile(
+    r"[;:⇒\n()!]|(?<![<>])=(?!\s*[-\d])|(?<!\d)[.,](?=\s|$)|(?<=\d)[.,](?!\d)|,(?=\D)|\s-\s"
+    r"|\b(?:nhưng|nhung|but|nên|vậy|so|thus|hence|therefore|vì|because|since|do đó)\b"
 )
-_HEDGES = ("hoặc", "hay", "or", "maybe", "perhaps", "probably", "nếu", "if", "unless", "lẽ", "chắc", "might", "may")
-# "có", "no" and "đúng" are answers only on their own: in a sentence they are ordinary words.
-_ALONE_ONLY = ("có", "không", "đúng", "sai", "yes", "no", "true", "false")
-_LINKS = ("bị", "được", "thể", "còn", "hề", "có", "phải", "là", "be", "been", "yet", "at", "all")
+_COMPARISON = re.compile(r"\S*\s*(?:[<>≤≥]=?\s*\S+|=\s*-?\d\S*)(?:\s+(?:[km]?(?:pa|n)\S{0,4}|[cm]?m\d?|t|%)(?!\S))?")
+_WORDS = re.compile(r"[^\W_]+(?:'t)?|≠")
 _LOOK_BACK = 4
+_LANGUAGES: tuple[Language, ...] = ("en", "vi")
 
 
 @dataclass(frozen=True, slots=True)
 class _Word:
     plain: str
     marks: frozenset[str]
+    written: str
 
     def is_a_way_to_type(self, word: "_Word") -> bool:
         """Accents may be left off or put on another vowel, but not changed: ``đất`` is not ``đạt``."""
         return self.plain == word.plain and self.marks <= word.marks
 
 
+Words = tuple[_Word, ...]
+
+
 @lru_cache(maxsize=8192)
-def _words(text: str) -> tuple[_Word, ...]:
+def _words(text: str) -> Words:
     return tuple(
-        _Word(fold_accents(word), frozenset(c for c in unicodedata.normalize("NFD", word) if not c.isascii()))
+        _Word(fold_accents(word), frozenset(c for c in unicodedata.normalize("NFD", word) if not c.isascii()), word)
         for word in _WORDS.findall(unicodedata.normalize("NFC", text).casefold())
     )
 
 
-def _among(word: _Word, vocabulary: Sequence[str]) -> bool:
-    return any(word.is_a_way_to_type(_words(known)[0]) for known in vocabulary)
+class Vocabulary:
+    def __init__(self, phrases: Iterable[Words]) -> None:
+        self._by_start: dict[str, set[Words]] = {}
+        for phrase in filter(None, phrases):
+            self._by_start.setdefault(phrase[0].plain, set()).add(phrase)
+
+    def length_at(self, words: Words, start: int) -> int:
+        """Of the longest entry that stands there; 0 if none does."""
+        return max((_matches(words, start, phrase) for phrase in self._by_start.get(words[start].plain, ())), default=0)
 
 
-def _negates(word: _Word) -> bool:
-    return word.plain.endswith("n't") or _among(word, _NEGATION)
+@cache
+def _listed(name: str) -> Vocabulary:
+    """Students mix the two languages, so both are always known."""
+    return Vocabulary(
+        _words(each) for language in _LANGUAGES for each in catalogue(language, "verdicts")[name].split(",")
+    )
 
 
-def said(text: str, cases: Sequence[Case]) -> Case:
-    """Raises `NotationError` unless the text gives exactly one of the answers."""
+@lru_cache(maxsize=4)
+def vocabulary_of(rubric: Rubric) -> Vocabulary:
+    """The words in which a rubric speaks of its subject."""
+    named: list[Input | Item | Step] = [*rubric.all_inputs.values(), *rubric.items.values(), *rubric.steps.values()]
+    rules = (item.rule for item in rubric.items.values() if isinstance(item.rule, Conclusion))
+    texts = {rubric.title, *(question.text for question in rubric.questions)}
+    texts |= {part.text for question in rubric.questions for part in question.parts}
+    texts |= {text for each in named for text in (each.text, each.label)}
+    texts |= {alias for item in rubric.items.values() for alias in item.aliases}
+    texts |= {phrase for rule in rules for case in rule.cases for phrase in case.words}
+    return Vocabulary((word,) for text in texts for word in _words(text) if not word.plain.isdigit())
+
+
+def said(text: str, cases: Sequence[Case], vocabulary: Vocabulary | None = None) -> Case:
+    """Raises `NotationError` unless the text gives exactly one of the answers.
+
+    With no `vocabulary`, words around the answer are let pass: that is enough to find a verdict, not to mark it.
+    """
     cleaned = clean(text).text.casefold()
-    found: list[Case] = []
-    clauses = [words for clause in _CLAUSES.split(cleaned) if (words := _words(clause))]
-    whole = _words(cleaned)
-    exact = [case for case in cases if any(_matches(whole, 0, _words(w)) == len(whole) > 0 for w in case.words)]
-    if len({case.value for case in exact}) == 1 and "?" not in cleaned:
-        return exact[0]
-    for words in clauses:
-        found += _in_clause(words, cases)
-    hedge = "?" if "?" in cleaned else next((word.plain for word in whole if _among(word, _HEDGES)), None)
-    if found and hedge:
+    pieces = _CLAUSES.split(cleaned)
+    if len([piece for piece in pieces if piece.strip()]) == 1 and "?" not in cleaned:
+        whole = _words(cleaned)
+        exact = [case for case in cases if any(_matches(whole, 0, _words(w)) == len(whole) > 0 for w in case.words)]
+        if len({case.value for case in exact}) == 1:
+            return exact[0]
+    clauses = [words for piece in pieces if (words := _words(_COMPARISON.sub(" ", piece)))]
+    # "Kiểm tra ổn định: đạt" names the check before it gives the verdict.
+    clauses = [words for words in clauses if not (vocabulary and _listed("headings").length_at(words, 0))]
+    readings = [(words, _in_clause(words, cases, vocabulary)) for words in clauses]
+    found = [case for _, answers in readings for case in answers]
+    if not found:
+        raise NotationError(say("marking.no_conclusion"))
+    if "?" in cleaned or any(_positions("hedges", words) for words in clauses):
         raise NotationError(say("marking.hedged_conclusion"))
     if len({case.value for case in found}) > 1:
         raise NotationError(say("marking.several_conclusions"))
-    if not found:
-        raise NotationError(say("marking.no_conclusion"))
+    asides = (words for words, answers in readings if not answers and not _positions("negations", words))
+    if vocabulary and found[0].value is True and any(_positions("reservations", words) for words in asides):
+        raise NotationError(say("marking.hedged_conclusion"))
     return found[0]
 
 
-def _matches(words: Sequence[_Word], start: int, phrase: Sequence[_Word]) -> int:
+def _matches(words: Words, start: int, phrase: Words) -> int:
     """The length of `phrase` if it stands at `start`, else 0."""
     here = words[start : start + len(phrase)]
-    same = len(here) == len(phrase) and all(
-        word.is_a_way_to_type(known) for word, known in zip(here, phrase, strict=True)
-    )
+    same = len(here) == len(phrase) and all(map(_Word.is_a_way_to_type, here, phrase))
     return len(phrase) if same else 0
 
 
-def _in_clause(words: Sequence[_Word], cases: Sequence[Case]) -> list[Case]:
+def _positions(name: str, words: Words, taken: Iterable[int] = ()) -> list[int]:
+    """Where the entries of a list start, outside `taken` and outside any longer everyday phrase."""
+    covered, found = set(taken), []
+    for index in range(len(words)):
+        if index in covered:
+            continue
+        size, everyday = _listed(name).length_at(words, index), _listed("everyday").length_at(words, index)
+        if size and size >= everyday:
+            found.append(index)
+        covered.update(range(index, index + max(size, everyday)))
+    return found
+
+
+def _in_clause(words: Words, cases: Sequence[Case], vocabulary: Vocabulary | None) -> list[Case]:
     """The longest phrase wins, so ``sét pha`` is not also ``sét``."""
     spans = [
         (start, size, case)
         for case in cases
-        for phrase in case.words
+        for phrase in map(_words, case.words)
         for start in range(len(words))
-        if (size := _matches(words, start, _words(phrase)))
-        and (len(words) == 1 or phrase.casefold() not in _ALONE_ONLY)
+        if (size := _matches(words, start, phrase))
+        and (len(words) == size or _listed("only_alone").length_at(phrase, 0) < size)
     ]
     spans = [(a, n, case) for a, n, case in spans if not any(b <= a and a + n <= b + m and m > n for b, m, _ in spans)]
-    covered = {index for start, size, _ in spans for index in range(start, start + size)}
-    loose = [index for index in range(len(words)) if index not in covered]
-    negations = [index for index in loose if _negates(words[index])]
     if not spans:
         return []
-    first = min(start for start, _, _ in spans)
-    if any(0 < first - index <= 2 and _among(words[index], _WEAK_NEGATION) for index in set(loose) - set(negations)):
-        raise NotationError(say("marking.negated_conclusion"))
+    covered = {index for start, size, _ in spans for index in range(start, start + size)}
     answers = [case for _, _, case in sorted(spans, key=lambda span: span[0])]
-    leads_with_negation = _negates(words[first])
+    negations, first = _positions("negations", words, covered), min(covered)
+    if vocabulary:
+        _refuse_strange_words(words, covered | set(negations), vocabulary)
+    two_way, leads_with_negation = isinstance(cases[0].value, bool), _listed("negations").length_at(words, first) > 0
     if not negations:
         # In "không đạt điều kiện an toàn" the negation runs on over the words after it.
-        return answers[:1] if leads_with_negation and _is_two_way(cases) and answers[0].value is False else answers
+        return answers[:1] if two_way and leads_with_negation and answers[0].value is False else answers
+    between = range(negations[0] + 1, first)
     plainly_before = len(negations) == 1 and 0 < first - negations[0] <= _LOOK_BACK and not leads_with_negation
-    if not (plainly_before and _is_two_way(cases)) or len({case.value for case in answers}) > 1:
-        raise NotationError(say("marking.negated_conclusion"))
-    if first - negations[0] > 1 and not all(_among(word, _LINKS) for word in words[negations[0] + 1 : first]):
+    linked = all(_listed("links").length_at(words, index) for index in between)
+    # Only "holds" has "fails" for its opposite: of two classes, "not one" need not name the other.
+    if not (two_way and plainly_before and linked) or len({case.value for case in answers}) > 1:
         raise NotationError(say("marking.negated_conclusion"))
     return [next(case for case in cases if case.value != answers[0].value)]
 
 
-def _is_two_way(cases: Sequence[Case]) -> bool:
-    """Only "holds" has "fails" for its opposite: of two classes, "not one" need not name the other."""
-    return isinstance(cases[0].value, bool)
+def _refuse_strange_words(words: Words, taken: set[int], vocabulary: Vocabulary) -> None:
+    strange = _positions("reservations", words, taken)
+    index = 0
+    while index < len(words):
+        known = (_listed("everyday"), _listed("links"), vocabulary)
+        size = 1 if index in taken else max(each.length_at(words, index) for each in known)
+        strange += [] if size else [index]
+        index += size or 1
+    if strange:
+        raise NotationError(say("marking.strange_word", word=words[min(strange)].written))

@@ -22,6 +22,7 @@ Probe = Callable[[Values], Value]
 FINER = 4
 """A value may be rounded to the key's digits, or to up to three more. Beyond that, rounding changes nothing."""
 MAX_METHODS = 32
+SAME_WAY = 0.01
 MIN_STATES, MAX_STATES, STATE_BUDGET = 24, 640, 3200
 """A short chain keeps more ways of rounding alive at each step than a long one, within one budget."""
 MARGIN = 1.5
@@ -78,7 +79,8 @@ class Routes:
     """Earlier values that are taken as they are, each with what it may have been, likeliest first."""
     written: Mapping[str, Value] = field(default_factory=dict)
     """Earlier values that may have been used as written, or with all their digits still in the calculator."""
-    substitutes: bool = False
+    substitutes: frozenset[str] = frozenset()
+    """Earlier values in whose place the offered substitute may have been used."""
 
     @cached_property
     def addresses(self) -> list[str]:
@@ -100,7 +102,7 @@ class Routes:
                 ways = [formula.compute for formula in (item.rule.formula, *item.rule.also)]
             else:
                 ways = [computation(self.solution, item)]
-            if self.substitutes and item and item.substitute is not None:
+            if item and address in self.substitutes:
                 ways.append((item.substitute,))
             options.append((address, ways))
         return options
@@ -127,7 +129,15 @@ class Routes:
         mixed = (dict(zip(forks, ways, strict=True)) for ways in itertools.product(*map(range, forks.values())))
         throughout = [dict.fromkeys(forks, 1)] if len(forks) > 1 else []
         picks = itertools.chain(throughout, singly, (pick for pick in mixed if sum(map(bool, pick.values())) > 1))
-        return [self.plainest, *map(self._route, itertools.islice(picks, MAX_METHODS))]
+        routes = [self.plainest, *map(self._route, itertools.islice(picks, MAX_METHODS))]
+        if not self.written or len(routes) == 1:
+            return routes
+        # What the student wrote shows which way they went.
+        nearest = min(route.misfit for route in routes)
+        return [route for route in routes if route.misfit <= nearest + SAME_WAY]
+
+    def without_substitutes(self) -> "Routes":
+        return Routes(self.solution, self.item, self.fixed, self.written)
 
     def results(self, probe: Probe, aim: Value = None, reach: float = 0) -> Iterator[Value]:
         """Every result; or, given an `aim`, at least all that lie within `reach` of it (both in SI)."""
@@ -161,6 +171,14 @@ class Route:
     def values(self) -> dict[str, Value] | None:
         return self.follow()
 
+    @cached_property
+    def misfit(self) -> float:
+        """How far, relatively, its values are from those that were written."""
+        if self.values is None:
+            return math.inf
+        pairs = ((value, self.written[address]) for address, value in self.values.items() if address in self.written)
+        return max((_distance(*pair) for pair in pairs), default=0.0)
+
     def result(self, probe: Probe) -> Value:
         """At full precision. None where there is none."""
         return try_probe(probe, self.values)
@@ -191,6 +209,12 @@ class Route:
         """What a student may go on with in place of a value that they have just computed."""
         rounded = roundings(item, value) if self.target.policy.carry_rounding else []
         return [*rounded, self.written[item.address]] if item.address in self.written else rounded
+
+
+def _distance(one: Value, other: Value) -> float:
+    if one == other:
+        return 0.0
+    return 1.0 if isinstance(one, str | bool) else float(abs(one - other) / max(abs(one), abs(other)))
 
 
 def try_probe(probe: Probe, values: Values | None) -> Value:

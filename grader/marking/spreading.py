@@ -1,10 +1,13 @@
 """Hands the response to a step of several values, or to a whole column, out to the items that it answers."""
 
+import itertools
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from grader.marking.phrases import said
 from grader.marking.submission import Response
+from grader.notation.errors import NotationError
 from grader.notation.literals import Convention
 from grader.notation.response import is_blank
 from grader.notation.sequence import read_list
@@ -12,6 +15,7 @@ from grader.rubric.labels import labels_of
 from grader.rubric.model import Conclusion, Item, Rubric, Step
 from grader.wording import say
 
+_NEXT_LABEL = re.compile(r"(?<=[^\s=+\-*/(])\s+([^\s=]+)\s*=(?!>)")
 _LABELLED = re.compile(r"([^=≈:]+)[=≈:]")
 
 
@@ -49,8 +53,11 @@ def _hand_out(
         return {}
     written = read_list(response.text, convention, len(items), share_unit=step.shape != "group", units=rubric.units)
     elements = list(written.elements) if written else [response.text]
-    if named := _by_label(rubric, step, elements):
-        return {address: replace(response, text=text) for address, text in named.items()}
+    pieces = [piece for element in elements for piece in _at_labels(rubric, step, element)]
+    conclusions = [item for item in items if isinstance(item.rule, Conclusion) and _mentions(response.text, item.rule)]
+    if named := _by_label(rubric, step, [piece for piece in pieces if not conclusions or "=" in piece]):
+        in_sentence = {item.address: response for item in conclusions}
+        return in_sentence | {address: replace(response, text=text) for address, text in named.items()}
     if len(items) == 1:
         return {items[0].address: response}
     misshapen = written and len(step.size) == 2 and len(written.shape) == 2 and written.shape != step.size
@@ -60,9 +67,27 @@ def _hand_out(
         doubt = doubt if len(elements) != len(items) else say("marking.list_layout")
         return {item.address: replace(response, doubt=doubt) for item in items}
     return {
-        item.address: replace(response, text=text, by_position=step.shape == "group")
+        item.address: replace(
+            response, text=text, by_position=len({item.line for item in items}) > 1 or step.shape == "group"
+        )
         for item, text in zip(items, elements, strict=True)
     }
+
+
+def _mentions(text: str, rule: Conclusion) -> bool:
+    try:
+        said(text, rule.cases)
+    except NotationError as error:
+        return error.message.key != "marking.no_conclusion"
+    return True
+
+
+def _at_labels(rubric: Rubric, step: Step, text: str) -> list[str]:
+    """``I_p = 16,1 I_L = 0,168`` is two statements, with only a space between them."""
+    inside = {item.address for item in step.items}
+    labels = (found for found in _NEXT_LABEL.finditer(text) if "=" in text[: found.start()])
+    cuts = [found.start() for found in labels if inside.intersection(labels_of(rubric).find(found[1], step.question))]
+    return [text[start:end].strip() for start, end in itertools.pairwise([0, *cuts, len(text)])]
 
 
 def _by_label(rubric: Rubric, step: Step, elements: list[str]) -> dict[str, str] | None:

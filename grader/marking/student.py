@@ -17,6 +17,7 @@ from grader.notation.cursor import Context
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.literals import Convention, habit_of
 from grader.notation.printing import spoken_unit
+from grader.rubric.fields import typeset
 from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Expression, Item, Manual, Rubric, Step
 from grader.rubric.solving import Solution
 from grader.wording import say
@@ -41,9 +42,15 @@ JUDGES: dict[type, Callable[[Before, str, Context], Judgement]] = {
 
 def headings(rubric: Rubric) -> tuple[StepHeading, ...]:
     return tuple(
-        StepHeading(step.address, step.question, step.part, step.label, step.text, step.points, step.is_manual)
+        StepHeading(step.address, step.question, step.part, _symbol(step), step.text, step.points, step.is_manual)
         for step in rubric.marked_steps
     )
+
+
+def _symbol(step: Step) -> str:
+    """The name of a table, a group or a verdict is no symbol, and would only puzzle a student who has its text."""
+    is_number = step.shape in ("single", "array") and not isinstance(step.items[0].rule, Conclusion | Manual)
+    return "" if step.text and not is_number and step.label == typeset(step.name)[1] else step.label
 
 
 def mark_submission(solution: Solution, submission: Submission) -> StudentResult:
@@ -99,8 +106,12 @@ def _judge(working: Working, step: Step, item: Item, response: Response | None) 
 
 def _fits_a_sibling(working: Working, step: Step, judgement: Judgement) -> bool:
     """Values listed without their names may just be in another order."""
-    references = ((item, working.solution.in_unit(item.address)) for item in step.items)
-    return isinstance(judgement.value, float) and any(
-        isinstance(reference, float) and Yardstick(item.policy, item.digits).accepts(judgement.value, reference)
-        for item, reference in references
-    )
+    if not isinstance(judgement.value, float):
+        return False
+    for item in step.items:
+        if isinstance(item.rule, Calculation):
+            own = Before(working, item).as_written.plainest.result(item.rule.formula.compute)
+            results = (result for result in (working.solution.values[item.address], own) if isinstance(result, float))
+            if any(Yardstick(item.policy, item.digits).accepts(judgement.value, item.unit.from_si(r)) for r in results):
+                return True
+    return False

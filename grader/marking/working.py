@@ -6,7 +6,7 @@ from functools import cached_property
 
 from grader.marking.judgement import Judgement
 from grader.marking.results import Status
-from grader.marking.routes import Routes, cone
+from grader.marking.routes import Probe, Routes, cone
 from grader.notation.literals import Convention
 from grader.rubric.model import Choice, Item, Value
 from grader.rubric.solving import Solution
@@ -35,15 +35,17 @@ class Working:
 
     def record(self, item: Item, judgement: Judgement, *, doubted: bool) -> None:
         values = judgement.carried
-        if item.policy.ignore_sign:
-            values += tuple(-value for value in values if isinstance(value, float))
+        reference = self.solution.values[item.address]
+        if item.policy.ignore_sign and isinstance(reference, float):
+            # The student went on either with the sign that they wrote, or with the key's.
+            values += tuple(-value for value in values if isinstance(value, float) and value * reference < 0)
         slipped = not judgement.sound or judgement.inherited
         unsure = doubted or (judgement.status is Status.REVIEW and not values)
         is_choice = isinstance(item.rule, Choice)
         # A right value written below a wrong one was not computed from it.
         follows = judgement.sound and not is_choice and (judgement.inherited or not self._after_slip(item))
         self.traces[item.address] = Trace(values, slipped and bool(values), follows, unsure, judgement.last_place)
-        if is_choice and not slipped and not _same_choice(values[0], self.solution.values[item.address]):
+        if is_choice and not slipped and not _same_choice(values[0], reference):
             self.choices[item.address] = values
 
     def _after_slip(self, item: Item) -> bool:
@@ -85,7 +87,7 @@ class Before:
     def as_written(self) -> Routes:
         """From the nearest values that the student wrote, with those left out recomputed."""
         fixed = {address: trace.values for address, trace in self.working.traces.items() if trace.values}
-        return Routes(self.working.solution, self.item, fixed, substitutes=True)
+        return Routes(self.working.solution, self.item, fixed, substitutes=self.substitutes)
 
     @cached_property
     def own(self) -> list[Routes]:
@@ -95,7 +97,7 @@ class Before:
         if not any(address in written for address in self.as_written.addresses):
             return [self.as_written]
         fixed = {address: values for address, values in self.as_written.fixed.items() if address not in written}
-        return [self.as_written, Routes(self.working.solution, self.item, fixed, written, substitutes=True)]
+        return [self.as_written, Routes(self.working.solution, self.item, fixed, written, self.substitutes)]
 
     def nearest(self) -> Iterator[tuple[Item, Trace]]:
         items, traces = self.working.solution.rubric.items, self.working.traces
@@ -105,10 +107,25 @@ class Before:
     def slips(self) -> list[Item]:
         return [item for item, trace in self.nearest() if trace.slipped]
 
-    @property
-    def has_substitute(self) -> bool:
-        items = self.working.solution.rubric.items
-        return any(address in items and items[address].substitute is not None for address in self._everything)
+    @cached_property
+    def substitutes(self) -> frozenset[str]:
+        """The substitutes on offer that the student may have needed: not those of values that they got right."""
+        rubric, traces = self.working.solution.rubric, self.working.traces
+        offered = (
+            address for address in rubric.with_substitute if address not in traces or not traces[address].follows
+        )
+        return frozenset(address for address in offered if address in self._everything)
+
+    def on_own_numbers(self, probe: Probe, wanted: Value) -> bool:
+        """Whether a verdict or a choice stands with what the student wrote, or with its unrounded digits."""
+        as_written, *unrounded = (routes.without_substitutes() for routes in self.own)
+        exact = (route.result(probe) for routes in unrounded for route in routes.every)
+        return wanted in as_written.results(probe) or wanted in exact
+
+    def only_by_substitute(self, probe: Probe, wanted: Value) -> Judgement | None:
+        if self.substitutes and wanted in self.as_written.results(probe):
+            return Judgement(Status.REVIEW, say("marking.only_by_substitute"))
+        return None
 
     def trivial(self) -> Message | None:
         """Why following through from here would prove nothing."""
@@ -146,5 +163,5 @@ class Before:
 
     @property
     def slip_names(self) -> str:
-        names = [item.label for item in self.slips]
+        names = [item.label for item in self.slips or (item for item, _ in self.nearest())]
         return ", ".join(names[:4]) + (", …" if len(names) > 4 else "")

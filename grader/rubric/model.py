@@ -276,6 +276,10 @@ class Rubric:
         return {item.address: item for step in self.steps.values() for item in step.items}
 
     @cached_property
+    def with_substitute(self) -> tuple[str, ...]:
+        return tuple(address for address, item in self.items.items() if item.substitute is not None)
+
+    @cached_property
     def order(self) -> Mapping[str, int]:
         """The position of every input and item in the order of computing."""
         return {address: position for position, address in enumerate((*self.all_inputs, *self.items))}

@@ -25,7 +25,7 @@ Term = tuple[float, ...]
 """A number for each part, in that part's unit."""
 
 _SLOT = re.compile(r"\{(\w+)\}")
-_RANGE = re.compile(r"(\S+)\s*(?:\sto\s|\.\.)\s*(\S+)(?:\s+by\s+(\S+))?(\s.*)?")
+_RANGE = re.compile(r"(\S+)\s*(?:\s(?:to|đến)\s|\.\.)\s*(\S+)(?:\s+(?:by|bước)\s+(\S+))?(\s.*)?")
 # Signs of engineering drawings, each typed in many ways.
 _DIAMETER = r"(?:thanh\s*|cây\s*|bars?\s*(?:of\s*)?|[x*]\s*)?(?:[ØΦφф]|phi|fi|[df])"
 _SIGNS = dict.fromkeys("ØΦφ", _DIAMETER) | dict.fromkeys("s@a", "(?:[s@a/u]|at)\\s*=?")

@@ -67,7 +67,21 @@ def test_a_wrong_selection_is_told_the_condition_that_it_fails(response, conditi
 
 
 @pytest.mark.parametrize(
-    "response", ["3Ø25 hoặc 4Ø22", "3Ø25, 4Ø22", "14,73", "3Ø24", "3Ø25+Ø20", "2x3Ø25", "không chọn 3Ø25"]
+    "response",
+    [
+        "3Ø25 hoặc 4Ø22",
+        "3Ø25, 4Ø22",
+        "14,73",
+        "2Ø25 và Ø20",
+        "2Ø25 thêm 1 cây 20",
+        "2Ø22 lớp trên và 2Ø22 lớp dưới",
+        "3Ø25 không đủ",
+        "3Ø25 (loại)",
+        "3Ø24",
+        "3Ø25+Ø20",
+        "2x3Ø25",
+        "không chọn 3Ø25",
+    ],
 )
 def test_a_doubtful_selection_goes_to_review(response):
     assert statuses(solved(STEPS, TOP), A=response) == {"A": "review"}

@@ -231,3 +231,16 @@ def test_zero_is_not_earned_by_rounding_an_earlier_step():
 def test_a_zero_that_follows_from_a_slip_earns_its_own_step_and_no_more():
     steps = "- {name: A, formula: 5}\n- {name: V, formula: A - 4, points: 1}\n- {name: M, formula: 3*V, points: 1}"
     assert statuses(solved(steps), A=4, V=0, M=0) == {"V": "follow_through", "M": "review"}
+
+
+def test_an_ignored_sign_does_not_excuse_a_sign_error_further_on():
+    solution = solved("- {name: e, formula: 2, ignore_sign: true}\n- {name: p, formula: 10 + e, points: 1}")
+    assert [statuses(solution, e=e, p=p)["p"] for e, p in ((2, 8), (-2, 12), (-2, 8))] == [
+        "wrong",
+        "correct",
+        "correct",
+    ]
+
+
+def test_a_moment_per_metre_of_a_strip_is_not_called_wrong():
+    assert statuses(one("formula: 477.1 kN*cm, unit: kN*cm"), x="4.771 kNm/m") == {"x": "review"}

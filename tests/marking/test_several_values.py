@@ -90,3 +90,20 @@ def test_a_formula_step_takes_any_equivalent_form():
     solution = solved("- {name: v, expression: V_in*R_2/(R_1 + R_2), points: 1}")
     assert statuses(solution, v=r"\frac{V_{in}}{1 + R_1/R_2}") == {"v": "correct"}
     assert statuses(solution, v="V_in*R_1/(R_1 + R_2)") == {"v": "wrong"}
+
+
+def test_a_group_may_be_answered_in_one_sentence():
+    steps = """
+    - name: zone
+      points: 1
+      values:
+        - {name: x, formula: 26 cm, unit: cm}
+        - {name: case, cases: [{when: x < 30 cm, answer: lệch tâm lớn}, {answer: lệch tâm bé}]}
+    """
+    for response in ("x = 26 cm => lệch tâm lớn", "x = 26 cm nên lệch tâm lớn", "x = 26 cm; lệch tâm lớn"):
+        assert statuses(solved(steps), zone=response) == {"zone": "correct"}, response
+    assert statuses(solved(GROUP), strength="phi = 20 c = 17") == {"strength": "correct"}
+
+
+def test_a_table_listed_by_column_goes_to_review():
+    assert statuses(solved(TABLE), layers="20; 54; 20; 74") == {"layers": "review"}

@@ -9,6 +9,7 @@ CHECK = """
 SOIL = """
 - {name: I_L, formula: 0.17, points: 1}
 - name: soil
+  text: Tên đất
   points: 1
   values:
     - name: kind
@@ -131,3 +132,52 @@ def test_a_later_formula_follows_the_students_classification():
     - {name: x, formula: 'if(kind = "large", 10, 20)', points: 1}
     """
     assert statuses(solved(steps), kind="small", x=20) == {"kind": "wrong", "x": "follow_through"}
+
+
+@pytest.mark.parametrize(
+    "response",
+    "kh đạt; k0 đạt; 0 đạt; khộng đạt; chả đạt; un-safe; N.OK; ≠ OK; phải tăng tiết diện mới đạt; kém an toàn; "  # noqa: SIM905
+    "needs a bigger section to be safe; vượt quá giới hạn an toàn; chỉ đạt 80% yêu cầu; The safe limit is exceeded; "
+    "too weak to be safe; ứng suất đạt 159 MPa; Kiểm tra điều kiện an toàn: 300 > 235; nen dat yeu; "
+    "đạt, cần tăng thép; kém ổn định".split("; "),
+)
+def test_a_passing_word_among_strange_ones_is_not_a_pass(response):
+    assert verdict(response) == "review"
+
+
+@pytest.mark.parametrize(
+    ("response", "status"),
+    [
+        ("Kiểm tra ổn định: đạt", "correct"),
+        ("R = 500 kN > 480 kN đạt yêu cầu", "correct"),
+        ("Kết luận = thỏa mãn điều kiện", "correct"),
+        ("The section is adequate.", "correct"),
+        ("Không, bị trượt", "wrong"),
+        ("isnt safe", "wrong"),
+    ],
+)
+def test_everyday_words_and_the_comparison_itself_are_harmless(response, status):
+    assert verdict(response) == status
+
+
+def test_a_misspelt_class_is_not_taken_for_a_shorter_one():
+    assert [statuses(solved(SOIL), state=text)["soil"] for text in ("nữa cứng", "1/2 cung")] == ["review", "review"]
+
+
+def test_a_verdict_must_agree_with_the_number_that_was_written():
+    solution = solved("- {name: u, formula: 1.04, decimals: 1}\n- {name: ok, verdict: u <= 1, points: 1}")
+    assert statuses(solution, u=1.04, ok="OK") == {"ok": "wrong"}
+    assert [statuses(solution, u="1.0", ok=word)["ok"] for word in ("OK", "not OK")] == ["correct", "correct"]
+
+
+def test_a_written_value_shows_which_method_or_substitute_was_used():
+    steps = """
+    - {name: a, formula: 10, also: 15, substitute: 20, points: 1}
+    - {name: b, formula: 2*a, points: 1}
+    - {name: ok, verdict: b <= 24, points: 1}
+    """
+    solution = solved(steps)
+    papers = [{"a": 10, "ok": "no"}, {"a": 15, "ok": "yes"}, {"b": 40, "ok": "yes"}, {"a": 10, "b": 20, "ok": "no"}]
+    assert [statuses(solution, **paper)["ok"] for paper in papers] == ["wrong"] * 4
+    assert statuses(solution, a=15, ok="no")["ok"] == "correct"
+    assert statuses(solution, a=10, b=40)["b"] == "wrong"

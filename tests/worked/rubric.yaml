@@ -41,6 +41,7 @@ questions:
         steps:
           - {name: I_L, formula: (w - w_P)/(w_L - w_P), points: 1}
           - name: state
+            text: Trạng thái của đất
             cases:
               - {when: I_L <= 0.25, answer: [nửa cứng, semi-solid]}
               - {when: I_L <= 0.5, answer: [dẻo cứng, stiff]}

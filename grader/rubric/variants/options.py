@@ -14,7 +14,7 @@ from grader.wording import say
 MAX_OPTIONS = 10**9
 
 # The spelling of a selection's parts, with room for signs and for a unit after every number.
-_RANGE = re.compile(r"([^;]+?)\s*(?:\sto\s|\.\.)\s*([^;]+?)(?:\s+by\s+([^;]+))?")
+_RANGE = re.compile(r"([^;]+?)\s*(?:\s(?:to|đến)\s|\.\.)\s*([^;]+?)(?:\s+(?:by|bước)\s+([^;]+))?")
 _SEPARATOR = re.compile(r";|,\s")
 _DASHED = re.compile(r"[\d.,]+[^\d^]*(?<![eE(])[-–—÷:]\s*\d")
 
