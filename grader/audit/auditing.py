@@ -9,13 +9,14 @@ from grader.audit.comparisons import Comparisons
 from grader.audit.conversions import symbols
 from grader.audit.findings import Report
 from grader.audit.grids import Grid, find_grids
-from grader.audit.marks import find_marks
+from grader.audit.marks import find_marks, without_marks
 from grader.audit.memory import Memory
 from grader.audit.notebook import Notebook
 from grader.audit.pieces import PieceReader
-from grader.audit.points import Share, check_points, shares_of
+from grader.audit.points import Share, check_points
 from grader.audit.respelling import respelled
 from grader.audit.scheme import by_scheme
+from grader.audit.sifting import sifted_shares
 from grader.audit.tables import ColumnFormula, Tables
 from grader.audit.unit_inference import inferred_unit_findings
 from grader.audit.worked import Worked
@@ -88,7 +89,7 @@ def audit(document: Document) -> Audited:
         _check(section, [item for _, item in sorted(items, key=lambda pair: pair[0])], reader, notebook)
 
     working = {id(each.chain.passage.line) for section in sections for each in section.worked if each.has_working}
-    shares = shares_of(find_marks(passages, tabled, working))
+    shares = sifted_shares(find_marks(passages, tabled, working), passages, working)
     check_points(shares, notebook)
     return Audited(document, decimal, sections, shares, notebook.report())
 
@@ -113,10 +114,15 @@ def _check(section: Section, items: list[Chain | Grid], reader: PieceReader, not
     per_metre = cues.says(cues.PER_METRE, *(passage.written for passage in section.passages))
     walker = Walker(section.memory, notebook, frozenset(nearby), per_metre=per_metre)
     comparisons, tables = Comparisons(section.memory, notebook), Tables(section.memory, notebook, reader)
+    prose = [each for each in section.passages if "=" not in each.text and not each.is_figure]
     for item in items:
+        line = item.heading.number if isinstance(item, Grid) else item.passage.number
+        while prose and prose[0].number <= line:
+            section.memory.mention(without_marks(prose[0].text), prose.pop(0).number)
         if isinstance(item, Grid):
             section.tables.append((item, tables.check(item)))
         else:
+            section.memory.mention(item.statement.lead, line)
             sides = [walker.work(item, side) for side in item.sides]
             comparisons.check(item, sides)
             section.worked += sides

@@ -48,8 +48,14 @@ def substitution(formulas: list[Piece], amounts: tuple[Amount, ...], memory: Mem
                 numbers = amount.written or amount.tree
                 if alignment := align(formula, numbers, memory.fits):
                     cost = alignment.cost + 0.01 * rank + 0.5 * order + 5 * isinstance(formula, Name)
+                    cost += 0.5 * sum(_is_run_together(name, value, memory) for name, value in alignment.bindings)
                     found.append((cost, len(found), Substitution(formula, numbers, alignment)))
     return min(found)[2] if found else None
+
+
+def _is_run_together(name: str, numbers: Node, memory: Memory) -> bool:
+    """``nRT`` over a product is three symbols rather than one."""
+    return name.isalpha() and 1 < len(name) == len(factors(numbers)) and not memory.history(name)
 
 
 def slips(found: Substitution, memory: Memory) -> list[Slip]:
@@ -84,7 +90,13 @@ def _in_unit_of(known: Known, digits: str) -> float:
         usual = "e" in digits or round(math.log10(factor), 6) % 3 == 0 or factor == known.unit.scale
         if _slipped(size * factor, digits) or (usual and 0.5 < size * factor / value < 2):
             size *= factor
+    elif known.unit and not known.unit.sort and _apart(size * known.unit.scale, value) < _apart(size, value):
+        size *= known.unit.scale  # km/h and feet, which are near their SI units.
     return math.copysign(size, float(digits) or known.value)
+
+
+def _apart(one: float, other: float) -> float:
+    return abs(math.log(abs(one / other))) if one and other else math.inf
 
 
 def _slipped(expected: float, digits: str) -> bool:
@@ -94,10 +106,16 @@ def _slipped(expected: float, digits: str) -> bool:
 
 def _slip(name: str, digits: str, memory: Memory) -> Slip | None:
     stated = memory.stated(name)
-    known = stated[0] if stated else memory.elsewhere(name)
+    # One line may give it in several units.
+    forms = [
+        each for each in stated if each.line == stated[0].line and (each is stated[0] or each.unit != stated[0].unit)
+    ]
+    known = min(forms, key=lambda each: _apart(each.value, float(digits))) if forms else memory.elsewhere(name)
     if known is None or known.factor_to(Number(digits.lstrip("-"))) or known.corrects_to(digits):
         return None
     expected, value = _in_unit_of(known, digits), float(digits)
+    if known.origin == "given" and memory.is_mentioned(value, since=known.line):
+        return None
     if not _slipped(expected, digits):
         limit = _SAME_THING[known.origin]
         if not stated or not value or not 1 / limit < abs(expected / value) < limit:

@@ -80,9 +80,20 @@ TOTAL = _any_of(
     всего, jumlah, toplam"""
 )
 
+EXTRA = _any_of(
+    """bonus, extra credit, điểm thưởng, cách (?:khác|2|3|hai), alternative*, method (?:2|3|ii), autre méthode,
+    zusatz*"""
+)
+"""Points that the total need not include."""
+
+DEDUCTION = _any_of("trừ, deduct*, penal*, lose*, subtract*, minus, abzug, retir*, descont*")
+
 WHOLE_EXAM = _any_of("toàn bài, cả bài, bài thi, đề thi, exam*, paper, quiz, grand, overall, général, klausur")
 
-_POINTS = r"d|diem|pts?|pt\(s\)|points?|marks?|score|bareme|p|pkt|punkte?|be|puntos?|ptos?|pontos?|punti|punten|балл\w*"
+_POINTS = (
+    r"d|diem|pts?|pt\(s\)|points?|marks?|score|bareme|p|pkt|punkte?|be|puntos?|ptos?|pontos?|punti|punten|poin|puan"
+    r"|балл\w*"
+)
 POINTS_WORD = re.compile(rf"(?:{_POINTS})\b\.?")
 POINTS_HEADING = re.compile(
     r"(?:(?:thang|bieu|so|max\.?|maximum) )?(?:diem|pts\.?|points?|marks?|score|bareme|punkte|pkt\.?|be|puntos"

@@ -14,6 +14,7 @@ from grader.notation.units import Unit
 _NUMBER = re.compile(
     r"[$\s]*[-+−–]?\s*\d(?:[\d.,]|\{,\})*(?: ?[⁻⁺]|\s*(?:\\times|×)\s*10[\d^{}⁰-⁹¹²³⁻-]+|e[-+]?\d+)?[$\s]*"
 )
+_WORKING = re.compile(r"=[^=]*\d[^=]*[=≈]\s*[-−]?\d[^=]*$")
 _NO_VALUE = frozenset(("", "-", "–", "—"))
 _UNIT_AFTER = re.compile(r"(.*\S)\s*(?:[(\[]([^()\[\]]*(?:\([^()]*\))?)[)\]]|,\s+(\S+))\s*$", re.DOTALL)
 
@@ -98,7 +99,7 @@ def _is_heading(line: Line) -> bool:
     cells = [cell for cell in line.cells if cell]
     if any(cues.POINTS_HEADING.fullmatch(cues.plain(cell)) for cell in cells[1:]):
         return False
-    return not any(_NUMBER.fullmatch(cell) for cell in cells) and all(len(cell) < 200 for cell in cells)
+    return not any(_NUMBER.fullmatch(cell) or _WORKING.search(cell) or len(cell) >= 200 for cell in cells)
 
 
 def _under(line: Line, heading: Line, start: int, end: int, count: int) -> tuple[str, ...] | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
@@ -19,11 +19,22 @@ _ADVICE = r"(?: ?[;,:] [^()\[\]]*)?"
 _IN_BRACKETS = re.compile(
     rf"[(\[] ?(?:(?:total|tong|sur|max\.?):? |\+)?({_NUMBER}) ?{_WORD}(?: (?:in )?total)?{_ADVICE} ?[)\]]"
 )
-_AT_END = re.compile(rf"(?:^|[-–—:,.…]|\\hfill|\bsur) ?({_NUMBER}) ?(?!p\b|be\b|d\b){_WORD} ?$|(?<= )({_NUMBER})d\.?$")
+_AT_END = re.compile(
+    rf"(?:^|[-–—:…]|(?<!\d)[,.]|[,.] |\\hfill|\bsur) ?({_NUMBER}) ?(?!p\b|be\b|d\b){_WORD} ?$|(?<= )({_NUMBER})d\.?$"
+    rf"|=.*\d[^=]*(?<=[^-+=×·*/x] )({_NUMBER}) ?(?:pts?|points?|marks?|diem)\.?$"
+)
+_DEDUCTED = re.compile(rf"(?:^|[:(\[]) ?[-−–]\d[\d.,]* ?{_WORD}[)\]]?$")
+_EACH = re.compile(
+    rf"({_NUMBER}) ?{_WORD} (?:each|per part|chacun\w*|cada \w+)|\b(?:moi y|each part|je)\D{{0,12}}({_NUMBER}) ?{_WORD}"
+)
+_CODES = re.compile(r"(?:[mabc]\d(?: ?ft)?[ ,+]*)+")
+"""British schemes: ``M1 A1`` is a point for the method and one for the answer."""
 _WORD_FIRST = re.compile(rf"[(\[]?\b(?:diem|points|marks|punkte|puntos) ?: ?({_NUMBER})[)\]]?\.?$")
 # A whole number in round brackets is an equation's, and one after a sign or an operator is a factor.
 _BARE = re.compile(
-    r"(?<=\s)\[(\d\d?(?:[.,]\d\d?)?)\]\.?$|(?<=[^-+−=×·*/x] )\((?:\+(\d\d?(?:[.,]\d\d?)?)|(\d[.,](?:[27]?5|[05]?0)))\)$"
+    r"(?<=\s)\[(\d\d?(?:[.,]\d\d?)?)\]\.?$"
+    r"|(?<=[^-+−=×·*/x] )\((?:[+/](\d\d?(?:[.,]\d\d?)?)|(\d[.,](?:[27]?5|[05]?0)))\)$"
+    r"|(?<=[^\W\d] )/(\d\d?(?:[.,]\d\d?)?)$"
 )
 _STATED = re.compile(rf"({_NUMBER})(?: ?/ ?\d+)? ?({_WORD})?[)\]. ]*$")
 _NAMES_QUESTION = re.compile(
@@ -50,6 +61,8 @@ class Mark:
     passage: Passage = field(repr=False)
     label: str = ""
     """Of the question that a total names, or `WHOLE`."""
+    is_doubtful: bool = False
+    """A total that does not say of what, or points that are only implied."""
 
     @property
     def points(self) -> Fraction:
@@ -66,36 +79,50 @@ def find_marks(passages: list[Passage], data: set[int], working: set[int]) -> li
     for passage in passages:
         by_line.setdefault(id(passage.line), []).append(passage)
     rows = [each for key, each in by_line.items() if key not in data]
-    has_column = any(map(_heads_points, (each[0].line for each in rows))) or _ends_rows_in_points(rows)
-    bare = sum(bool(_BARE.search(passage.written)) for passage in passages) > 2
+    headings = {line.table: line for row in reversed(rows) if _points_column(line := row[0].line) is not None}
+    has_column = bool(headings) or _ends_rows_in_points(rows)
+    bare = sum(bool(_BARE.search(passage.written)) for passage in passages) > 1
     marks: list[Mark] = []
     for row in rows:
-        if row[0].line.table and has_column and (found := _of_row(row, has_work=id(row[0].line) in working)):
-            marks += [*_beside_number(row[0]), found]
+        line = row[0].line
+        column, total = _columns(line, headings.get(line.table))
+        if line.table and has_column and (found := _of_row(row, column, has_work=id(line) in working)):
+            marks += [*_question_total(row[0], total), found]
         else:
             marks += [mark for passage in row if (mark := _in_text(passage, bare=bare))]
-    if len(marks) > 1 and _is_of_title(marks[0], marks[1:]):
-        marks[0] = replace(marks[0], scope="total")
     return marks
 
 
-def _beside_number(passage: Passage) -> list[Mark]:
-    """``Câu 1 (5đ)`` in the first cell of a row that has points of its own."""
-    cell, question = _plain(passage.line.cells[0]), question_of(passage)
-    found = _IN_BRACKETS.search(cell) if question and "=" not in cell and len(cell) < 30 else None
-    if not (question and found and question.number == passage.number):
+def _points_column(line: Line) -> int | None:
+    cells = enumerate(line.cells[1:] if line.table else (), 1)
+    return max((index for index, cell in cells if cues.POINTS_HEADING.fullmatch(cues.plain(cell))), default=None)
+
+
+def _columns(line: Line, heading: Line | None) -> tuple[int, int | None]:
+    """Of a row's points, and of its question's total. The rows of a scan are ragged, and end in their points."""
+    last = max((index for index, cell in enumerate(line.cells) if cell), default=0)
+    column = _points_column(heading) if heading and len(heading.cells) == len(line.cells) else None
+    if heading is None or column is None or not any(heading.cells[column + 1 :]):
+        return last, None
+    has_totals = cues.says(cues.TOTAL, heading.cells[column + 1])
+    if has_totals and not line.cells[column]:
+        return column + 1, None
+    return column, column + 1 if has_totals else None
+
+
+def _question_total(passage: Passage, column: int | None) -> list[Mark]:
+    """In a question's first row, beside that row's own points: in a column of totals, or as ``Câu 1 (5đ)``."""
+    cells, question = passage.line.cells, question_of(passage)
+    if question is None or question.number != passage.number:
         return []
-    return [Mark((_fraction(found[1]),), "total", passage, question.marker.label.lower())]
+    found = _IN_BRACKETS.search(_plain(cells[0])) if "=" not in cells[0] and len(cells[0]) < 30 else None
+    amounts = (_fraction(found[1]),) if found else _cell_amounts(cells[column]) if column else ()
+    return [Mark(amounts, "total", passage, question.marker.label.lower())] if amounts else []
 
 
-def _is_of_title(first: Mark, others: list[Mark]) -> bool:
-    """``Homework 3 (20 points)``, above the first question."""
-    above = not first.path and "=" not in first.passage.text and bool(others[0].path)
-    return above and all(first.points > mark.points for mark in others if mark.scope != "total")
-
-
-def _heads_points(line: Line) -> bool:
-    return line.table > 0 and any(cues.POINTS_HEADING.fullmatch(cues.plain(cell)) for cell in line.cells[1:])
+def points_for_each(passage: Passage) -> Fraction | None:
+    found = _EACH.search(_plain(passage.written))
+    return _fraction(found[found.lastindex or 0]) if found else None
 
 
 def _ends_rows_in_points(rows: list[list[Passage]]) -> bool:
@@ -120,15 +147,16 @@ def _plain(text: str) -> str:
 
 def _cell_amounts(cell: str) -> tuple[Fraction, ...]:
     text, amounts, position = _plain(cell.replace("*", "×")), [], 0
+    if _CODES.fullmatch(text):
+        return (Fraction(sum(map(int, re.findall(r"\d", text)))),)
     while found := _IN_CELL.match(text, position):
         amounts += [_fraction(found[2])] * int(found[1] or found[3] or 1)
         position = found.end()
     return tuple(amounts) if position == len(text) else ()
 
 
-def _of_row(row: list[Passage], *, has_work: bool) -> Mark | None:
+def _of_row(row: list[Passage], column: int, *, has_work: bool) -> Mark | None:
     line = row[0].line
-    column = max(index for index, cell in enumerate(line.cells) if cell)
     amounts = _cell_amounts(line.cells[column])
     if not amounts or not any(passage.column == column and passage.written for passage in row):
         return None
@@ -141,7 +169,7 @@ def _of_row(row: list[Passage], *, has_work: bool) -> Mark | None:
     if most > 100 or (most > 20 and (most * 2).denominator > 1):
         return None
     # A question's own row may list its data.
-    is_title = "=" not in words or (not has_work and row[0].path[-1:] == (question_of(row[0]),))
+    is_title = ("=" not in words and not has_work) or (not has_work and row[0].path[-1:] == (question_of(row[0]),))
     return Mark(amounts, "heading" if row[0].opens and is_title else "row", row[0])
 
 
@@ -171,11 +199,14 @@ def _in_text(passage: Passage, *, bare: bool) -> Mark | None:
     stated = _STATED.search(text)
     words = text[: stated.start()].rpartition(". ")[2] if stated else ""
     # "Total: 12" may be a total of anything.
-    if stated and _is_total(words) and (stated[2] or _NAMES_POINTS.search(words)):
-        return Mark((_fraction(stated[1].partition("/")[0]),), "total", passage, _question_named(words))
+    if stated and _is_total(words):
+        total, is_sure = _fraction(stated[1].partition("/")[0]), stated[2] or _NAMES_POINTS.search(words)
+        return Mark((total,), "total", passage, _question_named(words), is_doubtful=not is_sure)
+    if "=" not in text and not passage.opens and (_DEDUCTED.search(text) or cues.says(cues.DEDUCTION, passage.written)):
+        return None
     amounts = [_fraction(found[1]) for found in _IN_BRACKETS.finditer(text)]
     for pattern in (_AT_END, _WORD_FIRST, *[_BARE] * bare):
-        if not amounts and (found := pattern.search(text)):
+        if not amounts and (found := pattern.search(text)) and not _EACH.search(text):
             amounts = [_fraction(found[found.lastindex or 0])]
     if not amounts:
         return None
@@ -192,6 +223,6 @@ def _in_text(passage: Passage, *, bare: bool) -> Mark | None:
 def without_marks(text: str) -> str:
     """A paragraph without the points that are written into it, so that they are not taken for a factor."""
     number = rf"(?:{_NUMBER}|\d\{{,\}}\d+)"
-    words = r"(?:đ|điểm|diem|pts?|points?|marks?|P|Pkt|Punkte?|BE|puntos?|ptos?|pontos?|punt[io]|балл\w*)"
+    words = r"(?:đ|điểm|diem|pts?|points?|marks?|P|Pkt|Punkte?|BE|puntos?|ptos?|pontos?|punt[io]|poin|puan|балл\w*)"
     text = re.sub(rf"(?i:[(\[] ?\+?\$?{number}\$? ?{words}\.?{_ADVICE} ?[)\]])", " ", text)
     return re.sub(rf"(?:\s\[\d{{1,2}}(?:[.,]\d\d?)?\]|(?<=\s)[-–—] ?{number} ?(?!P\b){words}\.?)\s*$", "", text).strip()

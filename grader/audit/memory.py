@@ -1,6 +1,7 @@
 """The values that a key has given its symbols so far."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -17,6 +18,7 @@ from grader.notation.units import Unit
 
 Origin = Literal["given", "computed", "substituted"]
 
+_IN_WORDS = re.compile(r"(?<=[^\W\d]{2} )\$?(\d+(?:[.,]\d+)?)")
 _RECENT = 80
 _ROUNDED_ON_THE_WAY = 0.005
 _CUT_OFF = 0.02
@@ -102,6 +104,15 @@ class Memory:
     results: list[Known] = field(default_factory=list)
     equal: list[set[str]] = field(default_factory=list)
     """The keys of symbols that are said to be equal, without a value."""
+    mentioned: dict[float, int] = field(default_factory=dict)
+    """Numbers that stand among words, as in "the span is now 8 m", and the last line on which each does."""
+
+    def mention(self, words: str, line: int) -> None:
+        for digits in _IN_WORDS.findall(words):
+            self.mentioned[float(digits.replace(",", "."))] = line
+
+    def is_mentioned(self, value: float, *, since: int) -> bool:
+        return self.mentioned.get(abs(value), 0) > since
 
     def add(self, known: Known) -> None:
         if known.label:

@@ -45,7 +45,7 @@ _CURRENCY = re.compile(r"\\?[$€£¥₫]|\\euro\b|\b(?:USD|EUR|VND|VNĐ|GBP)\b"
 _WORDS = re.compile(rf"(?:{LETTER}|[\s.,'!✓✔()\[\]-])*")
 # "20 m/s in 3 s" holds no inch.
 _PREPOSITION = re.compile(r"(?<!lb)(?<!lbf)(?<!kip)(?<=[^\d\s/*·(]) +(?:in|at|as|on|a|en|am|um)$")
-_NUMBERED = re.compile(r"(?<=[\w%°]) +\(\+?\d\d?(?:[.,]\d\d?)?\)$|(?<=[^\W\d]) +/\d\d?$")
+_NUMBERED = re.compile(r"(?<=[\w%°]) +\(\+?\d\d?(?:[.,]\d\d?)?(?: ?\\?%)?\)$|(?<=[^\W\d]) +/\d\d?$")
 """After a result: the number of an equation, or points."""
 _PER_PERIOD = re.compile(r"(?<=%)\s*(?:/|per )\s*[^\W\d]+$")
 _USUAL_LETTERS = frozenset("msTNVAWJΩK")

@@ -106,7 +106,7 @@ def check_points(share: Share, notebook: Notebook) -> None:
     for inner in share.inner.values():
         check_points(inner, notebook)
     by_inner = share.points + sum(inner.claimed - inner.points for inner in share.inner.values())
-    for mark in share.stated if share.below else ():
+    for mark in share.stated if share.below and not _is_guessed(share) else ():
         notebook.checked += 1
         if not any(_agree(mark.points, total, share) for total in (share.points, by_inner)):
             shown = [
@@ -117,6 +117,10 @@ def check_points(share: Share, notebook: Notebook) -> None:
             line = mark.passage.line
             quote = " | ".join(filter(None, line.cells)) if line.table else mark.passage.written
             notebook.find(Finding(line.number, "points", float(mark.points), float(share.points), message, quote[:160]))
+
+
+def _is_guessed(share: Share) -> bool:
+    return bool(share.own and share.own.is_doubtful) or any(map(_is_guessed, share.inner.values()))
 
 
 def _wording(share: Share, mark: Mark) -> str:

@@ -11,7 +11,7 @@ from grader.audit.memory import Memory, key_of
 from grader.audit.notebook import Notebook
 from grader.audit.patterns import Break, pattern_breaks
 from grader.audit.pieces import PieceReader, label_text, name_of, without_units
-from grader.audit.ranges import Range, as_given, printed, rounded, spread, step_of
+from grader.audit.ranges import Range, as_given, figures, printed, rounded, spread, step_of
 from grader.notation.functions import BUILTINS
 from grader.notation.names import split_id
 from grader.notation.printing import to_text
@@ -153,7 +153,7 @@ class Tables:
             if total is None or digits is None or len(cells) < 2:
                 continue
             value = math.fsum(map(float, cells))
-            slack = sum(step_of(cell) / 2 for cell in cells if "." in cell)
+            slack = sum(step_of(cell) / 2 for cell in cells if "." in cell or figures(cell.rstrip("0") or "0") > 2)
             holds = Range(value, value - slack, value + slack).meets(printed(digits, zeros_count=True))
             # Without its word, the last row may be a mean, a maximum or a result of some other kind.
             near = bool(value) and 0.75 < float(digits) / value < 1.34

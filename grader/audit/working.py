@@ -17,6 +17,7 @@ from grader.audit.pieces import Amount, Piece, label_text
 from grader.audit.ranges import Range, figures, printed, rounded, spread
 from grader.audit.unit_check import clash_in_line, unit_finding
 from grader.audit.worked import Worked
+from grader.notation.printing import si_unit
 from grader.notation.quantity import literal_digits
 from grader.notation.tree import Measured, Node, Number, names_in, walk
 from grader.notation.units import Unit
@@ -271,7 +272,8 @@ class Walker:
             earlier = worked.links.get(label) if not computed else None
             if earlier and earlier.origin == "computed" and not worked.findings:
                 continue
-            for amount in dict.fromkeys(_key(each) for each in (result, worked.final) if each):
+            amounts = [_key(each) for each in (result, worked.final) if each]
+            for amount in dict.fromkeys([*amounts, *_in_kelvins(*amounts[-1])]):
                 first = amount == _key(result) and worked.unrounded
                 unrounded = (
                     worked.unrounded.within(printed(amount[0])) if first and worked.unrounded else rounded(amount[0])
@@ -282,6 +284,11 @@ class Walker:
 
 def _key(amount: Amount) -> tuple[str, Unit | None]:
     return amount.digits or "0", amount.unit
+
+
+def _in_kelvins(digits: str, unit: Unit | None) -> list[tuple[str, Unit | None]]:
+    """A temperature is given in °C and substituted in K, without a word."""
+    return [(f"{unit.to_si(float(digits)):.6g}", si_unit(unit.dimension))] if unit and unit.offset else []
 
 
 def _unit_of(value: Node) -> Unit | None:

@@ -74,3 +74,35 @@ def test_importing_the_key_of_a_whole_exam_gives_back_its_values_and_points(tmp_
         [v for a in rubric.items if isinstance(v := solve(rubric).values[a], float)] for rubric in (original, draft)
     )
     assert [value for value in wanted if pytest.approx(value, rel=1e-3) not in got] == []
+
+
+LAYERS = """
+format: 1
+questions:
+  - id: 1
+    inputs: {m: 1.5, q: 10 kPa}
+    steps:
+      - name: layers
+        points: 3
+        given: |
+          h (m) | gamma (kN/m^3)
+          2     | 18
+          3.5   | 20
+          5     | 19
+        columns:
+          - {name: z, formula: cumsum(h), unit: m}
+          - {name: sigma, formula: prev(sigma; 0) + m*gamma*h, unit: kPa}
+          - {name: y, formula: cumsum(h) - h/2, unit: m}
+          - {name: p, formula: prev(p; q) + gamma*h, unit: kPa}
+"""
+
+
+@pytest.mark.parametrize("name", ["key.md", "key.html", "key.tex", "key.docx"])
+def test_computed_columns_come_back_as_steps_and_running_sums_stay_live(name, tmp_path):
+    (tmp_path / "layers.yaml").write_text(LAYERS, encoding="utf-8")
+    _, draft = draft_of(key_of(tmp_path / "layers.yaml", tmp_path / name), name)
+    assert [solve(draft).in_unit(f"1.{column}[3]") for column in ("z", "sigma", "y", "p")] == pytest.approx(
+        [10.5, 301.5, 8, 211]
+    )
+    assert {"1.z[3]", "1.sigma[3]", "1.y[3]", "1.p[3]"} <= set(draft.items)
+    assert solve(draft, {"1.m": 1.0}).in_unit("1.sigma[3]") == pytest.approx(201)

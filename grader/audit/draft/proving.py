@@ -115,7 +115,9 @@ def _first_astray(draft: Draft, solution: Solution) -> list[Step]:
     misses: dict[Step, int] = {}
     strict = _on_weak_ground(draft)
     for question, step, digits, value in _values(draft, solution):
-        slack = (_WORTH_A_NOTE / 2 if step in strict else _ROUNDING_CARRIED) * abs(float(digits)) + 2 * step_of(digits)
+        # In a column with 3,75 in it, 8 is 8,00.
+        share, finest = (_WORTH_A_NOTE / 2, step.digits) if step in strict else (_ROUNDING_CARRIED, digits)
+        slack = share * abs(float(digits)) + 2 * step_of(finest)
         if abs(value - float(digits)) > slack and step.form != "fixed" and not step.in_doubt:
             misses[step] = misses.get(step, 0) + 1
             if step in strict or misses[step] * 2 > len(step.cells):

@@ -13,11 +13,12 @@ from grader.audit.grids import Grid
 from grader.audit.marks import adds_points
 from grader.audit.memory import key_of
 from grader.audit.pieces import Amount, without_units
+from grader.audit.sifting import extra_lines
 from grader.audit.worked import Worked
 from grader.intake.worked.outline import Passage
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import evaluate
-from grader.notation.tree import Name
+from grader.notation.tree import Name, Number
 from grader.wording import say
 
 _LOOK_BACK = 4
@@ -31,6 +32,7 @@ class Recovery:
         self.stock = Stock(section.memory, shared)
         self.steps: list[Step] = []
         self._position = {(id(each.line), each.written): index for index, each in enumerate(section.passages)}
+        self._extra = extra_lines(section.passages)
         self._rows: dict[int, list[Worked]] = {}
         for worked in section.worked:
             if adds_points(worked.chain.passage.written):
@@ -91,6 +93,7 @@ class Recovery:
         step = Step(worked.labels[0] if worked.labels else "", float(digits), amount.unit if amount else None)
         step.written, step.digits, step.line = number_text(digits), digits, worked.line
         step.passage, step.worked, step.minor = passage, worked, _is_minor(worked)
+        step.minor |= id(passage.line) in self._extra and passage.number not in self.marked
         step.text = self._text(worked)
         return step
 
@@ -154,9 +157,12 @@ class Recovery:
             return
         is_answer = self._is_answer(worked, alone=alone and passage.number in self.marked)
         # Of "v = 72 km/h = 20 m/s" the answer is the second, and of "T = 27 °C = 300 K" formulas use the second.
-        in_kelvins = bool(worked.result and worked.result.unit and worked.result.unit.offset)
+        in_kelvins = bool(known.unit and known.unit.offset)
         converted = worked.final and worked.final.digits and worked.final.unit and not sources
         step = self._step(worked, worked.final if converted and (is_answer or in_kelvins) else worked.result)
+        last = worked.known[-1]
+        if in_kelvins and not is_answer and any(last in each.links.values() for each in self.section.worked):
+            step = self._step(worked, Amount(Number(last.digits), last.unit, last.digits))
         cell = next((self.stock.cells[key] for key in map(key_of, worked.labels[1:]) if key in self.stock.cells), None)
         if cell or any(isinstance(each, Step) for _, each in sources):
             step.recipe = Recipe(Name("x"), {"x": Use(cell)}, 1.0) if cell else recipe_for(step, worked, self.stock)

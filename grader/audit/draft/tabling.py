@@ -8,6 +8,7 @@ from grader.audit.draft.model import Cell, Quantity, Recipe, Step, Use
 from grader.audit.draft.texts import tidy
 from grader.audit.grids import Grid
 from grader.audit.memory import key_of
+from grader.audit.pieces import PieceReader
 from grader.audit.ranges import rounded
 from grader.audit.tables import ColumnFormula, column_names
 from grader.audit.worked import Worked
@@ -45,8 +46,16 @@ def table_step(grid: Grid, formulas: list[ColumnFormula], above: list[Worked], s
     for key, (index, row) in cell_keys(grid).items():
         if index in columns and columns[index] is not ROW:
             digits, column = cells[index][row], columns[index]
-            cell = Cell(column.label, float(digits), column.unit, digits, line, column=column, row=row + 1)
-            stock.cells[key] = replace(cell, spelling=f"{{}}[{cell.row}]")
+            stock.cells[key] = Cell(
+                column.label,
+                float(digits),
+                column.unit,
+                digits,
+                line,
+                column=column,
+                row=row + 1,
+                spelling=f"{{}}[{row + 1}]",
+            )
     defined = {key_of(each.labels[0]) for each in above if each.labels and each.has_working and not each.result}
     defined -= {key_of(names[each.datum] or "") for each in formulas if each.datum is not None}
     samples = {
@@ -63,7 +72,8 @@ def table_step(grid: Grid, formulas: list[ColumnFormula], above: list[Worked], s
             )
             if not column.recipe and column in samples:
                 column.recipe, column.is_untried = _from_sample(*samples[column], stock), True
-            if column.recipe or column in samples or (column.label and key_of(column.label) in defined):
+            label = column.label or PieceReader("point").read(grid.titles[index].text).label
+            if column.recipe or column in samples or (label and key_of(label) in defined):
                 column.form = "units" if column.recipe else "fixed"
                 table.members.append(column)
             else:
@@ -86,7 +96,10 @@ def is_sample(worked: Worked, grid: Grid) -> bool:
 
 def _from_sample(tree: Node | None, own: Cell, stock: Stock) -> Recipe | None:
     """What a sample row does with its own row and with those beside it, every row does."""
-    recipe = by_names(tree, stock) if tree else None
+    inputs, results = (
+        [each for each in known if key_of(each.label) not in stock.cells] for known in (stock.inputs, stock.results)
+    )
+    recipe = by_names(tree, replace(stock, inputs=inputs, results=results)) if tree else None
     if recipe is None:
         return None
     cells = {key: use.quantity for key, use in recipe.uses.items() if isinstance(use.quantity, Cell)}

@@ -192,7 +192,10 @@ class Writer:
     def _value(self, indent: int, step: Step) -> None:
         recipe, (digits, unit) = step.recipe, step.shown
         if step.form == "fixed" and step.cells:
-            self._put(indent, "formula", _listed(step.cells, unit))
+            # Without units in the list, since a name such as m may hide one.
+            is_bare = unit is not None and not unit.sort
+            self._put(indent, "formula", _listed(step.cells, None if is_bare else unit))
+            self._put(indent, "empirical", "true" * is_bare)
         elif step.form == "fixed" or recipe is None:
             is_bare = unit is None or not (unit.sort or unit.offset or step.is_complex)
             self._put(indent, "formula", step.written if is_bare else _with_unit(step.written, unit))

@@ -226,7 +226,7 @@ class _Workbook:
             return Term(f"EXACT({reference},{workings.word_cell(answer_words(self.rubric.items[address], True))})")
         return measured(Term(reference, complex=isinstance(quantity.value, complex)), quantity.unit)
 
-    def _content(self, address: str) -> Content:
+    def _content(self, address: str) -> Live | float | str:
         quantity = self.ledger[address]
         if isinstance(quantity.value, complex):
             real, imaginary = number(quantity.number.real), number(quantity.number.imag)
