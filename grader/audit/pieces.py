@@ -237,7 +237,7 @@ def _with_symbols(node: Node, names: frozenset[str]) -> Node:
 
 
 def _amount(parser: Parser) -> Amount:
-    written = _with_whole_numbers(_without_lent_degrees(_expression(parser)))
+    written = _with_whole_numbers(_expression(parser))
     tree = lift_unit(written, parser)
     inner, unit = (tree.operand, tree.unit) if isinstance(tree, Measured) else (tree, None)
     if digits := literal_digits(inner) or _power_of_ten(inner):
@@ -253,17 +253,6 @@ def _amount(parser: Parser) -> Amount:
         return Amount(without_units(inner), None, written=written)
     unit = si_unit(dimension) if dimension != NO_DIMENSION else Unit(sort="ratio")
     return Amount(written, unit, written=written)
-
-
-def _without_lent_degrees(node: Node) -> Node:
-    """The reader lends degrees to a number beside an angle, but ``2,5 + 3 × 4°/5°`` is beside a ratio of two."""
-    node = map_children(node, _without_lent_degrees)
-    match node:
-        case Binary("+" | "-", Measured(own) as lent, other) if lent.span == own.span:
-            below = (each.right for each in walk(other) if isinstance(each, Binary) and each.op == "/")
-            if any(isinstance(part, Measured) for each in below for part in walk(each)):
-                return replace(node, left=own)
-    return node
 
 
 def _with_whole_numbers(node: Node) -> Node:

@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from grader.notation.cursor import Cursor
+from grader.notation.dimensions import NO_NAMES
 from grader.notation.errors import NotationError
 from grader.notation.literals import (
     RUN,
@@ -163,6 +164,8 @@ def like_angles(cursor: Cursor, left: Node, right: Node, *, in_angle: bool) -> t
             continue
         beside = [node for node in walk(other) if not isinstance(node, Number | Binary | Negative)]
         in_degrees = beside and all(isinstance(node, Measured) and node.unit == degree() for node in beside)
+        # A ratio of two angles, as in an interpolation, is no angle.
+        in_degrees = in_degrees and NO_NAMES.of(other).angle
         usual = in_angle and isinstance(own, Number) and own.digits in ("30", "45", "60", "90", "180")
         if in_degrees or (
             usual and any(isinstance(n, Name) for n in beside) and cursor.choose("angle", 2, own.span[0])

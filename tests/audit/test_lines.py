@@ -131,3 +131,9 @@ def test_what_cannot_be_checked_is_listed_with_the_reason():
 def test_arithmetic_without_a_value_is_never_counted_as_checked(line):
     report = report_of(line)
     assert (report.checked, report.findings) == (0, ())
+
+
+def test_the_points_of_latexs_exam_class_are_added_up():
+    parts = "\\begin{parts}\n\\part[4] $R = 12 + 3 = 15$\n\\part[5] $M = 15 + 2 = 17$\n\\end{parts}"
+    key = f"\\begin{{questions}}\n\\question[10] Beam\n{parts}\n\\end{{questions}}"
+    assert found_in(key, "key.tex") == [(2, "points")]

@@ -108,3 +108,8 @@ def test_a_paper_says_whose_it_is(text):
 def test_words_in_a_sentence_say_nothing_of_the_writer(line):
     found = find(f"{line}\n1.R_A = 30")
     assert (found.stated_name, found.stated_variant) == ("", "")
+
+
+def test_a_dot_between_spaces_multiplies_numbers_but_ends_a_statement_after_a_unit():
+    found = answers("Question 1\nThen R_A = 12 . 2,5 = 30 kN . W = 4 . 2 = 8 cm3")
+    assert found["1.R_A"] == "30 kN"

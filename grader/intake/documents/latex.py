@@ -267,6 +267,8 @@ class _Reader:
         elif self._lists and (items := self._lists[-1]).kind != "-":
             items.count += 1
             self._layout.write(f"{items.words}{counter(items.count, items.kind)}. ")
+            if label:
+                self._layout.write(f"({label} points) ")
 
     def _section(self, name: str, *, numbered: bool) -> None:
         self._option()

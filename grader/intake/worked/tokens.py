@@ -16,7 +16,7 @@ Sort = Literal["number", "unit", "symbol", "function", "word", "operator", "grou
 
 _SIMPLE = re.compile(
     r"(?P<number>\d+(?:(?:[.,]|\{[.,]\})\d+)*(?:[eE][-+]?\d+)?|[π∞])"
-    r"|(?P<stop>[.!?](?=\s|$)|[✓✔\ufffc])"
+    r"|(?P<stop>(?!(?<= )\. [\d(])[.!?](?=\s|$)|[✓✔\ufffc])"
     r"|(?P<operator>[-+*/^÷±_.:,√∑])"
     r"|(?P<function>\\[A-Za-z]+)"
 )
@@ -32,7 +32,7 @@ _LINKING_IN_UNIT = re.compile(rf"(?<=[^\s/*.(])\s+(?:{'|'.join(sorted(_LINKING))
 _SPELLED_OPERATOR = re.compile(
     r"(?:times|plus|minus|over|(?:divided|multiplied) by|nhân(?: với)?|chia(?: cho)?|cộng|trừ)(?=\s+[\d(])"
 )
-_SPACED_UNIT = re.compile(r"(?:[kKM]?N|T|kgf?|Pa)\s+[ms]|°\s+[CF]")
+_SPACED_UNIT = re.compile(r"(?:[kKM]?N|T|kgf?|Pa)(?:\s+\.)?\s+[ms]|°\s+[CF]")
 _OPERANDS = ("number", "unit", "symbol", "group")
 
 
@@ -141,7 +141,7 @@ def _unit_end(text: str, position: int, *, opens: bool, after_group: bool) -> in
     if word := _LINKING_IN_UNIT.search(text, position, found[1]):
         return word.start()
     # "17 kN/m3 g" holds a gram only for someone who does not know that a statement follows.
-    last = re.search(r"(?<=[^\s/*^{(.])\s+(?=[^\W\d]\s*$)", text[position : found[1]]) if opens else None
+    last = re.search(r"(?<=[^\s/*^{(.])(?:\s+\.)?\s+(?=[^\W\d]\s*$)", text[position : found[1]]) if opens else None
     written = scan_symbol(text, position + last.end()) if last else None
     if written and _SPACED_UNIT.fullmatch(text, position, written.end):
         return found[1]
