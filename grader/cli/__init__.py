@@ -1,6 +1,8 @@
 """The `grader` command. Each subcommand is a module here that defines `command` and imports the engine late."""
 
+import atexit
 import contextlib
+import gc
 import io
 import sys
 from importlib import import_module
@@ -59,4 +61,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             with contextlib.suppress(OSError):
                 stream.reconfigure(errors="replace")
+    # A run makes many small objects and few cycles, so the collector's usual pace, and its last sweep, only cost time.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     program(prog_name="grader")

@@ -1,38 +1,15 @@
-"""Reads one paper from its first line to its last, and settles what it answers."""
+"""A document -> its responses, by the quick way for a plain list of answers and the long way for anything else."""
 
-import re
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from grader.intake.documents import Document
-from grader.intake.worked.budget import within_budget
-from grader.intake.worked.cells import into_cells
-from grader.intake.worked.claiming import Claimer
-from grader.intake.worked.claims import Claim, Scope, Standing, Stretch
-from grader.intake.worked.conclusions import Verdicts, choices
-from grader.intake.worked.flows import flows
-from grader.intake.worked.grids import Grid, grids
 from grader.intake.worked.identity import identity
-from grader.intake.worked.index import Index, Target, index_of
+from grader.intake.worked.index import index_of
 from grader.intake.worked.listed import listed_responses
-from grader.intake.worked.measures import loose_values
-from grader.intake.worked.outline import outline
-from grader.intake.worked.placing import Placer
-from grader.intake.worked.safeguards import Safeguards
-from grader.intake.worked.scopes import Scopes
-from grader.intake.worked.settling import against_lists, settle
-from grader.intake.worked.strays import Strays
-from grader.intake.worked.tables import Tables, has_points
-from grader.intake.worked.values import Values
 from grader.marking.submission import Response
-from grader.notation.limits import MAX_LENGTH
-from grader.notation.literals import Convention, habit_of
 from grader.rubric.model import Rubric
-from grader.wording import Message, say
-
-_LONGEST_TITLE = 60
-_WORDS = re.compile(r"[^\W\d_]{2}")
+from grader.wording import Message
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,155 +29,11 @@ def find_responses(rubric: Rubric, document: Document) -> Found:
     if listed := listed_responses(index, document):
         writer = identity(document, lines=listed[1])
         return Found(listed[0], (), writer.variant, writer.id, writer.name)
+    # Loaded late: a class of plain lists needs none of it, and it is a good part of a small run's time.
+    from grader.intake.worked.budget import within_budget
+    from grader.intake.worked.solution import WorkedSolution
+
     document = within_budget(rubric, document)
-    responses, unplaced = _Paper(index, document).read()
+    responses, unplaced = WorkedSolution(index, document).read()
     writer = identity(document)
     return Found(responses, tuple(unplaced), writer.variant, writer.id, writer.name)
-
-
-class _Paper:
-    def __init__(self, index: Index, document: Document) -> None:
-        self._index, self._document = index, document
-        self._passages = outline(document)
-        habit = habit_of(passage.text[:MAX_LENGTH] for passage in self._passages[:2000] if "=" in passage.text)
-        self._values = Values(index.rubric, Convention(index.rubric.decimal, habit))
-        claimer = Claimer(index, self._values)
-        self._stretches = [claimer.read(flow) for flow in flows(self._passages)]
-        self._scopes = Scopes(index, self._passages, self._claims())
-
-    def _claims(self) -> list[Claim]:
-        return [claim for stretch in self._stretches for claim in stretch.claims]
-
-    def read(self) -> tuple[dict[str, Response], list[tuple[str, Message]]]:
-        index, values, place = self._index, self._values, self._document.place
-        cells, unread = self._read_tables()
-        self._introduce()
-        for stretch in self._stretches:
-            stretch.claims += choices(index, values, stretch)
-            stretch.claims += list(loose_values(stretch, values))
-        Placer(index, values, self._claims(), {question for question, _ in self._scopes.headed}).place()
-        into_cells(index, self._claims(), {claim.candidates[0].step.address for claim in cells if claim.text})
-        verdicts = Verdicts(index)
-        for stretch in self._stretches:
-            placed = {claim.target for claim in stretch.claims if claim.target}
-            for claim in stretch.claims:
-                siblings = sum(other.step is claim.target.step for other in placed) - 1 if claim.target else 0
-                claim.support = len(claim.working) + siblings
-            stretch.claims += verdicts.claims(stretch)
-
-        by_target: dict[Target, list[Claim]] = defaultdict(list)
-        for claim in (*self._claims(), *cells):
-            if claim.target:
-                by_target[claim.target].append(claim)
-        responses = {
-            target.address: settle(target, claims, values, place)
-            for target, claims in by_target.items()
-            if not self._only_introduced(target, claims, by_target)
-        }
-        responses |= dict(against_lists(index, responses, values))
-        safeguards = Safeguards(index, values, place)
-        responses |= dict(safeguards.wrong_guesses(responses, by_target))
-        responses |= dict(safeguards.outdone(responses, self._claims()))
-        strays = Strays(index, values, responses, self._scopes.headed, place)
-        strays.weigh(self._claims())
-        for grid in unread:
-            strays.cover(
-                grid.passage.number, self._scopes.of(grid.passage), say("worked.table_unplaced"), tables_only=True
-            )
-        self._weigh_hidden(strays)
-        responses = strays.doubts() | responses
-        return responses | dict(safeguards.overlooked(responses, self._stretches)), strays.unplaced
-
-    def _only_introduced(self, target: Target, claims: list[Claim], by_target: Mapping[Target, list[Claim]]) -> bool:
-        """A formula with no value answers nothing where the step is working, or where its cells are given."""
-        in_cells = target.kind == "list" and any(other.step is target.step and other.item for other in by_target)
-        if in_cells and not any(claim.line or claim.explicit for claim in claims):
-            return True
-        if target.kind == "formula" or any(claim.standing > Standing.FORMULA for claim in claims):
-            return False
-        if in_cells:
-            return not any(claim.doubt for claim in claims)
-        typed = any(claim.explicit or claim.doubt or (claim.line and target.marked) for claim in claims)
-        return not typed and (not target.marked or target.kind == "list")
-
-    def _read_tables(self) -> tuple[list[Claim], list[Grid]]:
-        """The claims on table steps' cells, and the grids that nothing was read from."""
-        if not any(line.table for line in self._document.lines):
-            return [], []
-        tables, found = Tables(self._index, self._values), grids(self._passages)
-        rows: dict[int, list[Stretch]] = defaultdict(list)
-        captions: dict[int, str] = {}
-        recent: list[str] = []
-        for stretch in self._stretches:
-            line = stretch.flow.passages[0].line
-            captions.setdefault(id(line), " ".join(recent[-2:]))
-            if line.table:
-                rows[id(line)].append(stretch)
-            if _WORDS.search(stretch.flow.text) and (not line.table or len(stretch.flow.text) > 30):
-                recent.append(stretch.flow.text[:300])
-        described = [(grid, self._scopes.of(grid.passage), captions.get(id(grid.passage.line), "")) for grid in found]
-        cells, used = [], set()
-        for grid, claims in tables.claims(described):
-            cells += claims
-            used.add(id(grid.passage.line))
-        unread = []
-        for grid in found:
-            head = id(grid.passage.line)
-            named = [] if head in used else tables.of_headings(grid)
-            wide = sum(map(_is_number, grid.rows[0][1])) > 1 and not self._index.address_like.match(grid.rows[0][1][0])
-            if head in used or named or (wide and len(grid.rows) > 1 and not self._names_rows(grid)):
-                for line in (grid.passage.line, *(line for line, _ in grid.rows)):
-                    for position, stretch in enumerate(rows.pop(id(line), ())):
-                        stretch.claims, stretch.words = (named if id(line) == head and not position else []), []
-                unread += [grid] if head not in used and not named else []
-        points = has_points(self._passages)
-        totals = {id(line): grid for grid in found for line in grid.totals}
-        for row, stretches in rows.items():
-            if not any(claim.label for stretch in stretches for claim in stretch.claims) and (
-                claim := tables.of_row(stretches[0].flow.passages[0], points=points)
-            ):
-                for stretch in stretches:
-                    stretch.claims, stretch.words = [], []
-                stretches[0].claims = [tables.as_total(claim, totals[row]) if row in totals else claim]
-        return cells, unread
-
-    def _names_rows(self, grid: Grid) -> bool:
-        """``1 | p_max | 165,9`` is a numbered list of answers."""
-        return any(
-            self._index.meanings(cell)[0]
-            for _, cells in grid.rows[:5]
-            for cell in cells
-            if cell and not _is_number(cell)
-        )
-
-    def _introduce(self) -> None:
-        """Gives each claim its scope, and where it has no words of its own, those that came just before."""
-        words = title = ""
-        for stretch in self._stretches:
-            if stretch.flow.passages[0].opens:
-                words = title = ""
-            stretch.scope = self._scopes.of(stretch.flow.passages[0])
-            for claim in stretch.claims:
-                claim.scope = stretch.scope
-                own = bool(_WORDS.search(claim.lead)) or claim.in_words
-                claim.context = words = claim.lead if own else words
-                claim.title = title = claim.lead if own and claim.lead.endswith(":") else title
-            if not stretch.claims and stretch.words and _WORDS.search(stretch.words[0]):
-                words = stretch.words[0][-300:]
-                title = words if len(words) <= _LONGEST_TITLE else ""
-                continue
-            if any(claim.standing > Standing.FORMULA for claim in stretch.claims):
-                words = ""
-
-    def _weigh_hidden(self, strays: Strays) -> None:
-        scopes = {passage.number: self._scopes.of(passage) for passage in self._passages}
-        first = next((number for number, scope in scopes.items() if scope.question), 0)
-        for hidden in self._document.hidden:
-            # A picture above the first question is a logo.
-            if hidden.kind != "picture" or hidden.number >= first:
-                number = max((number for number in scopes if number <= hidden.number), default=0)
-                strays.hide(hidden, scopes.get(number, Scope()))
-
-
-def _is_number(cell: str) -> bool:
-    return cell.lstrip("$-+−")[:1].isdigit()
