@@ -6,6 +6,7 @@ waits, but does any batch that is not back yet. A worker that dies, hangs or can
 """
 
 import contextlib
+import gc
 import multiprocessing
 import os
 import pickle
@@ -74,6 +75,7 @@ def _interrupts_ignored() -> Iterator[None]:
         yield
         return
     handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(50_000)  # As in the command's own process.
     try:
         yield
     finally:

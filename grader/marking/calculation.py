@@ -18,7 +18,7 @@ from grader.rubric.model import Calculation, Item, Value
 from grader.wording import Message, say
 
 LONG_CHAIN = 20
-REMEMBERED = 5000
+REMEMBERED = 40_000
 
 _CORRECT = say("marking.correct")
 _IN_WRONG_MODE = {
