@@ -21,7 +21,8 @@ tables:
       150         | 0,635
       200         | 0,620
   # For φ = 15° only: another angle is refused until its rows are typed in. The last row is not in the source,
-  # which extends a curve by eye; it is Sokolovsky's limit for δ = φ.
+  # which extends a curve by eye; it is Sokolovsky's limit for δ = φ. His formula gives N_q = 2,36 at 13,5°; the
+  # source's 2,2111 is kept, since it is the table that students were given.
   inclined:
     text: Hệ số sức chịu tải khi tải trọng nghiêng góc δ, với φ = 15°
     lookup: exact

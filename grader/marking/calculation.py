@@ -8,7 +8,8 @@ from grader.marking.judgement import Judgement, right
 from grader.marking.marks import reference_of
 from grader.marking.numbers import Scalar, Yardstick, judge_number, likely_cause
 from grader.marking.results import Status
-from grader.marking.routes import Probe, Routes, computation, try_probe
+from grader.marking.rounding import Probe, try_probe
+from grader.marking.routes import Routes, computation
 from grader.marking.working import Before
 from grader.notation.cursor import Context
 from grader.notation.evaluation import Functions, compile_tree

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from grader.marking.calculation import Calculating
 from grader.marking.results import Status
-from grader.marking.routes import MARGIN, try_probe
+from grader.marking.rounding import MARGIN, try_probe
 from grader.marking.student import mark_submission
 from grader.marking.submission import Response, Submission
 from grader.marking.working import Before, Working

@@ -6,7 +6,8 @@ from functools import cached_property
 
 from grader.marking.judgement import Judgement
 from grader.marking.results import Status
-from grader.marking.routes import Probe, Routes, cone
+from grader.marking.rounding import Probe
+from grader.marking.routes import Routes, cone
 from grader.notation.literals import Convention
 from grader.rubric.model import Choice, Item, Value
 from grader.rubric.solving import Solution
