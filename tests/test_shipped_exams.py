@@ -22,6 +22,7 @@ def printed_key(name):
     [
         ("foundation-exam", ["3.M"]),
         ("concrete-exam", []),
+        ("circuits-quiz", []),
         # σ1 of the third test, and the two angles that do not follow even from it.
         ("soil-mechanics-exam", ["4.sigma_1[3]", "4.phi_23", "4.phi_e23"]),
         (

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from grader.audit.alignment import addends
 from grader.audit.conversions import exact_conversions, is_dimensioned, silent_factors
-from grader.audit.pieces import Amount, Piece, without_units
+from grader.audit.pieces import Amount, Piece
 from grader.audit.ranges import Range, figures, printed, spread, step_of
 from grader.notation.dimensions import NO_NAMES
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import evaluate
 from grader.notation.functions import BUILTINS
-from grader.notation.tree import Binary, Call, Constant, Measured, Node, Number, children, walk
+from grader.notation.tree import Binary, Call, Constant, Measured, Node, Number, children, walk, without_units
 from grader.notation.unit_spelling import USUAL_UNITS
 from grader.notation.units import NO_UNIT, Unit
 

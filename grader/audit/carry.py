@@ -8,11 +8,11 @@ from grader.audit.alignment import DOUBTFUL, Alignment, align, factors, is_scale
 from grader.audit.chains import Chain
 from grader.audit.conversions import restated_factors
 from grader.audit.memory import Known, Memory
-from grader.audit.pieces import Amount, Piece, without_units
+from grader.audit.pieces import Amount, Piece
 from grader.audit.ranges import Range, figures, is_slip_of, is_transposed, spread
 from grader.notation.names import split_id
 from grader.notation.quantity import literal_digits
-from grader.notation.tree import Name, Node, Number, map_children, names_in, walk
+from grader.notation.tree import Name, Node, Number, map_children, names_in, walk, without_units
 
 _SAME_THING = {"computed": 20.0, "given": 2.0}
 """Beyond this ratio between two values, the letter is being used for something else."""

@@ -8,13 +8,12 @@ from dataclasses import dataclass, replace
 from grader.audit.alignment import factors, is_scale
 from grader.audit.conversions import GRAVITY, is_dimensioned, weight_power
 from grader.audit.memory import Known, Memory
-from grader.audit.pieces import without_units
 from grader.audit.ranges import Range, as_given, spread
 from grader.notation.dimensions import Kind, Kinds
 from grader.notation.errors import NotationError
 from grader.notation.functions import BUILTINS
 from grader.notation.printing import si_unit
-from grader.notation.tree import Binary, Call, Name, Node, Number, names_in, walk
+from grader.notation.tree import Binary, Call, Name, Node, Number, names_in, walk, without_units
 from grader.notation.units import NO_UNIT, Dimension, Unit
 
 _MOST_CHOICES = 16

@@ -31,6 +31,7 @@ from grader.notation.tree import (
     map_children,
     names_in,
     walk,
+    without_units,
 )
 from grader.notation.unit_spelling import USUAL_UNITS
 from grader.notation.units import NO_DIMENSION, Unit
@@ -117,13 +118,6 @@ def name_of(text: str) -> str | None:
     except NotationError:
         return None
     return None if name is None or split_id(name).label[:1].isdigit() or name == "π" else name
-
-
-def without_units(tree: Node) -> Node:
-    """The numbers as a calculator gets them. Degrees and percent are part of their number."""
-    if isinstance(tree, Measured) and not tree.unit.sort:
-        return without_units(tree.operand)
-    return map_children(tree, without_units)
 
 
 class PieceReader:

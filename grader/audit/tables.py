@@ -10,12 +10,12 @@ from grader.audit.grids import Grid, Row, names_total
 from grader.audit.memory import Memory, key_of
 from grader.audit.notebook import Notebook
 from grader.audit.patterns import Break, pattern_breaks
-from grader.audit.pieces import PieceReader, label_text, name_of, without_units
+from grader.audit.pieces import PieceReader, label_text, name_of
 from grader.audit.ranges import Range, as_given, figures, printed, rounded, spread, step_of
 from grader.notation.functions import BUILTINS
 from grader.notation.names import split_id
 from grader.notation.printing import to_text
-from grader.notation.tree import Binary, Call, Name, Node, names_in, walk
+from grader.notation.tree import Binary, Call, Name, Node, names_in, walk, without_units
 from grader.wording import say
 
 _ALIKE = 0.8

@@ -8,12 +8,8 @@ from grader.marking.working import Before
 from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
 from grader.notation.response import is_blank
-from grader.rubric.model import Case, Conclusion, Value
+from grader.rubric.model import Case, Conclusion
 from grader.wording import say
-
-
-def answer_text(rule: Conclusion, value: Value) -> str:
-    return next(case.words[0] for case in rule.cases if case.value == value)
 
 
 def judge_conclusion(before: Before, text: str, context: Context) -> Judgement:
@@ -49,7 +45,7 @@ def _judge(before: Before, rule: Conclusion, case: Case) -> Judgement:
     elif (doubt := before.unsure()) or own is None:
         judgement = Judgement(Status.REVIEW, doubt or say("marking.cannot_follow", names=before.slip_names))
     elif before.slips or own != reference:
-        reason = say("marking.conclusion_contradicts", names=before.slip_names, answer=answer_text(rule, own))
+        reason = say("marking.conclusion_contradicts", names=before.slip_names, answer=rule.answer(own))
         judgement = Judgement(Status.WRONG, reason)
     else:
         judgement = Judgement(Status.WRONG, say("marking.wrong_conclusion"))

@@ -7,7 +7,6 @@ from dataclasses import replace
 from fractions import Fraction
 
 from grader.marking.choices import choice_text
-from grader.marking.conclusions import answer_text
 from grader.marking.judgement import FULL, NONE, Judgement
 from grader.marking.results import Mark, Status
 from grader.marking.submission import Response
@@ -32,7 +31,7 @@ def reference_of(solution: Solution, item: Item, value: Value) -> tuple[float | 
     elif value is None:
         return None, ""
     elif isinstance(rule, Conclusion):
-        text = answer_text(rule, value)
+        text = rule.answer(value)
     elif isinstance(value, Picked):
         return item.unit.from_si(value), choice_text(item, value, rubric)
     else:

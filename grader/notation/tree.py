@@ -124,6 +124,13 @@ def substitute(node: Node, replacement: Callable[[Name], Node]) -> Node:
     return map_children(node, lambda child: substitute(child, replacement))
 
 
+def without_units(node: Node) -> Node:
+    """The numbers as a calculator gets them. Degrees and percent are part of their number."""
+    if isinstance(node, Measured) and not node.unit.sort:
+        return without_units(node.operand)
+    return map_children(node, without_units)
+
+
 def names_in(node: Node) -> tuple[str, ...]:
     """Each name once, in order of appearance."""
     return tuple(dict.fromkeys(found.id for found in walk(node) if isinstance(found, Name)))

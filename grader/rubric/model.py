@@ -108,6 +108,10 @@ class Conclusion:
 
     cases: tuple[Case, ...]
 
+    def answer(self, value: Value) -> str:
+        """As the key says it."""
+        return next((case.words[0] for case in self.cases if case.value == value), str(value))
+
 
 @dataclass(frozen=True)
 class Choice:

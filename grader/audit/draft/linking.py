@@ -8,13 +8,25 @@ from grader.audit.arithmetic import is_pure
 from grader.audit.draft.model import Cell, Quantity, Recipe, Step, Use
 from grader.audit.draft.recipes import settled, without_conversions
 from grader.audit.memory import Known, Memory, Origin, key_of
-from grader.audit.pieces import expression_label, without_units
+from grader.audit.pieces import expression_label
 from grader.audit.ranges import figures, rounded
 from grader.audit.worked import Worked
 from grader.notation.names import split_id
 from grader.notation.printing import to_text
 from grader.notation.quantity import literal_digits
-from grader.notation.tree import Binary, Call, Constant, Measured, Name, Negative, Node, Number, map_children, walk
+from grader.notation.tree import (
+    Binary,
+    Call,
+    Constant,
+    Measured,
+    Name,
+    Negative,
+    Node,
+    Number,
+    map_children,
+    walk,
+    without_units,
+)
 from grader.wording import say
 
 _SCALES = (0.5, 60, 100, 1000, 3600, 1e6)

@@ -6,12 +6,11 @@ from dataclasses import replace
 from grader.audit.alignment import factors, is_scale, value_of
 from grader.audit.conversions import silent_factors, weight_power
 from grader.audit.draft.model import Recipe, Step, Use
-from grader.audit.pieces import without_units
 from grader.audit.ranges import Range, printed
 from grader.notation.dimensions import Kind, Kinds
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import compile_tree
-from grader.notation.tree import Binary, Constant, Measured, Name, Node, Number, map_children, walk
+from grader.notation.tree import Binary, Constant, Measured, Name, Node, Number, map_children, walk, without_units
 from grader.notation.units import NO_UNIT
 
 _AROUND = frozenset(("cm", "mm", "T", "h"))

@@ -12,13 +12,13 @@ from grader.audit.draft.verdicts import verdict
 from grader.audit.grids import Grid
 from grader.audit.marks import adds_points
 from grader.audit.memory import key_of
-from grader.audit.pieces import Amount, without_units
+from grader.audit.pieces import Amount
 from grader.audit.sifting import extra_lines
 from grader.audit.worked import Worked
 from grader.intake.worked.outline import Passage
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import evaluate
-from grader.notation.tree import Name, Number
+from grader.notation.tree import Name, Number, without_units
 from grader.wording import say
 
 _LOOK_BACK = 4

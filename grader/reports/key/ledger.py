@@ -101,8 +101,7 @@ def is_literal(node: Node) -> bool:
 
 def answer_words(item: Item, value: Value) -> str:
     """How the key says a verdict or a classification."""
-    cases = item.rule.cases if isinstance(item.rule, Conclusion) else ()
-    return next((case.words[0] for case in cases if case.value == value), str(value))
+    return item.rule.answer(value) if isinstance(item.rule, Conclusion) else str(value)
 
 
 class Ledger:

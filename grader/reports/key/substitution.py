@@ -22,6 +22,7 @@ from grader.notation.tree import (
     names_in,
     substitute,
     walk,
+    without_units,
 )
 from grader.reports.key.ledger import MOST_EXTRA_DIGITS, Ledger, Quantity, literal, rounded
 
@@ -65,13 +66,6 @@ def with_numbers(ledger: Ledger, tree: Node, extras: Extras, unknown: str = "") 
     return substitute(
         tree, lambda name: name if name.id == unknown else ledger[name.id].literal(extras.get(name.id, 0))
     )
-
-
-def without_units(tree: Node) -> Node:
-    """Degrees and percent stay: they are part of the number."""
-    if isinstance(tree, Measured) and not tree.unit.sort:
-        return without_units(tree.operand)
-    return map_children(tree, without_units)
 
 
 def in_radians(node: Node, *, angle: bool) -> Node:
