@@ -3,6 +3,8 @@
 import re
 
 MATH_ENVIRONMENTS = "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath"
+MATH_MARK = re.compile(r"(?<!\\)\\[()\[\]]")
+"""The brackets that LaTeX takes in place of dollar signs."""
 
 _MATRIX = re.compile(r"\\(begin|end)\s*\{(?:[pbBvV]?matrix|smallmatrix|array|cases)\}")
 _ESCAPED = re.compile(r"\\[\\{}]")

@@ -3,11 +3,11 @@
 import re
 from html.parser import HTMLParser
 
+from grader.intake.documents.display import MATH_MARK
 from grader.intake.documents.layout import Layout
 from grader.intake.documents.markup import Markup
 from grader.intake.documents.model import Document
 
-_MATH_MARK = re.compile(r"(?<!\\)\\[()]|(?<!\\)\\[\[\]]")
 # A "<" that opens no tag, as in "p<R", which the parser would swallow with all that follows it.
 _STRAY = re.compile(
     r"<(?![!?]|/?[A-Za-z][\w:-]*(?:\s*/?>|\s+(?:[\w:-]+\s+){0,5}(?:[\w:-]+=|[\w:-]+\s*=\s*[\"']|\w+>)))"
@@ -31,7 +31,7 @@ class _Parser(HTMLParser):
         self._markup.end(tag)
 
     def handle_data(self, data: str) -> None:
-        for offset, piece in enumerate(_MATH_MARK.sub("$", data).split("\n")):
+        for offset, piece in enumerate(MATH_MARK.sub("$", data).split("\n")):
             if offset and self._keeps_lines:
                 self._markup.start("br", {})
             self._locate(offset)

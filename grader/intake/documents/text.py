@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterator
 
-from grader.intake.documents.display import MATH_ENVIRONMENTS, math_lines
+from grader.intake.documents.display import MATH_ENVIRONMENTS, MATH_MARK, math_lines
 from grader.intake.documents.layout import Layout
 from grader.intake.documents.markup import BLOCKS, DROPPED, Markup
 from grader.intake.documents.model import Document, Line
@@ -21,7 +21,6 @@ _MARKED_UP = re.compile(r"[\t|<&\\]|\*\*|~~|!\[")
 
 _DISPLAY = re.compile(rf"\$\$|(?<!\\)\\\[|\\begin\{{({MATH_ENVIRONMENTS})(\*?)\}}")
 _DISPLAY_LINES = 60
-_MATH_MARK = re.compile(r"(?<!\\)\\[()\[\]]")
 _MATH = re.compile(r"(\$\$[^$]*\$\$|\$[^$]*\$)")
 _RULE = re.compile(r"[\s|:+]*[-=]{3}[-=\s|:+]*|\|[\s|:]*-[-\s|:]*|(?:\* ?){3,}|```\w*|~~~\w*")
 _PIPE = re.compile(r"\$[^$]*\$|\\\||(\|)")
@@ -143,7 +142,7 @@ def _pipe_cells(line: str) -> list[str]:
 
 
 def _inline(text: str, *, markdown: bool) -> str:
-    text = _MATH_MARK.sub("$", text)
+    text = MATH_MARK.sub("$", text)
     if "**" in text:
         text = _BOLD.sub(r"\1", _BOLD_HEADING.sub(r"<br>\1<br>", text) if "****" in text else text)
     text = _PICTURE.sub("<img>", _STRUCK.sub(" ", text))
