@@ -13,13 +13,14 @@ from grader.intake.worked.flows import flows
 from grader.intake.worked.grids import Grid, grids
 from grader.intake.worked.index import Index, Target
 from grader.intake.worked.measures import loose_values
+from grader.intake.worked.named_cells import as_total, has_points, of_headings, of_row
 from grader.intake.worked.outline import outline
 from grader.intake.worked.placing import Placer
 from grader.intake.worked.safeguards import Safeguards
 from grader.intake.worked.scopes import Scopes
 from grader.intake.worked.settling import against_lists, settle
 from grader.intake.worked.strays import Strays
-from grader.intake.worked.tables import Tables, has_points
+from grader.intake.worked.tables import Tables
 from grader.intake.worked.values import Values
 from grader.marking.submission import Response
 from grader.notation.limits import MAX_LENGTH
@@ -118,7 +119,7 @@ class WorkedSolution:
         unread = []
         for grid in found:
             head = id(grid.passage.line)
-            named = [] if head in used else tables.of_headings(grid)
+            named = [] if head in used else of_headings(self._index, grid)
             wide = sum(map(_is_number, grid.rows[0][1])) > 1 and not self._index.address_like.match(grid.rows[0][1][0])
             if head in used or named or (wide and len(grid.rows) > 1 and not self._names_rows(grid)):
                 for line in (grid.passage.line, *(line for line, _ in grid.rows)):
@@ -129,11 +130,11 @@ class WorkedSolution:
         totals = {id(line): grid for grid in found for line in grid.totals}
         for row, stretches in rows.items():
             if not any(claim.label for stretch in stretches for claim in stretch.claims) and (
-                claim := tables.of_row(stretches[0].flow.passages[0], points=points)
+                claim := of_row(self._index, stretches[0].flow.passages[0], points=points)
             ):
                 for stretch in stretches:
                     stretch.claims, stretch.words = [], []
-                stretches[0].claims = [tables.as_total(claim, totals[row]) if row in totals else claim]
+                stretches[0].claims = [as_total(self._index, claim, totals[row]) if row in totals else claim]
         return cells, unread
 
     def _names_rows(self, grid: Grid) -> bool:
