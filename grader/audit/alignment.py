@@ -28,15 +28,11 @@ class Alignment:
     cost: float = 0.0
     bindings: tuple[tuple[str, Node], ...] = ()
     """Symbols and their numbers, from left to right."""
-    scales: tuple[Node, ...] = ()
-    """Factors of the substitution that the formula lacks, and that can only be changes of unit."""
     tied: bool = False
     """Another way to match them costs the same."""
 
     def plus(self, other: "Alignment") -> "Alignment":
-        return Alignment(
-            self.cost + other.cost, self.bindings + other.bindings, self.scales + other.scales, self.tied or other.tied
-        )
+        return Alignment(self.cost + other.cost, self.bindings + other.bindings, self.tied or other.tied)
 
 
 def align(formula: Node, numbers: Node, fits: Fits) -> Alignment | None:
@@ -99,7 +95,7 @@ def _joined(op: str, parts: list[tuple[int, Node]]) -> Node:
 def _best(options: list[Alignment | None]) -> Alignment | None:
     found = sorted((each for each in options if each is not None), key=lambda each: each.cost)
     if len(found) > 1 and found[1].cost - found[0].cost < 1e-9 and found[1].bindings != found[0].bindings:
-        return Alignment(found[0].cost, found[0].bindings, found[0].scales, tied=True)
+        return Alignment(found[0].cost, found[0].bindings, tied=True)
     return found[0] if found else None
 
 
@@ -214,7 +210,7 @@ class _Aligner:
         moves: list[tuple[Alignment | None, int, int]] = []
         if values and op == "*" and is_scale(values[0][1]):
             scale = _joined("*", values[:1])
-            moves.append((Alignment(_SCALED if value_of(scale) != 10 else _CONFLICT - 0.1, scales=(scale,)), 0, 1))
+            moves.append((Alignment(_SCALED if value_of(scale) != 10 else _CONFLICT - 0.1), 0, 1))
         if not symbols:
             return [(found, i, j) for found, i, j in moves if found]
         sign, symbol = symbols[0]
