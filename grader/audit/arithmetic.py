@@ -13,7 +13,7 @@ from grader.notation.dimensions import NO_NAMES
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import evaluate
 from grader.notation.functions import BUILTINS
-from grader.notation.tree import Binary, Call, Constant, Measured, Node, Number, children, walk, without_units
+from grader.notation.tree import Binary, Call, Measured, Node, Number, children, walk, without_units
 from grader.notation.unit_spelling import USUAL_UNITS
 from grader.notation.units import NO_UNIT, Unit
 
@@ -85,7 +85,9 @@ class Judge:
         if before.digits:
             own = own.including([(cell := printed(before.digits)).low, cell.high]) if _is_rough(before.digits) else own
         source, target = before.unit, after.unit
-        spelled_out = before.digits is not None or has_all_units(before)
+        spelled_out = before.digits is not None or (
+            before.written is not None and has_only_pure_numbers(before.written)
+        )
         if source and target and source.dimension == target.dimension:
             yield from ((own.times(*conversion), False) for conversion in exact_conversions(source, target))
             if spelled_out and not _is_temperature(source):
@@ -121,24 +123,20 @@ def is_pure(number: Node) -> bool:
     return isinstance(number, Number) and float(number.digits) in _PURE
 
 
-def has_all_units(amount: Amount) -> bool:
-    """``10 kN × 2 m`` tells its dimension; ``9.81 × 2 kg`` does not."""
-
-    def complete(node: Node) -> bool:
-        if isinstance(node, Measured | Constant) or is_pure(node):
-            return True
-        if isinstance(node, Binary) and node.op == "^":
-            return complete(node.left)
-        return not isinstance(node, Number) and all(map(complete, children(node)))
-
-    return amount.written is not None and complete(amount.written)
+def has_only_pure_numbers(tree: Node) -> bool:
+    """``10 kN × 2 m`` tells its dimension. ``9.81 × 2 kg`` and ``4700 √f`` hide units in their constants."""
+    if isinstance(tree, Binary) and tree.op == "^":
+        return has_only_pure_numbers(tree.left)
+    if isinstance(tree, Measured):
+        return True
+    return is_pure(tree) if isinstance(tree, Number) else all(map(has_only_pure_numbers, children(tree)))
 
 
 def _adds_unlike(tree: Node) -> bool:
     """``3 m + 2 s``."""
     for node in walk(tree):
         terms = [term for _, term in addends(node)]
-        if len(terms) > 1 and all(has_all_units(Amount(term, written=term)) for term in terms):
+        if len(terms) > 1 and all(map(has_only_pure_numbers, terms)):
             try:
                 kinds = [NO_NAMES.of(term) for term in terms]
             except NotationError:

@@ -4,14 +4,14 @@ import math
 
 from grader.audit import cues
 from grader.audit.alignment import DOUBTFUL, addends, factors
-from grader.audit.arithmetic import Outcome, is_pure
+from grader.audit.arithmetic import Outcome, has_only_pure_numbers
 from grader.audit.findings import Finding
 from grader.audit.formulas import Evaluated, converts_units
 from grader.audit.notebook import Notebook
 from grader.audit.unit_solver import everyday_unit
 from grader.audit.worked import Worked
 from grader.notation.printing import dimension_text, unit_text
-from grader.notation.tree import Binary, Measured, Node, Number, children, names_in
+from grader.notation.tree import Node, Number, names_in
 from grader.notation.units import NO_DIMENSION, Dimension, Unit, combine
 from grader.wording import Message, say
 
@@ -77,15 +77,6 @@ def _hides_a_length(formula: Node, gap: Dimension) -> bool:
     above = [part for power, part in parts if power > 0 and isinstance(part, Number) and float(part.digits) >= 1]
     below = [part for power, part in parts if power < 0 and isinstance(part, Number)]
     return not any(gap[1:]) and bool(above if gap[0] > 0 else below and len(names_in(formula)) == 1)
-
-
-def has_only_pure_numbers(formula: Node) -> bool:
-    """An empirical formula hides units in its constants: the 4700 of E = 4700 √f."""
-    if isinstance(formula, Binary) and formula.op == "^":
-        return has_only_pure_numbers(formula.left)
-    if isinstance(formula, Measured):
-        return True
-    return is_pure(formula) if isinstance(formula, Number) else all(map(has_only_pure_numbers, children(formula)))
 
 
 def is_per_metre(computed: Dimension, unit: Unit) -> bool:
