@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from grader.audit.alignment import factors, is_scale
 from grader.audit.conversions import GRAVITY, is_dimensioned, weight_power
 from grader.audit.memory import Known, Memory
-from grader.audit.ranges import Range, as_given, spread
+from grader.audit.ranges import Range, spread
 from grader.notation.dimensions import Kind, Kinds
 from grader.notation.errors import NotationError
 from grader.notation.functions import BUILTINS
@@ -28,14 +28,14 @@ class Evaluated:
 
     def plain(self) -> Iterator[Range]:
         """With the numbers as they are printed, whatever their units. A percentage may be used either way."""
-        degrees = _angles(self.formula)
+        degrees = angle_names(self.formula)
         for as_share in dict.fromkeys((True, not any(_is_ratio(known.unit) for known in self.values.values()))):
             ranges = {}
             for name, known in self.values.items():
                 scale = known.unit.scale if known.unit and known.unit.sort and (as_share or name in degrees) else 1.0
                 if known.unit is None and name in degrees and abs(known.value) > 2 * math.pi:
                     scale = math.radians(1)
-                ranges[name] = _span(known).times(scale)
+                ranges[name] = known.span.times(scale)
             if found := spread(without_units(self.formula), names=ranges):
                 yield found
 
@@ -43,9 +43,7 @@ class Evaluated:
         """None where the dimensions of the symbols do not fit the formula."""
         units = {name: known.unit or NO_UNIT for name, known in self.values.items()}
         dimension = self.dimension()
-        ranges = {
-            name: _span(known).times(units[name].scale, units[name].offset) for name, known in self.values.items()
-        }
+        ranges = {name: known.span.times(units[name].scale, units[name].offset) for name, known in self.values.items()}
         found = spread(self.formula, names=ranges) if dimension is not None else None
         if found and any(map(weight_power, units.values())):
             tens = {name: ranges[name].times((10 / GRAVITY) ** weight_power(unit)) for name, unit in units.items()}
@@ -91,14 +89,10 @@ def converts_units(formula: Node) -> bool:
     return any(is_scale(part) and part != Number("1") for node in products for _, part in factors(node))
 
 
-def _span(known: Known) -> Range:
-    return known.span if known.origin == "computed" else as_given(known.digits)
-
-
 def _is_ratio(unit: Unit | None) -> bool:
     return unit is not None and unit.sort == "ratio"
 
 
-def _angles(formula: Node) -> set[str]:
+def angle_names(formula: Node) -> set[str]:
     calls = (node for node in walk(formula) if isinstance(node, Call) and BUILTINS[node.function].rule == "trig")
     return {node.id for call in calls for node in walk(call) if isinstance(node, Name)}

@@ -41,6 +41,9 @@ class Known:
 
     @property
     def span(self) -> Range:
+        """What it may stand for in a formula."""
+        if self.origin != "computed":
+            return as_given(self.digits)
         return replace(self.unrounded.including([self.value]), value=self.value)
 
     def corrects_to(self, digits: str) -> bool:

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 
 from grader.audit.conversions import silent_factors
 from grader.audit.findings import Finding
+from grader.audit.formulas import angle_names
 from grader.audit.grids import Grid, Row, names_total
 from grader.audit.memory import Memory, key_of
 from grader.audit.notebook import Notebook
 from grader.audit.patterns import Break, pattern_breaks
 from grader.audit.pieces import PieceReader, label_text, name_of
 from grader.audit.ranges import Range, as_given, figures, printed, rounded, spread, step_of
-from grader.notation.functions import BUILTINS
 from grader.notation.names import split_id
 from grader.notation.printing import to_text
-from grader.notation.tree import Binary, Call, Name, Node, names_in, walk, without_units
+from grader.notation.tree import Binary, Name, Node, names_in, without_units
 from grader.wording import say
 
 _ALIKE = 0.8
@@ -87,8 +87,7 @@ class Tables:
         known = next(iter(self._memory.history(name)), None)
         if known is None:
             return None
-        value = known.span if known.origin == "computed" else as_given(known.digits)
-        return value.times(known.unit.scale) if known.unit and known.unit.sort else value
+        return known.span.times(known.unit.scale) if known.unit and known.unit.sort else known.span
 
     def _cancelling(self, names: list[str]) -> dict[str, Range]:
         """Two symbols that the key says are equal, and never gives a value: their ratio is 1."""
@@ -213,8 +212,7 @@ def _column_of(symbol: str, names: list[str | None]) -> int | None:
 
 def _cell(grid: Grid, row: Row, formula: ColumnFormula) -> Range | None:
     ranges = dict(formula.constants)
-    calls = (n for n in walk(formula.tree) if isinstance(n, Call) and BUILTINS[n.function].rule == "trig")
-    angles = {node.id for call in calls for node in walk(call) if isinstance(node, Name)}
+    angles = angle_names(formula.tree)
     for name, index in formula.columns.items():
         digits, unit = row.numbers[index], grid.titles[index].unit
         if digits is None:
