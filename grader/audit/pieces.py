@@ -88,6 +88,10 @@ class Piece:
         return bool(self.amounts) and self.amounts[0].digits is None
 
     @property
+    def is_unread(self) -> bool:
+        return not self.amounts and not self.formulas
+
+    @property
     def label(self) -> str | None:
         """What a value can be remembered by: the name, or a whole expression such as ``L/B``."""
         return self.name or (expression_label(self.formulas[0]) if self.formulas else None)

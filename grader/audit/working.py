@@ -44,7 +44,7 @@ class Walker:
         inherits = not self._wrong_units.isdisjoint(worked.links.values())
         if not inherits and (finding := unit_finding(worked, self.notebook, per_metre=self.per_metre)):
             self.find(worked, finding)
-        unread = next((piece for piece in pieces[1:-1] if not piece.amounts and not piece.formulas), None)
+        unread = next((piece for piece in pieces[1:-1] if piece.is_unread), None)
         last = pieces[-1]
         if last.sign == "=" and not last.amounts and (not last.formulas or last.text[0].isdigit()) and worked.numbers:
             unread = last
@@ -66,7 +66,7 @@ class Walker:
         if not pieces[0].name and (label := pieces[0].label):
             worked.labels.insert(0, label)
             worked.formulas = worked.formulas or [pieces[0]] * (len(numeric) > 1 or bool(sums))
-        if not sums and not worked.formulas and any(not piece.amounts and not piece.formulas for piece in pieces[1:-1]):
+        if not sums and not worked.formulas and any(piece.is_unread for piece in pieces[1:-1]):
             # Its numbers cannot be read, but its formula may have been given before.
             worked.formulas = self._earlier_formulas(worked)
         worked.numbers = sums[0].amounts[0] if sums else None
@@ -264,7 +264,7 @@ class Walker:
         if result is None or result.digits is None:
             memory.equal.append(set(map(key_of, worked.labels)))
             return
-        unread = any(not piece.amounts and not piece.formulas for piece in worked.pieces[1:])
+        unread = any(piece.is_unread for piece in worked.pieces[1:])
         computed = bool(worked.numbers or own or unread)
         source = next(iter(worked.links.values()), None) if not computed else None
         origin: Origin = "computed" if computed or (source and source.origin == "computed") else "given"

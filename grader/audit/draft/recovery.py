@@ -237,7 +237,7 @@ def _uses_phasors(recipe: Recipe) -> bool:
 
 
 def _is_computed(worked: Worked) -> bool:
-    unread = any(not piece.amounts and not piece.formulas for piece in worked.pieces[1:])
+    unread = any(piece.is_unread for piece in worked.pieces[1:])
     return bool(worked.result and worked.result.digits and (worked.numbers or worked.formulas or unread))
 
 
