@@ -11,7 +11,7 @@ from grader.audit.pieces import label_text
 from grader.audit.ranges import figures, step_of
 from grader.notation.latex import name_latex
 from grader.notation.names import canonical
-from grader.notation.numbers import DecimalMark, last_place
+from grader.notation.numbers import FROM_SUPERSCRIPT, DecimalMark, last_place
 from grader.notation.printing import name_text, to_text, unit_text
 from grader.notation.tree import Node
 from grader.notation.units import Unit
@@ -19,7 +19,6 @@ from grader.wording import Language, Message, say
 
 _WIDTH = 116
 _PLAIN = re.compile(r"[\w(][^:#\"{}]*(?<! )")
-_POWERS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
 @dataclass
@@ -43,7 +42,7 @@ def scalar(text: str, *, in_braces: bool = False) -> str:
 
 
 def _typeable(text: str) -> str:
-    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda power: "^" + power[0].translate(_POWERS), text)
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda power: "^" + power[0].translate(FROM_SUPERSCRIPT), text)
     text = re.sub("°(?![CF])", " deg", text).replace("≤", "<=").replace("≥", ">=")
     return text.replace("×", "*").replace("·", "*").replace("π", "pi").strip()
 
