@@ -3,7 +3,7 @@
 import cmath
 
 from grader.notation.printing import quantity_text
-from grader.reports.key.ledger import MOST_EXTRA_DIGITS, Ledger, answer_words
+from grader.reports.key.ledger import MOST_EXTRA_DIGITS, Ledger
 from grader.rubric.model import Value
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
@@ -43,9 +43,9 @@ def _differ(one: Value, other: Value) -> bool:
 
 
 def _shown(ledger: Ledger, address: str, extra: int) -> str:
-    quantity, item = ledger[address], ledger.rubric.items.get(address)
+    quantity = ledger[address]
     if not quantity.is_number:
-        return answer_words(item, quantity.value) if item else str(quantity.value)
+        return ledger.in_words(address)
     text = quantity_text(quantity.number, quantity.unit, quantity.finer(extra), ledger.rubric.decimal)
     return f"{quantity.value.text} ({text})" if isinstance(quantity.value, Picked) else text
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from grader.notation.tree import RELATIONS, Binary, Call, Name, Node, Text, children, names_in
-from grader.reports.key.ledger import Ledger, answer_words, is_literal
+from grader.reports.key.ledger import Ledger, is_literal
 from grader.reports.key.model import Math, Run
 from grader.reports.key.substitution import Extras, fewest_digits, with_numbers, worked_out
 from grader.reports.key.symbols import readable
@@ -40,10 +40,10 @@ def stated(ledger: Ledger, node: Node) -> Run:
         return (node.text,)
     if not isinstance(node, Name):
         return (ledger.math(node),)
-    quantity, item = ledger[node.id], ledger.rubric.items.get(node.id)
+    quantity = ledger[node.id]
     if quantity.is_number:
         return (ledger.math(node, "=", quantity.literal()),)
-    return ledger.math(node), f": {answer_words(item, quantity.value) if item else quantity.value}"
+    return ledger.math(node), f": {ledger.in_words(node.id)}"
 
 
 def _facts(work: "Working", condition: Node) -> list[Node]:

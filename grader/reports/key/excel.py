@@ -233,8 +233,7 @@ class _Workbook:
             return Live(f"=COMPLEX({real},{imaginary})", f"{real}+{imaginary}i".replace("+-", "-"))
         if quantity.is_number:
             return in_unit(quantity.value, quantity.unit)
-        item = self.rubric.items.get(address)
-        return answer_words(item, quantity.value) if item else str(quantity.value)
+        return self.ledger.in_words(address)
 
     def _put(self, address: str, content: Content, style: Style, column: int | None = None) -> None:
         place = self.places[address]

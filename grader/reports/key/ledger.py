@@ -144,6 +144,11 @@ class Ledger:
         self._quantities[name], self.values[name] = quantity, quantity.value
         return Name(name)
 
+    def in_words(self, name: str) -> str:
+        """A value that is no number: a verdict as the key says it, or an input's own text."""
+        value, item = self[name].value, self.rubric.items.get(name)
+        return answer_words(item, value) if item else str(value)
+
     def compute(self, tree: Node) -> Any:
         """Raises `NotationError` where the tree has no value."""
         return compile_tree(tree, self.rubric.lookups)(self.values)

@@ -32,14 +32,14 @@ from grader.rubric.selection import Picked
 
 def value_text(ledger: Ledger, address: str) -> str:
     """As it stands in a table, whose heading has the unit."""
-    quantity, item = ledger[address], ledger.rubric.items.get(address)
+    quantity = ledger[address]
     if isinstance(quantity.value, Picked):
         return quantity.value.text
     if quantity.is_number:
         return format_number(quantity.number, quantity.digits, ledger.rubric.decimal)
     if quantity.value is None:
         return ""
-    return answer_words(item, quantity.value) if item else str(quantity.value)
+    return ledger.in_words(address)
 
 
 def heading(symbol: Math, unit: Unit) -> Run:
