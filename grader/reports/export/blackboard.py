@@ -50,7 +50,7 @@ def write(marks: MarkList, wishes: Wishes) -> Export:
         notices.append(say("export.blackboard_text_column"))
     rows = [["Username", as_text(wishes.column or marks.title)]]
     rows += [[_username(entry), number_text(marks.mark(entry, out_of))] for entry in entries]
-    notices.append(scale_notice(marks, Wishes(out_of=out_of)))
+    notices.append(scale_notice(marks, out_of))
     return Export(csv_bytes(rows, quote_all=True), ".csv", len(entries), tuple(notices), _LAYOUT.advice)
 
 

@@ -49,5 +49,5 @@ def write(marks: MarkList, wishes: Wishes) -> Export:
     rows = [[heading, as_text(f"{item.title} Points Grade"), "End-of-Line Indicator"]]
     # The # before an ID is Brightspace's own way of keeping its zeros.
     rows += [[f"#{key(entry)}", number_text(marks.mark(entry, out_of)), "#"] for entry in entries]
-    notices.append(scale_notice(marks, Wishes(out_of=out_of)))
+    notices.append(scale_notice(marks, out_of))
     return Export(csv_bytes(rows), ".csv", len(entries), tuple(notices), _LAYOUT.advice)

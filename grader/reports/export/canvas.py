@@ -55,7 +55,7 @@ def write(marks: MarkList, wishes: Wishes) -> Export:
     for entry in entries:
         mark = number_text(marks.mark(entry, wishes.out_of))
         rows.append([as_text(entry.name or entry.id), *_keys(entry), as_text(entry.person.group), mark])
-    notices.append(scale_notice(marks, wishes))
+    notices.append(scale_notice(marks, wishes.out_of))
     return Export(csv_bytes(rows), ".csv", len(entries), tuple(notices), _LAYOUT.advice)
 
 

@@ -96,7 +96,7 @@ def fill(marks: MarkList, wishes: Wishes, path: Path, layout: Layout) -> Export:
         written, remarks = filler.put(own)
         count, notices = count + written, notices + remarks
         if layout.expected and not column.out_of and not wishes.out_of:
-            notices.append(scale_notice(marks, wishes))
+            notices.append(scale_notice(marks, wishes.out_of))
     if count and isinstance(file, WorkbookFile) and (stale := file.forget_stale_results()):
         notices.append(say("export.recalculate", count=stale))
     return Export(file.finish(), path.suffix, count, tuple(notices), layout.advice)

@@ -38,6 +38,6 @@ def write(marks: MarkList, wishes: Wishes) -> Export:
     entries, notices = with_keys(marks, key, say("export.key_moodle"))
     rows = [[heading, as_text(wishes.column or marks.title)]]
     rows += [[key(entry), number_text(marks.mark(entry, wishes.out_of))] for entry in entries]
-    notices.append(scale_notice(marks, wishes))
+    notices.append(scale_notice(marks, wishes.out_of))
     advice = say("export.moodle_advice", key=heading)
     return Export(csv_bytes(rows, bom=True), ".csv", len(entries), tuple(notices), advice)

@@ -4,10 +4,11 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 
 from grader.intake.folding import tidy
 from grader.reports.export.matching import who
-from grader.reports.export.model import Entry, MarkList, Wishes
+from grader.reports.export.model import Entry, MarkList
 from grader.reports.export.numerals import number_text
 from grader.reports.workbook import cell_text
 from grader.wording import Message, say
@@ -47,6 +48,6 @@ def with_keys(marks: MarkList, key: Callable[[Entry], str], what: Message) -> tu
     return kept, [say("export.no_key", key=what, count=len(lost), students=", ".join(lost))] if lost else []
 
 
-def scale_notice(marks: MarkList, wishes: Wishes) -> Message:
+def scale_notice(marks: MarkList, out_of: Fraction | None) -> Message:
     """A new file cannot know what the LMS's item is worth."""
-    return say("export.assumed_maximum", out_of=number_text(marks.scale_for(wishes.out_of).out_of, marks.decimal))
+    return say("export.assumed_maximum", out_of=number_text(marks.scale_for(out_of).out_of, marks.decimal))
