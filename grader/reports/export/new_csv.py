@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
@@ -10,10 +11,9 @@ from grader.intake.folding import tidy
 from grader.reports.export.matching import who
 from grader.reports.export.model import Entry, MarkList
 from grader.reports.export.numerals import number_text
-from grader.reports.workbook import cell_text
+from grader.reports.workbook import FORMULA_STARTS, cell_text
 from grader.wording import Message, say
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
 _KEY = re.compile(r"\w[\w .@+'/-]*")
 
 
@@ -26,7 +26,7 @@ def csv_bytes(rows: Iterable[Sequence[str]], *, bom: bool = False, quote_all: bo
 def as_text(text: str) -> str:
     """So that a spreadsheet cannot take it for a formula, even one that splits the line at semicolons."""
     text = re.sub(r';(?=[ "]*[-=+@])', ";'", tidy(cell_text(text)))
-    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+    return f"'{text}" if text.startswith(FORMULA_STARTS) else text
 
 
 def as_key(key: str) -> str:
@@ -36,9 +36,7 @@ def as_key(key: str) -> str:
 
 def with_keys(marks: MarkList, key: Callable[[Entry], str], what: Message) -> tuple[list[Entry], list[Message]]:
     """The students with a mark whom `key` names beyond doubt, and a notice of the rest."""
-    owners: dict[str, int] = {}
-    for entry in marks.entries:
-        owners[key(entry).casefold()] = owners.get(key(entry).casefold(), 0) + 1
+    owners = Counter(key(entry).casefold() for entry in marks.entries)
     kept, lost = [], []
     for entry in marks.marked:
         if key(entry) and owners[key(entry).casefold()] == 1:
