@@ -75,7 +75,6 @@ def _interrupts_ignored() -> Iterator[None]:
         yield
         return
     handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(50_000)  # As in the command's own process.
     try:
         yield
     finally:
@@ -106,6 +105,7 @@ def _feed(
 
 def _serve(connection: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(50_000)  # As in the command's own process.
     with contextlib.suppress(Exception):
         work = connection.recv()
         connection.send("ready")
