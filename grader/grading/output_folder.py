@@ -18,6 +18,8 @@ from grader.review.decisions import DECISIONS_NAME
 from grader.review.review_book import REVIEW_NAME
 from grader.wording import Message, say
 
+_TOP_FILES = (GRADEBOOK_NAME, REVIEW_NAME, RESULTS_NAME, DECISIONS_NAME)
+
 
 class OutputFolder:
     def __init__(self, path: Path) -> None:
@@ -31,7 +33,7 @@ class OutputFolder:
     def keep_apart_from(self, source: Path, *other_inputs: Path) -> None:
         """Refuse a folder in which a run would overwrite what it reads, or hide submissions from it."""
         folder, submissions = self.path.resolve(), source.resolve()
-        written = [folder / name for name in (GRADEBOOK_NAME, REVIEW_NAME, RESULTS_NAME, DECISIONS_NAME)]
+        written = [folder / name for name in _TOP_FILES]
         written += [self.students.resolve(), self._private.resolve()]
         for given in (source, *other_inputs):
             if any(given.resolve().is_relative_to(path) for path in written):
@@ -106,11 +108,9 @@ class OutputFolder:
 
     def _sweep(self) -> None:
         """Away with what a killed run was in the middle of writing."""
-        names = (GRADEBOOK_NAME, REVIEW_NAME, RESULTS_NAME, DECISIONS_NAME)
         # By name at the top, where another command may be writing a file of its own.
-        patterns = [(self.path, name) for name in names] + [
-            (f, "*") for f in (self.students, self.backups, self._private)
-        ]
+        patterns = [(self.path, name) for name in _TOP_FILES]
+        patterns += [(folder, "*") for folder in (self.students, self.backups, self._private)]
         for folder, name in patterns:
             for partial in folder.glob(f".{name}.*{PARTIAL_SUFFIX}"):
                 with contextlib.suppress(OSError):
