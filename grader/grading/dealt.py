@@ -8,6 +8,7 @@ from pathlib import Path
 from grader.errors import GraderError
 from grader.grading.borrowed import Borrowing, owners_text
 from grader.intake.outcome import Intake
+from grader.intake.people import LMS_ID_PREFIXES
 from grader.marking.results import StudentResult
 from grader.marking.submission import Submission
 from grader.reports.handout.drift import Drift, refusal
@@ -22,7 +23,6 @@ from grader.wording import Message, say
 __all__ = ["Dealt", "Solutions", "instructor_folders", "settle", "student_variant"]
 
 _LISTED = 8
-_LMS_IDS = ("moodle-", "canvas-", "brightspace-")
 
 
 class Solutions:
@@ -156,7 +156,7 @@ class _Settler:
         if is_code(code := _stated_code(submission)) and code == self._variant(student, "").name:
             return True
         stranger = any(note.key.startswith("intake.not_listed") for note in submission.notes)
-        return not (self.records or stranger or student.startswith(_LMS_IDS) or "@" in student)
+        return not (self.records or stranger or student.startswith(LMS_ID_PREFIXES) or "@" in student)
 
     def _by_id(self, submission: Submission) -> Submission:
         student, stated = submission.id, _stated_code(submission)

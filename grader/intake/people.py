@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 # These mean something only inside one LMS, so an ID made from one says which.
 _INTERNAL = ("moodle", "canvas", "brightspace")
+LMS_ID_PREFIXES = tuple(f"{kind}-" for kind in _INTERNAL)
 
 
 @dataclass(frozen=True, slots=True)
