@@ -144,7 +144,7 @@ class _RowReader:
 
     def paper(self, row: Row, sitting: Sitting | None) -> Paper | None:
         table, rubric = self.table, self.targets.rubric
-        person, place = table.person(row), table.sheet.place(row.number, self._first_column())
+        person, place = table.person(row), table.sheet.place(row.number, table.id_column)
         written = [text for column in self.matched if (text := row.text(column.index))]
         # A line that was added with another separator is all in one cell.
         unsplit = len(row.cells) == 1 and _UNSPLIT.match(row.text(0)[:200])
@@ -177,9 +177,6 @@ class _RowReader:
         cut = _MAY_BE_CUT if row.width > self.table.header.width and not self.regular else _CUT_NUMBER
         return any(cut.match(row.text(at) + "\n" + row.text(at + 1)) for at in self.neighbours)
 
-    def _first_column(self) -> int:
-        return self.table.roles.get("id", (0,))[0]
-
     def _is_student(self, person: Person) -> bool:
         """Asked of a row with no answers, which may be a date or a signature under the table."""
         if "id" not in self.table.roles or person.identifiers:
@@ -196,7 +193,7 @@ class _RowReader:
 
     def _claim(self, person: Person, row: Row, place: str) -> tuple[Claim, list[Message]]:
         problems = []
-        cell = row.cell(self._first_column()) if "id" in self.table.roles else Cell("")
+        cell = row.cell(self.table.id_column) if "id" in self.table.roles else Cell("")
         if SHORTENED_ID.fullmatch(person.number) or cell.kind in ("date", "error", "formula"):
             problems.append(say("intake.id_spoiled", place=place, id=cell.text))
             person = replace(person, number="")

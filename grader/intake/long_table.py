@@ -34,6 +34,6 @@ def read_long_table(table: Table, targets: Targets) -> tuple[Paper, ...]:
         if not paper or not person.id:
             return ()
         claim = Claim(person.id, person.name, person.group, identifiers=person.identifiers, firm=True)
-        place = table.sheet.place(rows[0].number, table.roles["id"][0])
+        place = table.sheet.place(rows[0].number, table.id_column)
         papers.append(replace(paper, stated=Person(variant=person.variant), row=place, claim=claim))
     return tuple(papers)

@@ -105,10 +105,10 @@ def read_roster(path: Path) -> Roster:
     errors, notices = [], []
     for table in tables:
         for row, person in listed_rows(table):
-            place = table.sheet.place(row.number, table.roles.get("id", (0,))[0])
+            place = table.sheet.place(row.number, table.id_column)
             first, first_place = people.setdefault(person.id, (person, place))
             if SHORTENED_ID.fullmatch(person.id) or table.cell(row, "id").kind == "date" or _unreadable_id(table, row):
-                errors.append(say("intake.id_spoiled", place=place, id=row.text(table.roles.get("id", (0,))[0])))
+                errors.append(say("intake.id_spoiled", place=place, id=row.text(table.id_column)))
             elif first is not person and _differ(first, person):
                 errors.append(say("intake.roster_repeated", id=person.id, place=place, first=first_place))
             elif person.id == person.name and "id" in table.roles and not person.number:

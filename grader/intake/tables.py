@@ -37,6 +37,11 @@ class Table:
     rows: tuple[Row, ...]
     """Below the header, without repeated headers and rows of totals. Signatures and such remain."""
 
+    @property
+    def id_column(self) -> int:
+        """Where a message about a row points: at its ID, or else at its start."""
+        return self.roles.get("id", (0,))[0]
+
     def text(self, row: Row, role: Role) -> str:
         return tidy(self.cell(row, role).text)
 
