@@ -31,7 +31,7 @@ _IN_WRONG_MODE = {
 
 def judge_calculation(before: Before, text: str, context: Context) -> Judgement:
     # Much of a class writes the reference alike, and that is right whatever came before it.
-    rebased = bool(before.working.choices) and before.rebased
+    rebased = before.rebased
     plainly_right: dict[object, Judgement] = before.working.solution.memo.setdefault("plainly right", {})
     key = (before.item.address, text, context.convention.decimal, context.convention.habit)
     if not rebased and key in plainly_right:
@@ -86,9 +86,7 @@ class Calculating:
 
     def _as_the_key(self, number: Scalar) -> Judgement | None:
         before = self.before
-        if not (before.working.choices and before.rebased) and self._fits(
-            number, self.solution.values[self.item.address]
-        ):
+        if not before.rebased and self._fits(number, self.solution.values[self.item.address]):
             return right(_CORRECT)
         routes = before.reference
         if self._fits(number, routes.plainest.result(self.methods[0])):

@@ -66,10 +66,9 @@ def _hand_out(
         doubt = say("marking.list_length", count=len(items), found=len(elements))
         doubt = doubt if len(elements) != len(items) else say("marking.list_layout")
         return {item.address: replace(response, doubt=doubt) for item in items}
+    by_position = len({item.line for item in items}) > 1 or step.shape == "group"
     return {
-        item.address: replace(
-            response, text=text, by_position=len({item.line for item in items}) > 1 or step.shape == "group"
-        )
+        item.address: replace(response, text=text, by_position=by_position)
         for item, text in zip(items, elements, strict=True)
     }
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from grader.marking.calculation import judge_calculation
 from grader.marking.choices import judge_choice
 from grader.marking.conclusions import judge_conclusion
-from grader.marking.judgement import Judgement, blank, own_fault
+from grader.marking.judgement import NONE, Judgement, blank, own_fault
 from grader.marking.marks import step_mark
 from grader.marking.numbers import Yardstick
 from grader.marking.results import Status, StepHeading, StudentResult
@@ -98,9 +98,7 @@ def _judge(working: Working, step: Step, item: Item, response: Response | None) 
     if doubt or judgement.status is not Status.BLANK:
         working.record(item, judgement, doubted=doubt is not None)
     if doubt:
-        return replace(
-            judgement, status=Status.REVIEW, reason=say("marking.doubted", doubt=doubt), credit=judgement.credit * 0
-        )
+        return replace(judgement, status=Status.REVIEW, reason=say("marking.doubted", doubt=doubt), credit=NONE)
     return judgement
 
 

@@ -78,7 +78,8 @@ class Before:
 
     @property
     def rebased(self) -> bool:
-        return bool(self.reference.fixed)
+        """A valid choice of the student's own has moved this item's reference."""
+        return bool(self.working.choices and self.reference.fixed)
 
     @cached_property
     def _everything(self) -> list[str]:
