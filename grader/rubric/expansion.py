@@ -108,16 +108,12 @@ class Rows:
             return {self.counts[node.id]} if node.id in self.counts else set()
         parts = children(node)
         if isinstance(node, Call):
-            whole = node.function == "last" or (node.function in OVER_ROWS and len(parts) == 1)
-            parts = (
-                ()
-                if whole
-                else parts[1:]
-                if node.function == "at"
-                else parts[:1]
-                if node.function == "interp"
-                else parts
-            )
+            if node.function == "last" or (node.function in OVER_ROWS and len(parts) == 1):
+                return set()
+            if node.function == "at":
+                parts = parts[1:]
+            elif node.function == "interp":
+                parts = parts[:1]
         return {length for part in parts for length in self._lengths(part)}
 
     def _length(self, node: Node) -> int:

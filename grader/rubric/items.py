@@ -119,7 +119,6 @@ class ItemBuilder:
         symbol, label = typeset(spec.symbol or spec.name)
         if suffix:
             symbol, label = rf"{{{symbol}}}_{{{suffix.strip('[]')}}}", label + suffix
-        aliases = (*filter(None, [spec.symbol]), *(spec.aliases or ()))
         return Item(
             draft.address,
             spec.name + suffix,
@@ -128,7 +127,7 @@ class ItemBuilder:
             draft.unit,
             digits,
             spec.text or "",
-            () if suffix else aliases,
+            () if suffix else spec.labels,
             needs,
             marked,
             policy,

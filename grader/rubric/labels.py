@@ -129,7 +129,8 @@ class Labels:
             self._names.get(label),
             *(tier.get(spell(label)) for tier, spell in zip(self._tiers, _SPELLINGS, strict=True)),
         ]
-        if any(key == _loose(label) and (question is None or owner in ("", question)) for owner, key in self._inputs):
+        loose = _loose(label)
+        if any(key == loose and (question is None or owner in ("", question)) for owner, key in self._inputs):
             tiers.pop()
         for targets in tiers:
             if inside := [target for target in targets or () if question in (None, target.question)]:

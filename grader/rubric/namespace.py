@@ -265,6 +265,6 @@ class Namespace:
         self.functions.add(name)
 
 
-def needs_of(formulas: Iterable[Formula | None], besides: str) -> tuple[str, ...]:
-    trees = (formula.computed for formula in formulas if formula)
+def needs_of(formulas: Iterable[Formula], besides: str) -> tuple[str, ...]:
+    trees = (formula.computed for formula in formulas)
     return tuple(dict.fromkeys(n.id for tree in trees for n in walk(tree) if isinstance(n, Name) and n.id != besides))

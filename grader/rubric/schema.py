@@ -115,6 +115,11 @@ class ValueSpec(Settings):
     substitute: Scalar | None = about("A value that students who are stuck here may go on with")
     plausible: Several | None = about("Two bounds; following through from outside them goes to review")
 
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """What students may label the value with, besides its name."""
+        return (*filter(None, [self.symbol]), *(self.aliases or ()))
+
 
 class StepSpec(ValueSpec):
     points: Scalar | None = about("Leave out for a step of the working")

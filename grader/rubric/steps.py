@@ -107,11 +107,10 @@ class StepBuilder:
     def build(self, placed: Placed, points: Fraction) -> Step:
         spec = placed.spec
         symbol, label = typeset(spec.symbol or spec.name)
-        aliases = (*filter(None, [spec.symbol]), *(spec.aliases or ()))
         line = self.shared.faults.line(placed.where)
         step = Step(self.address(spec), spec.name, self.question, placed.part, "single", (), points, symbol)
         step = replace(
-            step, text=spec.text or "", aliases=aliases, credit=spec.credit or "each", line=line, label=label
+            step, text=spec.text or "", aliases=spec.labels, credit=spec.credit or "each", line=line, label=label
         )
         try:
             if not placed.is_table and spec.values is None:
@@ -213,11 +212,10 @@ class StepBuilder:
     def _column(self, drafts: list[Draft]) -> Column:
         first, spec = drafts[0], drafts[0].spec
         symbol, label = typeset(spec.symbol or spec.name)
-        aliases = (*filter(None, [spec.symbol]), *(spec.aliases or ()))
         written = first.trees.get(spec.formula or spec.solve or spec.verdict or "")
         cells = tuple(draft.address for draft in drafts)
         return Column(
-            self.address(spec), spec.name, symbol, first.unit, cells, spec.text or "", aliases, written, label
+            self.address(spec), spec.name, symbol, first.unit, cells, spec.text or "", spec.labels, written, label
         )
 
 
