@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from grader.notation.calls import function_at
@@ -51,14 +51,16 @@ class FormulaReadings:
 
 
 @lru_cache(maxsize=256)
-def _scope(names: tuple[str, ...]) -> Scope:
-    return Scope.of_symbols((*names, *LETTER_CONSTANTS))
+def _scope(names: tuple[str, ...], functions: frozenset[str]) -> Scope:
+    return replace(Scope.of_symbols((*names, *LETTER_CONSTANTS)), functions=functions)
 
 
-def read_formula_response(text: str, names: Iterable[str], convention: Convention) -> FormulaReadings:
-    """`names` are the canonical spellings of the symbols that are expected."""
+def read_formula_response(
+    text: str, names: Iterable[str], convention: Convention, functions: frozenset[str] = frozenset()
+) -> FormulaReadings:
+    """`names` are the canonical spellings of the expected symbols. One of `functions` before a bracket is a call."""
     source = clean(text)
-    context = with_own_habit(Context(convention, _scope(tuple(names))), source)
+    context = with_own_habit(Context(convention, _scope(tuple(names), functions)), source)
     pieces, forks = _last_statement(source), dict[Fork, int]()
     return FormulaReadings(_statement(source, pieces, context, {}, forks), source, pieces, context, forks)
 

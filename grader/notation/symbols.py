@@ -56,7 +56,10 @@ def _name(parser: "Parser", found: Found) -> Node:
         parser.move(found.exponent)
         node = Binary("^", node, parser.exponent() or Number("1"), span)
     parser.move(span[1])
-    if found.id in parser.context.scope.indexed and parser.text.startswith("[", span[1]):
+    scope = parser.context.scope
+    if scope.unknown == "split" and found.id in scope.functions and parser.peek() == "(":
+        return Call(found.id, parser.enclosed(")", several=True), (start, parser.last))
+    if found.id in scope.indexed and parser.text.startswith("[", span[1]):
         return Call("at", (node, parser.enclosed("]", several=False)[0]), (start, parser.last))
     return node
 

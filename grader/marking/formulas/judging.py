@@ -7,6 +7,7 @@ from grader.marking.formulas.calculus import is_operation
 from grader.marking.formulas.matching import Matcher
 from grader.marking.formulas.outcome import Outcome
 from grader.marking.formulas.sampling import Domains
+from grader.marking.formulas.second_look import second_look
 from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.results import Status
 from grader.notation.errors import NotationError
@@ -24,7 +25,10 @@ _MOST_OTHER_READINGS = 6
 
 def compare_formula(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
     """Raises `NotationError` only for the reference."""
-    return judge_formula(_reference(reference, decimal), None, response, Convention(decimal), policy)
+    judgement = judge_formula(_reference(reference, decimal), None, response, Convention(decimal), policy)
+    if judgement.credit and (doubt := second_look(reference, response, decimal, policy.tolerance)) is not Outcome.SAME:
+        return Judgement(Status.REVIEW, say(f"formulas.{doubt.value}"))
+    return judgement
 
 
 @lru_cache(maxsize=1024)

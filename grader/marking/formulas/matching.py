@@ -41,15 +41,15 @@ def is_label(side: Node | None, value: Node) -> bool:
     return side is None or (isinstance(side, Name) and side.id not in names_in(value))
 
 
-def _names_a_quantity(side: Node) -> bool:
+def names_a_quantity(side: Node) -> bool:
     """``|AB|``, ``AB/CD``, ``sin A`` and ``f(2)`` name a value, where ``xy`` and ``A + B`` set a condition."""
     match side:
         case Binary("*", Name("f" | "g"), Number()):
             return True
         case Binary("*" | "/", left, right):
-            return _names_a_quantity(left) and _names_a_quantity(right)
+            return names_a_quantity(left) and names_a_quantity(right)
         case Call(_, (argument,)):
-            return _names_a_quantity(argument)
+            return names_a_quantity(argument)
     return isinstance(side, Name) and side.id.isupper()
 
 
@@ -79,7 +79,7 @@ class Matcher:
             if len(sides) == 1 or first is None or (self._stands_for(first, label) and is_label(first, last)):
                 return self._chain(value, statement, named=True)
         elif len(sides) == 1:
-            if reference.op == "=" and _names_a_quantity(reference.left) and not names_in(reference.right):
+            if reference.op == "=" and names_a_quantity(reference.left) and not names_in(reference.right):
                 return self._chain(reference.right, statement, named=True)
             return Outcome.UNCLEAR_SIDE if last in (reference.left, reference.right) else Outcome.NOT_AN_EQUATION
         if first is None:

@@ -15,6 +15,8 @@ class Outcome(Enum):
     SOMETIMES = "sometimes"
     IF_POSITIVE = "if_positive"
     IF_IMAGINARY = "if_imaginary"
+    IF_PRODUCT = "if_product"
+    PART_OF_CHAIN = "part_of_chain"
     UNCLEAR_SIDE = "unclear_side"
     UNDECIDED = "undecided"
 
