@@ -25,6 +25,7 @@ from grader.notation.tree import (
     map_children,
     names_in,
     substitute,
+    without_units,
 )
 from grader.notation.units import NO_DIMENSION, Dimension, combine
 from grader.wording import say
@@ -179,7 +180,7 @@ class Matcher:
         if any(isinstance(node, Measured) and node.unit.dimension != NO_DIMENSION for node in nodes):
             wanted, given = _dimension(reference), _dimension(response)
             if NO_DIMENSION in (wanted, given):
-                reference, response = _without_units(reference), _without_units(response)
+                reference, response = without_units(reference), without_units(response)
             elif wanted != given:
                 return Outcome.UNDECIDED
         return self._over_domains(reference, response, nodes)
@@ -228,9 +229,3 @@ def _dimension(tree: Node) -> Dimension:
         if isinstance(node, Measured):
             dimension = combine(dimension, node.unit.dimension)
     return dimension
-
-
-def _without_units(tree: Node) -> Node:
-    if isinstance(tree, Measured) and tree.unit.dimension != NO_DIMENSION:
-        return _without_units(tree.operand)
-    return map_children(tree, _without_units)
