@@ -12,7 +12,7 @@ from grader.marking.results import Status
 from grader.notation.calls import has_calculus
 from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
-from grader.notation.numbers import Digits, last_place, magnitude, round_half_away, significant_figures
+from grader.notation.numbers import DecimalMark, Digits, last_place, magnitude, round_half_away, significant_figures
 from grader.notation.printing import quantity_text, unit_text
 from grader.notation.quantity import Reading
 from grader.notation.response import Readings, has_bare_e, read_response
@@ -177,10 +177,10 @@ def _is_per_strip(unit: Unit, other: Unit) -> bool:
     return per_metre and any(symbol in ("m", "cm", "mm") and power > 0 for symbol, power in unit.factors[:-1])
 
 
-def _shown(reading: Reading, unit: Unit, decimal: str) -> str:
+def _shown(reading: Reading, unit: Unit, decimal: DecimalMark) -> str:
     numbers = in_unit(reading, unit)
     number, shown = (numbers[0], unit) if numbers else (reading.number, reading.unit or NO_UNIT)
-    return quantity_text(number, shown, _SHOWN, "comma" if decimal == "comma" else "point")
+    return quantity_text(number, shown, _SHOWN, decimal)
 
 
 def _describe(
