@@ -9,7 +9,7 @@ from grader.marking.judgement import Judgement, blank, right
 from grader.marking.results import Status
 from grader.marking.scalars import compare_number
 from grader.notation.errors import NotationError
-from grader.notation.formula import read_formula
+from grader.notation.formula import Authored, read_formula
 from grader.notation.literals import Convention, habit_of
 from grader.notation.names import canonical
 from grader.notation.numbers import DecimalMark
@@ -127,7 +127,12 @@ def _judge_of(element: str, decimal: DecimalMark, policy: Policy) -> Judge:
         return lambda text, convention: compare_number(value, text, convention, policy)
     except NotationError:
         tree, whole = (read_formula(text, Convention(decimal, strict=True)) for text in (value, element))
-        return lambda text, convention: judge_formula(whole if "=" in text else tree, None, text, convention, policy)
+
+    def as_formula(text: str, convention: Convention) -> Judgement:
+        reference, typed = (whole, element) if "=" in text else (tree, value)
+        return judge_formula(reference, None, text, convention, policy, Authored(typed, decimal))
+
+    return as_formula
 
 
 def _label(element: str) -> str | None:

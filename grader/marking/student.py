@@ -28,7 +28,7 @@ def _judge_expression(before: Before, text: str, context: Context) -> Judgement:
 
     rule = before.item.rule
     assert isinstance(rule, Expression)
-    return judge_formula(rule.tree, rule.domains, text, context.convention, before.item.policy)
+    return judge_formula(rule.tree, rule.domains, text, context.convention, before.item.policy, rule.authored)
 
 
 JUDGES: dict[type, Callable[[Before, str, Context], Judgement]] = {

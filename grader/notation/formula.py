@@ -12,6 +12,7 @@ from grader.notation.errors import NotationError
 from grader.notation.literals import Convention
 from grader.notation.name_reading import declared_name
 from grader.notation.names import LETTER, Scope, canonical
+from grader.notation.numbers import DecimalMark
 from grader.notation.parser import Parser
 from grader.notation.prose import hedge_in_working, is_plain_word
 from grader.notation.response import other_readings, with_own_habit
@@ -63,6 +64,16 @@ def read_formula_response(
     context = with_own_habit(Context(convention, _scope(tuple(names), functions)), source)
     pieces, forks = _last_statement(source), dict[Fork, int]()
     return FormulaReadings(_statement(source, pieces, context, {}, forks), source, pieces, context, forks)
+
+
+@dataclass(frozen=True, slots=True)
+class Authored:
+    """An author's formula as it was typed, which can say more than its tree."""
+
+    text: str
+    decimal: DecimalMark
+    names: tuple[str, ...] = ()
+    """Symbols of several letters that it may hold."""
 
 
 def read_formula(text: str, convention: Convention, names: Iterable[str] = ()) -> Node:

@@ -13,6 +13,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from grader.notation.formula import Authored
 from grader.notation.numbers import DecimalMark, Digits
 from grader.notation.tree import Call, Node, walk
 from grader.notation.unit_spelling import UnitSystem
@@ -132,6 +133,7 @@ class Expression:
     """Its names are the symbols' canonical spellings, not addresses."""
     domains: Mapping[str, str | tuple[float, float]]
     """For every symbol: ``positive``, ``negative``, ``real``, ``integer``, or a range."""
+    authored: Authored
 
 
 @dataclass(frozen=True)

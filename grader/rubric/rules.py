@@ -8,7 +8,7 @@ from functools import partial
 
 from grader.errors import GraderError
 from grader.notation.dimensions import Kind
-from grader.notation.formula import read_formula
+from grader.notation.formula import Authored, read_formula
 from grader.notation.literals import Convention
 from grader.notation.names import canonical
 from grader.notation.printing import dimension_text, unit_text
@@ -230,8 +230,9 @@ def _expression(draft: Draft) -> Rule:
             domains[name] = domain[0] if len(domain) == 1 else fields.bounds(domain)
     # The rubric's own names are symbols too, so that a formula in `Vin` is not one in V, i and n.
     known = [*domains, *(name for declared in draft.names.declared if (name := canonical(declared)))]
-    tree = read_formula(draft.spec.expression or "", Convention(fields.decimal, strict=True), known)
-    return Expression(tree, {name: domains.get(name, "positive") for name in names_in(tree)})
+    authored = Authored(draft.spec.expression or "", fields.decimal, tuple(known))
+    tree = read_formula(authored.text, Convention(fields.decimal, strict=True), known)
+    return Expression(tree, {name: domains.get(name, "positive") for name in names_in(tree)}, authored)
 
 
 @dataclass(frozen=True)

@@ -107,3 +107,23 @@ def test_a_group_may_be_answered_in_one_sentence():
 
 def test_a_table_listed_by_column_goes_to_review():
     assert statuses(solved(TABLE), layers="20; 54; 20; 74") == {"layers": "review"}
+
+
+@pytest.mark.parametrize(
+    ("fields", "response", "status"),
+    [
+        ("expression: a=b=c", "a=c", "review"),
+        ("expression: a=b=c", "c=b=a", "correct"),
+        ("expression: f(x)+g(x)", "(f+g)x", "review"),
+        ("expression: f(x)+g(x)", "g(x)+f(x)", "correct"),
+        ("expression: f(x)+g(x)", "f(x)-g(x)", "wrong"),
+        ("expression: f(x)-g(x), ignore_sign: true", "g(x)-f(x)", "correct"),
+        ("expression: Vin*u(t), symbols: {Vin: real}", "u(t) Vin", "correct"),
+        ("expression: M(x) = q*x*(L-x)/2", "M(x) = qLx/2 - qx^2/2", "correct"),
+        ("expression: M(x) = q*x*(L-x)/2", "M = qx(L-x)/2", "correct"),
+        ("expression: M(x) = q*x*(L-x)/2", "qx(L-x)/2", "correct"),
+        ("expression: M(x) = q*x*(L-x)/2", "M(x) = qx(L+x)/2", "wrong"),
+    ],
+)
+def test_a_formula_step_keeps_its_functions_and_the_middle_of_its_chain(fields, response, status):
+    assert statuses(solved(f"- {{name: law, {fields}, points: 1}}"), law=response) == {"law": status}

@@ -11,7 +11,14 @@ from grader.marking.formulas.second_look import second_look
 from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.results import Status
 from grader.notation.errors import NotationError
-from grader.notation.formula import LETTER_CONSTANTS, FormulaReadings, Statement, read_formula, read_formula_response
+from grader.notation.formula import (
+    LETTER_CONSTANTS,
+    Authored,
+    FormulaReadings,
+    Statement,
+    read_formula,
+    read_formula_response,
+)
 from grader.notation.literals import Convention
 from grader.notation.numbers import DecimalMark
 from grader.notation.printing import name_text, to_text
@@ -25,10 +32,8 @@ _MOST_OTHER_READINGS = 6
 
 def compare_formula(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
     """Raises `NotationError` only for the reference."""
-    judgement = judge_formula(_reference(reference, decimal), None, response, Convention(decimal), policy)
-    if judgement.credit and (doubt := second_look(reference, response, decimal, policy.tolerance)) is not Outcome.SAME:
-        return Judgement(Status.REVIEW, say(f"formulas.{doubt.value}"))
-    return judgement
+    tree = _reference(reference, decimal)
+    return judge_formula(tree, None, response, Convention(decimal), policy, Authored(reference, decimal))
 
 
 @lru_cache(maxsize=1024)
@@ -37,7 +42,12 @@ def _reference(text: str, decimal: DecimalMark) -> Node:
 
 
 def judge_formula(
-    tree: Node, domains: Domains | None, response: str, convention: Convention, policy: Policy
+    tree: Node,
+    domains: Domains | None,
+    response: str,
+    convention: Convention,
+    policy: Policy,
+    authored: Authored | None = None,
 ) -> Judgement:
     """A symbol with no entry in `domains` is positive. With None, the formulas themselves suggest the domains."""
     if is_blank(response):
@@ -48,6 +58,10 @@ def judge_formula(
         judgement = _judge(matcher, readings, policy, convention.decimal)
     except NotationError as error:
         return unreadable(error)
+    if authored and judgement.status is not Status.REVIEW:
+        accepted = judgement.status is Status.CORRECT
+        if doubt := second_look(authored, domains, response, convention, policy, accepted=accepted):
+            judgement = Judgement(Status.REVIEW, say(f"formulas.{doubt.value}"))
     judgement.value = judgement.reading = _shown(readings.likeliest, convention.decimal)
     return judgement
 
@@ -55,7 +69,7 @@ def judge_formula(
 def _judge(matcher: Matcher, readings: FormulaReadings, policy: Policy, decimal: DecimalMark) -> Judgement:
     statement = readings.likeliest
     outcome = matcher.match(statement)
-    if outcome is Outcome.SAME or (outcome is Outcome.OPPOSITE and policy.ignore_sign):
+    if outcome.is_right(policy.ignore_sign):
         return right(say("marking.correct"))
     calculus = any(is_operation(node) for tree in (matcher.reference, *statement.sides) if tree for node in walk(tree))
     if calculus:

@@ -16,9 +16,13 @@ class Outcome(Enum):
     IF_POSITIVE = "if_positive"
     IF_IMAGINARY = "if_imaginary"
     IF_PRODUCT = "if_product"
+    IF_FUNCTION = "if_function"
     PART_OF_CHAIN = "part_of_chain"
     UNCLEAR_SIDE = "unclear_side"
     UNDECIDED = "undecided"
+
+    def is_right(self, ignore_sign: bool) -> bool:
+        return self is Outcome.SAME or (self is Outcome.OPPOSITE and ignore_sign)
 
     @property
     def is_wrong(self) -> bool:

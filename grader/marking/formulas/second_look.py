@@ -1,6 +1,6 @@
 """What a reference's text says and its tree does not: the middle of ``a = b = c``, and that f(x) may be no product.
 
-A response that matches the tree is looked at again for these. Either may be meant both ways, so a miss is for review.
+A response is looked at again for these. Either may be meant both ways, so a different finding is for review.
 """
 
 from dataclasses import dataclass
@@ -8,13 +8,13 @@ from functools import lru_cache
 
 from grader.marking.formulas.matching import Matcher, names_a_quantity
 from grader.marking.formulas.outcome import Outcome
-from grader.marking.formulas.sampling import nodes_of
+from grader.marking.formulas.sampling import Domains, nodes_of
 from grader.notation.errors import NotationError
-from grader.notation.formula import Statement, read_formula_response
+from grader.notation.formula import Authored, Statement, read_formula_response
 from grader.notation.literals import Convention
-from grader.notation.numbers import DecimalMark
 from grader.notation.tolerance import Tolerance
 from grader.notation.tree import Binary, Call, Name, Node, Number, map_children, names_in
+from grader.rubric.policy import Policy
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,43 +27,53 @@ class _Reference:
     """The middle sides that state a relation of their own."""
 
 
-def second_look(reference: str, response: str, decimal: DecimalMark, tolerance: Tolerance | None) -> Outcome:
-    """For a response that has already matched the reference's tree."""
-    if "(" not in reference and reference.count("=") < 2:
-        return Outcome.SAME
+def second_look(
+    authored: Authored,
+    domains: Domains | None,
+    response: str,
+    convention: Convention,
+    policy: Policy,
+    *,
+    accepted: bool,
+) -> Outcome | None:
+    """A doubt about a response that the reference's tree has `accepted`, or refused."""
+    if "(" not in authored.text and authored.text.count("=") < 2:
+        return None
     try:
-        wanted = _read_reference(reference, decimal)
+        wanted = _read_reference(authored)
         if not wanted.functions and not wanted.related:
-            return Outcome.SAME
-        given = _read(response, wanted.names, wanted.functions, Convention(decimal))
+            return None
+        given = _read(response, wanted.names, wanted.functions, convention)
         sides = [side for side in given.sides if side]
-        if len(sides) > 1 and not all(_is_among(side, sides, tolerance) for side in wanted.related):
+        if accepted and len(sides) > 1 and not all(_is_among(each, sides, policy.tolerance) for each in wanted.related):
             return Outcome.PART_OF_CHAIN
-        applies = any(wanted.functions.intersection(names_in(side)) for side in sides)
-        if applies and Matcher(wanted.tree, None, tolerance, names_in(wanted.tree)).match(given) is not Outcome.SAME:
-            return Outcome.IF_PRODUCT
+        if not any(wanted.functions.intersection(names_in(side)) for side in sides):
+            return None
+        outcome = Matcher(wanted.tree, domains, policy.tolerance, names_in(wanted.tree)).match(given)
     except NotationError:
-        return Outcome.UNDECIDED
-    return Outcome.SAME
+        return Outcome.UNDECIDED if accepted else None
+    if outcome.is_right(policy.ignore_sign) == accepted:
+        return None
+    return Outcome.IF_PRODUCT if accepted else Outcome.IF_FUNCTION
 
 
 @lru_cache(maxsize=1024)
-def _read_reference(text: str, decimal: DecimalMark) -> _Reference:
-    strict = Convention(decimal, strict=True)
-    plain = read_formula_response(text, (), strict).likeliest
+def _read_reference(authored: Authored) -> _Reference:
+    text, strict = authored.text, Convention(authored.decimal, strict=True)
+    plain = read_formula_response(text, authored.names, strict).likeliest
     names = tuple(dict.fromkeys(name for side in plain.sides if side for name in names_in(side)))
-    functions = _functions(text, names, strict)
-    statement = _read(text, (), functions, strict)
+    functions = _functions(authored, names, strict)
+    statement = _read(text, authored.names, functions, strict)
     sides = [side for side in statement.sides if side]
     first, last = sides[0], sides[-1]
     tree = last if len(sides) == 1 else Binary(statement.relation, first, last)
     return _Reference(names, functions, tree, tuple(side for side in sides[1:-1] if _is_related(first, side, last)))
 
 
-def _functions(text: str, names: tuple[str, ...], strict: Convention) -> frozenset[str]:
+def _functions(authored: Authored, names: tuple[str, ...], strict: Convention) -> frozenset[str]:
     """An f before a bracket, and any symbol before a bracket that a product would not need, as in ``u(t)``."""
     try:
-        sides = read_formula_response(text, (), strict, frozenset(names)).likeliest.sides
+        sides = read_formula_response(authored.text, authored.names, strict, frozenset(names)).likeliest.sides
     except NotationError:
         return frozenset()
     calls = (node for node in nodes_of(*filter(None, sides)) if isinstance(node, Call) and node.function in names)
