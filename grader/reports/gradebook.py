@@ -17,7 +17,7 @@ from grader.reports.score_sheet import status_word
 from grader.reports.step_statistics import StepStatistics
 from grader.reports.text_fit import text_width
 from grader.reports.workbook import Book, Content, Live, Sheet, Style, cell_name, cell_text
-from grader.rubric.scale import Scale
+from grader.rubric.scale import Scale, share_of
 from grader.wording import catalogue, word
 
 GRADEBOOK_NAME = "gradebook.xlsx"
@@ -147,7 +147,7 @@ class _MarksSheet:
 
     def _put_totals(self, row: int, student: StudentResult, total: Fraction) -> None:
         scale, column = self.results.scale, self.total_column
-        scaled = scale.scaled(total / self.full if self.full else self.full)
+        scaled = scale.scaled(share_of(total, self.full))
         share = f"{cell_name(row, column)}/${column_letters(column)}${_MAX_ROW + 1}"
         waiting = sum(mark.status is Status.REVIEW for mark in student.marks)
         remarks = [word(self.language, "gradebook.provisional", count=waiting)] if waiting else []

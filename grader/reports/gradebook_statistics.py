@@ -12,7 +12,7 @@ from grader.reports.points_text import points_text
 from grader.reports.score_sheet import status_word, step_title
 from grader.reports.step_statistics import StepStatistics, agreements
 from grader.reports.workbook import Book, Content, Sheet
-from grader.rubric.scale import Scale
+from grader.rubric.scale import Scale, share_of
 from grader.wording import catalogue, word
 
 _BINS = 10
@@ -31,7 +31,7 @@ def add_distribution(book: Book, results: Results) -> None:
     language, scale, full = results.language, results.scale, results.max_points
     words = catalogue(language, "gradebook")
     present = [student for student in results.students if not student.absent]
-    marks = [scale.scaled(student.total / full if full else full) for student in present]
+    marks = [scale.scaled(share_of(student.total, full)) for student in present]
     sheet = book.sheet(words["distribution_sheet"], [26, 11, 9, 3, *[9] * 9], landscape=True)
     sheet.put(0, 0, words["distribution_title"], styles.TITLE, span=13)
     out_of = points_text(scale.out_of, results.decimal)

@@ -16,7 +16,7 @@ from typing import Any, get_args
 from grader.errors import GraderError
 from grader.files.stored import json_line, read_stored, take
 from grader.marking.results import FileRecord, Mark, Problem, Results, Status, StepHeading, StudentResult
-from grader.rubric.scale import Scale
+from grader.rubric.scale import Scale, share_of
 from grader.wording import Language, say
 
 FORMAT = 1
@@ -104,7 +104,7 @@ def _student_json(student: StudentResult, full: Fraction, scale: Scale) -> bytes
     fields: dict[str, object] = {"id": student.id, "name": student.name, "total": None}
     if not student.absent:
         total = student.total
-        scaled = scale.scaled(total / full if full else full)
+        scaled = scale.scaled(share_of(total, full))
         fields |= _exact("total", total)
         fields |= {"provisional": student.provisional, "scaled": float(scaled), "letter": scale.letter(scaled)}
     fields |= _stated(

@@ -11,6 +11,7 @@ from grader.reports.file_names import id_checksum
 from grader.reports.points_text import points_text
 from grader.reports.stencil import STAMP_HOLDER, Cell, Copy, Stencil
 from grader.reports.workbook import Book, Rich, Style, cell_text, with_scripts
+from grader.rubric.scale import share_of
 from grader.wording import Language, catalogue, word
 
 STAMP = "score-sheet-"
@@ -130,7 +131,7 @@ def _top_lines(results: Results, student: StudentResult) -> tuple[str, ...]:
 def _score(results: Results, student: StudentResult) -> str:
     language, decimal, scale = results.language, results.decimal, results.scale
     total, full = student.total, results.max_points
-    scaled = scale.scaled(total / full if full else full)
+    scaled = scale.scaled(share_of(total, full))
     parts = [word(language, "sheet.score", total=points_text(total, decimal), full=points_text(full, decimal))]
     if (scaled, scale.out_of) != (total, full):
         mark, out_of = points_text(scaled, decimal), points_text(scale.out_of, decimal)

@@ -27,3 +27,8 @@ class Scale:
 
     def letter(self, scaled: Fraction) -> str:
         return next((letter for letter, lowest in self.letters if scaled >= lowest), "")
+
+
+def share_of(total: Fraction, full: Fraction) -> Fraction:
+    """0 for an exam without points."""
+    return total / full if full else Fraction(0)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from grader.intake.people import Person
 from grader.marking.results import Results, StudentResult
-from grader.rubric.scale import Scale
+from grader.rubric.scale import Scale, share_of
 from grader.wording import Language, Message
 
 _HUNDREDTH = Fraction(1, 100)
@@ -20,8 +20,7 @@ class Assessment:
     """Its share of the mark. The shares add up to 1."""
 
     def share(self, student: StudentResult) -> Fraction:
-        full = self.results.max_points
-        return student.total / full if full else full
+        return share_of(student.total, self.results.max_points)
 
     def mark(self, student: StudentResult) -> Fraction:
         """As the gradebook shows it."""
