@@ -27,6 +27,11 @@ class Finding:
     is_error: bool
 
 
+def key_warnings(rubric: Rubric) -> tuple[Message, ...]:
+    """Where the key is probably not what its author meant. A run with any of these gives no all-clear."""
+    return tuple(rubric.warnings)
+
+
 def findings(rubric: Rubric) -> list[Finding]:
     solution, found = solve(rubric), [Finding(warning, is_error=False) for warning in rubric.warnings]
     if not rubric.marked_steps:

@@ -5,6 +5,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal
 
+from grader.marking.questions import ClassQuestion
 from grader.rubric.scale import Scale
 from grader.wording import Language
 
@@ -62,6 +63,8 @@ class StudentResult:
     absent: bool = False
     notes: tuple[str, ...] = ()
     """For the instructor alone: never on a score sheet."""
+    questions: tuple[ClassQuestion, ...] = field(default=(), compare=False)
+    """The class-wide questions that this paper raised, whether or not they have been answered."""
 
     @property
     def total(self) -> Fraction:

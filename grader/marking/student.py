@@ -1,17 +1,21 @@
 """Marks one submission, item by item in the order of computing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from grader.marking.calculation import judge_calculation
 from grader.marking.choices import judge_choice
 from grader.marking.conclusions import judge_conclusion
+from grader.marking.expression_steps import judge_expression
 from grader.marking.judgement import NONE, Judgement, blank, own_fault
+from grader.marking.leftovers import doubt_about, with_answers
 from grader.marking.marks import step_mark
 from grader.marking.numbers import Yardstick
+from grader.marking.questions import Answers, Inquiry
 from grader.marking.results import Status, StepHeading, StudentResult
 from grader.marking.spreading import spread
-from grader.marking.submission import Response, Submission
+from grader.marking.submission import Leftover, Response, Submission
 from grader.marking.working import Before, Working
 from grader.notation.cursor import Context
 from grader.notation.limits import MAX_LENGTH
@@ -22,21 +26,12 @@ from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Expre
 from grader.rubric.solving import Solution
 from grader.wording import say
 
-
-def _judge_expression(before: Before, text: str, context: Context) -> Judgement:
-    from grader.marking.formulas import judge_formula
-
-    rule = before.item.rule
-    assert isinstance(rule, Expression)
-    return judge_formula(rule.tree, rule.domains, text, context.convention, before.item.policy, rule.authored)
-
-
 JUDGES: dict[type, Callable[[Before, str, Context], Judgement]] = {
     Calculation: judge_calculation,
     Equation: judge_calculation,
     Conclusion: judge_conclusion,
     Choice: judge_choice,
-    Expression: _judge_expression,
+    Expression: judge_expression,
 }
 
 
@@ -53,17 +48,20 @@ def _symbol(step: Step) -> str:
     return "" if step.text and not is_number and step.label == typeset(step.name)[1] else step.label
 
 
-def mark_submission(solution: Solution, submission: Submission) -> StudentResult:
-    rubric, marks = solution.rubric, []
+def mark_submission(solution: Solution, submission: Submission, answers: Answers | None = None) -> StudentResult:
+    rubric, marks, inquiry = solution.rubric, [], Inquiry(answers or {})
     if not submission.absent:
-        typed = (response.text[:MAX_LENGTH] for response in submission.responses.values() if not response.exact)
-        working = Working(solution, Convention(rubric.decimal, habit_of(typed)))
-        responses = spread(rubric, submission.responses, working.convention)
+        given, leftovers = with_answers(rubric, submission.responses, submission.leftovers, inquiry)
+        typed = (response.text[:MAX_LENGTH] for response in given.values() if not response.exact)
+        working = Working(solution, Convention(rubric.decimal, habit_of(typed)), inquiry)
+        responses = spread(rubric, given, working.convention)
         for step in rubric.steps.values():
             judged = [(item, responses.get(item.address)) for item in step.items]
-            outcomes = [(item, response, _judge(working, step, item, response)) for item, response in judged]
+            outcomes = [
+                (item, response, _settle(working, step, item, response, leftovers)) for item, response in judged
+            ]
             if step.points:
-                marks.append(step_mark(solution, step, outcomes, submission.responses.get(step.address)))
+                marks.append(step_mark(solution, step, outcomes, given.get(step.address)))
     notes = tuple(note.text(rubric.language) for note in submission.notes)
     return StudentResult(
         submission.id,
@@ -74,15 +72,34 @@ def mark_submission(solution: Solution, submission: Submission) -> StudentResult
         submission.identifiers,
         submission.absent,
         notes,
+        tuple(inquiry.raised.values()),
     )
 
 
-def _judge(working: Working, step: Step, item: Item, response: Response | None) -> Judgement:
+def _settle(
+    working: Working, step: Step, item: Item, response: Response | None, leftovers: Sequence[Leftover]
+) -> Judgement:
+    """The item's judgement once all doubts are counted, which is also recorded for the steps after it."""
     if isinstance(item.rule, Manual):
         criteria = "; ".join(item.rule.criteria)
         return Judgement(Status.REVIEW, say("marking.manual", criteria=criteria or item.text or item.label))
-    if response is None:
-        return blank()
+    judgement = _judge(working, item, response) if response else blank()
+    doubt = response.doubt if response else None
+    by_position = response is not None and response.by_position
+    if by_position and judgement.status is Status.WRONG and _fits_a_sibling(working, step, judgement):
+        doubt = say("marking.list_layout")
+    if leftovers and not doubt:
+        # A leftover that is only being tried raises no questions of its own.
+        trial = replace(working, inquiry=Inquiry(working.inquiry.answers))
+        doubt = doubt_about(step, item, judgement, leftovers, partial(_judge, trial, item), working.inquiry)
+    if doubt or judgement.status is not Status.BLANK:
+        working.record(item, judgement, doubted=doubt is not None)
+    if doubt:
+        return replace(judgement, status=Status.REVIEW, reason=say("marking.doubted", doubt=doubt), credit=NONE)
+    return judgement
+
+
+def _judge(working: Working, item: Item, response: Response) -> Judgement:
     rubric = working.solution.rubric
     convention = Convention("point", "point") if response.exact else working.convention
     try:
@@ -92,13 +109,6 @@ def _judge(working: Working, step: Step, item: Item, response: Response | None) 
         judgement = own_fault(error)
     if response.exact and rubric.decimal == "comma":
         judgement = replace(judgement, reading=judgement.reading.replace(".", ","))
-    doubt = response.doubt
-    if response.by_position and judgement.status is Status.WRONG and _fits_a_sibling(working, step, judgement):
-        doubt = say("marking.list_layout")
-    if doubt or judgement.status is not Status.BLANK:
-        working.record(item, judgement, doubted=doubt is not None)
-    if doubt:
-        return replace(judgement, status=Status.REVIEW, reason=say("marking.doubted", doubt=doubt), credit=NONE)
     return judgement
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from grader.marking.questions import ClassQuestion
 from grader.wording import Message
 
 
@@ -17,6 +18,28 @@ class Response:
     """Why it may not be the student's answer to this step. It sends the step to review."""
     by_position: bool = False
     """It is one of several values that were listed without their names."""
+
+
+@dataclass(frozen=True, slots=True)
+class Leftover:
+    """A part of a submission that its reader could not give to a step: a cell, a line, an attachment.
+
+    A reader only reports it. What it means for the marks is decided in `marking.leftovers`.
+    """
+
+    why: Message
+    """Why it was not used, for the instructor. It follows “For the instructor to check:” on the marks held back."""
+    place: str
+    text: str = ""
+    """What it says. Empty where the grader cannot look inside, as with a scan."""
+    exact: bool = False
+    """As for a `Response`."""
+    steps: tuple[str, ...] = ()
+    """The addresses of the steps that it can belong to. Empty if that may be any."""
+    name: str = ""
+    """The heading or label that it has on every paper. The class is then asked “Is `name` step …?”."""
+    question: ClassQuestion | None = None
+    """Asked instead. A yes makes `text` the response to the first of `steps`, and a no sets it aside."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,3 +63,4 @@ class Submission:
     """On the roster, with nothing handed in."""
     notes: tuple[Message, ...] = ()
     """For the instructor alone."""
+    leftovers: tuple[Leftover, ...] = ()

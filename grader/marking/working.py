@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from grader.marking.judgement import Judgement
+from grader.marking.questions import Inquiry
 from grader.marking.results import Status
 from grader.marking.rounding import Probe
 from grader.marking.routes import Routes, cone
@@ -30,6 +31,7 @@ class Trace:
 class Working:
     solution: Solution
     convention: Convention
+    inquiry: Inquiry = field(default_factory=Inquiry)
     traces: dict[str, Trace] = field(default_factory=dict)
     choices: dict[str, tuple[Value, ...]] = field(default_factory=dict)
     """Valid design choices that differ from the key's. Later steps are measured against these."""
