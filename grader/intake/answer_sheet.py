@@ -8,13 +8,13 @@ from grader.intake.cells import cell_response
 from grader.intake.folding import tidy
 from grader.intake.grid import Cell, Row, Sheet
 from grader.intake.headings import Role, label_role
-from grader.intake.merging import doubt_unanswered, merge
+from grader.intake.merging import merge
 from grader.intake.papers import Paper
 from grader.intake.people import Person
 from grader.intake.sheet_rows import LabelledRow, find_header, is_filler, is_value, split_by_content, split_by_header
 from grader.intake.tables import id_text
 from grader.intake.targets import Target, Targets
-from grader.marking.submission import Response
+from grader.marking.submission import Leftover, Response
 from grader.wording import say
 
 _STATED: dict[Role | None, str] = {"id": "number", "other_id": "number", "name": "name", "variant": "variant"}
@@ -39,13 +39,13 @@ def read_answer_sheet(sheets: Sequence[Sheet], targets: Targets) -> Paper | None
     file, stated = sheets[0].file, reading.stated
     person = Person(stated.get("number", ""), stated.get("name", ""), variant=stated.get("variant", ""))
     responses = merge(reading.guesses) | merge(reading.found)
-    if reading.strays:
-        place, text = reading.strays[0]
-        responses = doubt_unanswered(targets.rubric, responses, place, say("intake.doubt_unplaced", text=text))
-    if not responses and 0 < len(handouts) < len(sheets):
+    leftovers = tuple(Leftover(say("intake.doubt_unplaced", text=text), place) for place, text in reading.strays[:1])
+    is_blank = not responses and not leftovers
+    if is_blank and 0 < len(handouts) < len(sheets):
         return Paper(file, stated=person, unread=say("intake.other_sheet", file=file))
     problems = [say("intake.unplaced_value", place=place, text=text) for place, text in reading.strays[:_REPORTED]]
-    return Paper(file, responses, person, tuple(problems) if responses else (say("intake.blank_paper", file=file),))
+    problems = [say("intake.blank_paper", file=file)] if is_blank else problems
+    return Paper(file, responses, person, tuple(problems), leftovers=leftovers)
 
 
 @dataclass

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 
 from grader.intake.attempts import choose_attempt, one_person
 from grader.intake.folding import loose_id
-from grader.intake.merging import common_value, differ, doubt_all, doubt_unanswered, merge
+from grader.intake.merging import common_value, differ, doubt_all, merge
 from grader.intake.outcome import Attempt, Fate, FileFate, FileProblem, Intake
 from grader.intake.owners import Owner, find_owners
 from grader.intake.papers import Paper
 from grader.intake.people import Person
 from grader.intake.roster import Roster
-from grader.marking.submission import Response, Submission
+from grader.marking.submission import Leftover, Response, Submission
 from grader.rubric.model import Rubric
 from grader.wording import Message, say
 
@@ -106,7 +106,8 @@ def _submission(rubric: Rubric, own: Sequence[tuple[Paper, Owner]], attempt: Att
     if disputed:
         responses = doubt_all(rubric, responses, disputed[0].place, say("intake.doubt_owner"))
     submission = _as_submission(person, ledger, absent=all(paper.absent for paper in papers))
-    return replace(submission, responses=responses, stated_variant=variants[0] if variants else "")
+    stated_variant = variants[0] if variants else ""
+    return replace(submission, responses=responses, stated_variant=stated_variant, leftovers=tuple(_leftovers(papers)))
 
 
 def _person(owners: Sequence[Owner]) -> Person:
@@ -139,9 +140,14 @@ def _responses(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _L
     for paper in papers:
         if paper.sitting and not paper.sitting.finished and paper.responses:
             responses = doubt_all(rubric, responses, paper.place, say("intake.doubt_unfinished"))
-        elif paper.unread:
-            responses = doubt_unanswered(rubric, responses, paper.file, say("intake.doubt_unread", file=paper.file))
     return responses
+
+
+def _leftovers(papers: Sequence[Paper]) -> Iterator[Leftover]:
+    for paper in papers:
+        yield from paper.leftovers
+        if paper.unread:
+            yield Leftover(say("intake.doubt_unread", file=paper.file), paper.file)
 
 
 def _joined(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _Ledger) -> dict[str, Response]:

@@ -10,7 +10,7 @@ from grader.intake.cells import cell_response
 from grader.intake.columns import AnswerColumn, ColumnMap, cloze_parts
 from grader.intake.folding import squashed
 from grader.intake.grid import Cell, Row, column_letters
-from grader.intake.merging import doubt_all, doubt_unanswered, merge
+from grader.intake.merging import doubt_all, merge
 from grader.intake.moments import column_moments
 from grader.intake.papers import Claim, Paper, Sitting
 from grader.intake.people import Person
@@ -18,7 +18,7 @@ from grader.intake.roster import SHORTENED_ID
 from grader.intake.tables import Table
 from grader.intake.targets import Targets
 from grader.intake.typed_text import read_typed
-from grader.marking.submission import Response
+from grader.marking.submission import Leftover, Response
 from grader.rubric.model import Step
 from grader.wording import Message, say
 
@@ -156,7 +156,8 @@ class _RowReader:
         paper = Paper(table.sheet.file, stated=Person(variant=person.variant), row=place, claim=claim, sitting=sitting)
         if len(set(written)) <= 1 and self._is_absent(row, written, sitting):
             return replace(paper, absent=True)
-        responses = merge(self._responses(row, problems))
+        leftovers: list[Leftover] = []
+        responses = merge(self._responses(row, problems, leftovers))
         if unsplit or (row.width and self._has_slipped(row)):
             problems.append(say("intake.row_slipped", place=place))
             responses = doubt_all(rubric, responses, place, say("intake.doubt_slipped"))
@@ -167,8 +168,8 @@ class _RowReader:
                 doubt = say(
                     "intake.doubt_column", heading=column.heading or column_letters(column.index), text=text[:80]
                 )
-                responses = doubt_unanswered(rubric, responses, where, doubt, steps)
-        return replace(paper, responses=responses, problems=tuple(problems))
+                leftovers.append(Leftover(doubt, where, steps=tuple(step.address for step in steps)))
+        return replace(paper, responses=responses, problems=tuple(problems), leftovers=tuple(leftovers))
 
     def _has_slipped(self, row: Row) -> bool:
         """An unquoted decimal comma makes two cells of one, though blanks at the row's end may hide the extra one."""
@@ -223,7 +224,9 @@ class _RowReader:
             return replace(response, doubt=say("intake.doubt_heading_unit", unit=column.target.unit))
         return response
 
-    def _responses(self, row: Row, problems: list[Message]) -> Iterator[tuple[str, Response]]:
+    def _responses(
+        self, row: Row, problems: list[Message], leftovers: list[Leftover]
+    ) -> Iterator[tuple[str, Response]]:
         for column in self.matched:
             cell, target = self._cell(row, column), column.target
             if not cell.text:
@@ -234,8 +237,9 @@ class _RowReader:
                     yield address, self._checked(response, cell, column)
             elif cell.text != "-":
                 try:
-                    responses, unplaced = read_typed(self.targets.rubric, cell.text, place, target)
+                    typed = read_typed(self.targets.rubric, cell.text, place, target)
                 except GraderError as error:
-                    responses, unplaced = {}, list(error.messages)
-                problems += unplaced
-                yield from responses.items()
+                    typed = Paper(place, problems=tuple(error.messages))
+                problems += typed.problems
+                leftovers += typed.leftovers
+                yield from typed.responses.items()

@@ -8,7 +8,7 @@ from grader.intake.worked.values import Values
 from grader.marking.submission import Response
 from grader.notation.literals import Convention
 from grader.notation.response import is_blank
-from grader.rubric.model import Calculation, Equation, Rubric, Step
+from grader.rubric.model import Calculation, Equation, Rubric
 from grader.wording import Message, say
 
 # Three digits after the mark could be thousands under one convention and decimals under the other.
@@ -62,23 +62,15 @@ def common_value(rubric: Rubric, address: str, responses: Sequence[Response]) ->
     return best if all(values.agree(best.text, other.text, item.unit) for other in responses) else None
 
 
-def doubt_unanswered(
-    rubric: Rubric, responses: Mapping[str, Response], place: str, doubt: Message, steps: Iterable[Step] | None = None
-) -> dict[str, Response]:
-    """For when answers may lie somewhere unread: what would have been blank goes to the instructor instead."""
-    result = dict(responses)
-    responses = {address: found for address, found in responses.items() if found.doubt or not is_blank(found.text)}
-    for step in rubric.marked_steps if steps is None else steps:
-        if step.address in responses or not step.points:
+def doubt_all(rubric: Rubric, responses: Mapping[str, Response], place: str, doubt: Message) -> dict[str, Response]:
+    """For a paper on which no mark can stand: every step goes to the instructor, answered or not."""
+    doubted = {address: replace(response, doubt=doubt) for address, response in responses.items()}
+    for step in rubric.marked_steps:
+        if step.address in responses:
             continue
         listed = {cell for column in step.columns if column.address in responses for cell in column.cells}
         missing = [item for item in step.items if item.address not in responses and item.address not in listed]
         untouched = len(missing) == len(step.items)
         for address in [step.address] if untouched else [item.address for item in missing if item.marked]:
-            result[address] = Response("", place, doubt=doubt)
-    return result
-
-
-def doubt_all(rubric: Rubric, responses: Mapping[str, Response], place: str, doubt: Message) -> dict[str, Response]:
-    doubted = {address: replace(response, doubt=doubt) for address, response in responses.items()}
-    return doubt_unanswered(rubric, doubted, place, doubt)
+            doubted[address] = Response("", place, doubt=doubt)
+    return doubted

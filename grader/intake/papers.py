@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from grader.intake.people import Person
-from grader.marking.submission import Response
+from grader.marking.submission import Leftover, Response
 from grader.wording import Message
 
 
@@ -53,6 +53,10 @@ class Paper:
     absent: bool = False
     claim: Claim = Claim("")
     sitting: Sitting | None = None
+    leftovers: tuple[Leftover, ...] = ()
+    """What it holds that was given to no step."""
+    aside: bool = False
+    """It has only leftovers, and does not by itself show that its owner handed anything in."""
 
     @property
     def place(self) -> str:

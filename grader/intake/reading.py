@@ -150,7 +150,8 @@ class FileReader:
             if len(table.rows) > 1:
                 return Contents(problems=(say("intake.table_no_ids", file=path),))
             across = read_class_table(table, self.column_map.columns(table), self.column_map)
-            return Contents((Paper(path, across.papers[0].responses, problems=across.problems),))
+            own = across.papers[0]
+            return Contents((Paper(path, own.responses, problems=across.problems, leftovers=own.leftovers),))
         if len(sheets) == 1 and _is_writing(sheets[0]):
             lines = {row.number: " ".join(cell.text for cell in row.cells.values()) for row in sheets[0].rows}
             text = "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))

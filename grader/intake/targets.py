@@ -38,6 +38,11 @@ class Target:
     def address(self) -> str | None:
         return self.addresses[0] if len(self.addresses) == 1 and not self.given else None
 
+    def steps_in(self, rubric: Rubric) -> tuple[str, ...]:
+        """The addresses that it names, or else the marked steps of its question or part."""
+        steps = (step for step in rubric.marked_steps if step.question == self.question)
+        return self.addresses or tuple(step.address for step in steps if self.part in ("", step.part))
+
 
 class Targets:
     def __init__(self, rubric: Rubric) -> None:

@@ -3,14 +3,13 @@
 from dataclasses import replace
 
 from grader.intake.documents import read_document
-from grader.intake.merging import doubt_unanswered
 from grader.intake.papers import Paper
 from grader.intake.people import Person
 from grader.intake.targets import Target
 from grader.intake.worked import find_responses
-from grader.marking.submission import Response
+from grader.marking.submission import Leftover
 from grader.rubric.model import Rubric
-from grader.wording import Message, say
+from grader.wording import say
 
 
 def read_written(rubric: Rubric, name: str, data: bytes, *, as_text: bool = False) -> Paper:
@@ -22,13 +21,11 @@ def read_written(rubric: Rubric, name: str, data: bytes, *, as_text: bool = Fals
     return Paper(name, found.responses, stated, problems)
 
 
-def read_typed(rubric: Rubric, text: str, place: str, target: Target) -> tuple[dict[str, Response], list[Message]]:
+def read_typed(rubric: Rubric, text: str, place: str, target: Target) -> Paper:
+    """One box of a form, which answers the question or part of `target`. Raises `GraderError` if it is too long."""
     heading = f"Question {target.question}\n" + (f"{target.part})\n" if target.part else "")
     found = find_responses(rubric, read_document("cell.txt", (heading + text).encode()))
     responses = {address: replace(response, place=place) for address, response in found.responses.items()}
-    if found.unplaced or not responses:
-        steps = [
-            step for step in rubric.marked_steps if step.question == target.question and target.part in ("", step.part)
-        ]
-        responses = doubt_unanswered(rubric, responses, place, say("intake.doubt_unplaced", text=text[:80]), steps)
-    return responses, [say("intake.at", place=place, what=message) for _, message in found.unplaced]
+    problems = tuple(say("intake.at", place=place, what=message) for _, message in found.unplaced)
+    unplaced = Leftover(say("intake.doubt_unplaced", text=text[:80]), place, steps=target.steps_in(rubric))
+    return Paper(place, responses, problems=problems, leftovers=(unplaced,) if problems or not responses else ())

@@ -1,19 +1,27 @@
 """The one place that decides what the unused parts of a submission mean for its marks.
 
-- A leftover whose question was answered yes is the response to that step. One answered no is set aside.
-- Any other holds back a `blank` mark if it could be an answer to the step, and a mark that lost points if it would
-  earn more.
+| The leftover | Holds back |
+|---|---|
+| Cannot be looked into | `blank`; and, until its question is answered no, a mark that lost points |
+| Is `unlikely` to be an answer | A mark that it would raise |
+| Is a `possible` answer | The same, and `blank` wherever it is of the kind that the step asks for |
+| Is a `rival`, or has a question of its own | Any mark that it would change, `correct` too |
+
+Once its question is answered yes, a leftover is the response to that step. After a no it is set aside.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from grader.marking.judgement import Judgement
 from grader.marking.questions import ClassQuestion, Inquiry
 from grader.marking.results import Status
 from grader.marking.submission import Leftover, Response
 from grader.notation.response import is_blank
-from grader.rubric.model import Item, Rubric, Step
+from grader.rubric.model import Calculation, Equation, Item, Rubric, Step
 from grader.wording import Message, say
+
+_LOST_POINTS = (Status.WRONG, Status.PARTIAL)
 
 
 def question_about(leftover: Leftover, address: str) -> ClassQuestion | None:
@@ -28,32 +36,64 @@ def with_answers(
     rubric: Rubric, responses: Mapping[str, Response], leftovers: Sequence[Leftover], inquiry: Inquiry
 ) -> tuple[Mapping[str, Response], list[Leftover]]:
     """The responses, with each leftover that the instructor has given to a step; and the leftovers that remain."""
-    placed, remaining = dict(responses), []
-    for leftover in leftovers:
-        confirmed = list(_confirmed(rubric, leftover, inquiry))
-        for address in confirmed:
-            own, response = placed.get(address), _as_response(leftover)
-            if own and not leftover.question and not is_blank(own.text) and own.text != leftover.text:
-                doubt = say("marking.two_places", one=own.place, other=leftover.place)
-                response = Response(f"{own.text} | {leftover.text}", own.place, doubt=doubt)
-            placed[address] = response
-        if not confirmed:
-            remaining.append(leftover)
+    placed, remaining = dict(responses), list(leftovers)
+    replaced: set[str] = set()
+    for leftover, address in _confirmed(rubric, leftovers, inquiry):
+        own = placed.get(address)
+        # A question of its own offers the leftover in place of the response. Two such cannot both be it.
+        replaces = leftover.question is not None and address not in replaced
+        placed[address] = _in_place_of(own, leftover, replaces=replaces)
+        replaced.add(address)
+        remaining = [other for other in remaining if not _is_explained(other, leftover)]
     return placed, remaining
 
 
-def _confirmed(rubric: Rubric, leftover: Leftover, inquiry: Inquiry) -> Iterator[str]:
-    if not inquiry.answers or not leftover.text:
+def _confirmed(rubric: Rubric, leftovers: Sequence[Leftover], inquiry: Inquiry) -> Iterator[tuple[Leftover, str]]:
+    if not any(inquiry.answers.values()):
         return
-    addresses = leftover.steps[:1] if leftover.question else dict.fromkeys([*rubric.steps, *rubric.items])
-    for address in addresses:
-        question = question_about(leftover, address)
-        if question and inquiry.answers.get(question.key) and inquiry.ask(question):
-            yield address
+    anywhere = dict.fromkeys([*rubric.steps, *rubric.columns, *rubric.items])
+    for leftover in leftovers:
+        if not leftover.text:
+            continue
+        for address in leftover.steps[:1] if leftover.question else anywhere:
+            question = question_about(leftover, address)
+            if question and inquiry.answers.get(question.key) and address not in leftover.settled:
+                inquiry.ask(question)
+                yield leftover, address
+
+
+def _in_place_of(own: Response | None, leftover: Leftover, *, replaces: bool) -> Response:
+    response = _as_response(leftover)
+    if own is None:
+        return response
+    if replaces or is_blank(own.text) or own.text == leftover.text:
+        # The doubt may be about the whole paper, which no answer about one cell settles.
+        return replace(response, doubt=own.doubt or response.doubt)
+    doubt = say("marking.two_places", one=own.place, other=leftover.place)
+    return Response(f"{own.text} | {leftover.text}", own.place, doubt=doubt)
+
+
+def _is_explained(leftover: Leftover, confirmed: Leftover) -> bool:
+    """One cell may be reported in several ways. Once it is known what it is, only its other questions stay open."""
+    if leftover is confirmed:
+        return True
+    same_source = (leftover.place, leftover.name) == (confirmed.place, confirmed.name)
+    return same_source and bool(leftover.name and leftover.text) and not (leftover.question and confirmed.question)
 
 
 def _as_response(leftover: Leftover) -> Response:
-    return Response(leftover.text, leftover.place, leftover.exact)
+    return Response(leftover.text, leftover.place, leftover.exact, leftover.doubt)
+
+
+def apart_from(rubric: Rubric, leftovers: Sequence[Leftover], settled: Collection[str]) -> tuple[Leftover, ...]:
+    """The leftovers as they stand once the instructor has said how the steps or items at `settled` are to be read."""
+    items = (item.address for address in settled if address in rubric.steps for item in rubric.steps[address].items)
+    closed = frozenset({*settled, *items})
+    return tuple(
+        replace(leftover, settled=leftover.settled | closed)
+        for leftover in leftovers
+        if not leftover.steps or not closed.issuperset(leftover.steps)
+    )
 
 
 def doubt_about(
@@ -65,24 +105,58 @@ def doubt_about(
     inquiry: Inquiry,
 ) -> Message | None:
     """Why `judgement` cannot stand while these leftovers are unexplained. `judge` tries a response in its place."""
-    doubts = []
-    for leftover in leftovers:
-        if leftover.steps and step.address not in leftover.steps and item.address not in leftover.steps:
+    doubts: dict[tuple[str, str], Message] = {}
+    asked: set[tuple[str, str]] = set()
+    # Of the ways in which one cell is reported, the one with a question of its own says most.
+    for leftover in sorted(leftovers, key=lambda leftover: leftover.question is None):
+        address, source = address_in(leftover, step, item), (leftover.place, leftover.name)
+        if address is None or (source in asked and leftover.name and not leftover.question):
             continue
-        if not _could_be_the_answer(leftover, judgement, judge):
-            continue
-        question = question_about(leftover, item.address) if leftover.text else None
-        if question is None or inquiry.ask(question) is None:
-            doubts.append(leftover.why)
-    return doubts[0] if doubts else None
+        if not leftover.text:
+            held = _may_hide_the_answer(leftover, judgement, inquiry)
+        elif held := _would_matter(leftover, step, item, judgement, judge(_as_response(leftover))):
+            question = question_about(leftover, address)
+            held = question is None or inquiry.ask(question) is None
+            asked.add(source)
+        if held:
+            doubts.setdefault(source, leftover.why)
+    return next(iter(doubts.values()), None)
 
 
-def _could_be_the_answer(leftover: Leftover, judgement: Judgement, judge: Callable[[Response], Judgement]) -> bool:
-    if not leftover.text:
-        return judgement.status is Status.BLANK
-    instead = judge(_as_response(leftover))
-    if leftover.question:
-        return (instead.status, instead.credit) != (judgement.status, judgement.credit)
+def address_in(leftover: Leftover, step: Step, item: Item) -> str | None:
+    """The item's address, or its column's or its step's, as the leftover may belong to it. None if it cannot."""
+    if item.address in leftover.settled:
+        return None
+    if not leftover.steps:
+        return item.address if step.points and item.marked else None
+    columns = (column.address for column in step.columns if item.address in column.cells)
+    return next((address for address in (item.address, *columns, step.address) if address in leftover.steps), None)
+
+
+def _may_hide_the_answer(leftover: Leftover, judgement: Judgement, inquiry: Inquiry) -> bool:
     if judgement.status is Status.BLANK:
-        return instead.value is not None
-    return judgement.status is not Status.REVIEW and instead.credit > judgement.credit
+        return True
+    if leftover.question is None or judgement.status not in _LOST_POINTS:
+        return False
+    return inquiry.ask(leftover.question) is not False
+
+
+def _would_matter(leftover: Leftover, step: Step, item: Item, judgement: Judgement, instead: Judgement) -> bool:
+    if not step.points and instead.sound and (judgement.sound or judgement.status is Status.BLANK):
+        # Working that is right changes nothing in the steps after it.
+        return False
+    if leftover.question or leftover.standing == "rival":
+        # Of two wrong values, the later steps may follow from either.
+        other_slip = not judgement.sound and instead.value != judgement.value
+        return other_slip or (instead.status, instead.credit) != (judgement.status, judgement.credit)
+    if judgement.status is Status.REVIEW:
+        return False
+    if judgement.status is Status.BLANK and leftover.standing == "possible":
+        return instead.value is not None or _is_of_its_kind(leftover.text, item)
+    may_be_right = instead.status is Status.REVIEW and instead.value is not None and judgement.status in _LOST_POINTS
+    return may_be_right or instead.credit > judgement.credit
+
+
+def _is_of_its_kind(text: str, item: Item) -> bool:
+    """Unreadable is never blank: a number is looked for among digits, and anything else among words."""
+    return any(map(str.isdigit if isinstance(item.rule, Calculation | Equation) else str.isalpha, text))

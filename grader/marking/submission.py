@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from grader.marking.questions import ClassQuestion
 from grader.wording import Message
@@ -39,7 +40,16 @@ class Leftover:
     name: str = ""
     """The heading or label that it has on every paper. The class is then asked “Is `name` step …?”."""
     question: ClassQuestion | None = None
-    """Asked instead. A yes makes `text` the response to the first of `steps`, and a no sets it aside."""
+    """Asked instead. A yes makes `text` the response to the first of `steps`, and a no sets it aside.
+
+    With no `text`, it asks whether the leftover may overrule a response that lost points.
+    """
+    standing: Literal["unlikely", "possible", "rival"] = "possible"
+    """How much suggests that it answers `steps`. A `rival` may be meant in place of the response that was found."""
+    doubt: Message | None = None
+    """As for a `Response`: what would still be in doubt if it were given to a step."""
+    settled: frozenset[str] = frozenset()
+    """The addresses that the instructor has read for the student, on which it no longer bears."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -65,7 +65,12 @@ def sure(submission):
 
 
 def doubted(submission):
-    return {address: response.doubt.key for address, response in submission.responses.items() if response.doubt}
+    """Why each step is in doubt: by its response, or else for want of one beside something that could not be read."""
+    found = {address: response.doubt.key for address, response in submission.responses.items() if response.doubt}
+    for leftover in submission.leftovers:
+        unanswered = (step for step in leftover.steps or STEPS if step not in submission.responses)
+        found = dict.fromkeys(unanswered if not leftover.text else (), leftover.why.key) | found
+    return dict(sorted(found.items(), key=lambda pair: STEPS.index(pair[0]) if pair[0] in STEPS else len(STEPS)))
 
 
 def answers(intake):
