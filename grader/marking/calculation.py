@@ -37,11 +37,13 @@ def judge_calculation(before: Before, text: str, context: Context) -> Judgement:
     if not rebased and key in plainly_right:
         return plainly_right[key]
     calculating = Calculating(before)
-    judgement = judge_number(text, context, calculating.yardstick, calculating.attempt, calculating.explain)
+    subject = before.subject
+    judgement = judge_number(text, context, calculating.yardstick, calculating.attempt, calculating.explain, subject)
     if rebased:
         judgement.expected = before.reference.plainest.result(calculating.methods[0])
     # A bare percentage has two readings, and the first may follow through for another student.
-    elif judgement.reason is _CORRECT and before.item.unit.sort != "ratio" and len(plainly_right) < REMEMBERED:
+    is_plain = not rebased and before.item.unit.sort != "ratio" and not subject.inquiry.raised
+    if is_plain and judgement.reason is _CORRECT and len(plainly_right) < REMEMBERED:
         plainly_right[key] = judgement
     return judgement
 
@@ -145,6 +147,8 @@ class Calculating:
         if doubt := before.unsure() or self._doubt(number, reference, own):
             return Judgement(Status.REVIEW, doubt)
         targets = [unit.from_si(result) for result in (reference, own) if result is not None]
+        if any(self.yardstick.is_only_rounded(number, reading, target) for target in targets):
+            return Judgement(Status.REVIEW, say("marking.two_figures"))
         cause = likely_cause(number, reading, unit, targets, self.yardstick) or self._cause_on_the_way(number, own)
         if cause is None and before.slips and own is not None:
             cause = say("marking.wrong_from_own", names=before.slip_names, value=self._shown(own))

@@ -78,7 +78,8 @@ def _judge_number(before: Before, rule: Choice, text: str, context: Context) -> 
     def attempt(number: Scalar) -> Judgement | None:
         return judgement if (judgement := judge(number)).status is not Status.WRONG or judgement.sound else None
 
-    return judge_number(text, context, Yardstick(before.item.policy), attempt, lambda number, _: judge(number))
+    yardstick = Yardstick(before.item.policy)
+    return judge_number(text, context, yardstick, attempt, lambda number, _: judge(number), before.subject)
 
 
 def _judge(before: Before, rule: Choice, choice: Value) -> Judgement:

@@ -29,6 +29,8 @@ class Judgement:
     """The value itself follows from what came before it, whatever its form has cost."""
     inherited: bool = False
     """It is sound, but carries an earlier slip."""
+    unsure: bool = False
+    """The student may have gone on with another value than `carried`."""
     expected: Any = None
     """In SI, where this student's reference is not the key's, because of a choice of their own."""
 

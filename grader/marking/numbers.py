@@ -6,8 +6,10 @@ Which numbers are acceptable is the caller's business, so `compare` and the step
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from grader.marking.judgement import Judgement, blank, unreadable
+from grader.marking.remarks import RemarkJudge, Subject
 from grader.marking.results import Status
 from grader.notation.calls import has_calculus
 from grader.notation.cursor import Context
@@ -15,6 +17,7 @@ from grader.notation.errors import NotationError
 from grader.notation.numbers import DecimalMark, Digits, last_place, magnitude, round_half_away, significant_figures
 from grader.notation.printing import quantity_text, unit_text
 from grader.notation.quantity import Reading
+from grader.notation.remarks import NOTHING_AROUND
 from grader.notation.response import Readings, has_bare_e, read_response
 from grader.notation.tolerance import EXACT, ONE_PERCENT
 from grader.notation.units import BASE_UNITS, NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit, combine
@@ -25,7 +28,8 @@ Scalar = float | complex
 
 _LENGTH = tuple(int(base == "m") for base in BASE_UNITS)
 _SHOWN = Digits(figures=8)
-_PREFIXES: dict[tuple[tuple[str, float], ...], float] = {(("K", 1),): 1e3, (("M", 1),): 1e6, (("G", 1),): 1e9}
+_PREFIXES: dict[str, tuple[float, ...]] = {"K": (1e3,), "M": (1e6,), "G": (1e9,), "m": (1e-3, 1e6), "amu": (1e-6,)}
+"""Units whose letter is also a prefix, or stands for a million."""
 _WARM = 250
 """A key of more kelvins than this is a temperature, not a rise in one."""
 _TURNING = frozenset(("rad", "°", "rev", "rpm"))
@@ -44,11 +48,28 @@ class Yardstick:
             number, target = abs(number), abs(target)
         if self.policy.tolerance is not None:
             return self.policy.tolerance.accepts(number, target)
+        if self._is_count(target):
+            return EXACT.accepts(number, target)
         if ONE_PERCENT.accepts(number, target):
             return True
         if self.digits is None or isinstance(target, complex):
             return False
         return EXACT.accepts(number, self.digits.round(target))
+
+    def _is_count(self, target: Scalar) -> bool:
+        """A ratio of counts below 1 is a probability."""
+        return self.policy.counted and abs(target) >= 1
+
+    def is_only_rounded(self, number: Scalar, reading: Reading, target: Scalar) -> bool:
+        """Whether a number that is not near enough is the target to two figures or more, which the rubric may allow."""
+        if self.policy.tolerance is not None or not reading.digits or not isinstance(target, float) or not number:
+            return False
+        if self.policy.ignore_sign:
+            number, target = abs(number), abs(target)
+        # In the unit that the student wrote.
+        scale = abs(reading.number / number)
+        figures = max(significant_figures(reading.digits)[0], 2)
+        return EXACT.accepts(number * scale, Digits(figures=figures).round(target * scale))
 
     def accepts(self, number: Scalar, target: Scalar) -> bool:
         return (number != 0 or target == 0) and self.near(number, target)
@@ -86,6 +107,7 @@ def judge_number(
     yardstick: Yardstick,
     attempt: Callable[[Scalar], Judgement | None],
     explain: Callable[[Scalar, Reading], Judgement],
+    subject: Subject,
 ) -> Judgement:
     """`attempt` judges a number that earns something, and `explain` one that does not."""
     try:
@@ -93,9 +115,28 @@ def judge_number(
     except NotationError as error:
         if not has_calculus(text):
             return unreadable(error)
-        return _judge_calculus(text, context, lambda value: judge_number(value, context, yardstick, attempt, explain))
+        again = partial(judge_number, yardstick=yardstick, attempt=attempt, explain=explain, subject=subject)
+        return _judge_calculus(text, context, lambda value: again(value, context))
     if readings is None:
         return blank()
+    if readings.around is NOTHING_AROUND:
+        return _judge_value(readings, context, yardstick, attempt, explain)
+
+    def earns(factor: float) -> bool:
+        scaled = replace(readings.likeliest, number=readings.likeliest.number * factor)
+        return any(attempt(number) for number in in_unit(scaled, context.expected or NO_UNIT))
+
+    judge_value = partial(_judge_value, context=context, yardstick=yardstick, attempt=attempt, explain=explain)
+    return RemarkJudge(judge_value, earns, context, subject, yardstick.policy.ignore_sign).judge(readings)
+
+
+def _judge_value(
+    readings: Readings,
+    context: Context,
+    yardstick: Yardstick,
+    attempt: Callable[[Scalar], Judgement | None],
+    explain: Callable[[Scalar, Reading], Judgement],
+) -> Judgement:
     unit, reading = context.expected or NO_UNIT, readings.likeliest
     numbers = in_unit(reading, unit)
     for number in numbers:
@@ -141,10 +182,16 @@ def _doubt(
     if reading.unit and reading.unit.offset != unit.offset and reading.unit.dimension == unit.dimension == TEMPERATURE:
         as_difference = Reading(reading.tree, reading.number * reading.unit.scale / unit.scale, unit)
         others += [as_difference] if unit.offset or abs(unit.to_si(as_difference.number)) < _WARM else []
-    if reading.unit and reading.unit.factors in _PREFIXES and not in_unit(reading, unit):
+    if reading.unit and len(reading.unit.factors) == 1 == reading.unit.factors[0][1] and not in_unit(reading, unit):
         # 4.7k, with the ohms left out.
-        factor = _PREFIXES[reading.unit.factors]
-        others += [Reading(reading.tree, reading.number * factor / scale, unit) for scale in (1, unit.scale)]
+        factors = _PREFIXES.get(reading.unit.factors[0][0], ())
+        others += [Reading(reading.tree, unit.from_si(reading.number * factor), unit) for factor in factors]
+        others += [Reading(reading.tree, reading.number * factor, unit) for factor in factors]
+    if unit.sort == "angle":
+        turn = math.tau / unit.scale
+        others += [
+            Reading(reading.tree, number + turns * turn, unit) for number in in_unit(reading, unit) for turns in (-1, 1)
+        ]
     if reading.unit and reading.unit.sort == "angle" and not unit.factors:
         others.append(replace(reading, unit=None))
     if reading.unit and not context.units.defined and (weights := _weights(reading.unit) - _weights(unit)):

@@ -5,14 +5,12 @@ its clause is known to be harmless: an everyday one, or one that the rubric itse
 """
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from grader.notation.errors import NotationError
-from grader.notation.names import fold_accents
 from grader.notation.source import clean
+from grader.notation.vocabulary import Phrases, Words, entries, stands_at, words_of
 from grader.rubric.model import Case, Conclusion, Input, Item, Rubric, Step
 from grader.wording import Language, catalogue, say
 
@@ -21,50 +19,18 @@ _CLAUSES = re.compile(
     r"|\b(?:nhưng|nhung|but|nên|vậy|so|thus|hence|therefore|vì|because|since|do đó)\b"
 )
 _COMPARISON = re.compile(r"\S*\s*(?:[<>≤≥]=?\s*\S+|=\s*-?\d\S*)(?:\s+(?:[km]?(?:pa|n)\S{0,4}|[cm]?m\d?|t|%)(?!\S))?")
-_WORDS = re.compile(r"[^\W_]+(?:'t)?|≠")
 _LOOK_BACK = 4
 _LANGUAGES: tuple[Language, ...] = ("en", "vi")
 
 
-@dataclass(frozen=True, slots=True)
-class _Word:
-    plain: str
-    marks: frozenset[str]
-    written: str
-
-    def is_a_way_to_type(self, word: "_Word") -> bool:
-        """Accents may be left off or put on another vowel, but not changed: ``đất`` is not ``đạt``."""
-        return self.plain == word.plain and self.marks <= word.marks
-
-
-Words = tuple[_Word, ...]
-
-
-@lru_cache(maxsize=8192)
-def _words(text: str) -> Words:
-    return tuple(
-        _Word(fold_accents(word), frozenset(c for c in unicodedata.normalize("NFD", word) if not c.isascii()), word)
-        for word in _WORDS.findall(unicodedata.normalize("NFC", text).casefold())
-    )
-
-
-class Vocabulary:
-    def __init__(self, phrases: Iterable[Words]) -> None:
-        self._by_start: dict[str, set[Words]] = {}
-        for phrase in filter(None, phrases):
-            self._by_start.setdefault(phrase[0].plain, set()).add(phrase)
-
-    def length_at(self, words: Words, start: int) -> int:
-        """Of the longest entry that stands there; 0 if none does."""
-        return max((_matches(words, start, phrase) for phrase in self._by_start.get(words[start].plain, ())), default=0)
+Vocabulary = Phrases[None]
 
 
 @cache
 def _listed(name: str) -> Vocabulary:
     """Students mix the two languages, so both are always known."""
-    return Vocabulary(
-        _words(each) for language in _LANGUAGES for each in catalogue(language, "verdicts")[name].split(",")
-    )
+    lists = (catalogue(language, "verdicts")[name] for language in _LANGUAGES)
+    return Phrases((words_of(each), None) for listed in lists for each in entries(listed))
 
 
 @lru_cache(maxsize=4)
@@ -77,7 +43,7 @@ def vocabulary_of(rubric: Rubric) -> Vocabulary:
     texts |= {text for each in named for text in (each.text, each.label)}
     texts |= {alias for item in rubric.items.values() for alias in item.aliases}
     texts |= {phrase for rule in rules for case in rule.cases for phrase in case.words}
-    return Vocabulary((word,) for text in texts for word in _words(text) if not word.plain.isdigit())
+    return Phrases(((word,), None) for text in texts for word in words_of(text) if not word.plain.isdigit())
 
 
 def said(text: str, cases: Sequence[Case], vocabulary: Vocabulary | None = None) -> Case:
@@ -88,11 +54,11 @@ def said(text: str, cases: Sequence[Case], vocabulary: Vocabulary | None = None)
     cleaned = clean(text).text.casefold()
     pieces = _CLAUSES.split(cleaned)
     if len([piece for piece in pieces if piece.strip()]) == 1 and "?" not in cleaned:
-        whole = _words(cleaned)
-        exact = [case for case in cases if any(_matches(whole, 0, _words(w)) == len(whole) > 0 for w in case.words)]
+        whole = words_of(cleaned)
+        exact = [case for case in cases if any(_matches(whole, 0, words_of(w)) == len(whole) > 0 for w in case.words)]
         if len({case.value for case in exact}) == 1:
             return exact[0]
-    clauses = [words for piece in pieces if (words := _words(_COMPARISON.sub(" ", piece)))]
+    clauses = [words for piece in pieces if (words := words_of(_COMPARISON.sub(" ", piece)))]
     # "Kiểm tra ổn định: đạt" names the check before it gives the verdict.
     clauses = [words for words in clauses if not (vocabulary and _listed("headings").length_at(words, 0))]
     readings = [(words, _in_clause(words, cases, vocabulary)) for words in clauses]
@@ -111,9 +77,7 @@ def said(text: str, cases: Sequence[Case], vocabulary: Vocabulary | None = None)
 
 def _matches(words: Words, start: int, phrase: Words) -> int:
     """The length of `phrase` if it stands at `start`, else 0."""
-    here = words[start : start + len(phrase)]
-    same = len(here) == len(phrase) and all(map(_Word.is_a_way_to_type, here, phrase))
-    return len(phrase) if same else 0
+    return len(phrase) if stands_at(phrase, words, start) else 0
 
 
 def _positions(name: str, words: Words, taken: Iterable[int] = ()) -> list[int]:
@@ -134,7 +98,7 @@ def _in_clause(words: Words, cases: Sequence[Case], vocabulary: Vocabulary | Non
     spans = [
         (start, size, case)
         for case in cases
-        for phrase in map(_words, case.words)
+        for phrase in map(words_of, case.words)
         for start in range(len(words))
         if (size := _matches(words, start, phrase))
         and (len(words) == size or _listed("only_alone").length_at(phrase, 0) < size)

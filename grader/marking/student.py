@@ -1,7 +1,7 @@
 """Marks one submission, item by item in the order of computing."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from grader.marking.calculation import judge_calculation
@@ -16,15 +16,16 @@ from grader.marking.questions import Answers, Inquiry
 from grader.marking.results import Status, StepHeading, StudentResult
 from grader.marking.spreading import spread
 from grader.marking.submission import Leftover, Response, Submission
+from grader.marking.unmarked_slips import UnmarkedSlips
 from grader.marking.working import Before, Working
 from grader.notation.cursor import Context
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.literals import Convention, habit_of
 from grader.notation.printing import spoken_unit
 from grader.rubric.fields import typeset
-from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Expression, Item, Manual, Rubric, Step
+from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Expression, Input, Item, Manual, Rubric, Step
 from grader.rubric.solving import Solution
-from grader.wording import say
+from grader.wording import Message, say
 
 JUDGES: dict[type, Callable[[Before, str, Context], Judgement]] = {
     Calculation: judge_calculation,
@@ -55,11 +56,10 @@ def mark_submission(solution: Solution, submission: Submission, answers: Answers
         typed = (response.text[:MAX_LENGTH] for response in given.values() if not response.exact)
         working = Working(solution, Convention(rubric.decimal, habit_of(typed)), inquiry)
         responses = spread(rubric, given, working.convention)
+        paper = _Paper(working, leftovers, UnmarkedSlips(working))
         for step in rubric.steps.values():
             judged = [(item, responses.get(item.address)) for item in step.items]
-            outcomes = [
-                (item, response, _settle(working, step, item, response, leftovers)) for item, response in judged
-            ]
+            outcomes = [(item, response, paper.settle(step, item, response)) for item, response in judged]
             if step.points:
                 marks.append(step_mark(solution, step, outcomes, given.get(step.address)))
     notes = tuple(note.text(rubric.language) for note in submission.notes)
@@ -76,40 +76,75 @@ def mark_submission(solution: Solution, submission: Submission, answers: Answers
     )
 
 
-def _settle(
-    working: Working, step: Step, item: Item, response: Response | None, leftovers: Sequence[Leftover]
-) -> Judgement:
-    """The item's judgement once all doubts are counted, which is also recorded for the steps after it."""
-    if isinstance(item.rule, Manual):
-        criteria = "; ".join(item.rule.criteria)
-        return Judgement(Status.REVIEW, say("marking.manual", criteria=criteria or item.text or item.label))
-    judgement = _judge(working, item, response) if response else blank()
-    doubt = response.doubt if response else None
-    by_position = response is not None and response.by_position
-    if by_position and judgement.status is Status.WRONG and _fits_a_sibling(working, step, judgement):
-        doubt = say("marking.list_layout")
-    if leftovers and not doubt:
+@dataclass(frozen=True, slots=True)
+class _Paper:
+    """One submission while it is being marked."""
+
+    working: Working
+    leftovers: Sequence[Leftover]
+    unmarked_slips: UnmarkedSlips
+
+    def settle(self, step: Step, item: Item, response: Response | None) -> Judgement:
+        """The item's judgement once all doubts are counted, which is also recorded for the steps after it."""
+        if isinstance(item.rule, Manual):
+            criteria = "; ".join(item.rule.criteria)
+            return Judgement(Status.REVIEW, say("marking.manual", criteria=criteria or item.text or item.label))
+        judgement = _judge(self.working, item, response) if response else blank()
+        doubt = self._doubt(step, item, response, judgement)
+        if response and step.points and item.marked:
+            judgement = self.unmarked_slips.charge(item, judgement, lambda other: _judge(other, item, response))
+        elif response:
+            self.unmarked_slips.note(item, replace(judgement, status=Status.REVIEW) if doubt else judgement)
+        if doubt or judgement.status is not Status.BLANK:
+            self.working.record(item, judgement, doubted=doubt is not None)
+        if doubt:
+            return replace(judgement, status=Status.REVIEW, reason=say("marking.doubted", doubt=doubt), credit=NONE)
+        return judgement
+
+    def _doubt(self, step: Step, item: Item, response: Response | None, judgement: Judgement) -> Message | None:
+        """Why the response may not be the student's answer to this item."""
+        working, by_position = self.working, response is not None and response.by_position
+        if by_position and judgement.status is Status.WRONG and _fits_a_sibling(working, step, judgement):
+            return say("marking.list_layout")
+        if response and response.doubt:
+            return response.doubt
+        if not self.leftovers:
+            return None
         # A leftover that is only being tried raises no questions of its own.
         trial = replace(working, inquiry=Inquiry(working.inquiry.answers))
-        doubt = doubt_about(step, item, judgement, leftovers, partial(_judge, trial, item), working.inquiry)
-    if doubt or judgement.status is not Status.BLANK:
-        working.record(item, judgement, doubted=doubt is not None)
-    if doubt:
-        return replace(judgement, status=Status.REVIEW, reason=say("marking.doubted", doubt=doubt), credit=NONE)
-    return judgement
+        return doubt_about(step, item, judgement, self.leftovers, partial(_judge, trial, item), working.inquiry)
 
 
 def _judge(working: Working, item: Item, response: Response) -> Judgement:
     rubric = working.solution.rubric
     convention = Convention("point", "point") if response.exact else working.convention
     try:
-        context = Context(convention, units=rubric.units, expected=spoken_unit(item.unit, rubric.language))
+        context = Context(
+            convention,
+            units=rubric.units,
+            expected=spoken_unit(item.unit, rubric.language),
+            signs=item.policy.signs,
+            currency=item.policy.currency,
+            symbols=_names_seen_by(working.solution, item),
+        )
         judgement = JUDGES[type(item.rule)](Before(working, item), response.text, context)
     except Exception as error:
         judgement = own_fault(error)
     if response.exact and rubric.decimal == "comma":
         judgement = replace(judgement, reading=judgement.reading.replace(".", ","))
     return judgement
+
+
+def _names_seen_by(solution: Solution, item: Item) -> frozenset[str]:
+    """The names of the exam's inputs, and of all that the item's question declares."""
+    key = ("names", item.address)
+    if key not in solution.memo:
+        rubric = solution.rubric
+        question = next(each for each in rubric.questions if item.address.startswith(f"{each.id}."))
+        named: list[Input | Step] = [*rubric.inputs, *question.inputs, *question.steps]
+        solution.memo[key] = frozenset(each.name for each in named)
+    names: frozenset[str] = solution.memo[key]
+    return names
 
 
 def _fits_a_sibling(working: Working, step: Step, judgement: Judgement) -> bool:

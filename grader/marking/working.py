@@ -6,6 +6,7 @@ from functools import cached_property
 
 from grader.marking.judgement import Judgement
 from grader.marking.questions import Inquiry
+from grader.marking.remarks import Subject
 from grader.marking.results import Status
 from grader.marking.rounding import Probe
 from grader.marking.routes import Routes, cone
@@ -43,7 +44,7 @@ class Working:
             # The student went on either with the sign that they wrote, or with the key's.
             values += tuple(-value for value in values if isinstance(value, float) and value * reference < 0)
         slipped = not judgement.sound or judgement.inherited
-        unsure = doubted or (judgement.status is Status.REVIEW and not values)
+        unsure = doubted or judgement.unsure or (judgement.status is Status.REVIEW and not values)
         is_choice = isinstance(item.rule, Choice)
         # A right value written below a wrong one was not computed from it.
         follows = judgement.sound and not is_choice and (judgement.inherited or not self._after_slip(item))
@@ -65,6 +66,12 @@ class Before:
 
     working: Working
     item: Item
+
+    @property
+    def subject(self) -> Subject:
+        item = self.item
+        description = " ; ".join((item.text, item.name, *item.aliases))
+        return Subject(item.address, description, self.working.solution.rubric.language, self.working.inquiry)
 
     @cached_property
     def reference(self) -> Routes:

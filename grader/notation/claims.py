@@ -72,7 +72,7 @@ def _refuse_rivals(source: Source, pieces: list[Link], earlier: list[int], last:
     if hedge := hedge_in_working(text[: final.start]) or hedge_in_working(text[final.end :] if checked else ""):
         raise NotationError(say("notation.hedged", word=hedge))
     after = text[final.end : pieces[-1].end]
-    if not checked and (hedge := hedge_beside(after, before=False)):
+    if not checked and (hedge := hedge_beside(after, before=False, rates=False)):
         raise NotationError(say("notation.hedged", word=hedge))
     for link in pieces[last + 1 :]:
         if link.sign == "=" and not checked and canonical(text[link.start : link.end].strip(" .")) is None:

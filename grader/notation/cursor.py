@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from grader.notation.errors import NotationError
 from grader.notation.literals import Convention
 from grader.notation.names import Scope
+from grader.notation.senses import SignConvention
 from grader.notation.source import Source
 from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
 from grader.notation.units import Unit
@@ -27,12 +28,18 @@ class Context:
     units: UnitSystem = USUAL_UNITS
     expected: Unit | None = None
     """The unit of the answer, which settles spellings such as ``T`` and ``15^0``."""
+    signs: SignConvention = field(default_factory=SignConvention)
+    """The senses that the answer's step declares."""
+    currency: str = ""
+    """The code of the answer's currency, if it is money."""
+    symbols: frozenset[str] = frozenset()
+    """The names that the answer's question declares. Beside these, the m of ``2.5*m`` is no metre."""
 
 
 class Cursor:
     """The parser takes the likeliest way at every fork, unless `picks` says otherwise, and notes it in `forks`."""
 
-    __slots__ = ("context", "forks", "last", "picks", "position", "source", "start", "text")
+    __slots__ = ("context", "forks", "last", "picks", "position", "source", "start", "text", "took_symbol_for_unit")
 
     def __init__(self, source: Source, context: Context, start: int, end: int, picks: Mapping[Fork, int]) -> None:
         self.source = source
@@ -40,6 +47,8 @@ class Cursor:
         self.text = source.text[:end]
         self.picks = picks
         self.forks: dict[Fork, int] = {}
+        self.took_symbol_for_unit = False
+        """The letters after a times sign were read as a unit, as in ``2.5*m``."""
         self.start = start
         self.last = self.position = start
         self.move(start)

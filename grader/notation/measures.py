@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from dataclasses import replace
 
 from grader.notation.cursor import Cursor
 from grader.notation.dimensions import NO_NAMES
@@ -20,7 +21,7 @@ from grader.notation.literals import (
 from grader.notation.name_reading import declared_name
 from grader.notation.names import LETTER
 from grader.notation.prose import hedge_beside, is_plain_word
-from grader.notation.tree import Binary, Measured, Name, Negative, Node, Number, walk
+from grader.notation.tree import Binary, Constant, Measured, Name, Negative, Node, Number, walk
 from grader.notation.unit_spelling import USUAL_UNITS
 from grader.notation.units import NO_DIMENSION, TEMPERATURE, Unit
 from grader.wording import say
@@ -36,10 +37,14 @@ _SCALING = re.compile(r"[*x.]\s*10\s*(?:\^\s*\{?\s*[+-]?\d+\s*\}?|[⁻⁰¹²³�
 _OTHER_NUMBER = re.compile(rf"(?<!{LETTER})(?<![\^{{])\d|\\frac|\\sqrt|π|\b(?:tg|sin|cos|tan)")
 _MINUTES = re.compile(r"(\d{1,2}(?:[.,]\d+)?)\s*(?:'(?!')|phút\b|phut\b|min\b)")
 _SECONDS = re.compile(r"(\d{1,2}(?:[.,]\d+)?)\s*(?:\"|''|giây\b|giay\b|sec\b)")
-_FEET_AND_INCHES = re.compile(r"'(?:\s*-?\s*(\d+(?:\.\d+)?)\s*(?:\"|''))?(?!')|(\"|'')")
+_INCHES = rf"(\d+(?:\.\d+)?(?![\d/]))?[\s-]*(?:(\d+)/([1-9]\d*)|([{FRACTION_SIGNS}]))?\s*(?:\"|''|in\b)"
+_FEET_AND_INCHES = re.compile(rf"(\"|'')|'(?:\s*-?\s*(?=[\d{FRACTION_SIGNS}]){_INCHES})?(?!')")
+_DASHED_FRACTION = re.compile(r"-(\d+)/(\d+)(?=\s*(?:\"|''|in\b|inch))")
+_TIMES_UNIT = re.compile(rf"\*\s*(?={LETTER}|[°%])")
+_ENDS_TERM = re.compile(r"\s*(?:[-+)\]};,=<>≤≥]|$)")
 _ZERO_AS_DEGREE = re.compile(r"(?:\^\s*(?:0(?![.,]?\d)|\{\s*0\s*\})|⁰(?![⁰¹²³⁴⁵⁶⁷⁸⁹]))(\s*C\b)?")
 _UNIT_START = re.compile(
-    rf"\.?\s*(?=(?:[(\[{{]\s*){{0,3}}(?:1\s*/\s*)?(?:{LETTER}|[°%‰℃℉])|/\s*(?:{LETTER}|°)|\\[dt]?frac\s*\{{\s*{LETTER})"
+    rf"\.?\s*(?=(?:[(\[{{]\s*){{0,3}}(?:1\s*/\s*\(?)?(?:{LETTER}|[°%‰℃℉])|/\s*(?:{LETTER}|°)|\\[dt]?frac\s*\{{\s*{LETTER})"
 )
 _SIGN_UNIT = re.compile(r"[°%‰℃℉]|(?:deg|degrees?|rad|percent)\b")
 _REPEATING = re.compile(r"(\d+(?:[.,]|\{,\})\d*)\s*\\(?:overline|bar|dot)\s*\{(\d{1,9})\}|(\d+,|0\.)\((\d{1,9})\)")
@@ -97,9 +102,11 @@ def finish_number(cursor: Cursor, digits: str, start: int, end: int, *, in_expon
             if len(power.lstrip("+-0")) > 3 or not 1e-300 < (float(f"{digits}e{power}") or float(digits) or 1) < 1e300:
                 raise cursor.error("notation.too_large")
             digits, end = f"{digits}e{int(power[0].strip('0123456789') + (power.lstrip('+-0') or '0'))}", exponent.end()
-        elif may_mix and digits.isdigit() and (mixed := _MIXED.match(cursor.text, end)):
-            above, below = fraction_of(mixed[1]) if mixed[1] else (part for part in mixed.groups() if part)
-            if float(above) < float(below) and not cursor.choose("mixed", 2 if "frac" in mixed[0] else 1):
+        elif may_mix and digits.isdigit() and (mixed := _fraction_after(cursor.text, end)):
+            parts = [part for part in mixed.groups() if part]
+            above, below = fraction_of(parts[0]) if len(parts) == 1 else parts
+            is_doubtful = "frac" in mixed[0] or "-" in mixed[0]
+            if float(above) < float(below) and not cursor.choose("mixed", 2 if is_doubtful else 1):
                 cursor.move(mixed.end())
                 fraction = Binary("/", Number(above), Number(below), (end, cursor.last))
                 return Binary("+", Number(digits, (start, end)), fraction, (start, cursor.last))
@@ -116,6 +123,11 @@ def finish_number(cursor: Cursor, digits: str, start: int, end: int, *, in_expon
     ):
         return Number(f"{digits}e{_MULTIPLES[word[0]]}", (start, cursor.last))
     return Number(digits, (start, end))
+
+
+def _fraction_after(text: str, position: int) -> re.Match[str] | None:
+    """Inches are also written ``3-1/2 in``."""
+    return _MIXED.match(text, position) or _DASHED_FRACTION.match(text, position)
 
 
 def repeating_decimal(cursor: Cursor) -> Node | None:
@@ -154,6 +166,15 @@ def _with_minutes(cursor: Cursor, degrees: Node) -> Node:
     return Measured(degrees, degree(), (start, cursor.last))
 
 
+def as_phase(cursor: Cursor, node: Node, position: int) -> Node:
+    """What follows ``∠`` is in degrees unless it says otherwise, with or without the phasor's own unit after it."""
+    if isinstance(node, Negative) or (isinstance(node, Measured) and node.unit.sort != "angle"):
+        return replace(node, operand=as_phase(cursor, node.operand, position))
+    if any(isinstance(part, Measured | Constant | Name) for part in walk(node)) or cursor.choose("angle", 2, position):
+        return node
+    return Measured(node, degree(), node.span)
+
+
 def like_angles(cursor: Cursor, left: Node, right: Node, *, in_angle: bool) -> tuple[Node, Node]:
     """The two terms of a sum. In ``45° - 20/2`` both are in degrees, and in ``tan(45 - φ/2)`` the first may be."""
     if cursor.context.convention.strict:
@@ -179,6 +200,8 @@ def attach_unit(cursor: Cursor, operand: Node, *, after_number: bool) -> Node:
     context, numeric = cursor.context, cursor.context.scope.unknown == "refuse"
     if numeric and cursor.peek() in ("'", '"'):
         return _with_primes(cursor, operand)
+    if cursor.peek() == "*":
+        return _times_unit(cursor, operand, after_number=after_number)
     start = cursor.sees(_UNIT_START)
     if not start:
         return operand
@@ -199,6 +222,24 @@ def attach_unit(cursor: Cursor, operand: Node, *, after_number: bool) -> Node:
     cursor.move(cursor.text.index("]", found[1]) + 1 if bracket else found[1])
     if unit.factors == (("°", 1),):
         return _with_minutes(cursor, operand)
+    return Measured(operand, unit, (operand.span[0], cursor.last))
+
+
+def _times_unit(cursor: Cursor, operand: Node, *, after_number: bool) -> Node:
+    """``2.5*m`` is a quantity, where a number is expected and m is no declared name."""
+    context, sign = cursor.context, cursor.sees(_TIMES_UNIT)
+    in_formula, is_plain = context.scope.unknown == "keep", context.expected and not context.expected.factors
+    if not sign or context.scope.unknown == "split" or is_plain or (in_formula and not after_number):
+        return operand
+    found = _match(cursor, sign.end(), bracket=False)
+    if found is None or (in_formula and not _ENDS_TERM.match(cursor.text, found[1])):
+        return operand
+    words = _WORD.findall(cursor.text, sign.end(), found[1])
+    if any(word in context.symbols or context.scope.exactly(word) for word in words):
+        return operand
+    unit = _settle(cursor, found[0], sign.end())
+    cursor.move(found[1])
+    cursor.took_symbol_for_unit = True
     return Measured(operand, unit, (operand.span[0], cursor.last))
 
 
@@ -281,5 +322,11 @@ def _with_primes(cursor: Cursor, operand: Node) -> Node:
     if not expected or expected.dimension != foot.dimension or not (found := cursor.take(_FEET_AND_INCHES)):
         return operand
     span = (operand.span[0], cursor.last)
-    length = Measured(operand, inch if found[2] else foot, span)
-    return Binary("+", length, Measured(Number(found[1], found.span(1)), inch, span), span) if found[1] else length
+    whole, above, below = found[2], found[3], found[4]
+    if found[5]:
+        above, below = fraction_of(found[5])
+    inches: Node = Number(whole or "0", found.span())
+    if above:
+        inches = Binary("+", inches, Binary("/", Number(above), Number(below), found.span()), found.span())
+    length = Measured(operand, inch if found[1] else foot, span)
+    return Binary("+", length, Measured(inches, inch, span), span) if whole or above else length

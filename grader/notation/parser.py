@@ -13,8 +13,8 @@ from grader.notation.cursor import Context, Cursor, Fork
 from grader.notation.limits import MAX_NESTING, MAX_OPERANDS, MAX_WORD
 from grader.notation.measures import (
     FRACTION_SIGNS,
+    as_phase,
     attach_unit,
-    degree,
     finish_number,
     fraction_of,
     like_angles,
@@ -25,7 +25,7 @@ from grader.notation.measures import (
 from grader.notation.names import LETTER
 from grader.notation.numbers import FROM_SUPERSCRIPT
 from grader.notation.source import Source, clean
-from grader.notation.tree import Array, Binary, Call, Constant, Measured, Name, Negative, Node, Number, Text, walk
+from grader.notation.tree import Array, Binary, Call, Constant, Measured, Negative, Node, Number, Text
 
 _RELATION = re.compile(r"<=|>=|==|!=|<>|[=≈≠<≤>≥]")
 _RELATIONS = {"<=": "≤", ">=": "≥", "==": "=", "≈": "=", "!=": "≠", "<>": "≠"}
@@ -38,7 +38,10 @@ _OVER = re.compile(r"\\(over|choose)(?![A-Za-z])")
 _POWER_OF_TEN = re.compile(r"(?<=\s)10\s*[\^⁻⁰¹²³⁴⁵⁶⁷⁸⁹]")
 _SPACED_X = re.compile(r"(?<=\s)x(?=\s+[\w(\\])|(?<=\d)x(?=\d)")
 _LONG_WORD = re.compile(rf"(?<!{LETTER}){LETTER}{{{MAX_WORD + 1}}}")
-_PLAIN_NUMBER = re.compile(r"(\d{1,30}(?:(\.|,|\{,\})(?!\d{3}(?!\d))\d{1,30})?)\s*(?=[-+)}\]]|\*(?!\*)|/\s*[\d(]|$)")
+_PLAIN_NUMBER = re.compile(
+    r"(\d{1,30}(?:(\.|,|\{,\})(?!\d{3}(?!\d))\d{1,30})?)\s*"
+    r"(?=[+)}\]]|-(?!\d+/\d)|\*(?!\*|\s*[^\W\d]|\s*[°%])|/\s*[\d(]|$)"
+)
 _STRING = re.compile(r'"([^"]*)"')
 _LETTER = re.compile(LETTER)
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -102,8 +105,8 @@ class Parser(Cursor):
             if op == "/" and self._binds_to_denominator(start):
                 while self.peek() not in "/÷:" and self._operator():
                     right = self._join("*", right, self.signed())
-            if op == "∠" and not any(isinstance(n, Measured | Constant | Name) for n in walk(right)):
-                right = right if self.choose("angle", 2, start) else Measured(right, degree(), right.span)
+            if op == "∠":
+                right = as_phase(self, right, start)
             node = self._join(op, node, right)
         return node
 

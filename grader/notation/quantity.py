@@ -36,6 +36,11 @@ class Reading:
     def si(self) -> float | complex:
         return self.unit.to_si(self.number) if self.unit else self.number
 
+    @property
+    def negated(self) -> "Reading":
+        digits = self.digits and (self.digits[1:] if self.digits[0] == "-" else f"-{self.digits}")
+        return replace(self, tree=Negative(self.tree, self.tree.span), number=-self.number, digits=digits)
+
 
 def lift_unit(tree: Node, cursor: Cursor) -> Node:
     """In ``1/1000 kJ`` and ``2 + 3 kN`` the one unit, at the end, belongs to the whole."""

@@ -7,46 +7,35 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from grader.notation.calls import function_at
-from grader.notation.chain import Link, links
-from grader.notation.claims import CONSTANT, DIGIT, WORD, final_link
+from grader.notation.chain import INEQUALITIES, Link, links
+from grader.notation.claims import DIGIT, final_link
 from grader.notation.cursor import Context, Fork
 from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_OTHER_READINGS
 from grader.notation.literals import Convention, mark_shown
-from grader.notation.names import LETTER, scan_symbol
+from grader.notation.names import LETTER
 from grader.notation.parser import Parser
-from grader.notation.prose import CURRENCIES, hedge_beside, hedge_in_working, is_plain_word, looks_like_word
-from grader.notation.quantity import Reading, lift_unit, literal_digits, measure
-from grader.notation.restating import agree, lone_value, read_restated
+from grader.notation.printing import unit_text
+from grader.notation.prose import currency_in
+from grader.notation.quantity import Reading
+from grader.notation.remarks import NOTHING_AROUND, Surroundings, take_arrows
+from grader.notation.restating import agree, lone_value
+from grader.notation.senses import senses_named
 from grader.notation.slips import repairs
 from grader.notation.source import Source, clean
 from grader.notation.tree import Binary, Constant, Measured, Negative, Node, Number, walk
 from grader.notation.units import Unit
+from grader.notation.value_in_words import read_value
 from grader.wording import say
 
 T = TypeVar("T")
 
 _BLANK = re.compile(r"[\s\-_.…/]*")
-_FIRST_WORD = re.compile(rf"[\s(\[]*({LETTER}+)")
-_BULLET = re.compile(r"\s*(?:'(?=\s*[-+=\d])|[*\"]|\+\s+(?=\D)|(?:\(?\d{0,2}[a-h]|\([A-E])\)\s+)")
-_OPERATOR_NAME = re.compile(r"[A-Za-z]+\}(?:\\left)?\(")
-_AFTER = re.compile(rf"(?:{LETTER}|[\s.,;:!()\[\]'\"✓✔…↑↓←]|-(?=\s*{LETTER}))*")
-_VALUE_AFTER_WORDS = re.compile(r"(?:^|\s)(?:is|là|la|bằng|bang|được|duoc)\s+(?=[-+]?\d)")
-_NUMBERED_THING = re.compile(rf"_\S+|(?<={LETTER}) ?\d{{1,2}}\b(?![.,]\d)")
-_MINUS_WORD = re.compile(r"(?i:âm|minus|negative)\s+(?=\d)")
-_STARTS_VALUE = re.compile(r"\d|\\(?:[dt]?frac|sqrt)")
-_AND = re.compile(r"(?:and|và)\s+(?=\d)")
-_SHORT_PHRASE = re.compile(rf"\s+in\s+{LETTER}{{3}}")
-_NOTE = re.compile(
-    r"[(\[]\s*(?:-|(?i:hình|câu|lớp|bảng|figure|fig\.|layer|table|question) \d{1,2}[a-z]?"
-    r"|(?:(?:rounded |correct )?to |làm tròn (?:đến )?)?\d\s*"
-    r"(?:s\.?\s?f|d\.?\s?p|sig|decimal|chữ số)[^()\d]{0,24})"
-    r"\s*[)\]][\s.]*$"
-)
 _LABEL_UNIT = re.compile(r"(?:\s\(|\[|\((?=[^()]{2}|%))([^()\[\]]{1,24})[)\]]\s*$")
+_RELATIONS = INEQUALITIES | {"="}
+_WORDY = re.compile(rf"(?<!\\)(?<!{LETTER}){LETTER}{{2}}")
+_BRACKETED = re.compile(rf"(?:{LETTER}|\s)*\(\s*\d[\d.,'{{}}\s]*\)(?:{LETTER}|[\s.])*")
 _RANGE = re.compile(r"\s*[\d.,]+\s*[-÷]\s*[\d.,]+[^\d]*\d?\s*")
-_COMPOUNDS = {("ft", "in"), ("h", "min"), ("min", "s"), ("m", "cm"), ("year", "month"), ("day", "h"), ("lb", "oz")}
 
 
 def is_blank(text: str) -> bool:
@@ -82,13 +71,23 @@ class Readings:
     """``12-15`` and ``585 (600)`` are arithmetic, unless they are a range and a second guess."""
     guesses: Callable[[], Iterator[Reading]] = lambda: iter(())
     """What the text does not say, but its writer may have meant."""
+    around: Surroundings = NOTHING_AROUND
+
+    def with_sign(self, sign: int) -> "Readings":
+        """The same sizes, all positive or all negative."""
+
+        def signed(reading: Reading) -> Reading:
+            return reading if reading.number.real * sign >= 0 else reading.negated
+
+        others, guesses = (lambda: map(signed, self.others())), (lambda: map(signed, self.guesses()))
+        return replace(self, likeliest=signed(self.likeliest), others=others, guesses=guesses)
 
 
 def read_response(text: str, context: Context) -> Readings | None:
     """None for a blank. Raises `NotationError` for a response that is unreadable, or that claims no one value."""
     if is_blank(text):
         return None
-    source = clean(text)
+    source, arrows = take_arrows(clean(text))
     pieces = links(source)
     link = final_link(source, pieces)
     if link is None:
@@ -97,30 +96,40 @@ def read_response(text: str, context: Context) -> Readings | None:
     place = [piece.start for piece in pieces].index(link.start)
     heading = _unit_in_label(source, pieces[0], context) if place else None
 
-    def read(parser: Parser) -> Reading:
-        reading = _read(parser)
+    def headed(reading: Reading) -> Reading:
         return replace(reading, unit=heading) if heading and reading.unit is None else reading
 
-    parser = Parser(source, context, link.start, link.end)
-    likeliest = read(parser)
+    def read(picks: Mapping[Fork, int]) -> Reading:
+        return headed(read_value(Parser(source, context, link.start, link.end, picks)).reading)
+
+    value = read_value(Parser(source, context, link.start, link.end))
+    likeliest, forks = headed(value.reading), value.parser.forks
+    around = _surroundings(source, pieces[:place], link, value.around, arrows)
+    as_written = [likeliest] if (around.currency or context.currency) and _is_bracketed(source, link) else []
+    if as_written:
+        # Accounts write a negative sum in brackets.
+        likeliest = likeliest.negated
 
     def others() -> Iterator[Reading]:
-        return other_readings(lambda picks: read(Parser(source, context, link.start, link.end, picks)), parser.forks)
+        return itertools.chain(as_written, other_readings(read, forks))
 
     def guesses() -> Iterator[Reading]:
         if likeliest.unit is heading is not None:
+            yield replace(likeliest, unit=None)
+        if likeliest.unit and context.signs.sign_of(senses_named(unit_text(likeliest.unit))) == 1:
+            # The T of "84 T" may be tension.
             yield replace(likeliest, unit=None)
         if place and (before := lone_value(source, pieces[place - 1], context)) and before.unit != likeliest.unit:
             yield before
         for other in _other_texts(source.text, [*pieces[:place], link]):
             with contextlib.suppress(NotationError):
-                yield _read(Parser(Source(other, other), context, other.startswith("="), len(other)))
+                yield read_value(Parser(Source(other, other), context, other.startswith("="), len(other))).reading
 
     expected = context.expected
-    if expected and likeliest.unit and likeliest.unit.dimension != expected.dimension and parser.forks:
+    if expected and likeliest.unit and likeliest.unit.dimension != expected.dimension and forks:
         # In 20 T / 2 m2 only the whole calculation shows which T is meant.
         fitting = (other for other in others() if other.unit and other.unit.dimension == expected.dimension)
-        if any(doubt == "dimension" for _, doubt in parser.forks):
+        if any(doubt == "dimension" for _, doubt in forks):
             kept = (other for other in fitting if _numbers_in(other) == _numbers_in(likeliest))
             likeliest = next(kept, likeliest)
     if place and source.original[link.start - 1] == "~":
@@ -128,7 +137,31 @@ def read_response(text: str, context: Context) -> Readings | None:
         before = lone_value(source, pieces[place - 1], context)
         if before and not agree(before, likeliest):
             raise NotationError(say("notation.several_values"))
-    return Readings(likeliest, others, _maybe_two(likeliest.tree, source.text[link.start : link.end]), guesses)
+    return Readings(likeliest, others, _maybe_two(likeliest.tree, source.text[link.start : link.end]), guesses, around)
+
+
+def _surroundings(
+    source: Source, earlier: list[Link], link: Link, beside: Surroundings, arrows: Mapping[int, str]
+) -> Surroundings:
+    """The words `beside` the value in its own piece, with those of the rest of the chain."""
+    heads = " ; ".join(source.text[each.start : each.end] for each in earlier if each.sign not in _RELATIONS)
+    later, currency = source.text[link.end :], currency_in(source.original)
+    if not (later or arrows or currency or _WORDY.search(heads)):
+        return beside
+    is_check = any(sign in later for sign in _RELATIONS)
+    in_label = [arrow for at, arrow in arrows.items() if earlier and at < earlier[-1].end]
+    by_value = [arrow for at, arrow in arrows.items() if not earlier or at >= earlier[-1].end]
+    return replace(
+        beside,
+        label=" ; ".join([heads, beside.label, *in_label]),
+        after=" ; ".join([beside.after, "" if is_check else later, *by_value]),
+        check=later if is_check else "",
+        currency=currency,
+    )
+
+
+def _is_bracketed(source: Source, link: Link) -> bool:
+    return _BRACKETED.fullmatch(source.text, link.start, link.end) is not None
 
 
 def _other_texts(text: str, pieces: list[Link]) -> Iterator[str]:
@@ -161,101 +194,7 @@ def with_own_habit(context: Context, source: Source) -> Context:
     shown = mark_shown(source.text)
     if shown is None or shown == convention.habit:
         return context
-    return Context(Convention(convention.decimal, shown), context.scope, context.units, context.expected)
-
-
-def _read(parser: Parser) -> Reading:
-    negative = _skip_words(parser)
-    parser.start = parser.position
-    if parser.text.rstrip(" .")[-1:] in (")", "]"):
-        if note := _NOTE.search(parser.text, parser.position + 1):
-            parser.text = parser.text[: note.start()]
-        elif not negative and (once := read_restated(parser)):
-            return once
-    tree = _compound(parser, parser.sum())
-    if negative and not literal_digits(tree.operand if isinstance(tree, Measured) else tree):
-        raise NotationError(say("notation.hedged", word=negative))
-    reading = measure(lift_unit(Negative(tree, tree.span) if negative else tree, parser), parser.context.expected)
-    if parser.peek():
-        _check_words_after(parser, reading)
-    return reading
-
-
-def _skip_words(parser: Parser) -> str | None:
-    """Returns the word for a minus sign, if the last of them is one."""
-    parser.take(_BULLET)
-    if parser.sees(_STARTS_VALUE):
-        return None
-    start = parser.position
-    if lead := _VALUE_AFTER_WORDS.search(parser.text, start):
-        subject = parser.text[start : lead.start()]
-        if not DIGIT.search(_NUMBERED_THING.sub("", subject)):
-            # What comes before "is" describes the quantity: "the least depth above the water is 2 m".
-            if hedge := hedge_in_working(subject):
-                raise NotationError(say("notation.hedged", word=hedge))
-            parser.move(lead.end())
-            return None
-    minus = None
-    while not function_at(parser) and not parser.sees(CONSTANT) and not (minus := parser.sees(_MINUS_WORD)):
-        symbol = scan_symbol(parser.text, parser.position)
-        if (
-            symbol
-            and symbol.end > symbol.letters_end
-            and not symbol.symbol.label[:1].isdigit()
-            and re.match(r"\s+\d", parser.text[symbol.end :])
-        ):
-            parser.move(symbol.end)
-        elif not (word := parser.sees(WORD)) or (
-            len(word[0].strip()) < 3 and parser.text[word.end() :][:1] in "+-*/(^"
-        ):
-            break
-        elif _OPERATOR_NAME.match(parser.source.original, parser.position) and not is_plain_word(word[0].strip()):
-            # \operatorname{erfinv}(0.5) is not a word and then 0.5.
-            break
-        else:
-            parser.move(word.end())
-    if not parser.peek():
-        raise NotationError(say("notation.no_value"))
-    if parser.position > start and (hedge := hedge_beside(parser.text[start : parser.position], before=True)):
-        raise NotationError(say("notation.hedged", word=hedge))
-    if minus:
-        parser.move(minus.end())
-    return minus[0].strip() if minus else None
-
-
-def _compound(parser: Parser, tree: Node) -> Node:
-    """``5 ft 3 in`` and ``1 h 30 min`` are sums."""
-    last, op = (tree.operand, "-") if isinstance(tree, Negative) else (tree, "+")
-    while isinstance(last, Measured) and (parser.peek().isdecimal() or parser.take(_AND)):
-        before, part = parser.position, parser.power()
-        if not isinstance(part, Measured) or (last.unit.factors[0][0], part.unit.factors[0][0]) not in _COMPOUNDS:
-            raise NotationError(say("notation.several_values"), (before, parser.last))
-        tree, last = Binary(op, tree, part, (tree.span[0], parser.last)), part
-    return tree
-
-
-def _check_words_after(parser: Parser, reading: Reading) -> None:
-    if reading.units_inside and reading.unit and parser.peek() in "([":
-        # In 20 kN / 2 m² (kPa) the last unit only names the result.
-        units, end = parser.context.units.match(parser.text, parser.position) or ([], 0)
-        if any(unit.dimension == reading.unit.dimension for unit in units):
-            parser.move(end)
-    rest = parser.text[parser.position :]
-    if hedge := hedge_beside(rest, before=False):
-        raise NotationError(say("notation.hedged", word=hedge))
-    if re.search(r"(?<![\w^_{])\d", rest):
-        raise NotationError(say("notation.several_values"), (parser.position, len(parser.text)))
-    if word := _FIRST_WORD.match(rest):
-        # A word straight after the number may be a unit that we do not know, and letters may be symbols.
-        expected, glued = parser.context.expected, parser.position == parser.last and rest[0].isalpha()
-        described = looks_like_word(word[1]) and (reading.unit or not (expected and expected.factors))
-        plain = is_plain_word(word[1]) or (reading.unit and _SHORT_PHRASE.match(parser.text, parser.last))
-        if word[1] not in CURRENCIES and (glued or not (plain or described)):
-            raise NotationError(say("notation.unknown_unit", text=word[1]), (parser.position, len(parser.text)))
-        if word[1] in ("of", "của") and not reading.unit:
-            raise NotationError(say("notation.hedged", word=word[1]))
-    if not _AFTER.fullmatch(rest) or re.match(rf"\.{LETTER}|-{LETTER}|'", rest):
-        raise parser.unexpected()
+    return replace(context, convention=Convention(convention.decimal, shown))
 
 
 def has_bare_e(tree: Node) -> bool:

@@ -59,6 +59,15 @@ _SYMBOLS = GREEK | spellings(
         "⌊": "lfloor",
         "⌋": "rfloor",
         "✓": "checkmark",
+        "↑": "uparrow Uparrow",
+        "↓": "downarrow Downarrow",
+        "←": "leftarrow longleftarrow gets",
+        "↗": "nearrow",
+        "↘": "searrow",
+        "↙": "swarrow",
+        "↖": "nwarrow",
+        "↺": "circlearrowleft curvearrowleft",
+        "↻": "circlearrowright curvearrowright",
         "_": "_",
         "…": "dots ldots cdots",
         " ": ", ; : > ( ) [ ] $ quad qquad thinspace enspace space displaystyle textstyle scriptstyle limits "
@@ -71,7 +80,7 @@ _UPRIGHT = frozenset("text mathrm textrm textnormal mbox hbox operatorname texti
 _WRAPPERS = _UPRIGHT | set(
     "boxed fbox mathbf mathit mathsf mathtt mathcal bm boldsymbol underline emph ensuremath num mathop mathord".split()  # noqa: SIM905
 )
-_WITH_UNITS = {"SI": 2, "qty": 2, "si": 1, "unit": 1, "pu": 1}
+_WITH_UNITS = {"SI": 2, "qty": 2, "si": 1, "unit": 1, "pu": 1, "ce": 1}
 _DROPPED = frozenset(("hspace", "vspace", "phantom", "label", "tag", "color", "textcolor"))
 _WORDS = re.compile(r"(?:a|ar|arc)?(?:sin|cos|tan|cot|sec|csc|tg|cotg|ctg)h?|ln|lg|log|exp|min|max|arg|Re|Im")
 

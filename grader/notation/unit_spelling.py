@@ -20,7 +20,7 @@ from grader.wording import say
 _POWER = re.compile(
     r"\s*(?:\^|\*\*)\s*(?:[{(]\s*([+-]?\s*\d{1,3}(?:[.,/]\d{1,3})?)\s*[})]|([+-]?\d{1,3}(?:\.5)?)(?!\d))"
     r"|\s*([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3})"
-    r"|([2-6]|-[1-4](?!\s*(?:m|cm|mm|kN)\b))(?!\d|[.,]\d)"
+    r"|([2-6]|-[1-4](?!\s*(?:\d+/\d+\s*)?(?:m|cm|mm|kN|in)\b))(?!\d|[.,]\d)"
     r"|\s+(squared|vuông|vuong|cubed|khối|khoi)\b"
 )
 _POWER_BEFORE = re.compile(r"(square|sq|cubic|cu)\.?\s+")
@@ -37,6 +37,7 @@ _ROOT = re.compile(r"(?:√|\\sqrt)\s*")
 _NOT_AFTER_UNIT = re.compile(r"\s*_|'")
 # The sec of m/sec^2 is no secant, since nothing follows its power.
 _ARGUMENT = re.compile(r"(?!(?:\s*\^\s*(?:\{\s*-?\d\s*\}|-?\d)|[23])\s*(?:[)\]]|\.?$))\s*[(\d\\^{π]")
+_SECONDS = re.compile(r"\s*\d[\d.,]*\s*(?:s|secs?|seconds?|giây)\b")
 _ENGLISH_IN = re.compile(rf"\s+{LETTER}{{3}}")
 
 
@@ -197,7 +198,8 @@ class _Scan:
         word, text = " ".join(found[0].replace("-", " ").split()), self.text
         if word not in "°%" and _NOT_AFTER_UNIT.match(text, found.end()):
             return []
-        if function_named(word) and _ARGUMENT.match(text, found.end()):
+        is_clock = word == "min" and _SECONDS.match(text, found.end())
+        if function_named(word) and _ARGUMENT.match(text, found.end()) and not is_clock:
             return []
         if word == "in" and _ENGLISH_IN.match(text, found.end()):
             return []

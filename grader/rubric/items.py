@@ -7,11 +7,13 @@ from fractions import Fraction
 from grader.errors import GraderError
 from grader.notation.dimensions import Kind
 from grader.notation.numbers import Digits
+from grader.notation.prose import currency_in
 from grader.notation.tree import Node
 from grader.notation.units import NO_UNIT
+from grader.rubric.counts import is_count
 from grader.rubric.faults import Where, near_miss
 from grader.rubric.fields import switch, typeset, whole_number
-from grader.rubric.model import Input, Item, Mistake, Value
+from grader.rubric.model import Calculation, Input, Item, Mistake, Value
 from grader.rubric.namespace import AlreadyTold, Declared, Namespace, Shared, needs_of
 from grader.rubric.rules import COMPANIONS, RULES, Draft
 from grader.rubric.schema import InputSpec, MistakeSpec, ValueSpec
@@ -111,6 +113,10 @@ class ItemBuilder:
             plausible = None if spec.plausible is None else fields.bounds(spec.plausible, draft.unit)
         if rule is None:
             raise AlreadyTold
+        policy = replace(policy, currency=currency_in(spec.unit or ""))
+        if isinstance(rule, Calculation) and is_count(rule.formula.computed, shared.counts):
+            policy = replace(policy, counted=True)
+            shared.counts.add(draft.address)
         mistakes = []
         for index, mistake in enumerate(spec.mistakes or ()):
             with faults.at(*where, "mistakes", index, "formula"):

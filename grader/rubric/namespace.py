@@ -68,6 +68,8 @@ class Shared:
     """Addresses of groups and tables, which have no value of their own."""
     differences: set[str] = field(default_factory=set)
     """Addresses of values that are a difference of two temperatures."""
+    counts: set[str] = field(default_factory=set)
+    """Addresses of values that are counts."""
     answers: dict[str, list[str]] = field(default_factory=dict)
     """What each classification can be."""
 

@@ -1,8 +1,9 @@
 """How strictly a value is marked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
+from grader.notation.senses import SignConvention
 from grader.notation.tolerance import Tolerance
 
 
@@ -20,3 +21,9 @@ class Policy:
     """Significant figures that a response must show, on pain of `figures_penalty`."""
     figures_penalty: Fraction = Fraction(1)
     ignore_sign: bool = False
+    signs: SignConvention = field(default_factory=SignConvention)
+    """What a positive and a negative value mean."""
+    currency: str = ""
+    """The code of the currency that the step's unit names. It is no setting, and nor is `counted`."""
+    counted: bool = False
+    """The value is a count, which the default tolerance leaves no room around."""

@@ -49,6 +49,8 @@ class Settings(Spec):
     require_figures: Scalar | None = about("The significant figures that an answer must show")
     figures_penalty: Scalar | None = about("The share lost for another number of figures (default: all)")
     ignore_sign: Scalar | None = about("true accepts either sign")
+    positive: Several | None = about("The sense of a positive value, such as tension, up or clockwise; or off")
+    negative: Several | None = about("The sense of a negative value, where `positive` has no known opposite")
 
 
 class InputSpec(Spec):

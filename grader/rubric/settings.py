@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from grader.errors import GraderError
+from grader.notation.senses import Sense, SignConvention, senses_named
 from grader.notation.units import Unit
 from grader.rubric.faults import Faults, Where
 from grader.rubric.fields import FieldReader, switch, whole_number
@@ -33,6 +35,9 @@ def policy_for(layers: Layers, unit: Unit, fields: FieldReader, faults: Faults) 
             if (text := getattr(settings, field)) is not None:
                 with faults.at(*where, field):
                     policy = replace(policy, **{attribute: read(text)})
+        if settings.positive is not None or settings.negative is not None:
+            with faults.at(*where, "positive" if settings.positive is not None else "negative"):
+                policy = replace(policy, signs=_signs(settings, faults))
         if settings.tolerance is not None:
             with faults.at(*where, "tolerance"):
                 bare = [text for text in settings.tolerance if _BARE.fullmatch(text) and text != "0"]
@@ -41,3 +46,21 @@ def policy_for(layers: Layers, unit: Unit, fields: FieldReader, faults: Faults) 
                 tolerance = fields.tolerance(settings.tolerance, unit, inherited=depth < len(layers))
                 policy = replace(policy, tolerance=tolerance or policy.tolerance)
     return policy
+
+
+def _signs(settings: Settings, faults: Faults) -> SignConvention:
+    positive, negative = (
+        tuple(text.strip() for text in texts or () if text.lower() not in ("off", "none"))
+        for texts in (settings.positive, settings.negative)
+    )
+    signs = SignConvention(positive, negative)
+    for sign, texts in ((1, positive), (-1, negative)):
+        for text in texts:
+            if not any(character.isalpha() for character in text) and not senses_named(text):
+                raise GraderError(say("marking.not_a_sense", text=text))
+            if signs.sign_of(senses_named(text)[:1] or (Sense(text),)) != sign:
+                raise GraderError(say("marking.sense_twice", text=text))
+    if signs.own_senses and not (positive and negative):
+        missing = "negative" if positive else "positive"
+        faults.warn([say("marking.no_opposite", text=signs.own_senses[0], field=missing)])
+    return signs
