@@ -22,6 +22,7 @@ _WITH_ARGUMENTS |= {"binom", "dbinom", "tbinom"}
 _PARTS = {"re": "real", "im": "imag"}
 _ROOT_ORDER = re.compile(r"\[\s*\w\s*\]\s*[({]")
 _BASE = re.compile(r"_\s*(\d+)|([₀-₉]+)")
+_BELOW_ONE = re.compile(r"[(\[{]\s*0,\d")
 _OVER_NUMBER = re.compile(r"/\s*\d")
 _BARS = {"|": ("|", "abs"), "⌈": ("⌉", "ceil"), "⌊": ("⌋", "floor")}
 # Any of these may be an ordinary word in a sentence, or a symbol.
@@ -98,7 +99,9 @@ def read_call(parser: "Parser") -> Node | None:
     if exponent == Negative(Number("1")) and "a" + name in BUILTINS:
         name, exponent = "a" + name, None
     from_spreadsheet = parser.text[start:end].isupper()
-    arguments = _arguments(parser, name, from_spreadsheet=from_spreadsheet) + ((base,) if base else ())
+    # A logarithm takes its base as a second argument only if it has none yet, and nobody asks for that of zero.
+    single = name == "log" and (base is not None or not plain_log or parser.sees(_BELOW_ONE) is not None)
+    arguments = _arguments(parser, name, single=single) + ((base,) if base else ())
     if name == "atan2" and from_spreadsheet:
         arguments = arguments[::-1]
     if plain_log and len(arguments) == 1 and parser.choose("logarithm", 2, start):
@@ -113,13 +116,12 @@ def _log_base(parser: "Parser") -> Node | None:
     return parser.tex_argument() if parser.skip("_") else None
 
 
-def _arguments(parser: "Parser", name: str, *, from_spreadsheet: bool = False) -> tuple[Node, ...]:
+def _arguments(parser: "Parser", name: str, *, single: bool = False) -> tuple[Node, ...]:
     start, builtin = parser.position, BUILTINS.get(name)
     circular = builtin is not None and builtin.rule == "trig"
     outer, parser.in_angle = parser.in_angle, circular
     if (opener := parser.peek()) and opener in "([{":
-        several = name in ("power", "pow") or (builtin is not None and builtin.most > 1)
-        several = several and (name != "log" or from_spreadsheet)
+        several = not single and (name in ("power", "pow") or (builtin is not None and builtin.most > 1))
         arguments = parser.enclosed({"(": ")", "[": "]", "{": "}"}[opener], several=several)
     else:
         arguments = (parser.nested(lambda: _bare_argument(parser, whole_product=name != "sqrt")),)

@@ -17,6 +17,8 @@ PUNCTUATION = re.compile(r"\\\\|\\end\b|\\(?:over|choose)(?![A-Za-z])")
 _GLUED_COMMA = re.compile(r"\d,\d")
 _OTHER_SEPARATOR = re.compile(r";|,\s")
 _NOT_ONE_NUMBER = re.compile(r"\d,\d+,\d|\d\.\d|\D,|,\D")
+_INSIDE_NUMBER = re.compile(r"\d,0\d")
+_THOUSANDS = re.compile(r"\d,\d{3}(?!\d)")
 _FIRST_WORD = re.compile(rf"[(\[{{]\s*({LETTER}+)")
 
 
@@ -37,11 +39,16 @@ def _own_level(text: str, start: int) -> str:
 def commas_separate(parser: "Parser") -> bool:
     """Whether ``1,2`` in the list that starts at the cursor is two numbers."""
     content, convention = _own_level(parser.text, parser.position), parser.context.convention
-    if not _GLUED_COMMA.search(content) or convention.strict:
+    if not _GLUED_COMMA.search(content):
         return False
+    by_point = convention.decimal == "point" and ";" not in content
+    if convention.strict:
+        # An author who separates in two ways may have meant a decimal comma, and is asked.
+        return by_point and not _OTHER_SEPARATOR.search(content) and not _INSIDE_NUMBER.search(content)
     if _OTHER_SEPARATOR.search(content):
-        return convention.decimal == "point" and ";" not in content and bool(parser.choose("list", 2))
-    likely = convention.decimal == "point" or _NOT_ONE_NUMBER.search(content) is not None
+        likely = not _INSIDE_NUMBER.search(content) and not _THOUSANDS.search(content)
+        return by_point and likely != bool(parser.choose("list", 2))
+    likely = (by_point or _NOT_ONE_NUMBER.search(content) is not None) and not _INSIDE_NUMBER.search(content)
     return likely != bool(parser.choose("list", 2))
 
 

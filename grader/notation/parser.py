@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from grader.notation import calls, lists, symbols
+from grader.notation.bars import opens_inner_bars
 from grader.notation.calculus import read_calculus
 from grader.notation.cursor import Context, Cursor, Fork
 from grader.notation.limits import MAX_NESTING, MAX_OPERANDS, MAX_WORD
@@ -49,14 +50,14 @@ _NO_PICKS: Mapping[Fork, int] = {}
 
 
 class Parser(Cursor):
-    __slots__ = ("depth", "factors", "in_angle", "in_bars", "in_exponent", "in_list", "operands")
+    __slots__ = ("depth", "factors", "in_angle", "in_exponent", "in_list", "open_bars", "operands")
 
     def __init__(
         self, source: Source, context: Context, start: int, end: int, picks: Mapping[Fork, int] = _NO_PICKS
     ) -> None:
         super().__init__(source, context, start, end, picks)
-        self.depth = self.operands = 0
-        self.in_angle = self.in_bars = self.in_exponent = self.in_list = False
+        self.depth = self.operands = self.open_bars = 0
+        self.in_angle = self.in_exponent = self.in_list = False
         if end - start > MAX_WORD and _LONG_WORD.search(self.text, start):
             raise self.error("notation.word_too_long", limit=MAX_WORD)
         self.factors: dict[int, tuple[str, int]] = {}
@@ -165,7 +166,7 @@ class Parser(Cursor):
         if sign in "([{":
             return self.context.scope.unknown != "refuse" or not lists.holds_words(self)
         if sign == "|":
-            return not self.in_bars
+            return not self.open_bars or opens_inner_bars(self)
         if sign == "\\":
             return not self.sees(lists.PUNCTUATION)
         if sign in "√∛⌈⌊∞∫∑∏∂":
@@ -298,14 +299,14 @@ class Parser(Cursor):
     def enclosed(self, closer: str, *, several: bool) -> tuple[Node, ...]:
         """What stands between the opening sign at the cursor and `closer`."""
         self.move(self.position + 1)
-        outer = self.in_bars, self.in_exponent, self.in_list
-        self.in_bars, self.in_exponent = closer == "|", False
+        outer = self.open_bars, self.in_exponent, self.in_list
+        self.open_bars, self.in_exponent = self.open_bars + 1 if closer == "|" else 0, False
         self.in_list = several and lists.commas_separate(self)
         read = self.statement if self.context.scope.unknown == "keep" else self.sum
         elements = [self.nested(read)]
         while self.peek() != closer and closer in ")]}" and self.take(lists.SEPARATOR):
             elements.append(self.nested(read))
-        self.in_bars, self.in_exponent, self.in_list = outer
+        self.open_bars, self.in_exponent, self.in_list = outer
         self.expect(closer)
         return tuple(elements)
 

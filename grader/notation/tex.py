@@ -36,6 +36,7 @@ _SYMBOLS = GREEK | spellings(
         "⇒": "Rightarrow rightarrow implies Longrightarrow longrightarrow Leftrightarrow iff therefore to",
         "°": "circ degree textdegree",
         "'": "prime",
+        "''": "doubleprime dprime",
         "%": "% percent",
         "‰": "permil textperthousand",
         "∞": "infty",
@@ -49,9 +50,12 @@ _SYMBOLS = GREEK | spellings(
         "T": "top intercal",
         "hbar": "hbar hslash",
         "Å": "AA",
+        "d": "differentialD diffd dd",
+        "D": "capitalDifferentialD",
+        "/": "slash divslash",
         "|": "vert lvert rvert mid |",
-        "(": "{ lbrace langle",
-        ")": "} rbrace rangle",
+        "(": "{ lbrace langle lparen",
+        ")": "} rbrace rangle rparen",
         "[": "lbrack",
         "]": "rbrack",
         "⌈": "lceil",
@@ -71,18 +75,22 @@ _SYMBOLS = GREEK | spellings(
         "_": "_",
         "…": "dots ldots cdots",
         " ": ", ; : > ( ) [ ] $ quad qquad thinspace enspace space displaystyle textstyle scriptstyle limits "
-        "nolimits big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr middle nonumber notag hline small large Large",
-        _NOTHING: "! rm bf it",
+        "nolimits big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr middle nonumber notag hline small large Large "
+        "medspace thickspace enskip Biggl Biggr bigm Bigm mathstrut strut",
+        _NOTHING: "! rm bf it negthinspace",
     }
 )
+_SYMBOLS |= {f"up{name}": letter for name, letter in GREEK.items()}
 _SYMBOLS[" "] = _SYMBOLS["\n"] = " "
+_CONSTANTS = spellings({"e": "exponentialE ee", "i": "imaginaryI ii", "j": "imaginaryJ jj"})
 _UPRIGHT = frozenset("text mathrm textrm textnormal mbox hbox operatorname textit textbf textup mathup".split())  # noqa: SIM905
 _WRAPPERS = _UPRIGHT | set(
     "boxed fbox mathbf mathit mathsf mathtt mathcal bm boldsymbol underline emph ensuremath num mathop mathord".split()  # noqa: SIM905
 )
 _WITH_UNITS = {"SI": 2, "qty": 2, "si": 1, "unit": 1, "pu": 1, "ce": 1}
+_WRAPPERS |= {"mathnormal", "mathbfit", "bold", "textsf", "texttt", "bbox"}
 _DROPPED = frozenset(("hspace", "vspace", "phantom", "label", "tag", "color", "textcolor"))
-_WORDS = re.compile(r"(?:a|ar|arc)?(?:sin|cos|tan|cot|sec|csc|tg|cotg|ctg)h?|ln|lg|log|exp|min|max|arg|Re|Im")
+_WORDS = re.compile(r"(?:a|ar|arc)?(?:sin|cos|tan|cot|sec|csc|tg|cotg|ctg)h?|ln|lg|log|exp|min|max|arg|sgn|erfc?|Re|Im")
 
 _COMMAND = re.compile(r"\\(?!frac|sqrt)([A-Za-z]+|.)", re.DOTALL)
 _GROUP_START = re.compile(r"\*?\s*(?:\[[^\]{}]{0,200}\]\s*)?\{")
@@ -179,7 +187,10 @@ def _replace_commands(text: str, upright: list[Span]) -> str:
                 upright.append((start, last))
             if name in _WITH_UNITS:
                 units_end = last
-        elif name in ("left", "right"):
+        elif name in _CONSTANTS:
+            # The constant is never part of the name or the number before it, as the e of 2e-1 is.
+            replacement = ("*" if text[:start].rstrip()[-1:].isdecimal() else " ") + _CONSTANTS[name]
+        elif name in ("left", "right", "mleft", "mright"):
             replacement, end = " ", end + text.startswith(".", end)
         elif name == "\\" and not has_matrix:
             replacement = "\n"
