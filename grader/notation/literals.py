@@ -110,7 +110,10 @@ def _products(run: str) -> list[Factors]:
 
 
 _NOT_NUMBERS = re.compile(r"_\{[^{}]*\}|_\w+|(?<![\w.,])\d+\.(?=[^\W\d])")
-_LIST_CALL = re.compile(r"(?:(?i:max|min|sum|average|round[a-z]{0,4}|pow(?:er)?|mod)|LOG)\s*\([^;()]*\)|\[[^;\[\]]*\]")
+_LIST_CALL = re.compile(
+    r"(?i:max|min|sum|average|mean|round[a-z]{0,4}|pow(?:er)?|mod|log|root|binom(?:ial)?|combin|nCr|atan2|ceil(?:ing)?"
+    r"|floor)\s*\([^;()]*\)|\[[^;\[\]]*\]"
+)
 _POWER_AHEAD = re.compile(r"\s*(?:\^|\*\*|[⁰¹²³⁴⁵⁶⁷⁸⁹⁻])")
 
 
