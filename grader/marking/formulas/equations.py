@@ -8,9 +8,18 @@ from itertools import islice
 from grader.marking.formulas.expressions import rounded_numbers
 from grader.marking.formulas.outcome import Outcome
 from grader.marking.formulas.polynomials import same_roots
-from grader.marking.formulas.precise import Precise, equal_at
+from grader.marking.formulas.precise import FLOAT_BITS, Precise, equal_at, widest_gap
 from grader.marking.formulas.roots import Line, roots_of
-from grader.marking.formulas.sampling import Domain, Domains, Point, has_corners, nodes_of, points, value_at
+from grader.marking.formulas.sampling import (
+    Domain,
+    Domains,
+    Point,
+    edge_points,
+    has_corners,
+    nodes_of,
+    points,
+    value_at,
+)
 from grader.notation.evaluation import Compute, compile_tree
 from grader.notation.functions import BUILTINS
 from grader.notation.tolerance import Tolerance
@@ -19,6 +28,7 @@ from grader.notation.tree import Binary, Call, Name, Node, Number, substitute
 _SAME_ROOT = Tolerance(relative=1e-6, absolute=1e-14)
 _ROUNDED_ROOT = Tolerance(relative=0.02)
 _FAR = 10
+_PLAIN_GAP = 20
 _WORK = 1_500_000
 """Nodes evaluated in the search for roots. A count, not a clock, so that a busy machine gives the same marks."""
 
@@ -63,8 +73,13 @@ def compare_equations(reference: Binary, response: Binary, domains: Domains, tol
 def _compare(reference: Binary, response: Binary, domains: Domains, tolerance: Tolerance | None) -> Outcome:
     first, second = _Equation.of(reference), _Equation.of(response)
     usable = list(islice((p for p in points(domains) if first.at(p) is not None and second.at(p) is not None), 12))
-    if not usable:
+    if not usable or "complex" in domains.values():
         return Outcome.UNDECIDED
+    trees = first.tree, second.tree
+    if widest_gap(trees, usable[0]) > _PLAIN_GAP:
+        # The points where every term counts come first.
+        usable += [p for p in edge_points(domains) if first.at(p) is not None and second.at(p) is not None]
+        usable = sorted(usable, key=lambda point: widest_gap(trees, point))[:12]
     trivial = [_always_holds(each, usable) for each in (first, second)]
     if any(trivial):
         return Outcome.UNDECIDED if trivial[0] else Outcome.ALWAYS_TRUE
@@ -75,6 +90,8 @@ def _compare(reference: Binary, response: Binary, domains: Domains, tolerance: T
     if abs(sign) == 1 or (sign and len({(first.at(point) or 0) > 0 for point in usable}) > 1):
         return Outcome.SAME
     outcome = _compare_roots(first, second, usable, domains, tolerance)
+    if outcome is Outcome.SAME and widest_gap(trees, usable[0]) > FLOAT_BITS:
+        return Outcome.UNDECIDED
     decimals = rounded_numbers(response, 2) or rounded_numbers(reference, 3)
     if outcome is Outcome.OTHER_ROOTS and decimals and not tolerance:
         near = _compare_roots(first, second, usable, domains, _ROUNDED_ROOT) is Outcome.SAME

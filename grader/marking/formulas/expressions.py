@@ -1,20 +1,23 @@
 """Whether two expressions are equal over their symbols' domains: floats at many points, many digits at a few."""
 
 import cmath
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 from grader.marking.formulas.outcome import Outcome
-from grader.marking.formulas.precise import equal_at
-from grader.marking.formulas.sampling import Domains, Point, has_corners, points, value_at
+from grader.marking.formulas.precise import FLOAT_BITS, equal_at, widest_gap
+from grader.marking.formulas.sampling import Domains, Point, edge_points, has_corners, nodes_of, points, value_at
 from grader.notation.evaluation import compile_tree
 from grader.notation.functions import BUILTINS
 from grader.notation.numbers import last_place, significant_figures
 from grader.notation.tolerance import Tolerance
-from grader.notation.tree import Binary, Call, Constant, Node, Number, map_children, walk
+from grader.notation.tree import Binary, Call, Constant, Name, Node, Number, map_children, names_in, walk
 
 _WANTED, _WANTED_WITH_BRANCHES, _FEWEST, _PRECISE = 10, 60, 4, 2
 _MOST_RECHECKS = 12
+_SMALLEST = 1e-290
+_FAR_APART = 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,27 +48,36 @@ def compare_expressions(
     """`nodes` are those of both trees. With `whole`, the response must have a value wherever the reference has."""
     if reference == response:
         return Outcome.SAME
+    outcome = _compare(reference, response, nodes, domains, tolerance, whole=whole)
+    if outcome is Outcome.UNDECIDED and _same_around_shared_parts(reference, response, domains):
+        return Outcome.SAME
+    return outcome
+
+
+def _compare(
+    reference: Node, response: Node, nodes: list[Node], domains: Domains, tolerance: Tolerance | None, *, whole: bool
+) -> Outcome:
     corners, branches = has_corners(nodes), has_branches(nodes)
     wanted = _WANTED_WITH_BRANCHES if corners or branches else _WANTED
-    real = not any(isinstance(node, Constant) and node.id == "i" for node in nodes) and bool(domains)
+    real = bool(domains) and "complex" not in domains.values() and Constant("i") not in nodes
     samples, gaps = _sample(reference, response, domains, wanted, real=real)
     if real and len(samples) < _FEWEST:
         samples, gaps = _sample(reference, response, domains, wanted, real=False)
     if len(samples) < (_FEWEST if domains else 1):
-        if not samples:
-            # Raises, with the cause, if it is the response that has no value.
-            compile_tree(response)(next(points(domains)))
+        return _beyond_floats(reference, response, domains, tolerance, has_samples=bool(samples))
+    suspects = [each for each in samples if not (_within(each, tolerance) if tolerance else each.is_close())]
+    rechecks = (equal_at(reference, response, each.point) for each in suspects[:_MOST_RECHECKS])
+    agree: bool | None = all(rechecks)
+    if agree:
+        candidates = chain((each.point for each in samples[:_WANTED]), edge_points(domains))
+        agree = _agree_in_every_term(reference, response, candidates, tolerance)
+    if agree is None or (agree and len(suspects) > _MOST_RECHECKS):
         return Outcome.UNDECIDED
-    if tolerance:
-        suspects = [each for each in samples if not _within(each, tolerance)]
-        checked = suspects[:_MOST_RECHECKS]
-    else:
-        suspects = [each for each in samples if not each.is_close()]
-        checked = suspects[:_MOST_RECHECKS] + samples[:_PRECISE]
-    if not any(_differs(reference, response, each, suspect=each in suspects) for each in checked):
-        if len(suspects) > _MOST_RECHECKS:
-            return Outcome.UNDECIDED
-        return Outcome.SOMETIMES if gaps and whole else Outcome.SAME
+    if agree:
+        partly = (gaps and whole) or (
+            (tolerance or corners) and _part_at_edges(reference, response, domains, tolerance)
+        )
+        return Outcome.SOMETIMES if partly else Outcome.SAME
     if not tolerance and _only_rounded(reference, response, samples[:_WANTED]):
         return Outcome.ROUNDED
     if branches and not corners:
@@ -73,6 +85,75 @@ def compare_expressions(
         if sum(bool(equal_at(reference, response, each.point)) for each in agreeing) > 1:
             return Outcome.SOMETIMES
     return _how_different(samples)
+
+
+def _agree_in_every_term(
+    reference: Node, response: Node, candidates: Iterable[Point], tolerance: Tolerance | None
+) -> bool | None:
+    """For formulas whose floats agree, which may be only because a term was lost. None if no point shows them all."""
+    shown = 0
+    for point in candidates:
+        if tolerance and _floats_show_every_term(reference, response, point):
+            return True
+        equal = equal_at(reference, response, point)
+        if equal is False and not tolerance:
+            return False
+        shown += bool(equal)
+        if shown == _PRECISE:
+            break
+    return True if shown else None
+
+
+def _floats_show_every_term(reference: Node, response: Node, point: Point) -> bool:
+    values = [value_at(compile_tree(tree), point) for tree in (reference, response)]
+    return None not in values and any(values) and widest_gap((reference, response), point) < FLOAT_BITS
+
+
+def _part_at_edges(reference: Node, response: Node, domains: Domains, tolerance: Tolerance | None) -> bool:
+    """``5 - 5e^(-1000t)`` is within any tolerance of 5 at the usual points, and far from it for a small t."""
+    first, second = compile_tree(reference), compile_tree(response)
+    for point in edge_points(domains):
+        wanted, given = value_at(first, point), value_at(second, point)
+        if wanted is None or given is None or (tolerance and tolerance.accepts(given, wanted)):
+            continue
+        if not cmath.isclose(wanted, given, rel_tol=_FAR_APART) and equal_at(reference, response, point) is False:
+            return True
+    return False
+
+
+def _beyond_floats(
+    reference: Node, response: Node, domains: Domains, tolerance: Tolerance | None, *, has_samples: bool
+) -> Outcome:
+    """Where too few points have values that a float can hold, as for ``(x - c)^7000``."""
+    tried = list(islice(points(domains), _WANTED))
+    found = [equal_at(reference, response, point) for point in tried]
+    if False not in found and found.count(True) >= min(_FEWEST, len(tried)):
+        return Outcome.SAME
+    if not has_samples and value_at(compile_tree(reference), tried[0]):
+        # Raises, with the cause, if it is the response that has no value.
+        compile_tree(response)(tried[0])
+    differ = True not in found and found.count(False) >= min(_FEWEST, len(tried))
+    is_rounded = tolerance or rounded_numbers(reference, 1) or rounded_numbers(response, 1)
+    return Outcome.DIFFERENT if differ and not is_rounded else Outcome.UNDECIDED
+
+
+def _same_around_shared_parts(reference: Node, response: Node, domains: Domains) -> bool:
+    """A power or a call that both formulas hold need not be computed: what is true for any value is true for its."""
+    in_response = list(walk(response))
+    shared = [
+        node
+        for node in walk(reference)
+        if (isinstance(node, Call) or (isinstance(node, Binary) and node.op == "^")) and node in in_response
+    ]
+
+    def covered(node: Node) -> Node:
+        return Name(f"#{shared.index(node)}") if node in shared else map_children(node, covered)
+
+    if not shared:
+        return False
+    pair = covered(reference), covered(response)
+    wider = {name: domains.get(name, "real") for tree in pair for name in names_in(tree)}
+    return _compare(*pair, nodes_of(*pair), wider, None, whole=True) is Outcome.SAME
 
 
 def _sample(reference: Node, response: Node, domains: Domains, count: int, *, real: bool) -> tuple[list[_Sample], int]:
@@ -85,6 +166,9 @@ def _sample(reference: Node, response: Node, domains: Domains, count: int, *, re
             # Far out, a right answer may merely overflow.
             gaps += all(abs(value) < 30 for value in point.values())
             continue
+        if max(abs(wanted), abs(given)) < _SMALLEST and not equal_at(reference, response, point):
+            # Both have vanished, which says nothing.
+            continue
         samples.append(_Sample(point, wanted, given))
         if len(samples) == count:
             break
@@ -93,11 +177,6 @@ def _sample(reference: Node, response: Node, domains: Domains, count: int, *, re
 
 def _within(sample: _Sample, tolerance: Tolerance) -> bool:
     return tolerance.accepts(sample.given, sample.wanted) and bool(sample.given or not sample.wanted)
-
-
-def _differs(reference: Node, response: Node, sample: _Sample, *, suspect: bool) -> bool:
-    equal = equal_at(reference, response, sample.point)
-    return suspect if equal is None else not equal
 
 
 def rounded_numbers(tree: Node, fewest_figures: int) -> list[Number]:

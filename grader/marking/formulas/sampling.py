@@ -17,6 +17,7 @@ Point = dict[str, float]
 POINTS = 240
 # Powers of ten. Most points are of modest size, where no term drowns another; the rest look far and wide.
 _SIZES = ((-0.5, 0.5), (-1, 0), (0, 1), (-0.7, 0.7), (-1, 1), (-2, -0.5), (0.5, 2), (-3, 3), (2, 6), (5, 9))
+_EDGE_SHARES = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-12)
 _ANGLES = frozenset("φθαβδψ")
 _ACUTE = (0.02, 1.5)
 
@@ -44,6 +45,22 @@ def points(domains: Domains) -> Iterator[Point]:
         return iter(({},))
     columns = [_values(name, domain) for name, domain in domains.items()]
     return (dict(zip(domains, row, strict=True)) for row in zip(*columns, strict=True))
+
+
+def edge_points(domains: Domains) -> Iterator[Point]:
+    """Ever nearer to zero or to the bounds of a range, where a term such as e^(-1000t) has not died away."""
+    usual = next(points(domains))
+    movable = [name for name, domain in domains.items() if domain != "integer"]
+    groups = [[name] for name in movable] + ([movable] if len(movable) > 1 else [])
+    for share in _EDGE_SHARES:
+        for names in groups:
+            edges = [_edges(domains[name]) for name in names]
+            for ends in dict.fromkeys((tuple(each[0] for each in edges), tuple(each[-1] for each in edges))):
+                yield usual | {name: end + (usual[name] - end) * share for name, end in zip(names, ends, strict=True)}
+
+
+def _edges(domain: Domain) -> tuple[float, ...]:
+    return domain if isinstance(domain, tuple) and not domain[0] < 0 < domain[1] else (0.0,)
 
 
 def value_at(compute: Compute, point: Point) -> float | complex | None:
