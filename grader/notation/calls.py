@@ -19,7 +19,9 @@ _COMMAND = re.compile(r"\\([A-Za-z]+)")
 _CALCULUS = re.compile(r"\\(?:i+nt|oint|sum|prod|lim|partial)(?![A-Za-z])|[∫∑∏∂]")
 _WITH_ARGUMENTS = frozenset(("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac", "sqrt"))
 _WITH_ARGUMENTS |= {"binom", "dbinom", "tbinom"}
-_PARTS = {"re": "real", "im": "imag"}
+_PARTS = {"re": "real", "ℜ": "real", "im": "imag", "ℑ": "imag"}
+_COMPLEX = re.compile(r"(?<![sp_])[ij]|[zZ∠]")
+_SUM = re.compile(r"\S\s*[-+]")
 _ROOT_ORDER = re.compile(r"\[\s*\w\s*\]\s*[({]")
 _BASE = re.compile(r"_\s*(\d+)|([₀-₉]+)")
 _BELOW_ONE = re.compile(r"[(\[{]\s*0,\d")
@@ -46,9 +48,8 @@ def function_at(parser: "Parser") -> tuple[str, int] | None:
     if not word:
         return None
     name = function_named("".join(word[0].split()))
-    if name is None and parser.context.scope.unknown == "refuse":
-        # Among symbols, Re is a Reynolds number.
-        name = _PARTS.get(word[0].lower())
+    if name is None:
+        name = _complex_part(parser, word)
     if name in ("asin", "acos", "atan") and len(word[0]) == 4 and _is_amplitude(parser, word[0]):
         return None
     if name is None and parser.context.scope.unknown != "refuse" and (glued := parser.sees(_GLUED)):
@@ -60,6 +61,22 @@ def function_at(parser: "Parser") -> tuple[str, int] | None:
     if name in ("not", "if", "interp") and parser.context.scope.unknown != "keep":
         return None
     return name, word.end()
+
+
+def _complex_part(parser: "Parser", word: re.Match[str]) -> str | None:
+    """``Re(5 + 3i)`` and ``Im(z)`` are parts of a complex number, but the Re of ``Re(1 + k)`` is a Reynolds number."""
+    scope, typed = parser.context.scope, parser.source.original[word.start() : word.end()]
+    name, bracket = _PARTS.get(typed.lower()), _BRACKET.match(parser.text, word.end())
+    if name is None or bracket is None or scope.unknown == "refuse":
+        return name
+    is_product = all(map(scope.exactly, typed))
+    if scope.unknown == "keep":
+        return None if is_product else name
+    argument = parser.text[bracket.end() : bracket.end() + 200]
+    is_command = parser.source.original[word.start() - 1 : word.start()] in ("\\", "{") and word.start() > 0
+    if is_command or len(typed) == 1 or _COMPLEX.search(argument):
+        return name
+    return None if is_product or _SUM.search(lists.own_level(argument, 0)) else name
 
 
 def _is_amplitude(parser: "Parser", word: str) -> bool:

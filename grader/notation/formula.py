@@ -19,6 +19,7 @@ from grader.notation.response import other_readings, with_own_habit
 from grader.notation.source import Source, clean
 from grader.notation.tree import Binary, Name, Node, names_in
 from grader.notation.unit_spelling import USUAL_UNITS
+from grader.notation.unknown_functions import refuse_unknown_functions, unknown_functions
 from grader.wording import say
 
 LETTER_CONSTANTS = ("e", "i", "j")
@@ -75,6 +76,12 @@ class Authored:
     names: tuple[str, ...] = ()
     """Symbols of several letters that it may hold."""
 
+    def possible_functions(self) -> list[str]:
+        """Words that it reads as a product of letters, though they may be a function that we lack."""
+        source = clean(self.text)
+        last = links(source)[-1]
+        return [function.name for function in unknown_functions(source, _scope(self.names, frozenset()), last.start)]
+
 
 def read_formula(text: str, convention: Convention, names: Iterable[str] = ()) -> Node:
     """An author's formula or equation. The left side of ``M(x) = …`` is the name M."""
@@ -110,6 +117,8 @@ def _statement(
         try:
             _skip_words(parser)
             label = _function_label(parser, sides) if link is pieces[0] and sides else None
+            if label is None:
+                refuse_unknown_functions(source, context.scope, parser.position, len(parser.text))
             sides.append(label or parser.finish(parser.sum()))
         except NotationError:
             if not sides or context.convention.strict:

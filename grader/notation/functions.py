@@ -155,7 +155,8 @@ _SPELLINGS = (
     | {prefix + spelling: "a" + name for spelling, name in _CIRCULAR.items() for prefix in ("a", "arc")}
     | {prefix + name: "a" + name for name in ("sinh", "cosh", "tanh", "coth") for prefix in ("ar", "arc")}
     | {"lg": "log", "sgn": "sign", "fact": "factorial", "ceiling": "ceil", "average": "mean", "combin": "binom"}
-    | {"int": "floor", "trunc": "rounddown"}
+    | {"int": "floor", "trunc": "rounddown", "fabs": "abs", "signum": "sign", "conjugate": "conj"}
+    | {"binomial": "binom", "nCr": "binom", "imreal": "real", "imaginary": "imag", "imconjugate": "conj"}
 )
 OF_RECIPROCAL = {"arcsech": "acosh", "arsech": "acosh", "arccsch": "asinh", "arcsch": "asinh"}
 REWRITTEN = ("power", "pow", "cbrt", "log10", "log2", *OF_RECIPROCAL)

@@ -22,7 +22,7 @@ _THOUSANDS = re.compile(r"\d,\d{3}(?!\d)")
 _FIRST_WORD = re.compile(rf"[(\[{{]\s*({LETTER}+)")
 
 
-def _own_level(text: str, start: int) -> str:
+def own_level(text: str, start: int) -> str:
     """The text up to the bracket that closes this level, with inner brackets emptied."""
     depth, kept = 0, []
     for character in text[start : start + 600]:
@@ -38,7 +38,7 @@ def _own_level(text: str, start: int) -> str:
 
 def commas_separate(parser: "Parser") -> bool:
     """Whether ``1,2`` in the list that starts at the cursor is two numbers."""
-    content, convention = _own_level(parser.text, parser.position), parser.context.convention
+    content, convention = own_level(parser.text, parser.position), parser.context.convention
     if not _GLUED_COMMA.search(content):
         return False
     by_point = convention.decimal == "point" and ";" not in content

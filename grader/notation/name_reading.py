@@ -31,6 +31,8 @@ def declared_name(source: Source, position: int, scope: Scope) -> Found | None:
     raw = _DIGITS_INSIDE.match(source.text, position)
     if raw and len(meanings := scope.exactly(raw[0])) == 1:
         return Found(min(meanings), raw.end())
+    if source.original[position : position + 1] in ("ℜ", "ℑ"):
+        return None
     written = scan_symbol(source.text, position)
     return _declared(source, position, written, scope) if written else None
 

@@ -12,8 +12,10 @@ from grader.notation.formula import Authored, read_formula
 from grader.notation.literals import Convention
 from grader.notation.names import canonical
 from grader.notation.printing import dimension_text, unit_text
+from grader.notation.source import clean
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, names_in, walk
 from grader.notation.units import NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit
+from grader.notation.unknown_functions import refuse_unknown_functions, unknown_functions
 from grader.rubric.faults import Where, near_miss
 from grader.rubric.fields import switch
 from grader.rubric.model import Calculation, Case, Choice, Conclusion, Equation, Expression, Formula, Manual, Rule
@@ -48,8 +50,16 @@ class Draft:
         if text not in self.trees:
             # As in Excel, or as on paper: "=a*b", "x = a*b".
             lead = re.match(rf"\s*(?:{re.escape(self.spec.name)}\s*)?=", text) if text == self.spec.formula else None
-            self.trees[text] = self.names.parse(text[lead.end() if lead else 0 :])
+            formula = text[lead.end() if lead else 0 :]
+            tree, source = self.names.parse(formula), clean(formula)
+            refuse_unknown_functions(source, self.names.scope)
+            self.warn_of_products(function.name for function in unknown_functions(source, self.names.scope))
+            self.trees[text] = tree
         return self.trees[text]
+
+    def warn_of_products(self, names: Iterable[str]) -> None:
+        """For words that are read as factors, and may have been meant as functions."""
+        self.names.shared.faults.warn(say("formulas.maybe_function", name=name) for name in names)
 
     def build(self, tree: Node, *, empirical: bool = False) -> tuple[Formula, Kind]:
         formula, kind = self.names.formula(tree, self.row, empirical=empirical)
@@ -232,6 +242,9 @@ def _expression(draft: Draft) -> Rule:
     known = [*domains, *(name for declared in draft.names.declared if (name := canonical(declared)))]
     authored = Authored(draft.spec.expression or "", fields.decimal, tuple(known))
     tree = read_formula(authored.text, Convention(fields.decimal, strict=True), known)
+    draft.warn_of_products(authored.possible_functions())
+    own_functions = (name for name in draft.names.scope.functions if canonical(name) in names_in(tree))
+    draft.warn_of_products(name for name in sorted(own_functions) if re.search(rf"\b{name}\s*\(", authored.text))
     return Expression(tree, {name: domains.get(name, "positive") for name in names_in(tree)}, authored)
 
 

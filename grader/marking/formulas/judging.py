@@ -32,8 +32,12 @@ _MOST_OTHER_READINGS = 6
 
 def compare_formula(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
     """Raises `NotationError` only for the reference."""
-    tree = _reference(reference, decimal)
-    return judge_formula(tree, None, response, Convention(decimal), policy, Authored(reference, decimal))
+    tree, authored = _reference(reference, decimal), Authored(reference, decimal)
+    judgement = judge_formula(tree, None, response, Convention(decimal), policy, authored)
+    # A rubric's author is warned of this beforehand.
+    if judgement.status is Status.WRONG and (functions := authored.possible_functions()):
+        return Judgement(Status.REVIEW, say("formulas.read_as_product", name=functions[0]))
+    return judgement
 
 
 @lru_cache(maxsize=1024)

@@ -7,7 +7,7 @@ from grader.marking.formulas.calculus import is_operation, worked_out
 from grader.marking.formulas.equations import compare_equations
 from grader.marking.formulas.expressions import compare_expressions, has_branches
 from grader.marking.formulas.outcome import Outcome
-from grader.marking.formulas.sampling import Domain, Domains, nodes_of, under_bars, usual_domains
+from grader.marking.formulas.sampling import OF_COMPLEX, Domain, Domains, nodes_of, under_bars, usual_domains
 from grader.notation.errors import NotationError
 from grader.notation.formula import LETTER_CONSTANTS, Statement
 from grader.notation.tolerance import Tolerance
@@ -148,7 +148,9 @@ class Matcher:
         if {"i", "j"} <= set(self.names):
             letters -= {"i", "j"}
         calculus = any(map(is_operation, nodes))
-        as_symbols = None if calculus and letters else self._calculus(reference, response, nodes)
+        # To Re and Im a symbol is not just any value: a real i would have no imaginary part.
+        takes_apart = letters - {"e"} and any(isinstance(node, Call) and node.function in OF_COMPLEX for node in nodes)
+        as_symbols = None if (calculus and letters) or takes_apart else self._calculus(reference, response, nodes)
         if not letters or as_symbols is Outcome.SAME:
             return as_symbols or Outcome.UNDECIDED
 
@@ -165,6 +167,9 @@ class Matcher:
         """In ``k i A`` and ``P(1 + i)^n``, i is a gradient or a rate."""
         exponents = [node.right for node in nodes_of(self.reference) if isinstance(node, Binary) and node.op == "^"]
         exponents += [node for node in nodes_of(self.reference) if isinstance(node, Call) and node.function == "exp"]
+        exponents += [
+            node for node in nodes_of(self.reference) if isinstance(node, Call) and node.function in OF_COMPLEX
+        ]
         return _BESIDE_IMAGINARY.issuperset(self.names) or any("i" in names_in(each) for each in exponents)
 
     def _calculus(self, reference: Node, response: Node, nodes: list[Node]) -> Outcome:

@@ -1,30 +1,36 @@
 """The values that symbols are given. They depend on a symbol's name and domain alone, so marks are repeatable."""
 
+import cmath
 import random
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
+from typing import Any
 
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import Compute, evaluate
 from grader.notation.functions import BUILTINS
-from grader.notation.tree import Binary, Call, Node, names_in, walk
+from grader.notation.tree import Binary, Call, Constant, Name, Node, names_in, walk
 
 Domain = str | tuple[float, float]
-"""``positive``, ``negative``, ``real``, ``integer``, or a range."""
+"""``positive``, ``negative``, ``real``, ``integer``, or a range; also ``complex``, which no rubric states."""
 Domains = Mapping[str, Domain]
-Point = dict[str, float]
+Point = dict[str, Any]
 
 POINTS = 240
 # Powers of ten. Most points are of modest size, where no term drowns another; the rest look far and wide.
 _SIZES = ((-0.5, 0.5), (-1, 0), (0, 1), (-0.7, 0.7), (-1, 1), (-2, -0.5), (0.5, 2), (-3, 3), (2, 6), (5, 9))
 _EDGE_SHARES = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-12)
+OF_COMPLEX = ("real", "imag", "conj", "arg")
+_IMAGINARY = (Constant("i"), Name("i"), Name("j"))
 _ANGLES = frozenset("φθαβδψ")
 _ACUTE = (0.02, 1.5)
 
 
 @lru_cache(maxsize=512)
-def _values(name: str, domain: Domain) -> tuple[float, ...]:
+def _values(name: str, domain: Domain) -> tuple[float | complex, ...]:
     source = random.Random(ascii(name))
+    if domain == "complex":
+        return tuple(size * cmath.rect(1, source.uniform(-3, 3)) for size in _values(name, "positive"))
     values = []
     for index in range(POINTS):
         share, negative = source.random(), source.random() < 0.5
@@ -76,13 +82,17 @@ def has_corners(nodes: Iterable[Node]) -> bool:
 
 
 def usual_domains(nodes: list[Node], names: Iterable[str]) -> dict[str, Domain]:
-    """Positive, but the n of (-1)^n is whole, and an angle such as φ is acute."""
+    """Positive, but the n of (-1)^n is whole, an angle such as φ is acute, and the z of Re(z) is complex."""
     domains: dict[str, Domain] = dict.fromkeys(names, "positive")
     for node in nodes:
         if isinstance(node, Call) and BUILTINS[node.function].rule == "trig" and not has_corners(nodes):
             domains |= {name: _ACUTE for name in names_in(node) if name[0] in _ANGLES}
         elif isinstance(node, Binary) and node.op == "^" and _is_negative(node.left):
             domains |= dict.fromkeys(names_in(node.right), "integer")
+        elif isinstance(node, Call) and node.function in OF_COMPLEX:
+            # In Re(x + iy), the i says that x and y are real.
+            spelled_out = any(each in _IMAGINARY or getattr(each, "op", "") == "∠" for each in walk(node))
+            domains |= {name: "complex" for name in names_in(node) if not spelled_out or name[0] in "zZ"}
     return domains
 
 
