@@ -5,12 +5,14 @@ from collections.abc import Mapping
 
 from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.numbers import Scalar, Yardstick, judge_number
+from grader.marking.remarks import with_words
 from grader.marking.results import Status
 from grader.marking.working import Before
 from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
 from grader.notation.printing import quantity_text, to_text
-from grader.notation.prose import hedge_in_working
+from grader.notation.prose import hedge_beside, hedge_in_working, looks_like_word
+from grader.notation.remarks import Surroundings
 from grader.notation.response import is_blank
 from grader.notation.source import clean
 from grader.notation.tree import Call, Name, Node, map_children
@@ -24,10 +26,7 @@ _RUNS_ON = re.compile(r"\s*\+|\w")
 _QUANTITY = re.compile(
     r"[=≈<>≤≥]\s*\d[\d.,]*(?![\d.,]*\s*[ØΦφd])(?:\s*\(?\s*[cm]?m\s*\^?\s*[2²])?|\d[\d.,]*\s*\(?\s*[cm]?m\s*\^?\s*[2²]|_\s*\w+"
 )
-_LEFT_OVER = re.compile(
-    r"\d|[ØΦφ]|\w\s*\+\s*\||\b(?:không|khong|ko|chưa|not|no|hay|loại|loai|bỏ|sai|thiếu|mỗi|moi|each|lớp|layers?)\b",
-    re.IGNORECASE,
-)
+_MORE_BARS = re.compile(r"\d|[ØΦφ]|\w\s*\+\s*\||\b(?:hay|loại|loai|thiếu|lớp|layers?)\b", re.IGNORECASE)
 
 
 def judge_choice(before: Before, text: str, context: Context) -> Judgement:
@@ -38,12 +37,13 @@ def judge_choice(before: Before, text: str, context: Context) -> Judgement:
     try:
         if is_blank(text):
             return blank()
-        picked = _read_selection(text, rule.selection)
+        picked, words = _read_selection(text, rule.selection)
     except NotationError as error:
         return unreadable(error)
     judgement = _judge(before, rule, picked)
     if judgement.credit and not rule.selection.is_listed(picked):
         judgement = Judgement(Status.REVIEW, say("marking.unlisted_choice"))
+    judgement = with_words(judgement, words, before.subject)
     judgement.value, judgement.carried = item.unit.from_si(picked), (picked,)
     judgement.reading = choice_text(item, picked, before.working.solution.rubric)
     return judgement
@@ -53,7 +53,7 @@ def choice_text(item: Item, picked: Picked, rubric: Rubric) -> str:
     return f"{picked.text} ({quantity_text(item.unit.from_si(picked), item.unit, item.digits, rubric.decimal)})"
 
 
-def _read_selection(text: str, selection: Selection) -> Picked:
+def _read_selection(text: str, selection: Selection) -> tuple[Picked, Surroundings]:
     cleaned = clean(text).text.replace("{", " ").replace("}", " ")
     found = selection.find(cleaned)
     if not found:
@@ -64,9 +64,13 @@ def _read_selection(text: str, selection: Selection) -> Picked:
     if hedge := hedge_in_working(cleaned) or ("?" if "?" in cleaned else None):
         raise NotationError(say("notation.hedged", word=hedge))
     around = _QUANTITY.sub(" ", f"{cleaned[:start]} | {cleaned[end:]}")
-    if _RUNS_ON.match(cleaned, end) or _LEFT_OVER.search(around):
+    if _RUNS_ON.match(cleaned, end) or _MORE_BARS.search(around):
         raise NotationError(say("marking.more_than_selection", text=picked.text))
-    return picked
+    before, _, after = around.partition("|")
+    if hedge := hedge_beside(before, before=False) or hedge_beside(after, before=False):
+        raise NotationError(say("notation.hedged", word=hedge))
+    # What comes before it says what the bars are for, and symbols after it name their area.
+    return picked, Surroundings(after=re.sub(r"\w+", lambda word: word[0] * looks_like_word(word[0]), after))
 
 
 def _judge_number(before: Before, rule: Choice, text: str, context: Context) -> Judgement:

@@ -28,18 +28,24 @@ class Subject:
 
     address: str = ""
     """Empty for a reference that stands alone, about which no one can be asked."""
-    description: str = ""
+    descriptions: tuple[str, ...] = ()
+    """What the step is called, and the conclusions that it can lead to."""
     language: Language = "en"
     inquiry: Inquiry = field(default_factory=Inquiry)
 
+    def uses(self, words: Words) -> bool:
+        return all(meanings for _, meanings in _own_words(self.descriptions).scan(words))
+
+    def explains(self, leftover: UnknownWords) -> bool:
+        return bool(leftover.unknown) and all(self.uses(phrase.words) for phrase in leftover.unknown)
+
 
 @lru_cache(maxsize=256)
-def _own_words(description: str) -> Phrases[None]:
-    """The words that a step uses itself change nothing in its answer, unless the step speaks of signs."""
-    words = words_of(description)
+def _own_words(descriptions: tuple[str, ...]) -> Phrases[None]:
+    """The words that a step uses itself change nothing in its answer, unless it speaks of signs with them."""
     sign_talk = Phrases((words_of(phrase), None) for phrase in listed("sign_talk"))
-    speaks_of_signs = any(meanings for _, meanings in sign_talk.scan(words))
-    return Phrases(((word,), None) for word in words if not speaks_of_signs)
+    plain = (words for words in map(words_of, descriptions) if not any(found for _, found in sign_talk.scan(words)))
+    return Phrases(((word,), None) for words in plain for word in words)
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,12 +80,10 @@ class RemarkJudge:
         """Another currency or another substance than the step's."""
         if around.currency and self.context.currency not in ("", around.currency):
             yield UnknownWords(around.currency, (), is_rate=True)
-        if around.substances and (named := substances_in(self.subject.description)):
-            said = {word.written for word in words_of(self.subject.description)}
+        description = " ; ".join(self.subject.descriptions)
+        if around.substances and (named := substances_in(description)):
+            said = {word.written for word in words_of(description)}
             yield from (UnknownWords(other, ()) for other in sorted(around.substances - named - said))
-
-    def _is_own(self, words: Words) -> bool:
-        return all(meanings for _, meanings in _own_words(self.subject.description).scan(words))
 
     def _with_senses(self, readings: Readings, senses: tuple[StatedSense, ...]) -> Judgement:
         stated, declared = senses[0], {self.context.signs.sign_of(sense.meanings) for sense in senses}
@@ -93,7 +97,7 @@ class RemarkJudge:
             return _held(fitting, say("marking.several_senses", words=", ".join(sense.written for sense in senses)))
         if (sign := declared.pop()) is None:
             # "Compressive force = 585 kN" only repeats what the step is called.
-            if stated.in_label and _may_earn(as_written) and self._is_own(words_of(stated.written)):
+            if stated.in_label and _may_earn(as_written) and self.subject.uses(words_of(stated.written)):
                 return as_written
             if (sign := self._ask_sign(stated)) is None:
                 return _held(fitting, say("marking.sense_unknown", word=stated.written))
@@ -116,23 +120,33 @@ class RemarkJudge:
         return None if answer is None else 1 if answer == (sense.name == sense.usual_positive) else -1
 
     def _with_leftover(self, judgement: Judgement, leftover: UnknownWords, *, lacks_unit: bool) -> Judgement:
-        is_own = bool(leftover.unknown) and all(self._is_own(phrase.words) for phrase in leftover.unknown)
+        is_own = self.subject.explains(leftover)
         if _may_earn(judgement):
             matters = not is_own
         else:
             # The words may be a sense, a multiple or a unit that we do not know.
             rescales = not is_own and (leftover.is_rate or lacks_unit or any(map(self.earns, _SCALES)))
             matters = rescales or self.earns(-1)
-        if not matters:
-            return judgement
-        key = " ".join(word.written.casefold() for word in words_of(leftover.text))
-        changes = self.subject.inquiry.ask(ClassQuestion(f"words {key}", say("marking.ask_words", words=leftover.text)))
-        if changes is False or judgement.status is Status.REVIEW:
-            return judgement
-        if changes and judgement.credit:
-            reason = say("marking.words_change", words=leftover.text)
-            return replace(judgement, status=Status.WRONG, reason=reason, credit=NONE)
-        return _held(judgement, say("marking.words_unknown", words=leftover.text), unsure=not judgement.sound)
+        return _after_asking(judgement, leftover, self.subject.inquiry) if matters else judgement
+
+
+def with_words(judgement: Judgement, around: Surroundings, subject: Subject) -> Judgement:
+    """The judgement of an answer that has neither sign nor scale, once its unknown words are counted."""
+    for leftover in read_remarks(around).leftovers if judgement.credit else ():
+        if not subject.explains(leftover):
+            judgement = _after_asking(judgement, leftover, subject.inquiry)
+    return judgement
+
+
+def _after_asking(judgement: Judgement, leftover: UnknownWords, inquiry: Inquiry) -> Judgement:
+    key = " ".join(word.written.casefold() for word in words_of(leftover.text))
+    changes = inquiry.ask(ClassQuestion(f"words {key}", say("marking.ask_words", words=leftover.text)))
+    if changes is False or judgement.status is Status.REVIEW:
+        return judgement
+    if changes and judgement.credit:
+        reason = say("marking.words_change", words=leftover.text)
+        return replace(judgement, status=Status.WRONG, reason=reason, credit=NONE)
+    return _held(judgement, say("marking.words_unknown", words=leftover.text), unsure=not judgement.sound)
 
 
 def _may_earn(judgement: Judgement) -> bool:

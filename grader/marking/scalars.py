@@ -147,7 +147,7 @@ def _against(
         return Judgement(Status.WRONG, likely_cause(number, reading, unit, [target], yardstick) or say("marking.wrong"))
 
     context = _context(convention, unit, stated.sense, stated.currency)
-    return judge_number(response, context, yardstick, attempt, explain, Subject(description=stated.words))
+    return judge_number(response, context, yardstick, attempt, explain, Subject(descriptions=(stated.words,)))
 
 
 @lru_cache(maxsize=256)

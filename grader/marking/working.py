@@ -11,7 +11,7 @@ from grader.marking.results import Status
 from grader.marking.rounding import Probe
 from grader.marking.routes import Routes, cone
 from grader.notation.literals import Convention
-from grader.rubric.model import Choice, Item, Value
+from grader.rubric.model import Choice, Conclusion, Item, Value
 from grader.rubric.solving import Solution
 from grader.wording import Message, say
 
@@ -69,9 +69,17 @@ class Before:
 
     @property
     def subject(self) -> Subject:
-        item = self.item
-        description = " ; ".join((item.text, item.name, *item.aliases))
-        return Subject(item.address, description, self.working.solution.rubric.language, self.working.inquiry)
+        solution, item = self.working.solution, self.item
+        key = ("description", item.address)
+        if key not in solution.memo:
+            # A value is often written with the conclusion that it leads to: 0.35 (stiff).
+            rules = (later.rule for later in solution.rubric.items.values() if item.address in later.needs)
+            cases = (case for rule in rules if isinstance(rule, Conclusion) for case in rule.cases)
+            solution.memo[key] = (
+                " ; ".join((item.text, item.name, *item.aliases)),
+                *(w for c in cases for w in c.words),
+            )
+        return Subject(item.address, solution.memo[key], solution.rubric.language, self.working.inquiry)
 
     @cached_property
     def reference(self) -> Routes:

@@ -12,6 +12,8 @@ from grader.notation.vocabulary import ARROWS, listed, spelled
 # Cleaning makes "therefore" of every arrow to the right. One that leads to nothing is a direction.
 _ARROW = re.compile(rf"[(\[]\s*([{ARROWS}⇒])\s*[)\]]|([{ARROWS}]|⇒(?=[\s.]*$))\ufe0f?")
 _TO_THE_RIGHT = re.compile(r"[→⟶➔]|-+>|\\(?:(?:long)?rightarrow|to)")
+_SENTENCE_END = re.compile(r"[.!](?:\s|$)")
+_LONGEST_REMARK = 2
 _PLURAL = re.compile(r"[a-z]{2,}(?<!ward)(?<![su])s")
 
 
@@ -108,3 +110,20 @@ def _leftover(clause: Sequence[Phrase], place: Place, *, counts: bool) -> Unknow
 
 def _is_symbol(word: str) -> bool:
     return not looks_like_word(word) and not (word.isalpha() and word.isupper() and len(word) > 3)
+
+
+def remark_in(tail: str, *, ends_paragraph: bool) -> str:
+    """Of the running text after a value, what is said of that value: a few words of its own, or else a sense.
+
+    Unless it ends a paragraph, the text's last clause belongs to the next statement.
+    """
+    sentence, *later = _SENTENCE_END.split(tail, maxsplit=1)
+    found = list(clauses(sentence, "after"))
+    is_attached = sentence.lstrip()[:1] not in ",;:⇒"
+    if not (ends_paragraph or later or sentence.endswith((")", ",", ";"))):
+        found = [[phrase for phrase in found[0][:1] if is_attached]] if len(found) == 1 else found[:-1]
+    elif found and is_attached and sum(len(phrase.words) for phrase in found[0]) <= _LONGEST_REMARK:
+        own = _leftover(found[0], "after", counts=False)
+        if own and all(looks_like_word(phrase.text) or phrase.role == "rate" for phrase in own.unknown):
+            return own.text
+    return ", ".join(phrase.text for clause in found for phrase in clause if phrase.senses)

@@ -121,7 +121,7 @@ def read_response(text: str, context: Context) -> Readings | None:
             yield replace(likeliest, unit=None)
         if place and (before := lone_value(source, pieces[place - 1], context)) and before.unit != likeliest.unit:
             yield before
-        for other in _other_texts(source.text, [*pieces[:place], link]):
+        for other in _other_texts(source, [*pieces[:place], link]):
             with contextlib.suppress(NotationError):
                 yield read_value(Parser(Source(other, other), context, other.startswith("="), len(other))).reading
 
@@ -164,11 +164,12 @@ def _is_bracketed(source: Source, link: Link) -> bool:
     return _BRACKETED.fullmatch(source.text, link.start, link.end) is not None
 
 
-def _other_texts(text: str, pieces: list[Link]) -> Iterator[str]:
+def _other_texts(source: Source, pieces: list[Link]) -> Iterator[str]:
     """The last piece, repaired; and what came before an arrow, since a student may go on to the next step."""
-    last = pieces[-1]
-    # After a sign, a dash is a minus and no bullet.
-    yield from repairs(re.sub(r"^\s*-\s+", "-", text[last.start : last.end]) if len(pieces) > 1 else text[: last.end])
+    text, last = source.text, pieces[-1]
+    # A dash is a minus, and no bullet, after a sign or straight before a currency's.
+    is_minus = len(pieces) > 1 or not re.match(r"\s*\S\s", source.original)
+    yield from repairs(re.sub(r"^\s*-\s+", "-", text[last.start : last.end]) if is_minus else text[: last.end])
     concluded = [link for link, following in itertools.pairwise(pieces) if following.sign == "⇒"]
     yield from (text[link.start : link.end] for link in concluded[-3:])
 

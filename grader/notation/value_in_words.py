@@ -184,10 +184,8 @@ def _is_compound(larger: Node, smaller: Node) -> bool:
 
 
 def _is_dashed(parser: Parser, difference: Binary) -> bool:
-    feet, inches = (
-        difference.left.operand if isinstance(difference.left, Negative) else difference.left,
-        difference.right,
-    )
+    left, inches = difference.left, difference.right
+    feet = left.operand if isinstance(left, Negative) else left
     if not (isinstance(feet, Measured) and feet.unit.factors == (("ft", 1),) and _is_compound(feet, inches)):
         return False
     is_glued = inches.span[0] - feet.span[1] == 1

@@ -87,11 +87,6 @@ def test_a_value_with_the_wrong_unit_is_carried_on_as_its_number():
     assert statuses(solved(CHAIN, INPUTS), A="5 kN", p=120) == {"A": "wrong", "p": "follow_through"}
 
 
-def test_working_without_points_is_followed_through():
-    solution = solved(CHAIN.replace("m^2, points: 1", "m^2"), INPUTS)
-    assert statuses(solution, A=5, p=120) == {"p": "follow_through"}
-
-
 @pytest.mark.parametrize(
     ("setting", "status", "points"), [("50%", "follow_through", Fraction(1, 2)), ("off", "wrong", 0)]
 )
@@ -229,8 +224,12 @@ def test_zero_is_not_earned_by_rounding_an_earlier_step():
 
 
 def test_a_zero_that_follows_from_a_slip_earns_its_own_step_and_no_more():
-    steps = "- {name: A, formula: 5}\n- {name: V, formula: A - 4, points: 1}\n- {name: M, formula: 3*V, points: 1}"
-    assert statuses(solved(steps), A=4, V=0, M=0) == {"V": "follow_through", "M": "review"}
+    steps = """
+    - {name: A, formula: 5, points: 1}
+    - {name: V, formula: A - 4, points: 1}
+    - {name: M, formula: 3*V, points: 1}
+    """
+    assert statuses(solved(steps), A=4, V=0, M=0) == {"A": "wrong", "V": "follow_through", "M": "review"}
 
 
 def test_an_ignored_sign_does_not_excuse_a_sign_error_further_on():

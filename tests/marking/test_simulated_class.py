@@ -85,6 +85,15 @@ def simulate(sheet, chance):
     return paper | {"1.habit": f"0{mark}5"}, slip
 
 
+def spoiled_values(sheet, paper, marked):
+    """The marked values on a paper that are more than 5% from the true ones."""
+    true = {}
+    for address, (_, work) in sheet.items():
+        true[address] = work(true)
+    written = {address: float(paper[address].replace(",", ".")) for address in marked & paper.keys()}
+    return [address for address, value in written.items() if abs(value / true[address] - 1) > 0.05]
+
+
 def lost(solution, sheet, paper):
     every = (item for mark in marks(solution, paper).values() for item in mark.items or [mark])
     return {mark.step: mark.status for mark in every if mark.step in sheet and mark.points < mark.max_points}
@@ -100,6 +109,13 @@ def test_each_student_loses_exactly_the_slipped_and_blank_steps(name, sheet, stu
         paper, slip = simulate(sheet, random.Random(seed))
         expected = dict.fromkeys(marked - paper.keys(), "blank") | ({slip: "wrong"} if slip in marked else {})
         found = lost(solution, sheet, paper)
+        if slip and slip not in marked:
+            # A slip in working is charged once, and no later than to the first value that it plainly spoils.
+            charged, spoiled = found.keys() - expected.keys(), spoiled_values(sheet, paper, marked)
+            assert bool(spoiled) <= len(charged) <= 1, seed
+            order = list(sheet).index
+            assert all(order(slip) < order(step) <= min(map(order, spoiled), default=99) for step in charged), seed
+            expected |= dict.fromkeys(charged, "wrong")
         # A slip may happen to be a mistake that the rubric lists.
         assert {step: "wrong" if status == "partial" else status for step, status in found.items()} == expected, seed
 

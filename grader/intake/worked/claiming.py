@@ -18,6 +18,7 @@ from grader.notation.chain import INEQUALITIES
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.names import canonical
 from grader.notation.prose import hedge_in_working
+from grader.notation.remarks import remark_in
 from grader.wording import Message, say
 
 _BULLET = re.compile(r"(?:[-+*•–]\s+)*")
@@ -126,7 +127,7 @@ class Claimer:
         words += [word[1] for each in found if (word := _IN_BRACKETS.search(each.terms[-1].text))]
         comparisons = (each for each in found if any(term.sign in INEQUALITIES for term in each.terms))
         stretch = Stretch(flow, [], words, [term.text for each in comparisons for term in each.terms])
-        claims = [claim for each in found for claim in self._of_statement(each)]
+        claims = [claim for each in found for claim in self._of_statement(each, last=each is found[-1])]
         for claim in claims:
             claim.in_words = spoken != flow.text and not re.search(rf"{re.escape(claim.label)}[\s$]*[=≈]", flow.text)
         text = _BULLET.sub("", flow.text, count=1)
@@ -182,7 +183,7 @@ class Claimer:
         claim.doubt = claim.doubt if "=" in rest else _hidden_in(rest)
         return claim
 
-    def _of_statement(self, statement: Statement) -> Iterator[Claim]:
+    def _of_statement(self, statement: Statement, *, last: bool) -> Iterator[Claim]:
         runs: list[list[Term]] = []
         for term in statement.terms:
             if term.sign != "=":
@@ -200,6 +201,8 @@ class Claimer:
                     claim.doubt = claim.doubt or say("worked.supposed")
                 if run is runs[-1]:
                     _read_tail(claim, statement.tail)
+                if run is runs[-1] or len(runs) == 2:
+                    claim.remark = remark_in(statement.tail, ends_paragraph=last)
                 yield claim
 
     def _of_run(self, run: Sequence[Term], statement: Statement) -> Iterator[Claim]:

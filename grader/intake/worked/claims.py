@@ -51,6 +51,8 @@ class Claim:
     """The chain between its label and its value."""
     more: str = ""
     """Further values straight after it: the rest of a list, or a rival."""
+    remark: str = ""
+    """Words after it that may bear on its value, such as a sense. They go to the marking with it."""
     line: str = ""
     """Where a line holds this claim alone, all that follows its label."""
     in_words: bool = False

@@ -39,15 +39,28 @@ def settle(target: Target, claims: Sequence[Claim], values: Values, place: Calla
     if len(distinct) == 1:
         doubt = next((claim.doubt for claim in counted if claim.doubt), None) or _other_quantity(target, best, values)
         text = best.line if best.line and _is_verbatim(target, best) else best.text
-        return Response(
-            before_comparison(text) if target.kind == "number" else text, place(best.number), best.exact, doubt
-        )
+        if target.kind == "number":
+            text = _with_remarks(before_comparison(text), counted, target, values)
+        return Response(text, place(best.number), best.exact, doubt)
     for claim in distinct:
         claim.disputed = True
     distinct.sort(key=lambda claim: claim.number)
     quoted = "; ".join(f"“{claim.text[:80]}” ({place(claim.number)})" for claim in distinct)
     text = " | ".join(claim.text for claim in distinct)
     return Response(text, place(distinct[-1].number), doubt=say("worked.differing", values=quoted))
+
+
+def _with_remarks(text: str, repeats: Sequence[Claim], target: Target, values: Values) -> str:
+    """The value with what any of its repeats says of it, since a sense is often stated only once."""
+    remarks = [claim.remark for claim in repeats if claim.remark and claim.remark not in text]
+    for claim in repeats:
+        if claim.text != text:
+            remarks += values.senses(claim.text, target.unit)
+    if not remarks:
+        return text
+    said = values.senses(text, target.unit)
+    unsaid = [remark for remark in dict.fromkeys(remarks) if remark not in said]
+    return f"{text} ({', '.join(unsaid)})" if unsaid else text
 
 
 def against_lists(index: Index, responses: Mapping[str, Response], values: Values) -> Iterator[tuple[str, Response]]:

@@ -13,6 +13,7 @@ from grader.notation.names import LETTER
 from grader.notation.numbers import last_place, significant_figures
 from grader.notation.prose import hedge_in_working
 from grader.notation.quantity import Reading
+from grader.notation.remarks import read_remarks
 from grader.notation.response import read_response
 from grader.notation.sequence import split_list
 from grader.notation.source import clean
@@ -80,6 +81,14 @@ class Values:
                 readings = []
             self._seen[text, expected] = [_figure(reading, expected, is_literal(text)) for reading in readings]
         return self._seen[text, expected]
+
+    def senses(self, text: str, expected: Unit | None) -> list[str]:
+        """The senses that a value states, as they are written."""
+        try:
+            read = read_response(text, Context(self._convention, units=self._rubric.units, expected=expected))
+        except NotationError:
+            return []
+        return [sense.written for sense in read_remarks(read.around).senses] if read else []
 
     def elements(self, text: str, count: int, *, alike: bool) -> list[str]:
         """Of a list of so many values; none if it is anything else. `alike`: one unit at its end serves them all."""
