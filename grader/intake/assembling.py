@@ -1,9 +1,10 @@
 """Papers and their owners -> a submission for each student, with every file accounted for."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from grader.intake.attachments import unread_file
 from grader.intake.attempts import choose_attempt, one_person
 from grader.intake.folding import loose_id
 from grader.intake.merging import common_value, differ, doubt_all, merge
@@ -12,6 +13,7 @@ from grader.intake.owners import Owner, find_owners
 from grader.intake.papers import Paper
 from grader.intake.people import Person
 from grader.intake.roster import Roster
+from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response, Submission
 from grader.rubric.model import Rubric
 from grader.wording import Message, say
@@ -22,6 +24,7 @@ class _Ledger:
     problems: list[FileProblem] = field(default_factory=list)
     fates: dict[str, FileFate] = field(default_factory=dict)
     notes: dict[str, list[Message]] = field(default_factory=dict)
+    supplements: dict[str, list[Paper]] = field(default_factory=dict)
     resubmitted: int = 0
 
     def note(self, student: str, message: Message) -> None:
@@ -41,6 +44,10 @@ def assemble(rubric: Rubric, papers: Sequence[Paper], roster: Roster | None, att
     ledger = _Ledger()
     owned = list(zip(papers, find_owners(papers, roster), strict=True))
     students: dict[str, list[tuple[Paper, Owner]]] = {}
+    for paper, owner in owned:
+        if paper.supplement:
+            ledger.supplements.setdefault(owner.person.id, []).append(paper)
+    owned = [(paper, owner) for paper, owner in owned if not paper.supplement]
     for paper, owner in _with_students(owned, roster, ledger):
         students.setdefault(owner.person.id, []).append((paper, owner))
     for paper, owner in owned:
@@ -59,7 +66,9 @@ def assemble(rubric: Rubric, papers: Sequence[Paper], roster: Roster | None, att
         notices.append(say(f"intake.attempt_{attempt}", count=ledger.resubmitted))
     if by_name := sum(all(owner.by_name for _, owner in own) for own in students.values()):
         notices.append(say("intake.matched_by_name", count=by_name))
-    return Intake(submissions, tuple(ledger.problems), tuple(ledger.fates.values()), tuple(notices))
+    # What is wrong with a group's paper is found once for each member.
+    problems = {(problem.file, problem.message.text()): problem for problem in ledger.problems}
+    return Intake(submissions, tuple(problems.values()), tuple(ledger.fates.values()), tuple(notices))
 
 
 def _with_students(
@@ -107,7 +116,8 @@ def _submission(rubric: Rubric, own: Sequence[tuple[Paper, Owner]], attempt: Att
         responses = doubt_all(rubric, responses, disputed[0].place, say("intake.doubt_owner"))
     submission = _as_submission(person, ledger, absent=all(paper.absent for paper in papers))
     stated_variant = variants[0] if variants else ""
-    return replace(submission, responses=responses, stated_variant=stated_variant, leftovers=tuple(_leftovers(papers)))
+    leftovers = (*_leftovers([*papers, *ledger.supplements.get(person.id, ())]), *_only_in(superseded, responses))
+    return replace(submission, responses=responses, stated_variant=stated_variant, leftovers=leftovers)
 
 
 def _person(owners: Sequence[Owner]) -> Person:
@@ -145,9 +155,26 @@ def _responses(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _L
 
 def _leftovers(papers: Sequence[Paper]) -> Iterator[Leftover]:
     for paper in papers:
-        yield from paper.leftovers
+        yield from (leftover for leftover in paper.leftovers if not _was_read(leftover, papers))
         if paper.unread:
-            yield Leftover(say("intake.doubt_unread", file=paper.file), paper.file)
+            yield unread_file(paper.file, paper.file)
+
+
+def _was_read(leftover: Leftover, papers: Sequence[Paper]) -> bool:
+    """A quiz's table names an upload that is itself among the student's papers."""
+    is_file = bool(leftover.name) and not leftover.text
+    return is_file and any(
+        not paper.row and paper.file.endswith((f"_{leftover.name}", f"/{leftover.name}")) for paper in papers
+    )
+
+
+def _only_in(superseded: Sequence[Paper], responses: Mapping[str, Response]) -> Iterator[Leftover]:
+    """Some students send the second half of their work as a second attempt."""
+    question = ClassQuestion("other attempt fills blanks", say("leftovers.ask_other_attempt"))
+    for address, found in merge(pair for paper in superseded for pair in paper.responses.items()).items():
+        if found.text and address not in responses:
+            why = say("leftovers.other_attempt", text=found.text[:80], place=found.place)
+            yield Leftover(why, found.place, found.text, found.exact, (address,), question=question, doubt=found.doubt)
 
 
 def _joined(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _Ledger) -> dict[str, Response]:
@@ -183,7 +210,6 @@ def _account_for(
         detail = say("intake.superseded", place=paper.place, counted=counted.place)
         ledger.record(paper, "superseded", student, detail)
         ledger.note(student, detail)
-        # Some students send the second half of their work as a second attempt.
         if lost := [address for address, found in paper.responses.items() if found.text and address not in responses]:
             ledger.report(paper, student, say("intake.only_in_superseded", place=paper.place, steps=", ".join(lost)))
 

@@ -8,12 +8,12 @@ from grader.intake import limits
 from grader.intake.grid import Cell
 from grader.intake.targets import Targets
 from grader.intake.worked.values import Values
-from grader.marking.submission import Response
+from grader.marking.submission import Response, SheetCell
 from grader.notation.literals import Convention
 from grader.notation.units import NO_DIMENSION, NO_UNIT
 from grader.wording import say
 
-_NO_ANSWER = ("-", "–", "—")
+NO_ANSWER = ("-", "–", "—")
 # Without ^, where Excel's order of operations is not the usual one.
 _ARITHMETIC = re.compile(r"=[\d.+\-*/() ]+")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|th(?:g|áng)? ?\d\d?)"
@@ -22,14 +22,29 @@ _DATE_TEXT = re.compile(
     r"|(?:[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d|(?:19|20)\d\d([-/])[01]?\d\2[0-3]?\d)(?:[ T]\d\d?:\d\d.*)?",
     re.IGNORECASE,
 )
+_FIGURES = re.compile(r"-?\d+(?:[.,]\d+)?")
+_TYPED_WITH_SEPARATORS = "#,##0"
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
 _BARE_END = re.compile(r"(?:^|[=≈;\s])[-+−(]?[\d.,]*\d(?:[eE][-+]?\d+|[\d.,+\-*/^×·x(){} ]*[\d)}])?$")
 
 
 def cell_response(cell: Cell, place: str, address: str, targets: Targets, unit: str = "") -> Response | None:
     """None for a blank. `unit` is what the heading or the row gives for a bare number."""
+    response = as_written(cell, place)
+    if not response or response.doubt:
+        return response
+    if cell.kind == "number":
+        response = _number(cell, place, address, targets)
+    if cell.kind == "number" or (cell.kind == "text" and _FIGURES.fullmatch(cell.text)):
+        source = SheetCell(place.partition("!")[0], grouped=cell.number_format == _TYPED_WITH_SEPARATORS)
+        response = replace(response, cell=source)
+    return in_unit(response, unit, address, targets) if unit else response
+
+
+def as_written(cell: Cell, place: str) -> Response | None:
+    """What a cell holds, whatever step it is for. None for a blank."""
     text = cell.text
-    if not text or text in _NO_ANSWER:
+    if not text or text in NO_ANSWER:
         return None
     if len(text) > limits.CELL_CHARACTERS:
         return Response(f"{text[:200]}…", place, doubt=say("intake.doubt_too_long", limit=limits.CELL_CHARACTERS))
@@ -40,12 +55,8 @@ def cell_response(cell: Cell, place: str, address: str, targets: Targets, unit: 
     if cell.kind == "formula":
         if not _ARITHMETIC.fullmatch(text):
             return Response(text, place, doubt=say("intake.doubt_formula", text=text))
-        response = Response(text[1:], place, exact=True)
-    elif cell.kind == "number":
-        response = _number(cell, place, address, targets)
-    else:
-        response = Response(text, place)
-    return _in_unit(response, unit, address, targets) if unit else response
+        return Response(text[1:], place, exact=True)
+    return Response(text, place, exact=cell.kind == "number")
 
 
 def _number(cell: Cell, place: str, address: str, targets: Targets) -> Response:
@@ -72,14 +83,15 @@ def _with_shown_zeros(text: str, number_format: str) -> str:
     return f"{whole}.{fraction.ljust(len(places[1]), '0')}" if places and "e" not in text else text
 
 
-def _in_unit(response: Response, unit: str, address: str, targets: Targets) -> Response:
+def in_unit(response: Response, unit: str, address: str, targets: Targets) -> Response:
+    """The response with this unit, unless it has one of its own."""
     rubric = targets.rubric
     expected = targets.unit_of(address)
     stated = targets.unit(unit, expected)
     same = stated and expected and (stated.scale, stated.dimension) == (expected.scale, expected.dimension)
     items = rubric.steps[address].items if address in rubric.steps else rubric.items.values()
     # Left bare, 0,194 still passes for 19,4%.
-    if unit in _NO_ANSWER or (same and not any(item.policy.unit_penalty for item in items)):
+    if unit in NO_ANSWER or (same and not any(item.policy.unit_penalty for item in items)):
         return response
     if not _BARE_END.search(response.text[-60:]):
         figures = Values(rubric, Convention(rubric.decimal)).figures(response.text, expected)

@@ -2,30 +2,30 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from grader.errors import GraderError
-from grader.intake.cells import cell_response
-from grader.intake.columns import AnswerColumn, ColumnMap, cloze_parts
+from grader.intake.answer_cells import AnswerCells
+from grader.intake.column_notes import ColumnNotes
+from grader.intake.columns import AnswerColumn, ColumnMap
 from grader.intake.folding import squashed
-from grader.intake.grid import Cell, Row, column_letters
-from grader.intake.merging import doubt_all, merge
+from grader.intake.grid import Cell, Row
+from grader.intake.heading_words import speaks_of
+from grader.intake.loose_text import QUALIFIERS, LooseText, loose_reader
+from grader.intake.merging import doubt_all
 from grader.intake.moments import column_moments
 from grader.intake.papers import Claim, Paper, Sitting
 from grader.intake.people import Person
 from grader.intake.roster import SHORTENED_ID
+from grader.intake.sheet_rows import is_value
+from grader.intake.spare_columns import SpareColumns
 from grader.intake.tables import Table
-from grader.intake.targets import Targets
-from grader.intake.typed_text import read_typed
 from grader.marking.submission import Leftover, Response
-from grader.rubric.model import Step
 from grader.wording import Message, say
 
 _UNFINISHED = {"inprogress", "overdue", "neversubmitted", "notstarted"}
 _UNFINISHED |= {"danghoanthien", "dangthuchien", "dangtienhanh", "quahan", "khongbaogioduocnop"}
 _ABSENT = {"absent", "vang", "vangthi", "vangmat", "bothi"}
-_DIGIT = re.compile(r"\d")
 _CUT_NUMBER = re.compile(r"-?\d+\n0\d\d|-?0\n0\d")
 """Two cells, a line each. No answer starts as the second does."""
 _UNSPLIT = re.compile(r"([^\s,;]*\d[^\s,;]*)[,;\t].*\d")
@@ -39,62 +39,31 @@ class ClassTable:
     notices: tuple[Message, ...] = ()
 
 
-def read_class_table(table: Table, columns: Sequence[AnswerColumn], column_map: ColumnMap) -> ClassTable:
-    targets = column_map.targets
-    rows, columns = _with_row_of_units(table, columns, targets)
-    reader = _RowReader(table, columns, targets, rows)
-    papers = (reader.paper(row, sitting) for row, sitting in zip(rows, _sittings(table, rows), strict=True))
-    file, notices = table.sheet.file, []
+def read_class_table(
+    table: Table, columns: Sequence[AnswerColumn], column_map: ColumnMap, elsewhere: Sequence[AnswerColumn] = ()
+) -> ClassTable:
+    """`elsewhere` are the columns of other tables about the same students."""
+    reader = _RowReader(table, columns, column_map, elsewhere)
+    notices = list(reader.spare.notices())
     if assumed := [f"{column.heading} → {_meaning(column)}" for column in columns if column.assumed]:
-        notices.append(say("intake.columns_assumed", file=file, pairs=", ".join(assumed)))
-    if given := [column.heading for column in columns if not is_matched(column) and not _is_stray(column)]:
-        notices.append(say("intake.columns_given", file=file, headings=", ".join(given)))
-    problems = tuple(_unmatched(table, rows, columns, targets))
-    return ClassTable(tuple(paper for paper in papers if paper), problems, tuple(notices))
-
-
-def is_matched(column: AnswerColumn) -> bool:
-    return bool(column.target.address or column.target.question)
+        notices.insert(0, say("intake.columns_assumed", file=table.sheet.file, pairs=", ".join(assumed)))
+    return ClassTable(tuple(reader.papers()), tuple(reader.spare.problems()), tuple(notices))
 
 
 def _meaning(column: AnswerColumn) -> str:
     return column.target.address or column.target.question + column.target.part
 
 
-def _is_stray(column: AnswerColumn) -> bool:
-    return not is_matched(column) and not (column.target.given and not column.target.addresses)
-
-
-def _with_row_of_units(
-    table: Table, columns: Sequence[AnswerColumn], targets: Targets
-) -> tuple[Sequence[Row], Sequence[AnswerColumn]]:
-    if not table.rows or squashed(table.person(table.rows[0]).id) not in ("", "unit", "units", "donvi"):
-        return table.rows, columns
-    units = {column.index: table.rows[0].text(column.index).strip("()[]") for column in columns}
-    if not any(units.values()) or not all(not text.isdigit() and targets.unit(text) for text in units.values()):
-        return table.rows, columns
-    return table.rows[1:], [
-        replace(column, target=replace(column.target, unit=units[column.index] or column.target.unit))
-        for column in columns
+def _students_above(table: Table, matched: Sequence[AnswerColumn]) -> list[Row]:
+    """Sorting a table together with its header carries some rows above it."""
+    ids = (table.person(row).number for row in table.rows)
+    shapes = {re.sub(r"\d", "0", number) for number in ids if any(map(str.isdigit, number))}
+    return [
+        row
+        for row in table.titles
+        if re.sub(r"\d", "0", table.person(row).number) in shapes
+        and any(is_value(row.cell(column.index)) for column in matched)
     ]
-
-
-def _unmatched(
-    table: Table, rows: Sequence[Row], columns: Sequence[AnswerColumn], targets: Targets
-) -> Iterator[Message]:
-    for column in filter(_is_stray, columns):
-        place = table.sheet.place(table.header.number, column.index)
-        if not column.heading:
-            # Past the last heading of a text file, it is a row that has slipped, and is reported as such.
-            if column.index < table.header.width or not table.header.width:
-                yield say("intake.column_unheaded", place=place, letter=column_letters(column.index))
-        elif any(column.index in row.cells for row in rows):
-            if near := column.target.addresses or targets.near(column.heading):
-                yield say(
-                    "intake.column_near", place=place, heading=column.heading, steps=", ".join(near), step=near[0]
-                )
-            else:
-                yield say("intake.column_unmatched", place=place, heading=column.heading)
 
 
 def _sittings(table: Table, rows: Sequence[Row]) -> list[Sitting | None]:
@@ -113,11 +82,16 @@ def _sittings(table: Table, rows: Sequence[Row]) -> list[Sitting | None]:
 
 
 class _RowReader:
-    def __init__(self, table: Table, columns: Sequence[AnswerColumn], targets: Targets, rows: Sequence[Row]) -> None:
-        self.table, self.targets = table, targets
-        self.matched = [column for column in columns if is_matched(column)]
-        self.strays = [(column, self._could_answer(column)) for column in columns if _is_stray(column)]
-        self.misfits = [column for column in self.matched if not targets.fits(column.target)]
+    def __init__(
+        self, table: Table, columns: Sequence[AnswerColumn], column_map: ColumnMap, elsewhere: Sequence[AnswerColumn]
+    ) -> None:
+        self.table, self.targets, self.loose = table, column_map.targets, loose_reader(column_map.targets.rubric)
+        self.notes = ColumnNotes(table, columns, self.loose)
+        columns = self.notes.columns
+        self.matched = [column for column in columns if column.is_matched]
+        self.rows = rows = [*_students_above(table, self.matched), *self.notes.rows]
+        self.spare = SpareColumns(table, rows, columns, column_map, elsewhere)
+        self.answers = AnswerCells(table, columns, self.loose, self.spare.open_steps)
         answering = {column.index for column in self.matched}
         self.neighbours = [column for column in answering if column + 1 in answering]
         # Some programs end every line with a separator.
@@ -126,23 +100,38 @@ class _RowReader:
         self.regular = count == len(rows) > 3
         self.last = max(table.header.width - 1, *table.headings)
 
-    def _could_answer(self, stray: AnswerColumn) -> list[Step]:
-        """The steps with no column of their own, whose answers an unmatched column may hold."""
-        steps = self.targets.rubric.marked_steps
-        headed = {column.target.address for column in self.matched}
-        questions = {column.target.question for column in self.matched if not column.target.address}
-        open_steps = [
-            step
-            for step in steps
-            if step.question not in questions
-            and step.address not in headed
-            and not all(item.address in headed for item in step.items if item.marked)
-            and not (step.columns and all(column.address in headed or not column.written for column in step.columns))
-        ]
-        meant = set(stray.target.addresses)
-        return [step for step in open_steps if meant & {step.address, *(i.address for i in step.items)}] or open_steps
+    def papers(self) -> list[Paper]:
+        papers: list[Paper] = []
+        student_row = None
+        for row, sitting in zip(self.rows, _sittings(self.table, self.rows), strict=True):
+            is_nobodys = not self._is_student(self.table.person(row))
+            if is_nobodys and student_row == row.number - 1 and self._may_go_on(papers[-1], row):
+                above = papers[-1]
+                papers[-1] = replace(above, leftovers=(*above.leftovers, *self._going_on(row, above.responses)))
+            if paper := self._paper(row, sitting):
+                papers.append(paper)
+                student_row = None if is_nobodys else row.number
+        return papers
 
-    def paper(self, row: Row, sitting: Sitting | None) -> Paper | None:
+    def _may_go_on(self, above: Paper, row: Row) -> bool:
+        """A row with no ID and few answers may be the second line of the student above. A full one is someone's own."""
+        filled = [column for column in self.matched if row.text(column.index)]
+        rivals = [each for each in filled if each.target.address in above.responses and is_value(row.cell(each.index))]
+        says_so = any(speaks_of(cell.text[:200], "correction") for cell in row.cells.values())
+        return says_so or 2 * len(rivals) <= len(self.matched)
+
+    def _going_on(self, row: Row, responses: Mapping[str, Response]) -> Iterator[Leftover]:
+        addresses = {column.index: column.target.address for column in self.matched}
+        for index, cell in row.cells.items():
+            loose = LooseText(cell.text, self.table.sheet.place(row.number, index), exact=cell.kind == "number")
+            if not (address := addresses.get(index)):
+                yield from self.loose.labelled(loose, responses)
+            elif self.loose.kind_of(cell.text) in QUALIFIERS and self.loose.takes_numbers(address):
+                yield from self.loose.qualifying(loose, [address] * (cell.text != "-"), responses)
+            elif is_value(cell) or not self.loose.takes_numbers(address):
+                yield loose.in_place_of(address)
+
+    def _paper(self, row: Row, sitting: Sitting | None) -> Paper | None:
         table, rubric = self.table, self.targets.rubric
         person, place = table.person(row), table.sheet.place(row.number, table.id_column)
         written = [text for column in self.matched if (text := row.text(column.index))]
@@ -156,20 +145,14 @@ class _RowReader:
         paper = Paper(table.sheet.file, stated=Person(variant=person.variant), row=place, claim=claim, sitting=sitting)
         if len(set(written)) <= 1 and self._is_absent(row, written, sitting):
             return replace(paper, absent=True)
-        leftovers: list[Leftover] = []
-        responses = merge(self._responses(row, problems, leftovers))
+        answered = self.answers.read(row)
+        responses = self.spare.with_units(row, answered.responses)
+        leftovers = (*answered.leftovers, *self.notes.leftovers(responses), *self.spare.leftovers(row, responses))
+        problems += answered.problems
         if unsplit or (row.width and self._has_slipped(row)):
             problems.append(say("intake.row_slipped", place=place))
             responses = doubt_all(rubric, responses, place, say("intake.doubt_slipped"))
-        for column, steps in self.strays:
-            text = self._cell(row, column).text
-            if steps and text not in ("", "-") and (column.target.addresses or _DIGIT.search(text)):
-                where = table.sheet.place(row.number, column.index)
-                doubt = say(
-                    "intake.doubt_column", heading=column.heading or column_letters(column.index), text=text[:80]
-                )
-                leftovers.append(Leftover(doubt, where, steps=tuple(step.address for step in steps)))
-        return replace(paper, responses=responses, problems=tuple(problems), leftovers=tuple(leftovers))
+        return replace(paper, responses=responses, problems=tuple(problems), leftovers=leftovers)
 
     def _has_slipped(self, row: Row) -> bool:
         """An unquoted decimal comma makes two cells of one, though blanks at the row's end may hide the extra one."""
@@ -212,34 +195,3 @@ class _RowReader:
             vague=not person.id,
         )
         return claim, problems
-
-    def _cell(self, row: Row, column: AnswerColumn) -> Cell:
-        return (
-            Cell(cloze_parts(row.text(column.index)).get(column.blank, "")) if column.blank else row.cell(column.index)
-        )
-
-    def _checked(self, response: Response, cell: Cell, column: AnswerColumn) -> Response:
-        """A heading's unit is not the student's, so a wrong one must not cost them the mark."""
-        if column in self.misfits and response.text != cell.text and not response.doubt:
-            return replace(response, doubt=say("intake.doubt_heading_unit", unit=column.target.unit))
-        return response
-
-    def _responses(
-        self, row: Row, problems: list[Message], leftovers: list[Leftover]
-    ) -> Iterator[tuple[str, Response]]:
-        for column in self.matched:
-            cell, target = self._cell(row, column), column.target
-            if not cell.text:
-                continue
-            place = self.table.sheet.place(row.number, column.index)
-            if address := target.address:
-                if response := cell_response(cell, place, address, self.targets, target.unit):
-                    yield address, self._checked(response, cell, column)
-            elif cell.text != "-":
-                try:
-                    typed = read_typed(self.targets.rubric, cell.text, place, target)
-                except GraderError as error:
-                    typed = Paper(place, problems=tuple(error.messages))
-                problems += typed.problems
-                leftovers += typed.leftovers
-                yield from typed.responses.items()

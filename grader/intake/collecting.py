@@ -1,5 +1,6 @@
 """A folder, a zip, a class table or one paper -> a submission for each student."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,6 +10,7 @@ from grader.intake.assembling import assemble
 from grader.intake.downloads import download_of
 from grader.intake.entries import suffix_of
 from grader.intake.file_names import name_files
+from grader.intake.group_work import share_out
 from grader.intake.outcome import Attempt, FileFate, FileProblem, Intake
 from grader.intake.papers import Claim, Paper
 from grader.intake.people import Person
@@ -22,6 +24,7 @@ from grader.wording import Message, say
 __all__ = ["Intake", "collect"]
 
 _LISTED = 20
+_GROUPS_LISTED = 8
 
 
 def collect(
@@ -51,10 +54,11 @@ def collect(
     if class_list:
         written = (text for paper in papers for text in (paper.claim.id, paper.claim.own_number, paper.stated.number))
         class_list = class_list.with_zeros_restored(written)
-    intake = assemble(rubric, papers, class_list, attempt)
+    shared = share_out(papers, class_list)
+    intake = assemble(rubric, shared.papers, class_list, attempt)
     problems = [FileProblem(path, problem) for path, contents in files.items() for problem in contents.problems]
     order = {path: index for index, path in enumerate(files)}
-    problems = sorted([*problems, *intake.problems], key=lambda problem: order[problem.file])
+    problems = sorted([*problems, *shared.problems, *intake.problems], key=lambda problem: order[problem.file])
     if unused := reader.column_map.unused():
         raise GraderError(*unused)
     if not any(file.student or file.fate == "graded" for file in intake.files) or _is_broken_table(source, papers):
@@ -65,8 +69,13 @@ def collect(
         intake.submissions,
         tuple(problems),
         tuple(fates.get(path) or _fate(path, contents) for path, contents in files.items()),
-        (*notices, *intake.notices),
+        (*notices, *_first_few(shared.notices), *intake.notices),
     )
+
+
+def _first_few(groups: Sequence[Message]) -> list[Message]:
+    more = len(groups) - _GROUPS_LISTED
+    return [*groups[:_GROUPS_LISTED], *([say("leftovers.more_groups", count=more)] if more > 0 else [])]
 
 
 def _distinct(path: str, seen: Collection[str]) -> str:
@@ -92,11 +101,24 @@ def _claimed(files: dict[str, Contents], source: Path, roster: Roster | None) ->
     papers: list[Paper] = []
     for path in whole:
         (claim, sitting), found = named[path], files[path].papers
-        if found[0].row and not _is_one_students(claim, found, roster):
+        rows = [paper for paper in found if not paper.supplement] or found
+        if found[0].row and not _is_one_students(claim, rows, roster):
             papers += found
         else:
-            papers.append(replace(_as_one_paper(found), claim=claim, sitting=sitting))
+            papers.append(replace(_as_one_paper(rows), claim=_unglued(claim, roster), sitting=sitting))
     return papers
+
+
+def _unglued(claim: Claim, roster: Roster | None) -> Claim:
+    """``mai_2601001501`` is the account 501, if the roster has 2601001 in that student's name or as their ID."""
+    if not claim.glued or not claim.account or not roster or roster.with_identifier(*claim.account):
+        return claim
+    kind, digits = claim.account
+    for cut in range(1, len(digits)):
+        for person in roster.with_identifier(kind, digits[cut:]):
+            if digits[:cut] in re.findall(r"\d+", f"{person.name} {person.number}"):
+                return replace(claim, account=(kind, digits[cut:]), identifiers=((kind, digits[cut:]),))
+    return claim
 
 
 def _is_one_students(claim: Claim, rows: Sequence[Paper], roster: Roster | None) -> bool:

@@ -2,14 +2,19 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from grader.errors import GraderError
 from grader.intake.folding import tidy, unaccented
-from grader.intake.grid import column_letters
+from grader.intake.grid import Cell, Row, column_letters
+from grader.intake.heading_words import speaks_of
 from grader.intake.headings import Role, role_of
+from grader.intake.quizzes import Quiz, answer_number, cloze_parts
+from grader.intake.sheet_rows import is_value
 from grader.intake.tables import Table
 from grader.intake.targets import Target, Targets
+from grader.intake.worked.values import Values
+from grader.notation.literals import Convention
 from grader.wording import Message, say
 
 _ROLE_WORDS: Mapping[str, Role] = {
@@ -21,27 +26,29 @@ _ROLE_WORDS: Mapping[str, Role] = {
     "ignore": "ignore",
     "": "ignore",
 }
-_RESPONSE = re.compile(r"(?:response|câu trả lời|trả lời) (\d+)", re.IGNORECASE)
-_QUESTION_TEXT = re.compile(r"(?:question|câu hỏi) (\d+)", re.IGNORECASE)
-_CANVAS_QUESTION = re.compile(r"\d{3,}: ")
-_CLOZE = re.compile(r"(?:^|; ?)(?:part|phần) (\d+): ?", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
 class AnswerColumn:
     index: int
     heading: str
-    target: Target
+    target: Target = field(default_factory=Target)
     blank: int = 0
     """Which blank of a Moodle cloze question, from 1; 0 for the whole cell."""
     assumed: bool = False
     """Matched by its place in the quiz alone."""
 
+    @property
+    def is_matched(self) -> bool:
+        return bool(self.target.address or self.target.question)
 
-def cloze_parts(text: str) -> dict[int, str]:
-    """``part 1: 12; part 2: ; part 3: x``"""
-    pieces = _CLOZE.split(text)
-    return {} if pieces[0] else {int(n): part.strip() for n, part in zip(pieces[1::2], pieces[2::2], strict=True)}
+    @property
+    def is_given(self) -> bool:
+        """It names an input, and nothing else."""
+        return self.target.given and not self.target.addresses
+
+    def cell(self, row: Row) -> Cell:
+        return Cell(cloze_parts(row.text(self.index)).get(self.blank, "")) if self.blank else row.cell(self.index)
 
 
 class ColumnMap:
@@ -78,7 +85,7 @@ class ColumnMap:
         return "other_id" if role == "id" and "id" in self._chosen.values() else role
 
     def is_answer(self, heading: str) -> bool:
-        if self._choice(heading) or _RESPONSE.fullmatch(heading):
+        if self._choice(heading) or answer_number(heading) is not None:
             return True
         target = self.targets.find(heading)
         return bool(target.addresses or target.question)
@@ -87,26 +94,51 @@ class ColumnMap:
         """Every column that holds something other than who a student is, matched to a step or not."""
         taken = {column for columns in table.roles.values() for column in columns}
         used = {column for row in table.rows for column in row.cells}
-        responses = {found[1] for heading in table.headings.values() if (found := _RESPONSE.fullmatch(heading))}
+        quiz = Quiz(table)
+        asked = quiz.targets(self.targets)
         recased = self._recased([heading for index, heading in table.headings.items() if index not in taken])
         columns = []
         for index in sorted((used | table.headings.keys()) - taken):
             heading = table.headings.get(index, "")
-            shown = _QUESTION_TEXT.fullmatch(heading)
-            # Canvas follows each answer with the points that it gave, headed by the maximum.
-            earned = _CANVAS_QUESTION.match(table.headings.get(index - 1, "")) and re.fullmatch(r"[\d.,]*", heading)
-            if not self._choice(heading) and (earned or (shown and shown[1] in responses)):
+            if not self._choice(heading) and quiz.is_its_own(index):
                 continue
-            if number := _RESPONSE.fullmatch(heading):
-                columns += self._quiz_columns(table, index, int(number[1]), len(responses))
+            if index in asked:
+                columns += self._quiz_columns(table, index, asked[index])
             elif recased and not self._choice(heading) and (addresses := self.targets.in_any_case(heading)):
                 columns.append(AnswerColumn(index, heading, Target(addresses)))
             elif heading or self._choice(column_letters(index)):
                 heading = heading or column_letters(index)
                 columns.append(AnswerColumn(index, heading, self._target(heading, table.above.get(index, ""))))
-            elif index > min(table.headings):
-                columns.append(AnswerColumn(index, "", Target()))
-        return columns
+            else:
+                columns.append(AnswerColumn(index, ""))
+        return [self._beside_the_others(column, columns, table) for column in columns]
+
+    def _beside_the_others(self, column: AnswerColumn, columns: Sequence[AnswerColumn], table: Table) -> AnswerColumn:
+        """What a heading leaves open, the table's other headings and the column's values may settle."""
+        target = column.target
+        if len(target.addresses) != 1 or self._choice(column.heading):
+            return column
+        others = (other for other in columns if other is not column)
+        if any(other.target.addresses == target.addresses for other in others):
+            # Beside "p_max", "p_max (unit)" holds only a part of the answer.
+            is_part = any(speaks_of(column.heading, topic) for topic in ("unit", "sign", "exponent"))
+            is_part = is_part and not any(is_value(cell) for row in table.rows if (cell := column.cell(row)).text[1:])
+            return replace(column, target=Target()) if is_part else column
+        if target.given and not self._may_hold_given_data(column, table):
+            return replace(column, target=replace(target, given=False))
+        return column
+
+    def _may_hold_given_data(self, column: AnswerColumn, table: Table) -> bool:
+        """Asked where one name is both an input's and a step's. A dealt input may have any value."""
+        rubric = self.targets.rubric
+        values, inputs = Values(rubric, Convention(rubric.decimal)), self.targets.inputs_named(column.heading)
+        texts = [text for row in table.rows if (text := row.text(column.index))]
+        copies = sum(values.is_given(f"{text} {column.target.unit}".strip(), inputs) for text in texts)
+        return rubric.variants is not None or 2 * copies >= len(texts) > 0
+
+    def is_chosen(self, heading: str) -> bool:
+        """Whether the instructor has said what the column is."""
+        return self._choice(heading) is not None
 
     def _recased(self, headings: Sequence[str]) -> bool:
         """Where every address was put into one letter case, ``1.d`` is the step D rather than part d."""
@@ -139,23 +171,12 @@ class ColumnMap:
             return within if within.addresses or within.given else target
         return target
 
-    def _in_order(self, count: int) -> dict[int, Target]:
-        """By number, what a quiz asks if it has as many questions as the rubric has questions, steps or parts."""
-        rubric = self.targets.rubric
-        parts = dict.fromkeys((step.question, step.part) for step in rubric.marked_steps)
-        shapes = (
-            [self.targets.within("", question.id, "") for question in rubric.questions],
-            [Target((step.address,)) for step in rubric.marked_steps],
-            [self.targets.within("", question, part) for question, part in parts],
-        )
-        return next((dict(enumerate(shape, 1)) for shape in shapes if len(shape) == count), {})
-
-    def _quiz_columns(self, table: Table, index: int, number: int, count: int) -> list[AnswerColumn]:
-        """Moodle heads its columns by number alone, which names a question only in a quiz shaped like the rubric."""
+    def _quiz_columns(self, table: Table, index: int, asked: Target) -> list[AnswerColumn]:
+        """One for each blank of a cloze question. `asked` is what the quiz's shape makes of the whole cell."""
         heading = table.headings[index]
         blanks = sorted({blank for row in table.rows for blank in cloze_parts(row.text(index))})
         chosen = self._choice(heading)
-        whole = chosen if isinstance(chosen, Target) else self._in_order(count).get(number, Target())
+        whole = chosen if isinstance(chosen, Target) else asked
         if not blanks:
             return [AnswerColumn(index, heading, whole, assumed=not chosen and whole != Target())]
         items = [

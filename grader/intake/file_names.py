@@ -22,7 +22,7 @@ _SECOND_SUFFIX = re.compile(r"\.(?:txt|md|tex|html?|docx?|xlsx?|csv|pdf|zip)$", 
 _COMMON = re.compile(
     r"(?:answers?|solutions?|submissions?|submitted|responses?|results?|sheet|book|documents?|doc|files?|main|new|text"
     r"|untitled|exam|test|quiz|midterm|final|homework|hw|assignment|work|part|page|question|scan(?:ned)?|camscanner"
-    r"|img|image|photo|picture|screenshot|notes?|late|version|attempt|copy|index|online|bai|lam|tap|thi|nop|giai|cau"
+    r"|img|image|photo|picture|screenshot|notes?|readme|late|version|attempt|copy|index|online|bai|lam|tap|thi|nop|giai|cau"
     r"|phan|trang|kiem|tra|ket|qua|dap|phieu|loi|bt|kt|btl|mssv|\d)+|(?:[qpv]|de|lan)\d{1,2}"
 )
 
@@ -106,6 +106,7 @@ def _downloaded(download: Download, rest: Sequence[str]) -> tuple[Claim, Sitting
         firm=bool(number),
         hints=(*download.logins, download.name, *own),
         own_number=next((found[0] for found in written if found and not _DATE.fullmatch(found[0])), ""),
+        glued=download.glued,
     )
     return claim, _version(own) if download.time is None else Sitting("", (download.time,))
 

@@ -42,7 +42,8 @@ _SPELLINGS: dict[Role, str] = {
         last name, surname, family name""",
     "middle": "ten dem, ten lot, chu lot, middle name",
     "given": "ten, ten dem va ten, first name, given name, given names, forename",
-    "group": "lop, ma lop, ten lop, lop hoc, lop sh, lop sinh hoat, lop hoc phan, nhom, class, section, group, groups",
+    "group": "lop, ma lop, ten lop, lop hoc, lop sh, lop sinh hoat, lop hoc phan, nhom, ten nhom, class, section, "
+    "section names, group, groups, group name, team, team name",
     "variant": """de, de so, so de, ma de, de thi, de thi so, ma de thi, so lieu, bo so lieu, phuong an, variant,
         variant number, variant no, version, data set""",
     "email": "email, email2, mail, email address, dia chi email, thu dien tu, dia chi thu dien tu",
@@ -60,7 +61,9 @@ _SPELLINGS: dict[Role, str] = {
         mark, points, total, total score, total points, feedback, quiz feedback, feedback comments, time taken,
         duration, thoi gian thuc hien, grade posted time, last modified time, institution, department, section id,
         section sis id, integration id, root account, n correct, n incorrect, maximum grade, grade can be changed,
-        diem co the sua, binh luan phan hoi, last access, availability, end of line indicator""",
+        diem co the sua, binh luan phan hoi, last access, availability, end of line indicator,
+        section ids, section sis ids, elapsed time, item id, item type, earned points, number of correct,
+        number of incorrect, no response, points possible, overall score, chu thich, luu y""",
 }
 _ROLES = {squashed(spelling): role for role, spellings in _SPELLINGS.items() for spelling in spellings.split(",")}
 
@@ -70,9 +73,14 @@ _BESIDE_ANSWER = re.compile(
     r"|\((?:score|points|marks?|điểm)\)$"
     r"|^(?:points|feedback|điểm|phản hồi) - "
     r"|^(?:right answer|câu trả lời đúng|đáp án đúng) \d+$"
+    r"|^(?:question id|possible points|auto score|manual score)(?: \d+)?$"
     r"|^(?:grade|điểm|q\. ?\d+) ?/ ?\d"
     r"|^(?:last modified|lần cuối sửa) \(|^unnamed: \d+$",
     re.IGNORECASE,
+)
+_QUIZ_FIGURES = frozenset(
+    """score points totalscore totalpoints overallscore earnedpoints pointspossible ncorrect nincorrect numberofcorrect
+    numberofincorrect noresponse itemid sectionid sectionids stt tt sott sothutu diem diemso""".split()  # noqa: SIM905
 )
 _REMARK = re.compile(r"\(.*\)|\[.*\]")
 # A form asks in a sentence.
@@ -81,6 +89,11 @@ _ASKED: tuple[tuple[Role, re.Pattern[str]], ...] = (
     ("name", re.compile(r"\b(?:ho (?:va )?ten|(?:full|your) name)\b")),
 )
 _LONGEST = 80
+
+
+def is_quiz_marking(heading: str) -> bool:
+    """Whether a quiz heads its own marking so. Such a column may hold the right answer, but never the student's."""
+    return bool(_BESIDE_ANSWER.search(heading)) or squashed(heading) in _QUIZ_FIGURES
 
 
 @lru_cache(maxsize=4096)

@@ -27,6 +27,8 @@ class Claim:
     """Parts of the path, any of which may be an ID, a login or a name."""
     own_number: str = ""
     """In an LMS's download, a student ID in the name that the student gave the file."""
+    glued: bool = False
+    """The account's number was written straight after a name, so its first digits may be the end of that name."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +57,7 @@ class Paper:
     sitting: Sitting | None = None
     leftovers: tuple[Leftover, ...] = ()
     """What it holds that was given to no step."""
-    aside: bool = False
+    supplement: bool = False
     """It has only leftovers, and does not by itself show that its owner handed anything in."""
 
     @property

@@ -16,6 +16,8 @@ class Person:
     variant: str = ""
     identifiers: tuple[tuple[str, str], ...] = ()
     """``username``, ``moodle`` (participant number), ``canvas``, ``brightspace``, ``email``."""
+    teams: tuple[str, ...] = ()
+    """The groups with which the student hands in work."""
 
     @property
     def id(self) -> str:

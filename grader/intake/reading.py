@@ -9,14 +9,16 @@ from grader.errors import GraderError
 from grader.files.decoding import decode, is_text
 from grader.intake import documents, limits
 from grader.intake.answer_sheet import is_handout, read_answer_sheet
-from grader.intake.class_table import is_matched, read_class_table
+from grader.intake.class_table import read_class_table
 from grader.intake.columns import AnswerColumn, ColumnMap
-from grader.intake.downloads import download_of, read_receipt
+from grader.intake.downloads import download_of, read_receipt, without_page_heading
 from grader.intake.entries import Entry, suffix_of
 from grader.intake.grid import Sheet
 from grader.intake.headings import IDENTIFYING
 from grader.intake.long_table import read_long_table
+from grader.intake.loose_text import LooseText, loose_reader
 from grader.intake.papers import Paper
+from grader.intake.quizzes import with_questions_across
 from grader.intake.sheet_rows import is_value
 from grader.intake.sheets import TABLE_SUFFIXES, read_sheets
 from grader.intake.tables import Table, find_table, stacked_sheets
@@ -32,11 +34,13 @@ SUFFIXES = TABLE_SUFFIXES | frozenset(documents.SUFFIXES)
 _SCANS = {".pdf", ".jpg", ".jpeg", ".png", ".gif", ".bmp", ".tif", ".tiff", ".heic", ".heif", ".webp", ".jfif"}
 _ARCHIVES = {".rar", ".7z", ".tar", ".gz", ".tgz"}
 _NOT_WORK = re.compile(
-    r"(?:^|/)(?:(?:readme|license)(?:\.(?:txt|md))?|[^/]*\.ya?ml|results\.json|(?:gradebook|review)\.xlsx)$",
+    r"^readme(?:\.(?:txt|md))?$|(?:^|/)(?:license(?:\.(?:txt|md))?|[^/]*\.ya?ml|results\.json|(?:gradebook|review)\.xlsx)$",
     re.IGNORECASE,
 )
 # A comment, or a label that waits for its value.
 _UNANSWERED_LINE = re.compile(r"\s*+(?:#.*|[^=:]*+[=:][\s._…-]*+)?")
+
+_Headed = tuple[Table, list[AnswerColumn]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,11 +78,12 @@ class FileReader:
         download = download_of(path)
         if download and download[0].receipt:
             return self._receipt(path, decode(data))
+        data = without_page_heading(download[0], data) if download else data
         suffix = suffix_of(path)
         if suffix in TABLE_SUFFIXES:
             sheets = read_sheets(path, data)
             turned = (students_in_rows(sheet, self.targets) for sheet in sheets)
-            return self._tables(list(turned)) or self._own_sheet(path, sheets)
+            return self._tables(list(map(with_questions_across, turned))) or self._own_sheet(path, sheets)
         text = decode(data) if suffix == ".txt" else None
         if (
             text
@@ -89,6 +94,8 @@ class FileReader:
         paper = read_written(self.rubric, path, data)
         if _answers_something(paper):
             return Contents((paper,))
+        if not download and path.rpartition("/")[2].casefold().startswith("readme."):
+            return Contents(ignored=say("intake.not_work"))
         if text and len(text) < 100_000 and (listed := read_answer_sheet(read_sheets(path, data), self.targets)):
             return Contents((listed,))
         if text is not None and is_text(text) and all(map(_UNANSWERED_LINE.fullmatch, text.split("\n"))):
@@ -97,14 +104,14 @@ class FileReader:
 
     def _receipt(self, path: str, text: str) -> Contents:
         name, typed, comment = read_receipt(text)
+        notices = (say("intake.student_comment", file=path, text=comment[:300]),) if comment else ()
+        paper = read_written(self.rubric, path, typed.encode()) if typed else Paper(path, supplement=True)
+        remarks = loose_reader(self.rubric).in_passing(LooseText(comment, path), (), paper.responses)
+        paper = replace(paper, stated=replace(paper.stated, name=name), leftovers=(*paper.leftovers, *remarks))
         if not typed:
-            notices = (say("intake.student_comment", file=path, text=comment[:300]),) if comment else ()
-            return Contents(ignored=say("intake.receipt"), notices=notices)
-        paper = read_written(self.rubric, path, typed.encode())
-        paper = replace(paper, stated=replace(paper.stated, name=name))
-        return Contents(
-            (paper if _answers_something(paper) else replace(paper, unread=say("intake.nothing_found", file=path)),)
-        )
+            return Contents((paper,) if paper.leftovers else (), notices=notices, ignored=say("intake.receipt"))
+        unread = None if _answers_something(paper) else say("intake.nothing_found", file=path)
+        return Contents((replace(paper, unread=unread),), notices=notices)
 
     def _starts_like_table(self, text: str) -> bool:
         """Excel saves "Unicode Text" as ``.txt``."""
@@ -117,7 +124,7 @@ class FileReader:
         known = self.column_map.role, self.column_map.is_answer
         found = (find_table(piece, *known) for sheet in sheets for piece in stacked_sheets(sheet, *known))
         tables = [(table, self.column_map.columns(table)) for table in found if table and self._lists_students(table)]
-        matched = [(table, columns) for table, columns in tables if any(map(is_matched, columns))]
+        matched = [(table, columns) for table, columns in tables if any(each.is_matched for each in columns)]
         if matched:
             read = [read_class_table(table, columns, self.column_map) for table, columns in matched]
             papers = tuple(paper for each in read for paper in each.papers)
@@ -125,7 +132,12 @@ class FileReader:
             problems += [_no_steps(*pair) for pair in tables if pair[1] and pair not in matched]
             if not papers:
                 problems.append(say("intake.table_empty", file=sheets[0].file))
-            return Contents(papers, tuple(problems), tuple(notice for each in read for notice in each.notices))
+            notices = [notice for each in read for notice in each.notices]
+            listing = {table.sheet.title for table, _ in tables}
+            unread = (sheet for sheet in sheets if sheet.title not in listing)
+            notices += (say("leftovers.sheet_unread", file=sheet.file, title=sheet.title) for sheet in unread)
+            supplements = self._supplements([pair for pair in tables if pair not in matched], matched)
+            return Contents((*papers, *supplements) if papers else (), tuple(problems), tuple(notices))
         if long := tuple(paper for table, _ in tables for paper in read_long_table(table, self.targets)):
             return Contents(long)
         lists = [(table, columns) for table, columns in tables if len({table.person(row).id for row in table.rows}) > 1]
@@ -133,7 +145,13 @@ class FileReader:
             return None
         if not any(columns for _, columns in lists):
             return Contents(ignored=say("intake.class_list", file=sheets[0].file))
-        return Contents(problems=tuple(_no_steps(*pair) for pair in lists if pair[1]))
+        return Contents(self._supplements(lists), tuple(_no_steps(*pair) for pair in lists if pair[1]))
+
+    def _supplements(self, tables: Sequence[_Headed], matched: Sequence[_Headed] = ()) -> tuple[Paper, ...]:
+        """The rows of tables none of whose headings names a step. `matched` are the file's other tables."""
+        elsewhere = [column for _, columns in matched for column in columns]
+        read = (read_class_table(table, columns, self.column_map, elsewhere) for table, columns in tables if columns)
+        return tuple(replace(paper, supplement=True) for each in read for paper in each.papers if paper.leftovers)
 
     def _lists_students(self, table: Table) -> bool:
         """In a sheet of labels and values, the row ``ID | 1`` can pass for a header."""

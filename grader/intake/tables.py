@@ -7,6 +7,7 @@ from itertools import islice, pairwise
 
 from grader.intake.folding import squashed, tidy
 from grader.intake.grid import Cell, Row, Sheet
+from grader.intake.heading_words import is_word_for
 from grader.intake.headings import IDENTIFYING, Role, role_of
 from grader.intake.people import Person
 
@@ -36,6 +37,8 @@ class Table:
     roles: Mapping[Role, tuple[int, ...]]
     rows: tuple[Row, ...]
     """Below the header, without repeated headers and rows of totals. Signatures and such remain."""
+    titles: tuple[Row, ...] = ()
+    """Above the header."""
 
     @property
     def id_column(self) -> int:
@@ -69,7 +72,12 @@ class Table:
             group=self.text(row, "group"),
             variant=id_text(self.cell(row, "variant")),
             identifiers=tuple((kind, value) for kind, value in identifiers.items() if value),
+            teams=self._teams(row),
         )
+
+    def _teams(self, row: Row) -> tuple[str, ...]:
+        columns = (at for at in self.roles.get("group", ()) if is_word_for(self.headings.get(at, ""), "team"))
+        return tuple(team for at in columns for team in map(tidy, row.text(at).split(",")) if team.strip("-"))
 
     def _name(self, row: Row) -> str:
         full, family, given = self.text(row, "name"), self.text(row, "family"), self.text(row, "given")
@@ -138,7 +146,9 @@ def find_table(
         # A heading merged downwards is stored in the upper row.
         merged = {column: text for column, text in upper.items() if role(text) and len(upper) > 2}
         headings = dict(sorted({**merged, **headings}.items()))
-    table = Table(sheet, header, headings, _spread(upper, headings), _roles(headings, body, role), ())
+    table = Table(
+        sheet, header, headings, _spread(upper, headings), _roles(headings, body, role), (), sheet.rows[:index]
+    )
     if not table.roles.keys() & IDENTIFYING:
         return None
     return replace(table, rows=tuple(row for row in body if not _is_furniture(table, row)))

@@ -8,7 +8,7 @@ from grader.notation.errors import NotationError
 from grader.notation.names import canonical
 from grader.notation.units import Unit
 from grader.rubric.labels import labels_of
-from grader.rubric.model import Column, Item, Rubric, Step
+from grader.rubric.model import Column, Input, Item, Rubric, Step
 
 _LONGEST = 300
 _NEAR_LONGEST = 40
@@ -70,6 +70,15 @@ class Targets:
     def is_name(self, text: str) -> bool:
         """Spelled exactly as the rubric names a step."""
         return any(address.partition(".")[2] == text for address in self._any_case.get(text.casefold(), ()))
+
+    def named(self, address: str) -> Column | Item | Step:
+        return self._names[address]
+
+    def inputs_named(self, label: str) -> list[Input]:
+        """The inputs that a heading names, with or without a unit after it."""
+        bare = split[1] if (split := _UNIT_AFTER.fullmatch(label)) else label
+        addresses = self._inputs.get(canonical(bare) or squashed(bare), {bare})
+        return [given for address, given in self.rubric.all_inputs.items() if address in addresses]
 
     def in_any_case(self, text: str) -> tuple[str, ...]:
         """The addresses that a text spells, but for letter case."""

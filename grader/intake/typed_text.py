@@ -6,6 +6,7 @@ from grader.intake.documents import read_document
 from grader.intake.papers import Paper
 from grader.intake.people import Person
 from grader.intake.targets import Target
+from grader.intake.unused_lines import unused_lines
 from grader.intake.worked import find_responses
 from grader.marking.submission import Leftover
 from grader.rubric.model import Rubric
@@ -18,14 +19,21 @@ def read_written(rubric: Rubric, name: str, data: bytes, *, as_text: bool = Fals
     found = find_responses(rubric, document)
     stated = Person(found.stated_id, found.stated_name, variant=found.stated_variant)
     problems = tuple(say("intake.at", place=place, what=message) for place, message in found.unplaced)
-    return Paper(name, found.responses, stated, problems)
+    return Paper(
+        name, found.responses, stated, problems, leftovers=tuple(unused_lines(rubric, document, found.responses))
+    )
 
 
 def read_typed(rubric: Rubric, text: str, place: str, target: Target) -> Paper:
     """One box of a form, which answers the question or part of `target`. Raises `GraderError` if it is too long."""
     heading = f"Question {target.question}\n" + (f"{target.part})\n" if target.part else "")
-    found = find_responses(rubric, read_document("cell.txt", (heading + text).encode()))
+    document = read_document("cell.txt", (heading + text).encode())
+    found = find_responses(rubric, document)
     responses = {address: replace(response, place=place) for address, response in found.responses.items()}
     problems = tuple(say("intake.at", place=place, what=message) for _, message in found.unplaced)
     unplaced = Leftover(say("intake.doubt_unplaced", text=text[:80]), place, steps=target.steps_in(rubric))
-    return Paper(place, responses, problems=problems, leftovers=(unplaced,) if problems or not responses else ())
+    leftovers = (
+        *([unplaced] if problems or not responses else []),
+        *unused_lines(rubric, document, found.responses, place),
+    )
+    return Paper(place, responses, problems=problems, leftovers=leftovers)

@@ -114,6 +114,8 @@ def doubt_about(
             continue
         if not leftover.text:
             held = _may_hide_the_answer(leftover, judgement, inquiry)
+        elif judgement.credit == 1 and not _is_rival(leftover):
+            continue
         elif held := _would_matter(leftover, step, item, judgement, judge(_as_response(leftover))):
             question = question_about(leftover, address)
             held = question is None or inquiry.ask(question) is None
@@ -141,11 +143,15 @@ def _may_hide_the_answer(leftover: Leftover, judgement: Judgement, inquiry: Inqu
     return inquiry.ask(leftover.question) is not False
 
 
+def _is_rival(leftover: Leftover) -> bool:
+    return leftover.question is not None or leftover.standing == "rival"
+
+
 def _would_matter(leftover: Leftover, step: Step, item: Item, judgement: Judgement, instead: Judgement) -> bool:
     if not step.points and instead.sound and (judgement.sound or judgement.status is Status.BLANK):
         # Working that is right changes nothing in the steps after it.
         return False
-    if leftover.question or leftover.standing == "rival":
+    if _is_rival(leftover):
         # Of two wrong values, the later steps may follow from either.
         other_slip = not judgement.sound and instead.value != judgement.value
         return other_slip or (instead.status, instead.credit) != (judgement.status, judgement.credit)

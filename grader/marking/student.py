@@ -14,6 +14,7 @@ from grader.marking.marks import step_mark
 from grader.marking.numbers import Yardstick
 from grader.marking.questions import Answers, Inquiry
 from grader.marking.results import Status, StepHeading, StudentResult
+from grader.marking.separators import misread_numbers
 from grader.marking.spreading import spread
 from grader.marking.submission import Leftover, Response, Submission
 from grader.marking.unmarked_slips import UnmarkedSlips
@@ -52,7 +53,8 @@ def _symbol(step: Step) -> str:
 def mark_submission(solution: Solution, submission: Submission, answers: Answers | None = None) -> StudentResult:
     rubric, marks, inquiry = solution.rubric, [], Inquiry(answers or {})
     if not submission.absent:
-        given, leftovers = with_answers(rubric, submission.responses, submission.leftovers, inquiry)
+        unused = (*submission.leftovers, *misread_numbers(solution, submission.responses))
+        given, leftovers = with_answers(rubric, submission.responses, unused, inquiry)
         typed = (response.text[:MAX_LENGTH] for response in given.values() if not response.exact)
         working = Working(solution, Convention(rubric.decimal, habit_of(typed)), inquiry)
         responses = spread(rubric, given, working.convention)

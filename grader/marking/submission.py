@@ -9,6 +9,17 @@ from grader.wording import Message
 
 
 @dataclass(frozen=True, slots=True)
+class SheetCell:
+    """What a cell still shows of how its number was typed."""
+
+    file: str
+    grouped: bool = False
+    """It has the format that a spreadsheet gives to a number typed with separators of thousands."""
+    beside_text: bool = False
+    """Decimal numbers elsewhere in its table stayed text, so the spreadsheet expected the other mark."""
+
+
+@dataclass(frozen=True, slots=True)
 class Response:
     text: str
     place: str = ""
@@ -19,6 +30,8 @@ class Response:
     """Why it may not be the student's answer to this step. It sends the step to review."""
     by_position: bool = False
     """It is one of several values that were listed without their names."""
+    cell: SheetCell | None = None
+    """Set where it comes from a table, whose spreadsheet may have misread its decimal mark."""
 
 
 @dataclass(frozen=True, slots=True)

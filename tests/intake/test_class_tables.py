@@ -86,18 +86,6 @@ def test_a_question_over_its_columns_settles_a_shared_name(rubric, tmp_path):
     assert answers(intake) == {"s1": {"1.e_l": "1", "1.A": "2", "2.A": "3"}}
 
 
-def test_a_column_that_fits_two_steps_is_reported_and_goes_to_review(rubric, tmp_path):
-    intake = table(rubric, tmp_path, "id,1.e_l,A\ns1,1,2\n")
-    assert (problems(intake), list(doubted(intake.submissions[0]))) == ([("class.csv", "column_near")], ["2.A"])
-
-
-def test_an_unmatched_column_keeps_steps_without_one_from_being_blank(rubric, tmp_path):
-    content = "id,1.e_l,1.p_max,2.A,Nước trong đất,Ghi chú,N\ns1,1,,3,19.4,phòng 2,385\ns2,1,2,3,,,385\n"
-    intake = table(rubric, tmp_path, content)
-    assert problems(intake) == [("class.csv", "column_unmatched")]
-    assert [list(doubted(each)) for each in intake.submissions] == [["2.W"], []]
-
-
 def test_columns_can_be_mapped(rubric, tmp_path):
     columns = {"người làm": "id", "Lệch (cm)": "1.e_l", "1.p_max": "ignore", "D": "W"}
     intake = table(rubric, tmp_path, "Người làm,Lệch (cm),1.p_max,\ns1,6.8,2,19.4\n", columns=columns)

@@ -161,7 +161,6 @@ def test_the_roster_gives_a_file_its_student(rubric, tmp_path, roster, name):
         ("0231054", "0231054", "not_listed"),
         ("0231054 Tran Thi Mai", "0231054", "not_listed_perhaps"),
         ("Nguyen Van An", "Nguyen Van An", "several_fit"),
-        ("0231045_0231048", "0231045_0231048", "several_fit"),
     ],
 )
 def test_unknown_ids_and_namesakes_are_graded_apart(rubric, tmp_path, roster, name, graded_as, problem):

@@ -1,0 +1,119 @@
+"""A paper that several students handed in together -> a paper for each of them."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from grader.intake.file_names import is_student_number
+from grader.intake.folding import squashed, words
+from grader.intake.heading_words import phrases_for, speaks_of
+from grader.intake.outcome import FileProblem
+from grader.intake.papers import Claim, Paper
+from grader.intake.people import Person
+from grader.intake.roster import Roster
+from grader.wording import Message, say
+
+_TEAM_LABEL = 3
+"""Run together as ``nhom12`` or ``groupa``, a word for a group is told from a name by how little follows it."""
+
+
+@dataclass(frozen=True, slots=True)
+class SharedOut:
+    papers: tuple[Paper, ...]
+    problems: tuple[FileProblem, ...]
+    notices: tuple[Message, ...]
+
+
+def share_out(papers: Sequence[Paper], roster: Roster | None) -> SharedOut:
+    """A group's paper is known by the group's name, with a roster to say who is in it, or by its members' IDs."""
+    teams = _Teams(papers, roster or Roster(()))
+    shared: list[Paper] = []
+    problems, notices = [], []
+    for paper in papers:
+        if members := teams.members(paper):
+            stated = Person(variant=paper.stated.variant)
+            shared += (replace(paper, claim=_claim_of(member), stated=stated) for member in members)
+            notices.append(say("leftovers.group_work", place=paper.place, students=", ".join(m.id for m in members)))
+            continue
+        if (claim := paper.claim).account and teams.is_unknown_group(claim):
+            if claim.account[0] == "moodle":
+                # The number is the group's. As a participant's it would give the marks to a stranger.
+                own = f"moodle-group-{claim.account[1]}"
+                paper = replace(paper, claim=Claim(own, claim.name, account=("moodle group", own), firm=True))
+            message = say("leftovers.group_unknown", place=paper.place, group=claim.name, id=paper.claim.id)
+            problems.append(FileProblem(paper.file, message))
+        shared.append(paper)
+    return SharedOut(tuple(shared), tuple(problems), tuple(notices))
+
+
+def _claim_of(member: Person) -> Claim:
+    return Claim(member.id, member.name, identifiers=member.identifiers, firm=bool(member.number))
+
+
+def _team_label(name: str) -> str | None:
+    """What follows the word for a group in ``Nhóm 01`` or ``groupa``. None for a name that does not start with one."""
+    for word in map(squashed, phrases_for("team")):
+        label = squashed(name).removeprefix(word)
+        if label != squashed(name) and label and (len(label) <= _TEAM_LABEL or speaks_of(name, "team")):
+            return label
+    return None
+
+
+def _team_key(name: str) -> str:
+    return (_team_label(name) or squashed(name)).lstrip("0")
+
+
+class _Teams:
+    def __init__(self, papers: Sequence[Paper], roster: Roster) -> None:
+        self._roster = roster
+        self._members: dict[str, list[Person]] = {}
+        self._classes: dict[str, list[Person]] = {}
+        for person in roster.people:
+            self._classes.setdefault(squashed(person.group), []).append(person)
+            for key in dict.fromkeys(map(_team_key, person.teams)):
+                self._members.setdefault(key, []).append(person)
+        self._sharing = Counter(
+            hint for hint, _ in {(hint, each.claim.id) for each in papers for hint in each.claim.hints}
+        )
+
+    def members(self, paper: Paper) -> Sequence[Person]:
+        claim = paper.claim
+        if claim.account:
+            # An LMS's group may be what the roster calls a class.
+            name = "" if self._roster.with_name(claim.name) else claim.name
+            return (self._members.get(_team_key(name)) or self._classes.get(squashed(name), ())) if name else ()
+        if self._roster.with_id(claim.id):
+            return ()
+        return self._by_numbers(claim.id) or self._by_name(claim, is_row=bool(paper.row))
+
+    def _by_name(self, claim: Claim, *, is_row: bool) -> Sequence[Person]:
+        # A folder with several students' files in it is a class, whatever it is called.
+        alone = not claim.firm and not self._roster.with_name(claim.id)
+        paths = [hint for hint in claim.hints if alone and self._sharing[hint] == 1]
+        for name in (part for text in (claim.id, *paths) for part in (text, *re.split(r"_| - |/", text))):
+            # In a path, a bare number or letter is more likely a question's.
+            is_telling = _team_label(name) or (len(name) > 2 and not name.isdigit()) or (is_row and name == claim.id)
+            if is_telling and (members := self._members.get(_team_key(name))):
+                return members
+        return ()
+
+    def _by_numbers(self, text: str) -> Sequence[Person]:
+        pieces = list(dict.fromkeys(piece for piece in re.findall(r"[^\W_]+", text) if any(map(str.isdigit, piece))))
+        listed = [self._roster.with_id(piece) if len(piece) > 2 else () for piece in pieces]
+        numbers = [piece for piece, found in zip(pieces, listed, strict=True) if found or is_student_number(piece)]
+        # Beside an ID may stand a date or the code of a course, but hardly one that is so like it.
+        alike = len({(len(number), number[:2]) for number in numbers}) == 1
+        if len(numbers) < 2 or not (alike or sum(map(bool, listed)) == len(numbers)):
+            return ()
+        return [Person(number) for number in numbers]
+
+    def is_unknown_group(self, claim: Claim) -> bool:
+        """Whether the name in an LMS's download is a group's, or at any rate not that of the account beside it."""
+        if not claim.account or not claim.name or self._roster.with_name(claim.name):
+            return False
+        if _team_label(claim.name) or speaks_of(claim.name, "team"):
+            return True
+        holders = self._roster.with_identifier(*claim.account) if claim.account[0] == "moodle" else ()
+        own = {word for word in words(claim.name) if len(word) > 1}
+        return any(holder.name and own.isdisjoint(words(holder.name)) for holder in holders)
