@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from grader.marking.leftovers import apart_from
 from grader.marking.marks import combine
 from grader.marking.results import Mark, Status, StudentResult
 from grader.marking.submission import Submission
@@ -17,7 +18,7 @@ from grader.wording import Language, Message, word
 def with_readings(
     submission: Submission, entries: Mapping[str, Entry], rubric: Rubric, doubt: Message | None
 ) -> Submission:
-    """A reading settles every doubt about a response, but not `doubt`, which is about what it should be."""
+    """A reading settles every doubt and leftover of its step, but not `doubt`, which is about what it should be."""
     readings = {address: entry.reading for address, entry in entries.items() if entry.reading}
     if not readings:
         return submission
@@ -28,7 +29,7 @@ def with_readings(
         written = submission.responses.get(address)
         corrected = corrected_response(text, rubric.decimal, written.place if written else "")
         responses[address] = replace(corrected, doubt=doubt)
-    return replace(submission, responses=responses)
+    return replace(submission, responses=responses, leftovers=apart_from(rubric, submission.leftovers, readings))
 
 
 def as_written(corrected: StudentResult, original: StudentResult, entries: Mapping[str, Entry]) -> StudentResult:
