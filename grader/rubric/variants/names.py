@@ -7,7 +7,7 @@ from grader.errors import GraderError
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical, fold_accents
 from grader.rubric.faults import near_miss
-from grader.rubric.model import Input, Rubric
+from grader.rubric.model import Expression, Input, Rubric
 from grader.wording import say
 
 _LEADING_ZEROS = re.compile(r"^0+(?=[0-9]+$)")
@@ -40,7 +40,8 @@ def inputs_named(rubric: Rubric, text: str) -> list[Input]:
         own = [given for given in inputs if given.address.startswith(f"{question}.")]
         # An input of the whole exam answers to 1.N too, unless changing it would change another question.
         others = (item for step in rubric.steps.values() if step.question != question for item in step.items)
-        taken = {given.name for given in own}.union(*(item.needs for item in others))
+        computed = (item for item in others if not isinstance(item.rule, Expression))
+        taken = {given.name for given in own}.union(*(item.needs for item in computed))
         seen = [given for given in rubric.inputs if given.name not in taken]
         inputs, text = own + seen, name
     if exact := [given for given in inputs if given.name == text]:
