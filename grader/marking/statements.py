@@ -13,12 +13,14 @@ from grader.marking.scalars import compare_number
 from grader.notation.chain import links
 from grader.notation.errors import NotationError
 from grader.notation.formula import read_formula
+from grader.notation.intervals import inequality_for
 from grader.notation.literals import Convention
 from grader.notation.numbers import DecimalMark
 from grader.notation.response import is_blank
 from grader.notation.sequence import read_list
 from grader.notation.source import clean
 from grader.notation.tolerance import EXACT
+from grader.notation.tree import names_in
 from grader.rubric.policy import Policy
 from grader.wording import say
 
@@ -74,12 +76,13 @@ def _bounds(text: str) -> list[str]:
 
 
 def _compare_bounds(wanted: list[str], response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
-    for bound in wanted:
-        read_formula(bound, Convention(decimal, strict=True))
+    lower, upper = (names_in(read_formula(bound, Convention(decimal, strict=True))) for bound in wanted)
+    unknowns = [name for name in lower if name in upper]
     if is_blank(response):
         return blank()
     try:
-        given = _bounds(response)
+        interval = len(unknowns) == 1 and inequality_for(response, unknowns[0], Convention(decimal))
+        given = _bounds(interval or response)
     except NotationError as error:
         return unreadable(error)
     if not given:

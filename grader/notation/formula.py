@@ -76,6 +76,12 @@ class Authored:
     names: tuple[str, ...] = ()
     """Symbols of several letters that it may hold."""
 
+    def arguments(self) -> frozenset[str]:
+        """The x of ``M(x) = …``."""
+        label, sign, _ = clean(self.text).text.partition("=")
+        inside = label.partition("(")[2].rstrip(") ") if sign and _FUNCTION_LABEL.fullmatch(label) else ""
+        return frozenset(name for part in re.split("[,;]", inside) if (name := canonical(part)))
+
     def possible_functions(self) -> list[str]:
         """Words that it reads as a product of letters, though they may be a function that we lack."""
         source = clean(self.text)

@@ -134,6 +134,10 @@ class Expression:
     domains: Mapping[str, str | tuple[float, float]]
     """For every symbol: ``positive``, ``negative``, ``real``, ``integer``, or a range."""
     authored: Authored
+    known: Mapping[str, str] = field(default_factory=dict)
+    """The address of each symbol that is an input or an earlier step, and so may be answered by its value."""
+    free: frozenset[str] = frozenset()
+    """The symbols listed under ``symbols``, which are meant to stay symbols."""
 
 
 @dataclass(frozen=True)

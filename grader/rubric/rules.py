@@ -7,13 +7,14 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from grader.errors import GraderError
+from grader.notation.calculus import OPERATIONS
 from grader.notation.dimensions import Kind
 from grader.notation.formula import Authored, read_formula
 from grader.notation.literals import Convention
 from grader.notation.names import canonical
 from grader.notation.printing import dimension_text, unit_text
 from grader.notation.source import clean
-from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, names_in, walk
+from grader.notation.tree import RELATIONS, Binary, Call, Constant, Measured, Name, Node, Number, names_in, walk
 from grader.notation.units import NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit
 from grader.notation.unknown_functions import refuse_unknown_functions, unknown_functions
 from grader.rubric.faults import Where, near_miss
@@ -245,7 +246,27 @@ def _expression(draft: Draft) -> Rule:
     draft.warn_of_products(authored.possible_functions())
     own_functions = (name for name in draft.names.scope.functions if canonical(name) in names_in(tree))
     draft.warn_of_products(name for name in sorted(own_functions) if re.search(rf"\b{name}\s*\(", authored.text))
-    return Expression(tree, {name: domains.get(name, "positive") for name in names_in(tree)}, authored)
+    every_domain = {name: domains.get(name, "positive") for name in names_in(tree)}
+    return Expression(
+        tree, every_domain, authored, _known_symbols(draft, tree), frozenset(domains) | authored.arguments()
+    )
+
+
+def _known_symbols(draft: Draft, tree: Node) -> dict[str, str]:
+    """The address of each symbol that names one earlier value. The step is made to need these."""
+    names, shared, known = draft.names, draft.names.shared, {}
+    is_labelled = isinstance(tree, Binary) and tree.op in RELATIONS and isinstance(tree.left, Name)
+    value = tree.right if isinstance(tree, Binary) and is_labelled else tree
+    operations = (node for node in walk(tree) if isinstance(node, Call) and node.function in OPERATIONS)
+    bound = {name for operation in operations for name in names_in(operation.arguments[1])}
+    for symbol in names_in(value):
+        address = min(meanings) if len(meanings := names.scope.exactly(symbol)) == 1 else ""
+        is_one_value = address not in shared.row_counts and address not in shared.wholes
+        is_earlier = address in shared.kinds and address not in names.waiting and address != draft.address
+        if is_earlier and is_one_value and f"{address}[1,1]" not in shared.kinds and symbol not in bound:
+            known[symbol] = address
+            draft.formulas.append(names.compiled(Name(address), Name(address)))
+    return known
 
 
 @dataclass(frozen=True)

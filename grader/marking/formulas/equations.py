@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import islice
 
-from grader.marking.formulas.expressions import rounded_numbers
 from grader.marking.formulas.outcome import Outcome
 from grader.marking.formulas.polynomials import same_roots
 from grader.marking.formulas.precise import FLOAT_BITS, Precise, equal_at, widest_gap
 from grader.marking.formulas.roots import Line, roots_of
+from grader.marking.formulas.rounded import rounded_numbers
 from grader.marking.formulas.sampling import (
     Domain,
     Domains,

@@ -1,16 +1,24 @@
 """Whether two expressions are equal over their symbols' domains: floats at many points, many digits at a few."""
 
 import cmath
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from grader.marking.formulas.outcome import Outcome
 from grader.marking.formulas.precise import FLOAT_BITS, equal_at, widest_gap
-from grader.marking.formulas.sampling import Domains, Point, edge_points, has_corners, nodes_of, points, value_at
+from grader.marking.formulas.rounded import numbers_within, only_rounded, rounded_numbers
+from grader.marking.formulas.sampling import (
+    Domains,
+    Point,
+    Sample,
+    edge_points,
+    has_corners,
+    nodes_of,
+    points,
+    value_at,
+)
 from grader.notation.evaluation import compile_tree
 from grader.notation.functions import BUILTINS
-from grader.notation.numbers import last_place, significant_figures
 from grader.notation.tolerance import Tolerance
 from grader.notation.tree import Binary, Call, Constant, Name, Node, Number, map_children, names_in, walk
 
@@ -18,16 +26,6 @@ _WANTED, _WANTED_WITH_BRANCHES, _FEWEST, _PRECISE = 10, 60, 4, 2
 _MOST_RECHECKS = 12
 _SMALLEST = 1e-290
 _FAR_APART = 0.1
-
-
-@dataclass(frozen=True, slots=True)
-class _Sample:
-    point: Point
-    wanted: float | complex
-    given: float | complex
-
-    def is_close(self, share: float = 1e-9) -> bool:
-        return cmath.isclose(self.wanted, self.given, rel_tol=share)
 
 
 def has_branches(nodes: list[Node]) -> bool:
@@ -78,7 +76,7 @@ def _compare(
             (tolerance or corners) and _part_at_edges(reference, response, domains, tolerance)
         )
         return Outcome.SOMETIMES if partly else Outcome.SAME
-    if not tolerance and _only_rounded(reference, response, samples[:_WANTED]):
+    if not tolerance and only_rounded(reference, response, samples[:_WANTED]):
         return Outcome.ROUNDED
     if branches and not corners:
         agreeing = islice((each for each in samples if each.is_close() and each.wanted), 3)
@@ -109,16 +107,34 @@ def _floats_show_every_term(reference: Node, response: Node, point: Point) -> bo
     return None not in values and any(values) and widest_gap((reference, response), point) < FLOAT_BITS
 
 
-def _part_at_edges(reference: Node, response: Node, domains: Domains, tolerance: Tolerance | None) -> bool:
-    """``5 - 5e^(-1000t)`` is within any tolerance of 5 at the usual points, and far from it for a small t."""
+def _edge_samples(reference: Node, response: Node, domains: Domains) -> Iterator[Sample]:
     first, second = compile_tree(reference), compile_tree(response)
     for point in edge_points(domains):
-        wanted, given = value_at(first, point), value_at(second, point)
-        if wanted is None or given is None or (tolerance and tolerance.accepts(given, wanted)):
-            continue
-        if not cmath.isclose(wanted, given, rel_tol=_FAR_APART) and equal_at(reference, response, point) is False:
-            return True
-    return False
+        if (wanted := value_at(first, point)) is not None and (given := value_at(second, point)) is not None:
+            yield Sample(point, wanted, given)
+
+
+def _part_at_edges(reference: Node, response: Node, domains: Domains, tolerance: Tolerance | None) -> bool:
+    """``5 - 5e^(-1000t)`` is within any tolerance of 5 at the usual points, and far from it for a small t."""
+    return any(
+        not each.is_close(_FAR_APART)
+        and not (tolerance and tolerance.accepts(each.given, each.wanted))
+        and equal_at(reference, response, each.point) is False
+        for each in _edge_samples(reference, response, domains)
+    )
+
+
+def compare_rounded(reference: Node, response: Node, domains: Domains, rounding: Tolerance) -> Outcome | None:
+    """For a response whose numbers were computed, and so may be rounded. None where that does not explain it."""
+    samples = _sample(reference, response, domains, _WANTED, real=False)[0]
+    if len(samples) < (_FEWEST if domains else 1):
+        return None
+    samples += _edge_samples(reference, response, domains)
+    if not numbers_within(response, samples, rounding, or_last_digit=True):
+        return None
+    is_honest = numbers_within(response, samples, rounding, or_last_digit=False)
+    shows_all = any(_floats_show_every_term(reference, response, each.point) for each in samples)
+    return Outcome.SAME if is_honest and shows_all else Outcome.ROUNDED
 
 
 def _beyond_floats(
@@ -156,7 +172,7 @@ def _same_around_shared_parts(reference: Node, response: Node, domains: Domains)
     return _compare(*pair, nodes_of(*pair), wider, None, whole=True) is Outcome.SAME
 
 
-def _sample(reference: Node, response: Node, domains: Domains, count: int, *, real: bool) -> tuple[list[_Sample], int]:
+def _sample(reference: Node, response: Node, domains: Domains, count: int, *, real: bool) -> tuple[list[Sample], int]:
     first, second = compile_tree(reference, real=real), compile_tree(response, real=real)
     samples, gaps = [], 0
     for point in points(domains):
@@ -169,45 +185,17 @@ def _sample(reference: Node, response: Node, domains: Domains, count: int, *, re
         if max(abs(wanted), abs(given)) < _SMALLEST and not equal_at(reference, response, point):
             # Both have vanished, which says nothing.
             continue
-        samples.append(_Sample(point, wanted, given))
+        samples.append(Sample(point, wanted, given))
         if len(samples) == count:
             break
     return samples, gaps
 
 
-def _within(sample: _Sample, tolerance: Tolerance) -> bool:
+def _within(sample: Sample, tolerance: Tolerance) -> bool:
     return tolerance.accepts(sample.given, sample.wanted) and bool(sample.given or not sample.wanted)
 
 
-def rounded_numbers(tree: Node, fewest_figures: int) -> list[Number]:
-    numbers = (node for node in walk(tree) if isinstance(node, Number) and "." in node.digits)
-    return [number for number in numbers if significant_figures(number.digits)[0] >= fewest_figures][:12]
-
-
-def _only_rounded(reference: Node, response: Node, samples: list[_Sample]) -> bool:
-    """0.333 may stand for a third, and 22/7 for π, but 1.001 is no rounding of 1."""
-    with_pi = [Constant("pi") in walk(tree) for tree in (reference, response)]
-    if with_pi[0] != with_pi[1] and all(each.is_close(1e-3) for each in samples):
-        return True
-    if sum(each.is_close(0.05) for each in samples) * 2 < len(samples):
-        return False
-    slack = [0.0] * len(samples)
-    for tree, figures in ((reference, 3), (response, 2)):
-        for number in rounded_numbers(tree, figures):
-            # Just short of a whole last digit, since some people cut a number off instead of rounding it.
-            nudged = Number(repr(float(number.digits) + 0.95 * 10.0 ** -last_place(number.digits)))
-            compute = compile_tree(_replaced(tree, number, nudged))
-            for index, each in enumerate(samples):
-                own = each.wanted if tree is reference else each.given
-                slack[index] += abs((value_at(compute, each.point) or own) - own) + 4e-16 * abs(own)
-    return any(slack) and all(abs(each.given - each.wanted) <= room for each, room in zip(samples, slack, strict=True))
-
-
-def _replaced(tree: Node, old: Node, new: Node) -> Node:
-    return new if tree is old else map_children(tree, lambda child: _replaced(child, old, new))
-
-
-def _how_different(samples: list[_Sample]) -> Outcome:
+def _how_different(samples: list[Sample]) -> Outcome:
     ratios = [each.given / each.wanted for each in samples if each.wanted]
     if not ratios or not ratios[0] or not all(cmath.isclose(ratio, ratios[0], rel_tol=1e-9) for ratio in ratios):
         return Outcome.DIFFERENT

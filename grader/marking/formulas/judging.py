@@ -1,15 +1,18 @@
 """From a response's text to a judgement of it as a formula."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
 from grader.marking.formulas.calculus import is_operation
-from grader.marking.formulas.matching import Matcher
+from grader.marking.formulas.integration import added_constant, variables_of
+from grader.marking.formulas.matching import Matcher, is_label
 from grader.marking.formulas.outcome import Outcome
 from grader.marking.formulas.sampling import Domains
 from grader.marking.formulas.second_look import second_look
 from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.results import Status
+from grader.notation.chain import INEQUALITIES
 from grader.notation.errors import NotationError
 from grader.notation.formula import (
     LETTER_CONSTANTS,
@@ -19,11 +22,12 @@ from grader.notation.formula import (
     read_formula,
     read_formula_response,
 )
+from grader.notation.intervals import inequality_for
 from grader.notation.literals import Convention
 from grader.notation.numbers import DecimalMark
 from grader.notation.printing import name_text, to_text
 from grader.notation.response import is_blank
-from grader.notation.tree import Call, Node, children, map_children, names_in, walk
+from grader.notation.tree import Binary, Call, Name, Node, children, map_children, names_in, substitute, walk
 from grader.rubric.policy import Policy
 from grader.wording import say
 
@@ -52,22 +56,38 @@ def judge_formula(
     convention: Convention,
     policy: Policy,
     authored: Authored | None = None,
+    declared: Collection[str] = (),
+    values: Mapping[str, float | complex] | None = None,
 ) -> Judgement:
-    """A symbol with no entry in `domains` is positive. With None, the formulas themselves suggest the domains."""
+    """A symbol with no entry in `domains` is positive. With None, the formulas themselves suggest the domains.
+
+    `declared` and `values` are those of a `Matcher`.
+    """
     if is_blank(response):
         return blank()
-    matcher = Matcher(tree, domains, policy.tolerance, tuple(dict.fromkeys((*names_in(tree), *(domains or ())))))
+    names = tuple(dict.fromkeys((*names_in(tree), *(domains or ()))))
+    matcher = Matcher(tree, domains, policy.tolerance, names, declared, values or {})
     try:
+        response = _interval_as_inequality(matcher, response, convention)
         readings = read_formula_response(response, matcher.names, convention)
         judgement = _judge(matcher, readings, policy, convention.decimal)
     except NotationError as error:
         return unreadable(error)
     if authored and judgement.status is not Status.REVIEW:
         accepted = judgement.status is Status.CORRECT
-        if doubt := second_look(authored, domains, response, convention, policy, accepted=accepted):
+        if doubt := second_look(authored, matcher, response, convention, policy, accepted=accepted):
             judgement = Judgement(Status.REVIEW, say(f"formulas.{doubt.value}"))
     judgement.value = judgement.reading = _shown(readings.likeliest, convention.decimal)
     return judgement
+
+
+def _interval_as_inequality(matcher: Matcher, response: str, convention: Convention) -> str:
+    reference, unknowns = matcher.reference, [name for name in matcher.names if name not in matcher.values]
+    if not isinstance(reference, Binary) or reference.op not in INEQUALITIES:
+        return response
+    if len(unknowns) > 1 and isinstance(reference.left, Name):
+        unknowns = [reference.left.id]
+    return (len(unknowns) == 1 and inequality_for(response, unknowns[0], convention)) or response
 
 
 def _judge(matcher: Matcher, readings: FormulaReadings, policy: Policy, decimal: DecimalMark) -> Judgement:
@@ -85,9 +105,31 @@ def _judge(matcher: Matcher, readings: FormulaReadings, policy: Policy, decimal:
     natural = _with_natural_logarithms(matcher.reference)
     if natural != matcher.reference and replace(matcher, reference=natural).match(statement) is Outcome.SAME:
         return Judgement(Status.REVIEW, say("formulas.natural_logarithm"))
+    if by_constant := _up_to_a_constant(matcher, statement):
+        return by_constant
     if strangers := _strangers(matcher, statement):
         return Judgement(Status.REVIEW, say("formulas.other_symbols", names=", ".join(map(name_text, strangers))))
     return Judgement(Status.WRONG if outcome.is_wrong else Status.REVIEW, say(f"formulas.{outcome.value}"))
+
+
+def _up_to_a_constant(matcher: Matcher, statement: Statement) -> Judgement | None:
+    """Nothing says that a key ending in ``+ C`` is an antiderivative, so another constant is for the instructor."""
+    reference, last = matcher.reference, statement.sides[-1]
+    constant = added_constant(reference, matcher.values)
+    if constant is None or last is None:
+        return None
+    theirs = added_constant(last, set(matcher.names) - {constant})
+    if theirs and theirs != constant and "C" in (constant[0], theirs[0]) and constant not in matcher.declared:
+        renamed = substitute(reference, lambda name: Name(theirs) if name.id == constant else name)
+        if replace(matcher, reference=renamed, names=names_in(renamed)).match(statement) is Outcome.SAME:
+            return right(say("marking.correct"))
+    if isinstance(reference, Binary) and matcher.is_equation and not is_label(reference.left, reference.right):
+        # In an equation that is not solved for anything, the constant may have taken up any factor.
+        may_match = any(constant in names_in(side) for side in statement.sides if side)
+        return Judgement(Status.REVIEW, say("formulas.undecided")) if may_match else None
+    outcome = replace(matcher, variables=variables_of(reference, constant)).match(statement)
+    may_match = outcome in (Outcome.SAME, Outcome.ROUNDED, Outcome.SOMETIMES, Outcome.IF_POSITIVE)
+    return Judgement(Status.REVIEW, say("formulas.other_constant", name=name_text(constant))) if may_match else None
 
 
 def _with_natural_logarithms(tree: Node) -> Node:

@@ -1,16 +1,19 @@
 """Lines a response up with the reference (label, sides, ±, units, the letters e and i), then compares them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 
 from grader.marking.formulas.calculus import is_operation, worked_out
 from grader.marking.formulas.equations import compare_equations
-from grader.marking.formulas.expressions import compare_expressions, has_branches
+from grader.marking.formulas.expressions import compare_expressions, compare_rounded, has_branches
+from grader.marking.formulas.integration import change_of
 from grader.marking.formulas.outcome import Outcome
+from grader.marking.formulas.rounded import rounded_numbers
 from grader.marking.formulas.sampling import OF_COMPLEX, Domain, Domains, nodes_of, under_bars, usual_domains
+from grader.marking.formulas.substitution import has_term_without, with_values
 from grader.notation.errors import NotationError
 from grader.notation.formula import LETTER_CONSTANTS, Statement
-from grader.notation.tolerance import Tolerance
+from grader.notation.tolerance import EXACT, ONE_PERCENT, Tolerance
 from grader.notation.tree import (
     RELATIONS,
     Array,
@@ -30,6 +33,7 @@ from grader.notation.tree import (
 from grader.notation.units import NO_DIMENSION, Dimension, combine
 from grader.wording import say
 
+_ROUGHLY = Tolerance(relative=0.05)
 _COORDINATES = frozenset("xyz")
 _BESIDE_IMAGINARY = frozenset("xyzabtωθeij")
 
@@ -62,6 +66,12 @@ class Matcher:
     tolerance: Tolerance | None
     names: tuple[str, ...]
     """The reference's symbols."""
+    declared: Collection[str] = ()
+    """Symbols that a rubric gives a meaning, so that an e, i or j among them is no constant."""
+    values: Mapping[str, float | complex] = field(default_factory=dict)
+    """Numbers that the response may have in place of symbols."""
+    variables: Collection[str] = ()
+    """If there are any, the formulas may differ by a term in which none of them occurs."""
 
     @property
     def is_equation(self) -> bool:
@@ -80,12 +90,14 @@ class Matcher:
             if len(sides) == 1 or first is None or (self._stands_for(first, label) and is_label(first, last)):
                 return self._chain(value, statement, named=True)
         elif len(sides) == 1:
+            if reference.op != "=" and any(isinstance(node, Array) for node in nodes_of(last)):
+                return Outcome.UNDECIDED
             if reference.op == "=" and names_a_quantity(reference.left) and not names_in(reference.right):
                 return self._chain(reference.right, statement, named=True)
             return Outcome.UNCLEAR_SIDE if last in (reference.left, reference.right) else Outcome.NOT_AN_EQUATION
         if first is None:
             return Outcome.UNDECIDED
-        return self._branches(reference, Binary(statement.relation, first, last))
+        return self._pair(reference, Binary(statement.relation, first, last))
 
     def _stands_for(self, written: Node, label: Node | None) -> bool:
         """``M_x = …`` and ``M_max = …`` answer ``M = …``."""
@@ -107,14 +119,30 @@ class Matcher:
                 sides.pop()
         if sides[-1] is None:
             return Outcome.UNDECIDED
-        outcome = self._branches(wanted, sides[-1])
+        outcome = self._pair(wanted, sides[-1])
         if len(sides) == 1 or first is None or (labelled and (isinstance(first, Name) or len(sides) > 2)):
             return outcome
         # With no label, x + 1 = 0 is an equation, and only x + x = 2x is working.
-        return outcome if outcome is self._branches(wanted, first) else Outcome.UNCLEAR_SIDE
+        return outcome if outcome is self._pair(wanted, first) else Outcome.UNCLEAR_SIDE
 
     def _is_figure(self, side: Node | None) -> bool:
         return side is not None and side != Number("0") and set(self.names).isdisjoint(names_in(side))
+
+    def _pair(self, reference: Node, response: Node) -> Outcome:
+        if self.variables and not is_relation(reference):
+            reference, response = (change_of(tree, self.variables) for tree in (reference, response))
+        if not self.values:
+            return self._branches(reference, response)
+        kept = self.values.keys() & set(names_in(response))
+        left_out = {name: value for name, value in self.values.items() if name not in kept}
+        outcome = self._branches(with_values(reference, left_out), response) if left_out else Outcome.DIFFERENT
+        if outcome is Outcome.SAME or not kept:
+            return outcome
+        mixed = self._branches(with_values(reference, self.values), with_values(response, self.values))
+        if mixed is Outcome.SAME and not has_term_without(response, kept):
+            # With L = 2, qL/4 has the value of qL²/8.
+            return Outcome.ONLY_BY_VALUE
+        return outcome if mixed.is_wrong else mixed
 
     def _branches(self, reference: Node, response: Node) -> Outcome:
         nodes = nodes_of(reference, response)
@@ -136,7 +164,7 @@ class Matcher:
         return Outcome.DIFFERENT if best.is_wrong else best
 
     def _letters(self, reference: Node, response: Node, nodes: list[Node]) -> Outcome:
-        """What holds for any e and i holds for the constants too, so they are tried as symbols first."""
+        """Settles which of e, i and j may be constants."""
         present = {node.id for node in nodes if isinstance(node, Name)}
         bound = {
             name
@@ -145,8 +173,17 @@ class Matcher:
             for name in names_in(node.arguments[1])
         }
         letters = present.intersection(LETTER_CONSTANTS) - bound
-        if {"i", "j"} <= set(self.names):
+        if {"i", "j"} <= set(self.names).difference(self.declared):
             letters -= {"i", "j"}
+        if not letters.isdisjoint(self.declared):
+            outcome = self._as_constants(reference, response, nodes, letters.difference(self.declared))
+            if outcome.is_wrong and self._as_constants(reference, response, nodes, letters) is Outcome.SAME:
+                return Outcome.IF_CONSTANT
+            return outcome
+        return self._as_constants(reference, response, nodes, letters)
+
+    def _as_constants(self, reference: Node, response: Node, nodes: list[Node], letters: set[str]) -> Outcome:
+        """What holds for any e and i holds for the constants too, so the `letters` are tried as symbols first."""
         calculus = any(map(is_operation, nodes))
         # To Re and Im a symbol is not just any value: a real i would have no imaginary part.
         takes_apart = letters - {"e"} and any(isinstance(node, Call) and node.function in OF_COMPLEX for node in nodes)
@@ -214,9 +251,19 @@ class Matcher:
     def _compare(
         self, reference: Node, response: Node, nodes: list[Node], domains: Domains, *, whole: bool = False
     ) -> Outcome:
+        # A value that was put in has only the digits of a float, and the response may have rounded it.
+        tolerance = self.tolerance or (EXACT if self.values else None)
+        rounding = (self.tolerance or ONE_PERCENT) if self.values else None
         if isinstance(reference, Binary) and isinstance(response, Binary) and is_relation(reference):
-            return compare_equations(reference, response, domains, self.tolerance)
-        return compare_expressions(reference, response, nodes, domains, self.tolerance, whole=whole)
+            outcome = compare_equations(reference, response, domains, rounding or tolerance)
+            if outcome.is_wrong and rounding and rounded_numbers(response, 2):
+                near = compare_equations(reference, response, domains, _ROUGHLY) is Outcome.SAME
+                return Outcome.ROUNDED if near else outcome
+            return outcome
+        outcome = compare_expressions(reference, response, nodes, domains, tolerance, whole=whole)
+        if rounding and (outcome.is_wrong or outcome is Outcome.UNDECIDED):
+            return compare_rounded(reference, response, domains, rounding) or outcome
+        return outcome
 
 
 def _either_sign(domains: Mapping[str, Domain], names: frozenset[str] | set[str]) -> dict[str, Domain]:

@@ -15,6 +15,8 @@ class Outcome(Enum):
     SOMETIMES = "sometimes"
     IF_POSITIVE = "if_positive"
     IF_IMAGINARY = "if_imaginary"
+    IF_CONSTANT = "if_constant"
+    ONLY_BY_VALUE = "only_by_value"
     IF_PRODUCT = "if_product"
     IF_FUNCTION = "if_function"
     PART_OF_CHAIN = "part_of_chain"

@@ -3,6 +3,7 @@
 import cmath
 import random
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -24,6 +25,18 @@ OF_COMPLEX = ("real", "imag", "conj", "arg")
 _IMAGINARY = (Constant("i"), Name("i"), Name("j"))
 _ANGLES = frozenset("φθαβδψ")
 _ACUTE = (0.02, 1.5)
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    """The values of a reference and of a response at one point."""
+
+    point: Point
+    wanted: float | complex
+    given: float | complex
+
+    def is_close(self, share: float = 1e-9) -> bool:
+        return cmath.isclose(self.wanted, self.given, rel_tol=share)
 
 
 @lru_cache(maxsize=512)

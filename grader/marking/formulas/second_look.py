@@ -3,12 +3,12 @@
 A response is looked at again for these. Either may be meant both ways, so a different finding is for review.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from grader.marking.formulas.matching import Matcher, names_a_quantity
 from grader.marking.formulas.outcome import Outcome
-from grader.marking.formulas.sampling import Domains, nodes_of
+from grader.marking.formulas.sampling import nodes_of
 from grader.notation.errors import NotationError
 from grader.notation.formula import Authored, Statement, read_formula_response
 from grader.notation.literals import Convention
@@ -29,7 +29,7 @@ class _Reference:
 
 def second_look(
     authored: Authored,
-    domains: Domains | None,
+    matcher: Matcher,
     response: str,
     convention: Convention,
     policy: Policy,
@@ -49,7 +49,7 @@ def second_look(
             return Outcome.PART_OF_CHAIN
         if not any(wanted.functions.intersection(names_in(side)) for side in sides):
             return None
-        outcome = Matcher(wanted.tree, domains, policy.tolerance, names_in(wanted.tree)).match(given)
+        outcome = replace(matcher, reference=wanted.tree, names=names_in(wanted.tree)).match(given)
     except NotationError:
         return Outcome.UNDECIDED if accepted else None
     if outcome.is_right(policy.ignore_sign) == accepted:

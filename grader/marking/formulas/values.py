@@ -33,7 +33,7 @@ _LONGEST_UNIT = 120
 _BEYOND_FLOATS = ("notation.too_large", "notation.factorial_too_large")
 
 
-def _split_unit(
+def split_unit(
     text: str, symbols: Collection[str], units: UnitSystem, expected: Sequence[Unit] = ()
 ) -> tuple[str, str, list[Unit]]:
     """The formula, the unit that ends it if one does, and what that unit can mean."""
@@ -59,7 +59,7 @@ def _constant(name: Name) -> Node:
 
 def as_number(text: str, convention: Convention, units: UnitSystem) -> str:
     """The value of a text with calculus in it, and its unit, as a text with none."""
-    formula, unit, _ = _split_unit(text, {"dx", "dt", "dm", "ds", *_BOUND.findall(clean(text).text)}, units)
+    formula, unit, _ = split_unit(text, {"dx", "dt", "dm", "ds", *_BOUND.findall(clean(text).text)}, units)
     statement = read_formula_response(formula, (), convention).likeliest
     tree = statement.sides[-1]
     if tree is None or statement.relation != "=":
@@ -83,7 +83,7 @@ def compare_symbolic(
     strict = Convention(convention.decimal, strict=True)
     if error.message.key in _BEYOND_FLOATS:
         return judge_formula(read_formula(reference, strict), None, response, convention, policy)
-    formula, _, meanings = _split_unit(reference, (), USUAL_UNITS)
+    formula, _, meanings = split_unit(reference, (), USUAL_UNITS)
     try:
         tree = read_formula(formula, strict)
     except NotationError:
@@ -96,7 +96,7 @@ def compare_symbolic(
         return blank()
     try:
         written, _, given = (
-            _split_unit(response, names_in(tree), USUAL_UNITS, meanings) if meanings else (response, "", [])
+            split_unit(response, names_in(tree), USUAL_UNITS, meanings) if meanings else (response, "", [])
         )
     except NotationError as fault:
         return unreadable(fault)
