@@ -3,6 +3,10 @@
 import codecs
 import re
 import unicodedata
+from typing import NamedTuple
+
+from grader.files.font_conversion import convert_lines
+from grader.files.syllables import is_syllable
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -29,13 +33,36 @@ _ESCAPED = re.compile("[\udc80-\udcff]+")
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
+class Decoded(NamedTuple):
+    text: str
+    guess: str = ""
+    """The name of the encoding, where the file did not say which it is in."""
+
+
 def decode(data: bytes) -> str:
     """The text in NFC, with ``\\n`` for every line end and no byte-order mark. Never raises."""
-    text = _decode(data).replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
+    return decode_with_guess(data).text
+
+
+def decode_with_guess(data: bytes) -> Decoded:
+    """As `decode`, for a caller that can tell the user what was guessed."""
+    return from_font_encodings(decode_characters(data))
+
+
+def decode_characters(data: bytes) -> Decoded:
+    """Leaves TCVN3 and VNI as they are: in markup, tags and entities cut their words apart."""
+    text, page = _decode(data)
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
     # DOS programs end a file with Ctrl-Z, and an interrupted copy pads it with zeros.
     if text.strip("\x00"):
         text = text.rstrip("\x1a\x00")
-    return unicodedata.normalize("NFC", text)
+    return Decoded(unicodedata.normalize("NFC", text), re.sub(r"^cp(?=125)", "Windows-", page))
+
+
+def from_font_encodings(decoded: Decoded) -> Decoded:
+    """With whatever is in TCVN3 or VNI turned into Unicode."""
+    lines, converted_from = convert_lines(decoded.text.split("\n"))
+    return Decoded("\n".join(lines), converted_from or decoded.guess)
 
 
 def is_text(text: str) -> bool:
@@ -44,15 +71,15 @@ def is_text(text: str) -> bool:
     return len(_BINARY.findall(sample)) * 50 <= len(sample)
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes) -> Decoded:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return data[len(mark) :].decode(encoding, "replace")
+            return Decoded(data[len(mark) :].decode(encoding, "replace"))
     if wide := _unmarked_utf16(data[:_SAMPLE]):
-        return data.decode(wide, "replace")
+        return Decoded(data.decode(wide, "replace"))
     data = data.removeprefix(codecs.BOM_UTF8)
     try:
-        return data.decode("utf-8")
+        return Decoded(data.decode("utf-8"))
     except UnicodeDecodeError:
         return _decode_legacy(data)
 
@@ -68,12 +95,13 @@ def _unmarked_utf16(sample: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _decode_legacy(data: bytes) -> str:
+def _decode_legacy(data: bytes) -> Decoded:
     lenient = data.decode("utf-8", "replace")
     broken = lenient.count("\ufffd")
     sound = len(lenient) - len(lenient.encode("ascii", "ignore")) - broken
     if sound < 2 * broken:
-        return data.decode(_code_page(data[:_SAMPLE]), "replace")
+        page = _code_page(data[:_SAMPLE])
+        return Decoded(data.decode(page, "replace"), page)
     # UTF-8 that had a sign, or whole lines, from another program pasted in.
     lines = data.splitlines(keepends=True)
     strays = {line for line in lines if not line.isascii() and line.decode("utf-8", "ignore").isascii()}
@@ -81,14 +109,18 @@ def _decode_legacy(data: bytes) -> str:
     text = "".join(
         line.decode(page, "replace") if line in strays else line.decode("utf-8", "surrogateescape") for line in lines
     )
-    return _ESCAPED.sub(lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), text)
+    text = _ESCAPED.sub(lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), text)
+    return Decoded(text, page)
 
 
 def _code_page(sample: bytes) -> str:
     """Statistical detectors need long prose, so the two pages that short answer files come in are tested first."""
+    western = sample.decode("cp1252", "replace")
+    if _is_font_encoded(western):
+        return "cp1252"
     if _is_vietnamese(sample.decode("cp1258", "replace")):
         return "cp1258"
-    if _is_western(sample.decode("cp1252", "replace")):
+    if _is_western(western):
         return "cp1252"
     from charset_normalizer import from_bytes
 
@@ -98,6 +130,13 @@ def _code_page(sample: bytes) -> str:
 
 def _accented_words(text: str) -> list[str]:
     return [word for word in _WORD.findall(text) if not word.isascii()]
+
+
+def _is_font_encoded(western: str) -> bool:
+    """Whether TCVN3 or VNI accounts for most accented words. A few of any other code page pass by chance."""
+    lines, converted_from = convert_lines(western.split("\n"))
+    words = _accented_words("\n".join(lines)) if converted_from else []
+    return sum(map(is_syllable, words)) * 3 >= len(words) * 2 > 0
 
 
 def _is_vietnamese(text: str) -> bool:
