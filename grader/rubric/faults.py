@@ -38,6 +38,7 @@ class Faults:
     lines: Mapping[Where, int] = field(default_factory=dict)
     found: dict[tuple[int, str, str], Message] = field(default_factory=dict)
     warnings: dict[str, Message] = field(default_factory=dict)
+    guessed_encodings: dict[str, str] = field(default_factory=dict)
     _open: list[Where] = field(default_factory=list)
 
     def line(self, where: Where) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.files.decoding import decode
+from grader.files.decoding import Decoded, decode_with_guess
 from grader.files.delimited import read_rows
 from grader.notation.units import NO_UNIT, Unit
 from grader.rubric.faults import Faults, Where
@@ -82,7 +82,10 @@ def read_grid(
         text_lines = (data or "").split("\n")
         rows = [[] if _RULE.fullmatch(line) else _cells(line, "|" in (data or "")) for line in text_lines]
     else:
-        first, rows = 1, read_rows(_read_beside(faults.file, file))
+        text, guess = _read_beside(faults.file, file)
+        first, rows = 1, read_rows(text)
+        if guess:
+            faults.guessed_encodings[file] = guess
     numbered = [(first + index, [cell.strip() for cell in row]) for index, row in enumerate(rows)]
     numbered = [(line, row) for line, row in numbered if any(row) and not row[0].startswith("#")]
     width = max((_width(row) for _, row in numbered), default=0)
@@ -107,7 +110,7 @@ def _cells(line: str, barred: bool) -> list[str]:
     return line.strip().removeprefix("|").split("|") if barred else line.split("\t")
 
 
-def _read_beside(rubric: Path, name: str) -> str:
+def _read_beside(rubric: Path, name: str) -> Decoded:
     path = rubric.parent / name.replace("\\", "/")
     try:
         # A rubric from a colleague must not be able to print any file on the machine into a key.
@@ -115,7 +118,7 @@ def _read_beside(rubric: Path, name: str) -> str:
             raise GraderError(say("rubric.file_outside", file=name))
         if not path.is_file() or path.stat().st_size > MAX_FILE_BYTES:
             raise GraderError(say("rubric.no_table_file", file=path, megabytes=MAX_FILE_BYTES // 10**6))
-        return decode(path.read_bytes())
+        return decode_with_guess(path.read_bytes())
     except (OSError, ValueError) as error:
         if isinstance(error, GraderError):
             raise

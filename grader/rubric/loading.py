@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.files.decoding import decode
+from grader.files.decoding import decode_with_guess
 from grader.notation.numbers import format_number
 from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
 from grader.rubric.definitions import define_selections, define_tables, define_units
@@ -42,7 +42,9 @@ def load_rubric(path: str | PathLike[str]) -> Rubric:
         data = file.read_bytes()
     except OSError as error:
         raise GraderError(say("rubric.unreadable_file", file=file, cause=error.strerror)) from None
-    return read_rubric(decode(data), file)
+    text, guess = decode_with_guess(data)
+    rubric = read_rubric(text, file)
+    return replace(rubric, guessed_encodings={file.name: guess, **rubric.guessed_encodings}) if guess else rubric
 
 
 def read_rubric(text: str, path: Path) -> Rubric:
@@ -98,6 +100,7 @@ def _read(text: str, path: Path, units: UnitSystem) -> Rubric:
         functions=shared.functions,
         scale=build_scale(spec.scale, shared.fields, faults),
         source=text,
+        guessed_encodings=faults.guessed_encodings,
         warnings=tuple(faults.warnings.values()),
     )
     rubric = replace(rubric, variants=build_variants(spec.variants, rubric, shared, builder.namespaces))

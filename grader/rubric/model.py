@@ -271,6 +271,8 @@ class Rubric:
     warnings: tuple[Message, ...] = ()
     """About what loads, but hardly as it was meant."""
     variants: "Variants | None" = None
+    guessed_encodings: Mapping[str, str] = field(default_factory=dict)
+    """By name, for those of its files that do not say which encoding they are in."""
 
     @cached_property
     def steps(self) -> Mapping[str, Step]:
