@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from grader.errors import GraderError
 from grader.notation.quantity import read_quantity
+from grader.notation.units import NO_UNIT
 from grader.reports.handout.record import Hand, Record, fixed_texts, texts_of
 from grader.rubric.model import Rubric
 from grader.rubric.variants.dealing import Variant
@@ -29,13 +30,13 @@ class Drift:
         return [*self.shared(), *(difference for hand in self.record.hands for difference in self.of(hand))]
 
     def shared(self) -> Iterator[Message]:
-        added = {self._fixed[address] for address in self.added}
         for address, then in self.record.fixed.items():
             if address in self.rubric.all_inputs:
                 differs = address in self._fixed and not self._same(address, then, self._fixed[address])
             else:
                 # A table has lost a row, or an input may have been renamed and changed at once.
-                differs = then not in added and ("[" in address or bool(added))
+                renamed = any(self._same(other, then, self._fixed[other]) for other in self.added)
+                differs = not renamed and ("[" in address or bool(self.added))
             if differs:
                 yield say("variants.fixed_difference", name=address, then=then, now=_shown(self._fixed.get(address)))
         for address in self.added:
@@ -55,7 +56,7 @@ class Drift:
                 yield say("variants.difference", id=hand.id, name=address, then=_shown(then), now=_shown(now))
 
     def _same(self, address: str, then: str, now: str) -> bool:
-        """``1.5 m`` and ``150 cm`` are."""
+        """``1.5 m`` and ``150 cm`` are, and so are ``0.1%`` and ``0.001``."""
         given = self.rubric.all_inputs[address]
         if then == now or isinstance(given.value, str):
             return then == now
@@ -63,7 +64,7 @@ class Drift:
             old, new = (read_quantity(text, "point", self.rubric.units, given.unit) for text in (then, now))
         except GraderError:
             return False
-        dimensions = {reading.unit.dimension if reading.unit else None for reading in (old, new)}
+        dimensions = {(reading.unit or NO_UNIT).dimension for reading in (old, new)}
         return len(dimensions) == 1 and cmath.isclose(old.si, new.si, rel_tol=1e-10)
 
 
