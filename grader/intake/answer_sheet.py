@@ -1,24 +1,37 @@
 """One student's sheet -> a paper: the handout's answer sheet, or any list of labels and values."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import get_args
 
 from grader.intake import limits
 from grader.intake.cells import cell_response
 from grader.intake.folding import tidy
 from grader.intake.grid import Cell, Row, Sheet
 from grader.intake.headings import Role, label_role
+from grader.intake.loose_parts import loose_cell, rough_work, within_limit
 from grader.intake.merging import merge
 from grader.intake.papers import Paper
 from grader.intake.people import Person
-from grader.intake.sheet_rows import LabelledRow, find_header, is_filler, is_value, split_by_content, split_by_header
+from grader.intake.sheet_rows import (
+    Header,
+    LabelledRow,
+    find_header,
+    is_filler,
+    is_value,
+    split_by_content,
+    split_by_header,
+)
 from grader.intake.tables import id_text
 from grader.intake.targets import Target, Targets
 from grader.marking.submission import Leftover, Response
-from grader.wording import say
+from grader.wording import Language, say, word
 
 _STATED: dict[Role | None, str] = {"id": "number", "other_id": "number", "name": "name", "variant": "variant"}
 _REPORTED = 20
+_PART_TITLE = re.compile(r"\w{1,4}\)")
 
 
 def is_handout(sheet: Sheet) -> bool:
@@ -39,10 +52,14 @@ def read_answer_sheet(sheets: Sequence[Sheet], targets: Targets) -> Paper | None
     file, stated = sheets[0].file, reading.stated
     person = Person(stated.get("number", ""), stated.get("name", ""), variant=stated.get("variant", ""))
     responses = merge(reading.guesses) | merge(reading.found)
-    leftovers = tuple(Leftover(say("intake.doubt_unplaced", text=text), place) for place, text in reading.strays[:1])
-    is_blank = not responses and not leftovers
-    if is_blank and 0 < len(handouts) < len(sheets):
+    is_blank = not responses and not reading.strays
+    others = [sheet for sheet in sheets if handouts and not is_handout(sheet)]
+    if is_blank and others:
         return Paper(file, stated=person, unread=say("intake.other_sheet", file=file))
+    if is_blank and any(sheet.asides for sheet in sheets):
+        return Paper(file, stated=person, unread=say("intake.nothing_found", file=file))
+    unplaced = [Leftover(say("intake.doubt_unplaced", text=text), place) for place, text in reading.strays[:1]]
+    leftovers = within_limit(chain(unplaced, reading.leftovers, rough_work(others, targets)))
     problems = [say("intake.unplaced_value", place=place, text=text) for place, text in reading.strays[:_REPORTED]]
     problems = [say("intake.blank_paper", file=file)] if is_blank else problems
     return Paper(file, responses, person, tuple(problems), leftovers=leftovers)
@@ -55,6 +72,7 @@ class _Reading:
     guesses: list[tuple[str, Response]] = field(default_factory=list)
     """Values that may be a step's answer, if it has no other."""
     strays: list[tuple[str, str]] = field(default_factory=list)
+    leftovers: list[Leftover] = field(default_factory=list)
     stated: dict[str, str] = field(default_factory=dict)
     labelled: bool = False
     question: str = ""
@@ -63,27 +81,69 @@ class _Reading:
         header = find_header(sheet)
         self.question = "" if sheet.alone else self.targets.find(sheet.title).question
         for row in sheet.rows:
-            if (header and row.number == header.number) or self._identity(row):
+            if header and (row.number == header.number or _is_printed_line(row, header)):
                 continue
-            splits = [split_by_header(row, header, self.targets)] if header else split_by_content(row, self.targets)
-            for split in splits:
-                self._row(sheet, row.number, split)
+            if (naming := self._identity(row)) is not None:
+                self._leave(sheet, row, naming)
+            elif header:
+                self._headed_row(sheet, row, header)
+            else:
+                self._free_row(sheet, row)
 
-    def _identity(self, row: Row) -> bool:
-        cells = [piece for cell in row.cells.values() for piece in _label_and_value(cell)]
-        if not label_role(cells[0].text) or self.targets.is_name(cells[0].text):
-            return False
-        roles = [label_role(cell.text) for cell in cells]
-        if roles[0] == "ignore" and self.targets.find(cells[0].text).address:
-            return False
-        for role, value, next_role in zip(roles, cells[1:], roles[1:], strict=False):
+    def _identity(self, row: Row) -> set[int] | None:
+        """The columns that say whose paper it is. None if that is not what the row is about."""
+        pieces = [(column, piece) for column, cell in row.cells.items() for piece in _label_and_value(cell)]
+        first = pieces[0][1].text
+        if not label_role(first) or self.targets.is_name(first):
+            return None
+        roles = [label_role(cell.text) for _, cell in pieces]
+        if roles[0] == "ignore" and self.targets.find(first).address:
+            return None
+        used = {column for (column, _), role in zip(pieces, roles, strict=True) if role}
+        for role, (column, value), next_role in zip(roles, pieces[1:], roles[1:], strict=False):
+            if role and role != "ignore":
+                used.add(column)
             if role in _STATED and not next_role and value.kind in ("text", "number") and not is_filler(value.text):
                 self.stated.setdefault(_STATED[role], id_text(value))
-        return True
+        return used
 
-    def _row(self, sheet: Sheet, number: int, row: LabelledRow) -> None:
+    def _headed_row(self, sheet: Sheet, row: Row, header: Header) -> None:
+        split, columns = split_by_header(row, header, self.targets), header.columns
+        target = self._row(sheet, row.number, split)
+        if target.address:
+            used = {columns[what] for what in columns if what not in ("answer", "unit")} | self._used(row, split)
+            # On a handout nothing else belongs in the row, so a second number there may be a correction.
+            self._leave(sheet, row, used, target.address, rival=header.is_handout)
+        elif target.given or row.text(columns.get("address", -1)) in self.targets.rubric.all_inputs:
+            self._leave(sheet, row, columns.values())
+        else:
+            self._leave(sheet, row, ())
+
+    def _free_row(self, sheet: Sheet, row: Row) -> None:
+        targets = [(split, self._row(sheet, row.number, split)) for split in split_by_content(row, self.targets)]
+        used = {at for split, target in targets if target.address or target.given for at in self._used(row, split)}
+        self._leave(sheet, row, used, (targets[0][1].address or "") if len(targets) == 1 else "")
+
+    def _used(self, row: Row, split: LabelledRow) -> set[int]:
+        """The columns of a row's labels, its values and their unit."""
+        unit = split.unit if split.values or self.targets.unit(split.unit) else ""
+        start = split.values[0][0] if split.values else max(row.cells) + 1
+        labels = (column for column, cell in row.cells.items() if column < start and cell.text in split.labels)
+        units = (column for column, cell in row.cells.items() if cell.text == unit)
+        return {*labels, *units, *(column for column, _ in split.values)}
+
+    def _leave(self, sheet: Sheet, row: Row, used: Collection[int], address: str = "", *, rival: bool = False) -> None:
+        for column, cell in row.cells.items():
+            if column not in used and (
+                found := loose_cell(cell, sheet.place(row.number, column), self.targets, address)
+            ):
+                contests = rival and any(map(str.isdigit, cell.text))
+                self.leftovers.append(replace(found, standing="rival") if contests else found)
+
+    def _row(self, sheet: Sheet, number: int, row: LabelledRow) -> Target:
+        """Takes the row's answer, and returns what its labels name."""
         if not row.labels:
-            return
+            return Target()
         target = self._target(row)
         self.labelled |= bool(target.addresses) and (bool(row.values) or self.targets.is_address(row.labels[0]))
         if row.values:
@@ -97,6 +157,7 @@ class _Reading:
                 if any(map(str.isdigit, cell.text)):
                     response = Response(cell.text, sheet.place(number, column), doubt=say("intake.doubt_beside"))
                     self.guesses.append((target.address, response))
+        return target
 
     def _target(self, row: LabelledRow) -> Target:
         """A label such as ``Câu 2`` also says which question the rows under it belong to."""
@@ -129,6 +190,19 @@ class _Reading:
         meant = target.addresses or (self.targets.near(label) if len(self.strays) <= _REPORTED else ())
         response = Response(cell.text, place, doubt=say("intake.doubt_label", label=label))
         self.guesses += [(address, response) for address in meant]
+
+
+def _is_printed_line(row: Row, header: Header) -> bool:
+    """A handout's own title, advice, or text of a question or a part."""
+    text = row.text(0)
+    if not header.is_handout or len(row.cells) > 1 or not text:
+        return False
+    starts = (
+        word(language, f"handout.{line}", id="", title="")
+        for language in get_args(Language)
+        for line in ("sheet_title", "sheet_help", "common_data", "question")
+    )
+    return text.startswith(tuple(starts)) or bool(_PART_TITLE.match(text))
 
 
 def _label_and_value(cell: Cell) -> Iterator[Cell]:

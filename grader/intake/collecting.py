@@ -1,20 +1,21 @@
 """A folder, a zip, a class table or one paper -> a submission for each student."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from grader.errors import GraderError
 from grader.intake.assembling import assemble
 from grader.intake.downloads import download_of
-from grader.intake.entries import suffix_of
+from grader.intake.entries import OTHER_ARCHIVES, suffix_of
 from grader.intake.file_names import name_files
 from grader.intake.group_work import share_out
 from grader.intake.outcome import Attempt, FileFate, FileProblem, Intake
 from grader.intake.papers import Claim, Paper
 from grader.intake.people import Person
 from grader.intake.reading import SUFFIXES, Contents, FileReader
+from grader.intake.remarks import as_notices, guessed
 from grader.intake.roster import Roster, read_roster
 from grader.intake.sheets import TABLE_SUFFIXES
 from grader.intake.walking import walk
@@ -51,6 +52,9 @@ def collect(
         files[path] = reader.read(replace(entry, path=path))
     _ignore_indexes(files)
     papers = _claimed(files, source, class_list)
+    for path in _class_archives(papers, source, class_list):
+        files[path] = Contents(problems=(_why_unopened(files[path].papers[0]),))
+    papers = [paper for paper in papers if files[paper.file].papers]
     if class_list:
         written = (text for paper in papers for text in (paper.claim.id, paper.claim.own_number, paper.stated.number))
         class_list = class_list.with_zeros_restored(written)
@@ -64,6 +68,8 @@ def collect(
     if not any(file.student or file.fate == "graded" for file in intake.files) or _is_broken_table(source, papers):
         raise GraderError(*_why_nothing(source, files, problems))
     notices = [*(class_list.notices if class_list else ()), *(n for each in files.values() for n in each.notices)]
+    of_rubric = {file: guessed(encoding) for file, encoding in rubric.guessed_encodings.items()}
+    notices += as_notices({**of_rubric, **{path: _remarks(contents) for path, contents in files.items()}})
     fates = {file.file: file for file in intake.files}
     return Intake(
         intake.submissions,
@@ -119,6 +125,34 @@ def _unglued(claim: Claim, roster: Roster | None) -> Claim:
             if digits[:cut] in re.findall(r"\d+", f"{person.name} {person.number}"):
                 return replace(claim, account=(kind, digits[cut:]), identifiers=((kind, digits[cut:]),))
     return claim
+
+
+def _class_archives(papers: Sequence[Paper], source: Path, roster: Roster | None) -> Iterator[str]:
+    """Archives that were not opened, and whose names do not show that each is one student's."""
+    unopened = [paper for paper in papers if paper.unread and suffix_of(paper.file) in (*OTHER_ARCHIVES, ".zip")]
+    shapes = {_shape(paper.claim.id) for paper in papers if not paper.unread}
+    for paper in unopened:
+        claim = paper.claim
+        is_source = source.is_file() and suffix_of(source.name) != ".zip"
+        # A roster settles later whose it is, and makes no student of a name that it lacks.
+        named = roster or claim.account or claim.firm or _shape(claim.id) in shapes
+        if is_source or not named:
+            yield paper.file
+
+
+def _shape(student_id: str) -> str:
+    """``s01`` and ``s17`` are alike, and ``K66A`` is not like them."""
+    return re.sub(r"\d+", "0", re.sub(r"[^\d]+", "a", student_id))
+
+
+def _why_unopened(archive: Paper) -> Message:
+    if archive.unread and suffix_of(archive.file) == ".zip":
+        return archive.unread
+    return say("formats.archive_not_a_student", file=archive.file)
+
+
+def _remarks(contents: Contents) -> list[Message]:
+    return [*contents.remarks, *(remark for paper in contents.papers for remark in paper.remarks)]
 
 
 def _is_one_students(claim: Claim, rows: Sequence[Paper], roster: Roster | None) -> bool:

@@ -5,6 +5,11 @@ from dataclasses import dataclass
 
 from grader.wording import Message
 
+OTHER_ARCHIVES = frozenset(
+    {".rar", ".7z", ".tar", ".gz", ".tgz", ".bz2", ".tbz2", ".xz", ".txz", ".zst", ".zipx", ".cab", ".iso", ".001"}
+)
+"""The endings of archives that are not opened."""
+
 _LITTER = re.compile(
     r"\..*|~.*|.*~|thumbs\.db|ehthumbs\.db|desktop\.ini|icon\r|.*:zone\.identifier"
     r"|.*\.(?:tmp|bak|swp|lnk|aux|toc|fls|fdb_latexmk|synctex\.gz)",

@@ -1,10 +1,24 @@
-"""Sheets of cells, from CSV, TSV or xlsx alike."""
+"""Sheets of cells, from any kind of table file."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
+
+from grader.files.font_encodings import FontEncoding
+
+AsideKind = Literal["comment", "text_box", "picture", "hidden_sheet", "footnote", "margin"]
+
+
+@dataclass(frozen=True, slots=True)
+class Aside:
+    """A part of a workbook or a document that lies outside its cells or its running text."""
+
+    kind: AsideKind
+    place: str
+    text: str = ""
+    """Empty where the grader cannot look inside."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,6 +28,8 @@ class Cell:
     kind: Literal["text", "number", "date", "error", "formula"] = "text"
     number_format: str = ""
     moment: datetime | None = None
+    stored_in: FontEncoding | None = None
+    """What a workbook's text was converted from."""
 
 
 EMPTY = Cell("")
@@ -46,6 +62,9 @@ class Sheet:
     """Whether it is the file's only visible sheet with anything on it."""
     turned: bool = False
     """Its rows are the file's columns."""
+    encoding: str = ""
+    """The name of the file's encoding, if that had to be guessed."""
+    asides: tuple[Aside, ...] = ()
 
     def place(self, row: int, column: int) -> str:
         if self.turned:

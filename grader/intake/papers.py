@@ -57,6 +57,8 @@ class Paper:
     sitting: Sitting | None = None
     leftovers: tuple[Leftover, ...] = ()
     """What it holds that was given to no step."""
+    remarks: tuple[Message, ...] = ()
+    """On how its file was read, as in `grader.intake.remarks`."""
     supplement: bool = False
     """It has only leftovers, and does not by itself show that its owner handed anything in."""
 

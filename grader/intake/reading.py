@@ -12,13 +12,15 @@ from grader.intake.answer_sheet import is_handout, read_answer_sheet
 from grader.intake.class_table import read_class_table
 from grader.intake.columns import AnswerColumn, ColumnMap
 from grader.intake.downloads import download_of, read_receipt, without_page_heading
-from grader.intake.entries import Entry, suffix_of
+from grader.intake.entries import OTHER_ARCHIVES, Entry, suffix_of
 from grader.intake.grid import Sheet
 from grader.intake.headings import IDENTIFYING
 from grader.intake.long_table import read_long_table
+from grader.intake.loose_parts import aside_leftovers, rough_work, within_limit
 from grader.intake.loose_text import LooseText, loose_reader
 from grader.intake.papers import Paper
 from grader.intake.quizzes import with_questions_across
+from grader.intake.remarks import guessed, passed_over
 from grader.intake.sheet_rows import is_value
 from grader.intake.sheets import TABLE_SUFFIXES, read_sheets
 from grader.intake.tables import Table, find_table, stacked_sheets
@@ -32,7 +34,6 @@ from grader.wording import Message, say
 SUFFIXES = TABLE_SUFFIXES | frozenset(documents.SUFFIXES)
 
 _SCANS = {".pdf", ".jpg", ".jpeg", ".png", ".gif", ".bmp", ".tif", ".tiff", ".heic", ".heif", ".webp", ".jfif"}
-_ARCHIVES = {".rar", ".7z", ".tar", ".gz", ".tgz"}
 _NOT_WORK = re.compile(
     r"^readme(?:\.(?:txt|md))?$|(?:^|/)(?:license(?:\.(?:txt|md))?|[^/]*\.ya?ml|results\.json|(?:gradebook|review)\.xlsx)$",
     re.IGNORECASE,
@@ -50,6 +51,8 @@ class Contents:
     """Of the file as a whole, where it is no one student's."""
     notices: tuple[Message, ...] = ()
     ignored: Message | None = None
+    remarks: tuple[Message, ...] = ()
+    """On how the file was read, besides those of its papers."""
 
 
 class FileReader:
@@ -83,21 +86,22 @@ class FileReader:
         if suffix in TABLE_SUFFIXES:
             sheets = read_sheets(path, data)
             turned = (students_in_rows(sheet, self.targets) for sheet in sheets)
-            return self._tables(list(map(with_questions_across, turned))) or self._own_sheet(path, sheets)
+            tables = self._tables(list(map(with_questions_across, turned)))
+            return _with_surroundings(tables or self._own_sheet(path, sheets), sheets)
         text = decode(data) if suffix == ".txt" else None
         if (
             text
             and self._starts_like_table(text)
-            and (contents := self._tables(read_sheets(path, data), strictly=True))
+            and (contents := self._tables(sheets := read_sheets(path, data), strictly=True))
         ):
-            return contents
+            return _with_surroundings(contents, sheets)
         paper = read_written(self.rubric, path, data)
         if _answers_something(paper):
             return Contents((paper,))
         if not download and path.rpartition("/")[2].casefold().startswith("readme."):
             return Contents(ignored=say("intake.not_work"))
         if text and len(text) < 100_000 and (listed := read_answer_sheet(read_sheets(path, data), self.targets)):
-            return Contents((listed,))
+            return Contents((listed,), remarks=paper.remarks)
         if text is not None and is_text(text) and all(map(_UNANSWERED_LINE.fullmatch, text.split("\n"))):
             return Contents((replace(paper, responses={}, problems=(say("intake.blank_paper", file=path),)),))
         return Contents((replace(paper, unread=say("intake.nothing_found", file=path)),))
@@ -169,7 +173,8 @@ class FileReader:
                 return Contents(problems=(say("intake.table_no_ids", file=path),))
             across = read_class_table(table, self.column_map.columns(table), self.column_map)
             own = across.papers[0]
-            return Contents((Paper(path, own.responses, problems=across.problems, leftovers=own.leftovers),))
+            leftovers = (*own.leftovers, *within_limit(rough_work(sheets[1:], self.targets)))
+            return Contents((Paper(path, own.responses, problems=across.problems, leftovers=leftovers),))
         if len(sheets) == 1 and _is_writing(sheets[0]):
             lines = {row.number: " ".join(cell.text for cell in row.cells.values()) for row in sheets[0].rows}
             text = "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
@@ -196,6 +201,16 @@ class FileReader:
         return None
 
 
+def _with_surroundings(contents: Contents, sheets: Sequence[Sheet]) -> Contents:
+    """Accounts for what a table file has besides cells. In one student's file, any of it may be an answer."""
+    asides = [aside for sheet in sheets for aside in sheet.asides]
+    papers = contents.papers
+    if len(papers) == 1:
+        papers = (replace(papers[0], leftovers=(*papers[0].leftovers, *within_limit(aside_leftovers(asides)))),)
+    remarks = (*guessed(sheets[0].encoding if sheets else ""), *passed_over(asides))
+    return replace(contents, papers=papers, remarks=remarks)
+
+
 def _is_writing(sheet: Sheet) -> bool:
     """Lines typed down a column, as they would be in a document."""
     cells = [cell for row in sheet.rows for cell in row.cells.values()]
@@ -220,4 +235,4 @@ def _unsupported(path: str) -> Message:
     suffix = suffix_of(path)
     if suffix in _SCANS:
         return say("intake.scan", file=path)
-    return say("intake.other_archive", file=path) if suffix in _ARCHIVES else say("intake.other_kind", file=path)
+    return say("intake.other_archive", file=path) if suffix in OTHER_ARCHIVES else say("intake.other_kind", file=path)

@@ -8,13 +8,15 @@ from functools import cached_property
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.intake.folding import loose_id, squashed
+from grader.intake.folding import loose_id, squashed, tidy
 from grader.intake.grid import Row, Sheet
 from grader.intake.headings import Role
 from grader.intake.names import is_rotation, name_key, same_name
 from grader.intake.people import Person
+from grader.intake.remarks import as_notices, guessed, listed
+from grader.intake.roster_rows import listed_rows, lists_on, unlisted_rows
 from grader.intake.sheets import open_sheets
-from grader.intake.tables import Table, find_table
+from grader.intake.tables import Table
 from grader.wording import Message, say
 
 SHORTENED_ID = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
@@ -94,9 +96,9 @@ class Roster:
 
 
 def read_roster(path: Path) -> Roster:
-    """From CSV, TSV or xlsx (every visible sheet). Raises `GraderError`, listing every row that is at fault."""
+    """From every visible sheet of a table file. Raises `GraderError`, listing every row that is at fault."""
     sheets = open_sheets(path)
-    tables = [table for sheet in sheets if (table := find_table(sheet))]
+    tables = [table for sheet in sheets for table in lists_on(sheet)]
     # Beside a proper list, a sheet of notes or signatures may happen to have a cell that says "Name".
     tables = [table for table in tables if "id" in table.roles] or tables or _bare_lists(sheets)
     if not tables:
@@ -117,7 +119,25 @@ def read_roster(path: Path) -> Roster:
         raise GraderError(*errors)
     if not people:
         raise GraderError(say("intake.roster_empty", file=path.name))
+    if unused := list(_unused(sheets, tables)):
+        notices.append(say("formats.roster_rows_unused", count=len(unused), rows=listed(unused)))
+    notices += as_notices({path.name: guessed(sheets[0].encoding)})
     return Roster(tuple(person for person, _ in people.values()), tuple(notices))
+
+
+def _unused(sheets: Sequence[Sheet], tables: Sequence[Table]) -> Iterator[str]:
+    """The places of what might have been a student and was not taken for one, each with its first words."""
+    for table in tables:
+        yield from (_quoted(table.sheet, row) for row in unlisted_rows(table))
+    for sheet in sheets:
+        if all(table.sheet.title != sheet.title for table in tables):
+            yield from (_quoted(sheet, row) + "…" for row in sheet.rows[:1])
+        yield from (aside.place for aside in sheet.asides if aside.kind == "hidden_sheet")
+
+
+def _quoted(sheet: Sheet, row: Row) -> str:
+    text = tidy(", ".join(cell.text for cell in row.cells.values()))
+    return f"{sheet.place(row.number, min(row.cells))} “{text[:60]}”"
 
 
 def _unreadable_id(table: Table, row: Row) -> bool:
@@ -128,25 +148,6 @@ def _differ(first: Person, second: Person) -> bool:
     if not first.number and not first.identifiers:
         return True
     return squashed(first.name) != squashed(second.name) or first.variant != second.variant
-
-
-def listed_rows(table: Table) -> Iterator[tuple[Row, Person]]:
-    """Without the dates and signatures that official lists end in."""
-    named = bool(table.roles.keys() & {"name", "given"})
-    previous = table.header.number
-    for row in table.rows:
-        person = table.person(row)
-        if person.identifiers:
-            listed = True
-        elif person.number:
-            prose = " " in person.number and not person.number.replace(" ", "").isdigit()
-            listed = not prose or (named and bool(person.name) and any(map(str.isdigit, person.number)))
-        else:
-            adjoining = "id" not in table.roles or row.number == previous + 1 or row.text(0).isdigit()
-            listed = bool(person.name) and adjoining and not re.search(r":|\d{4}$", person.name)
-        if listed:
-            previous = row.number
-            yield row, person
 
 
 def _bare_lists(sheets: Sequence[Sheet]) -> list[Table]:

@@ -3,8 +3,11 @@
 from dataclasses import replace
 
 from grader.intake.documents import read_document
+from grader.intake.grid import Aside
+from grader.intake.loose_parts import aside_leftovers, within_limit
 from grader.intake.papers import Paper
 from grader.intake.people import Person
+from grader.intake.remarks import guessed, passed_over
 from grader.intake.targets import Target
 from grader.intake.unused_lines import unused_lines
 from grader.intake.worked import find_responses
@@ -19,9 +22,10 @@ def read_written(rubric: Rubric, name: str, data: bytes, *, as_text: bool = Fals
     found = find_responses(rubric, document)
     stated = Person(found.stated_id, found.stated_name, variant=found.stated_variant)
     problems = tuple(say("intake.at", place=place, what=message) for place, message in found.unplaced)
-    return Paper(
-        name, found.responses, stated, problems, leftovers=tuple(unused_lines(rubric, document, found.responses))
-    )
+    pictures = [Aside("picture", name) for hidden in document.hidden if hidden.kind == "picture"]
+    remarks = (*guessed(document.encoding), *passed_over([*document.asides, *pictures]))
+    leftovers = (*unused_lines(rubric, document, found.responses), *within_limit(aside_leftovers(document.asides)))
+    return Paper(name, found.responses, stated, problems, leftovers=leftovers, remarks=remarks)
 
 
 def read_typed(rubric: Rubric, text: str, place: str, target: Target) -> Paper:

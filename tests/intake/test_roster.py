@@ -106,7 +106,7 @@ def test_an_exact_id_wins_over_one_that_differs_in_case_or_zeros(tmp_path):
         ("colour,size\nred,3\n", ["roster.csv", "MSSV"]),
         ("id,name\n", ["no students"]),
         ("", ["roster.csv"]),
-        (b"\xd0\xcf\x11\xe0" + bytes(100), [".xlsx"]),
+        (b"\xd0\xcf\x11\xe0" + bytes(100), ["damaged"]),
     ],
 )
 def test_a_bad_roster_is_refused_with_the_place_and_the_remedy(tmp_path, content, words):

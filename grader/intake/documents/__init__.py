@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from grader.errors import GraderError
-from grader.files.decoding import decode, is_text
+from grader.files.decoding import Decoded, decode_characters, decode_with_guess, is_text
 from grader.intake import limits
 from grader.intake.documents.html import read_html
 from grader.intake.documents.latex import read_latex
@@ -23,14 +24,15 @@ _PICTURE_DATA = re.compile(r"(?<=;base64,)[\w+/=]+")
 Reader = Callable[[str, bytes], Document]
 
 
-def _of_text(read: Callable[[str, str], Document]) -> Reader:
+def _of_text(read: Callable[[str, str], Document], decode: Callable[[bytes], Decoded] = decode_with_guess) -> Reader:
     def read_bytes(name: str, data: bytes) -> Document:
-        text = decode(data)
+        text, guess = decode(data)
         if not is_text(text):
             raise GraderError(say("intake.damaged", file=name))
         if len(text) > _MAX_SOURCE and len(text := _PICTURE_DATA.sub("", text)) > _MAX_SOURCE:
             raise too_long(name)
-        return read(name, text)
+        document = read(name, text)
+        return replace(document, encoding=document.encoding or guess)
 
     return read_bytes
 
@@ -39,7 +41,7 @@ _READERS: dict[str, Reader] = {
     **dict.fromkeys((".txt", ".text", ".tsv"), _of_text(read_text)),
     **dict.fromkeys((".md", ".markdown"), _of_text(read_markdown)),
     **dict.fromkeys((".tex", ".latex"), _of_text(read_latex)),
-    **dict.fromkeys((".html", ".htm", ".xhtml"), _of_text(read_html)),
+    **dict.fromkeys((".html", ".htm", ".xhtml"), _of_text(read_html, decode_characters)),
     ".docx": read_word,
 }
 SUFFIXES = frozenset(_READERS)

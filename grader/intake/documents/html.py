@@ -3,6 +3,7 @@
 import re
 from html.parser import HTMLParser
 
+from grader.intake.documents.conversion import in_unicode
 from grader.intake.documents.display import MATH_MARK
 from grader.intake.documents.layout import Layout
 from grader.intake.documents.markup import Markup
@@ -45,7 +46,7 @@ class _Parser(HTMLParser):
 def read_html(name: str, text: str) -> Document:
     layout = Layout(name)
     lay_out(text, layout, by_source_line=True)
-    return layout.finish()
+    return in_unicode(layout.finish())
 
 
 def lay_out(text: str, layout: Layout, *, by_source_line: bool) -> None:

@@ -35,7 +35,7 @@ _WORDS = {"textsubscript": "_", "textsuperscript": "^", "textdegree": "°", "qua
 # Each with how many arguments go with it. What is struck out is not an answer.
 _DROPPED = dict.fromkeys(
     """label ref eqref cite vspace hspace usepackage documentclass pagestyle thispagestyle color textcolor cline
-    cmidrule rowcolor cellcolor sout st xout footnote date geometry""".split(),  # noqa: SIM905
+    cmidrule rowcolor cellcolor sout st xout date geometry""".split(),  # noqa: SIM905
     1,
 ) | {"setlength": 2, "setcounter": 2, "addtocounter": 2, "multirow": 2, "resizebox": 2, "rule": 2}
 _DROPPED |= dict.fromkeys(
@@ -195,6 +195,9 @@ class _Reader:
             layout.widen_cell(int(count) if count.isdecimal() and len(count) < 4 else 1)
         elif name == NUMBERING:
             self._set_numbering(len(self._argument()) - 1, self._argument())
+        elif name == "footnote":
+            self._option()
+            layout.footnote(self._argument().replace("\n", " "))
         elif name == "iffalse":
             self._skip_to(r"\fi")
         elif name == "tabularnewline":

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from grader.errors import GraderError
 from grader.intake.documents.model import OBJECT, Document, Hidden, HiddenKind, Line, Style
+from grader.intake.grid import Aside
 from grader.wording import say
 
 MAX_LINES = 20_000
@@ -39,6 +40,7 @@ class Layout:
         self._count_lines = count_lines
         self._lines: list[Line] = []
         self._hidden: list[Hidden] = []
+        self._asides: list[Aside] = []
         self._rows = [_Row(0)]
         self._tables = self._cells = self._characters = self._too_deep = 0
 
@@ -59,6 +61,9 @@ class Layout:
     def hide(self, kind: HiddenKind) -> None:
         self._hidden.append(Hidden(self.number, kind))
         self.write(f" {OBJECT} ")
+
+    def footnote(self, text: str) -> None:
+        self._asides.append(Aside("footnote", f"{self.name}:{self.number}", _tidy(text)))
 
     def end_paragraph(self) -> None:
         if self.in_table or len(self._rows[0].cells) > 1:
@@ -117,7 +122,7 @@ class Layout:
         while self.in_table:
             self.end_table()
         self.end_row()
-        return Document(self.name, tuple(self._lines), tuple(self._hidden))
+        return Document(self.name, tuple(self._lines), tuple(self._hidden), tuple(self._asides))
 
     def _flush(self, row: _Row, table: int) -> None:
         if not row.number:

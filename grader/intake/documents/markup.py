@@ -114,6 +114,8 @@ class Markup:
             mark = {"sub": "_{", "sup": "^{"}.get(raised[1] if raised else tag, "")
             self._scripts.append((tag, "}" if mark else ""))
             layout.write(mark)
+        elif tag == "input" and attributes.get("type", "text") in ("text", "number"):
+            layout.write(f" {attributes.get('value', '')} ")
         elif tag == "table":
             layout.start_table()
         elif tag == "tr" and layout.in_table:

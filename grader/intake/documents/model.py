@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from grader.intake.grid import Aside
 from grader.wording import Message, say
 
 Style = Literal["text", "heading", "comment"]
@@ -44,6 +45,10 @@ class Document:
     lines: tuple[Line, ...]
     """In reading order, without the empty ones. A table inside a cell interrupts the row that holds it."""
     hidden: tuple[Hidden, ...] = ()
+    asides: tuple[Aside, ...] = ()
+    """Comments, footnotes and the like, whose words are not among the lines."""
+    encoding: str = ""
+    """The name of the file's encoding, if that had to be guessed."""
 
     def place(self, number: int) -> str:
         return f"{self.name}:{number}"

@@ -1,13 +1,15 @@
 """A Word document with its equations, by way of pandoc."""
 
 import subprocess
+from dataclasses import replace
 from functools import cache
 
 from grader.errors import GraderError
+from grader.intake.documents.conversion import in_unicode
 from grader.intake.documents.html import lay_out
 from grader.intake.documents.layout import Layout
 from grader.intake.documents.model import Document
-from grader.intake.documents.word_package import EQUATION, PICTURE, text_package
+from grader.intake.documents.word_package import EQUATION, PICTURE, encoded_font, text_package, word_asides, word_parts
 from grader.wording import say
 
 SECONDS = 30
@@ -19,7 +21,8 @@ _OPTIONS = (
 
 
 def read_word(name: str, data: bytes) -> Document:
-    package = text_package(name, data)
+    parts = word_parts(name, data)
+    package = text_package(name, parts)
     pandoc = _pandoc()
     if pandoc is None:
         raise GraderError(say("documents.needs_word", file=name))
@@ -36,7 +39,8 @@ def read_word(name: str, data: bytes) -> Document:
     lay_out(
         page.replace(PICTURE, "<img>").replace(EQUATION, '<img data-kind="equation">'), layout, by_source_line=False
     )
-    return layout.finish()
+    document = replace(layout.finish(), asides=tuple(word_asides(name, parts)))
+    return in_unicode(document, encoded_font(parts))
 
 
 @cache

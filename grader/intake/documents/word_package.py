@@ -1,11 +1,15 @@
 """A .docx file -> a small one that holds its text alone, which is all that pandoc is given."""
 
+import html
 import io
 import re
 import zipfile
+from collections.abc import Iterator
 
 from grader.errors import GraderError
+from grader.files.font_encodings import encoding_of_font, is_capitals_font
 from grader.intake import limits
+from grader.intake.grid import Aside, AsideKind
 from grader.intake.unpacking import ZIP_ERRORS, unpack
 from grader.wording import say
 
@@ -17,7 +21,10 @@ PICTURE, EQUATION = "\U000f0001", "\U000f0002"
 """Left in the text where each was."""
 
 _MAIN = re.compile(r"word/document\d*\.xml")
-_KEPT = re.compile(r"word/(?:document\d*|styles|numbering|header\d*)\.xml")
+_KEPT = re.compile(r"word/(?:document\d*|styles|numbering|(?:header|footer)\d*|comments|footnotes|endnotes)\.xml")
+_ASIDES: dict[str, AsideKind] = {"comments": "comment", "footnotes": "footnote", "endnotes": "footnote"}
+_FONT = re.compile(r'<w:rFonts [^<>]*?w:(?:hAnsi|ascii)="([^"]*)"')
+_RUN_TEXT = re.compile(r"(<w:t(?: [^<>]*)?>)([^<&\d=]*)(?=<)")
 _OLD_FORMAT = b"\xd0\xcf\x11\xe0"
 _FRAME = re.compile(r"<(/?)(w:drawing|w:pict|w:object|mc:Fallback)\b[^<>]*?(/?)>")
 _BOX = re.compile(r"</?w:txbxContent\b[^<>]*>")
@@ -33,12 +40,15 @@ _RELATIONS = (
 )
 
 
-def text_package(name: str, data: bytes) -> bytes:
-    parts = _parts(name, data)
-    main = next((text for part, text in parts.items() if _MAIN.fullmatch(part)), None)
+def text_package(name: str, parts: dict[str, str]) -> bytes:
+    main = _main(parts)
     # Word never writes a DOCTYPE, and one can name other files or swell without end.
-    if main is None or any("<!DOCTYPE" in text or "<!ENTITY" in text for text in parts.values()):
+    if not main or any("<!DOCTYPE" in text or "<!ENTITY" in text for text in parts.values()):
         raise GraderError(say("intake.damaged", file=name))
+    # pandoc would pass over a document that is embedded whole.
+    main = re.sub(r"<w:altChunk\b[^<>]*/>", f"<w:p><w:r><w:t>{PICTURE}</w:t></w:r></w:p>", main)
+    if ".Vn" in main:
+        main = "</w:r>".join(map(_in_capitals, main.split("</w:r>")))
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         archive.writestr("_rels/.rels", _RELATIONS)
@@ -50,7 +60,50 @@ def text_package(name: str, data: bytes) -> bytes:
     return packed.getvalue()
 
 
-def _parts(name: str, data: bytes) -> dict[str, str]:
+def word_asides(name: str, parts: dict[str, str]) -> Iterator[Aside]:
+    """Comments and notes; and of a page's margins, whatever gives a value and has not been added to the text."""
+    for part, xml in sorted(parts.items()):
+        stem = part.removeprefix("word/").removesuffix(".xml").rstrip("0123456789")
+        if stem in _ASIDES:
+            texts = _paragraphs(xml)
+            if "<pic:pic" in xml or "<w:object" in xml:
+                yield Aside("picture", name)
+        elif stem == "header":
+            texts = [text for text in _paragraphs(xml) if "=" in text and ":" not in text]
+        else:
+            texts = [text for text in _paragraphs(xml) if "=" in text] if stem == "footer" else []
+        yield from (Aside(_ASIDES.get(stem, "margin"), name, html.unescape(text)) for text in texts if text.strip())
+
+
+def encoded_font(parts: dict[str, str]) -> str:
+    """A font of TCVN3 or VNI that the text names. A style's font says little, since many styles go unused."""
+    fonts = (font for font in _FONT.findall(_main(parts)) if encoding_of_font(font))
+    return next(fonts, "").removesuffix("H")
+
+
+def _main(parts: dict[str, str]) -> str:
+    return next((text for part, text in parts.items() if _MAIN.fullmatch(part)), "")
+
+
+def _in_capitals(run: str) -> str:
+    """Words in a font that shows only capitals get them here, where the font is still known."""
+    if not any(map(is_capitals_font, _FONT.findall(run.rpartition("<w:rPr>")[2]))):
+        return run
+    return _RUN_TEXT.sub(lambda text: text[0] if text[2].isascii() else text[1] + _ascii_upper(text[2]), run)
+
+
+def _ascii_upper(text: str) -> str:
+    return text.encode().upper().decode()
+
+
+def _paragraphs(xml: str) -> list[str]:
+    """The words of each, still escaped."""
+    spaced = xml.replace("<w:tab/>", "<w:t> ").replace("<w:softHyphen/>", "<w:t>\xad")
+    return ["".join(re.findall(r"<[wm]:t(?: [^<>]*)?>([^<]*)", paragraph)) for paragraph in spaced.split("</w:p>")]
+
+
+def word_parts(name: str, data: bytes) -> dict[str, str]:
+    """By path, the XML of the parts that hold text or say how it is numbered."""
     if data.startswith(_OLD_FORMAT):
         raise GraderError(say("documents.save_as_docx", file=name))
     try:
@@ -68,12 +121,7 @@ def _parts(name: str, data: bytes) -> dict[str, str]:
 
 def _with_headers(main: str, parts: dict[str, str]) -> str:
     """A name and an ID are often in the page header. Its words go last, so that paragraphs keep their numbers."""
-    paragraphs = [
-        "".join(re.findall(r"<w:t(?: [^<>]*)?>([^<]*)", paragraph.replace("<w:tab/>", "<w:t> ")))
-        for part, text in sorted(parts.items())
-        if "header" in part
-        for paragraph in text.split("</w:p>")
-    ]
+    paragraphs = [words for part, xml in sorted(parts.items()) if "header" in part for words in _paragraphs(xml)]
     added = "".join(f"<w:p><w:r><w:t>{words}</w:t></w:r></w:p>" for words in paragraphs if ":" in words)
     return main.replace("</w:body>", added + "</w:body>", 1)
 

@@ -1,33 +1,50 @@
 """Blackboard's Grade Center upload."""
 
 import re
+from collections.abc import Sequence
 
+from grader.intake.grid import Cell
 from grader.intake.tables import Table
 from grader.reports.export.filling import fill
 from grader.reports.export.layout import Column, Layout
 from grader.reports.export.model import Entry, Export, MarkList, Wishes
 from grader.reports.export.new_csv import as_key, as_text, csv_bytes, scale_notice, with_keys
-from grader.reports.export.numerals import number_text, read_number
+from grader.reports.export.numerals import MAXIMUM, number_text, read_maximum, read_number
+from grader.reports.export.word_columns import is_listed
 from grader.wording import say
 
 _COLUMN = re.compile(r"(?P<title>.*?)\s*(?:\[(?P<worth>[^\[\]]*)\])?\s*\|\s*\d+")
-_WORTH = re.compile(r"[^:]*:\s*(?P<calculated>up to )?(?P<points>\d+(?:[.,]\d+)?)\s*(?P<display>.*)", re.IGNORECASE)
+_WORTH = re.compile(rf"[^:]*:\s*(?P<calculated>[^\d:]*)(?P<points>{MAXIMUM})\s*(?P<display>.*)")
 _NOT_POINTS = ("percentage", "letter", "text", "complete/incomplete")
 
 
-def _column(index: int, heading: str, file: str) -> Column | None:
+def _column(index: int, heading: str, file: str, cells: Sequence[Cell] = ()) -> Column | None:
     if not (found := _COLUMN.fullmatch(heading)):
         return None
     title, worth = found["title"], _WORTH.fullmatch(found["worth"] or "")
     if not worth:
         return Column(index, title)
-    out_of = read_number(worth["points"])
-    unfit = worth["calculated"] or not out_of or worth["display"].lower() in _NOT_POINTS
-    return Column(index, title, out_of, say("export.not_numeric", file=file, column=title) if unfit else None)
+    out_of = read_maximum(worth["points"])
+    if worth["calculated"] or not out_of:
+        return Column(index, title, out_of, say("export.not_numeric", file=file, column=title))
+    if _takes_points(worth["display"], cells):
+        return Column(index, title, out_of)
+    return Column(index, title, out_of, say("export.other_display", file=file, column=title, display=worth["display"]))
+
+
+def _takes_points(display: str, cells: Sequence[Cell]) -> bool:
+    """A display is translated, and a school can add its own, so one that is not known must show plain numbers."""
+    if not display or is_listed("points", display):
+        return True
+    return display.casefold() not in _NOT_POINTS and any(read_number(cell.text) is not None for cell in cells)
 
 
 def _columns(table: Table) -> list[Column]:
-    return [found for index, text in table.headings.items() if (found := _column(index, text, table.sheet.file))]
+    columns = (
+        _column(index, text, table.sheet.file, [row.cell(index) for row in table.rows])
+        for index, text in table.headings.items()
+    )
+    return [column for column in columns if column]
 
 
 _LAYOUT = Layout(

@@ -3,31 +3,36 @@
 import re
 from collections.abc import Callable
 
+from grader.errors import GraderError
 from grader.intake.tables import Table
 from grader.reports.export.filling import fill
 from grader.reports.export.layout import Column, Layout
 from grader.reports.export.model import Entry, Export, MarkList, Wishes
 from grader.reports.export.new_csv import as_key, as_text, csv_bytes, scale_notice, with_keys
-from grader.reports.export.numerals import number_text, read_number
+from grader.reports.export.numerals import MAXIMUM, number_text, read_maximum
 from grader.wording import say
 
-_ITEM = re.compile(r"(.*?)\s*Points Grade\s*(<.*>)?", re.IGNORECASE)
-_MAXIMUM = re.compile(r"Max\s*Points:\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
+_ITEM = re.compile(r"(.*?)\s*(Points Grade|Grade Symbol|Text Grade)\s*(<.*>)?", re.IGNORECASE)
+_MAXIMUM = re.compile(rf"Max\s*Points:\s*({MAXIMUM})", re.IGNORECASE)
+_IN_WORDS = re.compile(r"<\s*(?:Pass\W?Fail|Select\s?Box|Text)\b", re.IGNORECASE)
 _KEYS: dict[str, Callable[[Entry], str]] = {
     "OrgDefinedId": lambda entry: as_key(entry.person.number),
     "Username": lambda entry: as_key(entry.identifier("username")),
 }
 
 
-def _column(index: int, heading: str) -> Column | None:
+def _column(index: int, heading: str, file: str = "") -> Column | None:
     if not (item := _ITEM.fullmatch(heading)):
         return None
-    maximum = _MAXIMUM.search(item[2] or "")
-    return Column(index, item[1], read_number(maximum[1]) if maximum else None)
+    title, kind, details = item.groups("")
+    if kind.casefold() != "points grade" or _IN_WORDS.match(details):
+        return Column(index, title, refusal=say("export.not_numeric", file=file, column=heading))
+    maximum = _MAXIMUM.search(details)
+    return Column(index, title, read_maximum(maximum[1]) if maximum else None)
 
 
 def _columns(table: Table) -> list[Column]:
-    return [found for index, heading in table.headings.items() if (found := _column(index, heading))]
+    return [found for index, text in table.headings.items() if (found := _column(index, text, table.sheet.file))]
 
 
 _LAYOUT = Layout(
@@ -45,6 +50,8 @@ def write(marks: MarkList, wishes: Wishes) -> Export:
     key = _KEYS[heading]
     entries, notices = with_keys(marks, key, say("export.key_brightspace"))
     item = _column(0, wishes.column) or Column(0, wishes.column or marks.title)
+    if item.refusal:
+        raise GraderError(say("export.heading_for_words", column=wishes.column))
     out_of = wishes.out_of or item.out_of or None
     rows = [[heading, as_text(f"{item.title} Points Grade"), "End-of-Line Indicator"]]
     # The # before an ID is Brightspace's own way of keeping its zeros.

@@ -8,7 +8,7 @@ from grader.reports.export.filling import fill
 from grader.reports.export.layout import Column, Layout
 from grader.reports.export.model import Entry, Export, MarkList, Wishes
 from grader.reports.export.new_csv import as_key, as_text, csv_bytes, scale_notice, with_keys
-from grader.reports.export.numerals import number_text, read_number
+from grader.reports.export.numerals import number_text, read_maximum
 from grader.wording import say
 
 _ASSIGNMENT = re.compile(r"(.*?)\s*\((\d+)\)")
@@ -24,7 +24,7 @@ def _columns(table: Table) -> list[Column]:
     maxima.sort(key=lambda row: squashed(row.text(0)) != "pointspossible")
     found = []
     for index, heading in table.headings.items():
-        out_of = read_number(maxima[0].text(index)) if maxima else None
+        out_of = read_maximum(maxima[0].text(index)) if maxima else None
         assignment = _ASSIGNMENT.fullmatch(heading)
         if assignment or (out_of and not _DISCARDED.search(heading)):
             refusal = say("export.unclear_maximum", file=table.sheet.file) if out_of == 0 else None
@@ -32,10 +32,16 @@ def _columns(table: Table) -> list[Column]:
     return found
 
 
+def _is_gradebook(table: Table) -> bool:
+    """``ID`` follows the name, which takes one column or two."""
+    first, second, third = (squashed(table.headings.get(index, "")) for index in range(3))
+    return second == "id" or (first, second, third) == ("lastname", "firstname", "id")
+
+
 _LAYOUT = Layout(
     _columns,
     say("export.canvas_download"),
-    needs=lambda table: squashed(table.headings.get(1, "")) == "id",
+    needs=_is_gradebook,
     locked=lambda _, row, column: row.text(column).upper() == "EX",
     advice=say("export.canvas_advice"),
 )

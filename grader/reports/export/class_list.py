@@ -8,7 +8,7 @@ from grader.intake.folding import tidy, unaccented, words
 from grader.intake.headings import IDENTIFYING, role_of
 from grader.intake.tables import Table
 from grader.reports.export.layout import Column, Layout
-from grader.reports.export.numerals import read_number
+from grader.reports.export.numerals import MAXIMUM, read_maximum
 
 _MARK = re.compile(
     r"\b(?:diem(?! danh)|grade|score|marks?|points|result|total|exam|midterm|final|quiz|test|homework|lab"
@@ -16,7 +16,7 @@ _MARK = re.compile(
 )
 _GROUP = re.compile(r"(?:diem|grades?|marks?|scores?)\b")
 _NOT_A_NUMBER = re.compile(r"\b(?:chu|letter|words|phong|ngay|ca|gio|lan thi|room|date|dia diem|toi da|maximum)\b")
-_NUMBER = r"(\d+(?:[.,]\d+)?)(?![\d.,/]|\s*%)"
+_NUMBER = rf"({MAXIMUM})(?![\d.,/]|\s*%)"
 # Not 12/10, which is a date, nor (30%), which is a weight, nor (2), which numbers the column.
 _MAXIMUM = re.compile(
     rf"(?:(?<![\d/])(?<!\d )/|\b(?:out of|max|he|thang diem))\s*:?\s*{_NUMBER}"
@@ -58,7 +58,7 @@ def _columns(table: Table) -> list[Column]:
 
 def stated_maximum(heading: str) -> Fraction | None:
     found = _MAXIMUM.search(unaccented(heading))
-    return (read_number(found[1] or found[2] or found[3]) or None) if found else None
+    return (read_maximum(found[1] or found[2] or found[3]) or None) if found else None
 
 
 CLASS_LIST = Layout(_columns)

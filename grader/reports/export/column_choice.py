@@ -21,15 +21,16 @@ def existing_column(table: Table, layout: Layout, asked: str, title: str) -> Col
     if asked:
         found = _named(table, offered, asked)
     else:
-        usable = [column for column in offered if not column.refusal] or offered
-        found = [column for column in usable if squashed(column.title) == squashed(title)] or usable
+        found = [column for column in offered if squashed(column.title) == squashed(title)] or offered
+    # An LMS can list one item twice, in points and in words.
+    found = [column for column in found if not column.refusal] or found
+    if len({column.title for column in found}) == 1 and found[0].refusal:
+        raise GraderError(found[0].refusal)
     if len(found) > 1:
         raise GraderError(say("export.which_column", file=table.sheet.file, columns=described(table, found)))
     if not found:
         return None
     (column,) = found
-    if column.refusal:
-        raise GraderError(column.refusal)
     # An LMS in a language that is not known here offers nothing, and then the instructor's word is enough.
     if column.index in naming or (layout.expected and offered and column not in offered):
         raise GraderError(say("export.not_for_marks", file=table.sheet.file, column=described(table, found)))

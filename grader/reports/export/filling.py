@@ -7,10 +7,11 @@ from pathlib import Path
 
 from grader.errors import GraderError
 from grader.intake.folding import squashed, tidy
-from grader.intake.grid import Row, column_letters
+from grader.intake.grid import Cell, Row, column_letters
 from grader.intake.people import Person
-from grader.intake.roster import listed_rows
-from grader.intake.sheets import open_sheets
+from grader.intake.remarks import as_notices, guessed
+from grader.intake.roster_rows import listed_rows
+from grader.intake.sheets import is_workbook, is_xlsx, open_sheets
 from grader.intake.tables import Table, find_table
 from grader.reports.export.class_list import with_subheadings
 from grader.reports.export.column_choice import described, existing_column, first_free
@@ -20,6 +21,7 @@ from grader.reports.export.model import Entry, Export, MarkList, Wishes
 from grader.reports.export.new_csv import scale_notice
 from grader.reports.export.numerals import number_text, read_number
 from grader.reports.export.text_editing import TextFile
+from grader.reports.export.word_columns import grades_in_words, heads_words, is_number
 from grader.reports.export.workbook_editing import WorkbookFile
 from grader.wording import Message, say
 
@@ -85,12 +87,14 @@ def fill(marks: MarkList, wishes: Wishes, path: Path, layout: Layout) -> Export:
     targets = _targets(tables, layout, asked, marks.title)
     _check_sheets_apart(marks, [table for table, _ in targets])
     seated, notices = seat_students(marks, [table for table, _ in targets])
+    notices += as_notices({path.name: guessed(tables[0].sheet.encoding)})
     count = 0
     for table, column in targets:
         own = [(seat, entry) for seat, entry in seated if seat.table is table]
         if not own:
             continue
         filler = _Filler(file, table, column, layout, marks, _maximum(table, column, layout, wishes, marks))
+        filler.refuse_words(own)
         if not asked and not layout.one_column and squashed(column.title) != squashed(marks.title):
             filler.refuse_if_used(own)
         written, remarks = filler.put(own)
@@ -104,7 +108,9 @@ def fill(marks: MarkList, wishes: Wishes, path: Path, layout: Layout) -> Export:
 
 def _open(path: Path, layout: Layout, marks: MarkList) -> TextFile | WorkbookFile:
     data = path.read_bytes()
-    if data.startswith(b"PK\x03\x04") != layout.workbook:
+    if is_workbook(data) and not is_xlsx(data) and not layout.expected:
+        raise GraderError(say("export.save_as_xlsx", file=path.name))
+    if is_workbook(data) != layout.workbook:
         if layout.expected:
             raise GraderError(say("export.not_the_download", file=path.name, expected=layout.expected))
         raise GraderError(say("export.other_kind", file=path.name, to="csv" if layout.workbook else "xlsx"))
@@ -165,6 +171,24 @@ class _Filler:
     marks: MarkList
     out_of: Fraction
 
+    def refuse_words(self, seated: Sequence[tuple[Seat, Entry]]) -> None:
+        """Beside a student who has no mark, a word only says why."""
+        index, sheet = self.column.index, self.table.sheet
+        unmarked = {seat.row.number for seat, entry in seated if entry.share is None}
+        cells = [row.cell(index) for row, _ in listed_rows(self.table) if row.number not in unmarked]
+        choices = self.file.choices(sheet.title, seated[0][0].row.number, index)
+        column = described(self.table, [self.column])
+        if found := grades_in_words(cells) or grades_in_words(map(Cell, choices)):
+            remedy = say("export.words_remedy_lms" if self.layout.expected else "export.words_remedy_list")
+            shown = ", ".join(f"“{text[:30]}”" for text in found[:4])
+            raise GraderError(say("export.holds_words", file=sheet.file, column=column, words=shown, remedy=remedy))
+        if (
+            not self.layout.expected
+            and heads_words(self.table.headings.get(index, ""))
+            and not any(map(is_number, cells))
+        ):
+            raise GraderError(say("export.heading_for_words", column=column))
+
     def refuse_if_used(self, seated: Sequence[tuple[Seat, Entry]]) -> None:
         """The only column for marks may well hold those of an earlier exam."""
         if any(
@@ -194,7 +218,7 @@ class _Filler:
         where = f"{sheet.title}!" * (not sheet.alone) + described(self.table, [self.column])
         out_of = number_text(self.out_of, self.marks.decimal)
         if count and index not in self.table.headings:
-            self.file.add_column(sheet.title, self.table.header.number, index, self.column.title)
+            self.file.add_column(sheet.title, self.table.header, index, self.column.title)
             notices.append(say("export.column_added", column=where, out_of=out_of))
         elif count:
             notices.append(say("export.column_filled", column=where, out_of=out_of))

@@ -12,6 +12,7 @@ from grader.reports.export.numerals import number_text
 from grader.wording import say
 
 _ITEM = re.compile(r"(?:[^:]+: )?(.+) \((?:Real|Thực|Số thực)\)", re.IGNORECASE)
+_OTHER_DISPLAY = re.compile(r"(?:[^:]+: )?(.+) \((?:Letter|Percentage|Chữ|Chữ cái|Phần trăm)\)", re.IGNORECASE)
 _TOTAL = re.compile(r"\btotal$|^tổng\b", re.IGNORECASE)
 _KEYS: dict[str, Callable[[Entry], str]] = {
     "ID number": lambda entry: as_key(entry.person.number),
@@ -21,8 +22,13 @@ _KEYS: dict[str, Callable[[Entry], str]] = {
 
 
 def _columns(table: Table) -> list[Column]:
-    items = ((index, _ITEM.fullmatch(heading)) for index, heading in table.headings.items())
-    return [Column(index, item[1]) for index, item in items if item and not _TOTAL.search(item[1])]
+    columns = []
+    for index, heading in table.headings.items():
+        real = _ITEM.fullmatch(heading)
+        if (item := real or _OTHER_DISPLAY.fullmatch(heading)) and not _TOTAL.search(item[1]):
+            refusal = None if real else say("export.not_numeric", file=table.sheet.file, column=heading)
+            columns.append(Column(index, item[1], refusal=refusal))
+    return columns
 
 
 # A point is a decimal mark in each of Moodle's languages, and a comma only in some.

@@ -6,11 +6,12 @@ Moodle wants its headings, identifiers and dates in the uploader's own language,
 from grader.errors import GraderError
 from grader.intake.folding import squashed
 from grader.intake.grid import Row
+from grader.intake.headings import role_of
 from grader.intake.tables import Table
 from grader.reports.export.filling import fill
 from grader.reports.export.layout import Column, Layout
 from grader.reports.export.model import Export, MarkList, Wishes
-from grader.reports.export.numerals import read_number
+from grader.reports.export.numerals import read_maximum, read_number
 from grader.wording import say
 
 
@@ -19,17 +20,38 @@ def _headed(table: Table, *spellings: str) -> int | None:
 
 
 def _columns(table: Table) -> list[Column]:
+    """After the grade, Moodle puts either its maximum or the words of its scale, one to a line, in every row."""
     grade = _headed(table, "grade", "diem")
     if grade is None:
-        return []
-    title, file = table.headings[grade], table.sheet.file
-    if _headed(table, "scale", "thangdo", "thangdiem") is not None:
-        return [Column(grade, title, refusal=say("export.not_numeric", file=file, column=title))]
+        scales = [index for index in table.headings if "\n" in _common_text(table, index)]
+        return [_scale_column(table, index - 1) for index in scales[:1]]
     maximum = _headed(table, "maximumgrade", "diemtoida")
-    stated = set() if maximum is None else {read_number(row.text(maximum)) for row in table.rows if row.text(maximum)}
+    if maximum is None and _headed(table, "scale", "thang", "thangdo", "thangdiem") is not None:
+        return [_scale_column(table, grade)]
+    if maximum is None and grade + 1 in table.headings and not role_of(table.headings[grade + 1]):
+        beside = _common_text(table, grade + 1)
+        if read_maximum(beside) is not None:
+            maximum = grade + 1
+        elif beside:
+            return [_scale_column(table, grade)]
+    title, file = table.headings[grade], table.sheet.file
+    texts = set() if maximum is None else {row.text(maximum) for row in table.rows} - {""}
+    # Moodle shows up to five decimals and groups no thousands, so 1,000 is one point.
+    stated = {read_number(text) or read_maximum(text) for text in texts}
     if len(stated) > 1 or None in stated or 0 in stated:
         return [Column(grade, title, refusal=say("export.unclear_maximum", file=file))]
     return [Column(grade, title, next(iter(stated), None))]
+
+
+def _common_text(table: Table, column: int) -> str:
+    """What every row that has anything there holds. Empty if they differ."""
+    texts = {row.text(column) for row in table.rows} - {""}
+    return texts.pop() if len(texts) == 1 else ""
+
+
+def _scale_column(table: Table, grade: int) -> Column:
+    title = table.headings.get(grade, "")
+    return Column(grade, title, refusal=say("export.not_numeric", file=table.sheet.file, column=title))
 
 
 def _locked(table: Table, row: Row, _: int) -> bool:

@@ -6,9 +6,12 @@ import unicodedata
 from fractions import Fraction
 
 from grader.errors import GraderError
-from grader.files.decoding import decode
+from grader.files.decoding import decode, decode_with_guess
 from grader.files.delimited import read_rows
+from grader.files.font_encodings import FONT_ENCODINGS
+from grader.files.syllables import split_tones
 from grader.intake.folding import unaccented
+from grader.intake.grid import Row
 from grader.reports.export.new_csv import as_text
 from grader.reports.export.numerals import number_text
 from grader.wording import say
@@ -18,7 +21,6 @@ _NARROW = ("utf-8", "cp1258", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", 
 _SEPARATORS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=(.)', re.IGNORECASE)
 _DECIMAL = re.compile(r"\d{1,3}([.,])\d{1,2}")
-_TONES = "\u0300\u0301\u0303\u0309\u0323"
 
 
 class TextFile:
@@ -30,9 +32,9 @@ class TextFile:
         A tab says nothing, and leaves it to the `rubric`.
         """
         self._name = name
-        read = decode(data)
+        read, self._guess = decode_with_guess(data)
         self._rows = read_rows(read)
-        self._encoding = _encoding(data, read)
+        self._encoding = _encoding(data, read, self._guess)
         text = data.decode(self._encoding)
         body = text.lstrip("\ufeff")
         self._start = text[: len(text) - len(body)]
@@ -61,13 +63,25 @@ class TextFile:
     def put(self, sheet: str, row: int, column: int, mark: Fraction) -> None:
         self._write(row - 1, column, number_text(mark, self._decimal))
 
-    def add_column(self, sheet: str, header: int, column: int, heading: str) -> None:
-        width = len(self._rows[header - 1])
+    def choices(self, sheet: str, row: int, column: int) -> list[str]:
+        """A text file has no drop-down lists."""
+        return []
+
+    def add_column(self, sheet: str, header: Row, column: int, heading: str) -> None:
+        line = header.number - 1
+        spelled = self._as_stored(as_text(heading), line)
         for index, row in enumerate(self._rows):
             # A strict importer wants as many cells in each row as in the header.
-            if len(row) == width and len(self._records[index]) <= column:
+            if len(row) == len(self._rows[line]) and len(self._records[index]) <= column:
                 self._write(index, column, "")
-        self._write(header - 1, column, _encodable(as_text(heading), self._encoding))
+        self._write(line, column, spelled)
+
+    def _as_stored(self, text: str, line: int) -> str:
+        """In TCVN3 or VNI if that line is, or if the file's code page could not hold it otherwise."""
+        unicode_line = unicodedata.normalize("NFC", "".join(self._records[line]))
+        in_unicode = self._encoding.startswith("utf") and all(cell in unicode_line for cell in self._rows[line])
+        encoding = next((each for each in FONT_ENCODINGS if each.name in self._guess and not in_unicode), None)
+        return _encodable(encoding.encode(text) if encoding else text, self._encoding)
 
     def _write(self, index: int, column: int, text: str) -> None:
         record = self._records[index]
@@ -99,9 +113,10 @@ def _skeleton(cells: dict[tuple[int, int], str]) -> dict[tuple[int, int], str]:
     return {at: kept for at, cell in cells.items() if (kept := re.sub(r"[^!-@]", "", cell))}
 
 
-def _encoding(data: bytes, read: str) -> str:
+def _encoding(data: bytes, read: str, guess: str) -> str:
     """One that gives the same bytes back. Latin-1 always does, and serves for a code page that is not known."""
-    for encoding in (*_NARROW, *_WIDE):
+    font_encoded = any(each.name in guess for each in FONT_ENCODINGS)
+    for encoding in (*(("utf-8", "cp1252") if font_encoded else _NARROW), *_WIDE):
         try:
             text = codecs.decode(data, encoding)
             if decode(text.encode()) == read and text.encode(encoding) == data and "\x00" not in text.rstrip("\x00"):
@@ -137,8 +152,6 @@ def _encodable(text: str, encoding: str) -> str:
 
 def _letter(letter: str, encoding: str) -> str:
     """Code page 1258 writes most tones as a mark after the vowel. Other pages lose the accents."""
-    apart = unicodedata.normalize("NFD", letter)
-    toneless = unicodedata.normalize("NFC", "".join(part for part in apart if part not in _TONES))
     plain = unaccented(letter).upper() if letter.isupper() else unaccented(letter)
-    spellings = (letter, toneless + "".join(part for part in apart if part in _TONES), plain)
+    spellings = (letter, "".join(split_tones(letter)), plain)
     return next((text for text in spellings if text.encode(encoding, "ignore").decode(encoding) == text), "?")

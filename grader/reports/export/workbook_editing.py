@@ -3,8 +3,8 @@
 A library that loads a workbook and saves it again drops the stored results of formulas, and whatever it does not know.
 """
 
+import html
 import io
-import posixpath
 import re
 import zipfile
 from fractions import Fraction
@@ -12,6 +12,8 @@ from xml.etree import ElementTree
 
 from grader.errors import GraderError
 from grader.intake import limits
+from grader.intake.grid import Row, column_letters
+from grader.intake.spreadsheets.xlsx_parts import relations, sheet_parts, workbook_part
 from grader.intake.unpacking import ZIP_ERRORS, unpack
 from grader.reports.export.dependents import forget_dependents
 from grader.reports.export.numerals import number_text
@@ -20,6 +22,10 @@ from grader.wording import say
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 _CALCULATION = re.compile(r"<(?:\w+:)?calcPr\b[^>]*>")
+_DROP_DOWN = re.compile(
+    r'<(?:\w+:)?dataValidation (?=[^>]*type="list")[^>]*sqref="([A-Z]+\d+(?:[: ][A-Z]+\d+)*)"[^>]*>\s*'
+    r'<(?:\w+:)?formula1>((?:"|&quot;)[^<]*)<'
+)
 # The schema fixes the order of a workbook's elements, and these come before calcPr.
 _BEFORE_CALCULATION = re.compile(
     r"</(\w+:)?(?:sheets|functionGroups|externalReferences|definedNames)>|<(\w+:)?definedNames\s*/>"
@@ -37,33 +43,17 @@ class WorkbookFile:
             raise GraderError(say("intake.unpacks_too_large", file=name, limit=limit))
         self._parts = {entry.filename: unpack(self._package, entry, name) for entry in self._package.infolist()}
         try:
-            self._book = next(path for kind, path in self._relations("").values() if kind == "officeDocument")
-            relations = self._relations(self._book)
+            self._book = workbook_part(self._parts)
             book = ElementTree.fromstring(self._parts[self._book])
             self._names = [(name.attrib["name"], name.text or "") for name in book.iterfind(".//{*}definedName")]
-            self._paths = {
-                element.attrib["name"]: relations[value][1]
-                for element in book.iterfind(".//{*}sheet")
-                for key, value in element.attrib.items()
-                if key.endswith("}id") and value in relations
-            }
-            styles = [self._parts[path] for kind, path in relations.values() if kind == "styles"]
+            self._paths = sheet_parts(self._parts)
+            related = relations(self._parts, self._book).values()
+            styles = [self._parts[path] for kind, path in related if kind == "styles"]
             formats = [xf for xml in styles for xf in ElementTree.fromstring(xml).iterfind("{*}cellXfs/{*}xf")]
             self._general = frozenset(str(n) for n, xf in enumerate(formats) if xf.get("numFmtId", "0") == "0")
-        except (KeyError, StopIteration, ElementTree.ParseError) as error:
+        except (KeyError, ElementTree.ParseError) as error:
             raise GraderError(say("export.cannot_edit", file=name)) from error
         self._sheets: dict[str, SheetXml] = {}
-
-    def _relations(self, part: str) -> dict[str, tuple[str, str]]:
-        """By ID, the kind and the path of each part that `part` refers to."""
-        folder, name = posixpath.split(part)
-        return {
-            element.attrib["Id"]: (
-                element.attrib["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join("/", folder, element.attrib["Target"])).lstrip("/"),
-            )
-            for element in ElementTree.fromstring(self._parts[posixpath.join(folder, "_rels", f"{name}.rels")])
-        }
 
     def _sheet(self, title: str) -> SheetXml:
         if title not in self._sheets:
@@ -79,8 +69,19 @@ class WorkbookFile:
     def put(self, sheet: str, row: int, column: int, mark: Fraction) -> None:
         self._sheet(sheet).put_number(row, column, number_text(mark))
 
-    def add_column(self, sheet: str, header: int, column: int, heading: str) -> None:
-        self._sheet(sheet).add_column(header, column, heading)
+    def choices(self, sheet: str, row: int, column: int) -> list[str]:
+        """What the cell's drop-down list offers, where the list is typed into the rule itself."""
+        from openpyxl.worksheet.cell_range import MultiCellRange
+
+        for cells, listed in _DROP_DOWN.findall(self._parts[self._paths[sheet]].decode(errors="replace")):
+            if f"{column_letters(column)}{row}" in MultiCellRange(cells):
+                return html.unescape(listed).strip('"').split(",")
+        return []
+
+    def add_column(self, sheet: str, header: Row, column: int, heading: str) -> None:
+        """The heading takes its neighbour's font, and so must be stored as the other headings are."""
+        encoding = next((cell.stored_in for cell in header.cells.values() if cell.stored_in), None)
+        self._sheet(sheet).add_column(header.number, column, encoding.encode(heading) if encoding else heading)
 
     def forget_stale_results(self) -> int:
         """Call after the last mark is put. Returns how many formulas are left without a result."""

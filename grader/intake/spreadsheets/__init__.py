@@ -1,0 +1,1 @@
+"""The formats of workbooks. Each reader fills a `SheetBuilder`, so limits and cells mean the same in all."""
