@@ -117,6 +117,8 @@ def remark_in(tail: str, *, ends_paragraph: bool) -> str:
 
     Unless it ends a paragraph, the text's last clause belongs to the next statement.
     """
+    if ends_paragraph and tail.strip(" .") == "⇒":
+        return "→"
     sentence, *later = _SENTENCE_END.split(tail, maxsplit=1)
     found = list(clauses(sentence, "after"))
     is_attached = sentence.lstrip()[:1] not in ",;:⇒"

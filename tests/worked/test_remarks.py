@@ -18,7 +18,7 @@ from tests.worked.papers import find, rubric
         ("So R_A = qL/2 = 30 kN (in compression)", "review"),
         ("So R_A = qL/2 = 30 kN downward and M_max = 37.5 kNm", "review"),
         ("Vậy R_A = 12.5/2 = 30 kN, chiều từ trên xuống", "review"),
-        ("So R_A = qL/2 = 30 kN per metre run", "review"),
+        ("So R_A = qL/2 = 30 kN per support", "review"),
         ("So R_A = qL/2 = 30 kN widdershins", "review"),
         ("R_A = qL/2 = 30,00 kN\nAnswer: R_A = 30 kN (downward)", "review"),
         ("R_A = qL/2 = 30 kN > 0 => tension", "review"),
