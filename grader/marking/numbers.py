@@ -187,6 +187,9 @@ def _doubt(
         factors = _PREFIXES.get(reading.unit.factors[0][0], ())
         others += [Reading(reading.tree, unit.from_si(reading.number * factor), unit) for factor in factors]
         others += [Reading(reading.tree, reading.number * factor, unit) for factor in factors]
+    if isinstance(reading.number, complex):
+        # A size with its direction: 500 N ∠30°, or 500 j N.
+        others += [replace(reading, number=sign * abs(reading.number)) for sign in (1, -1)]
     if unit.sort == "angle":
         turn = math.tau / unit.scale
         others += [

@@ -139,7 +139,7 @@ def with_words(judgement: Judgement, around: Surroundings, subject: Subject) -> 
 
 
 def _after_asking(judgement: Judgement, leftover: UnknownWords, inquiry: Inquiry) -> Judgement:
-    key = " ".join(word.written.casefold() for word in words_of(leftover.text))
+    key = leftover.text.casefold()
     changes = inquiry.ask(ClassQuestion(f"words {key}", say("marking.ask_words", words=leftover.text)))
     if changes is False or judgement.status is Status.REVIEW:
         return judgement

@@ -14,6 +14,9 @@ _ARROW = re.compile(rf"[(\[]\s*([{ARROWS}⇒])\s*[)\]]|([{ARROWS}]|⇒(?=[\s.]*$
 _TO_THE_RIGHT = re.compile(r"[→⟶➔]|-+>|\\(?:(?:long)?rightarrow|to)")
 _SENTENCE_END = re.compile(r"[.!](?:\s|$)")
 _LONGEST_REMARK = 2
+_SYMBOL = re.compile(r"(?![A-Z]{4,}$)[A-Za-zΑ-ω\d]+")
+_NEGATED_NAME = re.compile(r"\s*(-[A-Za-zΑ-ω](?:_?\d+|_\w+|_\{[^{}]*\})?)\s*;")
+"""``-N_2 = 17`` is an equation, which gives N_2 the other sign."""
 _PLURAL = re.compile(r"[a-z]{2,}(?<!ward)(?<![su])s")
 
 
@@ -86,7 +89,9 @@ def read_remarks(around: Surroundings, own_senses: tuple[str, ...] = (), *, coun
     if not senses:
         in_label = (phrase for clause in clauses(around.label, "label", own_senses) for phrase in clause)
         senses = [replace(sense, in_label=True) for sense in _senses(in_label)]
-    leftovers = (_leftover(clause, place, counts=counts) for place, clause in beside)
+    leftovers = [_leftover(clause, place, counts=counts) for place, clause in beside]
+    if negated := _NEGATED_NAME.match(around.label):
+        leftovers.append(UnknownWords(negated[1], ()))
     return Remarks(tuple(senses), tuple(filter(None, leftovers)))
 
 
@@ -96,6 +101,9 @@ def _senses(phrases: Iterator[Phrase]) -> Iterator[StatedSense]:
 
 def _leftover(clause: Sequence[Phrase], place: Place, *, counts: bool) -> UnknownWords | None:
     unknown = [phrase for phrase in clause if phrase.role in ("unknown", "rate", "hedge")]
+    if place == "after" and not any(phrase.senses for phrase in clause):
+        # Work done on the gas is not work done by it.
+        unknown += [phrase for phrase in clause[:-1] if phrase.text.lower() in listed("towards")]
     if place == "before":
         # In "Q 585 kN" the Q is a label.
         unknown = [phrase for phrase in unknown if phrase.role != "unknown" or not _is_symbol(phrase.text)]
@@ -103,13 +111,13 @@ def _leftover(clause: Sequence[Phrase], place: Place, *, counts: bool) -> Unknow
         return None
     if not unknown:
         return None
-    said = [at for at, phrase in enumerate(clause) if phrase.role not in ("linking", "sense", "currency")]
+    said = [at for at, phrase in enumerate(clause) if phrase in unknown or phrase.role == "harmless"]
     text = spelled(word for phrase in clause[said[0] : said[-1] + 1] for word in phrase.words)
     return UnknownWords(text, tuple(unknown), any(phrase.role == "rate" for phrase in unknown))
 
 
 def _is_symbol(word: str) -> bool:
-    return not looks_like_word(word) and not (word.isalpha() and word.isupper() and len(word) > 3)
+    return _SYMBOL.fullmatch(word) is not None and not looks_like_word(word)
 
 
 def remark_in(tail: str, *, ends_paragraph: bool) -> str:

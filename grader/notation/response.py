@@ -146,7 +146,7 @@ def _surroundings(
     """The words `beside` the value in its own piece, with those of the rest of the chain."""
     heads = " ; ".join(source.text[each.start : each.end] for each in earlier if each.sign not in _RELATIONS)
     later, currency = source.text[link.end :], currency_in(source.original)
-    if not (later or arrows or currency or _WORDY.search(heads)):
+    if not (later or arrows or currency or _WORDY.search(heads) or heads.lstrip().startswith("-")):
         return beside
     is_check = any(sign in later for sign in _RELATIONS)
     in_label = [arrow for at, arrow in arrows.items() if earlier and at < earlier[-1].end]
@@ -169,7 +169,8 @@ def _other_texts(source: Source, pieces: list[Link]) -> Iterator[str]:
     text, last = source.text, pieces[-1]
     # A dash is a minus, and no bullet, after a sign or straight before a currency's.
     is_minus = len(pieces) > 1 or not re.match(r"\s*\S\s", source.original)
-    yield from repairs(re.sub(r"^\s*-\s+", "-", text[last.start : last.end]) if is_minus else text[: last.end])
+    piece = text[last.start if len(pieces) > 1 else 0 : last.end]
+    yield from repairs(re.sub(r"^\s*-\s+", "-", piece) if is_minus else piece)
     concluded = [link for link, following in itertools.pairwise(pieces) if following.sign == "⇒"]
     yield from (text[link.start : link.end] for link in concluded[-3:])
 

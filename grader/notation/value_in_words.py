@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import partial
 
 from grader.notation.calls import function_at
 from grader.notation.claims import CONSTANT, DIGIT, WORD
 from grader.notation.errors import NotationError
 from grader.notation.names import LETTER, scan_symbol
 from grader.notation.parser import Parser
-from grader.notation.prose import clauses, hedge_beside, hedge_in_working, is_plain_word, looks_like_word
+from grader.notation.prose import clauses, hedge_beside, hedge_in_working, is_harmless, is_plain_word, looks_like_word
 from grader.notation.quantity import Reading, lift_unit, literal_digits, measure
 from grader.notation.remarks import NOTHING_AROUND, Surroundings
 from grader.notation.restating import read_restated
@@ -28,7 +29,7 @@ _MINUS_WORD = re.compile(r"(?i:âm|minus|negative)\s+(?=\d)")
 _STARTS_VALUE = re.compile(r"\d|\\(?:[dt]?frac|sqrt)")
 _AND = re.compile(r"(?:and|và)\s+(?=\d)")
 _NOTE = re.compile(
-    r"[(\[]\s*(?:-|(?i:hình|câu|lớp|bảng|figure|fig\.|layer|table|question) \d{1,2}[a-z]?"
+    r"[(\[]\s*(?:(?P<no_unit>-)|(?i:hình|câu|lớp|bảng|figure|fig\.|layer|table|question) \d{1,2}[a-z]?"
     r"|(?:(?:rounded |correct )?to |làm tròn (?:đến )?)?\d\s*"
     r"(?:s\.?\s?f|d\.?\s?p|sig|decimal|chữ số)[^()\d]{0,24})"
     r"\s*[)\]][\s.]*$"
@@ -71,18 +72,25 @@ def _without_aside(parser: Parser, text: str, start: int, expected: Unit) -> Val
     for found in _ASIDE_START.finditer(text, max(start + 1, len(text) - _LONGEST_ASIDE)):
         if found["per"] and _is_rate(parser, found["per"], expected):
             aside = f" per {text[found.start('per') :]}"
-        elif found["word"] and (senses_named(found["word"]) or substance_at(text, found.start("word"), expected)):
+        elif found["word"] and _starts_aside(text, found, expected):
             aside = text[found.start() :]
         else:
             continue
+        shortened = partial(Parser, parser.source, parser.context, start, found.start(), parser.picks)
         try:
-            shorter = _read(Parser(parser.source, parser.context, start, found.start(), parser.picks), aside)
+            unit = _read(shortened(), "").reading.unit
         except NotationError:
             continue
-        unit = shorter.reading.unit
         if unit.dimension == expected.dimension if unit else found["per"] or _needs_no_unit(parser, found["word"]):
-            return shorter
+            return _read(shortened(), aside)
     return None
+
+
+def _starts_aside(text: str, found: re.Match[str], expected: Unit) -> bool:
+    """The ``at`` of ``5 kN at A`` is no atmosphere, but the ``in`` that ends ``5 lbf in`` is an inch."""
+    word = found["word"]
+    leads_on = _FIRST_WORD.match(text, found.end()) is not None and len(word) > 1 and is_harmless(word)
+    return leads_on or bool(senses_named(word) or substance_at(text, found.start("word"), expected))
 
 
 def _is_rate(parser: Parser, word: str, expected: Unit) -> bool:
@@ -98,7 +106,8 @@ def _needs_no_unit(parser: Parser, letter: str) -> bool:
     meanings, expected = senses_named(letter), parser.context.expected
     is_axial = bool(meanings) and meanings[0].usual_positive == "tension" and meanings[0].language == "en"
     is_force = expected is not None and expected.dimension[:3] in _FORCE_AND_STRESS
-    return (is_axial and is_force) or parser.context.signs.sign_of(meanings) is not None
+    is_bearing = bool(meanings) and expected is not None and expected.sort == "angle"
+    return (is_axial and is_force) or is_bearing or parser.context.signs.sign_of(meanings) is not None
 
 
 def _read(parser: Parser, aside: str) -> ValueInWords:
@@ -107,7 +116,9 @@ def _read(parser: Parser, aside: str) -> ValueInWords:
     parser.start = parser.position
     reading = None
     if parser.text.rstrip(" .")[-1:] in (")", "]"):
-        if note := _NOTE.search(parser.text, parser.position + 1):
+        note, expected = _NOTE.search(parser.text, parser.position + 1), parser.context.expected
+        # Where a unit is expected, "(-)" is a sign.
+        if note and not (note["no_unit"] and expected and expected.factors):
             parser.text = parser.text[: note.start()]
         elif not negative and (reading := read_restated(parser)):
             parser.move(len(parser.text))
