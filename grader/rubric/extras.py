@@ -4,12 +4,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from grader.errors import GraderError
-from grader.rubric.faults import Faults, near_miss
+from grader.rubric.faults import Faults
 from grader.rubric.fields import FieldReader
 from grader.rubric.labels import Labels
 from grader.rubric.model import Rubric, Trial
 from grader.rubric.scale import Scale
 from grader.rubric.schema import ScaleSpec, TrialSpec
+from grader.rubric.suggestions import near_miss
 from grader.wording import say
 
 STATUSES = ("correct", "follow_through", "partial", "wrong", "blank", "review")

@@ -1,6 +1,5 @@
 """Collects what is wrong with a rubric, so that all of it is told at once, each with its file, line and field."""
 
-import difflib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -21,13 +20,6 @@ def located(file: Path, line: int, field: str, message: Message) -> Message:
     return say("rubric.located", file=file, line=line, field=field, message=message)
 
 
-def near_miss(text: str, candidates: Iterable[str]) -> Message | str:
-    """A suggestion to end a message with, or nothing."""
-    by_lower = {candidate.lower(): candidate for candidate in candidates}
-    close = difflib.get_close_matches(text.lower(), by_lower, n=1, cutoff=0.6)
-    return say("rubric.near_miss", name=by_lower[close[0]]) if close else ""
-
-
 def _field_name(where: Where) -> str:
     return next((key for key in reversed(where) if isinstance(key, str)), "YAML")
 
@@ -39,6 +31,7 @@ class Faults:
     found: dict[tuple[int, str, str], Message] = field(default_factory=dict)
     warnings: dict[str, Message] = field(default_factory=dict)
     guessed_encodings: dict[str, str] = field(default_factory=dict)
+    hints: dict[Where, Message] = field(default_factory=dict)
     _open: list[Where] = field(default_factory=list)
 
     def line(self, where: Where) -> int:
@@ -59,9 +52,15 @@ class Faults:
             yield
         except GraderError as error:
             for message in error.messages:
-                self.add(where, message)
+                hint = self.hints.get(where)
+                self.add(where, say("rubric.with_hint", message=message, hint=hint) if hint else message)
         finally:
             self._open.pop()
+
+    def suspect(self, hint: Message) -> None:
+        """A likely cause, to be told only if the field of the innermost `at` turns out to have a fault."""
+        if self._open:
+            self.hints.setdefault(self._open[-1], hint)
 
     def warn(self, messages: Iterable[Message]) -> None:
         """About the field of the innermost `at`. The rubric still loads."""

@@ -1,6 +1,7 @@
 """Reads the text of a field as what that field holds: points, a share, a switch, a quantity, a tolerance."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -36,6 +37,11 @@ def whole_number(text: str, lowest: int, highest: int) -> int:
     if not re.fullmatch(r"-?[0-9]{1,9}", text) or not lowest <= int(text) <= highest:
         raise GraderError(say("rubric.not_whole", text=text, lowest=lowest, highest=highest))
     return int(text)
+
+
+def currency_sign(text: str) -> str:
+    """The first sign such as $ or ₫ in a text, or nothing."""
+    return next((character for character in text if unicodedata.category(character) == "Sc"), "")
 
 
 def typeset(symbol: str) -> tuple[str, str]:

@@ -7,18 +7,21 @@ from fractions import Fraction
 from grader.errors import GraderError
 from grader.notation.dimensions import Kind
 from grader.notation.numbers import Digits
+from grader.notation.printing import unit_text
 from grader.notation.prose import currency_in
 from grader.notation.tree import Node
 from grader.notation.units import NO_UNIT
 from grader.rubric.counts import is_count
-from grader.rubric.faults import Where, near_miss
-from grader.rubric.fields import switch, typeset, whole_number
-from grader.rubric.model import Calculation, Input, Item, Mistake, Value
+from grader.rubric.empirical import Units, doubtful_units, looks_fitted
+from grader.rubric.faults import Faults, Where
+from grader.rubric.fields import currency_sign, switch, typeset, whole_number
+from grader.rubric.model import Calculation, Input, Item, Mistake, Rule, Value
 from grader.rubric.namespace import AlreadyTold, Declared, Namespace, Shared, needs_of
 from grader.rubric.rules import COMPANIONS, RULES, Draft
 from grader.rubric.schema import InputSpec, MistakeSpec, ValueSpec
 from grader.rubric.settings import Layers, policy_for
-from grader.rubric.suspicions import in_text
+from grader.rubric.suggestions import near_miss
+from grader.rubric.suspicions import commas_between_arguments, in_percentages, in_text
 from grader.wording import Language, say
 
 _DATE_OR_RANGE = re.compile(r"\d[\d.,]*[-–]\d|\d+/\d+/\d{4}")
@@ -44,12 +47,12 @@ def build_inputs(specs: dict[str, InputSpec] | None, where: Where, prefix: str, 
                 if (factor := _NUMBER_TIMES_NAME.fullmatch(spec.value)) and factor[1] in names.declared:
                     raise GraderError(say("rubric.not_a_value", text=spec.value))
                 reading = shared.fields.quantity(spec.value)
+                shared.faults.warn(commas_between_arguments(spec.value, reading.tree, ()))
                 value, unit = reading.si, reading.unit or NO_UNIT
                 also = tuple(shared.fields.value_in(text, unit) for text in also)
             symbol, label = typeset(spec.symbol or name)
-            inputs.append(
-                register(Input(prefix + name, name, symbol, value, unit, spec.text or "", also, line, label), shared)
-            )
+            given = Input(prefix + name, name, symbol, value, unit, spec.text or "", also, line, label)
+            inputs.append(register(replace(given, typed=spec.value or ""), shared))
     return tuple(inputs)
 
 
@@ -99,7 +102,7 @@ class ItemBuilder:
         faults, fields = shared.faults, shared.fields
         field, rule = self.rule_field(spec, where), None
         with faults.at(*where, field):
-            rule = RULES[field].build(draft)
+            rule = self._rule(draft, field)
         shared.kinds[draft.address], shared.units[draft.address] = draft.kind, draft.unit
         policy = policy_for([*layers, (where, spec)], draft.unit, fields, faults)
         digits, marked, substitute, plausible = Digits(), True, None, None
@@ -142,7 +145,48 @@ class ItemBuilder:
             plausible,
             faults.line((*where, field)),
             label,
+            typed=spec.formula or spec.solve or "",
+            currency=currency_sign(spec.unit or ""),
         )
+
+    def _rule(self, draft: Draft, field: str) -> Rule:
+        """Raises its faults, and warns of numbers whose unit the formulas may not expect."""
+        shared, spec = self.names.shared, draft.spec
+        empirical = switch(spec.empirical or "false")
+        draft.taken_in = self._stated_units(draft, empirical=empirical)
+        try:
+            rule = RULES[field].build(draft)
+        except GraderError:
+            if not empirical and _works_as_empirical(draft, field):
+                shared.faults.suspect(say("rubric.try_empirical"))
+            raise
+        for formula in draft.formulas:
+            if formula.taken_in:
+                tree = self.names.expanded(formula.written, draft.row)
+                shared.faults.warn(doubtful_units(tree, formula.taken_in, draft.taken_in, draft.unit))
+            else:
+                shared.faults.warn(in_percentages(formula.computed, draft.unit, shared.units))
+        return rule
+
+    def _stated_units(self, draft: Draft, *, empirical: bool) -> Units:
+        shared, units = self.names.shared, {}
+        for name, text in (draft.spec.taken_in or {}).items():
+            with shared.faults.at(*draft.where, "taken_in", name):
+                if not empirical:
+                    raise GraderError(say("rubric.missing", field="empirical: true"))
+                if name not in self.names.declared:
+                    raise GraderError(say("rubric.unknown_name", name=name, hint=near_miss(name, self.names.declared)))
+                address = self.names.declared[name].address
+                if (own := shared.units.get(address) or shared.units.get(f"{address}[1]")) is None:
+                    continue
+                if own.sort == "angle":
+                    raise GraderError(say("doubts.empirical_angle", name=name))
+                units[address] = NO_UNIT if text == "1" else shared.fields.units.parse(text, own.dimension)
+                if units[address].dimension != own.dimension:
+                    raise GraderError(say("rubric.other_dimension", text=text, unit=unit_text(own) or "1"))
+                if own.difference:
+                    units[address] = replace(units[address], offset=0.0)
+        return units
 
     def _mistake(self, draft: Draft, spec: MistakeSpec, where: Where, points: Fraction) -> Mistake:
         shared, credit = self.names.shared, Fraction(1, 2)
@@ -161,6 +205,20 @@ class ItemBuilder:
             careless = replace(draft, spec=draft.spec.model_copy(update={"empirical": "true"}))
             formula = careless.quantity(tree)
         return Mistake(formula, credit, spec.feedback or "")
+
+
+def _works_as_empirical(draft: Draft, field: str) -> bool:
+    """Whether a rule that has failed looks like a fitted formula, and can be built on plain numbers."""
+    if "empirical" not in RULES[field].companions or not any(map(looks_fitted, draft.trees.values())):
+        return False
+    shared = draft.names.shared
+    names = replace(draft.names, shared=replace(shared, faults=Faults(shared.faults.file)))
+    spec = draft.spec.model_copy(update={"empirical": "true"})
+    try:
+        RULES[field].build(replace(draft, spec=spec, names=names, formulas=[]))
+    except GraderError:
+        return False
+    return True
 
 
 def _digits(spec: ValueSpec) -> Digits:

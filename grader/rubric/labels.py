@@ -11,8 +11,8 @@ from grader.errors import GraderError
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical, fold_accents, loose_key
 from grader.notation.source import GREEK_NAMES, clean
-from grader.rubric.faults import near_miss
 from grader.rubric.model import Column, Item, Rubric, Step
+from grader.rubric.suggestions import near_miss
 from grader.wording import say
 
 _QUESTION_WORD = re.compile(r"(?:câu|cau|bài|bai|question|problem|q)\.?\s*(?=\d|[IVX]+\b)", re.IGNORECASE)

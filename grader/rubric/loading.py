@@ -24,9 +24,10 @@ from grader.rubric.schema import QuestionSpec
 from grader.rubric.shape import Shaped, check_shape
 from grader.rubric.solving import broken_steps
 from grader.rubric.steps import Placed, StepBuilder
+from grader.rubric.suggestions import only_helpful
 from grader.rubric.variants.building import build_variants
 from grader.rubric.yaml_source import read_yaml
-from grader.wording import Language, say
+from grader.wording import Language, Message, say
 
 MAX_BYTES = 1_000_000
 
@@ -49,6 +50,21 @@ def load_rubric(path: str | PathLike[str]) -> Rubric:
 
 def read_rubric(text: str, path: Path) -> Rubric:
     """`path` names it in messages, and is where its CSV files are looked for."""
+
+    def faults_of(edited: str) -> tuple[Message, ...]:
+        try:
+            _read_in_any_units(edited, path)
+        except RubricError as error:
+            return tuple(error.messages)
+        return ()
+
+    try:
+        return _read_in_any_units(text, path)
+    except RubricError as error:
+        raise RubricError(*only_helpful(error.messages, text, faults_of)) from None
+
+
+def _read_in_any_units(text: str, path: Path) -> Rubric:
     try:
         return _read(text, path, USUAL_UNITS)
     except RubricError as error:

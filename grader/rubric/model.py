@@ -40,6 +40,8 @@ class Formula:
     """For computing, in SI: only built-in functions and lookups remain."""
     compute: Callable[[Values], Value] = field(compare=False, repr=False)
     """Raises `NotationError` where the values allow no result."""
+    taken_in: Mapping[str, Unit] = field(default_factory=dict, compare=False)
+    """Of an empirical formula: by address, the unit in which each name is a plain number."""
 
     @cached_property
     def functions(self) -> frozenset[str]:
@@ -67,6 +69,8 @@ class Input:
     line: int = 0
     label: str = ""
     """The symbol in plain text, as for everything that has a symbol."""
+    typed: str = ""
+    """The value as the rubric wrote it."""
 
 
 @dataclass(frozen=True)
@@ -170,6 +174,10 @@ class Item:
     plausible: tuple[float, float] | None = None
     line: int = 0
     label: str = ""
+    typed: str = ""
+    """Its formula as the rubric wrote it."""
+    currency: str = ""
+    """The sign of a currency in its unit, which has no bearing on its value."""
 
 
 @dataclass(frozen=True)

@@ -17,28 +17,35 @@ from grader.notation.parser import parse
 from grader.notation.tree import (
     Binary,
     Call,
-    Measured,
     Name,
     Node,
-    Number,
     Text,
     children,
     map_children,
-    substitute,
+    names_in,
     walk,
 )
 from grader.notation.units import NO_UNIT, Unit
+from grader.rubric.empirical import Units, on_plain_numbers
 from grader.rubric.expansion import OVER_ROWS, ROW, ROW_FUNCTIONS, Rows, inline
-from grader.rubric.faults import Faults, near_miss
+from grader.rubric.faults import Faults
 from grader.rubric.fields import FieldReader
 from grader.rubric.model import Formula, Function
 from grader.rubric.selection import Selection
-from grader.rubric.suspicions import in_text, in_writing, refuse_certain_slips
+from grader.rubric.suggestions import Suggestion, near_miss, replacing
+from grader.rubric.suspicions import (
+    comma_for_separator,
+    commas_between_arguments,
+    in_text,
+    in_writing,
+    refuse_certain_slips,
+)
 from grader.wording import Message, say
 
 _IDENTIFIER = re.compile(r"[^\W\d_]\w*")
 _DOTTED = re.compile(r"\b([^\W\d_]\w*)\.(\w+)")
-_NUMBER_THEN_WORD = re.compile(r"(?<![\w^])(\d[\d.,]*) ([^\W\d_]+)\b")
+_NUMBER_BEFORE_WORD = re.compile(r"(?<![\w^.,])\d[\d.,]*(?:e-?\d+)? ?(?=[^\W\d_])")
+_LETTERS = re.compile(r"[^\W\d_]+")
 _CALLED = re.compile(r"([^\W\d_][\w.]*)\s*\(")
 
 
@@ -135,6 +142,8 @@ class Namespace:
             lambda dotted: dotted[0].replace(".", "_") if dotted[0] in self.selection_parts else dotted[0], text
         )
         fields = self.shared.fields
+        if hint := self._hidden_unit(text) or comma_for_separator(text, fields.decimal):
+            self.shared.faults.suspect(hint)
         try:
             tree = parse(text, Context(Convention(fields.decimal, strict=True), self.scope, fields.units))
         except NotationError:
@@ -151,23 +160,36 @@ class Namespace:
         self.shared.faults.warn(
             [*in_text(text, fields.decimal), *in_writing(text, tree, fields.units, self.shared.units)]
         )
+        self.shared.faults.warn(commas_between_arguments(text, tree, self.shared.row_counts))
         return self._with_parts(tree, gathered=False)
 
     def _hint(self, name: str, text: str) -> Message | str:
-        if hidden := self.hidden_unit(text):
-            return hidden
         if f"= {name}" in text or f"={name}" in text:
-            return near_miss(name, self.declared) or say("rubric.word_in_quotes", name=name)
+            return near_miss(name, self.declared) or replacing("rubric.word_in_quotes", name, f'"{name}"', name=name)
         if elsewhere := next((address for address in self.shared.kinds if address.endswith(f".{name}")), None):
-            return say("rubric.other_question", question=elsewhere.partition(".")[0])
-        return near_miss(name, self.declared)
+            question = elsewhere.partition(".")[0]
+            if elsewhere in self.shared.constants:
+                return say("rubric.other_question", question=question)
+            return say("rubric.step_of_other_question", question=question)
+        usable = (each for each, declared in self.declared.items() if declared.address not in self.waiting)
+        return near_miss(name, usable)
 
-    def hidden_unit(self, text: str) -> Message | str:
-        """A hint for the errors that ``2 m`` causes where m is a declared name."""
-        for number, word in _NUMBER_THEN_WORD.findall(text):
-            if word in self.declared and (found := self.shared.fields.units.match(word, 0)) and found[1] == len(word):
-                return say("rubric.hidden_unit", number=number, name=word)
-        return ""
+    def _hidden_unit(self, text: str) -> Suggestion | None:
+        """For the errors that ``2 m`` causes where m is a declared name."""
+        hidden: dict[str, tuple[str, str]] = {}
+        for lead in _NUMBER_BEFORE_WORD.finditer(text):
+            found = self.shared.fields.units.match(text, lead.end())
+            unit = text[lead.end() : found[1]].strip() if found else ""
+            if name := next((word for word in _LETTERS.findall(unit) if word in self.declared), None):
+                hidden.setdefault(unit, (lead[0], name))
+        if not hidden:
+            return None
+        # Beside "2 m", a "2h" is a product.
+        spaced = {unit: (number, name) for unit, (number, name) in hidden.items() if number.endswith(" ")}
+        unit, (number, name) = next(iter((spaced or hidden).items()))
+        units = "|".join(map(re.escape, sorted(spaced or hidden, key=len, reverse=True)))
+        fields = {"name": name, "text": number + unit, "mended": f"{number.strip()} [{unit}]"}
+        return Suggestion("rubric.hidden_unit", fields, rf"(?<=\d){' ' if spaced else ''}({units})(?!\w)", r" [\1]")
 
     def _refuse_unknown_calls(self, text: str) -> None:
         callable_names = self.scope.functions | BUILTINS.keys()
@@ -196,9 +218,14 @@ class Namespace:
         inside = isinstance(node, Call) and node.function in OVER_ROWS
         return map_children(node, lambda child: self._with_parts(child, gathered=inside))
 
-    def formula(self, tree: Node, row: int | None = None, *, empirical: bool = False) -> tuple[Formula, Kind]:
+    def expanded(self, tree: Node, row: int | None) -> Node:
+        """With the rubric's functions written out, and columns turned into cells."""
+        return Rows(self.shared.row_counts).expand(inline(tree, self.shared.functions), row)
+
+    def formula(self, tree: Node, row: int | None = None, *, plain_in: Units | None = None) -> tuple[Formula, Kind]:
+        """`plain_in` makes it empirical: each name is a plain number, in the unit given there or else in its own."""
         shared, rows = self.shared, Rows(self.shared.row_counts)
-        computed = rows.expand(inline(tree, shared.functions), row)
+        computed = self.expanded(tree, row)
         for node in walk(computed):
             if isinstance(node, Name) and node.id in shared.wholes:
                 raise GraderError(say("rubric.whole_step", name=node.id.partition(".")[2]))
@@ -206,8 +233,10 @@ class Namespace:
                 raise GraderError(say("rubric.not_yet", name=node.id.partition(".")[2]))
             if isinstance(node, Name) and node.id not in shared.kinds:
                 raise AlreadyTold
-        if empirical:
-            computed = substitute(computed, self._as_plain_number)
+        taken_in = {}
+        if plain_in is not None:
+            taken_in = {n: plain_in.get(n.partition("[")[0], shared.units.get(n, NO_UNIT)) for n in names_in(computed)}
+            computed = on_plain_numbers(computed, taken_in)
         kind = shared.checker.of(computed)
         refuse_certain_slips(computed, shared.checker)
         self._refuse_unknown_words(computed)
@@ -215,7 +244,7 @@ class Namespace:
             written = rows.expand(tree, row)
         except NotationError:
             written = computed  # A function sums the column that it is given.
-        return self.compiled(written, computed), kind
+        return replace(self.compiled(written, computed), taken_in=taken_in), kind
 
     def _refuse_unknown_words(self, tree: Node) -> None:
         for node in walk(tree):
@@ -232,13 +261,6 @@ class Namespace:
             for node in walk(computed)
         )
         return Formula(written, computed, compile_tree(computed, shared.callables, real=not is_complex))
-
-    def _as_plain_number(self, name: Name) -> Node:
-        unit = self.shared.units.get(name.id, NO_UNIT)
-        if not unit.factors or unit.sort == "angle":
-            return name
-        number = Binary("-", name, Measured(Number("0"), unit)) if unit.offset else name
-        return Binary("/", number, Measured(Number("1"), replace(unit, offset=0.0)), name.span)
 
     def define(self, heading: str, body: str) -> None:
         """A function of the rubric's own, from ``K_a(phi)`` and its formula."""

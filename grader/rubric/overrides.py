@@ -9,10 +9,10 @@ from grader.notation.errors import NotationError
 from grader.notation.printing import unit_text
 from grader.notation.tree import Binary, Call, Node, names_in, walk
 from grader.notation.units import NO_DIMENSION
-from grader.rubric.faults import near_miss
 from grader.rubric.fields import FieldReader
 from grader.rubric.model import Calculation, Input, Rubric, Value
 from grader.rubric.solving import Solution, StepError, solve
+from grader.rubric.suggestions import near_miss
 from grader.rubric.variants.names import inputs_named
 from grader.wording import Message, say
 

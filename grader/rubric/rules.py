@@ -17,11 +17,13 @@ from grader.notation.source import clean
 from grader.notation.tree import RELATIONS, Binary, Call, Constant, Measured, Name, Node, Number, names_in, walk
 from grader.notation.units import NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit
 from grader.notation.unknown_functions import refuse_unknown_functions, unknown_functions
-from grader.rubric.faults import Where, near_miss
+from grader.rubric.empirical import Units
+from grader.rubric.faults import Where
 from grader.rubric.fields import switch
 from grader.rubric.model import Calculation, Case, Choice, Conclusion, Equation, Expression, Formula, Manual, Rule
 from grader.rubric.namespace import AlreadyTold, Namespace
 from grader.rubric.schema import ValueSpec
+from grader.rubric.suggestions import near_miss
 from grader.rubric.suspicions import in_meaning, is_zero_celsius, refuse_conversion_by_hand
 from grader.wording import Language, say, word
 
@@ -46,6 +48,8 @@ class Draft:
     """All that its rule uses."""
     trees: dict[str, Node] = field(default_factory=dict)
     """Shared by the cells of a column, whose formulas are read once."""
+    taken_in: Units = field(default_factory=dict)
+    """The units that the rubric states for the names in an empirical formula."""
 
     def tree(self, text: str) -> Node:
         if text not in self.trees:
@@ -63,7 +67,7 @@ class Draft:
         self.names.shared.faults.warn(say("formulas.maybe_function", name=name) for name in names)
 
     def build(self, tree: Node, *, empirical: bool = False) -> tuple[Formula, Kind]:
-        formula, kind = self.names.formula(tree, self.row, empirical=empirical)
+        formula, kind = self.names.formula(tree, self.row, plain_in=self.taken_in if empirical else None)
         self.formulas.append(formula)
         return formula, kind
 
@@ -93,7 +97,8 @@ class Draft:
         if settles_unit:
             self.kind = replace(Kind.of(self.unit), complex=kind.complex)
         if self._is_in_own_unit(formula, kind, empirical=empirical):
-            return self.names.compiled(formula.written, Measured(formula.computed, self.unit))
+            measured = self.names.compiled(formula.written, Measured(formula.computed, self.unit))
+            return replace(measured, taken_in=formula.taken_in)
         if kind.type != "zero" and kind.dimension != self.unit.dimension:
             found = dimension_text(kind.dimension)
             if not self.unit.factors:
@@ -131,11 +136,7 @@ class Draft:
 def _calculation(draft: Draft) -> Rule:
     spec = draft.spec
     tree = draft.element or draft.tree(spec.formula or "")
-    try:
-        formula = draft.quantity(tree, settles_unit=True)
-    except GraderError as error:
-        hint = draft.names.hidden_unit(spec.formula or "")
-        raise GraderError(*(say("rubric.with_hint", message=each, hint=hint) for each in error.messages)) from None
+    formula = draft.quantity(tree, settles_unit=True)
     others = (
         draft.attempt(("also", index), partial(draft.quantity_of, text)) for index, text in enumerate(spec.also or ())
     )
@@ -281,8 +282,8 @@ class RuleField:
 
 _NUMERIC = ("unit", "decimals", "figures", "plausible", "substitute", "mistakes")
 RULES = {
-    "formula": RuleField(_calculation, (*_NUMERIC, "empirical", "also")),
-    "solve": RuleField(_equation, (*_NUMERIC, "between", "empirical"), sees_itself=True),
+    "formula": RuleField(_calculation, (*_NUMERIC, "empirical", "taken_in", "also")),
+    "solve": RuleField(_equation, (*_NUMERIC, "between", "empirical", "taken_in"), sees_itself=True),
     "verdict": RuleField(_verdict, ("holds", "fails"), Kind(type="truth")),
     "cases": RuleField(_classification, kind=Kind(type="text")),
     "choose": RuleField(_choice, ("unit", "decimals", "figures", "require", "key"), sees_itself=True),

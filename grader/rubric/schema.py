@@ -97,6 +97,7 @@ class ValueSpec(Settings):
 
     formula: FormulaText | None = about("Plain text or LaTeX, over inputs and earlier steps")
     empirical: Scalar | None = about("true: each name is a plain number in its own unit, and so is the result")
+    taken_in: dict[str, Scalar] | None = about("By name: the unit that an empirical formula takes it in; 1 for a ratio")
     also: Several | None = about("Formulas of other valid methods")
     solve: FormulaText | None = about("An equation in this step's own name")
     between: Several | None = about("The two bounds of the root of `solve`")

@@ -8,8 +8,9 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from grader.rubric.faults import Faults, Where, near_miss
+from grader.rubric.faults import Faults, Where
 from grader.rubric.schema import FORMAT, RubricSpec
+from grader.rubric.suggestions import near_miss, replacing
 from grader.wording import Message, say
 
 _SYNONYMS = {"marks": "points", "mark": "points", "score": "points", "điểm": "points", "weight": "points"}
@@ -66,12 +67,12 @@ def _model_at(where: Where) -> type[BaseModel]:
     return model
 
 
-def _meant(where: Where) -> object:
+def _meant(where: Where) -> str | None:
     fields = _model_at(where[:-1]).model_fields
     if (synonym := _SYNONYMS.get(str(where[-1]).lower())) in fields:
         return synonym
     suggestion = near_miss(str(where[-1]), fields)
-    return suggestion.fields["name"] if isinstance(suggestion, Message) else None
+    return str(suggestion.fields["name"]) if isinstance(suggestion, Message) else None
 
 
 def _word(error: ErrorDetails) -> Message:
@@ -81,7 +82,7 @@ def _word(error: ErrorDetails) -> Message:
     if kind == "extra_forbidden" and error["input"] == "":
         return say("rubric.cut_at_comma", field=where[-1])
     if kind == "extra_forbidden":
-        hint = say("rubric.near_miss", name=meant) if (meant := _meant(where)) else ""
+        hint = replacing("rubric.near_miss", str(where[-1]), meant, name=meant) if (meant := _meant(where)) else ""
         return say("rubric.unknown_field", field=where[-1], hint=hint)
     if kind == "literal_error":
         allowed = re.findall(r"'(\w+)'", error.get("ctx", {}).get("expected", ""))

@@ -93,6 +93,7 @@ class StepBuilder:
                             value,
                             unit,
                             label=f"{label}[{row}]",
+                            typed=grid.rows[row - 1][index],
                         )
                         for row, value in enumerate(grid.column(index, unit), 1)
                     ]

@@ -1,19 +1,38 @@
 """Formulas that can be computed, but hardly as their author meant: habits from Excel, paper and calculators."""
 
+import itertools
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 
 from grader.notation.dimensions import Kinds
 from grader.notation.errors import NotationError
 from grader.notation.functions import BUILTINS
 from grader.notation.numbers import DecimalMark
-from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, names_in, walk
+from grader.notation.tree import (
+    RELATIONS,
+    Array,
+    Binary,
+    Call,
+    Constant,
+    Measured,
+    Name,
+    Node,
+    Number,
+    children,
+    names_in,
+    walk,
+)
 from grader.notation.unit_spelling import UnitSystem
 from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
+from grader.rubric.suggestions import Suggestion, replacing
 from grader.wording import Message, say
 
 _DOT_AS_TIMES = re.compile(r"(?<![\d.,])[1-9]\d*\.10(?=\s*(?:\^|\*\*)\s*[{(]?-?\d|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")
 _DOT_AS_GROUPING = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\.\d{2}0(?!\d)")
+_COMMA_IN_CALL = re.compile(r"[^\W\d_][\w.]*\([^()]*\d,\d[^()]*\)")
+_TWO_NUMBERS = re.compile(r"\d+,(?:0|[1-9]\d*)")
+_MANY_PERCENT = 5
+"""``1 + w`` and ``2 - r`` are about ratios; ``w - 10`` is about percent."""
 _TURNS, _HERTZ = {"rpm", "rev"}, {"Hz", "kHz"}
 _POWER_OF_TEN = re.compile(r"10{2,}|1e-?[2-9]|0\.0+1")
 
@@ -25,6 +44,74 @@ def in_text(text: str, decimal: DecimalMark) -> Iterator[Message]:
         yield say("rubric.dot_as_times", text=found[0])
     if decimal == "comma" and (found := _DOT_AS_GROUPING.search(text)):
         yield say("rubric.dot_as_grouping", text=found[0])
+
+
+def comma_for_separator(text: str, decimal: DecimalMark) -> Suggestion | None:
+    """For the error that ``binom(10,5)`` causes, where the comma is read as a decimal mark."""
+    if decimal == "comma" and ";" not in text and (found := _COMMA_IN_CALL.search(text)):
+        mended = found[0].replace(",", "; ")
+        return replacing("rubric.comma_for_separator", found[0], mended, mended=mended)
+    return None
+
+
+def commas_between_arguments(text: str, tree: Node, columns: Container[str]) -> Iterator[Message]:
+    """Warns where a comma was read as a decimal mark, though the call makes as much sense with two arguments there."""
+    for node in walk(tree) if "," in text else ():
+        if not isinstance(node, Array | Call):
+            continue
+        call, between = text[slice(*node.span)], _between_arguments(text, node)
+        if ";" in between or ", " in between:
+            continue
+        for argument in children(node):
+            for number in (each for each in walk(argument) if isinstance(each, Number)):
+                before, written = text[argument.span[0] : number.span[0]], text[slice(*number.span)]
+                if not _TWO_NUMBERS.fullmatch(written) or before.count("(") > before.count(")"):
+                    continue
+                if _may_separate(node, number, before, call, columns):
+                    two, one = (call.replace(written, written.replace(",", sign)) for sign in ("; ", "."))
+                    yield say("doubts.comma_between_arguments", text=call, number=written, two=two, one=one)
+
+
+def _between_arguments(text: str, node: Node) -> str:
+    return "".join(text[one.span[1] : other.span[0]] for one, other in itertools.pairwise(children(node)))
+
+
+def _may_separate(node: Array | Call, number: Number, before: str, call: str, columns: Container[str]) -> bool:
+    """`before` is the text of the number's own argument, up to that number."""
+    if isinstance(node, Array) or node.function in ("min", "max", "sum", "mean"):
+        return not any(name in columns for name in names_in(node))
+    head, _, tail = number.digits.partition(".")
+    if len(node.arguments) > 1 or number.span[1] != node.arguments[0].span[1]:
+        return False
+    if head == "0" or (head == "1" and before.strip()[-1:] in "*/^"):
+        return False  # Nobody adds 0, multiplies by 1 or takes the logarithm of either.
+    if node.function == "log":
+        return int(tail) > 1 and call.lower().startswith(("log(", "log "))
+    if node.function in ("ceil", "floor"):
+        return not before or int(tail) % 5 == 0 or call.isupper() or call.lower().startswith("ceiling")
+    return node.function.startswith("round") and len(tail) == 1
+
+
+def in_percentages(tree: Node, unit: Unit, units: Mapping[str, Unit]) -> Iterator[Message]:
+    """Warns where 45% is treated as the number 45, while it is 0.45. `unit` is the result's."""
+
+    def percentage(node: Node) -> str:
+        is_one = isinstance(node, Name) and units.get(node.id, NO_UNIT).factors == (("%", 1),)
+        return node.id.rpartition(".")[2].partition("[")[0] if isinstance(node, Name) and is_one else ""
+
+    for node in walk(tree):
+        if not isinstance(node, Binary):
+            continue
+        if node.op == "/" and node.right == Number("100") and (name := percentage(node.left)):
+            yield say("doubts.percent_divided", name=name)
+        elif node.op in ("+", "-", *RELATIONS):
+            for one, other in ((node.left, node.right), (node.right, node.left)):
+                if (name := percentage(one)) and isinstance(other, Number) and float(other.digits) >= _MANY_PERCENT:
+                    yield say("doubts.percent_and_number", name=name, number=other.digits)
+    if isinstance(tree, Call) and unit.factors in ((("%", 1),), (("°", 1),)):
+        to_whole = tree.function in ("ceil", "floor", "round") and len(tree.arguments) == 1
+        if to_whole or (tree.function.startswith("round") and unit.sort == "angle"):
+            yield say("doubts.rounded_before_unit", unit=unit.factors[0][0])
 
 
 def factors(node: Node) -> tuple[list[Node], list[Node]]:

@@ -4,6 +4,7 @@ Nothing is guessed: ``no``, ``010`` and ``1e3`` stay the text they are, until a 
 """
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import yaml
@@ -15,25 +16,32 @@ MAX_NODES = 100_000
 MAX_DEPTH = 30
 
 _LATEX_ESCAPE = re.compile(r"(?<!\\)(?:\\\\)*\\(?:[abefrtv][a-z]|nu\b|neq?\b|[LNP][a-z])")
-_BARE_PERCENT = re.compile(r"(\bunit: +)%(?= *(?:[,}]|#|$))", re.MULTILINE)
-_NO_SPACE = re.compile(r"\s*(?:-\w|(?:- )?\w+:[^\s:])")
+_TRAPS = (
+    ("rubric.yaml_space", re.compile(r"^(\s*-(?=\w)|\s*(?:- )?\w+:(?=[^\s:]))"), r"\1 "),
+    ("rubric.yaml_hash", re.compile(r" #(?=.*[\]}])"), " "),
+    ("rubric.yaml_sign", re.compile(r"(?<=: )(?:[*@`]|[|>](?=.*\w))"), "x"),
+    ("rubric.yaml_quote", re.compile(r"(?<=\w)'(?=[^\s,\]}])|(?<=: )(['\"])[^'\"]*\1(?= *\w)"), ""),
+    ("rubric.yaml_colon", re.compile(r"(\w: [^,{}:]*):(?= |$)"), r"\1"),
+    ("rubric.yaml_unclosed", re.compile(r"^([^#]*\{[^#]*?)\s*$"), r"\1}"),
+)
+"""What keeps YAML from reading a line: its message, and an edit that removes it."""
+_LINES_TRIED = 3
+_LONGEST_LINE = 5000
+_HASH_AND_NUMBER = re.compile(r" #\d\S*")
 _DIGIT_COMMA_DIGIT = re.compile(r"\d,\d")
 
 
 def read_yaml(text: str, faults: Faults) -> Any:
     lines: dict[Where, int] = {}
     faults.lines = lines
-    # Word leaves no-break spaces in an indent, and everyone writes a bare %, which YAML keeps for itself.
-    text = _BARE_PERCENT.sub(r"\1'%'", text.replace("\u00a0", " "))
+    # Word leaves no-break spaces in an indent.
+    text = text.replace("\u00a0", " ")
     try:
         root = yaml.compose(text, Loader=_Loader)
         return _Reader(text, faults, lines).read(root, ()) if root else {}
     except yaml.MarkedYAMLError as error:
-        mark = error.problem_mark or error.context_mark
-        if error.context_mark and ("flow" in (error.context or "") or "scanning" in (error.context or "")):
-            mark = error.context_mark
-        line = mark.line if mark else 0
-        faults.add((), _syntax_error(text.split("\n"), line, error.problem or ""), line=line + 1)
+        line = _line_of(error)
+        faults.add((), _syntax_error(text, line, error), line=line + 1)
     except yaml.reader.ReaderError as error:
         faults.add((), say("rubric.not_text"), line=text.count("\n", 0, error.position) + 1)
     except _TooLargeError as error:
@@ -41,13 +49,34 @@ def read_yaml(text: str, faults: Faults) -> Any:
     raise faults.error()
 
 
-def _syntax_error(lines: list[str], line: int, problem: str) -> Message:
-    if "'\\t'" in problem:
+def _syntax_error(text: str, line: int, error: yaml.MarkedYAMLError) -> Message:
+    """Names the trap whose removal lets the text be read past `line`, which is counted from 0."""
+    if "'\\t'" in (error.problem or ""):
         return say("rubric.yaml_tab")
-    nearby = lines[max(line - 1, 0) : line + 1]
-    if glued := next((text for text in nearby if _NO_SPACE.match(text)), None):
-        return say("rubric.yaml_space", text=glued.strip()[:60])
-    return say("rubric.yaml_syntax", text=nearby[-1].strip()[:60] if nearby else "")
+    lines, stop = text.split("\n"), error.problem_mark.line if error.problem_mark else line
+    for key, pattern, replacement in _TRAPS:
+        for number in range(max(line - 1, 0), min(max(line, stop) + 1, len(lines), line + _LINES_TRIED)):
+            edited = [*lines[:number], pattern.sub(replacement, lines[number]), *lines[number + 1 :]]
+            if edited != lines and _reads_past("\n".join(edited), max(line, stop)):
+                return say(key, text=lines[number].strip()[:60])
+    return say("rubric.yaml_syntax", text=lines[min(line, len(lines) - 1)].strip()[:60])
+
+
+def _reads_past(text: str, line: int) -> bool:
+    try:
+        yaml.compose(text, Loader=_Loader)
+    except yaml.MarkedYAMLError as error:
+        return _line_of(error) > line
+    except (yaml.YAMLError, _TooLargeError):
+        pass
+    return True
+
+
+def _line_of(error: yaml.MarkedYAMLError) -> int:
+    mark = error.problem_mark or error.context_mark
+    if error.context_mark and ("flow" in (error.context or "") or "scanning" in (error.context or "")):
+        mark = error.context_mark
+    return mark.line if mark else 0
 
 
 class _TooLargeError(Exception):
@@ -56,7 +85,25 @@ class _TooLargeError(Exception):
 
 
 class _Loader(yaml.BaseLoader):
+    """Also takes unquoted what YAML would refuse: a bare %, and inside braces a ? or a pair of brackets in a value."""
+
     depth = 0
+    ordinary: frozenset[int] = frozenset()
+    """Positions in the value being scanned whose signs mean nothing to YAML."""
+
+    def check_plain(self) -> bool:
+        return self.peek() == "%" or bool(super().check_plain())
+
+    def scan_plain(self) -> yaml.ScalarToken:
+        if self.flow_level:
+            rest = self.prefix(_LONGEST_LINE).partition("\n")[0]
+            self.ordinary = frozenset(self.index + offset for offset in _ordinary_signs(rest))
+        token: yaml.ScalarToken = super().scan_plain()
+        self.ordinary = frozenset()
+        return token
+
+    def peek(self, index: int = 0) -> str:
+        return "x" if self.index + index in self.ordinary else self.buffer[self.pointer + index]
 
     def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
         self.depth += 1
@@ -65,6 +112,20 @@ class _Loader(yaml.BaseLoader):
         node = super().compose_node(parent, index)
         self.depth -= 1
         return node
+
+
+def _ordinary_signs(text: str) -> Iterator[int]:
+    """Where the unquoted value that starts `text` has a question mark, or brackets that it both opens and closes."""
+    depth = opened = 0
+    for position, sign in enumerate(text):
+        if text.startswith((": ", ":[", ":{"), position) or (not depth and sign in ",]}"):
+            return
+        if sign == "?":
+            yield position
+        elif sign in "[{":
+            opened, depth = opened if depth else position, depth + 1
+        elif sign in "]}" and not (depth := depth - 1):
+            yield from range(opened, position + 1)
 
 
 class _Reader:
@@ -90,6 +151,9 @@ class _Reader:
             return self._source(node)[1:-1]
         if getattr(node, "style", None) == "|":
             self.lines[(*where, "|")] = node.start_mark.line + 2
+        if not getattr(node, "style", None) and (lost := _HASH_AND_NUMBER.match(self.text, node.end_mark.index)):
+            with self.faults.at(*where):
+                self.faults.warn([say("doubts.hash_in_text", text=lost[0].strip())])
         return node.value
 
     def _source(self, node: yaml.Node) -> str:

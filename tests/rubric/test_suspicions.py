@@ -12,7 +12,7 @@ INPUTS = "inputs: {N: 385 kN, L: 3 m, a: 30 deg, b: 6, T: 20 °C, n: 1500 rpm, m
         ("- {name: x, formula: SIN(RADIANS(a))}", "would apply twice"),
         ("- {name: x, formula: T + 273.15 K, unit: K}", "adding 273"),
         ("- {name: x, formula: T + T, unit: °C}", "a rise or a difference in K"),
-        ("- {name: x, formula: L + 2 m, unit: m}", "as in 2 [m]"),
+        ("- {name: x, formula: L + 2 m, unit: m}", "write 2 [m]"),
         ("- {name: x, formula: max(b*2)}", "only one number"),
         ("- {name: x, formula: 'AND(b > 0, b < 9)'}", "between the conditions"),
         (
@@ -117,3 +117,58 @@ def test_a_lookups_column_of_remarks_is_passed_over():
 @pytest.mark.parametrize("value", ["2020-01-01", "300-450 kN"])
 def test_a_date_or_a_range_is_not_computed_as_an_input(value):
     assert "a date or a range" in errors(text_of("- {name: x, formula: 1}", f"inputs: {{n: {value}}}"))[0]
+
+
+def warnings_under_comma(formula):
+    top = "decimal: comma\ninputs: {x: 7, y: 2, w: 45%, a: 30 deg}"
+    return [each.text() for each in solved(f"- {{name: v, formula: '{formula}'}}", top).rubric.warnings]
+
+
+@pytest.mark.parametrize(
+    ("formula", "mended"),
+    [
+        ("log(8,2)", "log(8; 2)"),
+        ("LOG(x*4,10)", "LOG(x*4; 10)"),
+        ("round(x/3,2)", "round(x/3; 2)"),
+        ("2*ROUNDUP(x/3,0)", "ROUNDUP(x/3; 0)"),
+        ("min(x,2,5)", "min(x,2; 5)"),
+        ("CEILING(x/3,2)", "CEILING(x/3; 2)"),
+        ("ceil(17,5)", "ceil(17; 5)"),
+        ("sum(1,2)", "sum(1; 2)"),
+    ],
+)
+def test_a_comma_that_may_separate_arguments_is_warned_of(formula, mended):
+    (warning,) = warnings_under_comma(formula)
+    assert f"write {mended};" in warning
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        *("log(8; 2)", "log(8.2)", "log((8,2))", "log10(8,2)", "ln(8,2)", "log(0,05)", "log(1,8*10^-5)"),
+        *("round(x/3,2; 1)", "round(1,5*x)", "ceil(x/y*1,5)", "ceil(x/0,2)", "ceil(x/2,4)", "max(x; 1,5)"),
+        *("max(x, 1,5)", "max(x,sqrt(2,5))", "sqrt(2,5)", "1 + w", "w - 10%", "100*w"),
+    ],
+)
+def test_a_plain_decimal_comma_is_not(formula):
+    assert warnings_under_comma(formula) == []
+
+
+@pytest.mark.parametrize(
+    ("fields", "expected"),
+    [
+        ("formula: 0.009*(w - 10)", "Write 10%"),
+        ("verdict: w <= 17", "Write 17%"),
+        ("formula: (1 + w/100)^5", "applies twice"),
+        ("formula: round(w), unit: %", "before the value is given in %"),
+        ("formula: round(a; 1), unit: deg", "before the value is given in °"),
+    ],
+)
+def test_a_percentage_or_an_angle_taken_for_its_bare_number_is_warned_of(fields, expected):
+    (warning,) = solved(f"- {{name: x, {fields}}}", "inputs: {w: 45%, a: 30 deg}").rubric.warnings
+    assert expected in warning.text()
+
+
+def test_a_text_cut_short_by_a_comment_is_warned_of():
+    (warning,) = solved("- name: x\n  text: Area of a #3 bar\n  formula: 1  # 2 in the old paper").rubric.warnings
+    assert "ignored from “#3” on" in warning.text()

@@ -57,6 +57,9 @@ class Quantity:
     def number(self) -> Any:
         return self.unit.from_si(self.value)
 
+    def as_plain_number(self) -> "Quantity":
+        return replace(self, value=self.number, unit=NO_UNIT)
+
     def finer(self, extra: int) -> Digits:
         if self.digits.decimals is None:
             return Digits(figures=min(self.digits.figures + extra, 14))

@@ -5,7 +5,7 @@ from typing import Any
 
 from grader.notation.latex import name_latex, to_latex
 from grader.notation.numbers import format_number
-from grader.notation.printing import to_text, unit_text
+from grader.notation.printing import spoken_unit, to_text, unit_text
 from grader.notation.tree import RELATIONS, Array, Binary, Measured, Name, Node, names_in
 from grader.notation.units import Unit
 from grader.reports.key import breaking
@@ -15,6 +15,7 @@ from grader.reports.key.model import Grid, Line, Math, Run
 from grader.reports.key.prose import prose
 from grader.reports.key.substitution import equation_in_numbers, result_sign
 from grader.reports.key.working import Working
+from grader.rubric.empirical import has_plain_number
 from grader.rubric.model import (
     Calculation,
     Choice,
@@ -79,16 +80,20 @@ class StepWriter:
         writers[type(item.rule)](work, item, item.rule)
 
     def _chain(self, work: Working, item: Item, formula: Formula) -> None:
-        expanded = work.expanded(formula.written)
-        work.empirical = formula.computed not in (expanded, Measured(expanded, item.unit))
+        work.taken_in = formula.taken_in
         work.calculation(Name(item.address), formula.written)
+        self._note_units(work)
+
+    def _note_units(self, work: Working) -> None:
+        """Ends an empirical formula by saying what units its numbers are in."""
         run: list[str | Math] = []
-        for name in names_in(expanded) if work.empirical else ():
-            if (each := self.ledger[name]).unit.factors and each.unit.sort != "angle":
-                run += [", " if run else " ", *heading(each.symbol, each.unit)]
+        for name, unit in work.taken_in.items():
+            if has_plain_number(unit):
+                spoken = spoken_unit(unit, self.ledger.rubric.language)
+                run += [", " if run else " ", *heading(self.ledger[name].symbol, spoken)]
         if run:
             work.lines.append(Line((work.word("key.empirical"), *run), "note"))
-        work.empirical = False
+        work.taken_in = {}
 
     def _calculation(self, work: Working, item: Item, rule: Calculation) -> None:
         self._chain(work, item, rule.formula)
@@ -99,11 +104,14 @@ class StepWriter:
     def _equation(self, work: Working, item: Item, rule: Equation) -> None:
         ledger, root = self.ledger, self.ledger[item.address]
         work.formula(work.symbolic(rule.left.written), "=", work.symbolic(rule.right.written))
+        work.taken_in = {**rule.left.taken_in, **rule.right.taken_in}
         left, right = (work.for_calculator(work.expanded(side.written)) for side in (rule.left, rule.right))
-        if isinstance(numbers := equation_in_numbers(ledger, Binary("=", left, right), item.address), Binary):
+        (unknown,) = names_in(work.expanded(Name(item.address)))
+        if isinstance(numbers := equation_in_numbers(ledger, Binary("=", left, right), unknown), Binary):
             work.formula("⇒", work.symbolic(numbers.left), "=", work.symbolic(numbers.right))
             work.note_radians(numbers, root.unit)
         work.formula("⇒", Name(item.address), result_sign(root), root.literal())
+        self._note_units(work)
 
     def _conclusion(self, work: Working, item: Item, rule: Conclusion) -> None:
         value, tested = self.ledger[item.address].value, []

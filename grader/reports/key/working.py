@@ -1,6 +1,5 @@
 """The working of one value, as an instructor writes it: what is read or decided first, then the chain."""
 
-from dataclasses import replace
 from typing import Any
 
 from grader.notation.errors import NotationError
@@ -14,6 +13,7 @@ from grader.reports.key.model import Line
 from grader.reports.key.readings import is_reading, near, read
 from grader.reports.key.substitution import worked_out
 from grader.reports.key.symbols import definition, is_selection_part, readable, written_out
+from grader.rubric.empirical import Units
 from grader.rubric.expansion import inline
 from grader.wording import word
 
@@ -27,9 +27,10 @@ class Working:
         self.lines: list[Line] = []
         self.row: int | None = None
         """Of the table's cell that is being worked out."""
-        self.empirical = False
+        self.taken_in: Units = {}
+        """While an empirical formula is worked out: the units in which its names are plain numbers."""
         self._known: list[tuple[Node, Node]] = []
-        self._plain: dict[str, Name] = {}
+        self._plain: dict[tuple[str, Unit], Name] = {}
 
     def word(self, key: str, **fields: object) -> str:
         return word(self.ledger.rubric.language, key, **fields)
@@ -43,15 +44,17 @@ class Working:
 
     def _over_cells(self, tree: Node) -> Node:
         tree = self.ledger.rows.expand(tree, self.row)
-        return substitute(tree, self._as_plain_number) if self.empirical else tree
+        return substitute(tree, self._as_plain_number) if self.taken_in else tree
 
     def _as_plain_number(self, name: Name) -> Name:
-        each = self.ledger[name.id]
-        if name.id.startswith("@") or not each.is_number or not each.unit.factors or each.unit.sort == "angle":
+        each, unit = self.ledger[name.id], self.taken_in.get(name.id)
+        if unit is None or not each.is_number or unit.sort == "angle" or not (unit.factors or each.unit.factors):
             return name
-        if name.id not in self._plain:
-            self._plain[name.id] = self.ledger.add(replace(each, value=each.number, unit=NO_UNIT))
-        return self._plain[name.id]
+        if (name.id, unit) not in self._plain:
+            if (unit.scale, unit.offset) != (each.unit.scale, each.unit.offset):
+                each = Quantity(each.symbol, each.value, unit, Digits())
+            self._plain[name.id, unit] = self.ledger.add(each.as_plain_number())
+        return self._plain[name.id, unit]
 
     def symbolic(self, tree: Node) -> Node:
         """`tree` as it is shown in symbols, after the definition of any function that it still calls."""

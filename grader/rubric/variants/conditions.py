@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 from grader.errors import GraderError
 from grader.notation.tree import Node
-from grader.rubric.faults import near_miss
 from grader.rubric.model import Formula
 from grader.rubric.namespace import Namespace
+from grader.rubric.suggestions import near_miss
 from grader.wording import say
 
 _TIED = re.compile(r"([\w-]+)\s*:\s*(.*)", re.DOTALL)

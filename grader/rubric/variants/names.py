@@ -6,8 +6,8 @@ import unicodedata
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical, fold_accents
-from grader.rubric.faults import near_miss
 from grader.rubric.model import Expression, Input, Rubric
+from grader.rubric.suggestions import near_miss
 from grader.wording import say
 
 _LEADING_ZEROS = re.compile(r"^0+(?=[0-9]+$)")
