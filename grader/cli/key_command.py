@@ -24,13 +24,14 @@ def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: P
       grader key exam.yaml --set "1.N=420 kN" --set b=1.6 --out key.docx
       grader key exam.yaml --student 0231045
     """
+    from grader.marking.checks import key_warnings
     from grader.reports.key import changes, data, saving, text
     from grader.rubric.loading import load_rubric
     from grader.rubric.overrides import solve_with
     from grader.rubric.solving import solve
 
     loaded = load_rubric(rubric)
-    complain(*(say("check.warning", message=warning) for warning in loaded.warnings))
+    complain(*(say("check.warning", message=warning) for warning in key_warnings(loaded)))
     base, remarks = solve(loaded), []
     if student is not None and not loaded.variants:
         complain(say("key.same_for_all"))

@@ -1,17 +1,21 @@
 """What `grader check` finds in a rubric that loads: settings that would mark unfairly, and test answers that fail."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 from grader.marking.calculation import Calculating
+from grader.marking.loose_tolerances import LooseTolerances
+from grader.marking.marks import reference_of
 from grader.marking.results import Status
 from grader.marking.rounding import MARGIN, try_probe
 from grader.marking.student import mark_submission
 from grader.marking.submission import Response, Submission
 from grader.marking.working import Before, Working
 from grader.notation.literals import Convention
-from grader.notation.numbers import format_number
+from grader.notation.numbers import Digits, format_number
 from grader.rubric.faults import located
 from grader.rubric.model import Calculation, Equation, Item, Rubric, Trial
 from grader.rubric.solving import Solution, solve
@@ -19,6 +23,8 @@ from grader.rubric.variants.checking import broken_variants
 from grader.wording import Message, say
 
 ROUNDING_LIMIT = 0.05
+_NEARLY_ZERO = 0.01
+"""A reference below this share of its absolute tolerance is a remainder that stands for 0."""
 
 
 @dataclass(frozen=True)
@@ -29,51 +35,90 @@ class Finding:
 
 def key_warnings(rubric: Rubric) -> tuple[Message, ...]:
     """Where the key is probably not what its author meant. A run with any of these gives no all-clear."""
-    return tuple(rubric.warnings)
+    return tuple(finding.message for finding in _key_findings(solve(rubric)))
+
+
+def _key_findings(solution: Solution) -> list[Finding]:
+    rubric, tolerances = solution.rubric, LooseTolerances(solution)
+    loose = {address: tolerances.warning(item) for address, item in rubric.items.items()}
+    refusals = _refusals_of_the_key(solution)
+
+    def of_item(item: Item) -> Iterator[Finding]:
+        value = solution.values[item.address]
+        if item.plausible and isinstance(value, float) and not item.plausible[0] <= value <= item.plausible[1]:
+            yield Finding(say("check.implausible"), is_error=True)
+        yield from (Finding(each, False) for each in (loose[item.address], refusals.get(item.address)) if each)
+
+    return [*(Finding(warning, is_error=False) for warning in rubric.warnings), *_for_marked_items(rubric, of_item)]
+
+
+def _for_marked_items(rubric: Rubric, find: Callable[[Item], Iterator[Finding]]) -> Iterator[Finding]:
+    """Each finding with its place. One speaks for a whole column."""
+    for step in rubric.marked_steps:
+        told: set[tuple[str, str]] = set()
+        for item in (item for item in step.items if item.marked):
+            for finding in find(item):
+                if (kind := (item.address.partition("[")[0], finding.message.key)) not in told:
+                    told.add(kind)
+                    yield replace(finding, message=located(rubric.path, item.line, item.address, finding.message))
+
+
+def _refusals_of_the_key(solution: Solution) -> dict[str, Message]:
+    """By address: the numbers that, answered as the key prints them, do not earn full points."""
+    items = (item for step in solution.rubric.marked_steps for item in step.items if item.marked)
+    # Elsewhere the printed digits are chosen so that they do.
+    printed = {
+        item.address: Response(reference_of(solution, item, solution.values[item.address])[1])
+        for item in items
+        if item.policy.figures and isinstance(item.rule, Calculation | Equation)
+    }
+    refusals = {}
+    for step in mark_submission(solution, Submission("key", printed)).marks if printed else ():
+        for mark in step.items or (step,):
+            if mark.step in printed and mark.status is not Status.CORRECT:
+                refusals[mark.step] = say("doubts.key_earns_less", answer=mark.response, reason=mark.reason)
+    return refusals
 
 
 def findings(rubric: Rubric) -> list[Finding]:
-    solution, found = solve(rubric), [Finding(warning, is_error=False) for warning in rubric.warnings]
+    solution = solve(rubric)
+    found = _key_findings(solution)
     if not rubric.marked_steps:
         found.append(Finding(located(rubric.path, 1, "points", say("check.no_points")), is_error=False))
-    for step in rubric.marked_steps:
-        told: set[tuple[int, str]] = set()
-        for item in step.items:
-            if not item.marked or not isinstance(item.rule, Calculation | Equation):
-                continue
-            for message, is_error in _item_findings(solution, item):
-                # One finding speaks for a whole column.
-                if (item.line, message.key) not in told:
-                    told.add((item.line, message.key))
-                    found.append(Finding(located(rubric.path, item.line, item.address, message), is_error))
+    found += _for_marked_items(rubric, partial(_unfair_settings, solution))
     for trial in rubric.trials:
         found += [Finding(located(rubric.path, trial.line, "tests", m), True) for m in _failures(solution, trial)]
     return found + [Finding(message, is_error=True) for message in broken_variants(rubric)]
 
 
-def _item_findings(solution: Solution, item: Item) -> Iterator[tuple[Message, bool]]:
+def _unfair_settings(solution: Solution, item: Item) -> Iterator[Finding]:
+    if not isinstance(item.rule, Calculation | Equation):
+        return
     value, number, tolerance = solution.values[item.address], solution.in_unit(item.address), item.policy.tolerance
     calculating = Calculating(Before(Working(solution, Convention(solution.rubric.decimal)), item))
-    routes = calculating.before.reference
-    if number == 0 and not item.address.endswith("]") and not (tolerance and tolerance.absolute is not None):
-        yield say("check.zero_reference"), True
+    routes, is_cell = calculating.before.reference, item.address.endswith("]")
+    if number == 0 and not is_cell and not (tolerance and tolerance.absolute is not None):
+        yield Finding(say("check.zero_reference"), is_error=True)
     if isinstance(number, float) and number:
-        if item.digits.round(number) == 0:
-            yield say("check.prints_as_zero"), False
-        if item.plausible and not item.plausible[0] <= value <= item.plausible[1]:
-            yield say("check.implausible"), True
+        is_stated = item.digits != Digits() and not item.policy.figures
+        if is_stated and not calculating.yardstick.accepts(item.digits.round(number), number):
+            coarse = format_number(number, item.digits, solution.rubric.decimal)
+            printed = reference_of(solution, item, value)[1]
+            yield Finding(say("check.too_few_digits", coarse=coarse, printed=printed), is_error=False)
+        if not is_cell and tolerance and _NEARLY_ZERO < abs(number) / (tolerance.absolute or math.inf) <= 1:
+            yield Finding(say("check.tolerance_beyond_value"), is_error=False)
         limit = ROUNDING_LIMIT * abs(number) * item.unit.scale
         # Aiming at the limit, with the bound's margin, skips the search where rounding cannot get there.
         results = routes.plainest.results(calculating.methods[0], value + limit * MARGIN, 0)
         moved = max(abs(result - value) for result in results)
         if moved > limit and moved > calculating.yardstick.reach(number) * item.unit.scale:
-            yield say("check.rounding", percent=f"{moved / limit * ROUNDING_LIMIT:.0%}"), False
+            yield Finding(say("check.rounding", percent=f"{moved / limit * ROUNDING_LIMIT:.0%}"), is_error=False)
     for position, mistake in enumerate(item.mistakes, 1):
         result = try_probe(mistake.formula.compute, solution.values)
         if result is None:
-            yield say("check.mistake_breaks", position=position), False
+            yield Finding(say("check.mistake_breaks", position=position), is_error=False)
         elif calculating.reached(item.unit.from_si(result), routes, calculating.methods) is not None:
-            yield say("check.mistake_is_right", position=position), False
+            yield Finding(say("check.mistake_is_right", position=position), is_error=False)
 
 
 def _failures(solution: Solution, trial: Trial) -> Iterator[Message]:

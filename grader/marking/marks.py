@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from grader.marking.choices import choice_text
 from grader.marking.judgement import FULL, NONE, Judgement
+from grader.marking.printed import printed_digits
 from grader.marking.results import Mark, Status
 from grader.marking.submission import Response
 from grader.notation.numbers import format_number
@@ -36,9 +37,8 @@ def reference_of(solution: Solution, item: Item, value: Value) -> tuple[float | 
         return item.unit.from_si(value), choice_text(item, value, rubric)
     else:
         number = item.unit.from_si(value)
-        return _storable(number), quantity_text(
-            number, spoken_unit(item.unit, rubric.language), item.digits, rubric.decimal
-        )
+        unit, digits = spoken_unit(item.unit, rubric.language), printed_digits(item, value, solution.values)
+        return _storable(number), quantity_text(number, unit, digits, rubric.decimal)
     return text, text
 
 

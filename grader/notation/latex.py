@@ -6,7 +6,7 @@ from collections.abc import Callable
 from grader.notation.calculus import OPERATIONS
 from grader.notation.names import ACCENTS, split_id
 from grader.notation.numbers import ALL_DIGITS, DecimalMark, Digits, split_number
-from grader.notation.printing import ATOM, MEASURE, POWER, PRODUCT, SIGN, SUM, level, unit_text
+from grader.notation.printing import ATOM, MEASURE, POWER, PRODUCT, SIGN, SUM, is_phasor, level, unit_text
 from grader.notation.tex import GREEK_NAMES
 from grader.notation.tree import Array, Binary, Call, Constant, Measured, Name, Negative, Node, Number, Text
 from grader.notation.units import Unit
@@ -17,7 +17,7 @@ _GREEK = {letter: f"\\{name}" for letter, name in GREEK_NAMES.items()} | {
     "ο": "o",
 }
 _OPERATORS = {"±": r"\pm", "≠": r"\ne", "≤": r"\le", "≥": r"\ge", "∠": r"\angle", "and": r"\wedge", "or": r"\vee"}
-_CONSTANTS = {"pi": r"\pi", "e": r"\mathrm{e}", "i": r"\mathrm{i}", "inf": r"\infty"}
+_CONSTANTS = {"pi": r"\pi", "e": r"\mathrm{e}", "i": r"\mathrm{i}", "j": r"\mathrm{j}", "inf": r"\infty"}
 _FENCES = {"abs": ("|", "|"), "ceil": (r"\lceil", r"\rceil"), "floor": (r"\lfloor", r"\rfloor")}
 _NAMED = {name: name for name in "sin cos tan cot sec csc sinh cosh tanh exp ln log min max".split()}  # noqa: SIM905
 _NAMED |= {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
@@ -30,7 +30,7 @@ def text_latex(text: str) -> str:
     return rf"\text{{{_UNSAFE_IN_TEXT.sub(' ', text)}}}"
 
 
-def _letters(text: str) -> str:
+def letters_latex(text: str) -> str:
     pieces = (_GREEK.get(piece) or (piece if piece.isascii() else text_latex(piece)) for piece in _PIECES.findall(text))
     return " ".join(pieces)
 
@@ -38,11 +38,11 @@ def _letters(text: str) -> str:
 def name_latex(name: str) -> str:
     """From a canonical spelling."""
     symbol = split_id(name)
-    head = _letters(symbol.base.strip("[]"))
+    head = letters_latex(symbol.base.strip("[]"))
     if symbol.accent:
         head = rf"\{next(word for word, mark in ACCENTS.items() if mark == symbol.accent)}{{{head}}}"
     scripts = "".join(
-        f"{sign}{{{_NAMED_SCRIPTS.get(script) or _letters(script)}}}"
+        f"{sign}{{{_NAMED_SCRIPTS.get(script) or letters_latex(script)}}}"
         for sign, script in (("_", symbol.subscript), ("^", symbol.label))
         if script
     )
@@ -70,8 +70,9 @@ def number_latex(value: float | complex, digits: Digits = ALL_DIGITS, decimal: D
 
 def unit_latex(unit: Unit) -> str:
     def factor(symbol: str, power: float) -> str:
-        pieces = re.findall(r"[μΩ%°]|[^μΩ%°]+", symbol)
-        signs = {"μ": r"\mu", "Ω": r"\Omega", "%": r"\%", "°": r"{}^\circ"}
+        pieces = re.findall(r"[μΩ%°$€£¥₫]|[^μΩ%°$€£¥₫]+", symbol)
+        signs = {"μ": r"\mu", "Ω": r"\Omega", "%": r"\%", "°": r"{}^\circ", "$": r"\$"}
+        signs |= {sign: rf"\text{{{sign}}}" for sign in "€£¥₫"}
         return " ".join(signs.get(piece) or text_latex(piece) for piece in pieces) + (
             "" if power == 1 else f"^{{{power:g}}}"
         )
@@ -158,7 +159,8 @@ def to_latex(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], s
                 return text_latex(node.text)
             case Measured():
                 scientific = isinstance(node.operand, Number) and node.unit.sort != "angle"
-                return with_unit_latex(show(node.operand, 0 if scientific else POWER), node.unit)
+                unbracketed = scientific or is_phasor(node.operand)
+                return with_unit_latex(show(node.operand, 0 if unbracketed else POWER), node.unit)
             case Negative():
                 return "-" + operand(node.operand, MEASURE)
             case Array() if all(isinstance(row, Array) for row in node.elements):

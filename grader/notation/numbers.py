@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
-from typing import Literal
+from typing import Any, Literal
 
 DecimalMark = Literal["comma", "point"]
 
@@ -42,6 +42,8 @@ class Digits:
 
     decimals: int | None = None
     figures: int = 4
+    padded: bool = False
+    """Significant figures are printed even where they are zeros at the end: 2.50, not 2.5."""
 
     def places(self, value: float) -> int:
         return self.figures - 1 - magnitude(value) if self.decimals is None else self.decimals
@@ -53,10 +55,19 @@ class Digits:
 ALL_DIGITS = Digits(figures=12)
 
 
+def rounded(number: Any, digits: Digits) -> Any:
+    """A real number, or each part of a complex one."""
+    if isinstance(number, complex):
+        return complex(digits.round(number.real), digits.round(number.imag))
+    return digits.round(number)
+
+
 def split_number(value: float, digits: Digits) -> tuple[str, int]:
     """The digits to print, with a point, and the power of ten that follows them (0 for none)."""
     if not math.isfinite(value):
         return ("-∞" if value < 0 else "∞"), 0
+    if digits.padded and value:
+        return _padded(digits.round(value), digits.figures)
     if digits.decimals is None and digits.figures <= 8 and 1e-4 <= abs(value) < 10 ** min(digits.figures - 1, 6):
         # The common case, without `Decimal`. The nudge takes a half away from zero.
         return f"{value * (1 + 4e-15):.{digits.figures}g}", 0
@@ -70,6 +81,14 @@ def split_number(value: float, digits: Digits) -> tuple[str, int]:
     return f"{exact.scaleb(-power):f}", power
 
 
+def _padded(value: float, figures: int) -> tuple[str, int]:
+    """With a power of ten wherever zeros before the point would pass for figures."""
+    power = magnitude(value)
+    if -5 < power < figures:
+        return f"{value:.{figures - 1 - power}f}", 0
+    return f"{_decimal(value).scaleb(-power):.{figures - 1}f}", power
+
+
 def with_mark(digits: str, decimal: DecimalMark) -> str:
     return digits.replace(".", ",") if decimal == "comma" else digits
 
@@ -80,7 +99,13 @@ def format_number(value: float | complex, digits: Digits = ALL_DIGITS, decimal: 
         real, imaginary = (format_number(part, digits, decimal) for part in (value.real, abs(value.imag)))
         return f"{real} {'-' if value.imag < 0 else '+'} {imaginary}i"
     mantissa, power = split_number(value, digits)
-    return with_mark(mantissa, decimal) + (f"×10{str(power).translate(TO_SUPERSCRIPT)}" if power else "")
+    return digits_text(f"{mantissa}e{power}" if power else mantissa, decimal)
+
+
+def digits_text(digits: str, decimal: DecimalMark) -> str:
+    """Digits in Python's spelling, as people write them."""
+    mantissa, _, power = digits.partition("e")
+    return with_mark(mantissa, decimal) + (f"×10{str(int(power)).translate(TO_SUPERSCRIPT)}" if power else "")
 
 
 def last_place(digits: str) -> int:

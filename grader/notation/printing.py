@@ -11,7 +11,7 @@ from grader.wording import Language, word
 
 LOGIC, RELATION, SUM, PRODUCT, SIGN, MEASURE, POWER, ATOM = range(1, 9)
 _LEVELS = {"or": 0, "and": LOGIC, "+": SUM, "-": SUM, "±": SUM, "*": PRODUCT, "/": PRODUCT, "∠": PRODUCT, "^": POWER}
-_CONSTANTS = {"pi": "π", "e": "e", "i": "i", "inf": "∞"}
+_CONSTANTS = {"pi": "π", "e": "e", "i": "i", "j": "j", "inf": "∞"}
 _WORDS = ("day", "week", "month", "year")
 _NEWTON: Dimension = (1, 1, -2, 0, 0, 0, 0)
 _NAMED: dict[Dimension, str] = {(2, 1, -3, 0, 0, 0, 0): "W", (2, 1, -3, -1, 0, 0, 0): "V", (2, 1, -3, -2, 0, 0, 0): "Ω"}
@@ -22,6 +22,12 @@ def level(node: Node) -> int:
     if isinstance(node, Binary):
         return RELATION if node.op in RELATIONS else _LEVELS[node.op]
     return SIGN if isinstance(node, Negative) else MEASURE if isinstance(node, Measured) else ATOM
+
+
+def is_phasor(node: Node) -> bool:
+    """Whether it is a magnitude at an angle in degrees, after which a unit needs no brackets: 120∠30° V."""
+    angle = node.right if isinstance(node, Binary) and node.op == "∠" else None
+    return isinstance(angle.operand if isinstance(angle, Negative) else angle, Measured)
 
 
 def unit_text(unit: Unit) -> str:
@@ -40,6 +46,11 @@ def spoken_unit(unit: Unit, language: Language) -> Unit:
     """For printing: units that are words, not symbols, in the reader's language."""
     factors = ((word(language, f"notation.{each}") if each in _WORDS else each, power) for each, power in unit.factors)
     return replace(unit, factors=tuple(factors))
+
+
+def priced(unit: Unit, currency: str) -> Unit:
+    """For printing: with the sign of a currency, which reading takes for no unit at all."""
+    return replace(unit, factors=((currency, 1), *unit.factors)) if currency else unit
 
 
 def _raised(power: float) -> str:
@@ -103,7 +114,7 @@ def to_text(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], st
             case Text():
                 return f'"{node.text}"'
             case Measured():
-                return with_unit(show(node.operand, POWER), node.unit)
+                return with_unit(show(node.operand, 0 if is_phasor(node.operand) else POWER), node.unit)
             case Negative():
                 return "-" + show(node.operand, SIGN + 1)
             case Array():
@@ -113,6 +124,10 @@ def to_text(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], st
             case Binary(op="^"):
                 raised = show(node.right) if isinstance(node.right, Number) else f"({show(node.right)})"
                 return f"{show(node.left, ATOM)}^{raised}"
+            case Binary("*", Number(digits), Constant("i" | "j")) if "e" not in digits:
+                return show(node.left) + show(node.right)
+            case Binary(op="∠"):
+                return f"{show(node.left, SIGN)}∠{show(node.right, SIGN)}"
             case Binary():
                 own = level(node)
                 right = show(node.right, SIGN + 1 if isinstance(node.right, Negative) and own >= SUM else own + 1)

@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from grader.errors import GraderError
+from grader.notation.as_typed import as_typed
 from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
-from grader.notation.latex import name_latex, text_latex, to_latex
-from grader.notation.literals import Convention
-from grader.notation.names import Scope, canonical
+from grader.notation.latex import name_latex, text_latex
+from grader.notation.names import canonical
 from grader.notation.numbers import DecimalMark
-from grader.notation.parser import parse
-from grader.notation.printing import dimension_text, name_text, to_text, unit_text
+from grader.notation.printing import dimension_text, name_text, unit_text
 from grader.notation.quantity import Reading, read_quantity
 from grader.notation.tolerance import Tolerance
 from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
@@ -45,7 +44,7 @@ def currency_sign(text: str) -> str:
 
 
 def typeset(symbol: str) -> tuple[str, str]:
-    """A symbol as LaTeX and as plain text. It is printed from what was read, so no command in it gets through."""
+    """A symbol as LaTeX and as plain text. No unknown command in it gets through."""
     if name := canonical(symbol):
         return name_latex(name), name_text(name).replace("{", "").replace("}", "")
     if symbol.isalnum():
@@ -59,10 +58,13 @@ def typeset(symbol: str) -> tuple[str, str]:
         latex, plain = typeset(summed[1])
         return rf"\Sigma {latex}", f"Σ{plain}"
     try:
-        tree = parse(symbol, Context(Convention(strict=True), Scope.of_symbols()))
+        if "/" in symbol and "(" not in symbol:
+            # Stacked, so that it stays one thing inside a formula.
+            tree = parse(symbol, Context(Convention(strict=True), Scope.of_symbols()))
+            return to_latex(tree).replace(r" \times ", r" \, "), to_text(tree).replace(" × ", "·").replace(" / ", "/")
+        return as_typed(symbol)
     except NotationError:
         return text_latex(symbol), symbol
-    return to_latex(tree).replace(r" \times ", r" \, "), to_text(tree).replace(" × ", "·").replace(" / ", "/")
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Rows of data in a rubric, typed between bars, pasted from Excel, or kept in a CSV file beside it."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,6 +18,7 @@ MAX_FILE_BYTES = 2_000_000
 _HEADING = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\])")
 _RULE = re.compile(r"[\s|:]*-{3}[-\s|:]*")
 _NUMBER = re.compile(r"[-+−]?[.,]?\d")
+_BARE_NUMBER = re.compile(r"[-−]?[0-9]+(?:[.,][0-9]+)?")
 _GAPS = ("", "-", "–", "—")
 
 
@@ -61,6 +63,11 @@ class Grid:
                 self.fault(row, say("rubric.bad_cell", heading=self.headings[index], cause=error.messages[0]))
                 values.append(0.0)
         return values
+
+    def digits(self, cells: Iterable[str], unit: Unit) -> dict[float, str]:
+        """By their values in SI: the digits of the cells that hold a bare number, in Python's spelling."""
+        bare = (cell.replace(",", ".").replace("−", "-") for cell in cells if _BARE_NUMBER.fullmatch(cell))
+        return {unit.to_si(float(digits)): digits for digits in bare}
 
     def number(self, cell: str, unit: Unit) -> float:
         if cell in _GAPS:

@@ -120,6 +120,9 @@ class ItemBuilder:
         if isinstance(rule, Calculation) and is_count(rule.formula.computed, shared.counts):
             policy = replace(policy, counted=True)
             shared.counts.add(draft.address)
+        if points and marked and policy.figures and spec.decimals is None and spec.figures is None:
+            # Students who must round this far carry that value on, and it is the nearest that they can give.
+            digits = Digits(figures=min(policy.figures, digits.figures))
         mistakes = []
         for index, mistake in enumerate(spec.mistakes or ()):
             with faults.at(*where, "mistakes", index, "formula"):

@@ -2,7 +2,8 @@
 
 import bisect
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from grader.errors import GraderError
 from grader.notation.dimensions import Kind, Signature
@@ -21,6 +22,8 @@ class Axis:
     unit: Unit
     keys: tuple[float, ...] | tuple[str, ...]
     """Words, or numbers in SI in rising order."""
+    typed: Mapping[float, str] = field(default_factory=dict, compare=False)
+    """The digits with which each number was written."""
 
     def shown(self, key: float | str) -> str:
         return key if isinstance(key, str) else quantity_text(self.unit.from_si(key), self.unit, Digits(figures=6))
@@ -35,6 +38,8 @@ class Lookup:
     unit: Unit
     linear: bool
     text: str = ""
+    typed: Mapping[float, str] = field(default_factory=dict, compare=False)
+    """The digits with which each value was written."""
 
     @property
     def signature(self) -> Signature:
@@ -83,6 +88,7 @@ def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
     if not two_way and not any(map(str.isalpha, down)):
         raise GraderError(say("rubric.no_rows"))
     first, order = _axis(*grid.heading(down), grid.column(0, grid.heading(down)[1]))
+    first = replace(first, typed=grid.digits((row[0] for row in grid.rows), first.unit))
     if sorted(order) not in (order, order[::-1]):
         grid.faults.warn([say("rubric.keys_out_of_order")])
     linear, text = spec.lookup != "exact", spec.text or ""
@@ -94,7 +100,9 @@ def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
         second, across_order = _axis(label, key_unit, list(keys))
         columns = [_values(grid, index, unit) for index in others]
         values = tuple(tuple(columns[column][row] for column in across_order) for row in order)
-        return [Lookup(name, (first, second), values, unit, linear, text)]
+        second = replace(second, typed=grid.digits(grid.headings[1:], key_unit))
+        typed = grid.digits((cell for row in grid.rows for cell in row[1:]), unit)
+        return [Lookup(name, (first, second), values, unit, linear, text, typed)]
     lookups = []
     # A column with no number in it holds remarks.
     others = [index for index in others if any(row[index][:1] in tuple("0123456789+-−.,") for row in grid.rows)]
@@ -103,9 +111,8 @@ def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
         unit = grid.fields.units.parse(spec.unit) if spec.unit and unit == NO_UNIT else unit
         cells = _values(grid, index, unit)
         titles = [f"{name}.{column}", *([name] if len(others) == 1 else [])]
-        lookups += [
-            Lookup(title, (first,), tuple((cells[row],) for row in order), unit, linear, text) for title in titles
-        ]
+        values, typed = tuple((cells[row],) for row in order), grid.digits((row[index] for row in grid.rows), unit)
+        lookups += [Lookup(title, (first,), values, unit, linear, text, typed) for title in titles]
     if not lookups:
         raise GraderError(say("rubric.table_too_narrow"))
     return lookups

@@ -111,9 +111,10 @@ def test_a_unit_that_the_rubric_defines_is_explained():
     assert "2 × 30 kN = 6 T" in key
 
 
-def test_an_input_is_printed_in_full_unless_it_has_no_end():
+def test_an_input_is_printed_in_full_and_one_with_no_end_is_used_to_six_figures():
     key = text.render(small("a: 1/3, b: 123456789012", "{name: x, formula: a*b}"))
-    assert "a = 0.333333\n     b = 123456789012" in key
+    assert "a = 1/3\n     b = 123456789012" in key
+    assert "= 0.333333 × 123456789012 =" in key
 
 
 def test_a_negative_operand_never_follows_a_sign_without_brackets():

@@ -46,7 +46,9 @@ def test_errors_exit_with_one(check, steps, top, found):
     [
         ("- {name: a, formula: 1/3, decimals: 1}\n- {name: b, formula: 3*a, points: 1}", "by up to 10%"),
         ("- {name: a, formula: 100, mistakes: [{formula: 100.5}], points: 1}", "cannot be told apart"),
-        ("- {name: a, formula: 0.004, decimals: 2, points: 1}", "prints this value as 0"),
+        ("- {name: a, formula: 0.004, decimals: 2, points: 1}", "is 0.00, which does not earn the points"),
+        ("- {name: a, formula: 1/3, decimals: 1, tolerance: 1%, points: 1}", "so the key prints 0.33."),
+        ("- {name: a, formula: 0.6, tolerance: 2, points: 1}", "even twice the value"),
     ],
 )
 def test_warnings_alone_exit_with_zero(check, steps, found):

@@ -3,16 +3,15 @@
 from dataclasses import replace
 
 from grader.intake import sheet_layout
-from grader.notation.numbers import format_number
-from grader.notation.printing import unit_text
+from grader.notation.printing import unit_text, with_unit
 from grader.reports import workbook as styles
 from grader.reports.handout.asked import asked_items, shown_unit, written_as
 from grader.reports.handout.record import Hand
+from grader.reports.key.givens import given_text, typed_form
 from grader.reports.key.model import plain
 from grader.reports.key.prose import prose
 from grader.reports.workbook import Book, Sheet, Style
-from grader.rubric.model import Input, Item, Question, Rubric, Step, Values
-from grader.rubric.variants.dealing import input_text
+from grader.rubric.model import Input, Item, Question, Rubric, Step, Value, Values
 from grader.wording import word
 
 _WIDTHS = (16, 46, 16, 28, 11)
@@ -67,9 +66,13 @@ class _Writer:
     def given(self, inputs: tuple[Input, ...]) -> None:
         for given in inputs:
             value = self.inputs.get(given.address, given.value)
-            if not isinstance(value, str):
-                value = format_number(given.unit.from_si(value), decimal=self.rubric.decimal)
-            self.cells((given.address, self._plain(given.text), given.label, value, unit_text(given.unit)), _GIVEN_ROW)
+            text, unit = self._value_and_unit(given, value)
+            self.cells((given.address, self._plain(given.text), given.label, text, unit), _GIVEN_ROW)
+
+    def _value_and_unit(self, given: Input, value: Value) -> tuple[str, str]:
+        """A value that is printed as it was typed has its unit in it."""
+        has_unit = typed_form(self.rubric, given, value)
+        return given_text(self.rubric, given, value), "" if has_unit else unit_text(given.unit)
 
     def question(self, question: Question) -> None:
         title = word(self.rubric.language, "handout.question", id=question.id)
@@ -95,6 +98,6 @@ class _Writer:
         row = int(item.address.rpartition("[")[2].removesuffix("]"))
         place, first = word(language, "handout.row", row=row), step.columns[0]
         if given := self.rubric.all_inputs.get(first.cells[row - 1]):
-            value = input_text(given, self.inputs.get(given.address, given.value), self.rubric.decimal)
+            value = with_unit(given_text(self.rubric, given, self.inputs.get(given.address, given.value)), given.unit)
             place += f" ({first.label} = {value})"
         return f"{text}, {place}" if text else place

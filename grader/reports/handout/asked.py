@@ -1,5 +1,6 @@
 """What a student is asked for: the marked values of a step, in the order in which they would fill them in."""
 
+from grader.notation.printing import priced
 from grader.notation.units import NO_UNIT, Unit
 from grader.rubric.model import Choice, Item, Step
 
@@ -15,7 +16,7 @@ def asked_items(step: Step) -> list[Item]:
 def shown_unit(item: Item) -> Unit:
     """None where giving the unit is part of the task, or where the answer is a selection such as 2Ø20."""
     hidden = item.policy.unit_penalty or (isinstance(item.rule, Choice) and item.rule.selection)
-    return NO_UNIT if hidden else item.unit
+    return NO_UNIT if hidden else priced(item.unit, item.currency)
 
 
 def written_as(item: Item) -> str:

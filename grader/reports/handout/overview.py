@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.marking.marks import reference_of
+from grader.marking.printed import printed_digits
 from grader.notation.numbers import format_number
 from grader.notation.printing import unit_text
 from grader.reports import workbook as styles
@@ -76,6 +77,6 @@ def _answer(solution: Solution, item: Item, style: Style) -> tuple[Content, Styl
     number, text = reference_of(solution, item, value)
     if not isinstance(number, float) or isinstance(value, Picked) or isinstance(item.rule, Expression):
         return text, style
-    places = max(item.digits.places(number), 0)
+    places = max(printed_digits(item, value, solution.values).places(number), 0)
     shown = "0.000E+00" if places > 8 or abs(number) >= 1e10 else f"0.{'0' * places}".rstrip(".")
     return number, replace(style, number_format=shown)

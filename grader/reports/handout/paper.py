@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from grader.notation.numbers import format_number
 from grader.notation.printing import quantity_text
 from grader.notation.tree import Call, walk
 from grader.reports.handout.asked import asked_items, shown_unit, written_as
@@ -14,7 +13,7 @@ from grader.reports.key.building import given_lines, lookup_grid, lookup_tables,
 from grader.reports.key.ledger import Ledger
 from grader.reports.key.model import Grid, Line, Math, Run
 from grader.reports.key.prose import prose
-from grader.reports.key.steps import heading
+from grader.reports.key.steps import heading, value_text
 from grader.rubric.model import Column, Conclusion, Item, Manual, Question, Rubric, Step, Values
 from grader.rubric.solving import Solution
 from grader.rubric.variants.sources import key_formulas
@@ -126,13 +125,9 @@ def _given_grids(ledger: Ledger, step: Step) -> Iterator[Grid]:
     if not columns:
         return
 
-    def cell(address: str) -> str:
-        quantity = ledger[address]
-        return format_number(quantity.number, decimal=rubric.decimal) if quantity.is_number else str(quantity.value)
-
     headings = [heading(Math(column.symbol, column.label), column.unit) for column in columns]
     cells = zip(*(column.cells for column in columns), strict=True)
-    rows = tuple((str(number), *map(cell, row)) for number, row in enumerate(cells, 1))
+    rows = tuple((str(number), *(value_text(ledger, cell) for cell in row)) for number, row in enumerate(cells, 1))
     caption = word(rubric.language, "handout.data_for", step=step.text or step.label)
     yield from narrow_grids(Grid(((word(rubric.language, "handout.row_heading"),), *headings), rows, caption))
 

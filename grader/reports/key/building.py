@@ -3,18 +3,19 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from grader.notation.numbers import ALL_DIGITS, format_number
+from grader.notation.latex import text_latex
+from grader.notation.numbers import ALL_DIGITS, digits_text, format_number
 from grader.notation.printing import quantity_text, si_unit, unit_text
 from grader.notation.tree import Name
-from grader.notation.units import Unit
 from grader.reports.key.breaking import narrow_grids
+from grader.reports.key.givens import typed_form
 from grader.reports.key.ledger import Ledger
-from grader.reports.key.model import Grid, Key, Line, Row
-from grader.reports.key.prose import prose
+from grader.reports.key.model import Grid, Key, Line, Math, Row
+from grader.reports.key.prose import prose, typed_math
 from grader.reports.key.steps import StepWriter, heading
 from grader.reports.key.symbols import symbol_of
 from grader.reports.points_text import points_text
-from grader.rubric.lookup import Lookup
+from grader.rubric.lookup import Axis, Lookup
 from grader.rubric.model import Input, Item, Question, Rubric
 from grader.rubric.solving import Solution
 from grader.wording import word
@@ -69,7 +70,10 @@ def given_lines(ledger: Ledger, inputs: Sequence[Input]) -> list[Line]:
     for given in inputs:
         name, quantity = Name(given.address), ledger[given.address]
         lead = (*prose(ledger.rubric, given.text), ": ") if given.text else ()
-        if quantity.is_number:
+        if form := typed_form(ledger.rubric, given, quantity.value):
+            shown, symbol = typed_math(ledger.rubric, form) or Math(text_latex(form), form), ledger.math(name)
+            lines.append(Line((*lead, Math(f"{symbol.latex} = {shown.latex}", f"{symbol.text} = {shown.text}"))))
+        elif quantity.is_number:
             lines.append(Line((*lead, ledger.math(name, "=", quantity.literal()))))
         else:
             lines.append(Line((*lead, ledger.math(name), f" = {quantity.value}")))
@@ -114,10 +118,12 @@ def lookup_tables(rubric: Rubric) -> dict[str, list[Lookup]]:
 
 
 def lookup_grid(rubric: Rubric, lookups: list[Lookup]) -> Grid:
-    def cell(value: object, unit: Unit) -> str:
+    def cell(value: object, owner: Axis | Lookup) -> str:
         if not isinstance(value, float):
             return str(value or "–")
-        return format_number(unit.from_si(value), ALL_DIGITS, rubric.decimal)
+        if digits := owner.typed.get(value):
+            return digits_text(digits, rubric.decimal)
+        return format_number(owner.unit.from_si(value), ALL_DIGITS, rubric.decimal)
 
     first = lookups[0]
     down = first.axes[0]
@@ -126,10 +132,10 @@ def lookup_grid(rubric: Rubric, lookups: list[Lookup]) -> Grid:
     if len(first.axes) > 1:
         across = first.axes[1]
         corner = (*corner, " \\ ", *heading(symbol_of(across.name), across.unit))
-        headings = [(cell(key, across.unit),) for key in across.keys]
+        headings = [(cell(key, across),) for key in across.keys]
         caption += f" ({unit_text(first.unit)})" if first.unit.factors else ""
     rows = tuple(
-        (cell(key, down.unit), *(cell(value, lookup.unit) for lookup in lookups for value in lookup.values[row]))
+        (cell(key, down), *(cell(value, lookup) for lookup in lookups for value in lookup.values[row]))
         for row, key in enumerate(down.keys)
     )
     columns = [heading(symbol_of(lookup.name), lookup.unit) for lookup in lookups]

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from grader.notation.numbers import Digits, magnitude
+from grader.notation.numbers import Digits, last_place, magnitude
 from grader.notation.printing import unit_text
 from grader.notation.tree import Binary, Name, Node
 from grader.reports.key import excel_rules
 from grader.reports.key.excel_terms import InexpressibleError, Term, Translator, measured, number
 from grader.reports.key.excel_workings import Workings, in_unit, local
+from grader.reports.key.givens import typed_digits, typed_form
 from grader.reports.key.ledger import Ledger, answer_words
 from grader.reports.key.model import plain
 from grader.reports.key.prose import prose
@@ -102,7 +103,7 @@ class _Workbook:
         if self.rubric.inputs:
             self._band("", self.word("common_data"))
         for given in self.rubric.inputs:
-            self._line(given, given.label)
+            self._given(given)
         totals = [self._question(question) for question in self.rubric.questions]
         if self.rubric.max_points:
             self._total(self.word("exam_total"), "+".join(filter(None, totals)), self.rubric.max_points)
@@ -136,11 +137,16 @@ class _Workbook:
         )
         self.places[owner.address] = _Place(self.sheet, self.row, _VALUE)
 
+    def _given(self, given: Input) -> None:
+        """Its cell holds a number, so a form such as 120∠30° stands beside it."""
+        form = typed_form(self.rubric, given, self.values[given.address])
+        self._line(given, f"{given.label} = {form}" if form else given.label)
+
     def _question(self, question: Question) -> str:
         self._band(question.id, question.text or self.word("question_title", question=question.id))
         first = self.row + 1
         for given in question.inputs:
-            self._line(given, given.label)
+            self._given(given)
         for part in question.parts:
             top = self.row + 1
             if part.text:
@@ -205,9 +211,14 @@ class _Workbook:
     def _fill(self, workings: Workings) -> None:
         cells = {address: self._term(address, workings) for address, value in self.values.items() if value is not None}
         translator = Translator(cells, workings.special, self.values)
-        for address in self.rubric.all_inputs:
+        for address, given in self.rubric.all_inputs.items():
             value = self._content(address)
-            self._put(address, value, replace(_INPUT, number_format="@") if isinstance(value, str) else _INPUT)
+            shown = (
+                "@"
+                if isinstance(value, str)
+                else _format_keeping(typed_digits(self.rubric, given, self.values[address]))
+            )
+            self._put(address, value, replace(_INPUT, number_format=shown))
         for address, item in self.rubric.items.items():
             if self.values[address] is None:
                 continue
@@ -242,7 +253,7 @@ class _Workbook:
     def _style(self, item: Item, style: Style) -> Style:
         quantity = self.ledger[item.address]
         if isinstance(quantity.value, float):
-            return replace(style, number_format=_number_format(quantity.number, item.digits))
+            return replace(style, number_format=_number_format(quantity.number, quantity.digits))
         self.places[item.address].sheet.at_least(self.places[item.address].row, 34)
         return replace(style, bold=not quantity.is_number)
 
@@ -272,8 +283,15 @@ class _Workbook:
             place.sheet.raw.write_comment(place.row, place.column, remark)
 
 
+def _format_keeping(digits: str | None) -> str:
+    """Shows the zeros that end a typed decimal, and all digits of whatever replaces it."""
+    if not digits or "e" in digits or "." not in digits or not digits.endswith("0"):
+        return ""
+    return "0." + "0" * last_place(digits) + "#" * 8
+
+
 def _number_format(value: float, digits: Digits) -> str:
-    if digits.decimals is None and value and not -5 < magnitude(value) < 12:
-        return "0." + "0" * max(digits.figures - 1, 1) + "E+00"
+    if digits.decimals is None and value and not -5 < magnitude(value) < (digits.figures if digits.padded else 12):
+        return ("0." + "0" * (digits.figures - 1)).rstrip(".") + "E+00"
     places = digits.places(value)
     return "0." + "0" * places if places > 0 else "0"

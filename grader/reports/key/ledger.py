@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from grader.marking.printed import printed_digits
 from grader.notation.dimensions import Kind, Kinds
 from grader.notation.evaluation import compile_tree
 from grader.notation.latex import to_latex
-from grader.notation.numbers import ALL_DIGITS, Digits, split_number
-from grader.notation.printing import si_unit, spoken_unit, to_text
+from grader.notation.numbers import ALL_DIGITS, Digits, rounded, split_number
+from grader.notation.printing import priced, si_unit, spoken_unit, to_text
 from grader.notation.tree import (
     Array,
     Binary,
@@ -28,13 +29,14 @@ from grader.notation.tree import (
 )
 from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
 from grader.reports.key import breaking
+from grader.reports.key.givens import imaginary_letter, typed_digits, typed_phasor
 from grader.reports.key.model import Math
 from grader.rubric.expansion import Rows
 from grader.rubric.model import Choice, Column, Conclusion, Input, Item, Step, Value
 from grader.rubric.solving import Solution
 
 MOST_EXTRA_DIGITS = 12
-_IMAGINARY = re.compile(r"(?<=\d) \\times (?=\\mathrm\{i\})")
+_IMAGINARY = re.compile(r"(?<=\d) \\times (?=\\mathrm\{[ij]\})")
 _POINT = re.compile(r"(?<=\d)\.(?=\d)")
 _SECOND_SUBSCRIPT = re.compile(r"(.*_.*)_\{([\d,]+)\}$")
 _SUM = re.compile(" [-+] ")
@@ -48,6 +50,8 @@ class Quantity:
     """In SI."""
     unit: Unit = NO_UNIT
     digits: Digits = ALL_DIGITS
+    typed: Node | None = None
+    """Of an input: how it is printed, where the rubric's own way of writing it can stand in a formula."""
 
     @property
     def is_number(self) -> bool:
@@ -58,11 +62,11 @@ class Quantity:
         return self.unit.from_si(self.value)
 
     def as_plain_number(self) -> "Quantity":
-        return replace(self, value=self.number, unit=NO_UNIT)
+        return replace(self, value=self.number, unit=NO_UNIT, typed=self.typed and _without_unit(self.typed))
 
     def finer(self, extra: int) -> Digits:
         if self.digits.decimals is None:
-            return Digits(figures=min(self.digits.figures + extra, 14))
+            return replace(self.digits, figures=min(self.digits.figures + extra, 14))
         return Digits(self.digits.decimals + extra)
 
     def rounded(self, extra: int = 0) -> Any:
@@ -75,27 +79,33 @@ class Quantity:
         """The value as it is printed, with its unit. Extra digits that are all zeros are left off."""
         if not self.is_number:
             return Text(str(self.value))
+        if self.typed:
+            return self.typed
         while extra and self.rounded(extra - 1) == self.rounded(extra) and self.is_exact(extra):
             extra -= 1
         return literal(self.number, self.finer(extra), self.unit)
 
 
-def rounded(number: Any, digits: Digits) -> Any:
-    if isinstance(number, complex):
-        return complex(digits.round(number.real), digits.round(number.imag))
-    return digits.round(number)
-
-
 def literal(number: float | complex, digits: Digits, unit: Unit = NO_UNIT) -> Node:
-    node: Node
     if isinstance(number, complex):
         imaginary = Binary("*", literal(abs(number.imag), digits), Constant("i"))
         node = Binary("-" if number.imag < 0 else "+", literal(number.real, digits), imaginary)
         return Measured(node, unit) if unit.factors else node
     mantissa, power = split_number(number, digits)
-    node = Constant("inf") if "∞" in mantissa else Number(mantissa.lstrip("-") + (f"e{power}" if power else ""))
+    return signed(mantissa + (f"e{power}" if power else ""), unit)
+
+
+def signed(digits: str, unit: Unit) -> Node:
+    """Digits in Python's spelling as a tree, with their sign and unit."""
+    node: Node = Constant("inf") if "∞" in digits else Number(digits.lstrip("-"))
     node = Measured(node, unit) if unit.factors else node
-    return Negative(node) if mantissa.startswith("-") else node
+    return Negative(node) if digits.startswith("-") else node
+
+
+def _without_unit(node: Node) -> Node:
+    if isinstance(node, Negative):
+        return Negative(_without_unit(node.operand))
+    return node.operand if isinstance(node, Measured) else node
 
 
 def is_literal(node: Node) -> bool:
@@ -113,24 +123,29 @@ class Ledger:
     def __init__(self, solution: Solution) -> None:
         self.rubric = rubric = solution.rubric
         self.values: dict[str, Value] = dict(solution.values)
-        self._quantities = {
-            address: Quantity(self._symbol(given), self.values[address], spoken_unit(given.unit, rubric.language))
-            for address, given in rubric.all_inputs.items()
-        } | {
-            address: Quantity(
-                self._symbol(item), self.values[address], spoken_unit(item.unit, rubric.language), item.digits
-            )
-            for address, item in rubric.items.items()
-        }
-        for address in rubric.all_inputs:
-            given = self[address]
-            if given.is_number and given.rounded() != given.rounded(2):  # It was written as 1/3, say.
-                self._quantities[address] = replace(given, digits=Digits(figures=6))
+        self._imaginary = Constant(imaginary_letter(rubric))
+        self._quantities = {address: self._given(given) for address, given in rubric.all_inputs.items()}
+        self._quantities |= {address: self._result(item) for address, item in rubric.items.items()}
         wholes: list[Column | Step] = [*rubric.columns.values(), *rubric.steps.values()]
         for whole in wholes:
             self._quantities.setdefault(whole.address, Quantity(self._symbol(whole)))
         counts = {address: len(column.cells) for address, column in rubric.columns.items()}
         self.rows = Rows(counts | {step.address: step.size[0] for step in rubric.steps.values() if len(step.size) == 1})
+
+    def _given(self, given: Input) -> Quantity:
+        rubric, value = self.rubric, self.values[given.address]
+        quantity = Quantity(self._symbol(given), value, spoken_unit(given.unit, rubric.language))
+        if digits := typed_digits(rubric, given, value):
+            return replace(quantity, typed=signed(digits, quantity.unit))
+        if quantity.is_number and quantity.rounded() != quantity.rounded(2):  # It was written as 1/3, say.
+            quantity = replace(quantity, digits=Digits(figures=6))
+        return replace(quantity, typed=typed_phasor(rubric, given, value))
+
+    def _result(self, item: Item) -> Quantity:
+        value, unit = self.values[item.address], spoken_unit(item.unit, self.rubric.language)
+        return Quantity(
+            self._symbol(item), value, priced(unit, item.currency), printed_digits(item, value, self.values)
+        )
 
     def _symbol(self, owner: Input | Item | Column | Step) -> Math:
         """A symbol may hold a number, as ``1,2 R`` does. Row 2 of σ₁ must not look like σ₁₂."""
@@ -198,7 +213,9 @@ class Ledger:
         return _IMAGINARY.sub("", latex)
 
     def _signs_apart(self, node: Node, *, after_sign: bool = False) -> Node:
-        """``a + (-3) × b``, not ``a + -3 × b``."""
+        """``a + (-3) × b``, not ``a + -3 × b``; and the rubric's own letter for the imaginary unit."""
+        if node == Constant("i"):
+            return self._imaginary
         if isinstance(node, Negative) and after_sign and is_literal(node):
             inner = self.math(node)
             return self.add(Quantity(Math(rf"\left({inner.latex}\right)", f"({inner.text})")))

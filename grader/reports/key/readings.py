@@ -10,11 +10,11 @@ from grader.notation.numbers import Digits
 from grader.notation.tree import Binary, Call, Measured, Name, Node, children, walk
 from grader.notation.units import NO_UNIT, Unit
 from grader.reports.key.evidence import stated
-from grader.reports.key.ledger import Ledger, Quantity
+from grader.reports.key.ledger import Ledger, Quantity, signed
 from grader.reports.key.model import Line, Math
 from grader.reports.key.substitution import result_sign, worked_out
 from grader.reports.key.symbols import symbol_of
-from grader.rubric.lookup import Lookup
+from grader.rubric.lookup import Axis, Lookup
 
 if TYPE_CHECKING:
     from grader.reports.key.working import Working
@@ -86,11 +86,11 @@ def _from_table(ledger: Ledger, lookup: Lookup, keys: Sequence[Node], in_row: Ca
     """In a two-way table, `in_row` is given the interpolation along each of two rows, and that row's key."""
     places = [[index for index, _ in lookup.weights(axis, ledger.compute(key))] for axis, key in enumerate(keys)]
     listed = [
-        [_figure(ledger, axis.keys[index], axis.unit) for index in indices]
+        [_entry(ledger, axis.keys[index], axis) for index in indices]
         for axis, indices in zip(lookup.axes, places, strict=True)
     ]
     columns = places[1] if len(places) > 1 else [0]
-    cells = [[_figure(ledger, lookup.values[row][column], lookup.unit) for column in columns] for row in places[0]]
+    cells = [[_entry(ledger, lookup.values[row][column], lookup) for column in columns] for row in places[0]]
 
     def along(axis: int, values: Sequence[Node]) -> Node:
         return _between(keys[axis], list(zip(listed[axis], values, strict=True)))
@@ -118,6 +118,12 @@ def _around(ledger: Ledger, key: Node, xs: list[Name], ys: list[Name]) -> Sequen
         return hits[:1]
     above = next(index for index, point in enumerate(points) if ledger[point[0].id].value > x)
     return points[above - 1 : above + 1]
+
+
+def _entry(ledger: Ledger, value: object, owner: Axis | Lookup) -> Name:
+    """A key or a value of a table, with the digits that it has there."""
+    digits = owner.typed.get(value) if isinstance(value, float) else None
+    return ledger.add(Quantity(Math("", ""), value, owner.unit, typed=signed(digits, owner.unit) if digits else None))
 
 
 def _figure(ledger: Ledger, value: object, unit: Unit) -> Name:

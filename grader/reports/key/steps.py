@@ -10,9 +10,10 @@ from grader.notation.tree import RELATIONS, Array, Binary, Measured, Name, Node,
 from grader.notation.units import Unit
 from grader.reports.key import breaking
 from grader.reports.key.evidence import evidence
+from grader.reports.key.givens import given_text, imaginary_letter
 from grader.reports.key.ledger import Ledger, answer_words, literal
 from grader.reports.key.model import Grid, Line, Math, Run
-from grader.reports.key.prose import prose
+from grader.reports.key.prose import prose, typed_math
 from grader.reports.key.substitution import equation_in_numbers, result_sign
 from grader.reports.key.working import Working
 from grader.rubric.empirical import has_plain_number
@@ -36,8 +37,11 @@ def value_text(ledger: Ledger, address: str) -> str:
     quantity = ledger[address]
     if isinstance(quantity.value, Picked):
         return quantity.value.text
+    if given := ledger.rubric.all_inputs.get(address):
+        return given_text(ledger.rubric, given, quantity.value)
     if quantity.is_number:
-        return format_number(quantity.number, quantity.digits, ledger.rubric.decimal)
+        number = format_number(quantity.number, quantity.digits, ledger.rubric.decimal)
+        return number.replace("i", imaginary_letter(ledger.rubric))
     if quantity.value is None:
         return ""
     return ledger.in_words(address)
@@ -196,7 +200,10 @@ class StepWriter:
                 self._chain(work, item, item.rule.formula)
         across = step.size[-1]
         rows = [step.items[start : start + across] for start in range(0, len(step.items), across)]
-        numbers = [Array(tuple(literal(ledger[item.address].number, item.digits) for item in row)) for row in rows]
+        numbers = [
+            Array(tuple(literal(ledger[item.address].number, ledger[item.address].digits) for item in row))
+            for row in rows
+        ]
         whole: Node = numbers[0] if len(step.size) == 1 else Array(tuple(numbers))
         widest = max(breaking.width(ledger.math(row).latex) for row in numbers)
         if len(step.size) == 1 or widest + across < breaking.FORMULA_WIDTH - 8:
@@ -214,6 +221,10 @@ def expression_math(ledger: Ledger, item: Item, rule: Expression) -> Math:
     latex, text = to_latex(rule.tree, decimal), to_text(rule.tree, decimal)
     cut = breaking.pieces(rule.tree, lambda tree: to_latex(tree, decimal, breaking.show_holes(name_latex)))
     if isinstance(rule.tree, Binary) and rule.tree.op in RELATIONS:
+        head = typed_math(ledger.rubric, rule.authored.text.partition("=")[0].strip())
+        if head and rule.tree.op == "=" and isinstance(rule.tree.left, Name):  # M(x) was read as the name M.
+            right = rule.tree.right
+            return Math(f"{head.latex} = {to_latex(right, decimal)}", f"{head.text} = {to_text(right, decimal)}")
         return Math(latex, text, breaking.rows([cut]))
     broken = breaking.rows([[item.symbol], [f"= {cut[0]}", *cut[1:]]])
     return Math(f"{item.symbol} = {latex}", f"{item.label} = {text}", broken)

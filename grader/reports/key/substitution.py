@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.notation.errors import NotationError
 from grader.notation.functions import BUILTINS
-from grader.notation.numbers import ALL_DIGITS, Digits, split_number
+from grader.notation.numbers import ALL_DIGITS, Digits, rounded, split_number
 from grader.notation.tree import (
     Binary,
     Call,
@@ -24,7 +24,7 @@ from grader.notation.tree import (
     walk,
     without_units,
 )
-from grader.reports.key.ledger import MOST_EXTRA_DIGITS, Ledger, Quantity, literal, rounded
+from grader.reports.key.ledger import MOST_EXTRA_DIGITS, Ledger, Quantity, literal
 
 Extras = Mapping[str, int]
 """For each operand, how many digits it shows beyond those that the key prints for it."""

@@ -15,7 +15,7 @@ from grader.rubric.schema import VariantsSpec
 from grader.rubric.variants.conditions import read_condition
 from grader.rubric.variants.model import Condition, DataSet, Options, Variants
 from grader.rubric.variants.names import find_input, inputs_named, set_key
-from grader.rubric.variants.options import read_options, read_value, unit_of
+from grader.rubric.variants.options import listed, read_options, read_value, unit_of
 from grader.rubric.variants.sources import key_formulas
 from grader.wording import say
 
@@ -47,7 +47,8 @@ def build_variants(
         where = (*_HERE, "require", index)
         with faults.at(*where):
             conditions.append(Condition(text, read_condition(text, questions), faults.line(where)))
-    return Variants(tuple(builder.varied), sets, spec.seed or "", draws, tuple(conditions), faults.line(_HERE))
+    line = faults.line(_HERE)
+    return Variants(tuple(builder.varied), sets, spec.seed or "", draws, tuple(conditions), line, builder.typed)
 
 
 class _Builder:
@@ -61,6 +62,7 @@ class _Builder:
             for spelling in (name, each.address)
         }
         self.varied: list[str] = []
+        self.typed: dict[tuple[str, Value], str] = {}
         self._powers = self._powers_of_units()
 
     def draws(self, specs: Mapping[str, list[str]]) -> dict[str, Options]:
@@ -68,7 +70,9 @@ class _Builder:
         for name, texts in specs.items():
             with self.shared.faults.at(*_HERE, "draw", name):
                 given = self._claim(name)
-                draws[given.address] = read_options("; ".join(texts), given, self.shared.fields)
+                options = draws[given.address] = read_options(text := "; ".join(texts), given, self.shared.fields)
+                if isinstance(options, tuple):
+                    self.typed |= {(given.address, v): piece for v, piece in zip(options, listed(text), strict=True)}
         return draws
 
     def sets(self, grid: Grid) -> dict[str, DataSet]:
@@ -102,10 +106,12 @@ class _Builder:
         try:
             if (cell := grid.rows[row][column]) in ("", "-", "–", "—"):
                 raise GraderError(say("rubric.empty_cell"))
-            return read_value(cell, unit, given, grid.fields)
+            value = read_value(cell, unit, given, grid.fields)
         except GraderError as error:
             grid.fault(row, say("rubric.bad_cell", heading=grid.headings[column], cause=error.messages[0]))
             return given.value
+        self.typed[given.address, value] = cell
+        return value
 
     def _claim(self, name: str) -> Input:
         if name in self._broken:

@@ -73,7 +73,8 @@ def stale_texts(rubric: Rubric) -> Iterator[Message]:
             continue
         quantity = input_text(given, given.value, rubric.decimal)
         number = re.sub(r"\\?[.,]", "[.,]", re.escape(quantity.removesuffix(unit).strip()))
-        pattern = re.compile(rf"(?<![\d.,]){number}\s*{re.escape(unit)}(?![\w/·²³])")
+        zeros = "0*" if "[.,]" in number else "(?:[.,]0+)?"
+        pattern = re.compile(rf"(?<![\d.,]){number}{zeros}\s*{re.escape(unit)}(?![\w/·²³])")
         for question in rubric.questions:
             if given.address.rpartition(".")[0] not in ("", question.id):
                 continue

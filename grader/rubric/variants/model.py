@@ -57,3 +57,5 @@ class Variants:
     draws: Mapping[str, Options]
     conditions: tuple[Condition, ...]
     line: int
+    typed: Mapping[tuple[str, Value], str]
+    """By address and value: the text of each value that a set or a list of options spells out."""

@@ -21,18 +21,23 @@ _DASHED = re.compile(r"[\d.,]+[^\d^]*(?<![eE(])[-–—÷:]\s*\d")
 
 def read_options(text: str, given: Input, fields: FieldReader) -> Options:
     if isinstance(given.value, str):
-        words = tuple(word.strip() for word in _SEPARATOR.split(text) if word.strip())
+        words = tuple(listed(text))
         if not words:
             raise GraderError(say("variants.not_options", text=text))
         return words
     if found := _RANGE.fullmatch(text.strip()):
         return _range([piece for piece in found.groups() if piece], given, fields)
-    pieces = [piece.strip() for piece in _SEPARATOR.split(text) if piece.strip()]
+    pieces = listed(text)
     if not pieces:
         raise GraderError(say("variants.not_options", text=text))
     _refuse_dash(pieces[-1], given)
     unit = unit_of(pieces[-1], given, fields) or given.unit
     return tuple(read_value(piece, unit, given, fields) for piece in pieces)
+
+
+def listed(text: str) -> list[str]:
+    """The options of a list, as they were typed."""
+    return [piece.strip() for piece in _SEPARATOR.split(text) if piece.strip()]
 
 
 def read_value(text: str, unit: Unit, given: Input, fields: FieldReader) -> Value:
