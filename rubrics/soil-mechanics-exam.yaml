@@ -10,19 +10,19 @@ inputs:
   gamma_w: {value: 10 kN/m^3, also: 9,81 kN/m^3, text: Trọng lượng riêng của nước}
 
 tables:
-  # The paper's curve is lost. These are the six points that it read from it, with the ends assumed by
-  # continuing the nearest slope.
+  # The paper's curve is lost. This one is assumed: it passes through the six points that the paper read from it, and
+  # goes on at the nearest slope. Those points are answers, so the table lists round pressures instead.
   curve:
     text: Đường cong nén
     data: |
       p (kPa) | e
       0       | 0,8590
-      34,1    | 0,8303
-      48,6    | 0,8181
-      62,9    | 0,8051
-      67,5    | 0,8009
-      73,8    | 0,7951
-      78,9    | 0,7904
+      20      | 0,8421
+      40      | 0,8253
+      50      | 0,8169
+      60      | 0,8078
+      80      | 0,7894
+      100     | 0,7710
       150     | 0,7249
 
 functions:

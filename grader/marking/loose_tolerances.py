@@ -8,11 +8,11 @@ from typing import get_args
 
 from grader.notation.evaluation import compile_tree
 from grader.notation.numbers import Digits, magnitude
-from grader.notation.printing import quantity_text
+from grader.notation.printing import quantity_text, unit_text
+from grader.notation.prose import currency_in
 from grader.notation.tolerance import ONE_PERCENT
 from grader.notation.tree import Binary, Call, Measured, Name, Negative, Node, children, names_in
 from grader.notation.units import BASE_UNITS, NO_DIMENSION
-from grader.rubric.fields import currency_sign
 from grader.rubric.model import Calculation, Equation, Input, Item
 from grader.rubric.solving import Solution
 from grader.wording import Language, Message, say, word
@@ -59,7 +59,7 @@ class LooseTolerances:
             self.logarithms[item.address] = slope
 
     def _cause(self, item: Item, number: float, tree: Node | None) -> Message | None:
-        if isinstance(tree, Call) and tree.function in ("ceil", "floor", "binom", "factorial"):
+        if item.policy.counted:
             return None
         if item.address in self.money:
             return say("doubts.is_money")
@@ -140,23 +140,21 @@ def _declared_slope(owner: Input | Item) -> float:
 
 
 def _is_declared_money(owner: Input | Item) -> bool:
-    is_latex = owner.typed.startswith("$") and owner.typed.endswith("$")
-    is_amount = not is_latex and (isinstance(owner, Input) or not owner.needs)
-    sign = (currency_sign(owner.typed) if is_amount else "") or (owner.currency if isinstance(owner, Item) else "")
-    named = " ".join((owner.text, *(f"({symbol})" for symbol, _ in owner.unit.factors)))
-    return bool(sign or _currency().search(named))
+    """By a currency in its value or its unit; for a plain number, also by one that its text gives as the unit."""
+    is_amount = isinstance(owner, Input) or not owner.needs
+    if currency_in(unit_text(owner.unit)) or (is_amount and currency_in(owner.typed)):
+        return True
+    if isinstance(owner, Item) and owner.policy.currency:
+        return True
+    return not owner.unit.factors and any(map(currency_in, _unit_in_text().findall(owner.text)))
 
 
 @cache
-def _currency() -> re.Pattern[str]:
-    """The name of a currency as a unit is given in a text: in brackets, or after a word such as "in"."""
-
-    def listed(entry: str) -> str:
-        phrases = (phrase for language in get_args(Language) for phrase in word(language, entry).split(", "))
-        return "|".join(map(re.escape, phrases))
-
-    lead, names = listed("doubts.words_before_currency"), listed("doubts.words_currency")
-    return re.compile(rf"(?:[(\[]|\b(?:{lead}) )(?:{names})(?=\s*(?:[)\],./]|$))", re.IGNORECASE)
+def _unit_in_text() -> re.Pattern[str]:
+    """A word in brackets, or one that ends a clause after a word such as "in"."""
+    lists = (word(language, "doubts.words_before_currency") for language in get_args(Language))
+    lead = "|".join(re.escape(each) for words in lists for each in words.split(", "))
+    return re.compile(rf"(?:[(\[]|\b(?:{lead}) )(\w+|[^\w\s])(?=\s*(?:[)\],./]|$))", re.IGNORECASE)
 
 
 def _is_printed_finely(item: Item, number: float) -> bool:

@@ -9,10 +9,12 @@ from grader.errors import GraderError
 from grader.notation.as_typed import as_typed
 from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
-from grader.notation.latex import name_latex, text_latex
-from grader.notation.names import canonical
+from grader.notation.latex import name_latex, text_latex, to_latex
+from grader.notation.literals import Convention
+from grader.notation.names import Scope, canonical
 from grader.notation.numbers import DecimalMark
-from grader.notation.printing import dimension_text, name_text, unit_text
+from grader.notation.parser import parse
+from grader.notation.printing import dimension_text, name_text, to_text, unit_text
 from grader.notation.quantity import Reading, read_quantity
 from grader.notation.tolerance import Tolerance
 from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem

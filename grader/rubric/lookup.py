@@ -11,6 +11,7 @@ from grader.notation.errors import NotationError
 from grader.notation.numbers import Digits
 from grader.notation.printing import quantity_text
 from grader.notation.units import NO_UNIT, Unit
+from grader.rubric.fields import switch
 from grader.rubric.grid import Grid
 from grader.rubric.schema import TableSpec
 from grader.wording import say
@@ -40,6 +41,8 @@ class Lookup:
     text: str = ""
     typed: Mapping[float, str] = field(default_factory=dict, compare=False)
     """The digits with which each value was written."""
+    handout: bool | None = None
+    """Whether question papers show the table. None: if the key reads from it, unless it would give an answer away."""
 
     @property
     def signature(self) -> Signature:
@@ -92,6 +95,7 @@ def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
     if sorted(order) not in (order, order[::-1]):
         grid.faults.warn([say("rubric.keys_out_of_order")])
     linear, text = spec.lookup != "exact", spec.text or ""
+    handout = None if spec.handout is None else switch(spec.handout)
     others = list(range(1, len(grid.headings)))
     if two_way:
         unit, (label, key_unit) = grid.fields.units.parse(spec.unit or ""), grid.heading(across)
@@ -102,7 +106,7 @@ def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
         values = tuple(tuple(columns[column][row] for column in across_order) for row in order)
         second = replace(second, typed=grid.digits(grid.headings[1:], key_unit))
         typed = grid.digits((cell for row in grid.rows for cell in row[1:]), unit)
-        return [Lookup(name, (first, second), values, unit, linear, text, typed)]
+        return [Lookup(name, (first, second), values, unit, linear, text, typed, handout)]
     lookups = []
     # A column with no number in it holds remarks.
     others = [index for index in others if any(row[index][:1] in tuple("0123456789+-−.,") for row in grid.rows)]
@@ -112,7 +116,7 @@ def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
         cells = _values(grid, index, unit)
         titles = [f"{name}.{column}", *([name] if len(others) == 1 else [])]
         values, typed = tuple((cells[row],) for row in order), grid.digits((row[index] for row in grid.rows), unit)
-        lookups += [Lookup(title, (first,), values, unit, linear, text, typed) for title in titles]
+        lookups += [Lookup(title, (first,), values, unit, linear, text, typed, handout) for title in titles]
     if not lookups:
         raise GraderError(say("rubric.table_too_narrow"))
     return lookups

@@ -161,6 +161,9 @@ class TableSpec(Spec):
         "linear (default) interpolates; exact needs a listed key"
     )
     unit: Scalar | None = about("Of the values of a two-way table")
+    handout: Scalar | None = about(
+        "true or false: whether question papers show it (default: unless it shows an answer)"
+    )
 
 
 class SelectionSpec(Spec):

@@ -35,6 +35,7 @@ class Reader:
         latex = re.sub(r"(?:\\text\{(\w)\} )?\\Omega", lambda found: rf"\text{{{found[1] or ''}Ω}}", latex)
         latex = re.sub(r"\{\}\^\\circ \\text\{(\w)\}", r"\\text{°\1}", latex)
         latex = re.sub(r"\\(?:operatorname|mathrm)\{(\w+)\}", r"\\\1", latex).replace(r"\vert", "|")
+        latex = latex.replace(r"\j", r"\i")
         self.tokens = [*TOKEN.findall(re.sub(r"[;,]\\, ", ";", latex)), ""]
         self.has_units = False
         self.value = self.sum()

@@ -10,6 +10,7 @@ from grader.reports.handout.record import Hand
 from grader.reports.key.givens import given_text, typed_form
 from grader.reports.key.model import plain
 from grader.reports.key.prose import prose
+from grader.reports.key.signs import sign_convention
 from grader.reports.workbook import Book, Sheet, Style
 from grader.rubric.model import Input, Item, Question, Rubric, Step, Value, Values
 from grader.wording import word
@@ -93,6 +94,8 @@ class _Writer:
         language, text = self.rubric.language, self._plain(item.text or step.text)
         if form := written_as(item):
             text = f"{text} ({word(language, 'handout.written_as', form=form)})".strip()
+        if signs := sign_convention(item, language):
+            text = f"{text} ({signs})".strip()
         if not step.columns:
             return text
         row = int(item.address.rpartition("[")[2].removesuffix("]"))

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from grader.notation.printing import quantity_text
-from grader.notation.tree import Call, walk
 from grader.reports.handout.asked import asked_items, shown_unit, written_as
+from grader.reports.handout.leaks import substitute_is_right, tables_read, withheld_tables
 from grader.reports.handout.record import Hand
 from grader.reports.key.breaking import narrow_grids
 from grader.reports.key.building import given_lines, lookup_grid, lookup_tables, points_cell
 from grader.reports.key.ledger import Ledger
 from grader.reports.key.model import Grid, Line, Math, Run
 from grader.reports.key.prose import prose
+from grader.reports.key.signs import sign_convention
 from grader.reports.key.steps import heading, value_text
 from grader.rubric.model import Column, Conclusion, Item, Manual, Question, Rubric, Step, Values
-from grader.rubric.solving import Solution
-from grader.rubric.variants.sources import key_formulas
+from grader.rubric.solving import Solution, solve
 from grader.wording import Language, word
 
 
@@ -57,7 +57,8 @@ def question_paper(rubric: Rubric, hand: Hand, inputs: Values) -> Paper:
     values = dict.fromkeys(rubric.items) | {a: given.value for a, given in rubric.all_inputs.items()} | dict(inputs)
     ledger = Ledger(Solution(rubric, values))
     common = Section(word(language, "handout.common_data"), data=tuple(given_lines(ledger, rubric.inputs)))
-    questions = (_question(ledger, question) for question in rubric.questions)
+    substitutes = _fair_substitutes(rubric, inputs)
+    questions = (_question(ledger, question, substitutes) for question in rubric.questions)
     facts = {"id": hand.id, "name": hand.name, "group": hand.group, "variant": hand.variant}
     notes = [word(language, "handout.own_numbers")] if hand.variant else []
     return Paper(
@@ -70,10 +71,18 @@ def question_paper(rubric: Rubric, hand: Hand, inputs: Values) -> Paper:
     )
 
 
-def _question(ledger: Ledger, question: Question) -> Section:
+def _fair_substitutes(rubric: Rubric, inputs: Values) -> set[str]:
+    """The addresses of the items whose substitute is not, on these numbers, the answer itself."""
+    if not rubric.with_substitute:
+        return set()
+    solution = solve(rubric, inputs)
+    return {address for address in rubric.with_substitute if not substitute_is_right(solution, rubric.items[address])}
+
+
+def _question(ledger: Ledger, question: Question, substitutes: set[str]) -> Section:
     rubric, tasks = ledger.rubric, []
     for part in question.parts:
-        lines = [line for step in part.steps for line in _asked(rubric, step)]
+        lines = [line for step in part.steps for line in _asked(rubric, step, substitutes)]
         if part.text or (lines and not part.id):
             lines.insert(0, Line(prose(rubric, part.text or word(rubric.language, "handout.asked"))))
         grids = tuple(grid for step in part.steps for grid in _given_grids(ledger, step))
@@ -91,7 +100,7 @@ def _points(rubric: Rubric, points: Fraction) -> str:
     return word(rubric.language, "handout.points", points=points_cell(rubric, points)) if points else ""
 
 
-def _asked(rubric: Rubric, step: Step) -> Iterator[Line]:
+def _asked(rubric: Rubric, step: Step, substitutes: set[str]) -> Iterator[Line]:
     if items := asked_items(step):
         first_cells = {column.cells[0]: column for column in step.columns}
         if step.shape in ("single", "array"):
@@ -104,7 +113,7 @@ def _asked(rubric: Rubric, step: Step) -> Iterator[Line]:
             run = (*run, " – " + word(rubric.language, "handout.rows", count=len(step.columns[0].cells)))
         yield Line(("• ", *run))
     for item in step.items:
-        if item.substitute is not None:
+        if item.substitute is not None and item.address in substitutes:
             value = quantity_text(item.unit.from_si(item.substitute), item.unit, decimal=rubric.decimal)
             yield Line((word(rubric.language, "handout.substitute", name=item.label, value=value),), "note")
 
@@ -116,6 +125,8 @@ def _named(rubric: Rubric, named: Item | Column | Step, item: Item) -> Run:
     run = heading(Math(named.symbol, named.label), shown_unit(item))
     if form := written_as(item):
         run = (*run, f" ({word(rubric.language, 'handout.written_as', form=form)})")
+    if signs := sign_convention(item, rubric.language):
+        run = (*run, f" ({signs})")
     return (*prose(rubric, named.text.rstrip(".:")), ", ", *run) if named.text else run
 
 
@@ -134,8 +145,7 @@ def _given_grids(ledger: Ledger, step: Step) -> Iterator[Grid]:
 
 def _lookups(rubric: Rubric) -> Iterator[Grid]:
     """The tables that the key reads from, since a student must read from the same."""
-    trees = (formula.computed for item in rubric.items.values() for formula in key_formulas(item))
-    used = {node.function.partition(".")[0] for tree in trees for node in walk(tree) if isinstance(node, Call)}
+    used = {table for item in rubric.items.values() for table in tables_read(item)}
     for name, table in lookup_tables(rubric).items():
-        if name in used:
+        if (name in used or table[0].handout) and name not in withheld_tables(rubric):
             yield from narrow_grids(lookup_grid(rubric, table))

@@ -17,6 +17,7 @@ from grader.reports.handout.answer_sheet import answer_sheet
 from grader.reports.handout.drift import Drift
 from grader.reports.handout.finding import find_records
 from grader.reports.handout.hands import Hands, deal_hands
+from grader.reports.handout.leaks import leaks
 from grader.reports.handout.overview import OVERVIEW_NAME, overview
 from grader.reports.handout.paper import question_paper
 from grader.reports.handout.pdf import pdf_of
@@ -94,6 +95,7 @@ def _hand_out(
         *_sharing(dealer, hands),
         *folder.notices(),
         *stale_texts(rubric),
+        *(say("check.warning", message=leak) for leak in leaks(rubric)),
         *broken,
     ]
     if rubric.variants and not any(each.path == folder.record.resolve() for each in find_records(rubric)):

@@ -14,6 +14,7 @@ from grader.reports.key.givens import typed_digits, typed_form
 from grader.reports.key.ledger import Ledger, answer_words
 from grader.reports.key.model import plain
 from grader.reports.key.prose import prose
+from grader.reports.key.signs import sign_convention
 from grader.reports.key.steps import expression_math, heading
 from grader.reports.key.symbols import readable, written_out
 from grader.reports.workbook import (
@@ -271,6 +272,8 @@ class _Workbook:
             test = excel_rules.conditions(item.rule, translator)
             warning = workings.word_cell(self.word("choice_fails"))
             self._remark(item, Live(f'=IF({test},"",{warning})', ""), replace(WARNING, border=True))
+        elif signs := sign_convention(item, self.rubric.language):
+            self._remark(item, self.word("signs", signs=signs))
         self._put(item.address, Live(f"={formula}", now), self._style(item, CENTRED))
 
     def _fixed(self, item: Item) -> None:

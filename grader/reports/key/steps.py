@@ -14,6 +14,7 @@ from grader.reports.key.givens import given_text, imaginary_letter
 from grader.reports.key.ledger import Ledger, answer_words, literal
 from grader.reports.key.model import Grid, Line, Math, Run
 from grader.reports.key.prose import prose, typed_math
+from grader.reports.key.signs import sign_convention
 from grader.reports.key.substitution import equation_in_numbers, result_sign
 from grader.reports.key.working import Working
 from grader.rubric.empirical import has_plain_number
@@ -62,6 +63,9 @@ class StepWriter:
         work = Working(self.ledger, self._defined)
         if step.text:
             work.lines.append(Line(prose(self.ledger.rubric, step.text)))
+        conventions = (sign_convention(item, self.ledger.rubric.language) for item in step.items)
+        for signs in filter(None, dict.fromkeys(conventions)):
+            work.lines.append(Line((work.word("key.signs", signs=signs),), "note"))
         if step.shape == "table":
             return work.lines, self._table(work, step)
         if step.shape == "array":
