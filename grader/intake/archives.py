@@ -15,6 +15,7 @@ from pathlib import Path
 from grader.errors import GraderError
 from grader.files.decoding import decode
 from grader.intake import limits
+from grader.intake.checksums import checksum
 from grader.intake.entries import Entry, is_litter, is_litter_folder, suffix_of
 from grader.intake.unpacking import ZIP_ERRORS, unpack
 from grader.wording import say
@@ -64,7 +65,7 @@ def _walk(
             try:
                 yield from _entries(archive, info, inner, path, suffixes, allowances)
             except GraderError as error:
-                yield Entry(path, trouble=error.messages[0])
+                yield Entry(path, trouble=error.messages[0], checksum=checksum(info.CRC, info.file_size))
 
 
 def _entries(
@@ -91,7 +92,7 @@ def _entries(
     elif suffix_of(leaf) in suffixes:
         yield Entry(path, _read(archive, info, path, limits.FILE_BYTES, allowances))
     else:
-        yield Entry(path)
+        yield Entry(path, checksum=checksum(info.CRC, info.file_size))
 
 
 def _read(

@@ -28,6 +28,8 @@ class Entry:
     """Why it could not be opened."""
     ignored: Message | None = None
     """Why it is nobody's work."""
+    checksum: str = ""
+    """Of a file that was not opened."""
 
 
 def suffix_of(path: str) -> str:

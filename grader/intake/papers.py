@@ -61,6 +61,8 @@ class Paper:
     """On how its file was read, as in `grader.intake.remarks`."""
     supplement: bool = False
     """It has only leftovers, and does not by itself show that its owner handed anything in."""
+    checksum: str = ""
+    """Of what its file holds besides responses. A row of a class table has none."""
 
     @property
     def place(self) -> str:

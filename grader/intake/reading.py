@@ -9,6 +9,7 @@ from grader.errors import GraderError
 from grader.files.decoding import decode, is_text
 from grader.intake import documents, limits
 from grader.intake.answer_sheet import is_handout, read_answer_sheet
+from grader.intake.checksums import attachment_checksum
 from grader.intake.class_table import read_class_table
 from grader.intake.columns import AnswerColumn, ColumnMap
 from grader.intake.downloads import download_of, read_receipt, without_page_heading
@@ -63,6 +64,13 @@ class FileReader:
 
     def read(self, entry: Entry) -> Contents:
         """Never raises for what a file holds: a file that cannot be read is a paper to mark by hand."""
+        contents = self._contents(entry)
+        if len(contents.papers) != 1 or (paper := contents.papers[0]).row:
+            return contents
+        checksum = attachment_checksum(entry, unread=bool(paper.unread))
+        return replace(contents, papers=(replace(paper, checksum=checksum),))
+
+    def _contents(self, entry: Entry) -> Contents:
         if entry.ignored:
             return Contents(ignored=entry.ignored)
         if _NOT_WORK.search(entry.path) and not download_of(entry.path):

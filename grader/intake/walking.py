@@ -9,6 +9,7 @@ from grader.errors import GraderError
 from grader.files.decoding import decode
 from grader.intake import limits
 from grader.intake.archives import walk_archive
+from grader.intake.checksums import file_checksum
 from grader.intake.entries import Entry, is_litter, is_litter_folder, suffix_of
 from grader.wording import say
 
@@ -24,7 +25,7 @@ def walk(source: Path, suffixes: Collection[str], exclude: Collection[Path] = ()
         elif suffix_of(name) == ".zip":
             yield from walk_archive(source, name, "", suffixes)
         else:
-            yield Entry(name, _read(source, name, suffixes))
+            yield _read(source, name, suffixes)
     except OSError as error:
         raise GraderError(say("intake.cannot_open", file=source, cause=error.strerror or error)) from error
 
@@ -52,7 +53,7 @@ def _folder(top: Path, suffixes: Collection[str], excluded: set[Path]) -> Iterat
             elif suffix_of(path) == ".zip":
                 yield from walk_archive(file, path, f"{path}/", suffixes)
             else:
-                yield Entry(path, _read(file, path, suffixes))
+                yield _read(file, path, suffixes)
         except GraderError as error:
             yield Entry(path, trouble=error.messages[0])
         except OSError as error:
@@ -73,9 +74,9 @@ def _shown(name: str) -> str:
     return unicodedata.normalize("NFC", name)
 
 
-def _read(file: Path, path: str, suffixes: Collection[str]) -> bytes | None:
+def _read(file: Path, path: str, suffixes: Collection[str]) -> Entry:
     if suffix_of(path) not in suffixes:
-        return None
+        return Entry(path, checksum=file_checksum(file))
     if file.stat().st_size > limits.FILE_BYTES:
         raise GraderError(say("intake.too_large", file=path, limit=limits.FILE_BYTES // limits.MEGABYTE))
-    return file.read_bytes()
+    return Entry(path, file.read_bytes())

@@ -87,3 +87,5 @@ class Submission:
     notes: tuple[Message, ...] = ()
     """For the instructor alone."""
     leftovers: tuple[Leftover, ...] = ()
+    attachments: frozenset[str] = frozenset()
+    """Checksums of what only a person can mark: scans, files that may hold drawings, prose. File names play no part."""
