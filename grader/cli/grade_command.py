@@ -8,7 +8,7 @@ from typing import Literal, NoReturn
 
 import click
 
-from grader.cli.terminal import complain, language, tell
+from grader.cli.terminal import language, tell
 from grader.errors import GraderError
 from grader.wording import say, word
 
@@ -37,6 +37,14 @@ _PATH = click.Path(path_type=Path, readable=False)
     show_default=True,
     help="Which attempt counts, where a student made several.",
 )
+@click.option(
+    "--review",
+    "reviews",
+    type=_PATH,
+    multiple=True,
+    metavar="FILE",
+    help="Also take the entries of this copy of review.xlsx. May be repeated.",
+)
 def command(
     rubric: Path,
     submissions: Path,
@@ -45,6 +53,7 @@ def command(
     dealt: Path | None,
     columns: tuple[str, ...],
     attempt: Literal["latest", "first"],
+    reviews: tuple[Path, ...],
 ) -> None:
     """Mark a folder, zip or class table.
 
@@ -56,8 +65,7 @@ def command(
     from grader.grading.summary import failures, summary
     from grader.rubric.loading import load_rubric
 
-    job = Job(load_rubric(rubric), submissions, roster, dealt, _mapped(columns), attempt)
-    complain(*(say("check.warning", message=warning) for warning in job.rubric.warnings))
+    job = Job(load_rubric(rubric), submissions, roster, dealt, _mapped(columns), attempt, reviews)
     with _progress_bar() as progress:
         outcome = run_grading(job, out, progress)
     tell(*summary(outcome, out, language()))

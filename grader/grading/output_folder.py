@@ -7,15 +7,15 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.files.locking import PRIVATE_FOLDER, folder_lock
+from grader.files.locking import PRIVATE_FOLDER
 from grader.files.writing import PARTIAL_SUFFIX, explain_write_error, write_whole
 from grader.reports.file_names import is_stem_for
 from grader.reports.gradebook import GRADEBOOK_NAME
 from grader.reports.results_file import RESULTS_NAME
 from grader.reports.score_sheet import STAMP
 from grader.reports.workbook import read_stamp
-from grader.review.decisions import DECISIONS_NAME
 from grader.review.review_book import REVIEW_NAME
+from grader.review.store import DECISIONS_NAME, DecisionStore, open_decisions
 from grader.wording import Message, say
 
 _TOP_FILES = (GRADEBOOK_NAME, REVIEW_NAME, RESULTS_NAME, DECISIONS_NAME)
@@ -51,10 +51,11 @@ class OutputFolder:
                 raise explain_write_error(self.path, error) from error
 
     @contextlib.contextmanager
-    def locked(self) -> Iterator[None]:
-        with folder_lock(self.path):
+    def locked(self) -> Iterator[DecisionStore]:
+        """The folder to oneself, and with it the decisions that it holds."""
+        with open_decisions(self.path) as store:
             self._sweep()
-            yield
+            yield store
 
     def write(self, path: Path, content: bytes) -> None:
         with self.noting_failure():

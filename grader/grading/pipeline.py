@@ -25,6 +25,8 @@ class Job:
     """The record of what `handout` dealt, where it would not be found by itself."""
     columns: Mapping[str, str] = field(default_factory=dict)
     attempt: Attempt = "latest"
+    reviews: tuple[Path, ...] = ()
+    """Copies of review.xlsx to take entries from, besides those in the output folder."""
 
 
 def grade(
@@ -40,7 +42,7 @@ def grade(
 def take_in(job: Job, out: Path | None = None) -> Dealt:
     """The submissions, and what each is to be marked against."""
     outs = [out] if out else []
-    exclude = [*outs, *instructor_folders(job.submissions)]
+    exclude = [*outs, *job.reviews, *instructor_folders(job.submissions)]
     intake = collect(
         job.rubric, job.submissions, roster=job.roster, columns=job.columns, attempt=job.attempt, exclude=exclude
     )

@@ -1,8 +1,9 @@
 """One run of `grader grade`: decisions in, marks out, every file written."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from grader.grading.dealt import Dealt, Solutions
@@ -10,7 +11,9 @@ from grader.grading.output_folder import OutputFolder
 from grader.grading.pipeline import Job, exam_of, results_of, take_in
 from grader.grading.workers import share_out, usable_cores
 from grader.intake.outcome import Intake
-from grader.marking.results import Problem, Results
+from grader.marking.checks import key_warnings
+from grader.marking.questions import Answers
+from grader.marking.results import Problem, Results, StudentResult
 from grader.marking.submission import Submission
 from grader.reports.file_names import file_stems
 from grader.reports.gradebook import GRADEBOOK_NAME, gradebook
@@ -19,9 +22,13 @@ from grader.reports.score_sheet import score_sheet
 from grader.reports.step_statistics import agreements, step_statistics
 from grader.review.agenda import Agenda, make_agenda
 from grader.review.changes import Change, changes_between, read_run, run_json, run_of
+from grader.review.descriptions import conflict_text, stale_text
 from grader.review.desk import Desk
+from grader.review.exams import profile_of
 from grader.review.papers import Paper, Reviewer
+from grader.review.questions import Remark, pose_questions
 from grader.review.review_book import REVIEW_NAME, review_book
+from grader.review.store import DECISIONS_NAME, DecisionStore, Exam
 from grader.wording import Message, say
 
 Progress = Callable[[int, int], object]
@@ -42,7 +49,11 @@ class Outcome:
     changes: tuple[Change, ...] | None
     """None on a first run."""
     refusals: tuple[Message, ...]
+    unheeded: tuple[Message, ...]
+    """Choices, and whole copies of review.xlsx, that could not be used."""
+    key_warnings: tuple[Message, ...]
     warnings: tuple[Message, ...]
+    """Steps on which many students agree against the key."""
     notices: tuple[Message, ...]
     failures: tuple[Message, ...]
     """Files that could not be replaced. The run must be made again."""
@@ -69,13 +80,38 @@ def run_grading(
     rubric, folder = job.rubric, OutputFolder(out)
     folder.keep_apart_from(job.submissions, *filter(None, [job.roster]))
     dealt = take_in(job, out)
-    with folder.locked():
-        desk = Desk(out)
-        decisions = desk.take_in(rubric, folder.back_up)
-        reviewer = Reviewer(rubric, decisions)
+    with folder.locked() as store:
+        desk = Desk(store, rubric, folder.back_up)
+        desk.take_in(job.reviews)
+        exam, offers = store.take_up(partial(profile_of, rubric, job.submissions, dealt.intake.submissions, out))
+        store.save()
+        reviewer = Reviewer(rubric, [*exam.history.decisions(), *offers])
         marker = _Marker(exam_of(rubric), reviewer, dealt.solutions, dealt.doubts)
         papers = _mark_and_write(marker, dealt.intake.submissions, folder, processes, progress)
-        return _report(make_agenda(rubric, reviewer.fingerprints, papers, decisions), papers, dealt, desk, folder)
+        store.restore(exam, (event for paper in papers for event in paper.events))
+        questions = pose_questions([paper.result for paper in papers], reviewer, _remarking(reviewer, dealt))
+        folder.notices[:0] = _decision_notices(store, exam, desk)
+        agenda = make_agenda(reviewer, papers, questions, exam.history)
+        return _report(agenda, papers, dealt, desk, folder, exam, reviewer.answers)
+
+
+def _remarking(reviewer: Reviewer, dealt: Dealt) -> Remark:
+    submissions = {submission.id: submission for submission in dealt.intake.submissions}
+
+    def remark(student: str, answers: Answers) -> StudentResult:
+        submission = submissions[student]
+        return reviewer.mark(dealt.solutions.of(submission), submission, dealt.doubts.get(student), answers).result
+
+    return remark
+
+
+def _decision_notices(store: DecisionStore, exam: Exam, desk: Desk) -> Iterator[Message]:
+    for path, owner, count in desk.copies_read:
+        key = "grade.copy_read" if owner is exam else "grade.copy_of_other_exam"
+        yield say(key, file=path.name, count=count, title=owner.profile.title)
+    for other in store.exams.values():
+        if other is not exam and (count := len(other.history.decisions())):
+            yield say("grade.other_exam", title=other.profile.title or DECISIONS_NAME, count=count)
 
 
 def _mark_and_write(
@@ -98,21 +134,27 @@ def _mark_and_write(
     return [papers[submission.id] for submission in submissions]
 
 
-def _report(agenda: Agenda, papers: Sequence[Paper], dealt: Dealt, desk: Desk, folder: OutputFolder) -> Outcome:
+def _report(
+    agenda: Agenda,
+    papers: Sequence[Paper],
+    dealt: Dealt,
+    desk: Desk,
+    folder: OutputFolder,
+    exam: Exam,
+    answers: Answers,
+) -> Outcome:
     rubric = agenda.rubric
-    last_run, this_run = read_run(folder.last_run), run_of(agenda)
-    changes = changes_between(last_run, this_run, rubric.decimal)
-    review = review_book(agenda, changes)
+    last_run, this_run = read_run(folder.last_run, exam.id), run_of(agenda, exam.id, answers)
+    changes = changes_between(last_run, this_run, agenda)
+    review = review_book(agenda, changes, exam)
     with folder.noting_failure():
-        desk.hand_back(agenda.decisions, review.content)
+        desk.hand_back(review.content)
     if desk.is_open and not folder.failures:
         folder.notices.insert(0, say("grade.review_open", file=desk.review_path))
 
     refusals = tuple(refusal.message for refusal in review.refusals)
-    stale = (
-        say("review.stale_problem", step=s.decision.address, id=s.decision.student, why=s.why) for s in agenda.stale
-    )
-    unapplied = tuple(Problem(REVIEW_NAME, message.text(rubric.language)) for message in (*refusals, *stale))
+    messages = (*refusals, *map(stale_text, agenda.stale), *map(conflict_text, agenda.conflicts))
+    unapplied = tuple(Problem(REVIEW_NAME, message.text(rubric.language)) for message in messages)
     results = results_of(rubric, dealt, (paper.result for paper in papers))
     results = replace(results, problems=results.problems + unapplied)
     steps = step_statistics(results)
@@ -127,6 +169,8 @@ def _report(agenda: Agenda, papers: Sequence[Paper], dealt: Dealt, desk: Desk, f
         agenda,
         tuple(changes) if last_run else None,
         refusals,
+        tuple(desk.unheeded),
+        key_warnings(rubric),
         tuple(agreements(steps)),
         tuple(folder.notices),
         tuple(folder.failures),

@@ -10,6 +10,7 @@ from grader.reports.gradebook import GRADEBOOK_NAME
 from grader.reports.points_text import points_text
 from grader.reports.results_file import RESULTS_NAME
 from grader.review.changes import Change
+from grader.review.descriptions import conflict_text, some_of
 from grader.review.review_book import REVIEW_NAME
 from grader.wording import Language, Message, say, word
 
@@ -43,11 +44,11 @@ def _overview(outcome: Outcome) -> Iterator[Message]:
         shown = {name: points_text(figure, results.decimal, 2) for name, figure in figures.items()}
         yield say("grade.totals", full=points_text(results.max_points, results.decimal), **shown)
     if absent := [student.id for student in results.students if student.absent]:
-        yield say("grade.absent", count=len(absent), ids=", ".join(absent[:_LISTED]) + "…" * (len(absent) > _LISTED))
+        yield say("grade.absent", count=len(absent), ids=some_of(absent, _LISTED))
     if applied := sum(standing.state == "applied" for standing in outcome.agenda.standings):
         yield say("grade.applied", count=applied)
     if adopted := [student for student, paper in outcome.agenda.papers.items() if paper.adopted]:
-        yield say("grade.adopted", ids=", ".join(adopted[:_LISTED]) + "…" * (len(adopted) > _LISTED))
+        yield say("grade.adopted", ids=some_of(adopted, _LISTED))
     yield from outcome.intake.notices
     yield from outcome.notices[:_LISTED]
     if len(outcome.notices) > _LISTED:
@@ -80,6 +81,17 @@ def _needs(outcome: Outcome) -> Iterator[Message]:
 def _each_need(outcome: Outcome) -> Iterator[Message]:
     results, agenda, language = outcome.results, outcome.agenda, outcome.results.language
     notes_sheet = word(language, "gradebook.notes_sheet")
+    if questions := [posed for posed in agenda.questions if posed.is_open]:
+        sheet = word(language, "review.questions_sheet")
+        yield say("grade.open_questions", count=len(questions), sheet=sheet)
+        asked = [say("grade.question", text=posed.question.text, count=posed.students) for posed in questions]
+        yield from _listed(asked, len(asked), REVIEW_NAME, sheet)
+    yield from (say("grade.need", text=say("check.warning", message=warning)) for warning in outcome.key_warnings)
+    if agenda.conflicts:
+        sheet = word(language, "review.conflicts_sheet")
+        yield say("grade.conflicts", count=len(agenda.conflicts), sheet=sheet)
+        yield from _listed(list(map(conflict_text, agenda.conflicts)), len(agenda.conflicts), REVIEW_NAME, sheet)
+    yield from (say("grade.need", text=message) for message in outcome.unheeded)
     if rows := sum(group.is_open for group in agenda.groups):
         yield say("grade.open_items", count=rows, sheet=word(language, "review.items_sheet"))
     manual = {step.step for step in results.steps if step.manual}

@@ -115,9 +115,10 @@ def _submission(rubric: Rubric, own: Sequence[tuple[Paper, Owner]], attempt: Att
     if disputed:
         responses = doubt_all(rubric, responses, disputed[0].place, say("intake.doubt_owner"))
     submission = _as_submission(person, ledger, absent=all(paper.absent for paper in papers))
+    papers += ledger.supplements.get(person.id, ())
     submission = replace(submission, attachments=frozenset(paper.checksum for paper in papers if paper.checksum))
     stated_variant = variants[0] if variants else ""
-    leftovers = (*_leftovers([*papers, *ledger.supplements.get(person.id, ())]), *_only_in(superseded, responses))
+    leftovers = (*_leftovers(papers), *_only_in(superseded, responses))
     return replace(submission, responses=responses, stated_variant=stated_variant, leftovers=leftovers)
 
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 from grader.marking.results import Status, StudentResult
 from grader.reports.name_order import in_list_order
-from grader.review.decisions import Decision, Entry
-from grader.review.papers import Case, Paper
+from grader.review.decisions import Entry
+from grader.review.history import Conflict, History
+from grader.review.papers import Case, Paper, Reviewer
+from grader.review.questions import PosedQuestion, with_successor
 from grader.review.standing import Standing, without_paper
 from grader.rubric.model import Rubric
 
@@ -36,10 +38,9 @@ class Agenda:
     """By ID, in the order of the class list, without absent students."""
     groups: tuple[Group, ...]
     standings: tuple[Standing, ...]
-
-    @property
-    def decisions(self) -> tuple[Decision, ...]:
-        return tuple(dict.fromkeys(standing.decision for standing in self.standings))
+    questions: tuple[PosedQuestion, ...]
+    conflicts: tuple[tuple[Conflict, ...], ...]
+    """Those of the students of one shared row are together."""
 
     @property
     def stale(self) -> tuple[Standing, ...]:
@@ -50,20 +51,31 @@ class Agenda:
 
 
 def make_agenda(
-    rubric: Rubric, fingerprints: Mapping[str, str], papers: Sequence[Paper], decisions: Sequence[Decision]
+    reviewer: Reviewer, papers: Sequence[Paper], questions: Sequence[PosedQuestion], history: History
 ) -> Agenda:
-    by_id = {paper.result.id: paper for paper in papers}
+    rubric, by_id = reviewer.rubric, {paper.result.id: paper for paper in papers}
     listed = [by_id[student.id] for student in in_list_order((paper.result for paper in papers), rubric.language)]
-    standings = [standing for paper in listed for standing in paper.standings]
-    standings += [without_paper(decision, absent=False) for decision in decisions if decision.student not in by_id]
+    standings = [with_successor(standing, questions, reviewer) for standing in reviewer.answered]
+    standings += [standing for paper in listed for standing in paper.standings]
+    on_marks = (decision for decision in history.decisions() if decision.target.origin != "questions")
+    standings += [without_paper(d, absent=False) for d in on_marks if d.target.student not in by_id]
     present = {paper.result.id: paper for paper in listed if paper.digests}
-    return Agenda(rubric, fingerprints, present, _groups(rubric, listed), tuple(standings))
+    groups, conflicts = _groups(rubric, listed), _together(history.conflicts())
+    return Agenda(rubric, reviewer.fingerprints, present, groups, tuple(standings), tuple(questions), conflicts)
+
+
+def _together(conflicts: Sequence[Conflict]) -> tuple[tuple[Conflict, ...], ...]:
+    rows = defaultdict(list)
+    for conflict in conflicts:
+        new, old = conflict.proposed, conflict.stored
+        rows[new.group or new.target, new.field, new.value, old.value].append(conflict)
+    return tuple(map(tuple, rows.values()))
 
 
 def overrides(paper: Paper, *addresses: str) -> bool:
     """Whether an override decides this student's mark at any of `addresses`."""
     applied = (standing.decision for standing in paper.standings if standing.state == "applied")
-    return any(d.origin == "overrides" and d.address in addresses and d.entry.decides for d in applied)
+    return any(d.target.origin == "overrides" and d.target.address in addresses and d.entry.decides for d in applied)
 
 
 def _groups(rubric: Rubric, papers: Sequence[Paper]) -> tuple[Group, ...]:

@@ -12,6 +12,7 @@ from typing import assert_never
 
 from grader.marking.submission import Response, Submission
 from grader.notation import tree
+from grader.notation.response import is_blank
 from grader.notation.units import Unit
 from grader.rubric import model
 from grader.rubric.model import Item, Step, Values
@@ -27,10 +28,15 @@ class Basis:
     paper: str = ""
     """Where the step has no response to go by, as with a drawing: the digests of those that the paper does have."""
 
+    attachments: str = ""
+    """What else the instructor may have gone by: see `attachments_digest`. Empty in format 1, which did not know."""
+    item: int = 0
+    """The position, from 1, of the item that was decided; 0 for the whole step. It outlasts a change of names."""
+
     def is_of_another_paper(self, now: "Basis") -> bool:
         """A correction here and there leaves it the same paper; a new attempt, or another exam, does not."""
-        then = _pieces(self.paper)
-        return len(set(then) - set(_pieces(now.paper))) > max(1, len(then) / 2)
+        then = pieces(self.paper)
+        return len(set(then) - set(pieces(now.paper))) > max(1, len(then) / 2)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,20 +45,25 @@ class PaperDigests:
 
     responses: str
     references: str
+    attachments: str = ""
 
-    def basis(self, index: int, fingerprint: str) -> Basis:
+    def basis(self, index: int, fingerprint: str, item: int = 0) -> Basis:
         part = slice(index * DIGEST_LENGTH, (index + 1) * DIGEST_LENGTH)
-        written = _pieces(self.responses) if self.responses[part] == (nothing := digest()) else ()
-        paper = "".join(piece for piece in written if piece != nothing)
-        return Basis(fingerprint, self.responses[part], self.references[part], paper)
+        written = pieces(self.responses) if self.responses[part] == NOTHING else ()
+        paper = "".join(piece for piece in written if piece != NOTHING)
+        return Basis(fingerprint, self.responses[part], self.references[part], paper, self.attachments[part], item)
 
 
-def _pieces(digests: str) -> list[str]:
+def pieces(digests: str) -> list[str]:
+    """Digests that stand end to end, one by one."""
     return [digests[at : at + DIGEST_LENGTH] for at in range(0, len(digests), DIGEST_LENGTH)]
 
 
 def digest(*parts: str, length: int = DIGEST_LENGTH) -> str:
     return hashlib.sha256("\x1f".join(parts).encode(errors="surrogatepass")).hexdigest()[:length]
+
+
+NOTHING = digest()
 
 
 def spelled_alike(text: str) -> str:
@@ -77,9 +88,28 @@ def response_digest(step: Step, submission: Submission) -> str:
         if text := spelled_alike(response.text):
             texts.append(f"{address}={text}")
         if response.doubt and not step.is_manual:
-            # A page that could not be read is not an empty one, and text that could not be placed may be the answer.
+            # Text that could not be placed may be the answer.
             texts.append(f"{address}?{spelled_alike(str(response.doubt.fields.get('text', '')))}")
+    if not texts and step.points and not step.is_manual:
+        # A page that could not be read is not an empty one.
+        texts = [f"{step.address}?" for leftover in submission.leftovers if not (leftover.text or leftover.steps)][:1]
     return digest(*texts)
+
+
+def attachments_digest(step: Step, submission: Submission) -> str:
+    """Of what a decision on the step may rest on besides its response.
+
+    That is any leftover of the step's own; and scans and drawings, unless the step has a response that can be marked.
+    """
+    if not submission.attachments and not submission.leftovers:
+        return NOTHING
+    addresses = set(addresses_of(step))
+    parts = {spelled_alike(leftover.text) for leftover in submission.leftovers if addresses & set(leftover.steps)}
+    written = [response.text for response in responses_to(step, submission).values() if not is_blank(response.text)]
+    is_answered = len(written) >= len(step.items) or (written and step.address in submission.responses)
+    if step.is_manual or not is_answered:
+        parts |= submission.attachments
+    return digest(*sorted(parts - {""}))
 
 
 def reference_digest(step: Step, values: Values) -> str:

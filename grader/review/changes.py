@@ -1,6 +1,6 @@
 """Whose totals changed since the last complete run, and why."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -8,9 +8,11 @@ from typing import Any
 
 from grader.errors import GraderError
 from grader.files.stored import json_line, read_stored, take
+from grader.marking.questions import Answers, ClassQuestion
 from grader.reports.points_text import points_text
 from grader.review.agenda import Agenda
 from grader.review.basis import Basis, PaperDigests, digest
+from grader.review.format_1 import EXAM_ID
 from grader.review.papers import Paper
 from grader.review.standing import entries_in_force, step_at
 from grader.rubric.model import Rubric
@@ -28,6 +30,8 @@ class Tally:
     digests: PaperDigests
     decided: Mapping[str, str]
     """By step, a digest of the points and readings that the instructor entered."""
+    answers: Mapping[str, bool | None]
+    """To the class-wide questions that the paper raised, by key."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +39,8 @@ class Run:
     steps: Mapping[str, str]
     """Fingerprints by address, in the order of `PaperDigests`."""
     tallies: Mapping[str, Tally]
+    exam: str
+    """Its ID among the folder's exams."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +52,7 @@ class Change:
     causes: tuple[Message, ...]
 
 
-def run_of(agenda: Agenda) -> Run:
+def run_of(agenda: Agenda, exam: str, answers: Answers) -> Run:
     tallies = {
         student: Tally(
             paper.result.name,
@@ -54,30 +60,32 @@ def run_of(agenda: Agenda) -> Run:
             {mark.step: str(mark.points) for mark in paper.result.marks if mark.points},
             paper.digests,
             _decided(paper, agenda.rubric),
+            {question.key: answers.get(question.key) for question in paper.result.questions},
         )
         for student, paper in agenda.papers.items()
         if paper.digests
     }
-    return Run(agenda.fingerprints, tallies)
+    return Run(agenda.fingerprints, tallies, exam)
 
 
 def run_json(run: Run) -> bytes:
     students = {
-        student: (t.name, str(t.total), t.points, t.digests.responses, t.digests.references, t.decided)
+        student: (t.name, str(t.total), t.points, t.digests.responses, t.digests.references, t.decided, t.answers)
         for student, t in run.tallies.items()
     }
-    return json_line({"format": FORMAT, "steps": run.steps, "students": students})
+    return json_line({"format": FORMAT, "exam": run.exam, "steps": run.steps, "students": students})
 
 
-def read_run(path: Path) -> Run | None:
-    """None on a first run, or if the file cannot be used: nothing rests on it but this report."""
+def read_run(path: Path, exam: str) -> Run | None:
+    """None unless the last run was of this exam, or if the file cannot be used: nothing rests on it but this report."""
     try:
-        return read_stored(path, FORMAT, _run, say("results.remedy"))
+        run = read_stored(path, FORMAT, _run, say("results.remedy"))
     except GraderError:
         return None
+    return run if run.exam == exam else None
 
 
-def changes_between(before: Run | None, after: Run, decimal: str) -> list[Change]:
+def changes_between(before: Run | None, after: Run, agenda: Agenda) -> list[Change]:
     if before is None:
         return []
     changed, added = [], []
@@ -85,7 +93,8 @@ def changes_between(before: Run | None, after: Run, decimal: str) -> list[Change
         if not (old := before.tallies.get(student)):
             added.append(Change(student, new.name, None, new.total, (say("review.cause_new_paper"),)))
         elif old.total != new.total:
-            causes = tuple(_causes(old, new, _bases(before, old), _bases(after, new), decimal))
+            answered = _answered(old, new, agenda.papers[student].result.questions)
+            causes = tuple(_causes(old, new, _bases(before, old), _bases(after, new), answered, agenda.rubric.decimal))
             changed.append(Change(student, new.name, old.total, new.total, causes))
     gone = [
         Change(student, old.name, old.total, None, (say("review.cause_paper_gone"),))
@@ -96,11 +105,13 @@ def changes_between(before: Run | None, after: Run, decimal: str) -> list[Change
 
 
 def _run(fields: Mapping[str, Any]) -> Run:
-    tallies = {
-        student: Tally(str(name), Fraction(total), dict(points), PaperDigests(str(written), str(right)), dict(decided))
-        for student, (name, total, points, written, right, decided) in take(fields, "students", dict).items()
-    }
-    return Run(take(fields, "steps", dict), tallies)
+    tallies = {student: _tally(*parts) for student, parts in take(fields, "students", dict).items()}
+    return Run(take(fields, "steps", dict), tallies, take(fields, "exam", str, EXAM_ID))
+
+
+def _tally(name: Any, total: Any, points: Any, written: Any, right: Any, decided: Any, answers: Any = ()) -> Tally:
+    digests = PaperDigests(str(written), str(right))
+    return Tally(str(name), Fraction(total), dict(points), digests, dict(decided), dict(answers))
 
 
 def _decided(paper: Paper, rubric: Rubric) -> dict[str, str]:
@@ -117,16 +128,32 @@ def _bases(run: Run, tally: Tally) -> dict[str, Basis]:
     }
 
 
+def _answered(old: Tally, new: Tally, questions: Sequence[ClassQuestion]) -> dict[str, Message]:
+    """A cause for each class-wide question whose answer has changed, by the step that it is about."""
+    causes = {}
+    for question in questions:
+        if (answer := new.answers[question.key]) != old.answers.get(question.key):
+            key = "review.cause_answer_withdrawn" if answer is None else "review.cause_answer"
+            causes[question.step] = say(key, question=question.text)
+    return causes
+
+
 def _causes(
-    old: Tally, new: Tally, then: Mapping[str, Basis], now: Mapping[str, Basis], decimal: str
+    old: Tally,
+    new: Tally,
+    then: Mapping[str, Basis],
+    now: Mapping[str, Basis],
+    answered: Mapping[str, Message],
+    decimal: str,
 ) -> Iterator[Message]:
-    indirect = say("review.cause_marking")
+    indirect = next(iter(answered.values()), say("review.cause_marking"))
     for step in dict.fromkeys([*now, *then]):
         cause = _cause(then.get(step), now.get(step), old.decided.get(step), new.decided.get(step))
+        cause = cause or answered.get(step)
         if (was := old.points.get(step, "0")) != (is_now := new.points.get(step, "0")):
             before, after = (points_text(Fraction(points), decimal) for points in (was, is_now))
             yield say("review.step_change", step=step, before=before, after=after, cause=cause or indirect)
-        if cause:
+        if cause and "" not in answered:
             indirect = say("review.cause_earlier")
 
 

@@ -1,13 +1,32 @@
-"""What the instructor typed -> points, or a response."""
+"""What the instructor typed -> points, a response, an answer or a choice."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 
+from grader.intake.folding import squashed
 from grader.marking.submission import Response
+from grader.wording import Language, catalogue
 
 _DECIMAL = r"(?:[0-9]{1,9}(?:[.,][0-9]{0,20})?|[.,][0-9]{1,20})"
 _POINTS = re.compile(rf"([-+]?{_DECIMAL})(?:(%)|/({_DECIMAL}))?")
 _ONE_NUMBER = re.compile(r"([-+−]?\d+)([.,])(\d+)(\s*(?:[^\W\d_]|[%°])[^;,]*)?")
+_LANGUAGES: tuple[Language, ...] = ("en", "vi")
+
+
+def read_choice(text: str, choices: Iterable[str]) -> str:
+    """Which of `choices` was typed, if any. Each is a wording key, with other spellings under ``KEY_also``."""
+    for choice in choices:
+        for words in (catalogue(language, "review") for language in _LANGUAGES):
+            spellings = [words[choice], *words.get(f"{choice}_also", "").split(",")]
+            if squashed(text) and squashed(text) in map(squashed, spellings):
+                return choice
+    return ""
+
+
+def read_answer(text: str) -> bool | None:
+    """Yes or no, in either language."""
+    return {"yes": True, "no": False}.get(read_choice(text, ("yes", "no")))
 
 
 def read_points(text: str, full: Fraction) -> Fraction | None:

@@ -1,42 +1,50 @@
 """Which open marks one decision can fairly cover."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from grader.errors import GraderError
 from grader.marking.compare import compare
 from grader.marking.marks import reference_of
-from grader.marking.results import Mark, Status
+from grader.marking.questions import Answers
+from grader.marking.results import Mark, Status, StudentResult
+from grader.marking.student import mark_submission
 from grader.marking.submission import Submission
-from grader.review.basis import digest, reference_digest, responses_to, spelled_alike, value_text
+from grader.review.basis import Basis, digest, reference_digest, responses_to, spelled_alike, value_text
 from grader.rubric.model import Item, Manual, Step
 from grader.rubric.solving import Solution
 
 _GROUP_LENGTH = 20
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Context:
     """All that bears on what one student's response is worth."""
 
     solution: Solution
     submission: Submission
-    marks: Mapping[str, Mark]
-    """By the address of a step or an item."""
+    answers: Answers
+    result: StudentResult
 
-    def group(self, step: Step, mark: Mark, fingerprint: str) -> str:
+    @cached_property
+    def marks(self) -> Mapping[str, Mark]:
+        """By the address of a step or an item."""
+        return _by_address(self.result)
+
+    def group(self, step: Step, mark: Mark, basis: Basis) -> str:
         """Equal where the same text is open for the same cause, against the same reference, after the same slips."""
         values = self.solution.values
         return digest(
             mark.step,
-            fingerprint,
+            basis.step,
             reference_digest(step, values),
             value_text(mark.expected),
             *(value_text(values.get(need)) for need in _needs(step, mark.step)),
             *(f"{address}={text}" for address, text in self.earlier(step, mark.step)),
             spelled_alike(mark.response),
             spelled_alike(mark.reason),
-            self.submission.id if self._needs_the_paper(step, mark) else "",
+            f"{self.submission.id} {basis.attachments}" if self._needs_the_paper(step, mark) else "",
             length=_GROUP_LENGTH,
         )
 
@@ -69,7 +77,20 @@ class Context:
     def _needs_the_paper(self, step: Step, mark: Mark) -> bool:
         """The text alone does not settle it, so what was decided of one paper says nothing of another."""
         doubted = any(response.doubt for response in responses_to(step, self.submission).values())
-        return doubted or not mark.response or any(isinstance(item.rule, Manual) for item in _items(step, mark.step))
+        if doubted or not mark.response or any(isinstance(item.rule, Manual) for item in _items(step, mark.step)):
+            return True
+        if not self.submission.leftovers:
+            return False
+        bare = self._without_leftovers.get(mark.step)
+        return bare is None or (bare.status, bare.reason) != (mark.status, mark.reason)
+
+    @cached_property
+    def _without_leftovers(self) -> Mapping[str, Mark]:
+        return _by_address(mark_submission(self.solution, replace(self.submission, leftovers=()), self.answers))
+
+
+def _by_address(result: StudentResult) -> dict[str, Mark]:
+    return {mark.step: mark for step in result.marks for mark in (step, *step.items)}
 
 
 def _items(step: Step, address: str) -> list[Item]:

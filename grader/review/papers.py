@@ -4,19 +4,24 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from grader.marking.questions import Answers
 from grader.marking.results import Mark, Status, StudentResult
 from grader.marking.student import mark_submission
 from grader.marking.submission import Submission
 from grader.review import basis
 from grader.review.applying import as_written, with_entries, with_readings
 from grader.review.basis import Basis, PaperDigests
-from grader.review.decisions import Decision, Entry
+from grader.review.decisions import Decision, Entry, Target
+from grader.review.entries import read_answer
 from grader.review.grouping import Context
+from grader.review.history import Event, events_of
+from grader.review.renaming import new_address
 from grader.review.standing import (
     Standing,
     entries_in_force,
     judge,
-    refuse_conflicts,
+    judge_answer,
+    refuse_contradictions,
     step_at,
     without_paper,
     without_step,
@@ -48,83 +53,133 @@ class Paper:
     """None for an absent student."""
     standings: tuple[Standing, ...] = ()
     cases: tuple[Case, ...] = ()
-    adopted: int = 0
-    """How many decisions it took over in this run from earlier papers with the same response."""
+    events: tuple[Event, ...] = ()
+    """For the history: what it took over from earlier papers with the same response, and what was noted of it."""
+
+    @property
+    def adopted(self) -> bool:
+        return any(event.kind == "set" for event in self.events)
 
 
 class Reviewer:
+    """Marks papers with the decisions made so far."""
+
     def __init__(self, rubric: Rubric, decisions: Iterable[Decision]) -> None:
         self.rubric = rubric
         self.fingerprints = {address: basis.step_fingerprint(step) for address, step in rubric.steps.items()}
         self._indices = {address: index for index, address in enumerate(rubric.steps)}
         self._by_student: dict[str, list[Decision]] = defaultdict(list)
         self._precedents: dict[str, Entry] = {}
+        self.answered: list[Standing] = []
+        """The decisions on class-wide questions."""
         for decision in decisions:
-            self._by_student[decision.student].append(decision)
+            if decision.target.origin == "questions":
+                self.answered.append(judge_answer(decision, rubric, self.fingerprints))
+                continue
+            self._by_student[decision.target.student].append(decision)
             if decision.group:
-                self._precedents[decision.group] = decision.entry
+                self._precedents[decision.group] = decision.entry.over(self._precedents.get(decision.group, Entry()))
+        applied = (standing.decision for standing in self.answered if standing.state == "applied")
+        self.answers: Answers = {d.target.which: bool(read_answer(d.entry.answer)) for d in applied}
 
-    def mark(self, solution: Solution, submission: Submission, variant_doubt: Message | None = None) -> Paper:
-        """With `variant_doubt`, `solution` is only a guess, and no corrected reading can be marked against it."""
-        original = mark_submission(solution, submission)
+    def mark(
+        self, solution: Solution, submission: Submission, variant_doubt: Message | None, answers: Answers | None = None
+    ) -> Paper:
+        """With `variant_doubt`, `solution` is only a guess, and no corrected reading can be marked against it.
+
+        `answers` are tried in place of the instructor's.
+        """
+        answers = self.answers if answers is None else answers
+        original = mark_submission(solution, submission, answers)
         decisions = self._by_student.get(submission.id, [])
         if submission.absent:
-            return Paper(original, None, tuple(without_paper(decision, absent=True) for decision in decisions))
-        responses = "".join(basis.response_digest(step, submission) for step in self.rubric.steps.values())
-        digests, adopted = PaperDigests(responses, self._references(solution)), 0
+            return Paper(original, None, tuple(without_paper(d, absent=True) for d in decisions if not d.other_exam))
+        digests = self._digests(solution, submission)
+        events = list(self._notes(decisions, submission, digests))
         # A reading that is taken over can open or close later steps, so look again until nothing more is taken.
         while True:
-            standings = refuse_conflicts([self._judge(decision, submission, digests) for decision in decisions])
+            standings = refuse_contradictions(list(self._judge(decisions, submission, digests)))
             entries = entries_in_force(standings)
             found = original
             if (corrected := with_readings(submission, entries, self.rubric, variant_doubt)) is not submission:
-                found = as_written(mark_submission(solution, corrected), original, entries)
+                found = as_written(mark_submission(solution, corrected, answers), original, entries)
             final = with_entries(found, entries, self.rubric)
-            cases = tuple(self._cases(solution, corrected, found, final, standings))
-            new = [self._adopt(case, found.id, digests) for case in cases if self._has_precedent(case)]
+            cases = tuple(self._cases(Context(solution, corrected, answers, found), final, standings, digests))
+            new = [self._adopt(case, submission, digests) for case in cases if self._has_precedent(case)]
             if not new:
-                return Paper(final, digests, tuple(standings), cases, adopted)
-            replaced = {decision.address for decision in new}
-            decisions = [d for d in decisions if d.origin != "items" or d.address not in replaced] + new
-            adopted += len(new)
+                return Paper(final, digests, tuple(standings), cases, tuple(events))
+            replaced = [d for d in decisions if not d.other_exam and any(d.target == n.target for n in new)]
+            decisions = [decision for decision in decisions if decision not in replaced] + new
+            events += [replace(e, value="", before=e.value) for decision in replaced for e in events_of(decision)]
+            events += [event for decision in new for event in events_of(decision)]
 
-    def _references(self, solution: Solution) -> str:
+    def _digests(self, solution: Solution, submission: Submission) -> PaperDigests:
+        steps = self.rubric.steps.values()
         if "reference digests" not in solution.memo:
-            steps = self.rubric.steps.values()
             solution.memo["reference digests"] = "".join(basis.reference_digest(s, solution.values) for s in steps)
-        return str(solution.memo["reference digests"])
+        return PaperDigests(
+            "".join(basis.response_digest(step, submission) for step in steps),
+            str(solution.memo["reference digests"]),
+            "".join(basis.attachments_digest(step, submission) for step in steps),
+        )
 
-    def _basis(self, step: str, digests: PaperDigests) -> Basis:
-        return digests.basis(self._indices[step], self.fingerprints[step])
+    def _basis(self, step: Step, address: str, digests: PaperDigests) -> Basis:
+        items = [item.address for item in step.items] if address != step.address else []
+        position = items.index(address) + 1 if address in items else 0
+        return digests.basis(self._indices[step.address], self.fingerprints[step.address], position)
 
-    def _judge(self, decision: Decision, submission: Submission, digests: PaperDigests) -> Standing:
-        if not (step := step_at(self.rubric, decision.address)):
-            return without_step(decision)
-        now, written = self._basis(step.address, digests), _written(step, submission)
-        if decision.basis and decision.basis.response == now.response:
-            decision = replace(decision, response=written)
-        return replace(judge(decision, step, now, self.rubric.decimal), response=written)
+    def _notes(self, decisions: Sequence[Decision], submission: Submission, digests: PaperDigests) -> Iterator[Event]:
+        """What a workbook could not tell of the paper that was decided on: its response, or in format 1 its scans."""
+        for decision in decisions:
+            then, step = decision.basis, step_at(self.rubric, decision.target.address)
+            if not then or not step or decision.other_exam:
+                continue
+            now = self._basis(step, decision.target.address, digests)
+            response = decision.response or _written(step, submission)
+            if then.response == now.response and (not then.attachments or response != decision.response):
+                completed = replace(then, attachments=then.attachments or now.attachments, item=now.item)
+                yield from events_of(replace(decision, basis=completed, response=response), "noted")
+
+    def _judge(
+        self, decisions: Sequence[Decision], submission: Submission, digests: PaperDigests
+    ) -> Iterator[Standing]:
+        by_target = defaultdict(list)
+        for decision in decisions:
+            by_target[decision.target].append(decision)
+        for target, own in by_target.items():
+            if not (step := step_at(self.rubric, target.address)) or target.address in self.rubric.columns:
+                yield from (self._with_successor(without_step(d), submission, digests) for d in own)
+                continue
+            now, written = self._basis(step, target.address, digests), _written(step, submission)
+            own = [replace(d, response=written) if d.basis and d.basis.response == now.response else d for d in own]
+            yield from (replace(standing, response=written) for standing in judge(own, step, now, self.rubric.decimal))
+
+    def _with_successor(self, standing: Standing, submission: Submission, digests: PaperDigests) -> Standing:
+        decision = standing.decision
+        bases = {address: self._basis(step, address, digests) for address, step in self.rubric.steps.items()}
+        taken = {other.target.address for other in self._by_student[submission.id] if not other.other_exam}
+        address = new_address(self.rubric, decision, bases, taken)
+        if not (step := step_at(self.rubric, address)):
+            return standing
+        successor = replace(decision.target, address=address)
+        return replace(standing, successor=successor, response=_written(step, submission))
 
     def _has_precedent(self, case: Case) -> bool:
         return case.standing is None and case.group in self._precedents
 
-    def _adopt(self, case: Case, student: str, digests: PaperDigests) -> Decision:
-        entry = self._precedents[case.group]
-        return Decision("items", student, case.mark.step, entry, self._basis(case.step, digests), case.group)
+    def _adopt(self, case: Case, submission: Submission, digests: PaperDigests) -> Decision:
+        step, target = self.rubric.steps[case.step], Target("items", submission.id, case.mark.step)
+        found = self._basis(step, target.address, digests)
+        return Decision(target, self._precedents[case.group], found, case.group, _written(step, submission))
 
     def _cases(
-        self,
-        solution: Solution,
-        submission: Submission,
-        found: StudentResult,
-        final: StudentResult,
-        standings: Sequence[Standing],
+        self, context: Context, final: StudentResult, standings: Sequence[Standing], digests: PaperDigests
     ) -> Iterator[Case]:
-        decided = {s.decision.address: s for s in standings if s.decision.origin == "items" and s.state != "stale"}
+        live = (standing for standing in standings if standing.state != "stale")
+        decided = {s.decision.target.address: s for s in live if s.decision.target.origin == "items"}
         if not decided and not final.provisional:
             return
-        context = Context(solution, submission, {m.step: m for step in found.marks for m in (step, *step.items)})
-        for mark, outcome in zip(found.marks, final.marks, strict=True):
+        for mark, outcome in zip(context.result.marks, final.marks, strict=True):
             step = self.rubric.steps[mark.step]
             waiting = () if step.is_manual else _waiting(outcome, decided)
             outcomes = {item.step: item for item in outcome.items}
@@ -132,7 +187,7 @@ class Reviewer:
                 if (standing := decided.get(value.step)) or value.step in waiting:
                     earlier = context.earlier(step, value.step)
                     group = standing.decision.group if standing else ""
-                    group = group or context.group(step, value, self.fingerprints[step.address])
+                    group = group or context.group(step, value, self._basis(step, value.step, digests))
                     yield Case(group, step.address, value, earlier, outcomes.get(value.step, outcome), standing)
 
 

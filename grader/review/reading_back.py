@@ -5,14 +5,16 @@ import unicodedata
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from grader.errors import GraderError
-from grader.reports.workbook import cell_name, cell_text
+from grader.reports.workbook import AUTHOR, cell_name, cell_text
 from grader.review.basis import spelled_alike
-from grader.review.record import MARKER, Record, read_record
+from grader.review.format_1 import first_student
+from grader.review.hidden_sheet import MARKER, read_record
+from grader.review.record import Record
 from grader.wording import say
 
 _Grid = dict[int, dict[int, str]]
@@ -40,14 +42,26 @@ class Returned:
     record: Record
     tables: Mapping[str, Sequence[TypedRow]]
     """Without any whose sheet was deleted."""
+    format: int
+    edition: str
+    author: str
+    """Who saved it last, if their spreadsheet program says so."""
+
+
+def has_record(path: Path) -> bool:
+    """Whether the file is a review workbook, whatever its name. Only the first cell of each sheet is read."""
+    try:
+        with warnings.catch_warnings(action="ignore"), _opened(path.read_bytes()) as book:
+            return any(str(sheet.cell(1, 1).value).startswith(MARKER) for sheet in book.worksheets)
+    except Exception:  # As in `read_review`.
+        return False
 
 
 def read_review(path: Path, content: bytes) -> Returned:
     try:
-        with warnings.catch_warnings():
-            # openpyxl warns of the extensions that it drops, and none of them holds an entry.
-            warnings.simplefilter("ignore")
-            grids = _grids(content)
+        # openpyxl warns of the extensions that it drops, and none of them holds an entry.
+        with warnings.catch_warnings(action="ignore"), _opened(content) as book:
+            grids, properties = _grids(book, content), book.properties
     except MemoryError:
         raise
     except Exception as error:  # A damaged package surfaces as almost any type from the zip, XML and style readers.
@@ -55,13 +69,16 @@ def read_review(path: Path, content: bytes) -> Returned:
     hidden = next((name for name, grid in grids.items() if grid.get(0, {}).get(0, "").startswith(MARKER)), None)
     if hidden is None:
         raise GraderError(say("review.no_record", file=path))
-    record = read_record((row[0] for row in grids.pop(hidden).values() if 0 in row), path)
+    cells = (row[0] for row in grids.pop(hidden).values() if 0 in row)
+    record, format_number, edition = read_record(cells, path, properties.title or "")
     tables: dict[str, list[TypedRow]] = {}
     strange = []
     for name, grid in grids.items():
         if found := _find_table(grid, record.headings):
             kind, top, columns = found
-            rows = (TypedRow(name, row, columns, texts) for row, texts in grid.items() if row > top)
+            rows = [TypedRow(name, row, columns, texts) for row, texts in grid.items() if row > top]
+            if format_number == 1 and kind == "items":
+                rows = [replace(r, texts={**r.texts, columns["students"]: first_student(r["students"])}) for r in rows]
             tables.setdefault(kind, []).extend(rows)
         elif grid:
             strange.append(name)
@@ -69,7 +86,8 @@ def read_review(path: Path, content: bytes) -> Returned:
     if strange and (missing := [kind for kind in record.headings if kind not in (*tables, "changes")]):
         headings = ", ".join(f"“{heading}”" for heading in record.headings[missing[0]].values())
         raise GraderError(say("review.headings_changed", file=path, sheet=strange[0], headings=headings))
-    return Returned(path, record, tables)
+    author = "" if properties.lastModifiedBy == AUTHOR else properties.lastModifiedBy
+    return Returned(path, record, tables, format_number, edition, author or "")
 
 
 def _find_table(grid: _Grid, tables: Mapping[str, Mapping[str, str]]) -> tuple[str, int, dict[str, int]] | None:
@@ -82,32 +100,36 @@ def _find_table(grid: _Grid, tables: Mapping[str, Mapping[str, str]]) -> tuple[s
     return None
 
 
-def _grids(content: bytes) -> dict[str, _Grid]:
+def _grids(book: Any, content: bytes) -> dict[str, _Grid]:
     grids: dict[str, _Grid] = {}
     formulas = set()
-    for sheet, row, column, cell in _cells(content, results=False):
+    for sheet, row, column, cell in _cells(book):
         if text := _text(cell):
             grids.setdefault(sheet, {}).setdefault(row, {})[column] = text
             if cell.data_type == "f":
                 formulas.add((sheet, row, column))
-    # A formula that has no stored result stays as its text, to be refused: it is never taken for an empty cell.
-    for sheet, row, column, cell in _cells(content, results=True) if formulas else ():
-        if (sheet, row, column) in formulas:
-            grids[sheet][row][column] = _text(cell)
+    if formulas:
+        # A formula that has no stored result stays as its text, to be refused: it is never taken for an empty cell.
+        with _opened(content, results=True) as calculated:
+            for sheet, row, column, cell in _cells(calculated):
+                if (sheet, row, column) in formulas:
+                    grids[sheet][row][column] = _text(cell)
     return grids
 
 
-def _cells(content: bytes, *, results: bool) -> Iterator[tuple[str, int, int, Any]]:
+def _opened(content: bytes, *, results: bool = False) -> closing[Any]:
     from openpyxl import load_workbook
 
-    with closing(load_workbook(io.BytesIO(content), read_only=True, data_only=results, keep_links=False)) as book:
-        sheet: Any
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()
-            for cell in (cell for row in sheet.iter_rows() for cell in row):
-                # A formula whose result is empty text has the type "str" and no value.
-                if cell.value is not None or cell.data_type == "str":
-                    yield sheet.title, cell.row - 1, cell.column - 1, cell
+    return closing(load_workbook(io.BytesIO(content), read_only=True, data_only=results, keep_links=False))
+
+
+def _cells(book: Any) -> Iterator[tuple[str, int, int, Any]]:
+    for sheet in book.worksheets:
+        sheet.reset_dimensions()
+        for cell in (cell for row in sheet.iter_rows() for cell in row):
+            # A formula whose result is empty text has the type "str" and no value.
+            if cell.value is not None or cell.data_type == "str":
+                yield sheet.title, cell.row - 1, cell.column - 1, cell
 
 
 def _text(cell: Any) -> str:

@@ -1,63 +1,60 @@
 """What a review.xlsx showed when it was written. It travels inside the workbook, on a hidden sheet.
 
-An entry is tied to the responses and the rubric that the instructor was looking at, not to those of the run that reads
-it; and only by comparing with what was printed can an edit be told from an entry that was already there.
+An entry is tied to the exam, the responses and the rubric that the instructor was looking at, not to those of the run
+that reads it; and only by comparing with what was printed can an edit be told from an entry that was already there.
 """
 
-import base64
-import json
-import zlib
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
-from typing import Any
 
-from grader.errors import GraderError
-from grader.files.stored import json_line, take
 from grader.intake.folding import loose_id
-from grader.review.basis import Basis, PaperDigests, digest
-from grader.review.decisions import Decision, Entry, decisions_json, entry_json, take_decisions, take_entry
-from grader.wording import say
-
-FORMAT = 1
-MARKER = "answer-key-grader review"
-_CHUNK = 30_000
-_MAX_BYTES = 256 << 20
+from grader.review.basis import Basis, PaperDigests
+from grader.review.decisions import Decision, Target
+from grader.review.exams import ExamProfile
+from grader.review.history import Event
 
 
 @dataclass(frozen=True, slots=True)
-class GroupRow:
-    address: str
-    students: tuple[str, ...]
-    response: str
-    entry: Entry
+class PrintedRow:
+    """One row of a table, as the grader wrote it."""
+
+    shown: Mapping[str, str] = field(default_factory=dict)
+    """By role, the cells that say what the row is about."""
+    decisions: tuple[Decision, ...] = ()
+    """What its yellow cells held, for each target that they speak for."""
+    successor: Target | None = None
+    """Of a stale decision whose step was renamed: what it seems to be about now."""
+    conflicts: tuple[Event, ...] = ()
+    """The proposed values that it asks about, one for each student."""
 
 
 @dataclass(frozen=True)
 class Record:
+    exam: str
+    profile: ExamProfile
+    history: tuple[Event, ...]
+    """The exam's whole history, so that the workbook alone can restore it."""
     steps: Mapping[str, str]
     """Fingerprints by address, in the order of `PaperDigests`."""
     items: Mapping[str, str]
     """For each item of a step that has several, its step."""
     papers: Mapping[str, PaperDigests]
-    groups: Mapping[str, GroupRow]
-    """The rows of open items, by the code in their hidden column."""
-    current: tuple[Decision, ...]
-    """Applied or refused: printed on the sheet where they were made."""
-    stale: tuple[Decision, ...]
+    rows: Mapping[str, Mapping[str, PrintedRow]]
+    """For each table, by what the row has in its last column."""
     headings: Mapping[str, Mapping[str, str]]
     """For each table, the headings of the columns that are read back, by their role."""
 
-    @cached_property
-    def edition(self) -> str:
-        return digest(self._json.decode(), length=20)
-
-    def basis(self, student: str, address: str) -> Basis | None:
-        step = self.items.get(address, address)
-        if student not in self.papers or step not in self.steps:
+    def basis(self, target: Target) -> Basis | None:
+        """None if the workbook knew no such paper or step."""
+        step = self.items.get(target.address, target.address)
+        if target.origin == "questions":
+            return Basis(self.steps.get(step, ""), "", "") if step in self.steps or not step else None
+        if target.student not in self.papers or step not in self.steps:
             return None
-        return self.papers[student].basis(list(self.steps).index(step), self.steps[step])
+        items = [item for item, holder in self.items.items() if holder == step] if step != target.address else []
+        position = items.index(target.address) + 1 if items else 0
+        return self.papers[target.student].basis(list(self.steps).index(step), self.steps[step], position)
 
     def student(self, typed: str) -> str:
         """The one student that `typed` can mean, though it lost a leading zero; else `typed` itself."""
@@ -70,62 +67,3 @@ class Record:
         for student in self.papers:
             found[loose_id(student)] = (*found.get(loose_id(student), ()), student)
         return found
-
-    def cells(self) -> list[str]:
-        """Packed, so that no spreadsheet program finds anything in it to tidy."""
-        packed = base64.b64encode(zlib.compress(self._json, 1)).decode()
-        return [f"{MARKER} {FORMAT}", *(packed[at : at + _CHUNK] for at in range(0, len(packed), _CHUNK))]
-
-    @cached_property
-    def _json(self) -> bytes:
-        groups = {
-            code: {"step": row.address, "students": row.students, "response": row.response, **entry_json(row.entry)}
-            for code, row in self.groups.items()
-        }
-        return json_line(
-            {
-                "steps": self.steps,
-                "items": self.items,
-                "papers": {student: (p.responses, p.references) for student, p in self.papers.items()},
-                "groups": groups,
-                "current": decisions_json(self.current),
-                "stale": decisions_json(self.stale),
-                "headings": self.headings,
-            }
-        )
-
-
-def stale_code(decision: Decision) -> str:
-    entry, basis = decision.entry, decision.basis or Basis("", "", "")
-    where = (decision.origin, decision.student, decision.address, basis.step, basis.response, basis.reference)
-    return digest(*where, entry.points, entry.reading, entry.comment, length=20)
-
-
-def read_record(cells: Iterable[str], path: Path) -> Record:
-    """From the cells that `Record.cells` gave."""
-    try:
-        marker, *chunks = cells
-        if (found := int(marker.removeprefix(MARKER))) > FORMAT:
-            raise GraderError(say("stored.newer", file=path, found=found, known=FORMAT))
-        return _record(json.loads(zlib.decompressobj().decompress(base64.b64decode("".join(chunks)), _MAX_BYTES)))
-    except GraderError:
-        raise
-    except (ValueError, TypeError, RecursionError, zlib.error) as error:
-        raise GraderError(say("review.no_record", file=path)) from error
-
-
-def _record(fields: Mapping[str, Any]) -> Record:
-    return Record(
-        take(fields, "steps", dict),
-        take(fields, "items", dict),
-        {student: PaperDigests(*digests) for student, digests in take(fields, "papers", dict).items()},
-        {
-            code: GroupRow(
-                take(row, "step", str), tuple(take(row, "students", list)), take(row, "response", str), take_entry(row)
-            )
-            for code, row in take(fields, "groups", dict).items()
-        },
-        take_decisions(fields, "current"),
-        take_decisions(fields, "stale"),
-        take(fields, "headings", dict),
-    )

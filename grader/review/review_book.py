@@ -1,4 +1,4 @@
-"""review.xlsx: open items, the grid of manual steps, overrides, stale decisions, and what changed in this run."""
+"""review.xlsx: class-wide questions, open items, manual steps, overrides, stale decisions, conflicts and changes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,10 +10,13 @@ from grader.reports.score_sheet import status_word
 from grader.reports.workbook import Book, Content, Style, cell_text
 from grader.review.agenda import Agenda, Group, overrides
 from grader.review.changes import Change
-from grader.review.decisions import entry_json
+from grader.review.decisions import Decision, Entry, Target
+from grader.review.descriptions import effects_text, source_of
+from grader.review.hidden_sheet import record_cells
 from grader.review.papers import Paper
-from grader.review.record import GroupRow, Record, stale_code
+from grader.review.record import PrintedRow, Record
 from grader.review.standing import Standing, full_points, step_at
+from grader.review.store import Exam
 from grader.review.table import POINTS, SHORT_ENTRY, SMALL, Column, Refusal, Table
 from grader.rubric.model import Manual, Step
 from grader.wording import catalogue, word
@@ -23,6 +26,8 @@ REVIEW_NAME = "review.xlsx"
 _SPARE_ROWS = 15
 _NAMED_STUDENTS = 8
 _LONGEST_RESPONSE = 600
+_NUMBER = replace(styles.CENTRED, size=9, colour=styles.GREY)
+_COMPARED = replace(styles.CENTRED, bold=True)
 _OPEN, _DONE, _FAULTY = (replace(styles.STATUS[s], size=10) for s in (Status.REVIEW, Status.CORRECT, Status.WRONG))
 
 
@@ -32,14 +37,16 @@ class ReviewBook:
     refusals: tuple[Refusal, ...]
 
 
-def review_book(agenda: Agenda, changes: Sequence[Change]) -> ReviewBook:
+def review_book(agenda: Agenda, changes: Sequence[Change], exam: Exam) -> ReviewBook:
     writer = _Writer(agenda)
+    writer.add_questions()
+    writer.add_conflicts()
     writer.add_items()
     writer.add_manual()
     writer.add_overrides()
     writer.add_stale()
     writer.add_changes(changes)
-    writer.add_record()
+    writer.add_record(exam)
     return ReviewBook(writer.book.finish(), tuple(writer.refusals))
 
 
@@ -52,21 +59,72 @@ class _Writer:
         self.refusals: list[Refusal] = []
         self.items = {i.address: s.address for s in self.rubric.steps.values() for i in s.items if s.shape != "single"}
 
+    def add_questions(self) -> None:
+        if not self.agenda.questions:
+            return
+        columns = [
+            self._column("question", 40, identifies=True),
+            self._column("count", 10, styles.CENTRED),
+            *(self._column(role, 38, SMALL) for role in ("if_yes", "if_no")),
+            self._column("answer", 11, SHORT_ENTRY),
+            self._column("state", 18),
+        ]
+        table = self._numbered_table("questions", [self.words["questions_note"]], columns)
+        for posed in self.agenda.questions:
+            standing, text = posed.standing, posed.question.text.text(self.language)
+            entry = standing.decision.entry if standing else Entry()
+            state, style = (self.words["open"], _OPEN) if posed.is_open else (self.words["done"], _DONE)
+            if standing and standing.state == "refused":
+                state, style = self._refused(standing), _FAULTY
+            effects = {f"if_{n}": effects_text(posed, n == "yes", self.rubric) for n in ("yes", "no")}
+            contents: dict[str, Content] = {"question": text, "count": posed.students, "state": state}
+            printed = PrintedRow(decisions=(Decision(posed.target, entry, response=text),))
+            table.add_numbered(contents | effects | entry.filled, printed, state=style)
+            self._flag(table, standing)
+        table.offer("answer", [self.words["yes"], self.words["no"]], only=False)
+
+    def add_conflicts(self) -> None:
+        if not self.agenda.conflicts:
+            return
+        columns = [
+            self._column("students", 24, SMALL, identifies=True),
+            self._column("step", 16, identifies=True),
+            self._column("response", 22),
+            self._column("field", 12),
+            self._column("stored", 14, _COMPARED, identifies=True),
+            self._column("stored_source", 24, SMALL),
+            self._column("proposed", 14, _COMPARED, identifies=True),
+            self._column("proposed_source", 24, SMALL),
+            self._column("action", 16, SHORT_ENTRY),
+        ]
+        table = self._numbered_table("conflicts", [self.words["conflicts_note"]], columns)
+        for together in self.agenda.conflicts:
+            first, proposals = together[0], tuple(conflict.proposed for conflict in together)
+            contents: dict[str, Content] = {
+                "students": self._members([event.target.student for event in proposals]),
+                "step": first.proposed.target.address,
+                "response": cell_text(first.proposed.response or first.stored.response, _LONGEST_RESPONSE),
+                "field": self.words[first.proposed.field],
+            }
+            for role, event in (("stored", first.stored), ("proposed", first.proposed)):
+                contents[role] = event.value or self.words["empty"]
+                contents[f"{role}_source"] = source_of(event).text(self.language)
+            table.add_numbered(contents, PrintedRow(conflicts=proposals))
+        table.offer("action", [self.words["keep_first"], self.words["take_second"]], only=True)
+
     def add_items(self) -> None:
         columns = [
             self._column("step", 13, identifies=True),
-            self._column("students", 24, SMALL),
-            self._column("response", 24),
+            self._column("students", 24, SMALL, identifies=True),
+            self._column("response", 24, identifies=True),
             self._column("reference", 14),
             self._column("finding", 38, SMALL),
             self._column("full", 7.5, POINTS),
-            # Between the others, so that it moves with its row however the table is selected and sorted.
-            self._column("code", 0, identifies=True),
             *self._entry_columns(),
             self._column("state", 20),
         ]
         notes = [self.words["items_note"] if self.agenda.groups else self.words["items_none"]]
-        table = self._table("items", notes, columns)
+        table = self._numbered_table("items", notes, columns)
         for group in self.agenda.groups:
             case, (state, style) = group.case, self._group_state(group)
             contents: dict[str, Content] = {
@@ -76,10 +134,11 @@ class _Writer:
                 "reference": case.mark.reference,
                 "finding": self._finding(group),
                 "full": full_points(self.rubric.steps[case.step], case.mark.step),
-                "code": case.group,
                 "state": state,
             }
-            table.add(contents | entry_json(group.entry), state=style)
+            targets = (Target("items", student, case.mark.step) for student in group.students)
+            decisions = tuple(Decision(t, group.entry, None, case.group, case.mark.response) for t in targets)
+            table.add_numbered(contents | group.entry.filled, PrintedRow(decisions=decisions), state=style)
             self._flag(table, case.standing)
 
     def add_manual(self) -> None:
@@ -87,24 +146,27 @@ class _Writer:
             return
         papers = self.agenda.papers.values()
         written = {mark.step for paper in papers for mark in paper.result.marks if mark.response}
-        columns = [self._column("id", 15, styles.IDENTIFIER, identifies=True), self._column("name", 26)]
+        columns = [
+            self._column("id", 15, styles.IDENTIFIER, identifies=True),
+            self._column("name", 26, identifies=True),
+        ]
         for step in steps:
             parts = {"response": (28, SMALL)} if step.address in written else {}
             for role, (width, style) in (parts | {"points": (16, SHORT_ENTRY), "comment": (30, styles.ENTRY)}).items():
                 heading = self.words[f"manual_{role}"].format(step=step.address, full=self._points(step))
                 columns.append(Column(f"{role} {step.address}", heading, width, style))
         notes = [self.words["manual_note"], *map(self._criteria, steps)]
-        table = self._table("manual", notes, [*columns, self._column("state", 34)])
+        table = self._numbered_table("manual", notes, [*columns, self._column("state", 34)])
         for paper in papers:
             self._add_manual_row(table, paper, [step.address for step in steps])
 
     def _add_manual_row(self, table: Table, paper: Paper, addresses: Sequence[str]) -> None:
         marks = [mark for mark in paper.result.marks if mark.step in addresses]
-        standings = [s for s in paper.standings if s.decision.origin == "manual" and s.state != "stale"]
+        standings = [s for s in paper.standings if s.decision.target.origin == "manual" and s.state != "stale"]
         contents: dict[str, Content] = {"id": paper.result.id, "name": paper.result.name}
         contents |= {f"response {mark.step}": cell_text(mark.response, _LONGEST_RESPONSE) for mark in marks}
         for decision in (standing.decision for standing in standings):
-            contents |= {f"{role} {decision.address}": text for role, text in entry_json(decision.entry).items()}
+            contents |= {f"{role} {decision.target.address}": text for role, text in decision.entry.filled.items()}
         if refused := [self._refused(standing) for standing in standings if standing.state == "refused"]:
             state, style = "\n".join(refused), _FAULTY
         elif any(mark.status is Status.REVIEW for mark in marks):
@@ -113,9 +175,9 @@ class _Writer:
             state, style = self.words["done"], _DONE
         if overridden := [address for address in addresses if overrides(paper, address)]:
             state += "\n" + word(self.language, "review.overridden", which=", ".join(overridden))
-        table.add(contents | {"state": state}, state=style)
+        table.add_numbered(contents | {"state": state}, _printed(*standings), state=style)
         for standing in standings:
-            self._flag(table, standing, f" {standing.decision.address}")
+            self._flag(table, standing, f" {standing.decision.target.address}")
 
     def add_overrides(self) -> None:
         columns = [
@@ -127,14 +189,15 @@ class _Writer:
             self._column("full", 7.5, POINTS),
             self._column("state", 32),
         ]
-        table = self._table("overrides", [self.words["overrides_note"]], columns)
+        table = self._numbered_table("overrides", [self.words["overrides_note"]], columns)
         for standing in self.agenda.standings:
-            if standing.decision.origin == "overrides" and standing.state != "stale":
+            if standing.decision.target.origin == "overrides" and standing.state != "stale":
                 refused, mark = standing.state == "refused", self._mark(standing)
                 state = self._refused(standing) if refused else self._outcome(mark) if mark else self.words["done"]
                 style = _FAULTY if refused else _OPEN if mark and mark.status is Status.REVIEW else _DONE
                 response = cell_text(standing.response, _LONGEST_RESPONSE)
-                table.add(self._facts(standing) | {"response": response, "state": state}, state=style)
+                contents = self._facts(standing) | {"response": response, "state": state}
+                table.add_numbered(contents, _printed(standing), state=style)
                 self._flag(table, standing)
         for _ in range(_SPARE_ROWS):
             table.add({})
@@ -146,27 +209,31 @@ class _Writer:
         columns = [
             self._column("id", 14, styles.IDENTIFIER, identifies=True),
             self._column("name", 20),
-            self._column("step", 13),
+            self._column("step", 13, identifies=True),
             self._column("why", 26, SMALL),
-            self._column("then", 19),
+            self._column("then", 19, identifies=True),
             self._column("now", 19),
             self._column("finding", 28, SMALL),
             self._column("full", 7.5, POINTS),
-            self._column("code", 0, identifies=True),
             *self._entry_columns(),
             self._column("action", 12, SHORT_ENTRY),
         ]
-        table = self._table("stale", [self.words["stale_note"]], columns)
+        notes = [self.words["stale_note"]]
+        targets = (standing.decision.target for standing in self.agenda.stale)
+        if any(target.student and not step_at(self.rubric, target.address) for target in targets):
+            columns.insert(-1, self._column("successor", 13, styles.ENTRY))
+            notes.append(self.words["successor_note"])
+        table = self._numbered_table("stale", notes, columns)
         for standing in self.agenda.stale:
-            mark = self._mark(standing)
+            mark, decision, successor = self._mark(standing), standing.decision, standing.successor
             contents = {
                 "why": standing.why.text(self.language) if standing.why else "",
-                "then": cell_text(standing.decision.response, _LONGEST_RESPONSE),
+                "then": f"{cell_text(decision.response, _LONGEST_RESPONSE)} {decision.entry.answer}".strip(),
                 "now": cell_text(standing.response, _LONGEST_RESPONSE),
                 "finding": f"{self._outcome(mark)}\n{mark.reason}" if mark else "",
-                "code": stale_code(standing.decision),
+                "successor": successor.address if successor else "",
             }
-            table.add(self._facts(standing) | contents)
+            table.add_numbered(self._facts(standing) | contents, PrintedRow({}, (decision,), successor))
         table.offer("action", [self.words["keep"], self.words["discard"]], only=True)
 
     def add_changes(self, changes: Sequence[Change]) -> None:
@@ -180,39 +247,44 @@ class _Writer:
             totals: dict[str, Content] = {"before": change.before, "after": change.after}
             table.add(totals | {"id": change.student, "name": change.name, "cause": causes})
 
-    def add_record(self) -> None:
+    def add_record(self, exam: Exam) -> None:
         """The hidden sheet, which also holds the lists that the overrides offer."""
         agenda = self.agenda
         record = Record(
+            exam.id,
+            exam.profile,
+            tuple(exam.history.events),
             agenda.fingerprints,
             self.items,
             {student: paper.digests for student, paper in agenda.papers.items() if paper.digests},
-            {
-                group.case.group: GroupRow(group.case.mark.step, group.students, group.case.mark.response, group.entry)
-                for group in agenda.groups
-            },
-            tuple(standing.decision for standing in agenda.standings if standing.state != "stale"),
-            tuple(standing.decision for standing in agenda.stale),
+            {kind: table.printed for kind, table in self.tables.items()},
             {kind: table.headings for kind, table in self.tables.items()},
         )
-        steps = self.rubric.marked_steps
-        addresses = list(
-            dict.fromkeys(a for s in steps for a in (s.address, *(i.address for i in s.items if i.marked)))
-        )
+        marked = (a for s in self.rubric.marked_steps for a in (s.address, *(i.address for i in s.items if i.marked)))
+        addresses = list(dict.fromkeys(marked))
         sheet = self.book.sheet("grader", ())
-        for column, texts in enumerate((record.cells(), list(agenda.papers), addresses)):
+        for column, texts in enumerate((record_cells(record), list(agenda.papers), addresses)):
             for row, text in enumerate(texts):
                 sheet.put(row, column, text, replace(styles.PLAIN, wrap=False))
         sheet.raw.hide()
-        for role, letter, count in (("id", "B", len(agenda.papers)), ("step", "C", len(addresses))):
-            source = "=" + sheet.reference(f"${letter}$1:${letter}${max(count, 1)}")
-            self.tables["overrides"].offer(role, source, only=False, rows_below=1000)
+        students, steps = (
+            "=" + sheet.reference(f"${letter}$1:${letter}${max(count, 1)}")
+            for letter, count in (("B", len(agenda.papers)), ("C", len(addresses)))
+        )
+        self.tables["overrides"].offer("id", students, only=False, rows_below=1000)
+        self.tables["overrides"].offer("step", steps, only=False, rows_below=1000)
+        if (stale := self.tables.get("stale")) and "successor" in stale.headings:
+            stale.offer("successor", steps, only=False)
         for table in self.tables.values():
             table.finish()
 
     def _table(self, kind: str, notes: Sequence[str], columns: Sequence[Column]) -> Table:
         table = Table(self.book, self.words[f"{kind}_sheet"], self.words[f"{kind}_title"], notes, columns)
         return self.tables.setdefault(kind, table)
+
+    def _numbered_table(self, kind: str, notes: Sequence[str], columns: Sequence[Column]) -> Table:
+        """The number stands beyond the yellow cells, so that a sort which leaves them behind leaves it behind too."""
+        return self._table(kind, notes, [*columns, self._column("code", 6, _NUMBER, identifies=True)])
 
     def _column(self, role: str, width: float, style: Style = styles.CELL, *, identifies: bool = False) -> Column:
         return Column(role, self.words[role], width, style, identifies)
@@ -227,25 +299,27 @@ class _Writer:
             self.refusals.append(table.refuse(standing.column + suffix, typed, standing.why))
 
     def _facts(self, standing: Standing) -> dict[str, Content]:
-        decision = standing.decision
-        student, step = self.agenda.student(decision.student), step_at(self.rubric, decision.address)
-        facts: dict[str, Content] = {"id": decision.student, "step": decision.address}
+        target, address = standing.decision.target, (standing.successor or standing.decision.target).address
+        student, step = self.agenda.student(target.student), step_at(self.rubric, address)
+        facts: dict[str, Content] = {"id": target.student, "step": target.address}
         facts |= {
             "name": student.name if student else "",
-            "full": full_points(step, decision.address) if step else None,
+            "full": full_points(step, address) if step and target.student else None,
         }
-        return facts | entry_json(decision.entry)
+        return facts | standing.decision.entry.filled
 
     def _mark(self, standing: Standing) -> Mark | None:
-        student = self.agenda.student(standing.decision.student)
+        target = standing.successor or standing.decision.target
+        student = self.agenda.student(target.student)
         marks = (mark for step in (student.marks if student else ()) for mark in (step, *step.items))
-        return next((mark for mark in marks if mark.step == standing.decision.address), None)
+        return next((mark for mark in marks if mark.step == target.address), None)
 
     def _members(self, students: Sequence[str]) -> str:
         if len(students) > _NAMED_STUDENTS:
             named = ", ".join(students[: 3 * _NAMED_STUDENTS]) + ("…" if len(students) > 3 * _NAMED_STUDENTS else "")
             return word(self.language, "review.many_students", count=len(students), ids=named)
-        return "\n".join(f"{student}  {self.agenda.papers[student].result.name}".strip() for student in students)
+        names = (found.name if (found := self.agenda.student(student)) else "" for student in students)
+        return "\n".join(f"{student}  {name}".strip() for student, name in zip(students, names, strict=True))
 
     def _finding(self, group: Group) -> str:
         case, step = group.case, self.rubric.steps[group.case.step]
@@ -283,3 +357,8 @@ class _Writer:
         rules = (item.rule for item in step.items)
         criteria = (criterion for rule in rules if isinstance(rule, Manual) for criterion in rule.criteria)
         return "  • ".join([f"{step.address} ({self._points(step)})  {step.text}", *criteria])
+
+
+def _printed(*standings: Standing) -> PrintedRow:
+    """For a row of one student's decisions. Their bases are in the history already."""
+    return PrintedRow(decisions=tuple(Decision(s.decision.target, s.decision.entry) for s in standings))

@@ -1,15 +1,16 @@
 """Whether a decision is applied, refused or stale."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import reduce
 from typing import Literal
 
 from grader.reports.points_text import points_text
-from grader.review.basis import Basis
-from grader.review.decisions import ENTRY_FIELDS, Decision, Entry
-from grader.review.entries import read_points
+from grader.review.basis import Basis, addresses_of
+from grader.review.decisions import ENTRY_FIELDS, Decision, Entry, Target
+from grader.review.entries import read_answer, read_points
 from grader.rubric.model import Rubric, Step
 from grader.wording import Message, say
 
@@ -23,13 +24,15 @@ class Standing:
     """Of a refusal: the column of review.xlsx that is at fault."""
     response: str = ""
     """What the student's paper says now."""
+    successor: Target | None = None
+    """Of a stale decision whose step is gone: what it seems to be about under the step's new name."""
 
 
 def step_at(rubric: Rubric, address: str) -> Step | None:
-    """The step with this address, or the one that holds the item with it."""
-    if address in rubric.steps or address not in rubric.items:
+    """The step with this address, or the one that holds the item or the column with it."""
+    if address in rubric.steps or (address not in rubric.items and address not in rubric.columns):
         return rubric.steps.get(address)
-    return next(step for step in rubric.steps.values() if any(item.address == address for item in step.items))
+    return next(step for step in rubric.steps.values() if address in addresses_of(step))
 
 
 def full_points(step: Step, address: str) -> Fraction:
@@ -39,10 +42,42 @@ def full_points(step: Step, address: str) -> Fraction:
     return step.points / len(marked) if address in marked else Fraction(0)
 
 
-def judge(decision: Decision, step: Step, now: Basis, decimal: str) -> Standing:
-    if why := _staleness(decision, now):
-        return Standing(decision, "stale", why)
-    entry, full = decision.entry, full_points(step, decision.address)
+def judge(decisions: Sequence[Decision], step: Step, now: Basis, decimal: str) -> list[Standing]:
+    """The decisions on one target: each that is stale, and the others as one."""
+    stale = {decision: why for decision in decisions if (why := _staleness(decision, now))}
+    standings = [Standing(decision, "stale", why) for decision, why in stale.items()]
+    if live := [decision for decision in decisions if decision not in stale]:
+        standings.append(_checked(_as_one(live), step, decimal))
+    return standings
+
+
+def judge_answer(decision: Decision, rubric: Rubric, fingerprints: Mapping[str, str]) -> Standing:
+    """The answer to a class-wide question."""
+    address = decision.target.address
+    if decision.other_exam:
+        return Standing(decision, "stale", say("review.other_exam", title=decision.other_exam))
+    if address and not step_at(rubric, address):
+        return Standing(decision, "stale", say("review.step_gone"))
+    if not decision.basis or decision.basis.step != fingerprint_at(rubric, fingerprints, address):
+        return Standing(decision, "stale", say("review.step_changed"))
+    if read_answer(decision.entry.answer) is None:
+        return Standing(decision, "refused", say("review.not_an_answer", typed=decision.entry.answer), "answer")
+    return Standing(decision)
+
+
+def fingerprint_at(rubric: Rubric, fingerprints: Mapping[str, str], address: str) -> str:
+    """Of the step that `step_at` finds; empty if there is none."""
+    return fingerprints[step.address] if (step := step_at(rubric, address)) else ""
+
+
+def _as_one(decisions: Sequence[Decision]) -> Decision:
+    """Fields that were entered at different times. The first that decides gives the group."""
+    first, *rest = sorted(decisions, key=lambda decision: not decision.entry.decides)
+    return replace(first, entry=reduce(Entry.over, (decision.entry for decision in rest), first.entry))
+
+
+def _checked(decision: Decision, step: Step, decimal: str) -> Standing:
+    entry, full = decision.entry, full_points(step, decision.target.address)
     if entry.reading and step.is_manual:
         return Standing(decision, "refused", say("review.reading_of_manual"), "reading")
     if not full and (entry.points or entry.comment):
@@ -59,28 +94,29 @@ def judge(decision: Decision, step: Step, now: Basis, decimal: str) -> Standing:
 def without_step(decision: Decision) -> Standing:
     if decision.basis:
         return Standing(decision, "stale", say("review.step_gone"))
-    return Standing(decision, "refused", say("review.unknown_step", typed=decision.address), "step")
+    return Standing(decision, "refused", say("review.unknown_step", typed=decision.target.address), "step")
 
 
 def without_paper(decision: Decision, *, absent: bool) -> Standing:
     if decision.basis:
         return Standing(decision, "stale", say("review.paper_gone"))
-    why = say("review.absent", id=decision.student) if absent else say("review.unknown_id", typed=decision.student)
+    student = decision.target.student
+    why = say("review.absent", id=student) if absent else say("review.unknown_id", typed=student)
     return Standing(decision, "refused", why, "id")
 
 
-def refuse_conflicts(standings: Sequence[Standing]) -> list[Standing]:
+def refuse_contradictions(standings: Sequence[Standing]) -> list[Standing]:
     """Rows of one sheet that say different things of one mark are all refused: neither is the likelier."""
     said: dict[tuple[str, str, str], set[str]] = defaultdict(set)
     for decision in (standing.decision for standing in standings if standing.state == "applied"):
         for name in ENTRY_FIELDS:
-            said[decision.origin, decision.address, name] |= {getattr(decision.entry, name)} - {""}
+            said[decision.target.origin, decision.target.address, name] |= {decision.entry[name]} - {""}
 
     def checked(standing: Standing) -> Standing:
         decision = standing.decision
         for name in ENTRY_FIELDS if standing.state == "applied" else ():
-            if getattr(decision.entry, name) and len(said[decision.origin, decision.address, name]) > 1:
-                return replace(standing, state="refused", why=say("review.conflict"), column=name)
+            if decision.entry[name] and len(said[decision.target.origin, decision.target.address, name]) > 1:
+                return replace(standing, state="refused", why=say("review.contradiction"), column=name)
         return standing
 
     return list(map(checked, standings))
@@ -91,20 +127,20 @@ def entries_in_force(standings: Iterable[Standing]) -> dict[str, Entry]:
     shared: dict[str, Entry] = {}
     own: dict[str, Entry] = {}
     for decision in (standing.decision for standing in standings if standing.state == "applied"):
-        layer = own if decision.origin == "overrides" else shared
-        layer[decision.address] = _over(decision.entry, layer.get(decision.address, Entry()))
-    return shared | {a: entry if entry.decides else _over(entry, shared.get(a, Entry())) for a, entry in own.items()}
-
-
-def _over(top: Entry, under: Entry) -> Entry:
-    return Entry(top.points or under.points, top.reading or under.reading, top.comment or under.comment)
+        layer = own if decision.target.origin == "overrides" else shared
+        layer[decision.target.address] = decision.entry.over(layer.get(decision.target.address, Entry()))
+    return shared | {a: entry if entry.decides else entry.over(shared.get(a, Entry())) for a, entry in own.items()}
 
 
 def _staleness(decision: Decision, now: Basis) -> Message | None:
+    if decision.other_exam:
+        return say("review.other_exam", title=decision.other_exam)
     if (then := decision.basis) is None:
         return say("review.made_too_early")
     if then.response != now.response:
         return say("review.response_changed")
+    if then.attachments not in ("", now.attachments):
+        return say("review.attachment_changed")
     if then.is_of_another_paper(now):
         return say("review.paper_changed")
     if then.step != now.step:

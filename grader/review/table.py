@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from grader.reports import workbook as styles
 from grader.reports.workbook import Book, Content, Style, cell_name
+from grader.review.record import PrintedRow
 from grader.wording import Message, say
 
 _ENTRY_HEADER = replace(styles.HEADER, fill="#8A6100")
@@ -37,6 +38,8 @@ class Refusal:
 class Table:
     def __init__(self, book: Book, name: str, title: str, notes: Iterable[str], columns: Sequence[Column]) -> None:
         self.columns = columns
+        self.printed: dict[str, PrintedRow] = {}
+        """For the record, by each row's number."""
         widths = [column.width for column in columns]
         self.sheet = book.sheet(name, widths, landscape=True, pages_wide=1 + int(sum(widths) // 260))
         # Merged across no more than a screen shows.
@@ -64,6 +67,13 @@ class Table:
         self.last += 1
         for index, column in enumerate(self.columns):
             self.sheet.put(self.last, index, contents.get(column.role), restyled.get(column.role, column.style))
+
+    def add_numbered(self, contents: Mapping[str, Content], row: PrintedRow, **restyled: Style) -> None:
+        """Add a row that will be read back. The record keeps `row`, with the cells that identify it."""
+        number = len(self.printed) + 1
+        roles = (column.role for column in self.columns if column.identifies and column.role != "code")
+        self.printed[str(number)] = replace(row, shown={role: str(contents.get(role) or "") for role in roles})
+        self.add({**contents, "code": number}, **restyled)
 
     def refuse(self, role: str, typed: str, why: Message) -> Refusal:
         """Flag a cell of the last row."""

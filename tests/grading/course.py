@@ -2,6 +2,8 @@
 
 import contextlib
 import json
+import shutil
+from pathlib import Path
 
 import openpyxl
 from click.testing import CliRunner
@@ -46,6 +48,7 @@ class Course:
     def __init__(self, folder, rubric=RUBRIC):
         self.folder, self.papers, self.out = folder, folder / "papers", folder / "results"
         self.rubric = folder / "exam.yaml"
+        folder.mkdir(exist_ok=True)
         self.rubric.write_text(rubric, encoding="utf-8")
         self.papers.mkdir()
 
@@ -66,9 +69,12 @@ class Course:
         assert old in text
         self.rubric.write_text(text.replace(old, new), encoding="utf-8")
 
+    def run(self, *more):
+        return CliRunner().invoke(program, ["--lang", "en", *self.arguments, *map(str, more)], catch_exceptions=False)
+
     def grade(self, *more, exit_code=0):
         """Returns all that it printed."""
-        run = CliRunner().invoke(program, ["--lang", "en", *self.arguments, *map(str, more)], catch_exceptions=False)
+        run = self.run(*more)
         assert run.exit_code == exit_code, run.output
         return run.output
 
@@ -90,23 +96,36 @@ class Course:
         return {path.relative_to(self.out).as_posix(): path.read_bytes() for path in found}
 
     @contextlib.contextmanager
-    def editing(self, sheet):
-        book = openpyxl.load_workbook(self.review)
+    def editing(self, sheet, file=None):
+        book = openpyxl.load_workbook(file or self.review)
         yield Table(book[sheet])
-        book.save(self.review)
+        book.save(file or self.review)
+
+    def copy_review(self, name):
+        """A copy of review.xlsx as it is now, outside the output folder."""
+        return Path(shutil.copy(self.review, self.folder / name))
+
+    def scan(self, **pictures):
+        for student, picture in pictures.items():
+            (self.papers / f"{student}.jpg").write_bytes(b"\xff\xd8\xff" + picture.encode())
+
+    def mark_by_hand(self, file=None, **points):
+        with self.editing("Manual steps", file) as table:
+            for student, given in points.items():
+                table.fill(student, points=given)
 
     def rows(self, sheet):
         book = openpyxl.load_workbook(self.review)
         rows = Table(book[sheet]).rows if sheet in book else []
         return [row for row in ({name: cell.value for name, cell in row.items()} for row in rows) if any(row.values())]
 
-    def decide(self, text, **entries):
+    def decide(self, text, file=None, **entries):
         """Fill in the one open item whose step, students or response has `text`."""
-        with self.editing("To review") as table:
+        with self.editing("To review", file) as table:
             return table.fill(text, **entries)
 
-    def override(self, student, step, **entries):
-        with self.editing("Overrides") as table:
+    def override(self, student, step, file=None, **entries):
+        with self.editing("Overrides", file) as table:
             row = next(row for row in table.rows if not row["Student ID"].value)
             row["Student ID"].value, row["Step"].value = student, step
             return table.put(row, entries)
@@ -133,9 +152,10 @@ class Table:
             cell.value = value
         return f"{self.sheet.title}!{cell.coordinate}"
 
-    def reverse(self):
-        """As sorting does: the contents of whole rows change places."""
-        contents = [[cell.value for cell in row.values()] for row in self.rows]
-        for row, values in zip(self.rows, reversed(contents), strict=True):
-            for cell, value in zip(row.values(), values, strict=True):
+    def reverse(self, columns=slice(None)):
+        """As sorting does: the contents of rows change places, in the columns that were selected."""
+        cells = [list(row.values())[columns] for row in self.rows if any(cell.value for cell in row.values())]
+        contents = [[cell.value for cell in row] for row in cells]
+        for row, values in zip(cells, reversed(contents), strict=True):
+            for cell, value in zip(row, values, strict=True):
                 cell.value = value

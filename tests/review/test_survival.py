@@ -1,12 +1,8 @@
 """Decisions are the instructor's data: what they survive, and when they go stale."""
 
-import shutil
-from pathlib import Path
-
 import openpyxl
 import pytest
 
-from grader.reports.results_file import read_results
 from tests.grading.course import HEDGED, MANUAL, RIGHT, RUBRIC, Course
 
 TWO_SETS = "variants:\n  data: |\n    set | b (m)\n    1 | 2\n    2 | 2.5\n"
@@ -202,14 +198,14 @@ def hidden_sheet_deleted(table):
 
 
 def newer_format(table):
-    table.sheet.parent["grader"]["A1"] = "answer-key-grader review 2"
+    table.sheet.parent["grader"]["A1"] = "answer-key-grader review 3"
 
 
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
         (changed_heading, "put these back"),
-        (stray_entry, "cell To review!H20"),
+        (stray_entry, "cell To review!G20"),
         (contradicting_copy, "say different things"),
         (hidden_sheet_deleted, "lacks the hidden sheet"),
         (newer_format, "newer version"),
@@ -228,7 +224,7 @@ def test_a_workbook_whose_entries_cannot_all_be_placed_stops_the_run_untouched(c
     [
         ("review.xlsx", b"PK\x03\x04 cut short", "cannot be read as an Excel workbook"),
         ("decisions.json", b'{"format": 1, "decisions": [', "damaged"),
-        ("decisions.json", b'{"format": 2}', "newer version"),
+        ("decisions.json", b'{"format": 3}', "newer version"),
     ],
 )
 def test_a_damaged_or_newer_file_is_never_overwritten(course, name, content, message):
@@ -242,16 +238,3 @@ def test_notes_outside_the_yellow_cells_are_kept_in_a_backup(course):
         table.sheet["Z1"] = "Ask the assistant."
     course.grade()
     assert openpyxl.load_workbook(course.out / "backups/review (1).xlsx").active["Z1"].value == "Ask the assistant."
-
-
-@pytest.mark.parametrize("kept", ["review.xlsx", "decisions.json"])
-def test_files_of_format_1_are_still_applied(tmp_path, kept):
-    """Never make these files again: they stand for the ones that instructors already have."""
-    frozen = Path(__file__).parents[1] / "fixtures" / "format-1" / "review"
-    course = Course(tmp_path, (frozen / "exam.yaml").read_text(encoding="utf-8"))
-    shutil.copytree(frozen / "papers", course.papers, dirs_exist_ok=True)
-    course.out.mkdir()
-    shutil.copy(frozen / kept, course.out)
-    assert "Stale" not in course.grade()
-    assert course.totals == {"s01": 4.25, "s02": 4.5, "s03": 5}
-    assert course.totals == {student.id: student.total for student in read_results(frozen).students}

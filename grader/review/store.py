@@ -1,0 +1,128 @@
+"""decisions.json, and the one door through which every decision is added to it."""
+
+import contextlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import chain, groupby
+from pathlib import Path
+from typing import Any
+
+from grader.files.locking import folder_lock
+from grader.files.stored import json_line, read_stored, take
+from grader.files.writing import write_whole
+from grader.review import format_1
+from grader.review.basis import digest
+from grader.review.decisions import Decision
+from grader.review.exams import ExamProfile, Likeness, likeness
+from grader.review.history import Event, History, Source
+from grader.review.serial import from_json, to_json
+from grader.wording import say
+
+FORMAT = 2
+DECISIONS_NAME = "decisions.json"
+
+
+@dataclass(slots=True)
+class Exam:
+    """One of the exams that have been graded into a folder. Only `DecisionStore` changes it."""
+
+    id: str
+    profile: ExamProfile
+    history: History
+
+
+@contextlib.contextmanager
+def open_decisions(folder: Path) -> Iterator["DecisionStore"]:
+    """The folder's decisions, under its lock."""
+    with folder_lock(folder):
+        yield DecisionStore(folder)
+
+
+class DecisionStore:
+    """Get one from `open_decisions`. Changes are kept by `save`, all of them or none."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder, self._path = folder, folder / DECISIONS_NAME
+        self.exams: dict[str, Exam] = {}
+        self.written = ""
+        """The checksum of review.xlsx as the grader wrote it. One that still has it holds nothing new."""
+        self.left_open = ""
+        """The `Source.copy` of a review.xlsx that was read, and that the instructor may still be editing."""
+        self._saved = self._json()
+        if self._path.exists():
+            read_stored(self._path, FORMAT, self._load, say("review.store_remedy"))
+
+    def enter(self, exam: Exam, edits: Iterable[Event], seen: History | None = None) -> None:
+        """Add what a person did while looking at `seen`, by default the present state.
+
+        An edit whose `before` is no longer the stored value overwrites nothing: it is kept as a conflict.
+        """
+        history = exam.history
+        for edit in edits:
+            history.append(history.merged(edit, seen or history) if edit.kind == "set" else edit)
+
+    def restore(self, exam: Exam, events: Iterable[Event]) -> None:
+        """Add events as they are: those that follow in a copy of this very history, or that the grader itself made."""
+        for event in events:
+            exam.history.append(event)
+
+    def take_up(self, profile_of: Callable[..., ExamProfile]) -> tuple[Exam, list[Decision]]:
+        """The exam that is being graded, added if it is new, and the decisions of those that may be the same.
+
+        `profile_of` is `exams.profile_of`, with all but its last argument given.
+        """
+        now = profile_of()
+        likenesses = {
+            exam.id: likeness(exam.profile, now if exam.profile.key else profile_of(as_format_1=True), self.folder)
+            for exam in self.exams.values()
+        }
+        exam = self._best(likenesses) or self.add(now)
+        exam.profile = exam.profile.updated(now)
+        others = [self.exams[i] for i, found in likenesses.items() if found.verdict != "other" and i != exam.id]
+        offers = (exam.history.offers_from(other.history, other.profile.title or DECISIONS_NAME) for other in others)
+        return exam, list(dict.fromkeys(chain.from_iterable(offers)))
+
+    def find(self, profile: ExamProfile) -> Exam | None:
+        """The exam that is surely the one with this profile, which was made in another folder."""
+        return self._best({exam.id: likeness(exam.profile, profile, self.folder) for exam in self.exams.values()})
+
+    def add(self, profile: ExamProfile, exam_id: str = "") -> Exam:
+        """A new exam, with no decisions."""
+        exam_id = exam_id or digest(json_line(to_json(profile)).decode(), *self.exams)
+        return self.exams.setdefault(exam_id, Exam(exam_id, profile, History()))
+
+    def save(self) -> None:
+        if (content := self._json()) != self._saved:
+            write_whole(self._path, content, durable=True)
+            self._saved = content
+
+    def _best(self, likenesses: Mapping[str, Likeness]) -> Exam | None:
+        ranks = {exam_id: found.rank for exam_id, found in likenesses.items() if found.verdict == "same"}
+        return self.exams[max(ranks, key=ranks.__getitem__)] if ranks else None
+
+    def _json(self) -> bytes:
+        head = json_line({"format": FORMAT, "written": self.written, "left_open": self.left_open})
+        return b'%s, "exams": [%s]}\n' % (head[:-1], b",".join(map(_exam_json, self.exams.values())))
+
+    def _load(self, fields: Mapping[str, Any]) -> None:
+        if fields["format"] == 1:
+            profile, events, self.left_open = format_1.read_store(fields)
+            self.restore(self.add(profile, format_1.EXAM_ID), events)
+            return
+        self.written, self.left_open = take(fields, "written", str, ""), take(fields, "left_open", str, "")
+        for stored in take(fields, "exams", list):
+            exam = self.add(from_json(ExamProfile, take(stored, "profile", dict)), take(stored, "id", str))
+            for batch in take(stored, "history", list):
+                source = from_json(Source, take(batch, "source", dict))
+                self.restore(exam, (replace(from_json(Event, e), source=source) for e in take(batch, "events", list)))
+        self._saved = self._json()
+
+
+def _exam_json(exam: Exam) -> bytes:
+    """One line an event, under the source that it came from."""
+    batches = []
+    for source, events in groupby(exam.history.events, lambda event: event.source):
+        lines = b",".join(b"\n    " + json_line(to_json(replace(event, source=Source()))) for event in events)
+        batches.append(b'\n  {"source": %s, "events": [%s]}' % (json_line(to_json(source)), lines))
+    head = json_line({"id": exam.id, "profile": to_json(exam.profile)})
+    return b'\n %s, "history": [%s]}' % (head[:-1], b",".join(batches))
