@@ -226,7 +226,7 @@ def attach_unit(cursor: Cursor, operand: Node, *, after_number: bool) -> Node:
 
 
 def _times_unit(cursor: Cursor, operand: Node, *, after_number: bool) -> Node:
-    """``2.5*m`` is a quantity, where a number is expected and m is no declared name."""
+    """``2.5*m`` is a quantity, where a number is expected and m is no declared name. ``4*j`` is imaginary."""
     context, sign = cursor.context, cursor.sees(_TIMES_UNIT)
     in_formula, is_plain = context.scope.unknown == "keep", context.expected and not context.expected.factors
     if not sign or context.scope.unknown == "split" or is_plain or (in_formula and not after_number):
@@ -235,7 +235,7 @@ def _times_unit(cursor: Cursor, operand: Node, *, after_number: bool) -> Node:
     if found is None or (in_formula and not _ENDS_TERM.match(cursor.text, found[1])):
         return operand
     words = _WORD.findall(cursor.text, sign.end(), found[1])
-    if any(word in context.symbols or context.scope.exactly(word) for word in words):
+    if words == ["j"] or any(word in context.symbols or context.scope.exactly(word) for word in words):
         return operand
     unit = _settle(cursor, found[0], sign.end())
     cursor.move(found[1])

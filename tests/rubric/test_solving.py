@@ -173,3 +173,7 @@ def test_a_rubric_can_be_sent_to_another_process():
 )
 def test_labels(label, expected):
     assert list(Labels(shipped("foundation-exam").rubric).find(label)) == expected
+
+
+def test_a_number_times_j_is_imaginary_and_no_joule():
+    assert solved("- {name: Z, formula: 3 + 4*j}").values["1.Z"] == 3 + 4j
