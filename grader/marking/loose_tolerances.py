@@ -20,6 +20,8 @@ from grader.wording import Language, Message, say, word
 _P_SCALE = re.compile(r"p_?(?:H|OH|K_?[abw]|Ksp)(?:_\w+|\d+)?(?:\[\d+\])?")
 _WIDE_FOR_A_LOGARITHM = 0.05
 """If 1% of a logarithm is more than this share of what it is the logarithm of, it is too wide."""
+_LEAST_AMOUNT = 10
+"""A smaller number that is named after money is as likely a ratio, such as benefit to cost."""
 _LENGTH = tuple(int(base == "m") for base in BASE_UNITS)
 _FINE_FIGURES = 6
 """Printing this many figures says that they matter."""
@@ -48,8 +50,16 @@ class LooseTolerances:
         decimal, places = self.solution.rubric.decimal, item.digits.places(number)
         shown = Digits(max(places, Digits(figures=2).places(number / 100)))
         low, high = (quantity_text(end, item.unit, shown, decimal) for end in sorted((number * 0.99, number * 1.01)))
-        amount = quantity_text(min(2 * 10.0**-places, Digits(figures=1).round(abs(number) / 500)), item.unit)
+        amount = quantity_text(self._fair_amount(item, number, tree), item.unit, Digits(figures=1), decimal)
         return say("doubts.loose_tolerance", cause=cause, low=low, high=high, amount=amount)
+
+    def _fair_amount(self, item: Item, number: float, tree: Node | None) -> float:
+        """A tolerance to suggest, in the item's unit."""
+        if slope := self.logarithms.get(item.address):
+            return slope * _WIDE_FOR_A_LOGARITHM
+        if tree and (given := self._input_within_reach(item, tree)):
+            return abs(number - item.unit.from_si(self.solution.values[given.address])) / 20
+        return float(min(2 * 10.0 ** -item.digits.places(number), abs(number) / 500))
 
     def _learn(self, item: Item, tree: Node | None) -> None:
         is_plain = item.unit.dimension == NO_DIMENSION and not item.unit.sort
@@ -61,7 +71,7 @@ class LooseTolerances:
     def _cause(self, item: Item, number: float, tree: Node | None) -> Message | None:
         if item.policy.counted:
             return None
-        if item.address in self.money:
+        if item.address in self.money or _is_money_by_its_name(item, number):
             return say("doubts.is_money")
         if slope := self.logarithms.get(item.address):
             is_whole = math.isclose(number, round(number))
@@ -149,11 +159,21 @@ def _is_declared_money(owner: Input | Item) -> bool:
     return not owner.unit.factors and any(map(currency_in, _unit_in_text().findall(owner.text)))
 
 
+def _is_money_by_its_name(item: Item, number: float) -> bool:
+    """A plain number that is printed to the cent, and called a price, a payment or the like."""
+    called = re.sub(r"[\W_]+", " ", f" {item.name} {item.text} ").casefold()
+    is_in_cents = item.digits.decimals == 2 and not item.unit.factors and abs(number) >= _LEAST_AMOUNT
+    return is_in_cents and any(f" {each} " in called for each in _listed("doubts.words_money"))
+
+
+def _listed(entry: str) -> list[str]:
+    return [each for language in get_args(Language) for each in word(language, entry).split(", ")]
+
+
 @cache
 def _unit_in_text() -> re.Pattern[str]:
     """A word in brackets, or one that ends a clause after a word such as "in"."""
-    lists = (word(language, "doubts.words_before_currency") for language in get_args(Language))
-    lead = "|".join(re.escape(each) for words in lists for each in words.split(", "))
+    lead = "|".join(map(re.escape, _listed("doubts.words_before_currency")))
     return re.compile(rf"(?:[(\[]|\b(?:{lead}) )(\w+|[^\w\s])(?=\s*(?:[)\],./]|$))", re.IGNORECASE)
 
 

@@ -16,6 +16,7 @@ from grader.notation.printing import quantity_text, spoken_unit, to_text
 from grader.rubric.model import Conclusion, Expression, Item, Step, Value
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
+from grader.rubric.typed_data import imaginary_letter
 from grader.wording import Language, word
 
 Outcome = tuple[Item, Response | None, Judgement]
@@ -38,7 +39,8 @@ def reference_of(solution: Solution, item: Item, value: Value) -> tuple[float | 
     else:
         number = item.unit.from_si(value)
         unit, digits = spoken_unit(item.unit, rubric.language), printed_digits(item, value, solution.values)
-        return _storable(number), quantity_text(number, unit, digits, rubric.decimal)
+        text = quantity_text(number, unit, digits, rubric.decimal)
+        return _storable(number), text.replace("i", imaginary_letter(rubric), 1) if type(number) is complex else text
     return text, text
 
 

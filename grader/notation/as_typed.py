@@ -69,6 +69,8 @@ _BARE_POWER = re.compile(rf"[-−]?(?:\d+(?:\.\d+)?|{LETTER}+)|[*+-]")
 def as_typed(text: str, decimal: DecimalMark = "point", units: UnitSystem = USUAL_UNITS) -> Typeset:
     """Raises `NotationError` for an unknown command or an unclosed brace."""
     latex, plain = _Typesetter(unicodedata.normalize("NFC", text), decimal, units, 0).whole()
+    if not latex.strip("{} "):
+        raise NotationError(say("notation.unfinished"))
     return Typeset(latex, " ".join(plain.split()))
 
 
@@ -94,6 +96,12 @@ class _Typesetter:
 
     def _inner(self, text: str) -> Typeset:
         return _Typesetter(text, self.decimal, self.units, self.depth + 1).whole()
+
+    def _operand(self, text: str) -> Typeset:
+        """As `_inner`, for a place that cannot be empty."""
+        if not (inner := self._inner(text)).text.strip():
+            raise NotationError(say("notation.unfinished"))
+        return inner
 
     def _next(self) -> Typeset:
         token = _TOKEN.match(self.text, self.position)
@@ -166,7 +174,7 @@ class _Typesetter:
 
     def _word(self, word: str) -> Typeset:
         if word == "sqrt" and self.text.startswith("(", self.position):
-            inner = self._inner(self._bracketed())
+            inner = self._operand(self._bracketed())
             return Typeset(rf"\sqrt{{{inner.latex}}}", f"sqrt({inner.text})")
         if unit := self._unit_at(self.position - len(word)):
             self.position = unit[1]
@@ -198,7 +206,7 @@ class _Typesetter:
             return Typeset(rf"\frac{{{above.latex}}}{{{below.latex}}}", f"{_held(above.text)}/{_held(below.text)}")
         if name == "sqrt":
             order = self._inner(self._bracketed()) if self.text.startswith("[", self.position) else _NOTHING
-            inner, index = self._inner(self._argument()), f"[{order.latex}]" if order.latex else ""
+            inner, index = self._operand(self._argument()), f"[{order.latex}]" if order.latex else ""
             return Typeset(rf"\sqrt{index}{{{inner.latex}}}", f"√{f'[{order.text}]' if index else ''}({inner.text})")
         if matrix := _MATRIX.match(self.text, self.position - len(r"\begin")):
             self.position = matrix.end()

@@ -5,8 +5,8 @@ import re
 
 import openpyxl
 import pytest
-from grader.notation.as_typed import as_typed
 
+from grader.notation.as_typed import as_typed
 from grader.notation.errors import NotationError
 from grader.reports.key import excel, html, latex, markdown, pdf, text
 from grader.rubric.variants.dealing import Dealer
@@ -44,7 +44,8 @@ def test_latex_and_plain_spellings_are_typeset(typed, plain, typeset):
 
 
 @pytest.mark.parametrize(
-    "typed", [r"\input{x}", r"\text{\input{x}}", "a}", "{a", "a#b", "a&b", "x^", "{" * 200 + "}" * 200]
+    "typed",
+    [r"\input{x}", r"\text{\input{x}}", "a}", "{a", "a#b", "a&b", "x^", r"\sqrt{}", r"\left.", "{" * 200 + "}" * 200],
 )
 def test_no_unknown_command_or_loose_brace_gets_through(typed):
     with pytest.raises(NotationError):
@@ -118,6 +119,11 @@ def test_a_variant_keeps_its_zeros(own, variants):
     assert "m = 2.70 g" in paper_text(rubric, variant.inputs)
 
 
+def test_a_varied_amount_keeps_its_currency():
+    rubric = small("P: $2500.00", "{name: x, formula: 2*P, points: 1}").rubric
+    assert "P = 2600.00 $" in paper_text(rubric, {"P": 2600.0})
+
+
 def test_a_formula_step_keeps_its_left_side():
     assert "M(x) = q × x / 2" in text.render(small("", "{name: M, expression: M(x) = q*x/2}"))
 
@@ -128,7 +134,7 @@ def test_a_formula_step_keeps_its_left_side():
         ("positive: tension", "tension positive"),
         ("positive: T", "tension positive"),
         ("positive: inflow\nnegative: outflow", "inflow positive, outflow negative"),
-        ("positive: tension\nlanguage: vi", "kéo là dương"),
+        ("positive: tension\nlanguage: vi", "dấu + ứng với kéo"),
     ],
 )
 def test_a_sign_convention_is_stated_beside_its_step(top, stated):

@@ -33,6 +33,7 @@ LOOSE = [
     ("name: v, formula: x*1.05, unit: VND", "money"),
     ("name: v, text: Tiền lãi (triệu đồng), formula: x*r", "money"),
     ("name: v, text: Payment in dollars, formula: x*r", "money"),
+    ("name: v, text: Monthly fee, formula: x*r/3, decimals: 2", "money"),
     ("name: v, formula: x*1.29316, decimals: 2", "six or more figures"),
     ("name: v, formula: 3*H, unit: m, decimals: 3", "six or more figures"),
     ("name: v, formula: sqrt(x), figures: 7", "six or more figures"),

@@ -3,8 +3,8 @@
 import re
 
 import pytest
-from grader.reports.handout.leaks import leaks
 
+from grader.reports.handout.leaks import leaks
 from grader.rubric.model import Calculation
 from tests.key.rubrics import ROOT, SHIPPED, small, solved
 from tests.variants.papers import paper_text, sheet_rows

@@ -3,16 +3,17 @@
 from dataclasses import replace
 
 from grader.intake import sheet_layout
-from grader.notation.printing import unit_text, with_unit
+from grader.notation.printing import priced, unit_text, with_unit
 from grader.reports import workbook as styles
 from grader.reports.handout.asked import asked_items, shown_unit, written_as
 from grader.reports.handout.record import Hand
-from grader.reports.key.givens import given_text, typed_form
 from grader.reports.key.model import plain
 from grader.reports.key.prose import prose
 from grader.reports.key.signs import sign_convention
 from grader.reports.workbook import Book, Sheet, Style
+from grader.rubric.fields import currency_sign
 from grader.rubric.model import Input, Item, Question, Rubric, Step, Value, Values
+from grader.rubric.typed_data import given_text, typed_form
 from grader.wording import word
 
 _WIDTHS = (16, 46, 16, 28, 11)
@@ -73,7 +74,9 @@ class _Writer:
     def _value_and_unit(self, given: Input, value: Value) -> tuple[str, str]:
         """A value that is printed as it was typed has its unit in it."""
         has_unit = typed_form(self.rubric, given, value)
-        return given_text(self.rubric, given, value), "" if has_unit else unit_text(given.unit)
+        return given_text(self.rubric, given, value), "" if has_unit else unit_text(
+            priced(given.unit, currency_sign(given.typed))
+        )
 
     def question(self, question: Question) -> None:
         title = word(self.rubric.language, "handout.question", id=question.id)

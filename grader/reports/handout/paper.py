@@ -11,7 +11,7 @@ from grader.reports.handout.record import Hand
 from grader.reports.key.breaking import narrow_grids
 from grader.reports.key.building import given_lines, lookup_grid, lookup_tables, points_cell
 from grader.reports.key.ledger import Ledger
-from grader.reports.key.model import Grid, Line, Math, Run
+from grader.reports.key.model import Grid, Line, Math, Run, plain
 from grader.reports.key.prose import prose
 from grader.reports.key.signs import sign_convention
 from grader.reports.key.steps import heading, value_text
@@ -139,7 +139,7 @@ def _given_grids(ledger: Ledger, step: Step) -> Iterator[Grid]:
     headings = [heading(Math(column.symbol, column.label), column.unit) for column in columns]
     cells = zip(*(column.cells for column in columns), strict=True)
     rows = tuple((str(number), *(value_text(ledger, cell) for cell in row)) for number, row in enumerate(cells, 1))
-    caption = word(rubric.language, "handout.data_for", step=step.text or step.label)
+    caption = word(rubric.language, "handout.data_for", step=plain(prose(rubric, step.text)) or step.label)
     yield from narrow_grids(Grid(((word(rubric.language, "handout.row_heading"),), *headings), rows, caption))
 
 

@@ -8,9 +8,8 @@ from grader.notation.numbers import ALL_DIGITS, digits_text, format_number
 from grader.notation.printing import quantity_text, si_unit, unit_text
 from grader.notation.tree import Name
 from grader.reports.key.breaking import narrow_grids
-from grader.reports.key.givens import typed_form
 from grader.reports.key.ledger import Ledger
-from grader.reports.key.model import Grid, Key, Line, Math, Row
+from grader.reports.key.model import Grid, Key, Line, Math, Row, plain
 from grader.reports.key.prose import prose, typed_math
 from grader.reports.key.steps import StepWriter, heading
 from grader.reports.key.symbols import symbol_of
@@ -18,6 +17,7 @@ from grader.reports.points_text import points_text
 from grader.rubric.lookup import Axis, Lookup
 from grader.rubric.model import Input, Item, Question, Rubric
 from grader.rubric.solving import Solution
+from grader.rubric.typed_data import typed_form
 from grader.wording import word
 
 
@@ -128,7 +128,8 @@ def lookup_grid(rubric: Rubric, lookups: list[Lookup]) -> Grid:
     first = lookups[0]
     down = first.axes[0]
     corner = heading(symbol_of(down.name), down.unit)
-    caption = word(rubric.language, "key.table_caption", table=first.text or first.name.partition(".")[0])
+    title = plain(prose(rubric, first.text)) or first.name.partition(".")[0]
+    caption = word(rubric.language, "key.table_caption", table=title)
     if len(first.axes) > 1:
         across = first.axes[1]
         corner = (*corner, " \\ ", *heading(symbol_of(across.name), across.unit))

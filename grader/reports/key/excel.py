@@ -10,7 +10,6 @@ from grader.notation.tree import Binary, Name, Node
 from grader.reports.key import excel_rules
 from grader.reports.key.excel_terms import InexpressibleError, Term, Translator, measured, number
 from grader.reports.key.excel_workings import Workings, in_unit, local
-from grader.reports.key.givens import typed_digits, typed_form
 from grader.reports.key.ledger import Ledger, answer_words
 from grader.reports.key.model import plain
 from grader.reports.key.prose import prose
@@ -48,10 +47,11 @@ from grader.rubric.model import (
 )
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
+from grader.rubric.typed_data import typed_digits, typed_form
 from grader.wording import word
 
 _COLUMNS = {
-    "question": 6,
+    "question": 10,
     "part": 7,
     "content": 40,
     "name": 14,
@@ -142,6 +142,8 @@ class _Workbook:
         """Its cell holds a number, so a form such as 120∠30° stands beside it."""
         form = typed_form(self.rubric, given, self.values[given.address])
         self._line(given, f"{given.label} = {form}" if form else given.label)
+        if isinstance(given.value, complex):
+            self.sheet.at_least(self.row, 34)
 
     def _question(self, question: Question) -> str:
         self._band(question.id, question.text or self.word("question_title", question=question.id))

@@ -29,11 +29,12 @@ from grader.notation.tree import (
 )
 from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
 from grader.reports.key import breaking
-from grader.reports.key.givens import imaginary_letter, typed_digits, typed_phasor
 from grader.reports.key.model import Math
 from grader.rubric.expansion import Rows
+from grader.rubric.fields import currency_sign
 from grader.rubric.model import Choice, Column, Conclusion, Input, Item, Step, Value
 from grader.rubric.solving import Solution
+from grader.rubric.typed_data import imaginary_letter, typed_digits, typed_phasor
 
 MOST_EXTRA_DIGITS = 12
 _IMAGINARY = re.compile(r"(?<=\d) \\times (?=\\mathrm\{[ij]\})")
@@ -134,7 +135,8 @@ class Ledger:
 
     def _given(self, given: Input) -> Quantity:
         rubric, value = self.rubric, self.values[given.address]
-        quantity = Quantity(self._symbol(given), value, spoken_unit(given.unit, rubric.language))
+        unit = priced(spoken_unit(given.unit, rubric.language), currency_sign(given.typed))
+        quantity = Quantity(self._symbol(given), value, unit)
         if digits := typed_digits(rubric, given, value):
             return replace(quantity, typed=signed(digits, quantity.unit))
         if quantity.is_number and quantity.rounded() != quantity.rounded(2):  # It was written as 1/3, say.

@@ -11,7 +11,8 @@ from grader.notation.tree import Binary, Call, Measured, Name, Node, children, w
 from grader.notation.units import NO_UNIT, Unit
 from grader.reports.key.evidence import stated
 from grader.reports.key.ledger import Ledger, Quantity, signed
-from grader.reports.key.model import Line, Math
+from grader.reports.key.model import Line, Math, plain
+from grader.reports.key.prose import prose
 from grader.reports.key.substitution import result_sign, worked_out
 from grader.reports.key.symbols import symbol_of
 from grader.rubric.lookup import Axis, Lookup
@@ -36,7 +37,8 @@ def read(work: "Working", call: Call, name: Name | None) -> Name:
     else:
         keys = [work.value_of(key, axis.unit) for key, axis in zip(call.arguments, lookup.axes, strict=True)]
         unit, head = lookup.unit, symbol_of(call.function)
-        source = work.word("key.from_table", table=lookup.text or call.function.partition(".")[0])
+        title = plain(prose(ledger.rubric, lookup.text)) or call.function.partition(".")[0]
+        source = work.word("key.from_table", table=title)
     run: list[str | Math] = [source]
     for index, key in enumerate(keys):
         if lookup and not isinstance(key, Name):

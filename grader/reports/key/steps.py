@@ -10,7 +10,6 @@ from grader.notation.tree import RELATIONS, Array, Binary, Measured, Name, Node,
 from grader.notation.units import Unit
 from grader.reports.key import breaking
 from grader.reports.key.evidence import evidence
-from grader.reports.key.givens import given_text, imaginary_letter
 from grader.reports.key.ledger import Ledger, answer_words, literal
 from grader.reports.key.model import Grid, Line, Math, Run
 from grader.reports.key.prose import prose, typed_math
@@ -31,6 +30,7 @@ from grader.rubric.model import (
     Step,
 )
 from grader.rubric.selection import Picked
+from grader.rubric.typed_data import given_text, imaginary_letter
 
 
 def value_text(ledger: Ledger, address: str) -> str:
