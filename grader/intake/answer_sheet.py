@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import chain
 from typing import get_args
 
@@ -11,7 +11,8 @@ from grader.intake.cells import cell_response
 from grader.intake.folding import tidy
 from grader.intake.grid import Cell, Row, Sheet
 from grader.intake.headings import Role, label_role
-from grader.intake.loose_parts import loose_cell, rough_work, within_limit
+from grader.intake.loose_parts import cell_leftovers, loose_cell, rough_work, within_limit
+from grader.intake.loose_text import LooseText
 from grader.intake.merging import merge
 from grader.intake.papers import Paper
 from grader.intake.people import Person
@@ -59,7 +60,8 @@ def read_answer_sheet(sheets: Sequence[Sheet], targets: Targets) -> Paper | None
     if is_blank and any(sheet.asides for sheet in sheets):
         return Paper(file, stated=person, unread=say("intake.nothing_found", file=file))
     unplaced = [Leftover(say("intake.doubt_unplaced", text=text), place) for place, text in reading.strays[:1]]
-    leftovers = within_limit(chain(unplaced, reading.leftovers, rough_work(others, targets)))
+    loose = (each for text, at in reading.loose for each in cell_leftovers(targets.rubric, text, at, responses))
+    leftovers = within_limit(chain(unplaced, loose, rough_work(others)))
     problems = [say("intake.unplaced_value", place=place, text=text) for place, text in reading.strays[:_REPORTED]]
     problems = [say("intake.blank_paper", file=file)] if is_blank else problems
     return Paper(file, responses, person, tuple(problems), leftovers=leftovers)
@@ -72,7 +74,8 @@ class _Reading:
     guesses: list[tuple[str, Response]] = field(default_factory=list)
     """Values that may be a step's answer, if it has no other."""
     strays: list[tuple[str, str]] = field(default_factory=list)
-    leftovers: list[Leftover] = field(default_factory=list)
+    loose: list[tuple[LooseText, str]] = field(default_factory=list)
+    """The cells that were not used, each with the step of its row, if any."""
     stated: dict[str, str] = field(default_factory=dict)
     labelled: bool = False
     question: str = ""
@@ -112,8 +115,7 @@ class _Reading:
         target = self._row(sheet, row.number, split)
         if target.address:
             used = {columns[what] for what in columns if what not in ("answer", "unit")} | self._used(row, split)
-            # On a handout nothing else belongs in the row, so a second number there may be a correction.
-            self._leave(sheet, row, used, target.address, rival=header.is_handout)
+            self._leave(sheet, row, used, target.address)
         elif target.given or row.text(columns.get("address", -1)) in self.targets.rubric.all_inputs:
             self._leave(sheet, row, columns.values())
         else:
@@ -132,13 +134,10 @@ class _Reading:
         units = (column for column, cell in row.cells.items() if cell.text == unit)
         return {*labels, *units, *(column for column, _ in split.values)}
 
-    def _leave(self, sheet: Sheet, row: Row, used: Collection[int], address: str = "", *, rival: bool = False) -> None:
+    def _leave(self, sheet: Sheet, row: Row, used: Collection[int], address: str = "") -> None:
         for column, cell in row.cells.items():
-            if column not in used and (
-                found := loose_cell(cell, sheet.place(row.number, column), self.targets, address)
-            ):
-                contests = rival and any(map(str.isdigit, cell.text))
-                self.leftovers.append(replace(found, standing="rival") if contests else found)
+            if column not in used and (loose := loose_cell(cell, sheet.place(row.number, column))):
+                self.loose.append((loose, address))
 
     def _row(self, sheet: Sheet, number: int, row: LabelledRow) -> Target:
         """Takes the row's answer, and returns what its labels name."""

@@ -95,14 +95,14 @@ class FileReader:
             sheets = read_sheets(path, data)
             turned = (students_in_rows(sheet, self.targets) for sheet in sheets)
             tables = self._tables(list(map(with_questions_across, turned)))
-            return _with_surroundings(tables or self._own_sheet(path, sheets), sheets)
+            return self._with_surroundings(tables or self._own_sheet(path, sheets), sheets)
         text = decode(data) if suffix == ".txt" else None
         if (
             text
             and self._starts_like_table(text)
             and (contents := self._tables(sheets := read_sheets(path, data), strictly=True))
         ):
-            return _with_surroundings(contents, sheets)
+            return self._with_surroundings(contents, sheets)
         paper = read_written(self.rubric, path, data)
         if _answers_something(paper):
             return Contents((paper,))
@@ -113,6 +113,16 @@ class FileReader:
         if text is not None and is_text(text) and all(map(_UNANSWERED_LINE.fullmatch, text.split("\n"))):
             return Contents((replace(paper, responses={}, problems=(say("intake.blank_paper", file=path),)),))
         return Contents((replace(paper, unread=say("intake.nothing_found", file=path)),))
+
+    def _with_surroundings(self, contents: Contents, sheets: Sequence[Sheet]) -> Contents:
+        """Accounts for what a table file has besides cells. In one student's file, any of it may be an answer."""
+        asides = [aside for sheet in sheets for aside in sheet.asides]
+        papers = contents.papers
+        if len(papers) == 1:
+            added = within_limit(aside_leftovers(self.rubric, asides, papers[0].responses))
+            papers = (replace(papers[0], leftovers=(*papers[0].leftovers, *added)),)
+        remarks = (*guessed(sheets[0].encoding if sheets else ""), *passed_over(asides))
+        return replace(contents, papers=papers, remarks=remarks)
 
     def _receipt(self, path: str, text: str) -> Contents:
         name, typed, comment = read_receipt(text)
@@ -181,7 +191,7 @@ class FileReader:
                 return Contents(problems=(say("intake.table_no_ids", file=path),))
             across = read_class_table(table, self.column_map.columns(table), self.column_map)
             own = across.papers[0]
-            leftovers = (*own.leftovers, *within_limit(rough_work(sheets[1:], self.targets)))
+            leftovers = (*own.leftovers, *within_limit(rough_work(sheets[1:])))
             return Contents((Paper(path, own.responses, problems=across.problems, leftovers=leftovers),))
         if len(sheets) == 1 and _is_writing(sheets[0]):
             lines = {row.number: " ".join(cell.text for cell in row.cells.values()) for row in sheets[0].rows}
@@ -207,16 +217,6 @@ class FileReader:
                 headings = {column: cell.text for column, cell in row.cells.items()}
                 return Table(sheet, row, headings, {}, {}, sheet.rows[index + 1 :])
         return None
-
-
-def _with_surroundings(contents: Contents, sheets: Sequence[Sheet]) -> Contents:
-    """Accounts for what a table file has besides cells. In one student's file, any of it may be an answer."""
-    asides = [aside for sheet in sheets for aside in sheet.asides]
-    papers = contents.papers
-    if len(papers) == 1:
-        papers = (replace(papers[0], leftovers=(*papers[0].leftovers, *within_limit(aside_leftovers(asides)))),)
-    remarks = (*guessed(sheets[0].encoding if sheets else ""), *passed_over(asides))
-    return replace(contents, papers=papers, remarks=remarks)
 
 
 def _is_writing(sheet: Sheet) -> bool:

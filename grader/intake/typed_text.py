@@ -24,7 +24,8 @@ def read_written(rubric: Rubric, name: str, data: bytes, *, as_text: bool = Fals
     problems = tuple(say("intake.at", place=place, what=message) for place, message in found.unplaced)
     pictures = [Aside("picture", name) for hidden in document.hidden if hidden.kind == "picture"]
     remarks = (*guessed(document.encoding), *passed_over([*document.asides, *pictures]))
-    leftovers = (*unused_lines(rubric, document, found.responses), *within_limit(aside_leftovers(document.asides)))
+    beside = within_limit(aside_leftovers(rubric, document.asides, found.responses))
+    leftovers = (*unused_lines(rubric, document, found.responses), *beside)
     return Paper(name, found.responses, stated, problems, leftovers=leftovers, remarks=remarks)
 
 

@@ -9,7 +9,9 @@ from grader.errors import GraderError
 from grader.intake.collecting import collect
 from grader.intake.roster import read_roster
 from grader.intake.sheet_layout import COLUMNS, label
+from grader.marking.student import mark_submission
 from grader.rubric.loading import load_rubric
+from grader.rubric.solving import solve
 from tests.documents.word_files import docx, paragraph, run
 from tests.intake.samples import folder, problems, student, sure, workbook, write, zipped
 
@@ -29,31 +31,38 @@ def said(messages):
     return " ".join(message.text() for message in messages)
 
 
-def left(submission):
-    return [(leftover.text, leftover.steps, leftover.standing) for leftover in submission.leftovers]
+def statuses(rubric, submission):
+    """Of e_l, which is 0,0675 m, and p_max, which is 154,3 kPa."""
+    return [mark.status.value for mark in mark_submission(solve(rubric), submission).marks[:2]]
 
 
 @pytest.mark.parametrize(
     ("rows", "expected"),
     [
-        ([GIVEN, ["a) Find e = M/N"], ANSWER, BLANK], []),
-        ([[*ANSWER, "0,07"]], [("0,07", ("1.e_l",), "rival")]),
-        ([ANSWER, [*BLANK, "see below"]], [("see below", ("1.p_max",), "possible")]),
-        ([ANSWER, [None, None, None, 154.3]], [("154.3", (), "unlikely")]),
-        ([ANSWER, ["p_max = 154,3"]], [("p_max = 154,3", ("1.p_max",), "possible")]),
-        ([[*GIVEN, "154,3"], ANSWER], [("154,3", (), "unlikely")]),
+        ([GIVEN, ["a) Find e = M/N"], ANSWER, BLANK], ["correct", "blank"]),
+        ([[*ANSWER, "0,09"]], ["review", "blank"]),
+        ([[*ANSWER, "×10^-3"]], ["review", "blank"]),
+        ([[*ANSWER, "by calculator"]], ["correct", "blank"]),
+        ([ANSWER, [None, None, None, 154.3]], ["correct", "review"]),
+        ([ANSWER, ["p_max = 150"]], ["correct", "review"]),
+        ([[*GIVEN, "154,3"], ANSWER], ["correct", "review"]),
+        ([ANSWER, [*BLANK[:3], "99", "kPa", "154,3"]], ["correct", "review"]),
     ],
 )
-def test_what_a_student_adds_to_a_handout_is_left_over(rubric, tmp_path, rows, expected):
+def test_what_a_student_adds_to_a_handout_holds_back_the_marks_it_bears_on(rubric, tmp_path, rows, expected):
     submission, _ = read(rubric, tmp_path, "01.xlsx", workbook(TOP + rows))
-    assert (sure(submission), left(submission)) == ({"1.e_l": "0,068"}, expected)
+    assert statuses(rubric, submission) == expected
 
 
-def test_rough_work_and_a_free_sheets_remarks_are_left_over(rubric, tmp_path):
-    submission, _ = read(rubric, tmp_path / "a", "01.xlsx", workbook([*TOP, ANSWER], [[154.3]]))
-    assert left(submission) == [("154.3", (), "unlikely")]
-    submission, _ = read(rubric, tmp_path / "b", "01.csv", "b;1,5;m\n1;e_l;6,8;cm;or perhaps seven\n154,3\n")
-    assert left(submission) == [("or perhaps seven", ("1.e_l",), "possible"), ("154,3", (), "unlikely")]
+@pytest.mark.parametrize(("rough", "expected"), [(154.3, "review"), (12, "blank")])
+def test_rough_work_counts_only_where_it_would_earn_points(rubric, tmp_path, rough, expected):
+    submission, _ = read(rubric, tmp_path, "01.xlsx", workbook([*TOP, ANSWER], [["e_l", 0.09], [rough]]))
+    assert statuses(rubric, submission) == ["correct", expected]
+
+
+def test_a_free_sheets_other_cells_are_left_over(rubric, tmp_path):
+    submission, _ = read(rubric, tmp_path, "01.csv", "b;1,5;m\n1;e_l;6,8;cm;by calculator\n154,3\n")
+    assert {leftover.text for leftover in submission.leftovers} == {"by calculator", "154,3"}
 
 
 def test_a_comment_and_a_text_box_on_a_sheet_are_left_over_and_named(rubric, tmp_path):
@@ -65,7 +74,7 @@ def test_a_comment_and_a_text_box_on_a_sheet_are_left_over_and_named(rubric, tmp
         sheet.write_comment("D6", "154,3")
         sheet.insert_textbox("G2", "W = 19,4%\nA = 2,25")
     submission, notices = read(rubric, tmp_path, "01.xlsx", stream.getvalue())
-    assert {leftover.text for leftover in submission.leftovers} == {"154,3", "W = 19,4%", "A = 2,25"}
+    assert {leftover.text for leftover in submission.leftovers} == {"154,3", "19,4%", "2,25"}
     assert "a comment. Files (1): 01.xlsx" in notices
 
 
@@ -73,13 +82,13 @@ def test_a_comment_and_a_text_box_on_a_sheet_are_left_over_and_named(rubric, tmp
 def test_words_outside_a_documents_text_are_left_over(rubric, tmp_path, part):
     content = docx(paragraph(run("e_l = 0,068")), parts=[(f"word/{part}.xml", paragraph(run("p_max = 154,3")))])
     submission, notices = read(rubric, tmp_path, "01.docx", content)
-    assert [leftover.text for leftover in submission.leftovers] == ["p_max = 154,3"]
+    assert statuses(rubric, submission) == ["correct", "review"]
     assert "01.docx" in notices
 
 
 def test_a_latex_footnote_is_left_over(rubric, tmp_path):
-    submission, _ = read(rubric, tmp_path, "01.tex", r"$e_l = 0,068$\footnote{Rather 0,07}")
-    assert [leftover.text for leftover in submission.leftovers] == ["Rather 0,07"]
+    submission, _ = read(rubric, tmp_path, "01.tex", r"$e_l = 0,068$\footnote{Correction: 0,09}")
+    assert statuses(rubric, submission) == ["review", "blank"]
 
 
 def test_a_word_document_in_tcvn3_is_converted_across_its_runs(rubric, tmp_path):
