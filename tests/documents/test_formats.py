@@ -140,3 +140,8 @@ def test_a_macro_that_calls_itself_comes_to_an_end():
 def test_what_cannot_be_read_is_refused_by_name(name, data, words):
     with pytest.raises(GraderError, match=f"{name}.*{words}"):
         read_document(name, data)
+
+
+def test_colour_codes_and_padding_copied_from_a_program_are_dropped():
+    (line,) = read_document("a.txt", b"\x1b[32mthe eccentricity of the footing is e = 0,068 m\x1b[0m\x00\n").lines
+    assert line.text == "the eccentricity of the footing is e = 0,068 m"

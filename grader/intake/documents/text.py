@@ -8,6 +8,7 @@ from grader.intake.documents.display import MATH_ENVIRONMENTS, MATH_MARK, math_l
 from grader.intake.documents.layout import Layout
 from grader.intake.documents.markup import BLOCKS, DROPPED, Markup
 from grader.intake.documents.model import Document, Line
+from grader.intake.folding import visible
 
 _NAMES = "|".join(
     sorted(BLOCKS | DROPPED - {"title", "template", "noscript", "iframe"})
@@ -49,7 +50,7 @@ def _read(name: str, text: str, *, markdown: bool) -> Document:
     layout = Layout(name)
     markup = Markup(layout)
     table, piped = 0, False
-    lines = list(_lines(text.replace("\xa0", " ")))
+    lines = list(_lines(visible(text).replace("\xa0", " ")))
     for index, (number, line) in enumerate(lines):
         layout.number, stripped = number, line.strip()
         if not stripped or _RULE.fullmatch(stripped):
