@@ -42,7 +42,7 @@ def _side_by_side(table: Table) -> list[int]:
 def listed_rows(table: Table) -> Iterator[tuple[Row, Person]]:
     """A row without a plain ID or an account is a student only if it has a name and continues the list."""
     named = bool(table.roles.keys() & {"name", "given"})
-    previous, counted = table.header.number, False
+    previous, counted, ids_are_words = table.header.number, False, True
     for row in table.rows:
         person = table.person(row)
         first, cell = next(iter(row.cells.items()))
@@ -56,10 +56,10 @@ def listed_rows(table: Table) -> Iterator[tuple[Row, Person]]:
         elif " " not in person.number or person.number.replace(" ", "").isdigit():
             listed = True
         else:
-            continues = numbered or (adjoining and not counted and ":" not in person.number)
+            continues = numbered or (adjoining and ids_are_words and not counted and ":" not in person.number)
             listed = named and bool(person.name) and (continues or any(map(str.isdigit, person.number)))
         if listed:
-            previous, counted = row.number, numbered
+            previous, counted, ids_are_words = row.number, numbered, not any(map(str.isdigit, person.number))
             yield row, person
 
 

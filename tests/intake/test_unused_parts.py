@@ -112,6 +112,7 @@ def test_each_guessed_encoding_is_named_with_its_files(rubric, tmp_path):
     ("content", "ids"),
     [
         ("ID,Name\nan a,An\nbo,Bo\ncy c,Cy\n", ["an a", "bo", "cy c"]),
+        ("MSSV,Họ tên\n01,An\nGiảng viên,Lê Ba\n", ["01"]),
         ("STT,MSSV,Tên,STT,MSSV,Tên\n1,01,An,3,03,Ba\n2,02,Tư,,,\n", ["01", "02", "03"]),
         ("MSSV,Họ tên\n01,An\n\nLớp B\nHọ tên,Mã SV\nBa,02\n", ["01", "02"]),
     ],
