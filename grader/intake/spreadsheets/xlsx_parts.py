@@ -61,10 +61,13 @@ def _add_comments(builder: SheetBuilder, title: str, comments: ElementTree.Eleme
 
 def _add_drawing(builder: SheetBuilder, title: str, drawing: ElementTree.Element) -> None:
     for anchor in drawing:
+        # The cell under its top left corner. A drawing that is tied to none has row 0.
+        row = int(anchor.findtext("{*}from/{*}row") or -1) + 1
+        column = int(anchor.findtext("{*}from/{*}col") or 0)
         if text := "\n".join(filter(None, map(_text, anchor.iterfind(".//{*}p")))):
-            builder.add_aside("text_box", title, text)
+            builder.add_aside("text_box", title, text, row, column)
         if any(anchor.find(f".//{{*}}{tag}") is not None for tag in ("pic", "contentPart")):
-            builder.add_aside("picture", title)
+            builder.add_aside("picture", title, "", row, column)
 
 
 def _text(element: ElementTree.Element) -> str:
