@@ -204,6 +204,8 @@ class _Settler:
     def _in_doubt(self, submission: Submission, doubt: Message, note: Message) -> Submission:
         """A blank is blank in every variant, so only what was written waits."""
         self.doubts[submission.id] = doubt
+        leftovers = tuple(replace(leftover, doubt=leftover.doubt or doubt) for leftover in submission.leftovers)
+        submission = replace(submission, leftovers=leftovers)
         if not submission.responses:
             return submission
         self.unsettled.append(submission.id)
