@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from grader.intake.answer_sheet import read_answer_sheet
 from grader.intake.grid import Row
+from grader.intake.heading_words import is_word_for
 from grader.intake.papers import Claim, Paper
 from grader.intake.people import Person
 from grader.intake.sheet_rows import find_header
@@ -13,7 +14,8 @@ from grader.intake.targets import Targets
 
 def read_long_table(table: Table, targets: Targets) -> tuple[Paper, ...]:
     """Empty for a table of any other shape. Each student's rows are read as their own answer sheet."""
-    personal = {column for columns in table.roles.values() for column in columns}
+    known = (column for columns in table.roles.values() for column in columns)
+    personal = {column for column in known if not is_word_for(table.headings.get(column, ""), "remark")}
 
     def without_student(row: Row) -> Row:
         return replace(row, cells={column: cell for column, cell in row.cells.items() if column not in personal})

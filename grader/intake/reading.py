@@ -22,6 +22,7 @@ from grader.intake.loose_text import LooseText, loose_reader
 from grader.intake.papers import Paper
 from grader.intake.quizzes import with_questions_across
 from grader.intake.remarks import guessed, passed_over
+from grader.intake.row_asides import with_row_asides
 from grader.intake.sheet_rows import is_value
 from grader.intake.sheets import TABLE_SUFFIXES, read_sheets
 from grader.intake.tables import Table, find_table, stacked_sheets
@@ -36,7 +37,8 @@ SUFFIXES = TABLE_SUFFIXES | frozenset(documents.SUFFIXES)
 
 _SCANS = {".pdf", ".jpg", ".jpeg", ".png", ".gif", ".bmp", ".tif", ".tiff", ".heic", ".heif", ".webp", ".jfif"}
 _NOT_WORK = re.compile(
-    r"^readme(?:\.(?:txt|md))?$|(?:^|/)(?:license(?:\.(?:txt|md))?|[^/]*\.ya?ml|results\.json|(?:gradebook|review)\.xlsx)$",
+    r"^readme(?:\.(?:txt|md))?$"
+    r"|(?:^|/)(?:license(?:\.(?:txt|md))?|[^/]*\.ya?ml|results\.json|(?:gradebook|review)\.xlsx)$",
     re.IGNORECASE,
 )
 # A comment, or a label that waits for its value.
@@ -121,6 +123,8 @@ class FileReader:
         if len(papers) == 1:
             added = within_limit(aside_leftovers(self.rubric, asides, papers[0].responses))
             papers = (replace(papers[0], leftovers=(*papers[0].leftovers, *added)),)
+        else:
+            papers = with_row_asides(papers, asides, loose_reader(self.rubric))
         remarks = (*guessed(sheets[0].encoding if sheets else ""), *passed_over(asides))
         return replace(contents, papers=papers, remarks=remarks)
 

@@ -174,15 +174,18 @@ class SpareColumns:
             yield say("leftovers.columns_clerical", file=file, headings=", ".join(headed))
 
     def _holds_units(self, spare: _Spare) -> bool:
-        return speaks_of(spare.column.heading, "unit") and bool(spare.about or spare.before)
+        return speaks_of(spare.column.heading, "unit") and bool(spare.about or spare.before or spare.after)
 
     def with_units(self, row: Row, responses: Mapping[str, Response]) -> dict[str, Response]:
         """A bare number takes its unit from a column of units, where that can be meant for no other step."""
         completed = dict(responses)
         for spare in filter(self._holds_units, self._spares):
             unit, beside = spare.column.cell(row).text.strip("()[]"), list(spare.about or spare.before)
-            is_unit = bool(unit) and self._targets.unit(unit) is not None
-            if is_unit and (len(beside) == 1 or self._loose.fits_unit(unit, beside[0])) and beside[0] in completed:
+            if not unit or not beside or beside[0] not in completed or not self._targets.unit(unit):
+                continue
+            # Beside a single answer, a unit that fits no step at all is this student's mistake.
+            is_its_own = bool(spare.about) or (len(beside) == 1 and not self._measured_in(unit))
+            if is_its_own or self._loose.fits_unit(unit, beside[0]):
                 completed[beside[0]] = in_unit(completed[beside[0]], unit, beside[0], self._targets)
         return completed
 
@@ -216,9 +219,7 @@ class SpareColumns:
             if likely := spare.guesses or (() if spare.about else self._unguessed):
                 yield loose.as_leftover(likely)
         if kind in QUALIFIERS:
-            # A sign may stand before its number, and anything else only where no number stands before it.
-            beside = spare.before + spare.after[:1] if kind == "sign" else spare.before or spare.after
-            yield from reader.qualifying(loose, spare.about or reader.reach(loose.text, list(beside)), responses)
+            yield from reader.qualifying(loose, spare.about or self._qualified(spare, loose.text), responses)
         elif kind == "words" and (
             spare.about or self._holds_units(spare) or (spare.adjoins and not spare.column.heading)
         ):
@@ -226,6 +227,21 @@ class SpareColumns:
         for address in self._corrected(spare, loose.text, responses):
             if kind == "value" or not reader.takes_numbers(address):
                 yield loose.in_place_of(address)
+
+    def _qualified(self, spare: _Spare, text: str) -> Sequence[str]:
+        """The steps that a unit, a sign or the like may be meant for."""
+        reader, kind = self._loose, self._loose.kind_of(text)
+        if kind == "sign":
+            return spare.before + spare.after[:1]
+        beside = reader.reach(text, list(spare.before)) or reader.reach(text, list(spare.after))
+        if kind == "unit" and not any(reader.fits_unit(text, address) for address in beside):
+            return self._measured_in(text) or beside
+        return beside
+
+    def _measured_in(self, unit: str) -> list[str]:
+        """The steps with a column that can be given in this unit."""
+        addresses = filter(None, (column.target.address for column in self._matched))
+        return [address for address in addresses if self._loose.fits_unit(unit, address)]
 
     def _corrected(self, spare: _Spare, text: str, responses: Mapping[str, Response]) -> Sequence[str]:
         """The steps whose responses the cell may be meant to replace."""

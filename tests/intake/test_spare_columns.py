@@ -1,8 +1,15 @@
+import base64
+import io
+
 import pytest
+import xlsxwriter
 
 from tests.intake.samples import workbook
 from tests.intake.truss import HEADER, ROW, marked
 
+ONE_PIXEL = base64.b64decode(
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
+)
 ALL_CORRECT = "correct correct correct correct"
 
 
@@ -169,3 +176,30 @@ def test_given_data_that_is_not_the_keys_holds_back_what_it_may_have_spoiled(tmp
     found = marked(tmp_path, "ID,P,F_BC\ns1,50,-100\ns2,42,-100\n")
     assert (found.of(), found.of("s2")) == ("review blank blank blank", "wrong blank blank blank")
     assert found.answered(False).of() == "wrong blank blank blank"
+
+
+@pytest.mark.parametrize("columns", ["Unit,F_BC,delta", "delta,Unit,F_BC"])
+def test_a_unit_before_its_number_is_not_lost(tmp_path, columns):
+    cells = {"Unit": "N", "F_BC": "-84000", "delta": "2.52"}
+    found = marked(tmp_path, f"ID,{columns}\ns1,{','.join(cells[name] for name in columns.split(','))}\n")
+    assert (found.of(), found.answered(True).of()) == ("review blank correct blank", "correct blank correct blank")
+
+
+def test_a_comment_or_a_picture_holds_back_only_the_student_of_its_row(tmp_path):
+    with xlsxwriter.Workbook(buffer := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate([["ID", "F_BC", "sigma"], *([f"s{n}", -84, 168] for n in range(1, 6))]):
+            sheet.write_row(number, 0, row)
+        sheet.write_comment("C2", "Student:\nsửa lại 150")
+        sheet.write_comment("B3", "tension")
+        sheet.write_comment("B4", "checked twice")
+        sheet.insert_image("E5", "page.png", {"image_data": io.BytesIO(ONE_PIXEL)})
+        sheet.insert_image("E1", "logo.png", {"image_data": io.BytesIO(ONE_PIXEL)})
+    found = marked(tmp_path, buffer.getvalue())
+    assert [found.of(f"s{n}") for n in range(1, 6)] == [
+        "correct review blank blank",
+        "review correct blank blank",
+        "correct correct blank blank",
+        "correct correct review review",
+        "correct correct blank blank",
+    ]
