@@ -74,6 +74,10 @@ def is_student_number(text: str) -> bool:
     return bool(_STUDENT_NUMBER.fullmatch(text))
 
 
+def may_be_date(number: str) -> bool:
+    return bool(_DATE.fullmatch(number))
+
+
 def _stem(part: str, is_file: bool = False) -> str:
     if is_file:
         part = part[: len(part) - len(suffix_of(part))]
@@ -105,7 +109,7 @@ def _downloaded(download: Download, rest: Sequence[str]) -> tuple[Claim, Sitting
         identifiers=(download.account,),
         firm=bool(number),
         hints=(*download.logins, download.name, *own),
-        own_number=next((found[0] for found in written if found and not _DATE.fullmatch(found[0])), ""),
+        own_number=next((found[0] for found in written if found and not may_be_date(found[0])), ""),
         glued=download.glued,
     )
     return claim, _version(own) if download.time is None else Sitting("", (download.time,))

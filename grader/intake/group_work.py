@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from grader.intake.file_names import is_student_number
+from grader.intake.file_names import is_student_number, may_be_date
 from grader.intake.folding import squashed, words
 from grader.intake.heading_words import phrases_for, speaks_of
 from grader.intake.outcome import FileProblem
@@ -103,7 +103,7 @@ class _Teams:
         listed = [self._roster.with_id(piece) if len(piece) > 2 else () for piece in pieces]
         numbers = [piece for piece, found in zip(pieces, listed, strict=True) if found or is_student_number(piece)]
         # Beside an ID may stand a date or the code of a course, but hardly one that is so like it.
-        alike = len({(len(number), number[:2]) for number in numbers}) == 1
+        alike = len({(len(number), number[:2]) for number in numbers}) == 1 and not any(map(may_be_date, numbers))
         if len(numbers) < 2 or not (alike or sum(map(bool, listed)) == len(numbers)):
             return ()
         return [Person(number) for number in numbers]

@@ -8,7 +8,7 @@ from typing import Literal
 
 from grader.intake.attachments import split_attachments, unread_file
 from grader.intake.folding import squashed, tidy
-from grader.intake.heading_words import phrases_for, speaks_of
+from grader.intake.heading_words import is_word_for, phrases_for, speaks_of
 from grader.intake.targets import Targets
 from grader.intake.worked.values import Values
 from grader.marking.phrases import said
@@ -198,6 +198,8 @@ class LooseReader:
             yield from named
             return
         label, value = label_and_value(text)
+        if not value:
+            return
         stated, beside = replace(loose, text=value), [address for address in beside if address in responses]
         yield stated.as_unlikely()
         if self.kind_of(value) in QUALIFIERS:
@@ -212,16 +214,25 @@ class LooseReader:
         """Of the steps beside a qualifier, nearest first, those that it may be meant for."""
         numbers, kind = list(filter(self.takes_numbers, beside)), self.kind_of(qualifier)
         if kind == "unit":
-            return [address for address in numbers if self.fits_unit(qualifier, address)] or numbers[:1]
+            return [address for address in numbers if self.fits_unit(qualifier, address)] or beside[:1]
         return beside[:1] if kind == "hedge" else numbers
+
+    def _spoken_of(self, statement: str, label: str) -> tuple[str, ...]:
+        if "=" in statement and not speaks_of(label, "correction"):
+            # "allowable sigma = 235" and "sigma_2 = 80" are other quantities.
+            target = self.targets.find(label.rpartition(": ")[2].rpartition(", ")[2])
+            return () if target.given else target.addresses
+        # In a sentence, a lone letter is a word or a unit.
+        return self.steps_named_in(label or re.sub(r"(?<!\S)\w(?!\S)", "", statement))
 
     def labelled(self, loose: LooseText, responses: Mapping[str, Response]) -> Iterator[Leftover]:
         """Each statement in the text that names a step, as a rival to that step's response."""
         for statement in re.split(r"[;\n]|, (?=\S+ ?=)", loose.text[:_LONGEST]):
             label, value = label_and_value(statement)
-            # In a sentence, a lone letter is a word or a unit.
-            named = self.steps_named_in(label or re.sub(r"(?<!\S)\w(?!\S)", "", statement))
-            for address in named:
+            if is_word_for(label, "remark") or is_word_for(label, "correction"):
+                statement = value
+                label, value = label_and_value(statement)
+            for address in self._spoken_of(statement, label):
                 response, stated = responses.get(address), replace(loose, text=value, name="", exact=False)
                 if self.kind_of(value) in QUALIFIERS and response:
                     yield stated.added_to(address, response)

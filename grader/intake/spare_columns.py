@@ -214,7 +214,7 @@ class SpareColumns:
         """Every way in which a cell may bear on the marks of its row."""
         reader, kind = self._loose, self._loose.kind_of(loose.text)
         yield from reader.labelled(loose, responses)
-        if kind != "sign" and not self._holds_units(spare):
+        if kind not in ("sign", "scale") and not self._holds_units(spare):
             yield loose.as_unlikely()
             if likely := spare.guesses or (() if spare.about else self._unguessed):
                 yield loose.as_leftover(likely)
@@ -233,10 +233,13 @@ class SpareColumns:
         reader, kind = self._loose, self._loose.kind_of(text)
         if kind == "sign":
             return spare.before + spare.after[:1]
+        # N is a unit as well as a sense.
+        measured = self._measured_in(text)
+        measured = [address for address in measured if address in spare.before] or measured
+        if measured and (kind == "unit" or self._holds_units(spare)):
+            return measured
         beside = reader.reach(text, list(spare.before)) or reader.reach(text, list(spare.after))
-        if kind == "unit" and not any(reader.fits_unit(text, address) for address in beside):
-            return self._measured_in(text) or beside
-        return beside
+        return list(dict.fromkeys(beside + measured))
 
     def _measured_in(self, unit: str) -> list[str]:
         """The steps with a column that can be given in this unit."""
@@ -253,7 +256,7 @@ class SpareColumns:
             return alike or spare.before[:1]
         nearest = spare.before[:1] if spare.adjoins else ()
         if not spare.column.heading:
-            return alike or nearest
+            return alike[:1] or nearest
         # While a step has no column, a number of the same size is more likely to be its answer.
         repeats = [address for address in answered if self._loose.has_same_digits(text, responses[address])]
         return repeats or [address for address in nearest if address in alike and not self._unguessed]

@@ -1,5 +1,6 @@
 """The lines of a list of answers that gave no response -> leftovers."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from grader.intake.documents import Document
@@ -11,6 +12,7 @@ from grader.intake.worked.identity import is_about_writer
 from grader.marking.submission import Leftover, Response
 from grader.rubric.model import Rubric
 
+_NUMBERING = re.compile(r"\(?\d{1,2}[a-z]?[.)]")
 _SPARE_LINES = 6
 """A paper with more unused lines than this, and than it has answers, is a worked solution: they are its working."""
 
@@ -32,7 +34,7 @@ def unused_lines(
         place = document.place(line.number)
         if place in answered:
             above.insert(0, answered[place])
-        elif reader.targets.find(line.text).question:
+        elif _NUMBERING.fullmatch(line.text) or reader.targets.find(line.text).question:
             above = []
         elif not _is_accounted_for(line.text, reader.targets):
             # Only a correction can be meant for an answer further up than the last.

@@ -95,3 +95,19 @@ def test_no_mark_turns_silently_into_its_opposite(tmp_path, layout):
         free = () if is_right is None else (step, FOLLOWS.get(step))
         assert all(after[name] in (before[name], "review") for name in RIGHT if name not in free), case
     assert held
+
+
+@pytest.mark.parametrize(
+    ("line", "sigma"),
+    [
+        ("Note: sigma should be 150", "review"),
+        ("sigma_new = 150", "review"),
+        ("sigma_all = 235 MPa", "correct"),
+        ("Em làm xong lúc 10:30", "correct"),
+        ("Ghi chú:", "correct"),
+        ("3)", "correct"),
+    ],
+)
+def test_a_line_after_a_list_of_answers_holds_back_only_what_it_speaks_of(tmp_path, line, sigma):
+    found = marked(tmp_path, {"s1.txt": f"F_BC = -84\nsigma = 168\ncheck = OK\ndelta = 2.52\n{line}"})
+    assert found.of() == f"correct {sigma} correct correct"
