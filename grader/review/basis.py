@@ -10,7 +10,7 @@ import unicodedata
 from dataclasses import dataclass
 from typing import assert_never
 
-from grader.marking.submission import Response, Submission
+from grader.marking.submission import Leftover, Response, Submission
 from grader.notation import tree
 from grader.notation.response import is_blank
 from grader.notation.units import Unit
@@ -91,9 +91,16 @@ def response_digest(step: Step, submission: Submission) -> str:
             # Text that could not be placed may be the answer.
             texts.append(f"{address}?{spelled_alike(str(response.doubt.fields.get('text', '')))}")
     if not texts and step.points and not step.is_manual:
-        # A page that could not be read is not an empty one.
-        texts = [f"{step.address}?" for leftover in submission.leftovers if not (leftover.text or leftover.steps)][:1]
+        # A page that could not be read is not an empty one, and nor is a row with a column that may be the step's.
+        causes = (leftover.why for leftover in submission.leftovers if _may_answer(leftover, step))
+        texts = [f"{step.address}?{spelled_alike(str(why.fields.get('text', '')))}" for why in causes][:1]
     return digest(*texts)
+
+
+def _may_answer(leftover: Leftover, step: Step) -> bool:
+    if not leftover.text:
+        return not leftover.steps or step.address in leftover.steps
+    return step.address in leftover.steps and leftover.standing == "possible" and not leftover.question
 
 
 def attachments_digest(step: Step, submission: Submission) -> str:
