@@ -203,3 +203,11 @@ def test_a_comment_or_a_picture_holds_back_only_the_student_of_its_row(tmp_path)
         "correct correct review review",
         "correct correct blank blank",
     ]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("Ghi chú", "tension"), ("Extra", "x10^3"), ("Note", "corrected to -80")]
+)
+def test_a_cell_beside_an_answer_counts_in_a_table_with_a_row_for_each(tmp_path, heading, cell):
+    found = marked(tmp_path, f"ID,step,answer,{heading}\ns1,F_BC,-84,{cell}\ns2,F_BC,-84,seen\n")
+    assert (found.of(), found.of("s2")) == ("review blank blank blank", "correct blank blank blank")
