@@ -43,6 +43,9 @@ class Phrase:
         return spelled(self.words)
 
 
+Clause = tuple[Phrase, ...]
+
+
 @cache
 def _currencies() -> dict[str, str]:
     tables = (lists.get("currencies", {}) for lists in word_lists().values())
@@ -64,11 +67,15 @@ def _lexicon(own_senses: tuple[str, ...]) -> Phrases[_Entry]:
     return Phrases((entry.words, entry) for entry in found)
 
 
-def clauses(text: str, place: Place, own_senses: tuple[str, ...] = ()) -> Iterator[list[Phrase]]:
+def clauses(text: str, place: Place, own_senses: tuple[str, ...] = ()) -> Iterator[Clause]:
     """Every word of a cleaned text with its role, clause by clause. `own_senses` are those of a rubric."""
-    for clause in _CLAUSE_END.split(text):
-        if found := list(_lexicon(own_senses).scan(words_of(clause))):
-            yield [_phrase(words, meanings, place, _is_alone(found, at)) for at, (words, meanings) in enumerate(found)]
+    return filter(None, (_clause(piece.strip(), place, own_senses) for piece in _CLAUSE_END.split(text)))
+
+
+@lru_cache(maxsize=4096)
+def _clause(text: str, place: Place, own_senses: tuple[str, ...]) -> Clause:
+    found = list(_lexicon(own_senses).scan(words_of(text))) if text else []
+    return tuple(_phrase(words, meanings, place, _is_alone(found, at)) for at, (words, meanings) in enumerate(found))
 
 
 def _is_alone(clause: Sequence[tuple[Words, list[_Entry]]], position: int) -> bool:
@@ -137,7 +144,8 @@ def currency_in(text: str) -> str:
 
 @cache
 def _currency_pattern() -> re.Pattern[str]:
-    ways = (rf"(?<![^\W\d]){way}\b" if way[0].isalpha() else re.escape(way) for way in _currencies())
+    # Each starts with a plain letter, which lets a search skip all others.
+    ways = (rf"{way[0]}(?<![^\W\d].){way[1:]}\b" if way[0].isalpha() else re.escape(way) for way in _currencies())
     return re.compile("|".join(ways))
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from grader.notation.prose import Phrase, Place, clauses, looks_like_word
+from grader.notation.prose import Clause, Phrase, Place, clauses, looks_like_word
 from grader.notation.senses import Sense
 from grader.notation.source import Source
 from grader.notation.vocabulary import ARROWS, listed, spelled
@@ -78,7 +78,7 @@ def take_arrows(source: Source) -> tuple[Source, dict[int, str]]:
 
 def read_remarks(around: Surroundings, own_senses: tuple[str, ...] = (), *, counts: bool = False) -> Remarks:
     """`own_senses` are a rubric's. With `counts`, the value is a plain whole number, and may say what it counts."""
-    beside: list[tuple[Place, list[Phrase]]] = []
+    beside: list[tuple[Place, Clause]] = []
     places: tuple[tuple[Place, str], ...] = (("before", around.before), ("after", around.after))
     for place, text in places:
         beside += [(place, clause) for clause in clauses(text, place, own_senses)]
@@ -131,7 +131,7 @@ def remark_in(tail: str, *, ends_paragraph: bool) -> str:
     found = list(clauses(sentence, "after"))
     is_attached = sentence.lstrip()[:1] not in ",;:⇒"
     if not (ends_paragraph or later or sentence.endswith((")", ",", ";"))):
-        found = [[phrase for phrase in found[0][:1] if is_attached]] if len(found) == 1 else found[:-1]
+        found = [found[0][: int(is_attached)]] if len(found) == 1 else found[:-1]
     elif found and is_attached and sum(len(phrase.words) for phrase in found[0]) <= _LONGEST_REMARK:
         own = _leftover(found[0], "after", counts=False)
         if own and all(looks_like_word(phrase.text) or phrase.role == "rate" for phrase in own.unknown):
