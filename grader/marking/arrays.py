@@ -11,7 +11,7 @@ from grader.marking.scalars import compare_number
 from grader.notation.errors import NotationError
 from grader.notation.formula import Authored, read_formula
 from grader.notation.literals import Convention, habit_of
-from grader.notation.names import canonical
+from grader.notation.names import LETTER, canonical
 from grader.notation.numbers import DecimalMark
 from grader.notation.quantity import read_quantity
 from grader.notation.response import is_blank
@@ -24,6 +24,7 @@ Judge = Callable[[str, Convention], Judgement]
 _OR = re.compile(r"\b(?:or|hoặc)\b")
 _EITHER_SIGN = re.compile(r"±|\\pm(?![A-Za-z])")
 _SET = re.compile(r"\\in(?![A-Za-z])|∈")
+_WORD = re.compile(rf"^[\s(]*{LETTER}{{2,}}(?:[\s.!)]|{LETTER})*$")
 _MOST_UNORDERED = 12
 
 
@@ -47,8 +48,9 @@ def compare_array(reference: str, response: str, decimal: DecimalMark, policy: P
         return Judgement(Status.REVIEW, say("formulas.no_list", count=len(judges)))
     given = _with_both_signs(given)
     if len(given.elements) != len(judges):
-        # With commas between digits, the count itself may be a misreading.
-        status = Status.REVIEW if any("," in element for element in given.elements) else Status.WRONG
+        # With commas between digits, or words among the values, the count itself may be a misreading.
+        unclear = any("," in element or _WORD.search(element) for element in given.elements)
+        status = Status.REVIEW if unclear else Status.WRONG
         return Judgement(status, say("formulas.list_length", count=len(given.elements), expected=len(judges)))
     convention = Convention(decimal, habit_of(given.elements))
     marks = [judge(text, convention) for judge, text in zip(judges, _in_order(wanted, given), strict=True)]
@@ -59,6 +61,8 @@ def compare_array(reference: str, response: str, decimal: DecimalMark, policy: P
         if shuffled and not unordered:
             return Judgement(Status.REVIEW, say("formulas.list_order"))
         marks = shuffled or marks
+    if not unordered and _has_label_out_of_place(wanted, given):
+        return Judgement(Status.REVIEW, say("formulas.list_labels"))
     for status in (Status.WRONG, Status.BLANK, Status.REVIEW):
         for place, mark in enumerate(marks, 1):
             if mark.status is status:
@@ -137,6 +141,13 @@ def _judge_of(element: str, decimal: DecimalMark, policy: Policy) -> Judge:
 
 def _label(element: str) -> str | None:
     return canonical(element.partition("=")[0]) if "=" in element else None
+
+
+def _has_label_out_of_place(wanted: WrittenList, given: WrittenList) -> bool:
+    """``y = 1, 2`` is not ``x = 1, y = 2``."""
+    labels = [_label(element) for element in wanted.elements]
+    stated = map(_label, _in_order(wanted, given))
+    return any(label and label != own and label in labels for label, own in zip(stated, labels, strict=True))
 
 
 def _in_order(wanted: WrittenList, given: WrittenList) -> list[str]:

@@ -19,6 +19,7 @@ from grader.notation.printing import name_text
 from grader.notation.tree import RELATIONS, Binary, Measured, Name, Node, names_in, substitute, walk
 from grader.notation.units import NO_DIMENSION, Unit
 from grader.rubric.model import Expression, Item, Value
+from grader.rubric.policy import Policy
 from grader.wording import Message, say
 
 _MOST_ROUTES = 8
@@ -26,9 +27,22 @@ _UNIT_IN_SQUARE_BRACKETS = re.compile(r"\s*\[([^\[\]]{1,20})\]\s*$")
 
 
 def judge_expression(before: Before, text: str, context: Context) -> Judgement:
-    rule = before.item.rule
+    from grader.marking.formulas.remarks import judge_with_words
+
+    item, rule = before.item, before.item.rule
     assert isinstance(rule, Expression)
-    as_stated = _ExpressionJudge(before, rule, text, context.convention)
+
+    def judge(formula: str, policy: Policy) -> Judgement:
+        under_policy = before if policy is item.policy else Before(before.working, replace(item, policy=policy))
+        return _judge_formula(under_policy, rule, formula, context.convention)
+
+    names = (*rule.domains, *_with_earlier_formulas(before, rule, own=False).domains)
+    return judge_with_words(text, names, item.policy, judge, before.subject)
+
+
+def _judge_formula(before: Before, rule: Expression, text: str, convention: Convention) -> Judgement:
+    """Against the formula as it is stated, then with earlier formula steps written out."""
+    as_stated = _ExpressionJudge(before, rule, text, convention)
     judgement = as_stated.judge()
     if judgement.sound or judgement.status is Status.BLANK:
         return judgement
@@ -159,14 +173,14 @@ class _ExpressionJudge:
             yield from filter(None, (route.values, *map(route.follow, roundings)))
 
     def _compare(self, text: str, values: Mapping[str, float | complex]) -> Judgement:
-        from grader.marking.formulas import judge_formula
+        from grader.marking.formulas.judging import judge_bare_formula
 
         rule, item = self.rule, self.before.item
-        key = ("expression", item.address, repr(rule.tree), text, self.convention, *values.items())
+        key = ("expression", item.address, repr(rule.tree), text, self.convention, item.policy, *values.items())
         memo = self.before.working.solution.memo
         if key not in memo:
             declared = rule.free | rule.known.keys()
-            memo[key] = judge_formula(
+            memo[key] = judge_bare_formula(
                 rule.tree, rule.domains, text, self.convention, item.policy, rule.authored, declared, values
             )
         judgement: Judgement = memo[key]

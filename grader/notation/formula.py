@@ -17,8 +17,9 @@ from grader.notation.parser import Parser
 from grader.notation.prose import hedge_in_working, is_plain_word
 from grader.notation.response import other_readings, with_own_habit
 from grader.notation.source import Source, clean
-from grader.notation.tree import Binary, Name, Node, names_in
+from grader.notation.tree import Binary, Measured, Name, Node, names_in
 from grader.notation.unit_spelling import USUAL_UNITS
+from grader.notation.units import NO_DIMENSION, Unit
 from grader.notation.unknown_functions import refuse_unknown_functions, unknown_functions
 from grader.wording import say
 
@@ -28,7 +29,7 @@ LETTER_CONSTANTS = ("e", "i", "j")
 _WORD = re.compile(rf"({LETTER}{{2,}})[.,]?\s+(?=[^\s=*/^_+])")
 _FUNCTION_LABEL = re.compile(rf"\s*([^()]{{1,30}}?)\s*\(\s*{LETTER}(?:_?\w)?(?:\s*[,;]\s*{LETTER})*\s*\)\s*")
 _LOOSE_LABEL = re.compile(r"\s*([^()]{1,30}?)\s*(?:\([^()]{1,20}\)\s*)?")
-_SUBJECT = re.compile(r"[^=+*/()]{3,120}\s(?:is|là|bằng)\s")
+SUBJECT = re.compile(r"[^=+*/()]{3,120}\s(?:is|là|bằng)\s")
 _ANGLE_SIGN = re.compile(r"∠\s*(?=[A-Z]{1,3}\s*$)")
 _UNIT_NOTE = re.compile(r"\s[(\[]([^()\[\]]{1,20})[)\]]$")
 
@@ -53,7 +54,8 @@ class FormulaReadings:
 
 
 @lru_cache(maxsize=256)
-def _scope(names: tuple[str, ...], functions: frozenset[str]) -> Scope:
+def symbol_scope(names: tuple[str, ...], functions: frozenset[str] = frozenset()) -> Scope:
+    """For a formula in these symbols."""
     return replace(Scope.of_symbols((*names, *LETTER_CONSTANTS)), functions=functions)
 
 
@@ -62,7 +64,7 @@ def read_formula_response(
 ) -> FormulaReadings:
     """`names` are the canonical spellings of the expected symbols. One of `functions` before a bracket is a call."""
     source = clean(text)
-    context = with_own_habit(Context(convention, _scope(tuple(names), functions)), source)
+    context = with_own_habit(Context(convention, symbol_scope(tuple(names), functions)), source)
     pieces, forks = _last_statement(source), dict[Fork, int]()
     return FormulaReadings(_statement(source, pieces, context, {}, forks), source, pieces, context, forks)
 
@@ -86,7 +88,7 @@ class Authored:
         """Words that it reads as a product of letters, though they may be a function that we lack."""
         source = clean(self.text)
         last = links(source)[-1]
-        return [function.name for function in unknown_functions(source, _scope(self.names, frozenset()), last.start)]
+        return [function.name for function in unknown_functions(source, symbol_scope(self.names), last.start)]
 
 
 def read_formula(text: str, convention: Convention, names: Iterable[str] = ()) -> Node:
@@ -119,13 +121,15 @@ def _statement(
         raise NotationError(say("notation.inequality"))
     sides: list[Node | None] = []
     for link in reversed(pieces):
-        parser = Parser(source, context, link.start, _end(source, link, context.scope), picks)
+        end, unit = _end(source, link, context.scope)
+        parser = Parser(source, context, link.start, end, picks)
         try:
             _skip_words(parser)
             label = _function_label(parser, sides) if link is pieces[0] and sides else None
             if label is None:
                 refuse_unknown_functions(source, context.scope, parser.position, len(parser.text))
-            sides.append(label or parser.finish(parser.sum()))
+            side = label or parser.finish(parser.sum())
+            sides.append(Measured(side, unit, side.span) if unit and link is pieces[-1] else side)
         except NotationError:
             if not sides or context.convention.strict:
                 raise
@@ -134,21 +138,21 @@ def _statement(
     return Statement(tuple(reversed(sides)), relations.pop() if relations else "=")
 
 
-def _end(source: Source, link: Link, scope: Scope) -> int:
-    """Short of a full stop, and of a unit in brackets as in ``qL²/8 (kNm)``."""
+def _end(source: Source, link: Link, scope: Scope) -> tuple[int, Unit | None]:
+    """Short of a full stop, and of a unit in brackets as in ``qL²/8 (kNm)``; and that unit, if it has a dimension."""
     piece = source.text[link.start : link.end].rstrip().removesuffix(".").rstrip()
     if (note := _UNIT_NOTE.search(piece)) and scope.declared.keys() > set(LETTER_CONSTANTS):
         inside = note[1].strip()
         known = all(scope.exactly(letter) for letter in inside if letter.isalpha())
-        unit = None if known or len(inside) < 2 else USUAL_UNITS.match(inside, 0)
-        if unit and unit[1] == len(inside):
-            piece = piece[: note.start()]
-    return link.start + len(piece)
+        found = None if known or len(inside) < 2 else USUAL_UNITS.match(inside, 0)
+        if found and found[1] == len(inside):
+            return link.start + note.start(), None if found[0][0].dimension == NO_DIMENSION else found[0][0]
+    return link.start + len(piece), None
 
 
 def _skip_words(parser: Parser) -> None:
     scope = parser.context.scope
-    parser.take(_SUBJECT)
+    parser.take(SUBJECT)
     parser.take(_ANGLE_SIGN)
     while (word := parser.sees(_WORD)) and not parser.context.convention.strict and not function_at(parser):
         if not is_plain_word(word[1]) or all(scope.exactly(letter) for letter in word[1]):

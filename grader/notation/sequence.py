@@ -3,16 +3,20 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
+from typing import Literal
 
 from grader.notation.errors import NotationError
 from grader.notation.functions import function_named
 from grader.notation.limits import MAX_NESTING
 from grader.notation.literals import Convention
 from grader.notation.names import LETTER, canonical
-from grader.notation.prose import hedge_beside, hedge_in_working, is_plain_word
+from grader.notation.prose import hedge_beside, hedge_in_working, is_harmless, is_plain_word, looks_like_word, senses_in
+from grader.notation.remarks import Surroundings, read_remarks
 from grader.notation.source import clean
-from grader.notation.tex import MATRIX_BEGIN, MATRIX_END
+from grader.notation.tex import GREEK, MATRIX_BEGIN, MATRIX_END
 from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
+from grader.notation.vocabulary import ARROWS
 
 _Nest = str | list["_Nest"]
 
@@ -38,6 +42,9 @@ _LABELS = re.compile(r"[(\[]([^()\[\]=]{3,120})[)\]]\s*=\s*")
 _MEMBER = re.compile(r"(?:\\in(?![A-Za-z])|∈)(?=\s*(?:\\left)?\\?\{)")
 _OPERATIONS = frozenset("det inv inverse adj trace norm rank transpose trans diag eig rref".split())  # noqa: SIM905
 _LAST_UNIT = re.compile(rf"(?<=[\d}})])\s*([(\[]?\s*(?:{LETTER}|[%°]).*)", re.DOTALL)
+_FREE_WORD = re.compile(rf"(?<![\w\\])(?<!_\{{)(?:{LETTER}{{2,}}(?![\w(])|[{ARROWS}])")
+_WORDS_ONLY = re.compile(rf"(?:{LETTER}|[\s(),.])*")
+_SCALED_NAME = re.compile(rf"(?:-|-?\s*\d[\d.,]*\s*[*/]?)\s*{LETTER}\w*|{LETTER}\w*\s*[*/]\s*\d[\d.,]*")
 _BARE_NUMBER = re.compile(r"[\d\s.,{}()+\-*/^eE]*\d[\s})]*|.*\\frac.*\}")
 
 
@@ -84,7 +91,7 @@ def read_list(
     if ("\\begin" in text or "[" in cleaned) and (combined := _combined(cleaned, convention)):
         return combined
     before, body, after = _frame(cleaned)
-    if hedge_in_working(before):
+    if hedge_in_working(before) or not all(map(_only_names, _LEAD.split(before)[:-1])):
         return None
     found = [nest for nest in _cuttings(body, convention) if isinstance(nest, list)]
     if count == 1 and not found:
@@ -99,7 +106,9 @@ def read_list(
     elements = _dressed([" ".join(each.split()) for each in _flat(nest)], _LEAD.split(before)[-1].strip(), after, units)
     if elements and share_unit:
         elements = _with_last_unit(elements, units)
-    if not elements:
+    if not elements or (share_unit and not _is_wrapped(body) and _has_words_at_one_end(elements, units)):
+        return None
+    if labels and len(labels) != len(elements) == count:
         return None
     if len(labels) == len(elements):
         elements = [element and f"{label} = {element}" for label, element in zip(labels, elements, strict=True)]
@@ -115,6 +124,44 @@ def _labels(text: str) -> tuple[list[str], str]:
     if not found or len(labels) < 2 or not all(map(canonical, labels)):
         return [], text
     return labels, text[found.end() :]
+
+
+def _only_names(text: str) -> bool:
+    """Whether what stands before a sign is working, or names the list with no word or factor that could change it."""
+    if _SCALED_NAME.fullmatch(text.strip()):
+        return False
+    words = _FREE_WORD.findall(text)
+    return not _doubtful([word for word in words if len(words) > 1 or not _is_name(word)], "before")
+
+
+def _is_name(word: str) -> bool:
+    """``Fres`` and ``sigma`` are names, though the first looks like a word."""
+    return word in GREEK or (word[0].isupper() and not senses_in(word) and not hedge_beside(word, before=True))
+
+
+def _doubtful(words: list[str], place: Literal["before", "after"]) -> bool:
+    """Whether the words state a sense, or are not known to be harmless."""
+    text = " ".join(words)
+    remarks = read_remarks(Surroundings(before=text) if place == "before" else Surroundings(after=text), counts=True)
+    return bool(remarks.senses or remarks.leftovers)
+
+
+def _is_remark(word: str, units: UnitSystem) -> bool:
+    if senses_in(word) or hedge_beside(word, before=False):
+        return True
+    return looks_like_word(word) and not _is_unit(word, units) and not function_named(word)
+
+
+def _has_words_at_one_end(elements: list[str], units: UnitSystem) -> bool:
+    """The "downward" of ``1; 2; 3 downward`` may speak of the last value, or of all."""
+
+    def has_words(element: str) -> bool:
+        words = [word for word in _FREE_WORD.findall(element) if _is_remark(word, units)]
+        is_label = len(words) == 1 and re.match(rf"{words[0]}\s*=", element)
+        return not is_label and _doubtful(words, "after")
+
+    worded = [has_words(element) for element in elements]
+    return len(elements) > 1 and sum(worded) == 1 and (worded[0] or worded[-1])
 
 
 def _combined(text: str, convention: Convention) -> WrittenList | None:
@@ -237,8 +284,12 @@ def _dressed(elements: list[str], before: str, after: str, units: UnitSystem) ->
     words = before.split()
     if any(word.lower() in _OPERATIONS or function_named(word) for word in words[-1:]):
         return None
-    while words and (is_plain_word(words[0]) or (len(words) == 1 and len(words[0]) > 2 and canonical(words[0]))):
-        words.pop(0)
+    prose = list(takewhile(lambda word: is_plain_word(word) or (word.isalpha() and _is_word(word)), words))
+    words = words[len(prose) :]
+    if len(words) == 1 and len(words[0]) > 2 and canonical(words[0]):
+        words = []
+    if _doubtful(prose, "before"):
+        return None
     if hedge_beside(before, before=True) or hedge_beside(after, before=False):
         return None
     if factor := " ".join(words).rstrip("*. "):
@@ -248,9 +299,13 @@ def _dressed(elements: list[str], before: str, after: str, units: UnitSystem) ->
     if scaling := _FACTOR_AFTER.match(after):
         factor = ("/" if scaling[0][0] == "/" else "*") + scaling[0][1:]
         elements, after = [f"({element}) {factor}" for element in elements], after[scaling.end() :].strip()
-    if after and not _is_unit(after, units):
-        return elements if all(map(is_plain_word, after.strip("()").split())) else None
+    if after and (not _is_unit(after, units) or (len(after.strip("() ")) > 1 and senses_in(after))):
+        return elements if _WORDS_ONLY.fullmatch(after) and is_harmless(after) else None
     return [f"{element} {after}".strip() if element else "" for element in elements]
+
+
+def _is_word(word: str) -> bool:
+    return looks_like_word(word) or bool(senses_in(word)) or (len(word) > 1 and is_harmless(word))
 
 
 def _is_unit(text: str, units: UnitSystem) -> bool:

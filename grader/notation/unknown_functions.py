@@ -90,7 +90,7 @@ def _is_function(word: str, argument: str, elsewhere: str, scope: Scope) -> bool
         return False
     if symbol in _listed("ambiguous") and not needs_bracket:
         return None
-    letters, used = _without_known_names(word, scope), _without_known_names(elsewhere, Scope())
+    letters, used = without_known_names(word, scope), without_known_names(elsewhere, Scope())
     strangers = [letter for letter in letters if letter not in used and not scope.exactly(letter)]
     if word[-1] in strangers and any(function_named(word[:size]) for size in range(2, len(word))):
         # sqrtt(x) is a slip of the finger, or the root of t times x.
@@ -116,7 +116,7 @@ def _is_word(letters: str, argument: str, *, shares_letters: bool) -> bool | Non
     return False if shares_letters else None
 
 
-def _without_known_names(text: str, scope: Scope) -> str:
+def without_known_names(text: str, scope: Scope) -> str:
     """What is left of ``rhogh`` or ``kxsin`` once Greek letters, functions and declared names are taken out."""
     kept, position = [], 0
     while position < len(text):

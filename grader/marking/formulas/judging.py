@@ -8,9 +8,11 @@ from grader.marking.formulas.calculus import is_operation
 from grader.marking.formulas.integration import added_constant, variables_of
 from grader.marking.formulas.matching import Matcher, is_label
 from grader.marking.formulas.outcome import Outcome
+from grader.marking.formulas.remarks import judge_with_words
 from grader.marking.formulas.sampling import Domains
 from grader.marking.formulas.second_look import second_look
 from grader.marking.judgement import Judgement, blank, right, unreadable
+from grader.marking.remarks import Subject
 from grader.marking.results import Status
 from grader.notation.chain import INEQUALITIES
 from grader.notation.errors import NotationError
@@ -56,13 +58,26 @@ def judge_formula(
     convention: Convention,
     policy: Policy,
     authored: Authored | None = None,
+) -> Judgement:
+    """A symbol with no entry in `domains` is positive. With None, the formulas themselves suggest the domains."""
+
+    def judge(formula: str, policy: Policy) -> Judgement:
+        return judge_bare_formula(tree, domains, formula, convention, policy, authored)
+
+    return judge_with_words(response, (*names_in(tree), *(domains or ())), policy, judge, Subject())
+
+
+def judge_bare_formula(
+    tree: Node,
+    domains: Domains | None,
+    response: str,
+    convention: Convention,
+    policy: Policy,
+    authored: Authored | None,
     declared: Collection[str] = (),
     values: Mapping[str, float | complex] | None = None,
 ) -> Judgement:
-    """A symbol with no entry in `domains` is positive. With None, the formulas themselves suggest the domains.
-
-    `declared` and `values` are those of a `Matcher`.
-    """
+    """For a response whose words have been taken off. `declared` and `values` are those of a `Matcher`."""
     if is_blank(response):
         return blank()
     names = tuple(dict.fromkeys((*names_in(tree), *(domains or ()))))

@@ -120,7 +120,9 @@ class Matcher:
         if sides[-1] is None:
             return Outcome.UNDECIDED
         outcome = self._pair(wanted, sides[-1])
-        if len(sides) == 1 or first is None or (labelled and (isinstance(first, Name) or len(sides) > 2)):
+        # Some working may come first, but -y and 2y are not y.
+        is_working = first is not None and len(sides) > 2 and (len(names_in(first)) != 1 or names_a_quantity(first))
+        if len(sides) == 1 or first is None or (labelled and (isinstance(first, Name) or is_working)):
             return outcome
         # With no label, x + 1 = 0 is an equation, and only x + x = 2x is working.
         return outcome if outcome is self._pair(wanted, first) else Outcome.UNCLEAR_SIDE

@@ -11,11 +11,13 @@ from grader.marking.results import Status
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import evaluate
 from grader.notation.formula import LETTER_CONSTANTS, read_formula, read_formula_response
+from grader.notation.formula_words import part_words
 from grader.notation.functions import function_named
 from grader.notation.literals import Convention
 from grader.notation.names import LETTER
 from grader.notation.numbers import with_mark
 from grader.notation.printing import unit_text
+from grader.notation.remarks import Surroundings, read_remarks
 from grader.notation.response import is_blank
 from grader.notation.source import clean
 from grader.notation.tolerance import ONE_PERCENT
@@ -60,6 +62,9 @@ def _constant(name: Name) -> Node:
 def as_number(text: str, convention: Convention, units: UnitSystem) -> str:
     """The value of a text with calculus in it, and its unit, as a text with none."""
     formula, unit, _ = split_unit(text, {"dx", "dt", "dm", "ds", *_BOUND.findall(clean(text).text)}, units)
+    remarks = read_remarks(Surroundings(before=part_words(formula, ()).around.before))
+    if doubts := [*(sense.written for sense in remarks.senses), *(leftover.text for leftover in remarks.leftovers)]:
+        raise NotationError(say("notation.hedged", word=doubts[0]))
     statement = read_formula_response(formula, (), convention).likeliest
     tree = statement.sides[-1]
     if tree is None or statement.relation != "=":
