@@ -125,7 +125,7 @@ def _start_of_formula(source: Source, runs: list[_Letters], start: int, end: int
         if text[position : run.start].strip(" .,") or not run.is_only_word:
             break
         follows = text[run.end :].lstrip()[:1]
-        is_name = position == start and _NAME_ENDS.match(source.text, run.end)
+        is_name = position == start and not _is_listed(run.text) and _NAME_ENDS.match(source.text, run.end)
         if is_name or follows in ("*", "/", "+") or text[run.end : run.end + 1] not in (" ", ",", "."):
             break
         position = run.end

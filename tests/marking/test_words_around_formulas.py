@@ -55,6 +55,7 @@ def test_an_added_word_never_turns_a_mark_silently_into_its_opposite(kind, refer
         ("Maximum moment M = PL/4", "correct"),
         ("Mô men lớn nhất tại giữa nhịp: M = PL/4 (kNm)", "correct"),
         ("taking moments about A, M = (P/2)(L/2) ⇒ M = PL/4", "correct"),
+        ("Câu 2: moment = PL/4", "correct"),
         ("M_{out} = PL/4", "correct"),
         ("PL/8 in total", "wrong"),
         ("PL/8 (sagging)", "wrong"),

@@ -25,6 +25,7 @@ from grader.notation.tree import Binary, Call, Constant, Name, Node, Number, map
 _WANTED, _WANTED_WITH_BRANCHES, _FEWEST, _PRECISE = 10, 60, 4, 2
 _MOST_RECHECKS = 12
 _SMALLEST = 1e-290
+_BENDING = ("abs", "sign", "min", "max")
 _FAR_APART = 0.1
 
 
@@ -72,9 +73,11 @@ def _compare(
     if agree is None or (agree and len(suspects) > _MOST_RECHECKS):
         return Outcome.UNDECIDED
     if agree:
-        partly = (gaps and whole) or (
-            (tolerance or corners) and _part_at_edges(reference, response, domains, tolerance)
-        )
+        if corners and domains and not any(each.wanted for each in samples):
+            # floor(x/10¹²) is zero only as far as the points go.
+            return Outcome.UNDECIDED
+        bends = any(isinstance(node, Call) and node.function in _BENDING for node in nodes)
+        partly = (gaps and whole) or ((tolerance or bends) and _part_at_edges(reference, response, domains, tolerance))
         return Outcome.SOMETIMES if partly else Outcome.SAME
     if not tolerance and only_rounded(reference, response, samples[:_WANTED]):
         return Outcome.ROUNDED
