@@ -16,7 +16,11 @@ questions:
       - id: a
         text: Write the output voltage without the load, in terms of V_s, R_1 and R_2.
         steps:
-          - {name: V_open, text: Output without the load, expression: V_s * R_2 / (R_1 + R_2), points: 1}
+          - name: V_open
+            text: Output without the load
+            expression: V_s * R_2 / (R_1 + R_2)
+            symbols: {V_s: positive, R_1: positive, R_2: positive}
+            points: 1
       - id: b
         text: Find the output voltage with the load connected.
         steps:
