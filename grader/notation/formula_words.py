@@ -61,6 +61,8 @@ def part_words(text: str, names: Iterable[str]) -> WordedFormula:
         return WordedFormula(text, Surroundings(), text)
     statement = next((link for link in reversed(pieces) if link.sign in (";", ":", "⇒")), pieces[0])
     start = _start_of_formula(source, runs, statement.start, statement.end)
+    # Where the words are all of the left side, its sign goes with them.
+    start = next((link.start for link in pieces if link.sign == "=" and link.start == start + 1), start)
     # Working further up is described by its words, but a heading speaks of the answer.
     is_heading = statement.sign != "⇒" or not _ARITHMETIC.search(source.text, 0, statement.start)
     heading = _words(source, runs, 0 if is_heading else statement.start, start)
