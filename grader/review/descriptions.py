@@ -32,8 +32,8 @@ def source_of(event: Event) -> Message:
         when = f"{datetime.fromisoformat(source.when).astimezone():%Y-%m-%d %H:%M}"
     except ValueError:
         when = source.when
-    parts = (PurePosixPath(source.file).name, source.author, when)
-    return say("review.source", source=", ".join(filter(None, parts)))
+    key = "review.source_with_author" if source.author else "review.source"
+    return say(key, file=PurePosixPath(source.file).name, author=source.author, when=when)
 
 
 def conflict_text(together: Sequence[Conflict]) -> Message:

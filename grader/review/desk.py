@@ -9,6 +9,7 @@ from pathlib import Path
 from grader.errors import GraderError
 from grader.files.writing import explain_write_error, write_whole
 from grader.intake.entries import is_litter
+from grader.reports.gradebook import GRADEBOOK_NAME
 from grader.reports.workbook import read_stamp
 from grader.review.edits import edits_in
 from grader.review.exams import path_from
@@ -74,11 +75,11 @@ class Desk:
 
     def _copies_in_folder(self, named: Sequence[Path]) -> Iterator[Path]:
         """A review workbook is known by its hidden sheet. One only named so is read too, to say what is wrong."""
-        taken = {path.resolve() for path in (self.review_path, *named)}
+        taken = {path.resolve() for path in (self.review_path, self._store.folder / GRADEBOOK_NAME, *named)}
         for path in sorted(self._store.folder.iterdir()):
             if path.suffix.lower() not in _SPREADSHEETS or is_litter(path.name) or path.resolve() in taken:
                 continue
-            if path.is_file() and (self.review_path.stem in path.stem.lower() or has_record(path)):
+            if path.is_file() and (path.stem.lower().startswith(self.review_path.stem) or has_record(path)):
                 yield path
 
     def _take_or_stop(self, path: Path, content: bytes) -> None:
@@ -103,10 +104,13 @@ class Desk:
         count = len(exam.history.events)
         earlier_copy = store.left_open if is_own else _last_copy_like(source, exam)
         copy = merge(store, exam, returned.record, edits.events, source, earlier_copy)
-        self.unheeded += edits.unheeded
+        cells = {event.cell for event in exam.history.events[count:]}
+        if is_own or cells:
+            # A copy stays in the folder, and would say the same on every run.
+            self.unheeded += edits.unheeded
         if is_own:
             self._own_copy = copy
-        elif cells := {event.cell for event in exam.history.events[count:]}:
+        elif cells:
             self.copies_read.append((path, exam, len(cells - {"", BY_GROUP}) or 1))
 
     def _exam_of(self, returned: Returned) -> Exam:

@@ -17,6 +17,8 @@ from grader.rubric.model import Rubric
 
 _SAMPLE = 100
 """So many papers are enough to know a class again."""
+_TOO_FEW = 4
+"""So few papers may be alike by chance in two exams."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,6 +97,8 @@ def likeness(then: ExamProfile, now: ExamProfile, folder: Path) -> Likeness:
     same_papers, other_papers = shared.count(True), shared.count(False)
     same_source = then.submissions == now.submissions
     differences = _differences(then, now, folder)
+    if differences and not same_source and same_papers <= _TOO_FEW and _is_still_there(then.submissions, folder):
+        differences += 1
     # Format 1 knows neither the key nor the files, so a title that differs cannot be outweighed.
     one_edit = differences <= bool(then.key)
     if other_papers > same_papers:
@@ -111,12 +115,16 @@ def _differences(then: ExamProfile, now: ExamProfile, folder: Path) -> int:
     title = bool(then.title) and then.title != now.title and not (then.is_untitled and now.is_untitled)
     key = bool(then.key) and then.key != now.key
     # A rubric whose old file is gone was only renamed or moved.
-    if then.rubric in ("", now.rubric) or not (folder.resolve() / then.rubric).is_file():
+    if then.rubric == now.rubric or not _is_still_there(then.rubric, folder):
         return title + key
     if then.submissions != now.submissions:
         return title + key + 2
     is_second_draft = not title and not now.is_untitled
     return title + key + (not is_second_draft)
+
+
+def _is_still_there(path: str, folder: Path) -> bool:
+    return bool(path) and (folder.resolve() / path).exists()
 
 
 def path_from(folder: Path, path: Path) -> str:

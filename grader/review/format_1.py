@@ -50,7 +50,7 @@ def read_record(fields: Mapping[str, Any], title: str) -> Record:
         "items": {code: _group_row(code, row) for code, row in take(fields, "groups", dict).items()},
         "stale": {_stale_code(d): PrintedRow({"id": d.target.student, "step": d.target.address}, (d,)) for d in stale},
         **{
-            origin: {"": PrintedRow({}, tuple(d for d in printed if d.target.origin == origin))}
+            origin: {"unnumbered": PrintedRow({}, tuple(d for d in printed if d.target.origin == origin))}
             for origin in ("manual", "overrides")
         },
     }

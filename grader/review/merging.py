@@ -31,7 +31,7 @@ def merge(
     shown = History(record.history)
     events = exam.history.events if earlier_copy else ()
     earlier = [e for e in events if (e.source.copy, e.source.edition) == (earlier_copy, source.edition)]
-    last = {event.slot: event for event in earlier if event.kind in ("set", "agreed", "conflict")}
+    last = {e.slot: e for e in earlier if e.kind in ("set", "agreed", "conflict") and e.cell != BY_GROUP}
     if last and _continues(edits, last, shown, is_open=earlier_copy == store.left_open):
         source = replace(source, copy=earlier_copy)
         edits = [*edits, *_undone(edits, last, shown)]
@@ -66,7 +66,7 @@ def _undone(edits: Sequence[Event], last: dict[Slot, Event], shown: History) -> 
     """An edit for each cell that was edited before, and is now as it was printed."""
     edited = {edit.slot for edit in edits if edit.kind == "set"}
     for slot, event in last.items():
-        if slot not in edited and event.kind == "set" and event.cell != BY_GROUP:
+        if slot not in edited and event.kind == "set":
             yield replace(shown.latest(slot) or replace(event, value=""), group=event.group, cell=event.cell)
 
 

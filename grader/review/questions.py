@@ -15,6 +15,8 @@ Remark = Callable[[str, Answers], StudentResult]
 
 _PAPERS_TRIED = 60
 """Once an answer is known to matter, no more papers than this are marked again to show how."""
+_FEWEST_TRIED, _TRIED_IN_ALL = 10, 600
+"""Many questions share one allowance."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,15 +58,18 @@ def pose_questions(results: Sequence[StudentResult], reviewer: Reviewer, remark:
         for question in result.questions:
             raised[question].append(result)
     standings = {s.decision.target.which: s for s in reviewer.answered if s.state != "stale"}
-    posed = []
+    posed, limit = [], min(_PAPERS_TRIED, max(_FEWEST_TRIED, _TRIED_IN_ALL // max(len(raised), 1)))
     for question, papers in raised.items():
         standing = standings.get(question.key)
         effects: dict[bool, list[Effect]] = {True: [], False: []}
         tried = 0
         for result in papers:
-            if tried >= _PAPERS_TRIED and (standing or any(effects.values())):
+            if tried >= limit and (standing or any(effects.values())):
                 break
             tried += 1
+            if question.key not in reviewer.answers and not result.provisional:
+                # No mark of this paper waits for anything.
+                continue
             for answer, found in _effects(question, result, reviewer.answers, remark).items():
                 effects[answer] += found
         if standing or any(effects.values()):

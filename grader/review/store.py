@@ -24,7 +24,7 @@ DECISIONS_NAME = "decisions.json"
 
 @dataclass(slots=True)
 class Exam:
-    """One of the exams that have been graded into a folder. Only `DecisionStore` changes it."""
+    """One of the exams that have been graded into a folder. Only `DecisionStore` adds to its history."""
 
     id: str
     profile: ExamProfile

@@ -72,6 +72,16 @@ def test_an_exam_written_over_the_files_of_another_leaves_its_decisions_intact(t
     assert course.totals == {"s01": 1, "s02": 1}
 
 
+def test_a_few_equal_papers_from_another_folder_do_not_make_an_edited_rubric_the_same_exam(tmp_path):
+    course = scanned(tmp_path, UNTITLED, "page")
+    course.grade()
+    decide(course, 1, "4")
+    course.papers = shutil.copytree(course.papers, tmp_path / "final")
+    course.change_rubric("600", "900")
+    course.grade()
+    assert (course.totals, len(course.rows("Stale"))) == ({"s01": 0, "s02": 0}, 2)
+
+
 def retitled(course):
     course.change_rubric("format: 1", "format: 1\ntitle: Midterm")
 

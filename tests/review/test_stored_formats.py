@@ -44,6 +44,17 @@ def test_entries_that_format_1_had_not_yet_read_are_taken(tmp_path, kept):
     assert course.totals == {"s01": 3.75, "s02": 4, "s03": 5}
 
 
+def test_printed_overrides_and_stale_decisions_of_format_1_can_be_changed(tmp_path):
+    course = restored(tmp_path, BOTH, "format-1-stale")
+    with course.editing("Sửa điểm") as table:
+        table.fill("s02", điểm="0,25")
+        table.sheet.delete_rows(table.find("s01")["Bước"].row)
+    with course.editing("Cần xác nhận lại") as table:
+        table.fill("s03", lý="Giữ")
+    course.grade()
+    assert course.totals == {"s01": 4, "s02": 3.25, "s03": 3.5}
+
+
 def test_a_copy_of_format_1_is_merged_after_the_folder_was_migrated(tmp_path):
     course = restored(tmp_path, BOTH)
     old = course.copy_review("old.xlsx")
