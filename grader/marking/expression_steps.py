@@ -209,8 +209,8 @@ class _ExpressionJudge:
         except NotationError:
             return self.text, []
         letters = [letter for letter in unit if letter.isalpha()]
-        # Beside a free symbol, one more letter is as likely another symbol.
-        is_symbol = len(unit) == 1 and self._free_symbols
+        # Beside a free symbol, one more letter is as likely another symbol, unless the question has that unit.
+        is_symbol = len(unit) == 1 and self._free_symbols and not any(each in meanings for each in self._units.values())
         is_product = all(letter in self.rule.domains for letter in letters)
         return (self.text, []) if is_symbol or is_product else (formula, meanings)
 

@@ -86,6 +86,7 @@ def test_honest_rounding_of_a_value_costs_nothing(response, status):
         ("9(1 - e^{-t/0.00047})", "correct"),
         ("9 - 9exp(-2128t)", "correct"),
         ("9 - 9exp(-2500t)", "wrong"),
+        ("9 - 9exp(-2130t) V", "correct"),
         ("9", "wrong"),
     ],
 )
@@ -198,3 +199,9 @@ def test_an_input_in_the_expression_of_another_question_may_still_be_varied_as_o
     text = text_of("- {name: a, formula: 2*q, points: 1}", "inputs: {q: 3}\nvariants: {seed: s, draw: {1.q: 2; 3; 5}}")
     rubric = read_rubric(text + "  - {id: 2, steps: [{name: b, expression: q*x, points: 1}]}\n", Path("exam.yaml"))
     assert rubric.items["2.b"].needs == ("q",)
+
+
+def test_another_rate_of_growth_is_no_rounding():
+    solution = solved("- {name: A, expression: P*(1 + r/3)^n, points: 1}", "inputs: {P: 800, r: 14%}")
+    found = [statuses(solution, A=f"800*{base}^n")["A"] for base in ("1.0467", "1.047", "1.057", "1.14")]
+    assert found == ["correct", "correct", "review", "wrong"]

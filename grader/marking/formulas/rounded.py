@@ -6,7 +6,7 @@ from grader.marking.formulas.sampling import Sample, value_at
 from grader.notation.evaluation import compile_tree
 from grader.notation.numbers import last_place, significant_figures
 from grader.notation.tolerance import Tolerance
-from grader.notation.tree import Constant, Node, Number, map_children, walk
+from grader.notation.tree import Binary, Constant, Node, Number, map_children, names_in, walk
 
 _MOST_NUMBERS = 12
 _SLIGHTLY = 1e-4
@@ -40,7 +40,17 @@ def numbers_within(response: Node, samples: Sequence[Sample], tolerance: Toleran
     A whole number of one digit is taken as exact. With `or_last_digit`, a number may also move by its last digit.
     """
     numbers = [node for node in walk(response) if isinstance(node, Number) and len(node.digits) > 1][:_MOST_NUMBERS]
-    moves = [(n, max(tolerance.reach(float(n.digits)), _last_digit(n) * or_last_digit)) for n in numbers]
+    powers = (node for node in walk(response) if isinstance(node, Binary) and node.op == "^" and names_in(node.right))
+    bases = [power.left for power in powers]
+
+    def distance(number: Number) -> float:
+        reach, digit = tolerance.reach(float(number.digits)), _last_digit(number)
+        if or_last_digit:
+            return max(reach, digit)
+        # 1.06 is within 1% of 1.05, but 1.06^n is another rate of growth.
+        return min(reach, digit) if any(number is base for base in bases) else reach
+
+    moves = [(number, distance(number)) for number in numbers]
     noise = _NOISE * min(abs(each.wanted) for each in samples[:2])
     rooms = zip(samples, _leeway(response, moves, samples), strict=True)
     return all(each.is_close() or abs(each.given - each.wanted) <= room + noise for each, room in rooms)
