@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from grader.intake.documents import Document
 from grader.intake.file_names import is_student_number, may_be_date
 from grader.intake.folding import squashed, words
 from grader.intake.heading_words import phrases_for, speaks_of
@@ -14,6 +15,7 @@ from grader.intake.people import Person
 from grader.intake.roster import Roster
 from grader.wording import Message, say
 
+_OPENING_LINES = 30
 _TEAM_LABEL = 3
 """Run together as ``nhom12`` or ``groupa``, a word for a group is told from a name by how little follows it."""
 
@@ -31,7 +33,7 @@ def share_out(papers: Sequence[Paper], roster: Roster | None) -> SharedOut:
     shared: list[Paper] = []
     problems, notices = [], []
     for paper in papers:
-        if members := teams.members(paper):
+        if members := teams.members(paper) or teams.signers(paper):
             stated = Person(variant=paper.stated.variant)
             shared += (replace(paper, claim=_claim_of(member), stated=stated) for member in members)
             notices.append(say("leftovers.group_work", place=paper.place, students=", ".join(m.id for m in members)))
@@ -45,6 +47,13 @@ def share_out(papers: Sequence[Paper], roster: Roster | None) -> SharedOut:
             problems.append(FileProblem(paper.file, message))
         shared.append(paper)
     return SharedOut(tuple(shared), tuple(problems), tuple(notices))
+
+
+def group_signature(document: Document) -> tuple[str, ...]:
+    """The student IDs in the opening lines of a paper, if those speak of a group."""
+    opening = " ".join(line.text[:300] for line in document.lines[:_OPENING_LINES] if "=" not in line.text)
+    numbers = tuple(filter(is_student_number, re.findall(r"[^\W_]+", opening)))
+    return numbers if len(numbers) > 1 and speaks_of(opening, "team") else ()
 
 
 def _claim_of(member: Person) -> Claim:
@@ -86,6 +95,16 @@ class _Teams:
         if self._roster.with_id(claim.id):
             return ()
         return self._by_numbers(claim.id) or self._by_name(claim, is_row=bool(paper.row))
+
+    def signers(self, paper: Paper) -> Sequence[Person]:
+        """The students on the roster whom the paper lists, if whoever handed it in is one of them."""
+        roster, claim = self._roster, paper.claim
+        listed = list(dict.fromkeys(person for number in paper.signed_by for person in roster.with_id(number)))
+        if len(listed) < 2:
+            return ()
+        by_account = roster.with_identifier(*claim.account) if claim.account else ()
+        senders = by_account or roster.with_id(claim.id) or roster.with_name(claim.name or claim.id)
+        return listed if any(sender in listed for sender in senders) or not (senders or claim.firm) else ()
 
     def _by_name(self, claim: Claim, *, is_row: bool) -> Sequence[Person]:
         # A folder with several students' files in it is a class, whatever it is called.

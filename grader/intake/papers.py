@@ -59,6 +59,8 @@ class Paper:
     """What it holds that was given to no step."""
     remarks: tuple[Message, ...] = ()
     """On how its file was read, as in `grader.intake.remarks`."""
+    signed_by: tuple[str, ...] = ()
+    """The student IDs at its head, where that speaks of a group."""
     supplement: bool = False
     """It has only leftovers, and does not by itself show that its owner handed anything in."""
     checksum: str = ""

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from grader.intake.documents import read_document
 from grader.intake.grid import Aside
+from grader.intake.group_work import group_signature
 from grader.intake.loose_parts import aside_leftovers, within_limit
 from grader.intake.papers import Paper
 from grader.intake.people import Person
@@ -26,7 +27,15 @@ def read_written(rubric: Rubric, name: str, data: bytes, *, as_text: bool = Fals
     remarks = (*guessed(document.encoding), *passed_over([*document.asides, *pictures]))
     beside = within_limit(aside_leftovers(rubric, document.asides, found.responses))
     leftovers = (*unused_lines(rubric, document, found.responses), *beside)
-    return Paper(name, found.responses, stated, problems, leftovers=leftovers, remarks=remarks)
+    return Paper(
+        name,
+        found.responses,
+        stated,
+        problems,
+        leftovers=leftovers,
+        remarks=remarks,
+        signed_by=group_signature(document),
+    )
 
 
 def read_typed(rubric: Rubric, text: str, place: str, target: Target) -> Paper:

@@ -59,3 +59,17 @@ def test_students_own_files_in_a_groups_folder_stay_their_own(tmp_path):
 def test_a_groups_scan_waits_for_every_member_and_is_reported_once(tmp_path):
     found = marked(tmp_path, {"A_12_assignsubmission_file/a.pdf": "%PDF"}, WORKSHEET.format("A", "B"))
     assert (first_marks(found), found.problems) == (["review", "absent", "review", "absent"], ["scan"])
+
+
+@pytest.mark.parametrize(
+    ("name", "opening", "statuses"),
+    [
+        ("Trần Thị Mai_11_assignsubmission_file/a.txt", "Nhóm 5", "correct absent correct absent"),
+        ("bai lam.txt", "Group members", "correct absent correct absent"),
+        ("2600001.txt", "With thanks to", "correct absent absent absent"),
+        ("2600002.txt", "Nhóm 5", "absent correct absent absent"),
+    ],
+)
+def test_a_paper_may_list_its_group_if_the_sender_is_in_it(tmp_path, name, opening, statuses):
+    found = marked(tmp_path, {name: f"{opening}\nMai 2600001\nHùng 2600003\nF_BC = -84"}, WORKSHEET.format("", ""))
+    assert first_marks(found) == statuses.split()
