@@ -8,7 +8,6 @@ from grader.intake.documents.display import MATH_ENVIRONMENTS, MATH_MARK, math_l
 from grader.intake.documents.layout import Layout
 from grader.intake.documents.markup import BLOCKS, DROPPED, Markup
 from grader.intake.documents.model import Document, Line
-from grader.intake.folding import visible
 
 _NAMES = "|".join(
     sorted(BLOCKS | DROPPED - {"title", "template", "noscript", "iframe"})
@@ -33,6 +32,8 @@ _ITALIC = re.compile(r"(?<![^\s(])(\*|__?)(?=[^\s*_])([^*]{1,300}?)(?<=[^\s^_])\
 _STRUCK = re.compile(r"~~(?=\S)[^~]{1,500}~~")
 _PICTURE = re.compile(r"!\[[^\]]{0,300}\](?:\([^()]*\)|\[[^\[\]]{0,99}\])")
 _ESCAPE = re.compile(r"\\([_*#.|<>+=~-])")
+# Colour codes, and zeros that pad a line.
+_PROGRAM_OUTPUT = re.compile(r"\x1b\[[\d;]*m|\x00++(?![^\n])")
 _GAP = re.compile(r" {2,}")
 _FIGURE = re.compile(r"[-+−]?\d[\d.,]*|-")
 _COMMENT = re.compile(r"<!--(?:(?!<!--).)*?-->|^\[[^\]\n]{1,99}\]: <?data:[^\n]*", re.DOTALL | re.MULTILINE)
@@ -50,7 +51,7 @@ def _read(name: str, text: str, *, markdown: bool) -> Document:
     layout = Layout(name)
     markup = Markup(layout)
     table, piped = 0, False
-    lines = list(_lines(visible(text).replace("\xa0", " ")))
+    lines = list(_lines(_PROGRAM_OUTPUT.sub("", text).replace("\xa0", " ")))
     for index, (number, line) in enumerate(lines):
         layout.number, stripped = number, line.strip()
         if not stripped or _RULE.fullmatch(stripped):
