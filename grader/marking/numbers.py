@@ -20,6 +20,7 @@ from grader.notation.quantity import Reading
 from grader.notation.remarks import NOTHING_AROUND
 from grader.notation.response import Readings, has_bare_e, read_response
 from grader.notation.tolerance import EXACT, ONE_PERCENT
+from grader.notation.tree import Number, walk
 from grader.notation.units import BASE_UNITS, NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit, combine
 from grader.rubric.policy import Policy
 from grader.wording import Message, say
@@ -254,7 +255,7 @@ def _charge_for_form(judgement: Judgement, reading: Reading, unit: Unit, policy:
     faults = []
     if policy.unit_penalty and reading.unit is None and (unit.dimension != NO_DIMENSION or unit.sort == "angle"):
         faults.append((policy.unit_penalty, say("marking.unit_missing", unit=unit_text(unit))))
-    if policy.figures and not (reading.digits and policy.figures in significant_figures(reading.digits)):
+    if policy.figures and not _shows_figures(reading, policy.figures):
         faults.append((policy.figures_penalty, say("marking.figures", figures=policy.figures)))
     for penalty, fault in faults:
         if penalty:
@@ -262,6 +263,15 @@ def _charge_for_form(judgement: Judgement, reading: Reading, unit: Unit, policy:
             judgement.status = Status.PARTIAL if judgement.credit else Status.WRONG
             judgement.reason = say("marking.but", reason=judgement.reason, fault=fault)
     return judgement
+
+
+def _shows_figures(reading: Reading, figures: int) -> bool:
+    """Zero has no significant figures to show, and a complex number shows them in one of its parts."""
+    if isinstance(reading.number, complex):
+        return any(
+            isinstance(node, Number) and figures in significant_figures(node.digits) for node in walk(reading.tree)
+        )
+    return bool(reading.digits and (not reading.number or figures in significant_figures(reading.digits)))
 
 
 def likely_cause(

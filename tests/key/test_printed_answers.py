@@ -34,7 +34,7 @@ def random_step(chance):
     fields = [chance.choice(TOLERANCES).replace("amount", f"tolerance: {size / 10 ** chance.randint(1, 7):.0e}")]
     if unit in ("", "kN") and chance.random() < 0.3:
         value = f"({number!r} + {abs(number) * chance.uniform(0.001, 3)!r}*{chance.choice('ij')}) {unit}"
-    elif chance.random() < 0.3:
+    if chance.random() < 0.3:
         fields.append(f"require_figures: {chance.randint(2, 6)}")
     fields += [chance.choice(DIGITS), chance.choice(["", "require_unit: true"]), f"unit: {unit}" if unit else ""]
     return f"a: {value}", f"{{name: x, formula: a, points: 1, {', '.join(filter(None, fields))}}}"
@@ -67,6 +67,8 @@ def test_the_printed_answer_earns_full_points_or_the_rubric_is_warned_of(seed):
         ("formula: 5/2, require_figures: 4", "2.500"),
         ("formula: 1.149*1, require_figures: 2", "1.1"),
         ("formula: 3*500, require_figures: 3", "1.50e3"),
+        ("formula: 3 + 4*j, require_figures: 3", "3.00 + 4.00j"),
+        ("formula: 2 - 2, tolerance: 0.1, require_figures: 3", "0"),
         ("formula: 2/3, tolerance: 0.00001", "0.66667"),
         ("formula: 2/3, decimals: 1, tolerance: 1%", "0.67"),
         ("formula: 1/250, decimals: 2", "0.004"),
