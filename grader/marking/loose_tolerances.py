@@ -58,7 +58,7 @@ class LooseTolerances:
         if slope := self.logarithms.get(item.address):
             return slope * _WIDE_FOR_A_LOGARITHM
         if tree and (given := self._input_within_reach(item, tree)):
-            return abs(number - item.unit.from_si(self.solution.values[given.address])) / 20
+            return float(abs(number - item.unit.from_si(self.solution.values[given.address])) / 20)
         return float(min(2 * 10.0 ** -item.digits.places(number), abs(number) / 500))
 
     def _learn(self, item: Item, tree: Node | None) -> None:

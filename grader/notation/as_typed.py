@@ -202,7 +202,7 @@ class _Typesetter:
         if name in ("frac", "dfrac", "tfrac", "binom"):
             above, below = self._inner(self._argument()), self._inner(self._argument())
             if name == "binom":
-                return Typeset(rf"\binom{{{above.latex}}}{{{below.latex}}}", f"C({above.text}; {below.text})")
+                return Typeset(rf"{{\binom{{{above.latex}}}{{{below.latex}}}}}", f"C({above.text}; {below.text})")
             return Typeset(rf"\frac{{{above.latex}}}{{{below.latex}}}", f"{_held(above.text)}/{_held(below.text)}")
         if name == "sqrt":
             order = self._inner(self._bracketed()) if self.text.startswith("[", self.position) else _NOTHING
