@@ -161,6 +161,8 @@ def _item(item: Item, names: dict[str, int]) -> str:
             "unit_penalty": bool(policy.unit_penalty) and str(policy.unit_penalty),
             "figures": bool(policy.figures) and f"{policy.figures}:{policy.figures_penalty}",
             "ignore_sign": policy.ignore_sign,
+            "positive": ",".join(policy.signs.positive),
+            "negative": ",".join(policy.signs.negative),
         }
     return " ".join([_rule(item.rule, names), *(f"{name}={value}" for name, value in settings.items() if value)])
 
