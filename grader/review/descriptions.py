@@ -62,9 +62,11 @@ def effects_text(posed: PosedQuestion, answer: bool, rubric: Rubric) -> str:
     """A line for each way in which marks would change, with the students concerned."""
     students = defaultdict(list)
     for effect in posed.effects[answer]:
-        students[effect.after.step, _outcome(effect.before, rubric), _outcome(effect.after, rubric)].append(
-            effect.student
-        )
+        before, after = _outcome(effect.before, rubric), _outcome(effect.after, rubric)
+        if effect.others is not None:
+            others = say("review.yes" if effect.others else "review.no")
+            after = word(rubric.language, "review.effect_if", after=after, answer=others)
+        students[effect.after.step, before, after].append(effect.student)
     lines = [
         word(rubric.language, "review.effect", step=step, before=before, after=after, count=len(ids), ids=some_of(ids))
         for (step, before, after), ids in students.items()

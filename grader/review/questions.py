@@ -26,6 +26,8 @@ class Effect:
     student: str
     before: Mark
     after: Mark
+    others: bool | None
+    """The answer that the paper's other open questions are supposed to get, if the change depends on one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,12 +84,11 @@ def pose_questions(results: Sequence[StudentResult], reviewer: Reviewer, remark:
 def _effects(question: ClassQuestion, now: StudentResult, answers: Answers, remark: Remark) -> dict[bool, list[Effect]]:
     """A mark may wait on several questions, so that none changes it alone. The others are then supposed answered."""
     others = [other.key for other in now.questions if other.key not in answers and other != question]
-    suppositions: list[Answers] = [{}, *(dict.fromkeys(others, supposed) for supposed in (False, True) if others)]
-    for supposed in suppositions:
-        given = {**answers, **supposed}
-        before = remark(now.id, given) if supposed else now
+    for supposed in (None, False, True) if others else (None,):
+        given = answers if supposed is None else {**answers, **dict.fromkeys(others, supposed)}
+        before = now if supposed is None else remark(now.id, given)
         effects = {
-            answer: list(_differences(before, remark(now.id, {**given, question.key: answer})))
+            answer: list(_differences(before, remark(now.id, {**given, question.key: answer}), supposed))
             for answer in (True, False)
             if answer != answers.get(question.key)
         }
@@ -96,13 +97,13 @@ def _effects(question: ClassQuestion, now: StudentResult, answers: Answers, rema
     return effects
 
 
-def _differences(before: StudentResult, after: StudentResult) -> Iterator[Effect]:
+def _differences(before: StudentResult, after: StudentResult, others: bool | None) -> Iterator[Effect]:
     for old, new in zip(before.marks, after.marks, strict=True):
         pairs = [(old, new), *zip(old.items, new.items, strict=False)]
         changed = [(one, other) for one, other in pairs if (one.status, one.points) != (other.status, other.points)]
         # The step as a whole, or else those of its items that change while another keeps it open.
         for one, other in changed[:1] if changed[:1] == pairs[:1] else changed:
-            yield Effect(before.id, one, other)
+            yield Effect(before.id, one, other, others)
 
 
 def with_successor(standing: Standing, posed: Sequence[PosedQuestion], reviewer: Reviewer) -> Standing:

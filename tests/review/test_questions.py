@@ -108,6 +108,14 @@ def test_an_answer_goes_stale_with_its_step_and_can_be_kept(course, old, new):
     assert statuses(course) == ["correct", "correct", "wrong", "correct"]
 
 
+def test_a_question_that_matters_only_once_another_is_answered_is_asked_too(tmp_path):
+    course = Course(tmp_path, TRUSS)
+    course.hand_in(s01=COMPRESSION + " per pile")
+    course.grade()
+    (row,) = (row for row in course.rows("Questions") if "per pile" in row["Question"])
+    assert "Wrong (0) if the other questions get No" in row["Marks that No would change"]
+
+
 def test_in_a_large_class_only_some_papers_are_marked_again_and_the_sheet_says_so(course):
     course.hand_in(**{f"t{number:02}": COMPRESSION for number in range(67)})
     course.grade()
