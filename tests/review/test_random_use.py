@@ -49,7 +49,7 @@ class Office:
             rubric = (RUBRIC + MANUAL).replace("title: Pad footing\n", "").replace("600", load)
             course = Course(folder / name, rubric)
             course.out = folder / "results"
-            course.hand_in(**{student: f"A = 6\np = {load}\nW = 4 or {n}" for n, student in enumerate(STUDENTS, 5)})
+            course.hand_in(**{student: f"A = 6\np = {load}/6\nW = 4 or {n}" for n, student in enumerate(STUDENTS, 5)})
             course.scan(**{student: name + student for student in STUDENTS})
             self.exams.append(Exam(course))
         self.exam = self.exams[0]
