@@ -22,8 +22,8 @@ from click.testing import CliRunner
 
 from grader.audit.auditing import audit
 from grader.cli import program
+from grader.documents import read_document
 from grader.files.decoding import decode
-from grader.intake.documents import read_document
 
 RUBRICS = Path(__file__).parent.parent / "rubrics"
 LEAST_CHANGE, MOST_CHANGE = 1.05, 2.0

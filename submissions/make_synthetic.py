@@ -6,7 +6,6 @@ from pathlib import Path
 
 from grader.notation.errors import NotationError
 from grader.notation.latex import unit_latex
-from grader.notation.names import fold_accents
 from grader.notation.numbers import Digits, format_number
 from grader.notation.printing import to_text, unit_text
 from grader.notation.unit_spelling import USUAL_UNITS
@@ -14,6 +13,7 @@ from grader.rubric.loading import load_rubric
 from grader.rubric.model import Calculation, Conclusion, Equation, Expression, Item, Manual, Rubric, Value
 from grader.rubric.selection import Picked
 from grader.rubric.solving import compute
+from grader.vocabulary.folding import fold_accents
 
 FOLDER = Path(__file__).parent
 CLASS_SIZES = {

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import grader
 
-LAYERS = ["cli", "starter", "grading", "audit", "review", "reports", "intake", "marking", "rubric", "notation", "files"]
-LAYERS += ["errors", "wording"]
+LAYERS = """cli starter grading audit review export gradebook handout dealt loading intake step_kinds key lms working
+marking rubric roster documents spreadsheets notation files vocabulary errors wording""".split()  # noqa: SIM905
 PACKAGE = Path(grader.__file__).parent
 
 

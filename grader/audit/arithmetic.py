@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from grader.audit.alignment import addends
 from grader.audit.conversions import exact_conversions, is_dimensioned, silent_factors
 from grader.audit.pieces import Amount, Piece
-from grader.audit.ranges import Range, figures, printed, spread, step_of
+from grader.audit.ranges import PrintedRange, figures, printed, spread, step_of
 from grader.notation.dimensions import NO_NAMES
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import evaluate
@@ -22,9 +22,9 @@ _PURE = frozenset((0.25, 0.5, 1.5, 1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64, 
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class ArithmeticCheck:
     holds: bool
-    computed: Range
+    computed: PrintedRange
     """In the unit of `after`."""
     before: Amount
     after: Amount
@@ -34,14 +34,14 @@ class Outcome:
 
 
 @dataclass(frozen=True, slots=True)
-class Judge:
-    operand: Callable[[str], Range]
+class ArithmeticChecker:
+    operand: Callable[[str], PrintedRange]
     nearby: frozenset[str] = frozenset()
     """The symbols of the units that the question uses."""
 
-    def follows(self, before: Piece, after: Piece, final_unit: Unit | None = None) -> Outcome | None:
+    def follows(self, before: Piece, after: Piece, final_unit: Unit | None = None) -> ArithmeticCheck | None:
         """By the first readings under which it does; else by the nearest. None where neither can be worked out."""
-        misses: list[Outcome] = []
+        misses: list[ArithmeticCheck] = []
         # Readings that differ only in what T means are told apart by the dimension of the result.
         wanted = {each.unit.dimension for each in after.amounts if each.unit}
         for one in sorted(
@@ -58,14 +58,14 @@ class Judge:
         usual = [each for each in misses if each.holds or (each.after is after.amounts[0] and _is_near(each))]
         return min(usual or misses, key=_distance, default=None) or _of_complex(before, after)
 
-    def _outcomes(self, before: Amount, after: Amount, final_unit: Unit | None) -> Iterator[Outcome]:
+    def _outcomes(self, before: Amount, after: Amount, final_unit: Unit | None) -> Iterator[ArithmeticCheck]:
         shown = self.shown(after, before.tree)
         if shown is None:
             return
         for computed, wrong_unit in self._in_unit_of(before, after, final_unit):
-            yield Outcome(computed.meets(shown), computed, before, after, shown.value, wrong_unit)
+            yield ArithmeticCheck(computed.meets(shown), computed, before, after, shown.value, wrong_unit)
 
-    def shown(self, amount: Amount, working: Node) -> Range | None:
+    def shown(self, amount: Amount, working: Node) -> PrintedRange | None:
         """What `amount` may stand for, as the result of `working`."""
         if amount.digits is None:
             # Half-way through a calculation, any number may be a rounded one.
@@ -78,7 +78,9 @@ class Judge:
             return shown.including(shown.value + side * step_of(amount.digits) for side in (-1, 1))
         return shown
 
-    def _in_unit_of(self, before: Amount, after: Amount, final_unit: Unit | None) -> Iterator[tuple[Range, bool]]:
+    def _in_unit_of(
+        self, before: Amount, after: Amount, final_unit: Unit | None
+    ) -> Iterator[tuple[PrintedRange, bool]]:
         own = spread(before.tree, self.operand)
         if own is None:
             return
@@ -154,17 +156,17 @@ def _is_temperature(unit: Unit) -> bool:
     return bool(unit.dimension[4])
 
 
-def _is_near(outcome: Outcome) -> bool:
+def _is_near(outcome: ArithmeticCheck) -> bool:
     """Whether a change of unit brings the two so close that it was surely meant."""
     return 0.5 < abs(outcome.computed.value) / (abs(outcome.printed) or math.inf) < 2
 
 
-def _distance(outcome: Outcome) -> tuple[bool, float]:
+def _distance(outcome: ArithmeticCheck) -> tuple[bool, float]:
     computed, shown = abs(outcome.computed.value), abs(outcome.printed)
     return not outcome.holds, abs(math.log(computed / shown)) if computed and shown else computed + shown
 
 
-def _of_complex(before: Piece, after: Piece) -> Outcome | None:
+def _of_complex(before: Piece, after: Piece) -> ArithmeticCheck | None:
     """Phasors have no order, so they are judged by how far apart they are."""
     outcomes = []
     for one in before.amounts:
@@ -178,5 +180,5 @@ def _of_complex(before: Piece, after: Piece) -> Outcome | None:
                 holds = any(cmath.isclose(computed * each, shown, rel_tol=_COMPLEX_TOLERANCE) for each in scales)
                 if not isinstance(shown, complex) and not holds:
                     continue  # A vector or a phasor, and then its size.
-                outcomes.append(Outcome(holds, Range.exactly(abs(computed)), one, other, abs(shown)))
+                outcomes.append(ArithmeticCheck(holds, PrintedRange.exactly(abs(computed)), one, other, abs(shown)))
     return min(outcomes, key=_distance, default=None)

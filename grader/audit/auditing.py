@@ -8,7 +8,7 @@ from grader.audit.chains import Chain, decimal_mark, defined_names, question_of,
 from grader.audit.comparisons import Comparisons
 from grader.audit.conversions import symbols
 from grader.audit.findings import Report
-from grader.audit.grids import Grid, find_grids
+from grader.audit.grids import NumberTable, find_grids
 from grader.audit.marks import find_marks, without_marks
 from grader.audit.memory import Memory
 from grader.audit.notebook import Notebook
@@ -17,27 +17,27 @@ from grader.audit.points import Share, check_points
 from grader.audit.respelling import respelled
 from grader.audit.scheme import by_scheme
 from grader.audit.sifting import sifted_shares
-from grader.audit.tables import ColumnFormula, Tables
+from grader.audit.tables import ColumnFormula, TableChecker
 from grader.audit.unit_inference import inferred_unit_findings
 from grader.audit.worked import Worked
 from grader.audit.working import Walker
+from grader.documents import Document, read_document
 from grader.errors import GraderError
-from grader.intake import limits
-from grader.intake.documents import Document, read_document
-from grader.intake.worked.outline import Heading, Passage, outline
-from grader.intake.worked.statements import Statement, statements
+from grader.files import limits
 from grader.notation.numbers import DecimalMark
 from grader.wording import say
+from grader.working.outline import Heading, Passage, outline
+from grader.working.statements import WrittenChain, statements
 
 
 @dataclass(eq=False)
-class Section:
+class KeySection:
     """A question, or what comes before the first."""
 
     heading: Heading | None
     passages: list[Passage] = field(default_factory=list)
     worked: list[Worked] = field(default_factory=list)
-    tables: list[tuple[Grid, list[ColumnFormula]]] = field(default_factory=list)
+    tables: list[tuple[NumberTable, list[ColumnFormula]]] = field(default_factory=list)
     memory: Memory = field(default_factory=Memory)
 
 
@@ -45,7 +45,7 @@ class Section:
 class Audited:
     document: Document
     decimal: DecimalMark
-    sections: list[Section]
+    sections: list[KeySection]
     shares: Share
     report: Report
 
@@ -66,7 +66,7 @@ def audit(document: Document) -> Audited:
     notebook = Notebook(decimal)
     grids = find_grids(document.lines, decimal)
     tabled = {id(line) for grid in grids for line in grid.lines}
-    by_line: dict[int, list[Statement]] = {}
+    by_line: dict[int, list[WrittenChain]] = {}
     for statement in found:
         by_line.setdefault(id(statement.passage.line), []).append(statement)
 
@@ -82,7 +82,7 @@ def audit(document: Document) -> Audited:
         if section.memory is shared:
             shared_names = set(reader.names)
         order = {id(line): index for index, line in enumerate(lines)}
-        items: list[tuple[int, Chain | Grid]] = [
+        items: list[tuple[int, Chain | NumberTable]] = [
             (order[id(each.passage.line)], read_chain(each, reader)) for each in own
         ]
         items += [(order[id(grid.heading)], grid) for grid in grids if id(grid.heading) in order]
@@ -94,32 +94,32 @@ def audit(document: Document) -> Audited:
     return Audited(document, decimal, sections, shares, notebook.report())
 
 
-def _sections(passages: list[Passage]) -> list[Section]:
+def _sections(passages: list[Passage]) -> list[KeySection]:
     numbered = any(map(question_of, passages))
-    sections: list[Section] = []
+    sections: list[KeySection] = []
     for passage in passages:
         heading = question_of(passage)
         titled = not numbered and passage.line.style == "heading" and not passage.path
         if not sections or heading is not sections[-1].heading or titled:
-            sections.append(Section(heading))
+            sections.append(KeySection(heading))
         sections[-1].passages.append(passage)
     return sections
 
 
-def _check(section: Section, items: list[Chain | Grid], reader: PieceReader, notebook: Notebook) -> None:
+def _check(section: KeySection, items: list[Chain | NumberTable], reader: PieceReader, notebook: Notebook) -> None:
     chains = [item for item in items if isinstance(item, Chain)]
     amounts = (piece.amounts[0] for chain in chains for piece in chain.pieces if piece.amounts)
     nearby = {symbol for amount in amounts for symbol in symbols(amount.unit)}
     nearby |= {symbol for known in section.memory.everything() for symbol in symbols(known.unit)}
     per_metre = cues.says(cues.PER_METRE, *(passage.written for passage in section.passages))
     walker = Walker(section.memory, notebook, frozenset(nearby), per_metre=per_metre)
-    comparisons, tables = Comparisons(section.memory, notebook), Tables(section.memory, notebook, reader)
+    comparisons, tables = Comparisons(section.memory, notebook), TableChecker(section.memory, notebook, reader)
     prose = [each for each in section.passages if "=" not in each.text and not each.is_figure]
     for item in items:
-        line = item.heading.number if isinstance(item, Grid) else item.passage.number
+        line = item.heading.number if isinstance(item, NumberTable) else item.passage.number
         while prose and prose[0].number <= line:
             section.memory.mention(without_marks(prose[0].text), prose.pop(0).number)
-        if isinstance(item, Grid):
+        if isinstance(item, NumberTable):
             section.tables.append((item, tables.check(item)))
         else:
             section.memory.mention(item.statement.lead, line)

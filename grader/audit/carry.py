@@ -9,7 +9,7 @@ from grader.audit.chains import Chain
 from grader.audit.conversions import restated_factors
 from grader.audit.memory import Known, Memory
 from grader.audit.pieces import Amount, Piece
-from grader.audit.ranges import Range, figures, is_slip_of, is_transposed, spread
+from grader.audit.ranges import PrintedRange, figures, is_slip_of, is_transposed, spread
 from grader.notation.names import split_id
 from grader.notation.quantity import literal_digits
 from grader.notation.tree import Name, Node, Number, map_children, names_in, walk, without_units
@@ -161,9 +161,11 @@ def slip_by_elimination(formula: Node, numbers: Node, memory: Memory) -> Slip | 
     target = value_of(without_units(numbers))
     if len(missing) != 1 or len(stated) < len(names_in(formula)) or target is None:
         return None
-    values = {name: Range.exactly(known.value) for name, known in stated.items()}
+    values = {name: PrintedRange.exactly(known.value) for name, known in stated.items()}
     for literal in literals:
-        trial = spread(without_units(formula), names={**values, missing[0]: Range.exactly(float(literal.digits))})
+        trial = spread(
+            without_units(formula), names={**values, missing[0]: PrintedRange.exactly(float(literal.digits))}
+        )
         if trial and math.isclose(trial.value, target, rel_tol=1e-6):
             return _slip(missing[0], literal.digits, memory)
     return None

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 
 from grader.audit.alignment import align, factors
 from grader.audit.pieces import Piece, PieceReader, name_of
-from grader.intake.worked.outline import Heading, Passage
-from grader.intake.worked.statements import Statement
 from grader.notation.literals import RUN
 from grader.notation.numbers import DecimalMark
 from grader.notation.tree import names_in
+from grader.working.outline import Heading, Passage
+from grader.working.statements import WrittenChain
 
 _SURE_COMMA = re.compile(r"\d+,(?:\d{1,2}|\d{4,})|0,\d+|\d{4,},\d+|.*\..*,.*|\d+,\d\d?\..*")
 _SURE_POINT = re.compile(r"\d+\.(?:\d{1,2}|\d{4,})|0\.\d+|\d{4,}\.\d+|.*,\d{3}\..*")
@@ -19,7 +19,7 @@ _SURE_POINT = re.compile(r"\d+\.(?:\d{1,2}|\d{4,})|0\.\d+|\d{4,}\.\d+|.*,\d{3}\.
 @dataclass(frozen=True, slots=True, eq=False)
 class Chain:
     pieces: tuple[Piece, ...]
-    statement: Statement = field(repr=False)
+    statement: WrittenChain = field(repr=False)
 
     @property
     def passage(self) -> Passage:
@@ -38,7 +38,7 @@ def quote(pieces: tuple[Piece, ...], decimal: DecimalMark) -> str:
     )
 
 
-def decimal_mark(statements: list[Statement], passages: list[Passage]) -> DecimalMark:
+def decimal_mark(statements: list[WrittenChain], passages: list[Passage]) -> DecimalMark:
     """By the results that leave no doubt. Dots inside a calculation say less, since they may multiply."""
     results = [statement.terms[-1].text for statement in statements]
     working = [term.text for statement in statements for term in statement.terms[:-1]]
@@ -51,7 +51,7 @@ def decimal_mark(statements: list[Statement], passages: list[Passage]) -> Decima
     return "comma" if any(re.fullmatch(r"\d+,\d\d[1-9]", run) for run in runs) else "point"
 
 
-def defined_names(statements: list[Statement]) -> set[str]:
+def defined_names(statements: list[WrittenChain]) -> set[str]:
     """The symbols that something is said to equal."""
     names = set()
     for statement in statements:
@@ -61,7 +61,7 @@ def defined_names(statements: list[Statement]) -> set[str]:
     return names
 
 
-def read_chain(statement: Statement, reader: PieceReader) -> Chain:
+def read_chain(statement: WrittenChain, reader: PieceReader) -> Chain:
     terms, pieces = statement.terms, []
     for index, term in enumerate(terms):
         last = index + 1 == len(terms) or terms[index + 1].sign != "="

@@ -11,7 +11,7 @@ from grader.audit.findings import Finding
 from grader.audit.formulas import evaluations
 from grader.audit.memory import Memory
 from grader.audit.notebook import Notebook
-from grader.audit.ranges import Range, rounded, spread
+from grader.audit.ranges import PrintedRange, rounded, spread
 from grader.audit.worked import Worked
 from grader.notation.units import Unit
 from grader.wording import say
@@ -22,7 +22,7 @@ _NEAR = 3
 
 @dataclass(frozen=True, slots=True)
 class _Side:
-    value: Range
+    value: PrintedRange
     unit: Unit | None
     names: frozenset[str] = frozenset()
     """The results that it was worked out from, where the line does not print its value."""
@@ -75,7 +75,7 @@ class Comparisons:
         if worked.final and worked.final.digits:
             first = worked.result if worked.result and worked.result.digits else worked.final
             exact = not worked.numbers and not worked.formulas
-            value = Range.exactly(float(first.digits or 0)) if exact else rounded(first.digits or "0")
+            value = PrintedRange.exactly(float(first.digits or 0)) if exact else rounded(first.digits or "0")
             return [_Side(value, first.unit or worked.final.unit)]
         if sums := [piece for piece in worked.pieces if piece.is_sum]:
             values = ((spread(amount.tree, self._memory.operand), amount.unit) for amount in sums[-1].amounts)
@@ -101,7 +101,7 @@ class Comparisons:
         return found
 
 
-def _in_one_unit(left: _Side, right: _Side) -> list[Range]:
+def _in_one_unit(left: _Side, right: _Side) -> list[PrintedRange]:
     """The right side, in each way that it may be set against the left."""
     if left.unit and right.unit:
         if left.unit.dimension != right.unit.dimension:
@@ -116,7 +116,7 @@ def _in_one_unit(left: _Side, right: _Side) -> list[Range]:
     return [right.value] if 1 / 30 < apart < 30 else []
 
 
-def _holds(left: Range, sign: str, right: Range) -> bool:
+def _holds(left: PrintedRange, sign: str, right: PrintedRange) -> bool:
     return left.meets(right) or (left.value < right.value) == (sign in "<≤")
 
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from grader.notation.names import fold_accents
+from grader.vocabulary.folding import fold_accents
 
 VIETNAMESE = re.compile("[đơưĐƠƯ\u1ea0-\u1ef9]")
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from grader.audit.alignment import factors, is_scale
 from grader.audit.conversions import GRAVITY, is_dimensioned, weight_power
 from grader.audit.memory import Known, Memory
-from grader.audit.ranges import Range, spread
-from grader.notation.dimensions import Kind, Kinds
+from grader.audit.ranges import PrintedRange, spread
+from grader.notation.dimensions import TypeChecker, ValueType
 from grader.notation.errors import NotationError
 from grader.notation.functions import BUILTINS
 from grader.notation.printing import si_unit
@@ -26,7 +26,7 @@ class Evaluated:
     formula: Node
     values: Mapping[str, Known]
 
-    def plain(self) -> Iterator[Range]:
+    def plain(self) -> Iterator[PrintedRange]:
         """With the numbers as they are printed, whatever their units. A percentage may be used either way."""
         degrees = angle_names(self.formula)
         for as_share in dict.fromkeys((True, not any(_is_ratio(known.unit) for known in self.values.values()))):
@@ -39,7 +39,7 @@ class Evaluated:
             if found := spread(without_units(self.formula), names=ranges):
                 yield found
 
-    def in_si(self) -> tuple[Range, Unit] | None:
+    def in_si(self) -> tuple[PrintedRange, Unit] | None:
         """None where the dimensions of the symbols do not fit the formula."""
         units = {name: known.unit or NO_UNIT for name, known in self.values.items()}
         dimension = self.dimension()
@@ -52,9 +52,9 @@ class Evaluated:
         return (found, si_unit(dimension)) if found and dimension is not None else None
 
     def dimension(self) -> Dimension | None:
-        kinds = {name: replace(Kind.of(known.unit or NO_UNIT), celsius=0) for name, known in self.values.items()}
+        kinds = {name: replace(ValueType.of(known.unit or NO_UNIT), celsius=0) for name, known in self.values.items()}
         try:
-            return Kinds(kinds).of(self.formula).dimension
+            return TypeChecker(kinds).of(self.formula).dimension
         except NotationError:
             return None
 

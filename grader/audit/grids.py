@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from grader.audit import cues
 from grader.audit.pieces import PieceReader
-from grader.intake.documents import Line
+from grader.documents import Line
 from grader.notation.errors import NotationError
 from grader.notation.numbers import DecimalMark
 from grader.notation.unit_spelling import USUAL_UNITS
@@ -20,7 +20,7 @@ _UNIT_AFTER = re.compile(r"(.*\S)\s*(?:[(\[]([^()\[\]]*(?:\([^()]*\))?)[)\]]|,\s
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class NumberRow:
     line: Line
     cells: tuple[str, ...]
     """One for each heading."""
@@ -38,11 +38,11 @@ class Title:
 
 
 @dataclass(eq=False)
-class Grid:
+class NumberTable:
     heading: Line
     titles: tuple[Title, ...]
-    rows: list[Row] = field(default_factory=list)
-    total: Row | None = None
+    rows: list[NumberRow] = field(default_factory=list)
+    total: NumberRow | None = None
     continued: list[Line] = field(default_factory=list)
     """The lines of its further columns, where it was too wide for the page."""
 
@@ -58,8 +58,8 @@ class Grid:
         return [row.numbers[index] for row in self.rows]
 
 
-def find_grids(lines: tuple[Line, ...], decimal: DecimalMark) -> list[Grid]:
-    grids: list[Grid] = []
+def find_grids(lines: tuple[Line, ...], decimal: DecimalMark) -> list[NumberTable]:
+    grids: list[NumberTable] = []
     index = 0
     while index < len(lines):
         heading, index = lines[index], index + 1
@@ -77,13 +77,13 @@ def find_grids(lines: tuple[Line, ...], decimal: DecimalMark) -> list[Grid]:
     return grids
 
 
-def _widened(grid: Grid, more: Grid) -> bool:
+def _widened(grid: NumberTable, more: NumberTable) -> bool:
     same_rows = grid.is_numbered and more.column(0) == grid.column(0) and more.titles[0] == grid.titles[0]
     if not same_rows or grid.total or more.total or set(grid.titles[1:]) & set(more.titles[1:]):
         return False
     grid.titles += more.titles[1:]
     grid.rows = [
-        Row(row.line, row.cells + rest.cells[1:], row.numbers + rest.numbers[1:], row.lines + rest.lines[1:])
+        NumberRow(row.line, row.cells + rest.cells[1:], row.numbers + rest.numbers[1:], row.lines + rest.lines[1:])
         for row, rest in zip(grid.rows, more.rows, strict=True)
     ]
     grid.continued += more.lines
@@ -120,16 +120,18 @@ def _under(line: Line, heading: Line, start: int, end: int, count: int) -> tuple
     return cells if (numbers and short and numbers * 2 >= len(filled)) or (is_total and "=" in cells[-1]) else None
 
 
-def _grid(heading: Line, titles: tuple[str, ...], body: list[tuple[Line, tuple[str, ...]]], mark: DecimalMark) -> Grid:
+def _grid(
+    heading: Line, titles: tuple[str, ...], body: list[tuple[Line, tuple[str, ...]]], mark: DecimalMark
+) -> NumberTable:
     text = " ".join(cell for _, cells in body for cell in cells if _NUMBER.fullmatch(cell))
     # A table pasted from a spreadsheet may have another decimal mark than the text around it.
     points, commas = (len(re.findall(rf"\b0{sign}\d|\d{sign}(?:\d\d?|\d{{4,}})\b", text)) for sign in (r"\.", ","))
     reader = PieceReader("point" if points > commas else "comma" if commas > points else mark)
     rows = [
-        Row(line, cells, tuple(_digits(cell, reader) for cell in cells), (line.number,) * len(cells))
+        NumberRow(line, cells, tuple(_digits(cell, reader) for cell in cells), (line.number,) * len(cells))
         for line, cells in body
     ]
-    grid = Grid(heading, tuple(map(_title, titles)), rows)
+    grid = NumberTable(heading, tuple(map(_title, titles)), rows)
     last = rows[-1]
     label = " ".join(cell for cell in last.cells if not _NUMBER.fullmatch(cell))
     filled = sum(digits is not None for digits in last.numbers)

@@ -8,8 +8,8 @@ from typing import Literal
 
 from grader.audit import cues
 from grader.audit.chains import question_of
-from grader.intake.documents import Line
-from grader.intake.worked.outline import Heading, Passage
+from grader.documents import Line
+from grader.working.outline import Heading, Passage
 
 _NUMBER = r"\d{1,3}(?:[.,]\d{1,4})?(?:\s*/\s*[1-9]\d?)?|[½¼¾]"
 _WORD = cues.POINTS_WORD.pattern
@@ -49,14 +49,14 @@ _FRACTIONS = {"½": "1/2", "¼": "1/4", "¾": "3/4"}
 
 WHOLE = "*"
 
-Scope = Literal["row", "heading", "total"]
+PointsScope = Literal["row", "heading", "total"]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Mark:
+class StatedPoints:
     amounts: tuple[Fraction, ...]
     """A row may award several."""
-    scope: Scope
+    scope: PointsScope
     """row: for what stands beside it. heading: for all that follows under it. total: a line that says it is a sum."""
     passage: Passage = field(repr=False)
     label: str = ""
@@ -73,7 +73,7 @@ class Mark:
         return self.passage.path
 
 
-def find_marks(passages: list[Passage], data: set[int], working: set[int]) -> list[Mark]:
+def find_marks(passages: list[Passage], data: set[int], working: set[int]) -> list[StatedPoints]:
     """`data` holds the ids of the lines that belong to tables of numbers, and `working` of those that compute."""
     by_line: dict[int, list[Passage]] = {}
     for passage in passages:
@@ -82,7 +82,7 @@ def find_marks(passages: list[Passage], data: set[int], working: set[int]) -> li
     headings = {line.table: line for row in reversed(rows) if _points_column(line := row[0].line) is not None}
     has_column = bool(headings) or _ends_rows_in_points(rows)
     bare = sum(bool(_BARE.search(passage.written)) for passage in passages) > 1
-    marks: list[Mark] = []
+    marks: list[StatedPoints] = []
     for row in rows:
         line = row[0].line
         column, total = _columns(line, headings.get(line.table))
@@ -110,14 +110,14 @@ def _columns(line: Line, heading: Line | None) -> tuple[int, int | None]:
     return column, column + 1 if has_totals else None
 
 
-def _question_total(passage: Passage, column: int | None) -> list[Mark]:
+def _question_total(passage: Passage, column: int | None) -> list[StatedPoints]:
     """In a question's first row, beside that row's own points: in a column of totals, or as ``Câu 1 (5đ)``."""
     cells, question = passage.line.cells, question_of(passage)
     if question is None or question.number != passage.number:
         return []
     found = _IN_BRACKETS.search(_plain(cells[0])) if "=" not in cells[0] and len(cells[0]) < 30 else None
     amounts = (_fraction(found[1]),) if found else _cell_amounts(cells[column]) if column else ()
-    return [Mark(amounts, "total", passage, question.marker.label.lower())] if amounts else []
+    return [StatedPoints(amounts, "total", passage, question.marker.label.lower())] if amounts else []
 
 
 def points_for_each(passage: Passage) -> Fraction | None:
@@ -155,7 +155,7 @@ def _cell_amounts(cell: str) -> tuple[Fraction, ...]:
     return tuple(amounts) if position == len(text) else ()
 
 
-def _of_row(row: list[Passage], column: int, *, has_work: bool) -> Mark | None:
+def _of_row(row: list[Passage], column: int, *, has_work: bool) -> StatedPoints | None:
     line = row[0].line
     amounts = _cell_amounts(line.cells[column])
     if not amounts or not any(passage.column == column and passage.written for passage in row):
@@ -164,13 +164,13 @@ def _of_row(row: list[Passage], column: int, *, has_work: bool) -> Mark | None:
         return None  # A row of data, from a table whose headings were not made out.
     words = _plain(" ".join(line.cells[:column]))
     if len(amounts) == 1 and _is_total(words):
-        return Mark(amounts, "total", row[0], _question_named(words))
+        return StatedPoints(amounts, "total", row[0], _question_named(words))
     most = max(amounts)
     if most > 100 or (most > 20 and (most * 2).denominator > 1):
         return None
     # A question's own row may list its data.
     is_title = ("=" not in words and not has_work) or (not has_work and row[0].path[-1:] == (question_of(row[0]),))
-    return Mark(amounts, "heading" if row[0].opens and is_title else "row", row[0])
+    return StatedPoints(amounts, "heading" if row[0].opens and is_title else "row", row[0])
 
 
 def _is_total(words: str) -> bool:
@@ -194,14 +194,14 @@ def _question_named(words: str) -> str:
     return WHOLE if cues.WHOLE_EXAM.plain.search(words) else ""
 
 
-def _in_text(passage: Passage, *, bare: bool) -> Mark | None:
+def _in_text(passage: Passage, *, bare: bool) -> StatedPoints | None:
     text = _plain(passage.written)
     stated = _STATED.search(text)
     words = text[: stated.start()].rpartition(". ")[2] if stated else ""
     # "Total: 12" may be a total of anything.
     if stated and _is_total(words):
         total, is_sure = _fraction(stated[1].partition("/")[0]), stated[2] or _NAMES_POINTS.search(words)
-        return Mark((total,), "total", passage, _question_named(words), is_doubtful=not is_sure)
+        return StatedPoints((total,), "total", passage, _question_named(words), is_doubtful=not is_sure)
     if "=" not in text and not passage.opens and (_DEDUCTED.search(text) or cues.says(cues.DEDUCTION, passage.written)):
         return None
     amounts = [_fraction(found[1]) for found in _IN_BRACKETS.finditer(text)]
@@ -216,8 +216,8 @@ def _in_text(passage: Passage, *, bare: bool) -> Mark | None:
         and "=" not in text
         and (cues.TOTAL.plain.search(text) or passage.line.style == "heading")
     ):
-        return Mark(tuple(amounts), "total", passage)
-    return Mark(tuple(amounts), "heading" if passage.opens and len(amounts) == 1 else "row", passage)
+        return StatedPoints(tuple(amounts), "total", passage)
+    return StatedPoints(tuple(amounts), "heading" if passage.opens and len(amounts) == 1 else "row", passage)
 
 
 def without_marks(text: str) -> str:

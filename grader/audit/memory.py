@@ -10,13 +10,13 @@ from typing import Literal
 from grader.audit.alignment import value_of, without_unit
 from grader.audit.conversions import restated_factors
 from grader.audit.pieces import Piece, expression_label
-from grader.audit.ranges import Range, as_given, figures, printed, rounded
+from grader.audit.ranges import PrintedRange, as_given, figures, printed, rounded
 from grader.notation.names import loose_key, split_id
 from grader.notation.quantity import literal_digits
 from grader.notation.tree import Binary, Call, Name, Node, map_children
 from grader.notation.units import Unit
 
-Origin = Literal["given", "computed", "substituted"]
+ValueOrigin = Literal["given", "computed", "substituted"]
 
 _IN_WORDS = re.compile(r"(?<=[^\W\d]{2} )\$?(\d+(?:[.,]\d+)?)")
 _RECENT = 80
@@ -31,8 +31,8 @@ class Known:
     digits: str
     unit: Unit | None
     line: int
-    origin: Origin
-    unrounded: Range
+    origin: ValueOrigin
+    unrounded: PrintedRange
     """What its writer's calculator may have held. For a misprint, that includes the right value."""
 
     @property
@@ -40,7 +40,7 @@ class Known:
         return float(self.digits)
 
     @property
-    def span(self) -> Range:
+    def span(self) -> PrintedRange:
         """What it may stand for in a formula."""
         if self.origin != "computed":
             return as_given(self.digits)
@@ -49,7 +49,7 @@ class Known:
     def corrects_to(self, digits: str) -> bool:
         """Whether it is a misprint, and `digits` are what it should have been, in this unit or another."""
         right, value = abs(self.unrounded.value), abs(float(digits))
-        if not (right and value) or printed(self.digits).meets(Range.exactly(self.unrounded.value)):
+        if not (right and value) or printed(self.digits).meets(PrintedRange.exactly(self.unrounded.value)):
             return False
         near = math.isclose(right * 1000.0 ** round(math.log(value / right, 1000)), value, rel_tol=_ROUNDED_ON_THE_WAY)
         return near and not math.isclose(self.value, self.unrounded.value, rel_tol=_CUT_OFF)
@@ -72,14 +72,18 @@ class Known:
         return None
 
     def _is_written_as(self, digits: str, value: float, factor: float) -> bool:
-        seen, exact = rounded(digits), Range.exactly(value)
+        seen, exact = rounded(digits), PrintedRange.exactly(value)
         near = math.isclose(value, seen.value, rel_tol=_CUT_OFF)
         # Only a result is rounded far on its way: 2 does not stand for a given 1,5.
         if (near and printed(digits).meets(exact)) or (seen.meets(exact) and self._may_round(abs(factor))):
             return True
         rough = self.origin == "computed" or "." in self.digits or figures(self.digits) > 2
         own = printed(self.digits) if self.origin == "computed" else rounded(self.digits)
-        return rough and figures(digits) > figures(self.digits) and own.times(factor).meets(Range.exactly(seen.value))
+        return (
+            rough
+            and figures(digits) > figures(self.digits)
+            and own.times(factor).meets(PrintedRange.exactly(seen.value))
+        )
 
     def _may_round(self, factor: float) -> bool:
         return factor == 1 and (self.origin == "computed" or figures(self.digits) > 2)
@@ -150,7 +154,7 @@ class Memory:
             return True
         return False if any(known.origin != "substituted" for known in history) else None
 
-    def operand(self, digits: str) -> Range:
+    def operand(self, digits: str) -> PrintedRange:
         """An operand that repeats an earlier result may stand for that result before it was rounded."""
         found, value = as_given(digits), abs(float(digits))
         earlier = self.before.results[-_RECENT:] if self.before else []
@@ -161,7 +165,7 @@ class Memory:
             scale = 10.0 ** round(math.log10(value / size)) if size else 1.0
             if abs(size * scale - value) > value * _CUT_OFF or (figures(digits) < 2 and size != value):
                 continue
-            if rounded(digits.lstrip("-")).meets(Range.exactly(size * scale)) and (
+            if rounded(digits.lstrip("-")).meets(PrintedRange.exactly(size * scale)) and (
                 math.isclose(size * scale, value) or (scale == 1 and figures(digits) > 2)
             ):
                 scale = math.copysign(scale, known.value * float(digits))

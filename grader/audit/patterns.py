@@ -6,9 +6,9 @@ import statistics
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from grader.audit.grids import Grid
+from grader.audit.grids import NumberTable
 from grader.audit.pieces import label_text, name_of
-from grader.audit.ranges import Range, figures, is_slip_of, printed, step_of
+from grader.audit.ranges import PrintedRange, figures, is_slip_of, printed, step_of
 
 _FEWEST_ROWS = 5
 """That follow a rule, each with other numbers, before it is believed."""
@@ -27,14 +27,14 @@ class Break:
 
 
 @dataclass(frozen=True, slots=True)
-class _Rule:
+class _ColumnPattern:
     column: int
     sources: tuple[int, ...]
     text: str
-    compute: Callable[[Sequence[Range]], Range]
+    compute: Callable[[Sequence[PrintedRange]], PrintedRange]
 
 
-def pattern_breaks(grid: Grid, explained: set[int]) -> tuple[list[Break], bool]:
+def pattern_breaks(grid: NumberTable, explained: set[int]) -> tuple[list[Break], bool]:
     """The odd cells, one for a row at most, and whether the table follows any rule at all."""
     columns = [index for index in range(len(grid.titles)) if sum(map(bool, grid.column(index))) >= _FEWEST_ROWS]
     if len(columns) > _MOST_COLUMNS:
@@ -53,46 +53,50 @@ def pattern_breaks(grid: Grid, explained: set[int]) -> tuple[list[Break], bool]:
     return list(breaks.values()), bool(judged or breaks)
 
 
-def _cell(digits: str) -> Range:
+def _cell(digits: str) -> PrintedRange:
     value, half = float(digits), step_of(digits) / 2 * ("." in digits or figures(digits) > 2)
-    return Range(value, value - half, value + half)
+    return PrintedRange(value, value - half, value + half)
 
 
-def _sum(terms: Sequence[Range]) -> Range:
-    return Range(sum(t.value for t in terms), sum(t.low for t in terms), sum(t.high for t in terms))
+def _sum(terms: Sequence[PrintedRange]) -> PrintedRange:
+    return PrintedRange(sum(t.value for t in terms), sum(t.low for t in terms), sum(t.high for t in terms))
 
 
-def _product(terms: Sequence[Range]) -> Range:
+def _product(terms: Sequence[PrintedRange]) -> PrintedRange:
     one, other = terms
-    return Range.exactly(one.value * other.value).including(
+    return PrintedRange.exactly(one.value * other.value).including(
         a * b for a in (one.low, one.high) for b in (other.low, other.high)
     )
 
 
-def _rules(grid: Grid, columns: list[int]) -> Iterator[_Rule]:
+def _rules(grid: NumberTable, columns: list[int]) -> Iterator[_ColumnPattern]:
     """Results stand to the right of what they come from."""
     titles = [label_text(name) if (name := name_of(title.text)) else title.text for title in grid.titles]
     for position, column in enumerate(columns):
         before = columns[:position]
         for a, b in itertools.combinations(before, 2):
-            yield _Rule(column, (a, b), f"{titles[a]} + {titles[b]}", _sum)
-            yield _Rule(column, (a, b), f"{titles[a]} × {titles[b]}", _product)
+            yield _ColumnPattern(column, (a, b), f"{titles[a]} + {titles[b]}", _sum)
+            yield _ColumnPattern(column, (a, b), f"{titles[a]} × {titles[b]}", _product)
             for x, y in ((a, b), (b, a)):
-                yield _Rule(column, (x, y), f"{titles[x]} − {titles[y]}", lambda t: _sum([t[0], t[1].times(-1)]))
+                yield _ColumnPattern(
+                    column, (x, y), f"{titles[x]} − {titles[y]}", lambda t: _sum([t[0], t[1].times(-1)])
+                )
         for start in range(len(before) - 2):
-            yield _Rule(column, tuple(before[start:]), f"{titles[before[start]]} + … + {titles[before[-1]]}", _sum)
+            yield _ColumnPattern(
+                column, tuple(before[start:]), f"{titles[before[start]]} + … + {titles[before[-1]]}", _sum
+            )
         for source in before:
             pairs = [(row.numbers[source], row.numbers[column]) for row in grid.rows]
             ratios = [abs(float(b) / float(a)) for a, b in pairs if a and b and float(a)]
             if len(ratios) >= _FEWEST_ROWS and (ratio := statistics.median(ratios)):
-                yield _Rule(column, (source,), f"{ratio:.4g} × {titles[source]}", _scaled(ratio))
+                yield _ColumnPattern(column, (source,), f"{ratio:.4g} × {titles[source]}", _scaled(ratio))
 
 
-def _scaled(ratio: float) -> Callable[[Sequence[Range]], Range]:
-    return lambda terms: _product([terms[0], Range(ratio, ratio * 0.998, ratio * 1.002)])
+def _scaled(ratio: float) -> Callable[[Sequence[PrintedRange]], PrintedRange]:
+    return lambda terms: _product([terms[0], PrintedRange(ratio, ratio * 0.998, ratio * 1.002)])
 
 
-def _odd_rows(grid: Grid, cells: list[list[Range | None]], rule: _Rule) -> list[Break] | None:
+def _odd_rows(grid: NumberTable, cells: list[list[PrintedRange | None]], rule: _ColumnPattern) -> list[Break] | None:
     """None where the table does not follow the rule."""
     odd: list[Break] = []
     showing: set[float] = set()
@@ -119,7 +123,7 @@ def _odd_rows(grid: Grid, cells: list[list[Range | None]], rule: _Rule) -> list[
     return odd if len(showing) >= _FEWEST_ROWS - (len(rule.sources) > 1) else None
 
 
-def _is_pen_slip(grid: Grid, found: Break) -> bool:
+def _is_pen_slip(grid: NumberTable, found: Break) -> bool:
     digits = grid.rows[found.row].numbers[found.column] or "0"
     step, places = step_of(digits), len(digits.partition(".")[2])
     nearby = (f"{found.expected + shift * step:.{places}f}" for shift in (-1, 0, 1))
@@ -130,7 +134,7 @@ def _is_pen_slip(grid: Grid, found: Break) -> bool:
     )
 
 
-def _broken_step(grid: Grid, column: int) -> Break | None:
+def _broken_step(grid: NumberTable, column: int) -> Break | None:
     """In a column that grows by equal steps, the one cell that is a slip of the pen away from its place."""
     digits = grid.column(column)
     if len(digits) <= _FEWEST_ROWS or None in digits:

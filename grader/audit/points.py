@@ -5,11 +5,11 @@ from fractions import Fraction
 
 from grader.audit.chains import question_of
 from grader.audit.findings import Finding
-from grader.audit.marks import WHOLE, Mark
+from grader.audit.marks import WHOLE, StatedPoints
 from grader.audit.notebook import Notebook
-from grader.intake.worked.outline import Heading
 from grader.notation.numbers import Digits, format_number
 from grader.wording import say
+from grader.working.outline import Heading
 
 
 @dataclass(eq=False)
@@ -17,10 +17,10 @@ class Share:
     """The points under one heading."""
 
     heading: Heading | None = None
-    own: Mark | None = None
+    own: StatedPoints | None = None
     """Written on the heading itself: its total, or else the points of its first row."""
-    rows: list[Mark] = field(default_factory=list)
-    totals: list[Mark] = field(default_factory=list)
+    rows: list[StatedPoints] = field(default_factory=list)
+    totals: list[StatedPoints] = field(default_factory=list)
     inner: dict[Heading, "Share"] = field(default_factory=dict)
 
     @property
@@ -56,7 +56,7 @@ class Share:
         return self.below + (self.own.points if self.own and not self.own_is_total else 0)
 
     @property
-    def stated(self) -> list[Mark]:
+    def stated(self) -> list[StatedPoints]:
         return [*([self.own] if self.own and self.own_is_total else []), *self.totals]
 
     @property
@@ -67,7 +67,7 @@ class Share:
         return self.points + sum(share.claimed - share.points for share in self.inner.values())
 
 
-def shares_of(marks: list[Mark]) -> Share:
+def shares_of(marks: list[StatedPoints]) -> Share:
     whole = Share()
     for mark in marks:
         trail = [whole]
@@ -83,7 +83,7 @@ def shares_of(marks: list[Mark]) -> Share:
     return whole
 
 
-def _totalled(mark: Mark, trail: list[Share], *, is_last: bool) -> Share:
+def _totalled(mark: StatedPoints, trail: list[Share], *, is_last: bool) -> Share:
     """What a line that says "total" is the total of."""
     whole, question = trail[0], question_of(mark.passage)
     if mark.label == WHOLE:
@@ -123,7 +123,7 @@ def _is_guessed(share: Share) -> bool:
     return bool(share.own and share.own.is_doubtful) or any(map(_is_guessed, share.inner.values()))
 
 
-def _wording(share: Share, mark: Mark) -> str:
+def _wording(share: Share, mark: StatedPoints) -> str:
     if share.heading is None:
         return "audit.points_of_exam"
     is_part = share.heading in mark.path and share.heading is not question_of(mark.passage)

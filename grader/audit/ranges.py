@@ -19,32 +19,32 @@ _TABLE_ROUNDING = 0.0005
 
 
 @dataclass(frozen=True, slots=True)
-class Range:
+class PrintedRange:
     value: float
     """What the printed numbers give when taken at their word."""
     low: float
     high: float
 
     @classmethod
-    def exactly(cls, value: float) -> "Range":
+    def exactly(cls, value: float) -> "PrintedRange":
         return cls(value, value, value)
 
-    def times(self, factor: float, plus: float = 0.0) -> "Range":
+    def times(self, factor: float, plus: float = 0.0) -> "PrintedRange":
         low, high = sorted((self.low * factor + plus, self.high * factor + plus))
-        return Range(self.value * factor + plus, low, high)
+        return PrintedRange(self.value * factor + plus, low, high)
 
-    def meets(self, other: "Range") -> bool:
+    def meets(self, other: "PrintedRange") -> bool:
         noise = _NOISE * max(abs(self.value), abs(other.value))
         return self.low <= other.high + noise and other.low <= self.high + noise
 
-    def within(self, other: "Range") -> "Range":
+    def within(self, other: "PrintedRange") -> "PrintedRange":
         """The part that `other` shares with it, or all of it where there is none."""
         low, high = max(self.low, other.low), min(self.high, other.high)
-        return Range(min(max(self.value, low), high), low, high) if low <= high else self
+        return PrintedRange(min(max(self.value, low), high), low, high) if low <= high else self
 
-    def including(self, values: Iterable[float]) -> "Range":
+    def including(self, values: Iterable[float]) -> "PrintedRange":
         ends = (self.low, self.high, *values)
-        return Range(self.value, min(ends), max(ends))
+        return PrintedRange(self.value, min(ends), max(ends))
 
 
 @lru_cache(maxsize=4096)
@@ -60,14 +60,14 @@ def figures(digits: str) -> int:
 
 
 @lru_cache(maxsize=4096)
-def rounded(digits: str) -> Range:
+def rounded(digits: str) -> PrintedRange:
     """All that rounds to `digits`."""
     value, half = float(digits), step_of(digits) / 2
-    return Range(value, value - half, value + half)
+    return PrintedRange(value, value - half, value + half)
 
 
 @lru_cache(maxsize=4096)
-def printed(digits: str, *, zeros_count: bool = False) -> Range:
+def printed(digits: str, *, zeros_count: bool = False) -> PrintedRange:
     """All that may be printed as `digits`, by rounding or by cutting off.
 
     Unless `zeros_count`, 1200 may be 1234 to two figures. It is never taken for one figure, since 34 is not 30.
@@ -78,17 +78,17 @@ def printed(digits: str, *, zeros_count: bool = False) -> Range:
     half = step / 2 * (1 if zeros_count else 10 ** max(claimed[-1] - max(claimed.start, 2), 0))
     # Just below a power of ten, the same number of figures is ten times as fine.
     below = max(half / 10, step / 2) if digits.strip("-0.") == "1" else half
-    size = Range(abs(value), abs(value) - below, abs(value) + max(half, step * (1 - 1e-6)))
+    size = PrintedRange(abs(value), abs(value) - below, abs(value) + max(half, step * (1 - 1e-6)))
     return size.times(math.copysign(1, value))
 
 
 @lru_cache(maxsize=4096)
-def as_given(digits: str) -> Range:
+def as_given(digits: str) -> PrintedRange:
     """An operand of unknown origin. 1,5 and 385 are data; 0,983 and 0,67 may have been rounded out of sight."""
     mantissa = digits.partition("e")[0]
     if "." in mantissa and (figures(digits) >= 3 or mantissa.lstrip("-") in ("0.33", "0.67", "0.17")):
         return rounded(digits)
-    return Range.exactly(float(digits))
+    return PrintedRange.exactly(float(digits))
 
 
 def is_slip_of(one: str, other: str) -> bool:
@@ -106,8 +106,8 @@ def is_transposed(one: str, other: str) -> bool:
 
 
 def spread(
-    tree: Node, of_number: Callable[[str], Range] = as_given, names: Mapping[str, Range] | None = None
-) -> Range | None:
+    tree: Node, of_number: Callable[[str], PrintedRange] = as_given, names: Mapping[str, PrintedRange] | None = None
+) -> PrintedRange | None:
     """The values of `tree` as its operands move within their ranges. None where it has no real value.
 
     Rounding moves operands so little that the result is monotonic in each, so its extremes are at two corners.
@@ -137,13 +137,13 @@ def spread(
             lowest[name], highest[name] = min(ends)[1], max(ends)[1]
             seen += [moved for moved, _ in ends]
     seen += [moved for corner in (lowest, highest) if (moved := at(corner)) is not None]
-    return Range(value, min(seen), max(seen))
+    return PrintedRange(value, min(seen), max(seen))
 
 
-def _loosened(tree: Node, of_number: Callable[[str], Range], ranges: dict[str, Range]) -> Node:
+def _loosened(tree: Node, of_number: Callable[[str], PrintedRange], ranges: dict[str, PrintedRange]) -> Node:
     """`tree` with a name, entered in `ranges`, for everything in it that may have been rounded."""
 
-    def named(key: str, each: Range) -> Node:
+    def named(key: str, each: PrintedRange) -> Node:
         ranges[key] = each
         return Name(key)
 
@@ -152,12 +152,12 @@ def _loosened(tree: Node, of_number: Callable[[str], Range], ranges: dict[str, R
             # The same digits twice are the same quantity twice, and move together.
             return named(f"#{digits}", of_number(digits)) if math.isfinite(float(digits)) else node
         if node == Constant("pi"):
-            return named("#pi", Range(math.pi, 3.14, 3.1416))
+            return named("#pi", PrintedRange(math.pi, 3.14, 3.1416))
         if isinstance(node, Binary) and node.op == "^" and literal_digits(node.right):
             return Binary("^", loosen(node.left), node.right)
         inner = map_children(node, loosen)
         if isinstance(node, Call) and (BUILTINS[node.function].rule == "trig" or node.function in ("ln", "log")):
-            return Binary("+", inner, named(f"#{len(ranges)}f", Range(0.0, -_TABLE_ROUNDING, _TABLE_ROUNDING)))
+            return Binary("+", inner, named(f"#{len(ranges)}f", PrintedRange(0.0, -_TABLE_ROUNDING, _TABLE_ROUNDING)))
         return inner
 
     return loosen(tree)

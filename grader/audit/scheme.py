@@ -5,9 +5,9 @@ import re
 from dataclasses import replace
 
 from grader.audit import cues
-from grader.intake.documents import Line
-from grader.intake.worked.markers import Marker, cell_markers
-from grader.intake.worked.outline import Heading, Passage
+from grader.documents import Line
+from grader.working.markers import Marker, cell_markers
+from grader.working.outline import Heading, Passage
 
 _ID = re.compile(r"\(?([^\W_][\w-]{0,23})[.):]?")
 _COLUMNS, _ID_COLUMNS = 4, 2

@@ -6,15 +6,15 @@ from fractions import Fraction
 
 from grader.audit import cues
 from grader.audit.chains import question_of
-from grader.audit.marks import WHOLE, Mark, points_for_each
+from grader.audit.marks import WHOLE, StatedPoints, points_for_each
 from grader.audit.notebook import Notebook
 from grader.audit.points import Share, check_points, shares_of
-from grader.intake.worked.outline import Passage
+from grader.working.outline import Passage
 
 _SHORT_CELL = 30
 
 
-def sifted_shares(marks: list[Mark], passages: list[Passage], working: set[int]) -> Share:
+def sifted_shares(marks: list[StatedPoints], passages: list[Passage], working: set[int]) -> Share:
     """`working` holds the ids of the lines that compute."""
     marks = _with_title(_without_summary(marks, working))
     marks = [mark for mark in marks if not mark.is_doubtful or _is_near_a_sum(mark, marks)]
@@ -30,7 +30,7 @@ def _disagreements(shares: Share) -> int:
     return len(notebook.findings)
 
 
-def _without_summary(marks: list[Mark], working: set[int]) -> list[Mark]:
+def _without_summary(marks: list[StatedPoints], working: set[int]) -> list[StatedPoints]:
     """A cover sheet lists the points of each question, which the questions then give again."""
     tables = {mark.passage.line.table for mark in marks} - {0}
     for mark in marks:
@@ -49,7 +49,7 @@ def _without_summary(marks: list[Mark], working: set[int]) -> list[Mark]:
     ]
 
 
-def _with_title(marks: list[Mark]) -> list[Mark]:
+def _with_title(marks: list[StatedPoints]) -> list[StatedPoints]:
     """``Homework 3 (20 points)``, above the first question, is a total."""
     if len(marks) < 2 or marks[0].path or "=" in marks[0].passage.text:
         return marks
@@ -59,22 +59,22 @@ def _with_title(marks: list[Mark]) -> list[Mark]:
     return [replace(first, scope="total"), *others] if opens and is_largest else marks
 
 
-def _is_near_a_sum(total: Mark, marks: list[Mark]) -> bool:
+def _is_near_a_sum(total: StatedPoints, marks: list[StatedPoints]) -> bool:
     rows = [mark for mark in marks if mark.scope != "total"]
     sums = (shares_of(each).points for each in (rows, [mark for mark in rows if mark.path[:1] == total.path[:1]]))
     return any(points / 2 < total.points < points * 2 for points in sums)
 
 
-def _implied(marks: list[Mark], passages: list[Passage]) -> list[Mark]:
+def _implied(marks: list[StatedPoints], passages: list[Passage]) -> list[StatedPoints]:
     """After ``2 points each``, for the parts of that question that have no points of their own."""
     marked = {heading for mark in marks for heading in mark.path}
-    found: list[Mark] = []
+    found: list[StatedPoints] = []
     each: Fraction | None = None
     for passage in passages:
         if passage.opens and passage.path[-1] is question_of(passage):
             each = None
         elif each and passage.opens and marked.isdisjoint(passage.path[1:] or passage.path):
-            found.append(Mark((each,), "heading", passage, is_doubtful=True))
+            found.append(StatedPoints((each,), "heading", passage, is_doubtful=True))
             marked.add(passage.path[-1])
         each = points_for_each(passage) or each
     return found

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from grader.audit.conversions import silent_factors
 from grader.audit.findings import Finding
 from grader.audit.formulas import angle_names
-from grader.audit.grids import Grid, Row, names_total
+from grader.audit.grids import NumberRow, NumberTable, names_total
 from grader.audit.memory import Memory, key_of
 from grader.audit.notebook import Notebook
 from grader.audit.patterns import Break, pattern_breaks
 from grader.audit.pieces import PieceReader, label_text, name_of
-from grader.audit.ranges import Range, as_given, figures, printed, rounded, spread, step_of
+from grader.audit.ranges import PrintedRange, as_given, figures, printed, rounded, spread, step_of
 from grader.notation.names import split_id
 from grader.notation.printing import to_text
 from grader.notation.tree import Binary, Name, Node, names_in, without_units
@@ -27,7 +27,7 @@ class ColumnFormula:
     tree: Node
     columns: Mapping[str, int]
     """The symbols of the formula that are columns. The others are in `constants`."""
-    constants: Mapping[str, Range]
+    constants: Mapping[str, PrintedRange]
     scale: float = 1.0
     datum: int | None = None
     """The column that the formula is written over, where that was given and a later one worked out from it."""
@@ -35,14 +35,14 @@ class ColumnFormula:
     """By some row."""
 
 
-class Tables:
+class TableChecker:
     """Of one question."""
 
     def __init__(self, memory: Memory, notebook: Notebook, reader: PieceReader) -> None:
         self._memory, self._notebook, self._reader = memory, notebook, reader
-        self._confirmed: list[tuple[Grid, Node]] = []
+        self._confirmed: list[tuple[NumberTable, Node]] = []
 
-    def check(self, grid: Grid) -> list[ColumnFormula]:
+    def check(self, grid: NumberTable) -> list[ColumnFormula]:
         """Gives the formulas that the table was found to follow."""
         names = column_names(grid)
         reader = PieceReader(self._reader.decimal, [*self._reader.names, *filter(None, names)])
@@ -66,7 +66,9 @@ class Tables:
             self._notebook.skip(grid.heading.number, titles, say("audit.no_column_formula"))
         return found
 
-    def _formulas(self, grid: Grid, names: list[str | None], column: int, reader: PieceReader) -> list[ColumnFormula]:
+    def _formulas(
+        self, grid: NumberTable, names: list[str | None], column: int, reader: PieceReader
+    ) -> list[ColumnFormula]:
         title, name = grid.titles[column].text, names[column]
         trees = list(reader.read(title.rpartition("=")[2], last=False).formulas) if "=" in title or not name else []
         if name and (piece := self._memory.formulas.get(key_of(name))):
@@ -83,19 +85,19 @@ class Tables:
                 found.append(_for_last_column(ColumnFormula(column, tree, columns, ranges), name))
         return found
 
-    def _constant(self, name: str) -> Range | None:
+    def _constant(self, name: str) -> PrintedRange | None:
         known = next(iter(self._memory.history(name)), None)
         if known is None:
             return None
         return known.span.times(known.unit.scale) if known.unit and known.unit.sort else known.span
 
-    def _cancelling(self, names: list[str]) -> dict[str, Range]:
+    def _cancelling(self, names: list[str]) -> dict[str, PrintedRange]:
         """Two symbols that the key says are equal, and never gives a value: their ratio is 1."""
         if len(names) == 2 and {key_of(name) for name in names} in self._memory.equal:
-            return dict.fromkeys(names, Range.exactly(1.0))
+            return dict.fromkeys(names, PrintedRange.exactly(1.0))
         return {}
 
-    def _apply(self, grid: Grid, formula: ColumnFormula) -> tuple[ColumnFormula, set[int]] | None:
+    def _apply(self, grid: NumberTable, formula: ColumnFormula) -> tuple[ColumnFormula, set[int]] | None:
         """Reports the rows that break a formula which is known to be the column's, and gives their positions."""
         computed = {index: value for index, row in enumerate(grid.rows) if (value := _cell(grid, row, formula))}
         shown = {index: digits for index in computed if (digits := grid.rows[index].numbers[formula.column])}
@@ -127,10 +129,10 @@ class Tables:
             return replace(formula, is_broken=True), set(shown)
         return None
 
-    def _report_break(self, grid: Grid, found: Break) -> None:
+    def _report_break(self, grid: NumberTable, found: Break) -> None:
         self._report(grid, found, "audit.cell_pattern" if found.rule else "audit.cell_step")
 
-    def _report(self, grid: Grid, found: Break, key: str) -> None:
+    def _report(self, grid: NumberTable, found: Break, key: str) -> None:
         row = grid.rows[found.row]
         digits = row.numbers[found.column] or "0"
         message = say(
@@ -145,7 +147,7 @@ class Tables:
             Finding(row.lines[found.column], "arithmetic", float(digits), found.expected, message, quote)
         )
 
-    def _check_total(self, grid: Grid) -> bool:
+    def _check_total(self, grid: NumberTable) -> bool:
         total, checked = grid.total, False
         for column, digits in enumerate(total.numbers) if total else ():
             cells = [cell for cell in grid.column(column) if cell]
@@ -153,7 +155,7 @@ class Tables:
                 continue
             value = math.fsum(map(float, cells))
             slack = sum(step_of(cell) / 2 for cell in cells if "." in cell or figures(cell.rstrip("0") or "0") > 2)
-            holds = Range(value, value - slack, value + slack).meets(printed(digits, zeros_count=True))
+            holds = PrintedRange(value, value - slack, value + slack).meets(printed(digits, zeros_count=True))
             # Without its word, the last row may be a mean, a maximum or a result of some other kind.
             near = bool(value) and 0.75 < float(digits) / value < 1.34
             named = names_total(" ".join(total.cells)) and (near or sum(map(bool, total.numbers)) == 1)
@@ -184,7 +186,7 @@ def _for_last_column(formula: ColumnFormula, name: str | None) -> ColumnFormula:
     return formula
 
 
-def column_names(grid: Grid) -> list[str | None]:
+def column_names(grid: NumberTable) -> list[str | None]:
     """The symbol of each column, which may come after a few words."""
     heads = [title.text.partition("=")[0].strip() for title in grid.titles]
     return [name_of(head) or (name_of(head.split()[-1]) if _ends_in_symbol(head) else None) for head in heads]
@@ -195,7 +197,7 @@ def _ends_in_symbol(head: str) -> bool:
     return len(words) > 1 and words[-2].rstrip(",:").isalpha() and (len(words[-1]) == 1 or not words[-1].isalpha())
 
 
-def _shown(grid: Grid, column: int) -> str:
+def _shown(grid: NumberTable, column: int) -> str:
     name = column_names(grid)[column]
     return label_text(name) if name else grid.titles[column].text
 
@@ -210,7 +212,7 @@ def _column_of(symbol: str, names: list[str | None]) -> int | None:
     return None
 
 
-def _cell(grid: Grid, row: Row, formula: ColumnFormula) -> Range | None:
+def _cell(grid: NumberTable, row: NumberRow, formula: ColumnFormula) -> PrintedRange | None:
     ranges = dict(formula.constants)
     angles = angle_names(formula.tree)
     for name, index in formula.columns.items():
@@ -223,6 +225,6 @@ def _cell(grid: Grid, row: Row, formula: ColumnFormula) -> Range | None:
     return spread(without_units(formula.tree), names=ranges)
 
 
-def _alike(one: Grid, other: Grid) -> bool:
+def _alike(one: NumberTable, other: NumberTable) -> bool:
     names = [set(filter(None, column_names(grid))) for grid in (one, other)]
     return len(names[0] & names[1]) >= _ALIKE * max(map(len, names))

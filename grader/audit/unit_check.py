@@ -4,7 +4,7 @@ import math
 
 from grader.audit import cues
 from grader.audit.alignment import DOUBTFUL, addends, factors
-from grader.audit.arithmetic import Outcome, has_only_pure_numbers
+from grader.audit.arithmetic import ArithmeticCheck, has_only_pure_numbers
 from grader.audit.findings import Finding
 from grader.audit.formulas import Evaluated, converts_units
 from grader.audit.notebook import Notebook
@@ -27,7 +27,7 @@ def dimension_words(dimension: Dimension) -> Message:
     return say("audit.dimension_of", unit=unit_text(unit) if unit else dimension_text(dimension))
 
 
-def clash_in_line(outcome: Outcome, line: int, notebook: Notebook) -> Finding:
+def clash_in_line(outcome: ArithmeticCheck, line: int, notebook: Notebook) -> Finding:
     source, target = outcome.before.unit, outcome.after.unit
     if source is None or target is None:
         message = say("audit.unlike_terms")

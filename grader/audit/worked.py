@@ -8,7 +8,7 @@ from grader.audit.findings import Finding
 from grader.audit.formulas import Evaluated
 from grader.audit.memory import Known
 from grader.audit.pieces import Amount, Piece
-from grader.audit.ranges import Range
+from grader.audit.ranges import PrintedRange
 
 
 @dataclass(eq=False)
@@ -33,7 +33,7 @@ class Worked:
     """The earlier values that its symbols stand for."""
     known: list[Known] = field(default_factory=list)
     """What it added to the memory."""
-    unrounded: Range | None = None
+    unrounded: PrintedRange | None = None
     unit_is_wrong: bool = False
     findings: list[Finding] = field(default_factory=list)
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from grader.audit import carry
 from grader.audit.alignment import DOUBTFUL, without_unit
-from grader.audit.arithmetic import Judge, Outcome
+from grader.audit.arithmetic import ArithmeticCheck, ArithmeticChecker
 from grader.audit.chains import Chain, quote
 from grader.audit.conversions import exact_conversions
 from grader.audit.findings import Finding
 from grader.audit.formulas import Evaluated, evaluations, missing_names
-from grader.audit.liberties import is_liberty
-from grader.audit.memory import Known, Memory, Origin, key_of
+from grader.audit.loose_equalities import is_liberty
+from grader.audit.memory import Known, Memory, ValueOrigin, key_of
 from grader.audit.notebook import Notebook
 from grader.audit.pieces import Amount, Piece, label_text
-from grader.audit.ranges import Range, figures, printed, rounded, spread
+from grader.audit.ranges import PrintedRange, figures, printed, rounded, spread
 from grader.audit.unit_check import clash_in_line, unit_finding
 from grader.audit.worked import Worked
 from grader.notation.printing import si_unit
@@ -27,7 +27,7 @@ from grader.wording import Message, say
 class Walker:
     def __init__(self, memory: Memory, notebook: Notebook, nearby: frozenset[str], *, per_metre: bool) -> None:
         self.memory, self.notebook, self.per_metre = memory, notebook, per_metre
-        self.judge = Judge(memory.operand, nearby)
+        self.judge = ArithmeticChecker(memory.operand, nearby)
         self._used: set[Known] = set()
         self._wrong_units: set[Known] = set()
         self._applied: dict[tuple[str, ...], str] = {}
@@ -115,7 +115,7 @@ class Walker:
                 self.find(worked, self._miscalculation(outcome, after.line))
         return checked
 
-    def _miscalculation(self, outcome: Outcome, line: int) -> Finding:
+    def _miscalculation(self, outcome: ArithmeticCheck, line: int) -> Finding:
         after, number = outcome.after, self.notebook.number
         shown = self.notebook.written(after.digits, after.unit) if after.digits else number(outcome.printed, after.unit)
         key = "audit.conversion" if outcome.before.digits else "audit.arithmetic" if after.digits else "audit.rewriting"
@@ -192,7 +192,7 @@ class Walker:
         assert result is not None and result.digits is not None
         readings = [formula for piece in reversed(worked.formulas) for formula in piece.formulas]
         tried = [evaluated for formula in readings for evaluated in evaluations(formula, memory)]
-        misses: list[tuple[Evaluated, Range]] = []
+        misses: list[tuple[Evaluated, PrintedRange]] = []
         for evaluated in tried:
             shown = self.judge.shown(result, evaluated.formula)
             values = self._values(evaluated, result)
@@ -221,7 +221,7 @@ class Walker:
         self.find(worked, Finding(worked.line, "arithmetic", float(result.digits), computed.value, message))
         return True
 
-    def _values(self, evaluated: Evaluated, result: Amount) -> list[Range]:
+    def _values(self, evaluated: Evaluated, result: Amount) -> list[PrintedRange]:
         """In the unit of `result`: by the symbols' units, then with the changes of unit that may be meant."""
         values = []
         exact = evaluated.in_si()
@@ -267,7 +267,7 @@ class Walker:
         unread = any(piece.is_unread for piece in worked.pieces[1:])
         computed = bool(worked.numbers or own or unread)
         source = next(iter(worked.links.values()), None) if not computed else None
-        origin: Origin = "computed" if computed or (source and source.origin == "computed") else "given"
+        origin: ValueOrigin = "computed" if computed or (source and source.origin == "computed") else "given"
         for label in worked.labels or [""]:
             earlier = worked.links.get(label) if not computed else None
             if earlier and earlier.origin == "computed" and not worked.findings:
@@ -295,6 +295,6 @@ def _unit_of(value: Node) -> Unit | None:
     return next((node.unit for node in walk(value) if isinstance(node, Measured)), None)
 
 
-def _nearest(values: list[Range], target: float) -> Range:
+def _nearest(values: list[PrintedRange], target: float) -> PrintedRange:
     """The first, unless a change of unit brings another close to `target`."""
     return next((value for value in values if target and 0.5 < value.value / target < 2), values[0])

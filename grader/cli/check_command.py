@@ -15,9 +15,9 @@ def command(rubric_file: Path) -> None:
 
     Exits with 1 if there is an error. Warnings alone exit with 0.
     """
-    from grader.marking.checks import Finding, findings
+    from grader.handout.leaks import leaks
+    from grader.marking.checks import CheckResult, findings
     from grader.notation.numbers import format_number
-    from grader.reports.handout.leaks import leaks
     from grader.rubric.faults import RubricError
     from grader.rubric.loading import load_rubric
 
@@ -26,7 +26,7 @@ def command(rubric_file: Path) -> None:
     except RubricError as error:
         tell(*error.messages, say("check.failed", count=len(error.messages)))
         raise SystemExit(1) from None
-    found = [*findings(rubric), *(Finding(leak, is_error=False) for leak in leaks(rubric))]
+    found = [*findings(rubric), *(CheckResult(leak, is_error=False) for leak in leaks(rubric))]
     tell(*(each.message if each.is_error else say("check.warning", message=each.message) for each in found))
     if errors := sum(each.is_error for each in found):
         tell(say("check.failed", count=errors))

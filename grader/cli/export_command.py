@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from grader.cli.terminal import tell
-from grader.reports.export import FORMATS
+from grader.export import FORMATS
 from grader.wording import say
 
 _PATH = click.Path(path_type=Path)
@@ -43,7 +43,7 @@ def command(
       grader export results --to moodle-worksheet --into Grades.csv
       grader export midterm final --weight 30 --weight 70 --to xlsx
     """
-    from grader.reports.export.exporting import export
+    from grader.export.exporting import export
 
     outcome = export(
         results,

@@ -28,7 +28,7 @@ def command(rubric: Path, roster: Path, out: Path, redeal: bool) -> None:
     DIR/instructor gets the table of all variants with their answers, and the record of what was dealt, which
     `grader grade` checks. For a late student, run it again with the same DIR: nobody else's numbers change.
     """
-    from grader.reports.handout.run import hand_out
+    from grader.handout.run import hand_out
     from grader.rubric.loading import load_rubric
 
     outcome = hand_out(load_rubric(rubric), roster, out, redeal=redeal, progress=_with_bar)

@@ -24,8 +24,8 @@ def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: P
       grader key exam.yaml --set "1.N=420 kN" --set b=1.6 --out key.docx
       grader key exam.yaml --student 0231045
     """
+    from grader.key import changes, data, saving, text
     from grader.marking.checks import key_warnings
-    from grader.reports.key import changes, data, saving, text
     from grader.rubric.loading import load_rubric
     from grader.rubric.overrides import solve_with
     from grader.rubric.solving import solve
@@ -36,7 +36,7 @@ def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: P
     if student is not None and not loaded.variants:
         complain(say("key.same_for_all"))
     elif student is not None:
-        from grader.grading.dealt import student_variant
+        from grader.grading.variants import student_variant
 
         variant = student_variant(loaded, student)
         base = variant.solution

@@ -29,7 +29,7 @@ _PUNCTUATED = re.compile("[«»¡„‚‹›].*|.*[«»®‹›]")
 _ENOUGH_ACCENTS = 3
 
 
-class Piece(NamedTuple):
+class FontText(NamedTuple):
     """A cell, or a phrase of a line."""
 
     text: str
@@ -43,7 +43,7 @@ class Converted(NamedTuple):
     """None where the text is as it was."""
 
 
-class _Fit(Enum):
+class _EncodingEvidence(Enum):
     """What a word with Western accents or signs says for an encoding."""
 
     TELLING = auto()
@@ -61,7 +61,7 @@ def convert_lines(lines: Sequence[str], font: str = "") -> tuple[list[str], str]
     """The lines in Unicode, and the names of the encodings that any of them was in."""
     if not _suspected("\n".join(lines), {font}):
         return list(lines), ""
-    pieces = [Piece(phrase, number, font) for number, line in enumerate(lines) for phrase in _PHRASE_END.split(line)]
+    pieces = [FontText(phrase, number, font) for number, line in enumerate(lines) for phrase in _PHRASE_END.split(line)]
     converted = convert_pieces(pieces)
     phrases: list[list[str]] = [[] for _ in lines]
     for piece, result in zip(pieces, converted, strict=True):
@@ -73,7 +73,7 @@ def encoding_names(converted: Sequence[Converted]) -> str:
     return ", ".join(dict.fromkeys(result.encoding.name for result in converted if result.encoding))
 
 
-def convert_pieces(pieces: Sequence[Piece]) -> list[Converted]:
+def convert_pieces(pieces: Sequence[FontText]) -> list[Converted]:
     """`pieces` are all of one file, in reading order."""
     results = [Converted(piece.text) for piece in pieces]
     accented = {index: piece for index, piece in enumerate(pieces) if not piece.text.isascii()}
@@ -103,22 +103,22 @@ def _words(text: str) -> list[str]:
 
 
 @lru_cache(maxsize=16384)
-def _fit(word: str, encoding: FontEncoding) -> _Fit:
+def _fit(word: str, encoding: FontEncoding) -> _EncodingEvidence:
     if _SYMBOL.fullmatch(word):
-        return _Fit.SYMBOL
+        return _EncodingEvidence.SYMBOL
     converted, telltale = encoding.decode(word), encoding.telltale.search(word)
     if is_syllable(converted):
         if is_syllable(word) and (word[1:].islower() or word.isupper() or len(word) == 1):
-            return _Fit.EITHER
+            return _EncodingEvidence.EITHER
         if _PRODUCT.fullmatch(word) or _PUNCTUATED.fullmatch(word):
-            return _Fit.EITHER
-        return _Fit.TELLING if telltale else _Fit.LIKELY
+            return _EncodingEvidence.EITHER
+        return _EncodingEvidence.TELLING if telltale else _EncodingEvidence.LIKELY
     if _SIGN.search(word) and (encoding is TCVN3 or not telltale):
-        return _Fit.SYMBOL
+        return _EncodingEvidence.SYMBOL
     if re.fullmatch("đ[a-z]?|[A-ZĐ]{1,5}", converted):
         # An abbreviation, such as ĐH, or Đ for "đúng".
-        return _Fit.EITHER
-    return _Fit.GARBLED if telltale and converted.isalpha() else _Fit.AGAINST
+        return _EncodingEvidence.EITHER
+    return _EncodingEvidence.GARBLED if telltale and converted.isalpha() else _EncodingEvidence.AGAINST
 
 
 def _suspected(text: str, fonts: set[str]) -> list[FontEncoding]:
@@ -127,29 +127,41 @@ def _suspected(text: str, fonts: set[str]) -> list[FontEncoding]:
     if not words:
         return []
     named = set(map(encoding_of_font, fonts))
-    shown = [each for each in FONT_ENCODINGS if each in named or any(_fit(w, each) is _Fit.TELLING for w in words)]
+    shown = [
+        each
+        for each in FONT_ENCODINGS
+        if each in named or any(_fit(w, each) is _EncodingEvidence.TELLING for w in words)
+    ]
     return shown or [each for each in FONT_ENCODINGS if len(_likely_accents(words, each)) >= _ENOUGH_ACCENTS]
 
 
 def _likely_accents(words: set[str], encoding: FontEncoding) -> set[str]:
     """A Western language that gives syllables by chance does so with one or two of its letters: å, på, må."""
-    likely = (word for word in words if _fit(word, encoding) is _Fit.LIKELY)
+    likely = (word for word in words if _fit(word, encoding) is _EncodingEvidence.LIKELY)
     return {next(letter for letter in word if not letter.isascii()) for word in likely}
 
 
-def _encodings_in(pieces: Sequence[Piece]) -> list[FontEncoding]:
+def _encodings_in(pieces: Sequence[FontText]) -> list[FontEncoding]:
     """Those that are suspected, unless foreign words abound, among which a few look like anything."""
     fonts = {piece.font for piece in pieces}
     texts = {piece.text for piece in pieces if not _REAL_VIETNAMESE.search(piece.text)}
     suspected = _suspected(text := "\n".join(texts), fonts)
     words = {word for word in _words(text) if not is_syllable(word)} if suspected else set()
-    foreign = sum(all(_fit(word, each) in (_Fit.AGAINST, _Fit.GARBLED) for each in suspected) for word in words)
+    foreign = sum(
+        all(_fit(word, each) in (_EncodingEvidence.AGAINST, _EncodingEvidence.GARBLED) for each in suspected)
+        for word in words
+    )
 
     def is_present(encoding: FontEncoding) -> bool:
         fits = Counter(_fit(word, encoding) for word in words)
-        if fits[_Fit.TELLING] + fits[_Fit.LIKELY] >= (2 if fits[_Fit.TELLING] else 10) * foreign:
+        if (
+            fits[_EncodingEvidence.TELLING] + fits[_EncodingEvidence.LIKELY]
+            >= (2 if fits[_EncodingEvidence.TELLING] else 10) * foreign
+        ):
             return True
-        telling = (sum(_fit(word, encoding) is _Fit.TELLING for word in set(_words(each))) for each in texts)
+        telling = (
+            sum(_fit(word, encoding) is _EncodingEvidence.TELLING for word in set(_words(each))) for each in texts
+        )
         return encoding in map(encoding_of_font, fonts) or max(telling) > 1
 
     return list(filter(is_present, suspected))
@@ -159,7 +171,7 @@ def _own_verdict(text: str, present: Sequence[FontEncoding]) -> list[FontEncodin
     """One encoding, or None for Unicode. The list is empty where the words leave it open."""
     if _REAL_VIETNAMESE.search(text):
         return [None]
-    weights = {_Fit.TELLING: 3, _Fit.LIKELY: 1, _Fit.AGAINST: -2}
+    weights = {_EncodingEvidence.TELLING: 3, _EncodingEvidence.LIKELY: 1, _EncodingEvidence.AGAINST: -2}
     words = _words(text)
     scores = {encoding: sum(weights.get(_fit(word, encoding), 0) for word in words) for encoding in present}
     best = max(present, key=scores.__getitem__)
@@ -195,7 +207,7 @@ def _starts_with_tone(word: str) -> bool:
 def _convertible(text: str, encoding: FontEncoding) -> Iterator[re.Match[str]]:
     """Not symbols, nor ``b×a`` outside a sentence, though ``t×m`` inside one is ``tìm``."""
     for word in _WORD.finditer(text):
-        if _fit(word[0], encoding) in (_Fit.SYMBOL, _Fit.AGAINST):
+        if _fit(word[0], encoding) in (_EncodingEvidence.SYMBOL, _EncodingEvidence.AGAINST):
             continue
         if _PRODUCT.fullmatch(word[0]):
             before, after = text[: word.start()].split()[-1:], text[word.end() :].split()[:1]

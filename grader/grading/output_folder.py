@@ -9,13 +9,13 @@ from pathlib import Path
 from grader.errors import GraderError
 from grader.files.locking import PRIVATE_FOLDER
 from grader.files.writing import PARTIAL_SUFFIX, explain_write_error, write_whole
-from grader.reports.file_names import is_stem_for
-from grader.reports.gradebook import GRADEBOOK_NAME
-from grader.reports.results_file import RESULTS_NAME
-from grader.reports.score_sheet import STAMP
-from grader.reports.workbook import read_stamp
+from grader.gradebook.class_workbook import GRADEBOOK_NAME
+from grader.gradebook.results_file import RESULTS_NAME
+from grader.gradebook.score_sheet import STAMP
 from grader.review.review_book import REVIEW_NAME
 from grader.review.store import DECISIONS_NAME, DecisionStore, open_decisions
+from grader.roster.file_stems import is_stem_for
+from grader.spreadsheets.writing import read_stamp
 from grader.wording import Message, say
 
 _TOP_FILES = (GRADEBOOK_NAME, REVIEW_NAME, RESULTS_NAME, DECISIONS_NAME)

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from grader.grading.dealt import Dealt, instructor_folders, settle
+from grader.grading.variants import DealtIntake, instructor_folders, settle
 from grader.intake.collecting import collect
-from grader.intake.outcome import Attempt
+from grader.intake.model import Attempt
 from grader.marking.results import FileRecord, Problem, Results, StudentResult
 from grader.marking.student import headings, mark_submission
 from grader.rubric.loading import load_rubric
@@ -39,7 +39,7 @@ def grade(
     return results_of(loaded, papers, students)
 
 
-def take_in(job: Job, out: Path | None = None) -> Dealt:
+def take_in(job: Job, out: Path | None = None) -> DealtIntake:
     """The submissions, and what each is to be marked against."""
     outs = [out] if out else []
     exclude = [*outs, *job.reviews, *instructor_folders(job.submissions)]
@@ -54,7 +54,7 @@ def exam_of(rubric: Rubric) -> Results:
     return Results(rubric.title, rubric.language, rubric.decimal, headings(rubric), (), scale=rubric.scale)
 
 
-def results_of(rubric: Rubric, dealt: Dealt, students: Iterable[StudentResult]) -> Results:
+def results_of(rubric: Rubric, dealt: DealtIntake, students: Iterable[StudentResult]) -> Results:
     language, intake = rubric.language, dealt.intake
     return replace(
         exam_of(rubric),

@@ -6,29 +6,29 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from grader.grading.dealt import Dealt, Solutions
+from grader.gradebook.class_workbook import GRADEBOOK_NAME, gradebook
+from grader.gradebook.results_file import RESULTS_NAME, results_json
+from grader.gradebook.score_sheet import score_sheet
+from grader.gradebook.step_statistics import agreements, step_statistics
 from grader.grading.output_folder import OutputFolder
 from grader.grading.pipeline import Job, exam_of, results_of, take_in
+from grader.grading.variants import DealtIntake, Solutions
 from grader.grading.workers import share_out, usable_cores
-from grader.intake.outcome import Intake
+from grader.intake.model import Intake
 from grader.marking.checks import key_warnings
 from grader.marking.questions import Answers
 from grader.marking.results import Problem, Results, StudentResult
 from grader.marking.submission import Submission
-from grader.reports.file_names import file_stems
-from grader.reports.gradebook import GRADEBOOK_NAME, gradebook
-from grader.reports.results_file import RESULTS_NAME, results_json
-from grader.reports.score_sheet import score_sheet
-from grader.reports.step_statistics import agreements, step_statistics
 from grader.review.agenda import Agenda, make_agenda
 from grader.review.changes import Change, changes_between, read_run, run_json, run_of
 from grader.review.descriptions import conflict_text, stale_text
-from grader.review.desk import Desk
 from grader.review.exams import profile_of
-from grader.review.papers import Paper, Reviewer
+from grader.review.folder import ReviewFolder
+from grader.review.papers import ReviewedPaper, Reviewer
 from grader.review.questions import Remark, pose_questions
 from grader.review.review_book import REVIEW_NAME, review_book
 from grader.review.store import DECISIONS_NAME, DecisionStore, Exam
+from grader.roster.file_stems import file_stems
 from grader.wording import Message, say
 
 Progress = Callable[[int, int], object]
@@ -42,7 +42,7 @@ _MOST_PROCESSES = 6
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class GradingRun:
     results: Results
     intake: Intake
     agenda: Agenda
@@ -60,7 +60,7 @@ class Outcome:
 
 
 @dataclass(frozen=True, slots=True)
-class _Marker:
+class _BatchMarker:
     """Sent once to each worker."""
 
     exam: Results
@@ -68,25 +68,25 @@ class _Marker:
     solutions: Solutions
     doubts: Mapping[str, Message]
 
-    def __call__(self, batch: Sequence[Submission]) -> list[tuple[Paper, bytes]]:
+    def __call__(self, batch: Sequence[Submission]) -> list[tuple[ReviewedPaper, bytes]]:
         papers = (self.reviewer.mark(self.solutions.of(one), one, self.doubts.get(one.id)) for one in batch)
         return [(paper, b"" if paper.result.absent else score_sheet(self.exam, paper.result)) for paper in papers]
 
 
 def run_grading(
     job: Job, out: Path, progress: Progress = lambda done, total: None, *, processes: int | None = None
-) -> Outcome:
+) -> GradingRun:
     """By default, with as many processes as pay."""
     rubric, folder = job.rubric, OutputFolder(out)
     folder.keep_apart_from(job.submissions, *filter(None, [job.roster]))
     dealt = take_in(job, out)
     with folder.locked() as store:
-        desk = Desk(store, rubric, folder.back_up)
+        desk = ReviewFolder(store, rubric, folder.back_up)
         desk.take_in(job.reviews)
         exam, offers = store.take_up(partial(profile_of, rubric, job.submissions, dealt.intake.submissions, out))
         store.save()
         reviewer = Reviewer(rubric, [*exam.history.decisions(), *offers])
-        marker = _Marker(exam_of(rubric), reviewer, dealt.solutions, dealt.doubts)
+        marker = _BatchMarker(exam_of(rubric), reviewer, dealt.solutions, dealt.doubts)
         papers = _mark_and_write(marker, dealt.intake.submissions, folder, processes, progress)
         store.restore(exam, (event for paper in papers for event in paper.events))
         questions = pose_questions([paper.result for paper in papers], reviewer, _remarking(reviewer, dealt))
@@ -95,7 +95,7 @@ def run_grading(
         return _report(agenda, papers, dealt, desk, folder, exam, reviewer.answers)
 
 
-def _remarking(reviewer: Reviewer, dealt: Dealt) -> Remark:
+def _remarking(reviewer: Reviewer, dealt: DealtIntake) -> Remark:
     submissions = {submission.id: submission for submission in dealt.intake.submissions}
 
     def remark(student: str, answers: Answers) -> StudentResult:
@@ -105,7 +105,7 @@ def _remarking(reviewer: Reviewer, dealt: Dealt) -> Remark:
     return remark
 
 
-def _decision_notices(store: DecisionStore, exam: Exam, desk: Desk) -> Iterator[Message]:
+def _decision_notices(store: DecisionStore, exam: Exam, desk: ReviewFolder) -> Iterator[Message]:
     for path, owner, count in desk.copies_read:
         key = "grade.copy_read" if owner is exam else "grade.copy_of_other_exam"
         yield say(key, file=path.name, count=count, title=owner.profile.title)
@@ -115,14 +115,18 @@ def _decision_notices(store: DecisionStore, exam: Exam, desk: Desk) -> Iterator[
 
 
 def _mark_and_write(
-    marker: _Marker, submissions: Sequence[Submission], folder: OutputFolder, processes: int | None, progress: Progress
-) -> list[Paper]:
+    marker: _BatchMarker,
+    submissions: Sequence[Submission],
+    folder: OutputFolder,
+    processes: int | None,
+    progress: Progress,
+) -> list[ReviewedPaper]:
     stems = file_stems(submission.id for submission in submissions)
     # First, since where case does not tell files apart an old sheet may be lying under a new one's name.
     folder.remove_sheets_but({stems[submission.id] for submission in submissions if not submission.absent})
     batches = [submissions[start : start + _BATCH] for start in range(0, len(submissions), _BATCH)]
     processes = processes or min(usable_cores(), _MOST_PROCESSES, 1 + len(submissions) // _PAPERS_PER_PROCESS)
-    papers: dict[str, Paper] = {}
+    papers: dict[str, ReviewedPaper] = {}
     progress(0, len(submissions))
     with closing(share_out(marker, batches, processes - 1)) as finished:
         for _, batch in finished:
@@ -136,13 +140,13 @@ def _mark_and_write(
 
 def _report(
     agenda: Agenda,
-    papers: Sequence[Paper],
-    dealt: Dealt,
-    desk: Desk,
+    papers: Sequence[ReviewedPaper],
+    dealt: DealtIntake,
+    desk: ReviewFolder,
     folder: OutputFolder,
     exam: Exam,
     answers: Answers,
-) -> Outcome:
+) -> GradingRun:
     rubric = agenda.rubric
     last_run, this_run = read_run(folder.last_run, exam.id), run_of(agenda, exam.id, answers)
     changes = changes_between(last_run, this_run, agenda)
@@ -163,7 +167,7 @@ def _report(
     if not folder.failures:
         # Last of all, so that the run which finishes an interrupted one still reports what changed.
         folder.write(folder.last_run, run_json(this_run))
-    return Outcome(
+    return GradingRun(
         results,
         dealt.intake,
         agenda,

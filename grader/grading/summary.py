@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
 
-from grader.grading.run import Outcome
+from grader.gradebook.class_workbook import GRADEBOOK_NAME
+from grader.gradebook.results_file import RESULTS_NAME
+from grader.grading.run import GradingRun
+from grader.marking.points_text import points_text
 from grader.marking.results import Status
-from grader.reports.gradebook import GRADEBOOK_NAME
-from grader.reports.points_text import points_text
-from grader.reports.results_file import RESULTS_NAME
 from grader.review.changes import Change
 from grader.review.descriptions import conflict_text, some_of
 from grader.review.review_book import REVIEW_NAME
@@ -18,7 +18,7 @@ _LISTED = 8
 _CAUSES = 3
 
 
-def summary(outcome: Outcome, out: Path, language: Language) -> list[str]:
+def summary(outcome: GradingRun, out: Path, language: Language) -> list[str]:
     """Lines in the terminal's language. The names of sheets are in the rubric's, as they are in the files."""
     sections = (
         _overview(outcome),
@@ -30,12 +30,12 @@ def summary(outcome: Outcome, out: Path, language: Language) -> list[str]:
     return "\n\n".join(filter(None, texts)).split("\n")
 
 
-def failures(outcome: Outcome) -> list[Message]:
+def failures(outcome: GradingRun) -> list[Message]:
     extra = len(outcome.failures) - _LISTED
     return [*outcome.failures[:_LISTED], *([say("grade.more_failures", count=extra)] if extra > 0 else [])]
 
 
-def _overview(outcome: Outcome) -> Iterator[Message]:
+def _overview(outcome: GradingRun) -> Iterator[Message]:
     results = outcome.results
     totals = [student.total for student in results.students if not student.absent]
     yield say("grade.graded", count=len(totals))
@@ -55,7 +55,7 @@ def _overview(outcome: Outcome) -> Iterator[Message]:
         yield say("grade.more_backups", count=len(outcome.notices) - _LISTED)
 
 
-def _changes(outcome: Outcome, language: Language) -> Iterator[Message]:
+def _changes(outcome: GradingRun, language: Language) -> Iterator[Message]:
     if outcome.changes is None:
         return
     yield say("grade.changed", count=len(outcome.changes)) if outcome.changes else say("grade.unchanged")
@@ -70,7 +70,7 @@ def _change(change: Change, decimal: str, language: Language) -> Message:
     return say("grade.change", student=f"{change.student} {change.name}".strip(), before=before, after=after, why=why)
 
 
-def _needs(outcome: Outcome) -> Iterator[Message]:
+def _needs(outcome: GradingRun) -> Iterator[Message]:
     needs = list(_each_need(outcome))
     yield say("grade.needs") if needs else say("grade.needs_nothing")
     yield from needs
@@ -78,7 +78,7 @@ def _needs(outcome: Outcome) -> Iterator[Message]:
         yield say("grade.provisional", count=provisional)
 
 
-def _each_need(outcome: Outcome) -> Iterator[Message]:
+def _each_need(outcome: GradingRun) -> Iterator[Message]:
     results, agenda, language = outcome.results, outcome.agenda, outcome.results.language
     notes_sheet = word(language, "gradebook.notes_sheet")
     if questions := [posed for posed in agenda.questions if posed.is_open]:
@@ -120,6 +120,6 @@ def _listed(lines: Sequence[Message], count: int, file: str, sheet: str) -> Iter
         yield say("grade.more", count=count - _LISTED, file=file, sheet=sheet)
 
 
-def _files(outcome: Outcome, out: Path) -> Iterator[Message]:
+def _files(outcome: GradingRun, out: Path) -> Iterator[Message]:
     names = {"gradebook": GRADEBOOK_NAME, "review": REVIEW_NAME, "results": RESULTS_NAME}
     yield say("grade.files", out=out, count=len(outcome.agenda.papers), **names)

@@ -4,23 +4,23 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from grader.intake.attachments import unread_file
 from grader.intake.attempts import choose_attempt, one_person
-from grader.intake.folding import loose_id
+from grader.intake.leftovers.attachments import unread_file
 from grader.intake.merging import common_value, differ, doubt_all, merge
-from grader.intake.outcome import Attempt, Fate, FileFate, FileProblem, Intake
+from grader.intake.model import Attempt, Fate, FileFate, FileProblem, Intake
 from grader.intake.owners import Owner, find_owners
 from grader.intake.papers import Paper
-from grader.intake.people import Person
-from grader.intake.roster import Roster
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response, Submission
+from grader.roster.class_list import Roster
+from grader.roster.people import Person
 from grader.rubric.model import Rubric
+from grader.vocabulary.folding import loose_id
 from grader.wording import Message, say
 
 
 @dataclass
-class _Ledger:
+class _FileAccount:
     problems: list[FileProblem] = field(default_factory=list)
     fates: dict[str, FileFate] = field(default_factory=dict)
     notes: dict[str, list[Message]] = field(default_factory=dict)
@@ -41,7 +41,7 @@ class _Ledger:
 
 
 def assemble(rubric: Rubric, papers: Sequence[Paper], roster: Roster | None, attempt: Attempt) -> Intake:
-    ledger = _Ledger()
+    ledger = _FileAccount()
     owned = list(zip(papers, find_owners(papers, roster), strict=True))
     students: dict[str, list[tuple[Paper, Owner]]] = {}
     for paper, owner in owned:
@@ -72,7 +72,7 @@ def assemble(rubric: Rubric, papers: Sequence[Paper], roster: Roster | None, att
 
 
 def _with_students(
-    owned: Sequence[tuple[Paper, Owner]], roster: Roster | None, ledger: _Ledger
+    owned: Sequence[tuple[Paper, Owner]], roster: Roster | None, ledger: _FileAccount
 ) -> Iterator[tuple[Paper, Owner]]:
     """A file with no readable answer stands for a student only if its name is a student's, as ``exam.pdf`` is not."""
     read = {owner.person.id for paper, owner in owned if not paper.unread}
@@ -90,7 +90,9 @@ def _with_students(
         ledger.record(paper, "problem", "", paper.unread)
 
 
-def _submission(rubric: Rubric, own: Sequence[tuple[Paper, Owner]], attempt: Attempt, ledger: _Ledger) -> Submission:
+def _submission(
+    rubric: Rubric, own: Sequence[tuple[Paper, Owner]], attempt: Attempt, ledger: _FileAccount
+) -> Submission:
     person = _person([owner for _, owner in own])
     disputed = [paper for paper, owner in own if owner.disputed]
     papers, superseded = choose_attempt([paper for paper, owner in own if not owner.disputed], attempt)
@@ -134,7 +136,7 @@ def _person(owners: Sequence[Owner]) -> Person:
     )
 
 
-def _as_submission(person: Person, ledger: _Ledger, *, absent: bool) -> Submission:
+def _as_submission(person: Person, ledger: _FileAccount, *, absent: bool) -> Submission:
     return Submission(
         person.id,
         {},
@@ -147,7 +149,7 @@ def _as_submission(person: Person, ledger: _Ledger, *, absent: bool) -> Submissi
     )
 
 
-def _responses(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _Ledger) -> dict[str, Response]:
+def _responses(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _FileAccount) -> dict[str, Response]:
     responses = _joined(rubric, papers, student, ledger) if len(papers) > 1 else dict(papers[0].responses)
     for paper in papers:
         if paper.sitting and not paper.sitting.finished and paper.responses:
@@ -179,7 +181,7 @@ def _only_in(superseded: Sequence[Paper], responses: Mapping[str, Response]) -> 
             yield Leftover(why, found.place, found.text, found.exact, (address,), question=question, doubt=found.doubt)
 
 
-def _joined(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _Ledger) -> dict[str, Response]:
+def _joined(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _FileAccount) -> dict[str, Response]:
     responses = merge(pair for paper in papers for pair in paper.responses.items())
     rows = [paper for paper in papers if paper.row]
     clashing = []
@@ -205,7 +207,7 @@ def _joined(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _Ledg
 
 
 def _account_for(
-    superseded: Sequence[Paper], counted: Paper, responses: dict[str, Response], student: str, ledger: _Ledger
+    superseded: Sequence[Paper], counted: Paper, responses: dict[str, Response], student: str, ledger: _FileAccount
 ) -> None:
     ledger.resubmitted += bool(superseded)
     for paper in superseded:
@@ -217,7 +219,7 @@ def _account_for(
 
 
 def _report_lookalikes(
-    students: dict[str, list[tuple[Paper, Owner]]], listed: dict[str, Person], ledger: _Ledger
+    students: dict[str, list[tuple[Paper, Owner]]], listed: dict[str, Person], ledger: _FileAccount
 ) -> None:
     first: dict[str, str] = {}
     for student, own in students.items():

@@ -6,20 +6,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from grader.errors import GraderError
+from grader.files.found_files import OTHER_ARCHIVES, suffix_of
 from grader.intake.assembling import assemble
-from grader.intake.downloads import download_of
-from grader.intake.entries import OTHER_ARCHIVES, suffix_of
-from grader.intake.file_names import name_files
+from grader.intake.folders.file_names import name_files
+from grader.intake.folders.walking import walk
 from grader.intake.group_work import share_out
-from grader.intake.outcome import Attempt, FileFate, FileProblem, Intake
-from grader.intake.papers import Claim, Paper
-from grader.intake.people import Person
+from grader.intake.model import Attempt, FileFate, FileProblem, Intake
+from grader.intake.papers import OwnerClaim, Paper
 from grader.intake.reading import SUFFIXES, Contents, FileReader
-from grader.intake.remarks import as_notices, guessed
-from grader.intake.roster import Roster, read_roster
-from grader.intake.sheets import TABLE_SUFFIXES
-from grader.intake.walking import walk
+from grader.lms.downloads import download_of
+from grader.roster.class_list import Roster, read_roster
+from grader.roster.people import Person
 from grader.rubric.model import Rubric
+from grader.spreadsheets.notices import as_notices, guessed
+from grader.spreadsheets.reading import TABLE_SUFFIXES
 from grader.wording import Message, say
 
 __all__ = ["Intake", "collect"]
@@ -115,7 +115,7 @@ def _claimed(files: dict[str, Contents], source: Path, roster: Roster | None) ->
     return papers
 
 
-def _unglued(claim: Claim, roster: Roster | None) -> Claim:
+def _unglued(claim: OwnerClaim, roster: Roster | None) -> OwnerClaim:
     """``mai_2601001501`` is the account 501, if the roster has 2601001 in that student's name or as their ID."""
     if not claim.glued or not claim.account or not roster or roster.with_identifier(*claim.account):
         return claim
@@ -155,7 +155,7 @@ def _remarks(contents: Contents) -> list[Message]:
     return [*contents.remarks, *(remark for paper in contents.papers for remark in paper.remarks)]
 
 
-def _is_one_students(claim: Claim, rows: Sequence[Paper], roster: Roster | None) -> bool:
+def _is_one_students(claim: OwnerClaim, rows: Sequence[Paper], roster: Roster | None) -> bool:
     """A table that a student handed in must not be able to answer for the rest of the class."""
     listed = roster is not None and claim.firm and bool(roster.with_id(claim.id))
     return bool(claim.account) or listed or (claim.firm and len(rows) == 1)

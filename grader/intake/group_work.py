@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from grader.intake.documents import Document
-from grader.intake.file_names import is_student_number, may_be_date
-from grader.intake.folding import squashed, words
-from grader.intake.heading_words import phrases_for, speaks_of
-from grader.intake.outcome import FileProblem
-from grader.intake.papers import Claim, Paper
-from grader.intake.people import Person
-from grader.intake.roster import Roster
+from grader.documents import Document
+from grader.intake.folders.file_names import is_student_number, may_be_date
+from grader.intake.model import FileProblem
+from grader.intake.papers import OwnerClaim, Paper
+from grader.roster.class_list import Roster
+from grader.roster.heading_words import phrases_for, speaks_of
+from grader.roster.people import Person
+from grader.vocabulary.folding import squashed, words
 from grader.wording import Message, say
 
 _OPENING_LINES = 30
@@ -42,7 +42,7 @@ def share_out(papers: Sequence[Paper], roster: Roster | None) -> SharedOut:
             if claim.account[0] == "moodle":
                 # The number is the group's. As a participant's it would give the marks to a stranger.
                 own = f"moodle-group-{claim.account[1]}"
-                paper = replace(paper, claim=Claim(own, claim.name, account=("moodle group", own), firm=True))
+                paper = replace(paper, claim=OwnerClaim(own, claim.name, account=("moodle group", own), firm=True))
             message = say("leftovers.group_unknown", place=paper.place, group=claim.name, id=paper.claim.id)
             problems.append(FileProblem(paper.file, message))
         shared.append(paper)
@@ -56,8 +56,8 @@ def group_signature(document: Document) -> tuple[str, ...]:
     return numbers if len(numbers) > 1 and speaks_of(opening, "team") else ()
 
 
-def _claim_of(member: Person) -> Claim:
-    return Claim(member.id, member.name, identifiers=member.identifiers, firm=bool(member.number))
+def _claim_of(member: Person) -> OwnerClaim:
+    return OwnerClaim(member.id, member.name, identifiers=member.identifiers, firm=bool(member.number))
 
 
 def _team_label(name: str) -> str | None:
@@ -106,7 +106,7 @@ class _Teams:
         senders = by_account or roster.with_id(claim.id) or roster.with_name(claim.name or claim.id)
         return listed if any(sender in listed for sender in senders) or not (senders or claim.firm) else ()
 
-    def _by_name(self, claim: Claim, *, is_row: bool) -> Sequence[Person]:
+    def _by_name(self, claim: OwnerClaim, *, is_row: bool) -> Sequence[Person]:
         # A folder with several students' files in it is a class, whatever it is called.
         alone = not claim.firm and not self._roster.with_name(claim.id)
         paths = [hint for hint in claim.hints if alone and self._sharing[hint] == 1]
@@ -127,7 +127,7 @@ class _Teams:
             return ()
         return [Person(number) for number in numbers]
 
-    def is_unknown_group(self, claim: Claim) -> bool:
+    def is_unknown_group(self, claim: OwnerClaim) -> bool:
         """Whether the name in an LMS's download is a group's, or at any rate not that of the account beside it."""
         if not claim.account or not claim.name or self._roster.with_name(claim.name):
             return False

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from grader.intake.worked.values import Values
+from grader.intake.worked.values import ValueReader
 from grader.marking.submission import Response
 from grader.notation.literals import Convention
 from grader.notation.response import is_blank
@@ -57,7 +57,7 @@ def common_value(rubric: Rubric, address: str, responses: Sequence[Response]) ->
     # A stored 1.234 would be read here as the text is under a decimal comma.
     if any(response.exact and _THOUSANDS.match(response.text) for response in responses):
         return None
-    values = Values(rubric, Convention(rubric.decimal))
+    values = ValueReader(rubric, Convention(rubric.decimal))
     best = min(responses, key=lambda response: values.coarseness(response.text, item.unit))
     return best if all(values.agree(best.text, other.text, item.unit) for other in responses) else None
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from grader.intake.file_names import is_student_number
-from grader.intake.folding import loose_id
-from grader.intake.papers import Claim, Paper
-from grader.intake.people import Person
-from grader.intake.roster import Roster
+from grader.intake.folders.file_names import is_student_number
+from grader.intake.papers import OwnerClaim, Paper
+from grader.roster.class_list import Roster
+from grader.roster.people import Person
+from grader.vocabulary.folding import loose_id
 from grader.wording import Message, say
 
 
@@ -35,13 +35,13 @@ class _Evidence:
 
 
 @dataclass
-class _Source:
+class _Account:
     """The papers of one LMS account, or else one paper."""
 
     papers: list[Paper] = field(default_factory=list)
 
     @property
-    def claim(self) -> Claim:
+    def claim(self) -> OwnerClaim:
         return self.papers[0].claim
 
     @property
@@ -61,9 +61,9 @@ class _Source:
 def find_owners(papers: Sequence[Paper], roster: Roster | None) -> list[Owner]:
     """One for each paper, in order."""
     keys = [paper.claim.account or index for index, paper in enumerate(papers)]
-    sources: dict[object, _Source] = {}
+    sources: dict[object, _Account] = {}
     for key, paper in zip(keys, papers, strict=True):
-        sources.setdefault(key, _Source()).papers.append(paper)
+        sources.setdefault(key, _Account()).papers.append(paper)
     owners = {key: _on_roster(source, roster) if roster else _unlisted(source) for key, source in sources.items()}
     _part_rivals(sources, owners)
     return [owners[key] for key in keys]
@@ -75,7 +75,7 @@ def _shape(student_id: str) -> str:
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", student_id))
 
 
-def _unlisted(source: _Source) -> Owner:
+def _unlisted(source: _Account) -> Owner:
     claim = source.claim
     stated = list({loose_id(number): number for number in source.stated("number")}.values())
     filed = {loose_id(number): number for paper in source.papers if (number := paper.claim.own_number)}
@@ -101,11 +101,11 @@ def _unlisted(source: _Source) -> Owner:
     return Owner(source.person(), problem=_contradiction(source, claim.id, other), disputed=True)
 
 
-def _contradiction(source: _Source, one: str, other: str) -> Message:
+def _contradiction(source: _Account, one: str, other: str) -> Message:
     return say("intake.contradiction", place=source.place, one=one, other=other)
 
 
-def _on_roster(source: _Source, roster: Roster) -> Owner:
+def _on_roster(source: _Account, roster: Roster) -> Owner:
     claim = source.claim
     evidence = [found for found in _evidence(source, roster) if found.people]
     everyone = tuple(dict.fromkeys(person for found in evidence for person in found.people))
@@ -146,7 +146,7 @@ def _fits(number: str, person: Person, roster: Roster) -> bool:
     return person in roster.with_identifier("username", number) or person in roster.with_id(number)
 
 
-def _stranger(source: _Source, others: tuple[Person, ...]) -> Owner:
+def _stranger(source: _Account, others: tuple[Person, ...]) -> Owner:
     owner = _unlisted(source)
     who = _listing([owner.person])
     if others:
@@ -161,7 +161,7 @@ def _listing(people: Sequence[Person]) -> str:
     return ", ".join(named)
 
 
-def _evidence(source: _Source, roster: Roster) -> Iterator[_Evidence]:
+def _evidence(source: _Account, roster: Roster) -> Iterator[_Evidence]:
     """The most trustworthy first."""
     claim = source.claim
     hints = list(dict.fromkeys(hint for paper in source.papers for hint in reversed(paper.claim.hints)))
@@ -205,7 +205,7 @@ def _name_part(hint: str) -> str:
     return max(parts, key=lambda part: len(part.split()), default="")
 
 
-def _part_rivals(sources: dict[object, _Source], owners: dict[object, Owner]) -> None:
+def _part_rivals(sources: dict[object, _Account], owners: dict[object, Owner]) -> None:
     """Two accounts of one LMS are two people, whatever their names or papers say."""
     accounts: dict[tuple[str, str], list[object]] = {}
     for key, source in sources.items():

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from grader.intake.people import Person
 from grader.marking.submission import Leftover, Response
+from grader.roster.people import Person
 from grader.wording import Message
 
 
 @dataclass(frozen=True, slots=True)
-class Claim:
+class OwnerClaim:
     """Whose a paper is, going by its file's name or its row."""
 
     id: str
@@ -53,12 +53,12 @@ class Paper:
     row: str = ""
     """In a class table, the place of its row."""
     absent: bool = False
-    claim: Claim = Claim("")
+    claim: OwnerClaim = OwnerClaim("")
     sitting: Sitting | None = None
     leftovers: tuple[Leftover, ...] = ()
     """What it holds that was given to no step."""
     remarks: tuple[Message, ...] = ()
-    """On how its file was read, as in `grader.intake.remarks`."""
+    """On how its file was read, as in `grader.spreadsheets.notices`."""
     signed_by: tuple[str, ...] = ()
     """The student IDs at its head, where that speaks of a group."""
     supplement: bool = False

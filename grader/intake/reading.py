@@ -5,32 +5,33 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from grader import documents
 from grader.errors import GraderError
+from grader.files import limits
 from grader.files.decoding import decode, is_text
-from grader.intake import documents, limits
-from grader.intake.answer_sheet import is_handout, read_answer_sheet
-from grader.intake.checksums import attachment_checksum
-from grader.intake.class_table import read_class_table
-from grader.intake.columns import AnswerColumn, ColumnMap
-from grader.intake.downloads import download_of, read_receipt, without_page_heading
-from grader.intake.entries import OTHER_ARCHIVES, Entry, suffix_of
-from grader.intake.grid import Sheet
-from grader.intake.headings import IDENTIFYING
-from grader.intake.long_table import read_long_table
-from grader.intake.loose_parts import aside_leftovers, rough_work, within_limit
-from grader.intake.loose_text import LooseText, loose_reader
+from grader.files.found_files import OTHER_ARCHIVES, FoundFile, suffix_of
+from grader.intake.folders.checksums import attachment_checksum
+from grader.intake.leftovers.loose_parts import aside_leftovers, rough_work, within_limit
+from grader.intake.leftovers.loose_text import LooseText, loose_reader
 from grader.intake.papers import Paper
-from grader.intake.quizzes import with_questions_across
-from grader.intake.remarks import guessed, passed_over
-from grader.intake.row_asides import with_row_asides
-from grader.intake.sheet_rows import is_value
-from grader.intake.sheets import TABLE_SUFFIXES, read_sheets
-from grader.intake.tables import Table, find_table, stacked_sheets
-from grader.intake.targets import Targets
-from grader.intake.turned_table import students_in_rows
+from grader.intake.tables.answer_sheet import is_handout, read_answer_sheet
+from grader.intake.tables.class_table import read_class_table
+from grader.intake.tables.columns import AnswerColumn, ColumnMap
+from grader.intake.tables.long_table import read_long_table
+from grader.intake.tables.quizzes import with_questions_across
+from grader.intake.tables.row_asides import with_row_asides
+from grader.intake.tables.sheet_rows import is_value
+from grader.intake.tables.turned_table import students_in_rows
+from grader.intake.targets import HeadingTargets
 from grader.intake.typed_text import read_written
+from grader.lms.downloads import download_of, read_receipt, without_page_heading
 from grader.notation.response import is_blank
+from grader.roster.headings import IDENTIFYING
+from grader.roster.student_table import StudentTable, find_table, stacked_sheets
 from grader.rubric.model import Rubric
+from grader.spreadsheets.model import Sheet
+from grader.spreadsheets.notices import guessed, passed_over
+from grader.spreadsheets.reading import TABLE_SUFFIXES, read_sheets
 from grader.wording import Message, say
 
 SUFFIXES = TABLE_SUFFIXES | frozenset(documents.SUFFIXES)
@@ -44,7 +45,7 @@ _NOT_WORK = re.compile(
 # A comment, or a label that waits for its value.
 _UNANSWERED_LINE = re.compile(r"\s*+(?:#.*|[^=:]*+[=:][\s._…-]*+)?")
 
-_Headed = tuple[Table, list[AnswerColumn]]
+_Headed = tuple[StudentTable, list[AnswerColumn]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,10 +62,10 @@ class Contents:
 class FileReader:
     def __init__(self, rubric: Rubric, columns: Mapping[str, str]) -> None:
         self.rubric = rubric
-        self.targets = Targets(rubric)
+        self.targets = HeadingTargets(rubric)
         self.column_map = ColumnMap(self.targets, columns)
 
-    def read(self, entry: Entry) -> Contents:
+    def read(self, entry: FoundFile) -> Contents:
         """Never raises for what a file holds: a file that cannot be read is a paper to mark by hand."""
         contents = self._contents(entry)
         if len(contents.papers) != 1 or (paper := contents.papers[0]).row:
@@ -72,7 +73,7 @@ class FileReader:
         checksum = attachment_checksum(entry, unread=bool(paper.unread))
         return replace(contents, papers=(replace(paper, checksum=checksum),))
 
-    def _contents(self, entry: Entry) -> Contents:
+    def _contents(self, entry: FoundFile) -> Contents:
         if entry.ignored:
             return Contents(ignored=entry.ignored)
         if _NOT_WORK.search(entry.path) and not download_of(entry.path):
@@ -179,7 +180,7 @@ class FileReader:
         read = (read_class_table(table, columns, self.column_map, elsewhere) for table, columns in tables if columns)
         return tuple(replace(paper, supplement=True) for each in read for paper in each.papers if paper.leftovers)
 
-    def _lists_students(self, table: Table) -> bool:
+    def _lists_students(self, table: StudentTable) -> bool:
         """In a sheet of labels and values, the row ``ID | 1`` can pass for a header."""
         if is_handout(table.sheet):
             return False
@@ -210,7 +211,7 @@ class FileReader:
             return _unread(path, say("intake.sheet_too_long", file=path, limit=limits.ANSWER_SHEET_CELLS))
         return _unread(path, say("intake.nothing_found", file=path))
 
-    def _headed_by_steps(self, sheet: Sheet) -> Table | None:
+    def _headed_by_steps(self, sheet: Sheet) -> StudentTable | None:
         """Steps across the top with values under them, and no column to say whose they are."""
         for index, (row, below) in enumerate(pairwise(sheet.rows[:20])):
             found = {column: self.targets.find(cell.text).address for column, cell in row.cells.items()}
@@ -219,7 +220,7 @@ class FileReader:
             relabelled = any(self.targets.is_address(cell.text) for cell in below.cells.values())
             if len(steps) > 1 and sum(filled) > 1 and not relabelled:
                 headings = {column: cell.text for column, cell in row.cells.items()}
-                return Table(sheet, row, headings, {}, {}, sheet.rows[index + 1 :])
+                return StudentTable(sheet, row, headings, {}, {}, sheet.rows[index + 1 :])
         return None
 
 
@@ -234,7 +235,7 @@ def _answers_something(paper: Paper) -> bool:
     return not all(is_blank(response.text) for response in paper.responses.values())
 
 
-def _no_steps(table: Table, columns: Sequence[AnswerColumn]) -> Message:
+def _no_steps(table: StudentTable, columns: Sequence[AnswerColumn]) -> Message:
     headings = ", ".join([column.heading[:40] for column in columns if column.heading][:12])
     return say("intake.table_no_steps", place=table.sheet.place(table.header.number, 0), headings=headings)
 

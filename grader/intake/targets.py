@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass, replace
 
-from grader.intake.folding import squashed, tidy
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical
 from grader.notation.units import Unit
 from grader.rubric.labels import labels_of
 from grader.rubric.model import Column, Input, Item, Rubric, Step
+from grader.vocabulary.folding import squashed, tidy
 
 _LONGEST = 300
 _NEAR_LONGEST = 40
@@ -23,7 +23,7 @@ _SEGMENTS = re.compile(r"\s*:\s*|\s+[-–—]\s+|\s*[()]\s*")
 
 
 @dataclass(frozen=True, slots=True)
-class Target:
+class HeadingTarget:
     addresses: tuple[str, ...] = ()
     """More than one where the label is ambiguous."""
     unit: str = ""
@@ -44,12 +44,12 @@ class Target:
         return self.addresses or tuple(step.address for step in steps if self.part in ("", step.part))
 
 
-class Targets:
+class HeadingTargets:
     def __init__(self, rubric: Rubric) -> None:
         self.rubric = rubric
         self._labels = labels_of(rubric)
         self._questions = {question.id.casefold(): question for question in rubric.questions}
-        self._found: dict[tuple[str, str, str], Target] = {}
+        self._found: dict[tuple[str, str, str], HeadingTarget] = {}
         self._near: dict[str, tuple[str, ...]] = {}
         self._any_case: dict[str, set[str]] = {}
         self._described: dict[str, set[str]] = {}
@@ -84,10 +84,10 @@ class Targets:
         """The addresses that a text spells, but for letter case."""
         return tuple(sorted(self._any_case.get(text.casefold(), ()))) if "." in text else ()
 
-    def find(self, label: str, question: str = "", part: str = "") -> Target:
+    def find(self, label: str, question: str = "", part: str = "") -> HeadingTarget:
         key = (label, question, part)
         if key not in self._found:
-            self._found[key] = self._find(tidy(label), question, part) if len(label) <= _LONGEST else Target()
+            self._found[key] = self._find(tidy(label), question, part) if len(label) <= _LONGEST else HeadingTarget()
         return self._found[key]
 
     def near(self, label: str) -> tuple[str, ...]:
@@ -110,20 +110,20 @@ class Targets:
         except NotationError:
             return None
 
-    def fits(self, target: Target) -> bool:
+    def fits(self, target: HeadingTarget) -> bool:
         """Whether the unit that a label gives, if any, can be its step's."""
         expected = self.unit_of(target.address) if target.address and target.unit else None
         stated = self.unit(target.unit, expected) if expected else None
         return not expected or (stated is not None and stated.dimension == expected.dimension)
 
-    def _find(self, label: str, question: str, part: str) -> Target:
+    def _find(self, label: str, question: str, part: str) -> HeadingTarget:
         if label in self._names:
-            return Target((label,))
+            return HeadingTarget((label,))
         if "." in label and label in self.rubric.all_inputs:
             # 1.b may be the width b, or part b.
             owner, _, name = label.partition(".")
             steps = self.rubric.marked_steps
-            return Target(tuple(s.address for s in steps if (s.question, s.part) == (owner, name)), given=True)
+            return HeadingTarget(tuple(s.address for s in steps if (s.question, s.part) == (owner, name)), given=True)
         label = _POINTS.sub("", _CANVAS_PREFIX.sub("", label)).rstrip(" :=?").removesuffix(" *")
         split = _UNIT_AFTER.fullmatch(label)
         unit = split[split.lastindex or 0].strip() if split else ""
@@ -136,10 +136,10 @@ class Targets:
                 return bare if own else replace(bare, unit=unit)
         return self._numbered(label, question, part)
 
-    def _numbered(self, label: str, question: str, part: str) -> Target:
+    def _numbered(self, label: str, question: str, part: str) -> HeadingTarget:
         lead = _QUESTION_WORD.match(label)
         if lead and label[lead.end() :] in self._names:
-            return Target((label[lead.end() :],))
+            return HeadingTarget((label[lead.end() :],))
         direct = self._named(label, question, part)
         numbering = _NUMBERING.fullmatch(label[lead.end() :] if lead else label)
         # Q1 is a flow or a force before it is a question.
@@ -160,7 +160,7 @@ class Targets:
             return self.within("", named.id, "")
         return direct if direct.addresses or direct.given else self._worded(label, question, part)
 
-    def within(self, rest: str, question: str, part: str) -> Target:
+    def within(self, rest: str, question: str, part: str) -> HeadingTarget:
         """What `rest` names in that question or part; with no `rest`, the whole of it."""
         if rest:
             for found in (self._named(rest, question, part), self._worded(rest, question, part)):
@@ -168,29 +168,31 @@ class Targets:
                     return found
             # 1.p_mx is a slip in a name, where "1b. Find the pressure" is a part with its wording.
             if " " not in rest or canonical(rest):
-                return Target()
+                return HeadingTarget()
         steps = self._questions[question.casefold()].steps
         marked = [step.address for step in steps if step.points and part in ("", step.part)]
-        return Target(tuple(marked) if len(marked) == 1 else (), question=question, part=part)
+        return HeadingTarget(tuple(marked) if len(marked) == 1 else (), question=question, part=part)
 
-    def _named(self, label: str, question: str, part: str) -> Target:
+    def _named(self, label: str, question: str, part: str) -> HeadingTarget:
         found = tuple(self._labels.find(label, question or None, part or None))
         inputs = self._inputs.get(canonical(label) or squashed(label), ())
         if any(not question or address.rpartition(".")[0] in ("", question) for address in inputs):
             exact = tuple(address for address in found if self._spelled(address, label))
-            return Target(exact, given=not (exact and question))
+            return HeadingTarget(exact, given=not (exact and question))
         if found:
-            return Target(found)
+            return HeadingTarget(found)
         others = self._any_case.get(label.casefold()) or self._described.get(squashed(label)) or set()
-        return Target(tuple(sorted(other for other in others if not question or other.startswith(f"{question}."))))
+        return HeadingTarget(
+            tuple(sorted(other for other in others if not question or other.startswith(f"{question}.")))
+        )
 
     def _spelled(self, address: str, label: str) -> bool:
         named, symbol = self._names[address], canonical(label)
         return symbol is not None and symbol in map(canonical, (named.name, *named.aliases))
 
-    def _worded(self, label: str, question: str, part: str) -> Target:
+    def _worded(self, label: str, question: str, part: str) -> HeadingTarget:
         """``p_max - Áp lực``, ``Tính độ lệch tâm e_l``. Inside a sentence, a symbol may be a mere operand."""
-        found: list[Target] = []
+        found: list[HeadingTarget] = []
         for segment in filter(None, _SEGMENTS.split(label)):
             verb = _VERB.match(segment)
             phrase = segment[verb.end() if verb else 0 :].rstrip(" .?")
@@ -198,7 +200,7 @@ class Targets:
             found.append(self._named(phrase, question, part))
             if description and (last := self._named(symbol, question, part)).addresses:
                 described = self._named(description, question, part).addresses
-                found.append(Target(tuple(address for address in last.addresses if address in described)))
+                found.append(HeadingTarget(tuple(address for address in last.addresses if address in described)))
         meanings = [target.addresses for target in found if target.addresses and not target.given]
         agreed = [address for address in meanings[0] if all(address in each for each in meanings)] if meanings else []
-        return Target(tuple(agreed or dict.fromkeys(address for each in meanings for address in each)))
+        return HeadingTarget(tuple(agreed or dict.fromkeys(address for each in meanings for address in each)))

@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
-from grader.intake.documents import read_document
-from grader.intake.grid import Aside
+from grader.documents import read_document
 from grader.intake.group_work import group_signature
-from grader.intake.loose_parts import aside_leftovers, within_limit
+from grader.intake.leftovers.loose_parts import aside_leftovers, within_limit
+from grader.intake.leftovers.unused_lines import unused_lines
 from grader.intake.papers import Paper
-from grader.intake.people import Person
-from grader.intake.remarks import guessed, passed_over
-from grader.intake.targets import Target
-from grader.intake.unused_lines import unused_lines
+from grader.intake.targets import HeadingTarget
 from grader.intake.worked import find_responses
 from grader.marking.submission import Leftover
+from grader.roster.people import Person
 from grader.rubric.model import Rubric
+from grader.spreadsheets.model import Aside
+from grader.spreadsheets.notices import guessed, passed_over
 from grader.wording import say
 
 
@@ -38,7 +38,7 @@ def read_written(rubric: Rubric, name: str, data: bytes, *, as_text: bool = Fals
     )
 
 
-def read_typed(rubric: Rubric, text: str, place: str, target: Target) -> Paper:
+def read_typed(rubric: Rubric, text: str, place: str, target: HeadingTarget) -> Paper:
     """One box of a form, which answers the question or part of `target`. Raises `GraderError` if it is too long."""
     heading = f"Question {target.question}\n" + (f"{target.part})\n" if target.part else "")
     document = read_document("cell.txt", (heading + text).encode())

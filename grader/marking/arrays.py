@@ -19,7 +19,7 @@ from grader.notation.sequence import WrittenList, read_list
 from grader.rubric.policy import Policy
 from grader.wording import say
 
-Judge = Callable[[str, Convention], Judgement]
+ElementJudge = Callable[[str, Convention], Judgement]
 
 _OR = re.compile(r"\b(?:or|hoặc)\b")
 _EITHER_SIGN = re.compile(r"±|\\pm(?![A-Za-z])")
@@ -79,7 +79,9 @@ def compare_array(reference: str, response: str, decimal: DecimalMark, policy: P
     return replace(right(say("marking.correct")), reading="; ".join(mark.reading for mark in marks))
 
 
-def in_any_order(judges: Sequence[Judge], texts: Sequence[str], convention: Convention) -> list[Judgement] | None:
+def in_any_order(
+    judges: Sequence[ElementJudge], texts: Sequence[str], convention: Convention
+) -> list[Judgement] | None:
     """The marks, if every judge finds a text of its own that is right."""
     left, marks = list(texts), []
     for judge in judges:
@@ -91,10 +93,10 @@ def in_any_order(judges: Sequence[Judge], texts: Sequence[str], convention: Conv
     return marks
 
 
-def _by_label(wanted: WrittenList, judges: list[Judge]) -> list[Judge]:
+def _by_label(wanted: WrittenList, judges: list[ElementJudge]) -> list[ElementJudge]:
     """Out of its place, a value still belongs to its own label."""
 
-    def labelled(label: str | None, judge: Judge) -> Judge:
+    def labelled(label: str | None, judge: ElementJudge) -> ElementJudge:
         def judge_own(text: str, convention: Convention) -> Judgement:
             return judge(text, convention) if _label(text) in (label, None) else blank()
 
@@ -124,7 +126,7 @@ def _are_alike(wanted: WrittenList, decimal: DecimalMark) -> bool:
     return len({(unit.dimension, unit.sort) if unit else None for unit in units}) == 1
 
 
-def _judge_of(element: str, decimal: DecimalMark, policy: Policy) -> Judge:
+def _judge_of(element: str, decimal: DecimalMark, policy: Policy) -> ElementJudge:
     value = element.rpartition("=")[2] if _label(element) else element
     try:
         read_quantity(value, decimal)

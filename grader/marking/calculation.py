@@ -1,4 +1,4 @@
-"""The six rules, for a value that is calculated. `Calculating.attempt` reads in their order."""
+"""The six rules, for a value that is calculated. `CalculationJudge.attempt` reads in their order."""
 
 import math
 from dataclasses import dataclass
@@ -6,11 +6,11 @@ from functools import cached_property, partial
 
 from grader.marking.judgement import Judgement, right
 from grader.marking.marks import reference_of
-from grader.marking.numbers import Scalar, Yardstick, judge_number, likely_cause
+from grader.marking.numbers import Acceptance, Scalar, judge_number, likely_cause
 from grader.marking.results import Status
 from grader.marking.rounding import Probe, try_probe
 from grader.marking.routes import Routes, computation
-from grader.marking.working import Before
+from grader.marking.working import EarlierValues
 from grader.notation.cursor import Context
 from grader.notation.evaluation import Functions, compile_tree
 from grader.notation.functions import BUILTINS
@@ -29,14 +29,14 @@ _IN_WRONG_MODE = {
 }
 
 
-def judge_calculation(before: Before, text: str, context: Context) -> Judgement:
+def judge_calculation(before: EarlierValues, text: str, context: Context) -> Judgement:
     # Much of a class writes the reference alike, and that is right whatever came before it.
     rebased = before.rebased
     plainly_right: dict[object, Judgement] = before.working.solution.memo.setdefault("plainly right", {})
     key = (before.item.address, text, context.convention.decimal, context.convention.habit)
     if not rebased and key in plainly_right:
         return plainly_right[key]
-    calculating = Calculating(before)
+    calculating = CalculationJudge(before)
     subject = before.subject
     judgement = judge_number(text, context, calculating.yardstick, calculating.attempt, calculating.explain, subject)
     if rebased:
@@ -49,13 +49,13 @@ def judge_calculation(before: Before, text: str, context: Context) -> Judgement:
 
 
 @dataclass
-class Calculating:
-    before: Before
+class CalculationJudge:
+    before: EarlierValues
 
     def __post_init__(self) -> None:
         self.item = self.before.item
         self.solution = self.before.working.solution
-        self.yardstick = Yardstick(self.item.policy, self.item.digits)
+        self.yardstick = Acceptance(self.item.policy, self.item.digits)
 
     @cached_property
     def methods(self) -> list[Probe]:

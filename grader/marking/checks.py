@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
-from grader.marking.calculation import Calculating
+from grader.marking.calculation import CalculationJudge
 from grader.marking.loose_tolerances import LooseTolerances
 from grader.marking.marks import reference_of
 from grader.marking.results import Status
 from grader.marking.rounding import MARGIN, try_probe
 from grader.marking.student import mark_submission
 from grader.marking.submission import Response, Submission
-from grader.marking.working import Before, Working
+from grader.marking.working import EarlierValues, Working
 from grader.notation.literals import Convention
 from grader.notation.numbers import Digits, format_number
 from grader.rubric.faults import located
-from grader.rubric.model import Calculation, Equation, Item, Rubric, Trial
+from grader.rubric.model import Calculation, Equation, Item, Rubric, TestAnswers
 from grader.rubric.solving import Solution, solve
 from grader.rubric.variants.checking import broken_variants
 from grader.wording import Message, say
@@ -28,7 +28,7 @@ _NEARLY_ZERO = 0.01
 
 
 @dataclass(frozen=True)
-class Finding:
+class CheckResult:
     message: Message
     is_error: bool
 
@@ -38,21 +38,21 @@ def key_warnings(rubric: Rubric) -> tuple[Message, ...]:
     return tuple(finding.message for finding in _key_findings(solve(rubric)))
 
 
-def _key_findings(solution: Solution) -> list[Finding]:
+def _key_findings(solution: Solution) -> list[CheckResult]:
     rubric, tolerances = solution.rubric, LooseTolerances(solution)
     loose = {address: tolerances.warning(item) for address, item in rubric.items.items()}
     refusals = _refusals_of_the_key(solution)
 
-    def of_item(item: Item) -> Iterator[Finding]:
+    def of_item(item: Item) -> Iterator[CheckResult]:
         value = solution.values[item.address]
         if item.plausible and isinstance(value, float) and not item.plausible[0] <= value <= item.plausible[1]:
-            yield Finding(say("check.implausible"), is_error=True)
-        yield from (Finding(each, False) for each in (loose[item.address], refusals.get(item.address)) if each)
+            yield CheckResult(say("check.implausible"), is_error=True)
+        yield from (CheckResult(each, False) for each in (loose[item.address], refusals.get(item.address)) if each)
 
-    return [*(Finding(warning, is_error=False) for warning in rubric.warnings), *_for_marked_items(rubric, of_item)]
+    return [*(CheckResult(warning, is_error=False) for warning in rubric.warnings), *_for_marked_items(rubric, of_item)]
 
 
-def _for_marked_items(rubric: Rubric, find: Callable[[Item], Iterator[Finding]]) -> Iterator[Finding]:
+def _for_marked_items(rubric: Rubric, find: Callable[[Item], Iterator[CheckResult]]) -> Iterator[CheckResult]:
     """Each finding with its place. One speaks for a whole column."""
     for step in rubric.marked_steps:
         told: set[tuple[str, str]] = set()
@@ -80,48 +80,48 @@ def _refusals_of_the_key(solution: Solution) -> dict[str, Message]:
     return refusals
 
 
-def findings(rubric: Rubric) -> list[Finding]:
+def findings(rubric: Rubric) -> list[CheckResult]:
     solution = solve(rubric)
     found = _key_findings(solution)
     if not rubric.marked_steps:
-        found.append(Finding(located(rubric.path, 1, "points", say("check.no_points")), is_error=False))
+        found.append(CheckResult(located(rubric.path, 1, "points", say("check.no_points")), is_error=False))
     found += _for_marked_items(rubric, partial(_unfair_settings, solution))
     for trial in rubric.trials:
-        found += [Finding(located(rubric.path, trial.line, "tests", m), True) for m in _failures(solution, trial)]
-    return found + [Finding(message, is_error=True) for message in broken_variants(rubric)]
+        found += [CheckResult(located(rubric.path, trial.line, "tests", m), True) for m in _failures(solution, trial)]
+    return found + [CheckResult(message, is_error=True) for message in broken_variants(rubric)]
 
 
-def _unfair_settings(solution: Solution, item: Item) -> Iterator[Finding]:
+def _unfair_settings(solution: Solution, item: Item) -> Iterator[CheckResult]:
     if not isinstance(item.rule, Calculation | Equation):
         return
     value, number, tolerance = solution.values[item.address], solution.in_unit(item.address), item.policy.tolerance
-    calculating = Calculating(Before(Working(solution, Convention(solution.rubric.decimal)), item))
+    calculating = CalculationJudge(EarlierValues(Working(solution, Convention(solution.rubric.decimal)), item))
     routes, is_cell = calculating.before.reference, item.address.endswith("]")
     if number == 0 and not is_cell and not (tolerance and tolerance.absolute is not None):
-        yield Finding(say("check.zero_reference"), is_error=True)
+        yield CheckResult(say("check.zero_reference"), is_error=True)
     if isinstance(number, float) and number:
         is_stated = item.digits != Digits() and not item.policy.figures
         if is_stated and not calculating.yardstick.accepts(item.digits.round(number), number):
             coarse = format_number(number, item.digits, solution.rubric.decimal)
             printed = reference_of(solution, item, value)[1]
-            yield Finding(say("check.too_few_digits", coarse=coarse, printed=printed), is_error=False)
+            yield CheckResult(say("check.too_few_digits", coarse=coarse, printed=printed), is_error=False)
         if not is_cell and tolerance and _NEARLY_ZERO < abs(number) / (tolerance.absolute or math.inf) <= 1:
-            yield Finding(say("check.tolerance_beyond_value"), is_error=False)
+            yield CheckResult(say("check.tolerance_beyond_value"), is_error=False)
         limit = ROUNDING_LIMIT * abs(number) * item.unit.scale
         # Aiming at the limit, with the bound's margin, skips the search where rounding cannot get there.
         results = routes.plainest.results(calculating.methods[0], value + limit * MARGIN, 0)
         moved = max(abs(result - value) for result in results)
         if moved > limit and moved > calculating.yardstick.reach(number) * item.unit.scale:
-            yield Finding(say("check.rounding", percent=f"{moved / limit * ROUNDING_LIMIT:.0%}"), is_error=False)
+            yield CheckResult(say("check.rounding", percent=f"{moved / limit * ROUNDING_LIMIT:.0%}"), is_error=False)
     for position, mistake in enumerate(item.mistakes, 1):
         result = try_probe(mistake.formula.compute, solution.values)
         if result is None:
-            yield Finding(say("check.mistake_breaks", position=position), is_error=False)
+            yield CheckResult(say("check.mistake_breaks", position=position), is_error=False)
         elif calculating.reached(item.unit.from_si(result), routes, calculating.methods) is not None:
-            yield Finding(say("check.mistake_is_right", position=position), is_error=False)
+            yield CheckResult(say("check.mistake_is_right", position=position), is_error=False)
 
 
-def _failures(solution: Solution, trial: Trial) -> Iterator[Message]:
+def _failures(solution: Solution, trial: TestAnswers) -> Iterator[Message]:
     responses = {address: Response(text) for address, text in trial.responses.items()}
     result = mark_submission(solution, Submission(trial.name, responses))
     for mark in result.marks:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 
 from grader.marking.judgement import Judgement, blank, right, unreadable
-from grader.marking.numbers import Scalar, Yardstick, judge_number
+from grader.marking.numbers import Acceptance, Scalar, judge_number
 from grader.marking.remarks import with_words
 from grader.marking.results import Status
-from grader.marking.working import Before
+from grader.marking.working import EarlierValues
 from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
 from grader.notation.printing import quantity_text, to_text
@@ -29,7 +29,7 @@ _QUANTITY = re.compile(
 _MORE_BARS = re.compile(r"\d|[ØΦφ]|\w\s*\+\s*\||\b(?:hay|loại|loai|thiếu|lớp|layers?)\b", re.IGNORECASE)
 
 
-def judge_choice(before: Before, text: str, context: Context) -> Judgement:
+def judge_choice(before: EarlierValues, text: str, context: Context) -> Judgement:
     item, rule = before.item, before.item.rule
     assert isinstance(rule, Choice)
     if rule.selection is None:
@@ -73,7 +73,7 @@ def _read_selection(text: str, selection: Selection) -> tuple[Picked, Surroundin
     return picked, Surroundings(after=re.sub(r"\w+", lambda word: word[0] * looks_like_word(word[0]), after))
 
 
-def _judge_number(before: Before, rule: Choice, text: str, context: Context) -> Judgement:
+def _judge_number(before: EarlierValues, rule: Choice, text: str, context: Context) -> Judgement:
     def judge(number: Scalar) -> Judgement:
         if isinstance(number, complex) or (rule.whole and abs(number - round(number)) > 1e-9):
             return Judgement(Status.WRONG, say("marking.not_whole"))
@@ -82,11 +82,11 @@ def _judge_number(before: Before, rule: Choice, text: str, context: Context) -> 
     def attempt(number: Scalar) -> Judgement | None:
         return judgement if (judgement := judge(number)).status is not Status.WRONG or judgement.sound else None
 
-    yardstick = Yardstick(before.item.policy)
+    yardstick = Acceptance(before.item.policy)
     return judge_number(text, context, yardstick, attempt, lambda number, _: judge(number), before.subject)
 
 
-def _judge(before: Before, rule: Choice, choice: Value) -> Judgement:
+def _judge(before: EarlierValues, rule: Choice, choice: Value) -> Judgement:
     item, rubric = before.item, before.working.solution.rubric
 
     def unmet(values: Mapping[str, Value]) -> int:

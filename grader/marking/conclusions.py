@@ -4,7 +4,7 @@ from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.phrases import said, vocabulary_of
 from grader.marking.results import Status
 from grader.marking.routes import computation
-from grader.marking.working import Before
+from grader.marking.working import EarlierValues
 from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
 from grader.notation.response import is_blank
@@ -12,7 +12,7 @@ from grader.rubric.model import Case, Conclusion
 from grader.wording import say
 
 
-def judge_conclusion(before: Before, text: str, context: Context) -> Judgement:
+def judge_conclusion(before: EarlierValues, text: str, context: Context) -> Judgement:
     rule = before.item.rule
     assert isinstance(rule, Conclusion)
     try:
@@ -27,7 +27,7 @@ def judge_conclusion(before: Before, text: str, context: Context) -> Judgement:
     return judgement
 
 
-def _judge(before: Before, rule: Conclusion, case: Case) -> Judgement:
+def _judge(before: EarlierValues, rule: Conclusion, case: Case) -> Judgement:
     item, solution = before.item, before.working.solution
     probe = computation(solution, item)
     reference, own = (routes.plainest.result(probe) for routes in (before.reference, before.as_written))

@@ -9,9 +9,9 @@ from itertools import islice
 from grader.marking.judgement import NONE, Judgement, right
 from grader.marking.results import Status
 from grader.marking.routes import Routes
-from grader.marking.working import Before
+from grader.marking.working import EarlierValues
 from grader.notation.cursor import Context
-from grader.notation.dimensions import Kind, Kinds
+from grader.notation.dimensions import TypeChecker, ValueType
 from grader.notation.errors import NotationError
 from grader.notation.formula import LETTER_CONSTANTS, read_formula_response
 from grader.notation.literals import Convention
@@ -26,21 +26,21 @@ _MOST_ROUTES = 8
 _UNIT_IN_SQUARE_BRACKETS = re.compile(r"\s*\[([^\[\]]{1,20})\]\s*$")
 
 
-def judge_expression(before: Before, text: str, context: Context) -> Judgement:
+def judge_expression(before: EarlierValues, text: str, context: Context) -> Judgement:
     from grader.marking.formulas.remarks import judge_with_words
 
     item, rule = before.item, before.item.rule
     assert isinstance(rule, Expression)
 
     def judge(formula: str, policy: Policy) -> Judgement:
-        under_policy = before if policy is item.policy else Before(before.working, replace(item, policy=policy))
+        under_policy = before if policy is item.policy else EarlierValues(before.working, replace(item, policy=policy))
         return _judge_formula(under_policy, rule, formula, context.convention)
 
     names = (*rule.domains, *_with_earlier_formulas(before, rule, own=False).domains)
     return judge_with_words(text, names, item.policy, judge, before.subject)
 
 
-def _judge_formula(before: Before, rule: Expression, text: str, convention: Convention) -> Judgement:
+def _judge_formula(before: EarlierValues, rule: Expression, text: str, convention: Convention) -> Judgement:
     """Against the formula as it is stated, then with earlier formula steps written out."""
     as_stated = _ExpressionJudge(before, rule, text, convention)
     judgement = as_stated.judge()
@@ -66,12 +66,12 @@ def _held(judgement: Judgement, reason: Message) -> Judgement:
     return Judgement(Status.REVIEW, reason, NONE, judgement.value, judgement.reading)
 
 
-def _following(before: Before, match: Judgement, reason: Message | None = None) -> Judgement:
+def _following(before: EarlierValues, match: Judgement, reason: Message | None = None) -> Judgement:
     followed = before.followed(reason or say("formulas.follows", names=before.slip_names))
     return replace(followed, value=match.value, reading=match.reading)
 
 
-def _with_earlier_formulas(before: Before, rule: Expression, *, own: bool) -> Expression:
+def _with_earlier_formulas(before: EarlierValues, rule: Expression, *, own: bool) -> Expression:
     """The rule with each earlier formula step written out: as the key has it, or with `own` as the student got it."""
     working, domains, known = before.working, dict(rule.domains), dict(rule.known)
 
@@ -109,7 +109,7 @@ def _value_of(tree: Node) -> Node | None:
 class _ExpressionJudge:
     """Compares one response with one formula: in symbols, then with the key's values, then with the student's own."""
 
-    before: Before
+    before: EarlierValues
     rule: Expression
     text: str
     convention: Convention
@@ -118,7 +118,7 @@ class _ExpressionJudge:
         """For the same step with other symbols."""
         item = self.before.item
         needing = replace(item, needs=tuple(dict.fromkeys((*item.needs, *rule.known.values()))))
-        return replace(self, before=Before(self.before.working, needing), rule=rule)
+        return replace(self, before=EarlierValues(self.before.working, needing), rule=rule)
 
     def judge(self) -> Judgement:
         in_symbols = self._compare(self.text, {})
@@ -226,9 +226,11 @@ class _ExpressionJudge:
             return False
         if not (result := self._response[1]) or self._free_symbols:
             return True
-        kinds = dict.fromkeys(LETTER_CONSTANTS, Kind()) | {name: Kind.of(unit) for name, unit in self._units.items()}
+        kinds = dict.fromkeys(LETTER_CONSTANTS, ValueType()) | {
+            name: ValueType.of(unit) for name, unit in self._units.items()
+        }
         try:
-            dimension = Kinds(kinds).of(_value_of(self.rule.tree) or self.rule.tree).dimension
+            dimension = TypeChecker(kinds).of(_value_of(self.rule.tree) or self.rule.tree).dimension
         except NotationError:
             return False
         return any(unit.dimension == dimension for unit in result)

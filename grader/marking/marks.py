@@ -19,7 +19,7 @@ from grader.rubric.solving import Solution
 from grader.rubric.typed_data import imaginary_letter
 from grader.wording import Language, word
 
-Outcome = tuple[Item, Response | None, Judgement]
+JudgedItem = tuple[Item, Response | None, Judgement]
 
 _LISTED = 6
 """A step with more values than this leaves them to its items' own rows."""
@@ -50,7 +50,7 @@ def _storable(value: Value) -> float | str | None:
     return value if value is None or isinstance(value, str) else float(value)
 
 
-def _item_mark(solution: Solution, outcome: Outcome, points: Fraction, label: str) -> Mark:
+def _item_mark(solution: Solution, outcome: JudgedItem, points: Fraction, label: str) -> Mark:
     item, response, judgement = outcome
     if judgement.expected is not None:
         expected, reference = reference_of(solution, item, judgement.expected)
@@ -75,7 +75,7 @@ def _item_mark(solution: Solution, outcome: Outcome, points: Fraction, label: st
     )
 
 
-def step_mark(solution: Solution, step: Step, outcomes: Sequence[Outcome], whole: Response | None) -> Mark:
+def step_mark(solution: Solution, step: Step, outcomes: Sequence[JudgedItem], whole: Response | None) -> Mark:
     """`whole` is the response to the step as one list, if it was answered so."""
     if step.shape == "single":
         return _item_mark(solution, outcomes[0], step.points, "")

@@ -37,7 +37,7 @@ _TURNING = frozenset(("rad", "°", "rev", "rpm"))
 
 
 @dataclass(frozen=True, slots=True)
-class Yardstick:
+class Acceptance:
     """Whether a number is near enough to a target. Both are in the step's unit."""
 
     policy: Policy
@@ -105,7 +105,7 @@ def _turns(unit: Unit, other: Unit) -> float:
 def judge_number(
     text: str,
     context: Context,
-    yardstick: Yardstick,
+    yardstick: Acceptance,
     attempt: Callable[[Scalar], Judgement | None],
     explain: Callable[[Scalar, Reading], Judgement],
     subject: Subject,
@@ -134,7 +134,7 @@ def judge_number(
 def _judge_value(
     readings: Readings,
     context: Context,
-    yardstick: Yardstick,
+    yardstick: Acceptance,
     attempt: Callable[[Scalar], Judgement | None],
     explain: Callable[[Scalar, Reading], Judgement],
 ) -> Judgement:
@@ -275,7 +275,7 @@ def _shows_figures(reading: Reading, figures: int) -> bool:
 
 
 def likely_cause(
-    number: Scalar, reading: Reading, unit: Unit, targets: Iterable[Scalar], yardstick: Yardstick
+    number: Scalar, reading: Reading, unit: Unit, targets: Iterable[Scalar], yardstick: Acceptance
 ) -> Message | None:
     for target in targets:
         if not number or not target or not math.isfinite(abs(target) + abs(number)):

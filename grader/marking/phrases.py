@@ -10,8 +10,9 @@ from functools import cache, lru_cache
 
 from grader.notation.errors import NotationError
 from grader.notation.source import clean
-from grader.notation.vocabulary import Phrases, Words, entries, stands_at, words_of
 from grader.rubric.model import Case, Conclusion, Input, Item, Rubric, Step
+from grader.vocabulary.lists import entries
+from grader.vocabulary.phrases import Phrases, Words, stands_at, words_of
 from grader.wording import Language, catalogue, say
 
 _CLAUSES = re.compile(

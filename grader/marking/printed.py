@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 
-from grader.marking.numbers import Scalar, Yardstick
+from grader.marking.numbers import Acceptance, Scalar
 from grader.notation.errors import NotationError
 from grader.notation.numbers import Digits, rounded
 from grader.rubric.model import Choice, Item, Value, Values
@@ -38,7 +38,7 @@ def _ever_finer(item: Item, number: Scalar) -> Iterator[Digits]:
 def _earns(item: Item, number: Scalar, digits: Digits, values: Values) -> bool:
     shown = rounded(number, digits)
     if not isinstance(item.rule, Choice):
-        return Yardstick(item.policy, item.digits).accepts(shown, number)
+        return Acceptance(item.policy, item.digits).accepts(shown, number)
     try:
         needed = {need: values[need] for need in item.needs}
         return unmet_condition(item, item.rule, needed, item.unit.to_si(shown)) is None

@@ -16,7 +16,8 @@ from grader.notation.remarks import StatedSense, Surroundings, UnknownWords, rea
 from grader.notation.response import Readings
 from grader.notation.senses import sense_word
 from grader.notation.substances import substances_in
-from grader.notation.vocabulary import Phrases, Words, listed, words_of
+from grader.vocabulary.lists import listed
+from grader.vocabulary.phrases import Phrases, Words, words_of
 from grader.wording import Language, Message, say
 
 _SCALES = [10.0**power for size in (2, 3, 4, 5, 6, 7, 9) for power in (size, -size)]
@@ -43,7 +44,7 @@ class Subject:
 @lru_cache(maxsize=256)
 def _own_words(descriptions: tuple[str, ...]) -> Phrases[None]:
     """The words that a step uses itself change nothing in its answer, unless it speaks of signs with them."""
-    sign_talk = Phrases((words_of(phrase), None) for phrase in listed("sign_talk"))
+    sign_talk = Phrases((words_of(phrase), None) for phrase in listed("responses.sign_talk"))
     plain = (words for words in map(words_of, descriptions) if not any(found for _, found in sign_talk.scan(words)))
     return Phrases(((word,), None) for words in plain for word in words)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from grader.marking.judgement import Judgement, right
-from grader.marking.numbers import Scalar, Yardstick, judge_number, likely_cause
+from grader.marking.numbers import Acceptance, Scalar, judge_number, likely_cause
 from grader.marking.remarks import Subject
 from grader.marking.results import Status
 from grader.notation.calls import has_calculus
@@ -24,8 +24,8 @@ from grader.notation.substances import take_substances
 from grader.notation.unit_spelling import USUAL_UNITS, other_systems
 from grader.notation.unit_words import resembles_unit
 from grader.notation.units import NO_UNIT, Unit
-from grader.notation.vocabulary import ARROWS
 from grader.rubric.policy import Policy
+from grader.vocabulary.phrases import ARROWS
 from grader.wording import say
 
 _COUNTED = re.compile(r"\s+(?:(?:square|cubic)\s+units|[a-z]{3,20}s)\s*$")
@@ -38,7 +38,7 @@ _ENDS_LIKE_A_UNIT = re.compile(r"(?:N|Pa|lbf?|kips?|[pk]si)\s+[CT]\s*$|mol\s+[A-
 
 
 @dataclass(frozen=True, slots=True)
-class _Reference:
+class _NumberReference:
     """A number to compare with, and what its author said of it."""
 
     readings: tuple[Reading, ...]
@@ -81,14 +81,14 @@ def _value_in(reference: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _read_reference(text: str, decimal: DecimalMark) -> _Reference:
+def _read_reference(text: str, decimal: DecimalMark) -> _NumberReference:
     currency, text = currency_in(text), _value_in(text)
     if has_calculus(text):
         from grader.marking.formulas.values import as_number
 
         text = as_number(text, Convention(decimal, strict=True), USUAL_UNITS)
     try:
-        whole = _Reference(_readings(text, decimal))
+        whole = _NumberReference(_readings(text, decimal))
         found = _with_words(text, decimal) if _ENDS_LIKE_A_UNIT.search(text) else None
     except NotationError:
         if (found := _with_words(text, decimal)) is None:
@@ -96,7 +96,7 @@ def _read_reference(text: str, decimal: DecimalMark) -> _Reference:
     return replace(found or whole, currency=currency)
 
 
-def _with_words(text: str, decimal: DecimalMark) -> _Reference | None:
+def _with_words(text: str, decimal: DecimalMark) -> _NumberReference | None:
     """A reference with words after it, if they are all accounted for: ``12 kN (tension)``, ``6 piles``."""
     source, arrows = take_arrows(clean(text))
     cuts = [found.start() for found in _LAST_WORDS.finditer(source.text)] + [len(source.text)] * bool(arrows)
@@ -110,9 +110,9 @@ def _with_words(text: str, decimal: DecimalMark) -> _Reference | None:
         remarks = read_remarks(Surroundings(after=rest))
         if _COUNTED.fullmatch(words) and not remarks.senses:
             if not hedge_beside(words, before=False) and not resembles_unit(words.strip()):
-                return _Reference(readings, words)
+                return _NumberReference(readings, words)
         elif _ONLY_WORDS.fullmatch(rest) and not remarks.leftovers and len(remarks.senses) < 2:
-            return _Reference(readings, words, next((_positive(readings[0], s) for s in remarks.senses), None))
+            return _NumberReference(readings, words, next((_positive(readings[0], s) for s in remarks.senses), None))
     return None
 
 
@@ -132,9 +132,9 @@ def _readings(text: str, decimal: DecimalMark) -> tuple[Reading, ...]:
 
 
 def _against(
-    stated: _Reference, reference: Reading, response: str, convention: Convention, policy: Policy
+    stated: _NumberReference, reference: Reading, response: str, convention: Convention, policy: Policy
 ) -> Judgement:
-    unit, target, yardstick = reference.unit or NO_UNIT, reference.number, Yardstick(policy)
+    unit, target, yardstick = reference.unit or NO_UNIT, reference.number, Acceptance(policy)
 
     def attempt(number: Scalar) -> Judgement | None:
         return right(say("marking.correct")) if yardstick.accepts(number, target) else None

@@ -24,7 +24,7 @@ _NEAR, _VERY_NEAR = math.log10(1.25), math.log10(1.02)
 
 
 @dataclass(frozen=True, slots=True)
-class _Number:
+class _StoredNumber:
     address: str
     response: Response
     cell: SheetCell
@@ -66,7 +66,7 @@ def misread_numbers(solution: Solution, responses: Mapping[str, Response]) -> It
         yield from _in_one_file(own, stayed_text, solution.rubric.decimal)
 
 
-def _in_one_file(numbers: Sequence[_Number], stayed_text: bool, decimal: str) -> Iterator[Leftover]:
+def _in_one_file(numbers: Sequence[_StoredNumber], stayed_text: bool, decimal: str) -> Iterator[Leftover]:
     signs = [number for number in numbers if number.looks_misread]
     # A text file may never have met a spreadsheet, and there one slip of a thousand is a slip of units.
     if not any(number.response.exact for number in signs) and len({number.unit for number in signs}) < 2:
@@ -86,13 +86,13 @@ def _in_one_file(numbers: Sequence[_Number], stayed_text: bool, decimal: str) ->
             yield _other_reading(number, -3, question, decimal)
 
 
-def _may_be_right_by_mishap(number: _Number, traced: bool, *, dropped: bool) -> bool:
+def _may_be_right_by_mishap(number: _StoredNumber, traced: bool, *, dropped: bool) -> bool:
     """1500 is near the key, but in a sheet that drops decimal marks it may have been typed as one and a half."""
     thousands = 1000 <= abs(number.value) < 1_000_000
     return (number.cell.grouped and (traced or dropped)) or (thousands and dropped)
 
 
-def _other_reading(number: _Number, shift: int, question: ClassQuestion, decimal: str) -> Leftover:
+def _other_reading(number: _StoredNumber, shift: int, question: ClassQuestion, decimal: str) -> Leftover:
     value = number.value.scaleb(shift)
     why = say("leftovers.misread", stored=_shown(number.value, decimal), typed=_shown(value, decimal))
     text = f"{value:f}{number.unit_text}"
@@ -103,7 +103,7 @@ def _shown(value: Decimal, decimal: str) -> str:
     return f"{value:f}".replace(".", "," if decimal == "comma" else ".")
 
 
-def _number(solution: Solution, address: str, response: Response) -> _Number | None:
+def _number(solution: Solution, address: str, response: Response) -> _StoredNumber | None:
     """None unless the response is a cell's plain number, to a step whose key is a number too. Neither is 0."""
     key, found = solution.values.get(address), response.cell and _NUMBER.fullmatch(response.text)
     if not response.cell or not found or response.doubt or not isinstance(key, float) or not key:
@@ -118,4 +118,6 @@ def _number(solution: Solution, address: str, response: Response) -> _Number | N
     written = (unit.from_si(key), *([key] if unit.sort == "ratio" and not found[2] else []))
     value, sizes = Decimal(found[1]), tuple(abs(size) for size in written if size and math.isfinite(size))
     value = value.to_integral_value() if value == value.to_integral_value() else value
-    return _Number(address, response, response.cell, value, found[2] or "", unit, sizes) if value and sizes else None
+    return (
+        _StoredNumber(address, response, response.cell, value, found[2] or "", unit, sizes) if value and sizes else None
+    )

@@ -11,14 +11,14 @@ from grader.marking.expression_steps import judge_expression
 from grader.marking.judgement import NONE, Judgement, blank, own_fault
 from grader.marking.leftovers import doubt_about, with_answers
 from grader.marking.marks import step_mark
-from grader.marking.numbers import Yardstick
+from grader.marking.numbers import Acceptance
 from grader.marking.questions import Answers, Inquiry
 from grader.marking.results import Status, StepHeading, StudentResult
 from grader.marking.separators import misread_numbers
 from grader.marking.spreading import spread
 from grader.marking.submission import Leftover, Response, Submission
 from grader.marking.unmarked_slips import UnmarkedSlips
-from grader.marking.working import Before, Working
+from grader.marking.working import EarlierValues, Working
 from grader.notation.cursor import Context
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.literals import Convention, habit_of
@@ -28,7 +28,7 @@ from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Expre
 from grader.rubric.solving import Solution
 from grader.wording import Message, say
 
-JUDGES: dict[type, Callable[[Before, str, Context], Judgement]] = {
+JUDGES: dict[type, Callable[[EarlierValues, str, Context], Judgement]] = {
     Calculation: judge_calculation,
     Equation: judge_calculation,
     Conclusion: judge_conclusion,
@@ -58,7 +58,7 @@ def mark_submission(solution: Solution, submission: Submission, answers: Answers
         typed = (response.text[:MAX_LENGTH] for response in given.values() if not response.exact)
         working = Working(solution, Convention(rubric.decimal, habit_of(typed)), inquiry)
         responses = spread(rubric, given, working.convention)
-        paper = _Paper(working, leftovers, UnmarkedSlips(working))
+        paper = _SubmissionMarker(working, leftovers, UnmarkedSlips(working))
         for step in rubric.steps.values():
             judged = [(item, responses.get(item.address)) for item in step.items]
             outcomes = [(item, response, paper.settle(step, item, response)) for item, response in judged]
@@ -79,7 +79,7 @@ def mark_submission(solution: Solution, submission: Submission, answers: Answers
 
 
 @dataclass(frozen=True, slots=True)
-class _Paper:
+class _SubmissionMarker:
     """One submission while it is being marked."""
 
     working: Working
@@ -129,7 +129,7 @@ def _judge(working: Working, item: Item, response: Response) -> Judgement:
             currency=item.policy.currency,
             symbols=_names_seen_by(working.solution, item),
         )
-        judgement = JUDGES[type(item.rule)](Before(working, item), response.text, context)
+        judgement = JUDGES[type(item.rule)](EarlierValues(working, item), response.text, context)
     except Exception as error:
         judgement = own_fault(error)
     if response.exact and rubric.decimal == "comma":
@@ -155,8 +155,10 @@ def _fits_a_sibling(working: Working, step: Step, judgement: Judgement) -> bool:
         return False
     for item in step.items:
         if isinstance(item.rule, Calculation):
-            own = Before(working, item).as_written.plainest.result(item.rule.formula.compute)
+            own = EarlierValues(working, item).as_written.plainest.result(item.rule.formula.compute)
             results = (result for result in (working.solution.values[item.address], own) if isinstance(result, float))
-            if any(Yardstick(item.policy, item.digits).accepts(judgement.value, item.unit.from_si(r)) for r in results):
+            if any(
+                Acceptance(item.policy, item.digits).accepts(judgement.value, item.unit.from_si(r)) for r in results
+            ):
                 return True
     return False

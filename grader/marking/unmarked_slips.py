@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from grader.marking.judgement import NONE, Judgement
 from grader.marking.results import Status
-from grader.marking.working import Before, Working
+from grader.marking.working import EarlierValues, Working
 from grader.rubric.model import Item
 from grader.wording import say
 
@@ -56,7 +56,9 @@ class UnmarkedSlips:
         """The uncharged slips in the values that the item was computed from."""
         if not self._uncharged:
             return []
-        nearest = (self._carried_by.get(earlier.address, ()) for earlier, _ in Before(self.working, item).nearest())
+        nearest = (
+            self._carried_by.get(earlier.address, ()) for earlier, _ in EarlierValues(self.working, item).nearest()
+        )
         carried = set[str]().union(*nearest)
         return [slip for slip in self._uncharged if slip in carried]
 

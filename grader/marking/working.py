@@ -53,7 +53,7 @@ class Working:
             self.choices[item.address] = values
 
     def _after_slip(self, item: Item) -> bool:
-        return any(trace.slipped for trace in self.traces.values()) and bool(Before(self, item).slips)
+        return any(trace.slipped for trace in self.traces.values()) and bool(EarlierValues(self, item).slips)
 
 
 def _same_choice(one: Value, other: Value) -> bool:
@@ -61,7 +61,7 @@ def _same_choice(one: Value, other: Value) -> bool:
 
 
 @dataclass
-class Before:
+class EarlierValues:
     """The student's working, as far as it bears on one item."""
 
     working: Working

@@ -27,7 +27,7 @@ from grader.wording import say
 
 
 @dataclass(frozen=True, slots=True)
-class Kind:
+class ValueType:
     dimension: Dimension = NO_DIMENSION
     type: Literal["number", "zero", "truth", "text", "list"] = "number"
     """A written 0 fits any dimension."""
@@ -37,29 +37,29 @@ class Kind:
     """How many temperatures on a scale with its own zero are summed in it: 1 for a temperature, 0 for a difference."""
 
     @classmethod
-    def of(cls, unit: Unit) -> "Kind":
+    def of(cls, unit: Unit) -> "ValueType":
         return cls(unit.dimension, angle=unit.sort == "angle", celsius=1 if unit.offset else 0)
 
 
-PLAIN, TRUTH, _ZERO = Kind(), Kind(type="truth"), Kind(type="zero")
+PLAIN, TRUTH, _ZERO = ValueType(), ValueType(type="truth"), ValueType(type="zero")
 
 
 @dataclass(frozen=True, slots=True)
 class Signature:
-    arguments: tuple[Kind, ...]
-    result: Kind
+    arguments: tuple[ValueType, ...]
+    result: ValueType
 
 
 @dataclass(frozen=True)
-class Kinds:
-    names: Mapping[str, Kind] = field(default_factory=dict)
+class TypeChecker:
+    names: Mapping[str, ValueType] = field(default_factory=dict)
     functions: Mapping[str, Signature] = field(default_factory=dict)
     constants: Mapping[str, object] = field(default_factory=dict)
     """Values that may stand in the exponent of a quantity."""
     strict_angles: bool = False
     """Refuse a plain number where degrees were probably meant."""
 
-    def of(self, node: Node) -> Kind:
+    def of(self, node: Node) -> ValueType:
         if isinstance(node, Number):
             return PLAIN if float(node.digits) else _ZERO
         if isinstance(node, Binary):
@@ -68,37 +68,37 @@ class Kinds:
             return self.names[node.id]
         if isinstance(node, Measured):
             inner = self._number(node.operand)
-            kind = Kind.of(node.unit)
+            kind = ValueType.of(node.unit)
             return replace(kind, dimension=combine(inner.dimension, kind.dimension), complex=inner.complex)
         if isinstance(node, Negative):
             inner = self._number(node.operand)
             return inner if isinstance(node.operand, Measured) else replace(inner, celsius=-inner.celsius)
         if isinstance(node, Constant):
-            return Kind(complex=node.id == "i")
+            return ValueType(complex=node.id == "i")
         if isinstance(node, Text):
-            return Kind(type="text")
+            return ValueType(type="text")
         if isinstance(node, Array):
             return replace(self._alike(node, node.elements), type="list")
         return self._call(node)
 
-    def _number(self, node: Node) -> Kind:
+    def _number(self, node: Node) -> ValueType:
         kind = self.of(node)
         if kind.type not in ("number", "zero"):
             raise NotationError(say(f"notation.{kind.type}_for_number"), node.span)
         return kind
 
-    def condition(self, node: Node) -> Kind:
+    def condition(self, node: Node) -> ValueType:
         if self.of(node).type != "truth":
             raise NotationError(say("notation.number_for_truth"), node.span)
         return TRUTH
 
-    def _plain(self, node: Node, kind: Kind | None = None) -> Kind:
+    def _plain(self, node: Node, kind: ValueType | None = None) -> ValueType:
         kind = kind or self._number(node)
         if kind.dimension != NO_DIMENSION:
             raise NotationError(say("notation.needs_plain", unit=dimension_text(kind.dimension)), node.span)
         return kind
 
-    def _alike(self, whole: Node, nodes: tuple[Node, ...], kinds: list[Kind] | None = None) -> Kind:
+    def _alike(self, whole: Node, nodes: tuple[Node, ...], kinds: list[ValueType] | None = None) -> ValueType:
         kinds = kinds or [self.of(node) for node in nodes]
         first = next((kind for kind in kinds if kind.type != "zero"), _ZERO)
         for kind in kinds:
@@ -121,7 +121,7 @@ class Kinds:
         if isinstance(node, Number) and float(node.digits) > 6.3:
             raise NotationError(say("notation.bare_angle", number=node.digits), node.span)
 
-    def _binary(self, node: Binary) -> Kind:
+    def _binary(self, node: Binary) -> ValueType:
         op, sides = node.op, (node.left, node.right)
         if op in ("and", "or"):
             self.condition(node.left)
@@ -136,16 +136,16 @@ class Kinds:
             celsius = left.celsius + (right.celsius if op == "+" else -right.celsius)
             return replace(self._alike(node, sides, [left, right]), celsius=celsius)
         if op == "∠":
-            return Kind(combine(left.dimension, right.dimension), complex=True)
+            return ValueType(combine(left.dimension, right.dimension), complex=True)
         is_complex = left.complex or right.complex
         if op == "^":
             self._plain(node.right, right)
-            return Kind(self._raised(left, node.right, node, inverse=False), complex=is_complex)
+            return ValueType(self._raised(left, node.right, node, inverse=False), complex=is_complex)
         dimension = combine(left.dimension, right.dimension, 1 if op == "*" else -1)
         angle = dimension == NO_DIMENSION and (left.angle != right.angle if op == "*" else left.angle > right.angle)
-        return Kind(dimension, angle=angle, complex=is_complex, celsius=self._scaled_celsius(node, left, right))
+        return ValueType(dimension, angle=angle, complex=is_complex, celsius=self._scaled_celsius(node, left, right))
 
-    def _scaled_celsius(self, node: Binary, left: Kind, right: Kind) -> float:
+    def _scaled_celsius(self, node: Binary, left: ValueType, right: ValueType) -> float:
         if not left.celsius and not right.celsius:
             return 0
         if isinstance(node.right, Number) and (factor := float(node.right.digits)):
@@ -154,7 +154,7 @@ class Kinds:
             return right.celsius * float(node.left.digits)
         raise NotationError(say("notation.celsius_in_product"), node.span)
 
-    def _raised(self, base: Kind, exponent: Node, whole: Node, *, inverse: bool) -> Dimension:
+    def _raised(self, base: ValueType, exponent: Node, whole: Node, *, inverse: bool) -> Dimension:
         if base.celsius and base.dimension == TEMPERATURE:
             raise NotationError(say("notation.celsius_in_product"), whole.span)
         if base.dimension == NO_DIMENSION:
@@ -165,7 +165,7 @@ class Kinds:
             raise NotationError(say("notation.variable_power"), whole.span)
         return combine(NO_DIMENSION, base.dimension, 1 / power if inverse else power)
 
-    def _call(self, node: Call) -> Kind:
+    def _call(self, node: Call) -> ValueType:
         name, arguments = node.function, node.arguments
         if name in self.functions:
             return self._declared(node, self.functions[name])
@@ -176,21 +176,21 @@ class Kinds:
             base = self._number(arguments[0])
             order = arguments[1] if len(arguments) > 1 else Number("2")
             self._plain(order)
-            return Kind(self._raised(base, order, node, inverse=True), complex=base.complex)
+            return ValueType(self._raised(base, order, node, inverse=True), complex=base.complex)
         if rule in ("plain", "trig", "angle"):
             is_complex = any([self._plain(argument).complex for argument in arguments])  # noqa: C419 - checks them all
             if rule == "trig" and self.strict_angles:
                 self._refuse_bare_degrees(arguments[0])
-            return Kind(angle=rule == "angle", complex=is_complex)
+            return ValueType(angle=rule == "angle", complex=is_complex)
         kinds = [self._number(argument) for argument in arguments]
         kind = self._alike(node, arguments, kinds)
         if rule == "multiple" and len(arguments) == 1 and kind.dimension != NO_DIMENSION:
             raise NotationError(say("notation.needs_multiple", function=name), node.span)
         if rule in ("ratio", "sign"):
-            return Kind(angle=rule == "ratio")
+            return ValueType(angle=rule == "ratio")
         return replace(kind, celsius=sum(each.celsius for each in kinds)) if name == "sum" else kind
 
-    def _special(self, node: Call) -> Kind:
+    def _special(self, node: Call) -> ValueType:
         first, *rest = node.arguments
         if node.function == "interp":
             if not all(isinstance(points, Array) for points in rest) or len({len(p.elements) for p in rest}) > 1:  # type: ignore[union-attr]
@@ -200,7 +200,7 @@ class Kinds:
         self.condition(first)
         return self._alike(node, tuple(rest)) if rest else TRUTH
 
-    def _declared(self, node: Call, signature: Signature) -> Kind:
+    def _declared(self, node: Call, signature: Signature) -> ValueType:
         if len(node.arguments) != len(signature.arguments):
             count = len(node.arguments)
             raise NotationError(say("notation.argument_count", function=node.function, count=count), node.span)
@@ -212,4 +212,4 @@ class Kinds:
         return signature.result
 
 
-NO_NAMES = Kinds()
+NO_NAMES = TypeChecker()

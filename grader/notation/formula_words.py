@@ -14,7 +14,7 @@ from grader.notation.source import Source, clean
 from grader.notation.tree import Span
 from grader.notation.unit_spelling import USUAL_UNITS
 from grader.notation.unknown_functions import without_known_names
-from grader.notation.vocabulary import listed
+from grader.vocabulary.lists import listed
 
 _TOKEN = re.compile(rf"[_^]\s*\{{[^{{}}]*\}}|[\\_]\w+|({LETTER}+)(?![\w']|\s*[_^])|[^\W_]+")
 _BETWEEN_WORDS = re.compile(r"[\s,;:.!()\[\]]*")
@@ -137,7 +137,7 @@ def _start_of_formula(source: Source, runs: list[_Letters], start: int, end: int
 def _words(source: Source, runs: list[_Letters], start: int, end: int) -> str:
     """Those of a stretch of prose, without its symbols and numbers."""
     is_prose = not _ARITHMETIC.search(source.text, start, end)
-    within = (run for run in runs if start <= run.start < end and run.text.lower() not in listed("naming"))
+    within = (run for run in runs if start <= run.start < end and run.text.lower() not in listed("responses.naming"))
     return " ".join(run.text for run in within if run.is_only_word or (is_prose and len(run.text) > 1))
 
 

@@ -18,7 +18,7 @@ _LONGEST_WORD = 24
 
 
 @dataclass(frozen=True, slots=True)
-class Found:
+class FoundName:
     id: str
     end: int
     declared: bool = True
@@ -26,25 +26,25 @@ class Found:
     """Where a power stands before the subscript, as in ``h^2_0``."""
 
 
-def declared_name(source: Source, position: int, scope: Scope) -> Found | None:
+def declared_name(source: Source, position: int, scope: Scope) -> FoundName | None:
     """The whole symbol at `position`, if the scope knows it."""
     raw = _DIGITS_INSIDE.match(source.text, position)
     if raw and len(meanings := scope.exactly(raw[0])) == 1:
-        return Found(min(meanings), raw.end())
+        return FoundName(min(meanings), raw.end())
     if source.original[position : position + 1] in ("ℜ", "ℑ"):
         return None
     written = scan_symbol(source.text, position)
     return _declared(source, position, written, scope) if written else None
 
 
-def _declared(source: Source, position: int, written: Written, scope: Scope) -> Found | None:
+def _declared(source: Source, position: int, written: Written, scope: Scope) -> FoundName | None:
     symbol = written.symbol
     plain = replace(symbol, label="") if symbol.label else symbol
     if symbol.label:
         # With L and n declared, L^n is a power even if there is an L_n.
         is_power = symbol.label[0].isdigit() or (scope.loosely(plain.id) and scope.loosely(symbol.label))
         if meanings := scope.exactly(symbol.id) if is_power else scope.loosely(symbol.id):
-            return Found(_only(meanings, source, position, written), written.end)
+            return FoundName(_only(meanings, source, position, written), written.end)
     if not (meanings := scope.loosely(plain.id)):
         return None
     if scope.unknown == "keep" and not scope.exactly(plain.id) and _first_piece(plain, scope):
@@ -60,12 +60,12 @@ def _only(meanings: set[str], source: Source, position: int, written: Written) -
     return next(iter(meanings))
 
 
-def _before_power(name: str, written: Written, *, declared: bool) -> Found:
+def _before_power(name: str, written: Written, *, declared: bool) -> FoundName:
     if written.raised is None:
-        return Found(name, written.end, declared)
+        return FoundName(name, written.end, declared)
     if written.raised[1] == written.end:
-        return Found(name, written.raised[0], declared)
-    return Found(name, written.end, declared, written.raised[0])
+        return FoundName(name, written.raised[0], declared)
+    return FoundName(name, written.end, declared, written.raised[0])
 
 
 def _first_piece(symbol: Symbol, scope: Scope) -> str | None:
@@ -83,7 +83,7 @@ def _first_piece(symbol: Symbol, scope: Scope) -> str | None:
     return first
 
 
-def undeclared_name(source: Source, position: int, scope: Scope) -> Found | None:
+def undeclared_name(source: Source, position: int, scope: Scope) -> FoundName | None:
     """The first name in a word that the scope does not know as a whole."""
     written = scan_symbol(source.text, position)
     if written is None:
@@ -93,16 +93,16 @@ def undeclared_name(source: Source, position: int, scope: Scope) -> Found | None
         return shortened
     letters = text[position : written.letters_end]
     if symbol.base[0] == "Δ" and len(symbol.base) > 1 and scope.exactly("Δ"):
-        return Found(next(iter(scope.exactly("Δ"))), position + 1)
+        return FoundName(next(iter(scope.exactly("Δ"))), position + 1)
     if letters == symbol.base and len(letters) > 1:
         piece = _first_piece(symbol, scope)
         if piece is None and scope.unknown == "split" and letters[0] != "Δ" and not source.is_upright(position):
             piece = _free_piece(letters, scope)
         if piece:
             name = GREEK.get(piece, piece)
-            return Found(min(scope.exactly(name), default=name), position + len(piece), bool(scope.exactly(name)))
+            return FoundName(min(scope.exactly(name), default=name), position + len(piece), bool(scope.exactly(name)))
     if _is_label(written, source, scope):
-        return Found(symbol.id, written.end, declared=False)
+        return FoundName(symbol.id, written.end, declared=False)
     return _before_power(replace(symbol, label="").id, written, declared=False)
 
 
@@ -114,7 +114,7 @@ def _free_piece(letters: str, scope: Scope) -> str:
     return letters[0]
 
 
-def _shorter_subscript(source: Source, written: Written, scope: Scope) -> Found | None:
+def _shorter_subscript(source: Source, written: Written, scope: Scope) -> FoundName | None:
     """TeX takes one character as a subscript, so ``A_sR_s`` and ``\\gamma_wh`` are products."""
     start = written.open_subscript
     if start is None:
@@ -126,9 +126,9 @@ def _shorter_subscript(source: Source, written: Written, scope: Scope) -> Found 
     if following is None or not (glued or "\\" in source.original):
         return None
     if known := scope.exactly(name):
-        return Found(min(known), end)
+        return FoundName(min(known), end)
     free = scope.unknown == "split" and glued and (glued[1].isdigit() or source.text[end].isupper())
-    return Found(name, end, declared=False) if free and len(written.symbol.base) == 1 else None
+    return FoundName(name, end, declared=False) if free and len(written.symbol.base) == 1 else None
 
 
 def _is_label(written: Written, source: Source, scope: Scope) -> bool:

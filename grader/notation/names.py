@@ -13,6 +13,7 @@ from typing import Literal
 
 from grader.notation.source import clean
 from grader.notation.tex import GREEK, GREEK_NAMES, closing_brace
+from grader.vocabulary.folding import fold_accents
 
 LETTER = r"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉ₐ-ₜᵢⱼᵣ-ᵥ¼½¾⅐-⅞]"
 ACCENTS = {"bar": "\u0304", "hat": "\u0302", "tilde": "\u0303", "dot": "\u0307", "ddot": "\u0308", "vec": "\u20d7"}
@@ -25,14 +26,6 @@ _SUBSCRIPT = re.compile(rf"\s*_\s*(?:(\{{)|((?:{LETTER}|\d)+))|\s*([₀-₉ₐ-�
 _SUPERSCRIPT = re.compile(rf"\s*\^\s*(?:(\{{)|({LETTER}(?:{LETTER}|\d)*|\*|\d+))")
 _MOST_SCRIPTS = 12
 _LABEL = re.compile(rf"(?:{LETTER}|\d|,)+|\*+")
-
-
-def fold_accents(text: str) -> str:
-    """Vietnamese as it is typed without a Vietnamese keyboard."""
-    if text.isascii():
-        return text
-    letters = unicodedata.normalize("NFD", text.replace("đ", "d").replace("Đ", "D"))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 @dataclass(frozen=True, slots=True)

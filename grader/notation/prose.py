@@ -6,16 +6,17 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Literal
 
-from grader.notation.names import fold_accents
 from grader.notation.senses import Sense, every_sense, is_said_as
 from grader.notation.tex import GREEK
-from grader.notation.vocabulary import Phrases, Words, entries, listed, spelled, word_lists, words_of
+from grader.vocabulary.folding import fold_accents
+from grader.vocabulary.lists import entries, listed, word_lists
+from grader.vocabulary.phrases import Phrases, Words, spelled, words_of
 
-Role = Literal["sense", "hedge", "rate", "currency", "harmless", "linking", "unknown"]
-Place = Literal["label", "before", "after"]
+WordRole = Literal["sense", "hedge", "rate", "currency", "harmless", "linking", "unknown"]
+WordPlace = Literal["label", "before", "after"]
 """Where words stand: in what names the value, straight before it with no sign between, or after it."""
 
-_ROLES: tuple[Role, ...] = ("sense", "hedge", "rate", "currency", "linking", "harmless")
+_ROLES: tuple[WordRole, ...] = ("sense", "hedge", "rate", "currency", "linking", "harmless")
 """Of the meanings of one phrase, the first here counts."""
 _CLAUSE_END = re.compile(r"[;,.:!=()\[\]⇒\n]")
 _VOWEL = re.compile(r"[aeiouyAEIOU]")
@@ -23,9 +24,9 @@ _ESCAPED_DOLLAR = "\\$"
 
 
 @dataclass(frozen=True, slots=True)
-class _Entry:
+class _ListedPhrase:
     words: Words
-    role: Role
+    role: WordRole
     sense: Sense | None = None
 
 
@@ -34,7 +35,7 @@ class Phrase:
     """A word, or a listed phrase, with its role where it stands."""
 
     words: Words
-    role: Role
+    role: WordRole
     senses: tuple[Sense, ...] = ()
     """What it can mean, if it is a sense."""
 
@@ -48,43 +49,43 @@ Clause = tuple[Phrase, ...]
 
 @cache
 def _currencies() -> dict[str, str]:
-    tables = (lists.get("currencies", {}) for lists in word_lists().values())
+    tables = (lists.get("currencies", {}) for lists in word_lists("responses").values())
     return {way: code for table in tables for code, ways in table.items() for way in entries(ways)}
 
 
 @lru_cache(maxsize=32)
-def _lexicon(own_senses: tuple[str, ...]) -> Phrases[_Entry]:
-    lists: dict[Role, Sequence[str]] = {
-        "hedge": listed("hedges"),
-        "rate": listed("rates"),
+def _lexicon(own_senses: tuple[str, ...]) -> Phrases[_ListedPhrase]:
+    lists: dict[WordRole, Sequence[str]] = {
+        "hedge": listed("responses.hedges"),
+        "rate": listed("responses.rates"),
         "currency": list(_currencies()),
-        "linking": listed("linking"),
-        "harmless": listed("harmless"),
+        "linking": listed("responses.linking"),
+        "harmless": listed("responses.harmless"),
     }
-    found = [_Entry(words_of(way), role) for role, ways in lists.items() for way in ways]
+    found = [_ListedPhrase(words_of(way), role) for role, ways in lists.items() for way in ways]
     senses = [*((text, Sense(text)) for text in own_senses), *every_sense()]
-    found += [_Entry(words_of(way), "sense", sense) for way, sense in senses]
+    found += [_ListedPhrase(words_of(way), "sense", sense) for way, sense in senses]
     return Phrases((entry.words, entry) for entry in found)
 
 
-def clauses(text: str, place: Place, own_senses: tuple[str, ...] = ()) -> Iterator[Clause]:
+def clauses(text: str, place: WordPlace, own_senses: tuple[str, ...] = ()) -> Iterator[Clause]:
     """Every word of a cleaned text with its role, clause by clause. `own_senses` are those of a rubric."""
     return filter(None, (_clause(piece.strip(), place, own_senses) for piece in _CLAUSE_END.split(text)))
 
 
 @lru_cache(maxsize=4096)
-def _clause(text: str, place: Place, own_senses: tuple[str, ...]) -> Clause:
+def _clause(text: str, place: WordPlace, own_senses: tuple[str, ...]) -> Clause:
     found = list(_lexicon(own_senses).scan(words_of(text))) if text else []
     return tuple(_phrase(words, meanings, place, _is_alone(found, at)) for at, (words, meanings) in enumerate(found))
 
 
-def _is_alone(clause: Sequence[tuple[Words, list[_Entry]]], position: int) -> bool:
+def _is_alone(clause: Sequence[tuple[Words, list[_ListedPhrase]]], position: int) -> bool:
     """Whether only words that change nothing share a phrase's clause, as in ``to the right``."""
     others = (meanings for at, (_, meanings) in enumerate(clause) if at != position)
     return all(any(entry.role not in ("hedge", "rate") for entry in meanings) for meanings in others)
 
 
-def _phrase(words: Words, meanings: list[_Entry], place: Place, alone: bool) -> Phrase:
+def _phrase(words: Words, meanings: list[_ListedPhrase], place: WordPlace, alone: bool) -> Phrase:
     is_arrow = not words[0].written[0].isalnum()
     marks_count = is_arrow or (alone and (place == "after" or (place == "before" and len(words[0].written) > 1)))
     meanings = [
@@ -99,7 +100,7 @@ def _phrase(words: Words, meanings: list[_Entry], place: Place, alone: bool) -> 
     if place == "before":
         # "above 585" is a bound, and "2 m above" a direction.
         meanings = [entry for entry in meanings if entry.role == "hedge"] or meanings
-    role: Role = next((role for role in _ROLES if any(entry.role == role for entry in meanings)), "unknown")
+    role: WordRole = next((role for role in _ROLES if any(entry.role == role for entry in meanings)), "unknown")
     return Phrase(words, role, tuple(entry.sense for entry in meanings if entry.sense) if role == "sense" else ())
 
 
@@ -109,7 +110,7 @@ def _accents(words: Words) -> list[frozenset[str]]:
 
 @cache
 def _linking() -> frozenset[str]:
-    return frozenset(listed("linking"))
+    return frozenset(listed("responses.linking"))
 
 
 def is_plain_word(word: str) -> bool:
@@ -153,7 +154,7 @@ def hedge_beside(words: str, *, before: bool, rates: bool = True) -> str | None:
     """The word, right beside a value, that keeps it from being a plain claim. With `rates`, "per" is one."""
     if "?" in words:
         return "?"
-    if not before and words.strip(" .").lower() in listed("counted"):
+    if not before and words.strip(" .").lower() in listed("responses.counted"):
         return None
     phrases = [phrase for clause in clauses(words, "before" if before else "after") for phrase in clause]
     hedges = (phrase.text.lower() for phrase in phrases if phrase.role == "hedge" or (rates and phrase.role == "rate"))
@@ -170,6 +171,6 @@ def hedge_in_working(working: str) -> str | None:
 
 @cache
 def _any_of(name: str, then: str = "") -> re.Pattern[str]:
-    ways = dict.fromkeys(way for entry in listed(name) for way in (entry, fold_accents(entry)))
+    ways = dict.fromkeys(way for entry in listed(f"responses.{name}") for way in (entry, fold_accents(entry)))
     either = "|".join(r"\s+".join(map(re.escape, way.split())) for way in ways)
     return re.compile(rf"\b(?:{either})\b{then}")

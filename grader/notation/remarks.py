@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from grader.notation.prose import Clause, Phrase, Place, clauses, looks_like_word
+from grader.notation.prose import Clause, Phrase, WordPlace, clauses, looks_like_word
 from grader.notation.senses import Sense
 from grader.notation.source import Source
-from grader.notation.vocabulary import ARROWS, listed, spelled
+from grader.vocabulary.lists import listed
+from grader.vocabulary.phrases import ARROWS, spelled
 
 # Cleaning makes "therefore" of every arrow to the right. One that leads to nothing is a direction.
 _ARROW = re.compile(rf"[(\[]\s*([{ARROWS}⇒])\s*[)\]]|([{ARROWS}]|⇒(?=[\s.]*$))\ufe0f?")
@@ -78,8 +79,8 @@ def take_arrows(source: Source) -> tuple[Source, dict[int, str]]:
 
 def read_remarks(around: Surroundings, own_senses: tuple[str, ...] = (), *, counts: bool = False) -> Remarks:
     """`own_senses` are a rubric's. With `counts`, the value is a plain whole number, and may say what it counts."""
-    beside: list[tuple[Place, Clause]] = []
-    places: tuple[tuple[Place, str], ...] = (("before", around.before), ("after", around.after))
+    beside: list[tuple[WordPlace, Clause]] = []
+    places: tuple[tuple[WordPlace, str], ...] = (("before", around.before), ("after", around.after))
     for place, text in places:
         beside += [(place, clause) for clause in clauses(text, place, own_senses)]
     senses = list(_senses(phrase for _, clause in beside for phrase in clause))
@@ -99,15 +100,17 @@ def _senses(phrases: Iterator[Phrase]) -> Iterator[StatedSense]:
     return (StatedSense(phrase.text, phrase.senses) for phrase in phrases if phrase.senses)
 
 
-def _leftover(clause: Sequence[Phrase], place: Place, *, counts: bool) -> UnknownWords | None:
+def _leftover(clause: Sequence[Phrase], place: WordPlace, *, counts: bool) -> UnknownWords | None:
     unknown = [phrase for phrase in clause if phrase.role in ("unknown", "rate", "hedge")]
     if place == "after" and not any(phrase.senses for phrase in clause):
         # Work done on the gas is not work done by it.
-        unknown += [phrase for phrase in clause[:-1] if phrase.text.lower() in listed("towards")]
+        unknown += [phrase for phrase in clause[:-1] if phrase.text.lower() in listed("responses.towards")]
     if place == "before":
         # In "Q 585 kN" the Q is a label.
         unknown = [phrase for phrase in unknown if phrase.role != "unknown" or not _is_symbol(phrase.text)]
-    elif len(clause) == 1 and (clause[0].text in listed("counted") or (counts and _PLURAL.fullmatch(clause[0].text))):
+    elif len(clause) == 1 and (
+        clause[0].text in listed("responses.counted") or (counts and _PLURAL.fullmatch(clause[0].text))
+    ):
         return None
     if not unknown:
         return None

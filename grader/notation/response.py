@@ -21,9 +21,9 @@ from grader.notation.quantity import Reading
 from grader.notation.remarks import NOTHING_AROUND, Surroundings, take_arrows
 from grader.notation.restating import agree, lone_value
 from grader.notation.senses import senses_named
-from grader.notation.slips import repairs
 from grader.notation.source import Source, clean
 from grader.notation.tree import Binary, Constant, Measured, Negative, Node, Number, walk
+from grader.notation.typing_slips import repairs
 from grader.notation.units import Unit
 from grader.notation.value_in_words import read_value
 from grader.wording import say

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from grader.notation.vocabulary import Phrases, Words, entries, stands_at, word_lists, words_of
+from grader.vocabulary.lists import entries, word_lists
+from grader.vocabulary.phrases import Phrases, Words, stands_at, words_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -12,7 +13,7 @@ class Sense:
     """One way to say a sense."""
 
     name: str
-    """As ``words/en.toml`` has it, or as a rubric wrote a sense of its own."""
+    """As ``responses.toml`` has it, or as a rubric wrote a sense of its own."""
     language: str = ""
     is_mark: bool = False
     """It has other meanings too, so it states the sense only when it stands alone after the value."""
@@ -30,12 +31,14 @@ class Sense:
 
 @cache
 def _opposites() -> dict[str, str]:
-    return {one: other for lists in word_lists().values() for one, other in lists.get("opposites", {}).items()}
+    return {
+        one: other for lists in word_lists("responses").values() for one, other in lists.get("opposites", {}).items()
+    }
 
 
 def every_sense() -> Iterator[tuple[str, Sense]]:
     """Each listed way to say a sense."""
-    for language, lists in word_lists().items():
+    for language, lists in word_lists("responses").items():
         for name, ways in lists.get("senses", {}).items():
             yield from ((way, Sense(name, language)) for way in entries(ways.get("words", "")))
             yield from ((way, Sense(name, language, is_mark=True)) for way in entries(ways.get("marks", "")))

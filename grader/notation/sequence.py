@@ -16,7 +16,7 @@ from grader.notation.remarks import Surroundings, read_remarks
 from grader.notation.source import clean
 from grader.notation.tex import GREEK, MATRIX_BEGIN, MATRIX_END
 from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
-from grader.notation.vocabulary import ARROWS
+from grader.vocabulary.phrases import ARROWS
 
 _Nest = str | list["_Nest"]
 

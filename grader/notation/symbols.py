@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from grader.notation import calls
 from grader.notation.functions import CONSTANTS
-from grader.notation.name_reading import Found, declared_name, undeclared_name
+from grader.notation.name_reading import FoundName, declared_name, undeclared_name
 from grader.notation.names import LETTER, bracketed, canonical
 from grader.notation.tree import Binary, Call, Constant, Name, Node, Number
 
@@ -47,7 +47,7 @@ def read_word(parser: "Parser") -> Node | None:
     return _name(parser, name) if name else None
 
 
-def _name(parser: "Parser", found: Found) -> Node:
+def _name(parser: "Parser", found: FoundName) -> Node:
     start = parser.position
     span = (start, min(found.end, len(parser.text)))
     is_constant = not found.declared and found.id in CONSTANTS

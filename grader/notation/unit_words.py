@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from grader.notation.names import fold_accents
 from grader.notation.units import BASE_UNITS, NO_DIMENSION, Unit, combine
+from grader.vocabulary.folding import fold_accents
 
 Atoms = tuple[Unit, ...]
 """One meaning of a word: a unit, or several glued together. A power after the word belongs to the last."""
@@ -21,7 +21,7 @@ _OTHER_PREFIXES = {"xenti": "c", "mili": "m", "deca": "da", "deka": "da", "μ": 
 
 
 @dataclass(frozen=True)
-class _Table:
+class _UnitTable:
     symbols: Mapping[str, Unit]
     names: Mapping[str, Unit]
     """By long name, in lower case."""
@@ -50,7 +50,7 @@ def _define(symbol: str, size: str, known: Mapping[str, Unit]) -> Unit:
 
 
 @cache
-def _table() -> _Table:
+def _table() -> _UnitTable:
     data = unit_data()
     symbols: dict[str, Unit] = {}
     names: dict[str, Unit] = {}
@@ -77,7 +77,9 @@ def _table() -> _Table:
     any_case: dict[str, tuple[str, ...]] = {}
     for symbol in sorted(symbols, key=lambda symbol: _unusual(symbols[symbol])):
         any_case[symbol.lower()] = (*any_case.get(symbol.lower(), ()), symbol)
-    return _Table(symbols, names, {word: tuple(units.split()) for word, units in data["meanings"].items()}, any_case)
+    return _UnitTable(
+        symbols, names, {word: tuple(units.split()) for word, units in data["meanings"].items()}, any_case
+    )
 
 
 def _unusual(unit: Unit) -> bool:

@@ -5,20 +5,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.marking.results import Status, StudentResult
-from grader.reports.name_order import in_list_order
 from grader.review.decisions import Entry
 from grader.review.history import Conflict, History
-from grader.review.papers import Case, Paper, Reviewer
+from grader.review.papers import ReviewCase, ReviewedPaper, Reviewer
 from grader.review.questions import PosedQuestion, with_successor
 from grader.review.standing import Standing, without_paper
+from grader.roster.name_order import in_list_order
 from grader.rubric.model import Rubric
 
 
 @dataclass(frozen=True, slots=True)
-class Group:
+class CaseGroup:
     """One row of open items."""
 
-    case: Case
+    case: ReviewCase
     """The first student's, which speaks for all."""
     students: tuple[str, ...]
     is_open: bool
@@ -34,9 +34,9 @@ class Group:
 class Agenda:
     rubric: Rubric
     fingerprints: Mapping[str, str]
-    papers: Mapping[str, Paper]
+    papers: Mapping[str, ReviewedPaper]
     """By ID, in the order of the class list, without absent students."""
-    groups: tuple[Group, ...]
+    groups: tuple[CaseGroup, ...]
     standings: tuple[Standing, ...]
     questions: tuple[PosedQuestion, ...]
     conflicts: tuple[tuple[Conflict, ...], ...]
@@ -51,7 +51,7 @@ class Agenda:
 
 
 def make_agenda(
-    reviewer: Reviewer, papers: Sequence[Paper], questions: Sequence[PosedQuestion], history: History
+    reviewer: Reviewer, papers: Sequence[ReviewedPaper], questions: Sequence[PosedQuestion], history: History
 ) -> Agenda:
     rubric, by_id = reviewer.rubric, {paper.result.id: paper for paper in papers}
     listed = [by_id[student.id] for student in in_list_order((paper.result for paper in papers), rubric.language)]
@@ -72,19 +72,19 @@ def _together(conflicts: Sequence[Conflict]) -> tuple[tuple[Conflict, ...], ...]
     return tuple(map(tuple, rows.values()))
 
 
-def overrides(paper: Paper, *addresses: str) -> bool:
+def overrides(paper: ReviewedPaper, *addresses: str) -> bool:
     """Whether an override decides this student's mark at any of `addresses`."""
     applied = (standing.decision for standing in paper.standings if standing.state == "applied")
     return any(d.target.origin == "overrides" and d.target.address in addresses and d.entry.decides for d in applied)
 
 
-def _groups(rubric: Rubric, papers: Sequence[Paper]) -> tuple[Group, ...]:
+def _groups(rubric: Rubric, papers: Sequence[ReviewedPaper]) -> tuple[CaseGroup, ...]:
     members = defaultdict(list)
     for paper in papers:
         for case in paper.cases:
             members[case.group].append((paper, case))
     groups = [
-        Group(
+        CaseGroup(
             found[0][1],
             tuple(paper.result.id for paper, _ in found),
             any(case.outcome.status is Status.REVIEW for _, case in found),

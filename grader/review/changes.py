@@ -8,12 +8,12 @@ from typing import Any
 
 from grader.errors import GraderError
 from grader.files.stored import json_line, read_stored, take
+from grader.marking.points_text import points_text
 from grader.marking.questions import Answers, ClassQuestion
-from grader.reports.points_text import points_text
 from grader.review.agenda import Agenda
 from grader.review.basis import Basis, PaperDigests, digest
 from grader.review.format_1 import EXAM_ID
-from grader.review.papers import Paper
+from grader.review.papers import ReviewedPaper
 from grader.review.standing import entries_in_force, step_at
 from grader.rubric.model import Rubric
 from grader.wording import Message, say
@@ -35,7 +35,7 @@ class Tally:
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class RunTotals:
     steps: Mapping[str, str]
     """Fingerprints by address, in the order of `PaperDigests`."""
     tallies: Mapping[str, Tally]
@@ -52,7 +52,7 @@ class Change:
     causes: tuple[Message, ...]
 
 
-def run_of(agenda: Agenda, exam: str, answers: Answers) -> Run:
+def run_of(agenda: Agenda, exam: str, answers: Answers) -> RunTotals:
     tallies = {
         student: Tally(
             paper.result.name,
@@ -65,10 +65,10 @@ def run_of(agenda: Agenda, exam: str, answers: Answers) -> Run:
         for student, paper in agenda.papers.items()
         if paper.digests
     }
-    return Run(agenda.fingerprints, tallies, exam)
+    return RunTotals(agenda.fingerprints, tallies, exam)
 
 
-def run_json(run: Run) -> bytes:
+def run_json(run: RunTotals) -> bytes:
     students = {
         student: (t.name, str(t.total), t.points, t.digests.responses, t.digests.references, t.decided, t.answers)
         for student, t in run.tallies.items()
@@ -76,7 +76,7 @@ def run_json(run: Run) -> bytes:
     return json_line({"format": FORMAT, "exam": run.exam, "steps": run.steps, "students": students})
 
 
-def read_run(path: Path, exam: str) -> Run | None:
+def read_run(path: Path, exam: str) -> RunTotals | None:
     """None unless the last run was of this exam, or if the file cannot be used: nothing rests on it but this report."""
     try:
         run = read_stored(path, FORMAT, _run, say("results.remedy"))
@@ -85,7 +85,7 @@ def read_run(path: Path, exam: str) -> Run | None:
     return run if run.exam == exam else None
 
 
-def changes_between(before: Run | None, after: Run, agenda: Agenda) -> list[Change]:
+def changes_between(before: RunTotals | None, after: RunTotals, agenda: Agenda) -> list[Change]:
     if before is None:
         return []
     changed, added = [], []
@@ -104,9 +104,9 @@ def changes_between(before: Run | None, after: Run, agenda: Agenda) -> list[Chan
     return changed + gone + added
 
 
-def _run(fields: Mapping[str, Any]) -> Run:
+def _run(fields: Mapping[str, Any]) -> RunTotals:
     tallies = {student: _tally(*parts) for student, parts in take(fields, "students", dict).items()}
-    return Run(take(fields, "steps", dict), tallies, take(fields, "exam", str, EXAM_ID))
+    return RunTotals(take(fields, "steps", dict), tallies, take(fields, "exam", str, EXAM_ID))
 
 
 def _tally(name: Any, total: Any, points: Any, written: Any, right: Any, decided: Any, answers: Any = ()) -> Tally:
@@ -114,7 +114,7 @@ def _tally(name: Any, total: Any, points: Any, written: Any, right: Any, decided
     return Tally(str(name), Fraction(total), dict(points), digests, dict(decided), dict(answers))
 
 
-def _decided(paper: Paper, rubric: Rubric) -> dict[str, str]:
+def _decided(paper: ReviewedPaper, rubric: Rubric) -> dict[str, str]:
     decided: dict[str, str] = {}
     for address, entry in sorted(entries_in_force(paper.standings).items()):
         if entry.decides and (step := step_at(rubric, address)):
@@ -122,7 +122,7 @@ def _decided(paper: Paper, rubric: Rubric) -> dict[str, str]:
     return decided
 
 
-def _bases(run: Run, tally: Tally) -> dict[str, Basis]:
+def _bases(run: RunTotals, tally: Tally) -> dict[str, Basis]:
     return {
         step: tally.digests.basis(index, fingerprint) for index, (step, fingerprint) in enumerate(run.steps.items())
     }

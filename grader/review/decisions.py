@@ -12,7 +12,7 @@ ENTRY_FIELDS: tuple[EntryField, ...] = ("points", "reading", "comment", "answer"
 
 
 @dataclass(frozen=True, slots=True)
-class Target:
+class DecisionTarget:
     """What a decision is about. A row that covers several students has a target for each."""
 
     origin: Origin
@@ -63,7 +63,7 @@ class Entry:
 class Decision:
     """The fields of one target that rest on the same basis, and so go stale together."""
 
-    target: Target
+    target: DecisionTarget
     entry: Entry
     basis: Basis | None = None
     """None where the student or the step was unknown when it was entered."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from grader.errors import GraderError
-from grader.review.decisions import ENTRY_FIELDS, Decision, Entry, Origin, Target
+from grader.review.decisions import ENTRY_FIELDS, Decision, DecisionTarget, Entry, Origin
 from grader.review.entries import read_choice
 from grader.review.history import Event, History, Slot, events_of
 from grader.review.reading_back import Returned, TypedRow, as_typed
@@ -71,23 +71,23 @@ class _EditReader:
             student = self.record.student(row["id"])
             # The grid has no row for an unknown student, so that entry is shown among the overrides.
             origin: Origin = "manual" if student in self.record.papers else "overrides"
-            for target in (Target(origin, student, address) for address in addresses):
+            for target in (DecisionTarget(origin, student, address) for address in addresses):
                 self._compare(printed.get(target, Decision(target, Entry())), row, f" {target.address}")
 
     def read_overrides(self) -> None:
         """Rows come and go here, so each is known by the ID and the step that it holds."""
         if "overrides" not in self.returned.tables:
             return
-        printed: dict[Target, list[Decision]] = defaultdict(list)
+        printed: dict[DecisionTarget, list[Decision]] = defaultdict(list)
         for old in (old for row in self._printed("overrides") for old in row.decisions):
             target = old.target
-            printed[Target("overrides", as_typed(target.student), as_typed(target.address))].append(old)
-        rows: dict[Target, dict[Entry, TypedRow]] = defaultdict(dict)
+            printed[DecisionTarget("overrides", as_typed(target.student), as_typed(target.address))].append(old)
+        rows: dict[DecisionTarget, dict[Entry, TypedRow]] = defaultdict(dict)
         for row in self.returned.tables["overrides"]:
             if entry := entry_in(row):
-                target = Target("overrides", row["id"], row["step"])
+                target = DecisionTarget("overrides", row["id"], row["step"])
                 if target not in printed:
-                    target = Target("overrides", self.record.student(row["id"]), self._address(row["step"]))
+                    target = DecisionTarget("overrides", self.record.student(row["id"]), self._address(row["step"]))
                 numbered = self.record.rows.get("overrides", {}).get(row["code"])
                 known = printed.get(target)
                 if numbered and known and numbered.decisions[0] not in known and entry not in (d.entry for d in known):
@@ -96,7 +96,7 @@ class _EditReader:
         for target in dict.fromkeys([*printed, *rows]):
             self._compare_overrides(target, printed[target], rows[target])
 
-    def _compare_overrides(self, target: Target, printed: list[Decision], rows: dict[Entry, TypedRow]) -> None:
+    def _compare_overrides(self, target: DecisionTarget, printed: list[Decision], rows: dict[Entry, TypedRow]) -> None:
         changed = [old for old in printed if old.entry not in rows]
         places = (replace(target, which=str(number or "")) for number in count())
         free = (Decision(place, Entry()) for place in places if all(place != old.target for old in printed))
@@ -137,7 +137,7 @@ class _EditReader:
             address = self._address(row["successor"]) if row["successor"] else target.address
             # It no longer speaks for a group, so it goes where decisions on one student are.
             in_grid = f"points {address}" in self.record.headings.get("manual", ()) and not kept.entry.reading
-            target = Target("manual" if in_grid else "overrides", target.student, address)
+            target = DecisionTarget("manual" if in_grid else "overrides", target.student, address)
         if basis := self.record.basis(target):
             self._withdraw(old)
             self._take(events_of(Decision(target, kept.entry, basis)), row.cell("action"))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
-from grader.intake.folding import squashed
 from grader.marking.submission import Response
+from grader.vocabulary.folding import squashed
 from grader.wording import Language, catalogue
 
 _DECIMAL = r"(?:[0-9]{1,9}(?:[.,][0-9]{0,20})?|[.,][0-9]{1,20})"

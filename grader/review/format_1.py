@@ -11,10 +11,10 @@ from typing import Any, get_args
 
 from grader.files.stored import take
 from grader.review.basis import Basis, PaperDigests, digest, pieces
-from grader.review.decisions import ENTRY_FIELDS, Decision, Entry, Origin, Target
+from grader.review.decisions import ENTRY_FIELDS, Decision, DecisionTarget, Entry, Origin
 from grader.review.exams import ExamProfile, outline_of_digests
-from grader.review.history import Event, History, Source, events_of
-from grader.review.record import PrintedRow, Record
+from grader.review.history import EditSource, Event, History, events_of
+from grader.review.record import PrintedRecord, PrintedRow
 from grader.wording import catalogue
 
 EXAM_ID = "format-1"
@@ -22,7 +22,7 @@ _MANY_STUDENTS = re.compile(r"\d+ (?:students|sinh viên): ([^,]*)")
 
 
 def read_store(fields: Mapping[str, Any]) -> tuple[ExamProfile, list[Event], str]:
-    """What is known of the exam, its history, and the `Source.copy` of a workbook that was left open."""
+    """What is known of the exam, its history, and the `EditSource.copy` of a workbook that was left open."""
     decisions = _decisions(take(fields, "decisions", list))
     digests: dict[str, list[str]] = defaultdict(list)
     for decision in decisions:
@@ -35,13 +35,13 @@ def read_store(fields: Mapping[str, Any]) -> tuple[ExamProfile, list[Event], str
     edition, earlier = take(unsettled, "edition", str), History(_events(_decisions(take(unsettled, "before", list))))
     latest = {event.slot: replace(event, value="") for event in earlier.events}
     latest |= {event.slot: event for event in _events(decisions)}
-    source = Source(edition=edition, copy=edition)
+    source = EditSource(edition=edition, copy=edition)
     edits = [replace(event, before=earlier.value(slot), source=source) for slot, event in latest.items()]
     changed = [e for e in edits if not (old := earlier.latest(e.slot)) or (old.value, old.basis) != (e.value, e.basis)]
     return profile, [*earlier.events, *changed], edition
 
 
-def read_record(fields: Mapping[str, Any], title: str) -> Record:
+def read_record(fields: Mapping[str, Any], title: str) -> PrintedRecord:
     papers = {student: PaperDigests(*digests) for student, digests in take(fields, "papers", dict).items()}
     current = take(fields, "current", list)
     decisions = _decisions([*current, *take(fields, "stale", list)])
@@ -62,7 +62,7 @@ def read_record(fields: Mapping[str, Any], title: str) -> Record:
     outlines = {student: outline_of_digests(pieces(paper.responses)) for student, paper in papers.items()}
     steps, holders = take(fields, "steps", dict), take(fields, "items", dict)
     profile = ExamProfile(title, papers=outlines)
-    return Record(EXAM_ID, profile, tuple(_events(decisions)), steps, holders, papers, rows, headings)
+    return PrintedRecord(EXAM_ID, profile, tuple(_events(decisions)), steps, holders, papers, rows, headings)
 
 
 def first_student(cell: str) -> str:
@@ -73,7 +73,9 @@ def first_student(cell: str) -> str:
 def _group_row(code: str, row: object) -> PrintedRow:
     address, students = take(row, "step", str), take(row, "students", list)
     entry, response = _entry(row), take(row, "response", str)
-    decisions = (Decision(Target("items", student, address), entry, None, code, response) for student in students)
+    decisions = (
+        Decision(DecisionTarget("items", student, address), entry, None, code, response) for student in students
+    )
     return PrintedRow({"step": address, "students": "".join(students[:1])}, tuple(decisions))
 
 
@@ -89,11 +91,11 @@ def _events(decisions: Iterable[Decision]) -> list[Event]:
 
 def _decisions(stored: Iterable[Any]) -> list[Decision]:
     decisions = []
-    counts: Counter[Target] = Counter()
+    counts: Counter[DecisionTarget] = Counter()
     for fields in stored:
         if take(fields, "sheet", str) not in get_args(Origin):
             raise ValueError("sheet")
-        first = Target(fields["sheet"], take(fields, "student", str), take(fields, "step", str))
+        first = DecisionTarget(fields["sheet"], take(fields, "student", str), take(fields, "step", str))
         target = replace(first, which=str(counts[first] or ""))
         counts[first] += 1
         digests = take(fields, "basis", str, "").split()

@@ -19,7 +19,7 @@ _GROUP_LENGTH = 20
 
 
 @dataclass(frozen=True)
-class Context:
+class CaseGrouper:
     """All that bears on what one student's response is worth."""
 
     solution: Solution

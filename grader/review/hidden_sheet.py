@@ -1,4 +1,4 @@
-"""A `Record` to and from the cells of the hidden sheet, packed so that no spreadsheet finds anything in it to tidy."""
+"""A `PrintedRecord` to and from the hidden sheet, packed so that no spreadsheet finds anything in it to tidy."""
 
 import base64
 import json
@@ -10,7 +10,7 @@ from grader.errors import GraderError
 from grader.files.stored import json_line
 from grader.review import format_1
 from grader.review.basis import digest
-from grader.review.record import Record
+from grader.review.record import PrintedRecord
 from grader.review.serial import from_json, to_json
 from grader.wording import say
 
@@ -20,12 +20,12 @@ _CHUNK = 30_000
 _MAX_BYTES = 256 << 20
 
 
-def record_cells(record: Record) -> list[str]:
+def record_cells(record: PrintedRecord) -> list[str]:
     packed = base64.b64encode(zlib.compress(json_line(to_json(record)), 1)).decode()
     return [f"{MARKER} {FORMAT}", *(packed[at : at + _CHUNK] for at in range(0, len(packed), _CHUNK))]
 
 
-def read_record(cells: Iterable[str], path: Path, title: str) -> tuple[Record, int, str]:
+def read_record(cells: Iterable[str], path: Path, title: str) -> tuple[PrintedRecord, int, str]:
     """The record, its format, and its `Source.edition`. `title` is the workbook's own."""
     try:
         marker, *chunks = cells
@@ -33,7 +33,7 @@ def read_record(cells: Iterable[str], path: Path, title: str) -> tuple[Record, i
             raise GraderError(say("stored.newer", file=path, found=found, known=FORMAT))
         text = zlib.decompressobj().decompress(base64.b64decode("".join(chunks)), _MAX_BYTES).decode()
         fields = json.loads(text)
-        record = format_1.read_record(fields, title) if found == 1 else from_json(Record, fields)
+        record = format_1.read_record(fields, title) if found == 1 else from_json(PrintedRecord, fields)
         return record, found, digest(text, length=20)
     except GraderError:
         raise

@@ -7,10 +7,10 @@ from fractions import Fraction
 from typing import Literal
 
 from grader.review.basis import Basis
-from grader.review.decisions import ENTRY_FIELDS, Decision, Entry, EntryField, Origin, Target
+from grader.review.decisions import ENTRY_FIELDS, Decision, DecisionTarget, Entry, EntryField, Origin
 from grader.review.entries import read_answer
 
-Kind = Literal["set", "agreed", "conflict", "dismissed", "noted"]
+EventKind = Literal["set", "agreed", "conflict", "dismissed", "noted"]
 """What an event does to its field.
 
 - ``set`` gives it a value. An empty one takes the decision back.
@@ -19,14 +19,14 @@ Kind = Literal["set", "agreed", "conflict", "dismissed", "noted"]
 - ``dismissed`` turns down the value of a conflict, or one that another exam offers.
 - ``noted`` completes the basis or the response of the value in force, once the paper has been read.
 """
-Slot = tuple[Target, EntryField]
+Slot = tuple[DecisionTarget, EntryField]
 """Where one value is kept."""
 
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,9}(?:[.,][0-9]{1,20})?")
 
 
 @dataclass(frozen=True, slots=True)
-class Source:
+class EditSource:
     """Where and when an edit was made. All empty for what the grader did itself."""
 
     file: str = ""
@@ -45,8 +45,8 @@ class Source:
 class Event:
     """Something that happened to one field of one target. `basis`, `group` and `response` are as in a `Decision`."""
 
-    kind: Kind
-    target: Target
+    kind: EventKind
+    target: DecisionTarget
     field: EntryField
     value: str
     before: str = ""
@@ -54,7 +54,7 @@ class Event:
     basis: Basis | None = None
     group: str = ""
     response: str = ""
-    source: Source = Source()
+    source: EditSource = EditSource()
     cell: str = ""
 
     @property
@@ -71,7 +71,7 @@ class Conflict:
     proposed: Event
 
 
-def events_of(decision: Decision, kind: Kind = "set", fields: Iterable[EntryField] | None = None) -> list[Event]:
+def events_of(decision: Decision, kind: EventKind = "set", fields: Iterable[EntryField] | None = None) -> list[Event]:
     """An event for each of `fields`, which by default are those that hold something."""
     target, entry = decision.target, decision.entry
     names = [name for name in ENTRY_FIELDS if entry[name]] if fields is None else fields
@@ -124,7 +124,7 @@ class History:
 
     def decisions(self) -> tuple[Decision, ...]:
         """All that have not been taken back."""
-        found: dict[tuple[Target, Basis | None], Decision] = {}
+        found: dict[tuple[DecisionTarget, Basis | None], Decision] = {}
         for event in self._latest.values():
             if event.value:
                 key, entry = (event.target, event.basis), Entry(**{event.field: event.value})
@@ -139,7 +139,9 @@ class History:
         for proposed in (event for by_value in self._conflicts.values() for event in by_value.values()):
             own = self._latest.get(proposed.slot)
             rivals = [rival for rival in self._rivals(proposed) if rival.target.origin == "overrides" or not own]
-            found.append(Conflict(next(iter(rivals), own or replace(proposed, value="", source=Source())), proposed))
+            found.append(
+                Conflict(next(iter(rivals), own or replace(proposed, value="", source=EditSource())), proposed)
+            )
         return tuple(found)
 
     def offers_from(self, other: "History", title: str) -> Iterator[Decision]:
@@ -156,7 +158,7 @@ class History:
         target = edit.target
         origins: tuple[Origin, ...] = ("items", "manual") if target.origin == "overrides" else ("overrides",)
         for origin in origins if edit.value and edit.field in ("points", "reading") else ():
-            rival = self._latest.get((Target(origin, target.student, target.address), edit.field))
+            rival = self._latest.get((DecisionTarget(origin, target.student, target.address), edit.field))
             if rival and rival.value and _meaning(edit.field, rival.value) != _meaning(edit.field, edit.value):
                 yield rival
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from grader.review.history import Event, History, Slot, Source
-from grader.review.record import Record
+from grader.review.history import EditSource, Event, History, Slot
+from grader.review.record import PrintedRecord
 from grader.review.store import DecisionStore, Exam
 
 BY_GROUP = "*"
 """In place of the cell, for a student whom the row covered but did not list."""
 
 
-def catch_up(store: DecisionStore, exam: Exam, record: Record) -> None:
+def catch_up(store: DecisionStore, exam: Exam, record: PrintedRecord) -> None:
     """Take what the workbook's history has and the store's lacks: it was lost, or made elsewhere."""
     own = exam.history.events
     if record.history[: len(own)] == tuple(own):
@@ -25,9 +25,14 @@ def catch_up(store: DecisionStore, exam: Exam, record: Record) -> None:
 
 
 def merge(
-    store: DecisionStore, exam: Exam, record: Record, edits: Sequence[Event], source: Source, earlier_copy: str
+    store: DecisionStore,
+    exam: Exam,
+    record: PrintedRecord,
+    edits: Sequence[Event],
+    source: EditSource,
+    earlier_copy: str,
 ) -> str:
-    """Returns the `Source.copy` that the workbook is: `earlier_copy` edited further, or a new one."""
+    """Returns the `EditSource.copy` that the workbook is: `earlier_copy` edited further, or a new one."""
     shown = History(record.history)
     events = exam.history.events if earlier_copy else ()
     earlier = [e for e in events if (e.source.copy, e.source.edition) == (earlier_copy, source.edition)]

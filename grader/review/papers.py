@@ -11,9 +11,9 @@ from grader.marking.submission import Submission
 from grader.review import basis
 from grader.review.applying import as_written, with_entries, with_readings
 from grader.review.basis import Basis, PaperDigests
-from grader.review.decisions import Decision, Entry, Target
+from grader.review.decisions import Decision, DecisionTarget, Entry
 from grader.review.entries import read_answer
-from grader.review.grouping import Context
+from grader.review.grouping import CaseGrouper
 from grader.review.history import Event, events_of
 from grader.review.renaming import new_address
 from grader.review.standing import (
@@ -32,7 +32,7 @@ from grader.wording import Message
 
 
 @dataclass(frozen=True, slots=True)
-class Case:
+class ReviewCase:
     """A mark that is open, or that was and has been decided."""
 
     group: str
@@ -47,12 +47,12 @@ class Case:
 
 
 @dataclass(frozen=True, slots=True)
-class Paper:
+class ReviewedPaper:
     result: StudentResult
     digests: PaperDigests | None
     """None for an absent student."""
     standings: tuple[Standing, ...] = ()
-    cases: tuple[Case, ...] = ()
+    cases: tuple[ReviewCase, ...] = ()
     events: tuple[Event, ...] = ()
     """For the history: what it took over from earlier papers with the same response, and what was noted of it."""
 
@@ -84,7 +84,7 @@ class Reviewer:
 
     def mark(
         self, solution: Solution, submission: Submission, variant_doubt: Message | None, answers: Answers | None = None
-    ) -> Paper:
+    ) -> ReviewedPaper:
         """With `variant_doubt`, `solution` is only a guess, and no corrected reading can be marked against it.
 
         `answers` are tried in place of the instructor's.
@@ -93,7 +93,9 @@ class Reviewer:
         original = mark_submission(solution, submission, answers)
         decisions = self._by_student.get(submission.id, [])
         if submission.absent:
-            return Paper(original, None, tuple(without_paper(d, absent=True) for d in decisions if not d.other_exam))
+            return ReviewedPaper(
+                original, None, tuple(without_paper(d, absent=True) for d in decisions if not d.other_exam)
+            )
         digests = self._digests(solution, submission)
         events = list(self._notes(decisions, submission, digests))
         # A reading that is taken over can open or close later steps, so look again until nothing more is taken.
@@ -104,10 +106,10 @@ class Reviewer:
             if (corrected := with_readings(submission, entries, self.rubric, variant_doubt)) is not submission:
                 found = as_written(mark_submission(solution, corrected, answers), original, entries)
             final = with_entries(found, entries, self.rubric)
-            cases = tuple(self._cases(Context(solution, corrected, answers, found), final, standings, digests))
+            cases = tuple(self._cases(CaseGrouper(solution, corrected, answers, found), final, standings, digests))
             new = [self._adopt(case, submission, digests) for case in cases if self._has_precedent(case)]
             if not new:
-                return Paper(final, digests, tuple(standings), cases, tuple(events))
+                return ReviewedPaper(final, digests, tuple(standings), cases, tuple(events))
             replaced = [d for d in decisions if not d.other_exam and any(d.target == n.target for n in new)]
             decisions = [decision for decision in decisions if decision not in replaced] + new
             events += [replace(e, value="", before=e.value) for decision in replaced for e in events_of(decision)]
@@ -164,17 +166,17 @@ class Reviewer:
         successor = replace(decision.target, address=address)
         return replace(standing, successor=successor, response=_written(step, submission))
 
-    def _has_precedent(self, case: Case) -> bool:
+    def _has_precedent(self, case: ReviewCase) -> bool:
         return case.standing is None and case.group in self._precedents
 
-    def _adopt(self, case: Case, submission: Submission, digests: PaperDigests) -> Decision:
-        step, target = self.rubric.steps[case.step], Target("items", submission.id, case.mark.step)
+    def _adopt(self, case: ReviewCase, submission: Submission, digests: PaperDigests) -> Decision:
+        step, target = self.rubric.steps[case.step], DecisionTarget("items", submission.id, case.mark.step)
         found = self._basis(step, target.address, digests)
         return Decision(target, self._precedents[case.group], found, case.group, _written(step, submission))
 
     def _cases(
-        self, context: Context, final: StudentResult, standings: Sequence[Standing], digests: PaperDigests
-    ) -> Iterator[Case]:
+        self, context: CaseGrouper, final: StudentResult, standings: Sequence[Standing], digests: PaperDigests
+    ) -> Iterator[ReviewCase]:
         live = (standing for standing in standings if standing.state != "stale")
         decided = {s.decision.target.address: s for s in live if s.decision.target.origin == "items"}
         if not decided and not final.provisional:
@@ -188,7 +190,7 @@ class Reviewer:
                     earlier = context.earlier(step, value.step)
                     group = standing.decision.group if standing else ""
                     group = group or context.group(step, value, self._basis(step, value.step, digests))
-                    yield Case(group, step.address, value, earlier, outcomes.get(value.step, outcome), standing)
+                    yield ReviewCase(group, step.address, value, earlier, outcomes.get(value.step, outcome), standing)
 
 
 def _waiting(mark: Mark, decided: Mapping[str, Standing]) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from grader.marking.questions import Answers, ClassQuestion
 from grader.marking.results import Mark, StudentResult
-from grader.review.decisions import Target
+from grader.review.decisions import DecisionTarget
 from grader.review.papers import Reviewer
 from grader.review.standing import Standing, fingerprint_at
 
@@ -45,8 +45,8 @@ class PosedQuestion:
     """Of each answer, against the marks as they are now."""
 
     @property
-    def target(self) -> Target:
-        return Target("questions", "", self.question.step, self.question.key)
+    def target(self) -> DecisionTarget:
+        return DecisionTarget("questions", "", self.question.step, self.question.key)
 
     @property
     def is_open(self) -> bool:

@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from grader.errors import GraderError
-from grader.reports.workbook import AUTHOR, cell_name, cell_text
 from grader.review.basis import spelled_alike
 from grader.review.format_1 import first_student
 from grader.review.hidden_sheet import MARKER, read_record
-from grader.review.record import Record
+from grader.review.record import PrintedRecord
+from grader.spreadsheets.writing import AUTHOR, cell_name, cell_text
 from grader.wording import say
 
-_Grid = dict[int, dict[int, str]]
+_CellTexts = dict[int, dict[int, str]]
 _ROWS_ABOVE_A_TABLE = 200
 
 
@@ -39,7 +39,7 @@ class TypedRow:
 @dataclass(frozen=True, slots=True)
 class Returned:
     path: Path
-    record: Record
+    record: PrintedRecord
     tables: Mapping[str, Sequence[TypedRow]]
     """Without any whose sheet was deleted."""
     format: int
@@ -90,7 +90,7 @@ def read_review(path: Path, content: bytes) -> Returned:
     return Returned(path, record, tables, format_number, edition, author or "")
 
 
-def _find_table(grid: _Grid, tables: Mapping[str, Mapping[str, str]]) -> tuple[str, int, dict[str, int]] | None:
+def _find_table(grid: _CellTexts, tables: Mapping[str, Mapping[str, str]]) -> tuple[str, int, dict[str, int]] | None:
     for row, texts in list(grid.items())[:_ROWS_ABOVE_A_TABLE]:
         columns = {spelled_alike(text): column for column, text in reversed(texts.items())}
         # The most exacting first, as one table's headings may all be among another's.
@@ -100,8 +100,8 @@ def _find_table(grid: _Grid, tables: Mapping[str, Mapping[str, str]]) -> tuple[s
     return None
 
 
-def _grids(book: Any, content: bytes) -> dict[str, _Grid]:
-    grids: dict[str, _Grid] = {}
+def _grids(book: Any, content: bytes) -> dict[str, _CellTexts]:
+    grids: dict[str, _CellTexts] = {}
     formulas = set()
     for sheet, row, column, cell in _cells(book):
         if text := _text(cell):

@@ -8,11 +8,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from grader.intake.folding import loose_id
 from grader.review.basis import Basis, PaperDigests
-from grader.review.decisions import Decision, Target
+from grader.review.decisions import Decision, DecisionTarget
 from grader.review.exams import ExamProfile
 from grader.review.history import Event
+from grader.vocabulary.folding import loose_id
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,14 +23,14 @@ class PrintedRow:
     """By role, the cells that say what the row is about."""
     decisions: tuple[Decision, ...] = ()
     """What its yellow cells held, for each target that they speak for."""
-    successor: Target | None = None
+    successor: DecisionTarget | None = None
     """Of a stale decision whose step was renamed: what it seems to be about now."""
     conflicts: tuple[Event, ...] = ()
     """The proposed values that it asks about, one for each student."""
 
 
 @dataclass(frozen=True)
-class Record:
+class PrintedRecord:
     exam: str
     profile: ExamProfile
     history: tuple[Event, ...]
@@ -45,7 +45,7 @@ class Record:
     headings: Mapping[str, Mapping[str, str]]
     """For each table, the headings of the columns that are read back, by their role."""
 
-    def basis(self, target: Target) -> Basis | None:
+    def basis(self, target: DecisionTarget) -> Basis | None:
         """None if the workbook knew no such paper or step."""
         step = self.items.get(target.address, target.address)
         if target.origin == "questions":

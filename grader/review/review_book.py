@@ -3,22 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from grader.gradebook.score_sheet import status_word
+from grader.gradebook.status_styles import STATUS_STYLES
+from grader.marking.points_text import points_text
 from grader.marking.results import Mark, Status
-from grader.reports import workbook as styles
-from grader.reports.points_text import points_text
-from grader.reports.score_sheet import status_word
-from grader.reports.workbook import Book, Content, Style, cell_text
-from grader.review.agenda import Agenda, Group, overrides
+from grader.review.agenda import Agenda, CaseGroup, overrides
 from grader.review.changes import Change
-from grader.review.decisions import Decision, Entry, Target
+from grader.review.decisions import Decision, DecisionTarget, Entry
 from grader.review.descriptions import effects_text, source_of
 from grader.review.hidden_sheet import record_cells
-from grader.review.papers import Paper
-from grader.review.record import PrintedRow, Record
+from grader.review.papers import ReviewedPaper
+from grader.review.record import PrintedRecord, PrintedRow
 from grader.review.standing import Standing, full_points, step_at
 from grader.review.store import Exam
-from grader.review.table import POINTS, SHORT_ENTRY, SMALL, Column, Refusal, Table
+from grader.review.table import POINTS, SHORT_ENTRY, SMALL, Refusal, ReviewColumn, ReviewTable
 from grader.rubric.model import Manual, Step
+from grader.spreadsheets import writing as styles
+from grader.spreadsheets.writing import Content, Style, WorkbookWriter, cell_text
 from grader.wording import catalogue, word
 
 REVIEW_NAME = "review.xlsx"
@@ -28,7 +29,7 @@ _NAMED_STUDENTS = 8
 _LONGEST_RESPONSE = 600
 _NUMBER = replace(styles.CENTRED, size=9, colour=styles.GREY)
 _COMPARED = replace(styles.CENTRED, bold=True)
-_OPEN, _DONE, _FAULTY = (replace(styles.STATUS[s], size=10) for s in (Status.REVIEW, Status.CORRECT, Status.WRONG))
+_OPEN, _DONE, _FAULTY = (replace(STATUS_STYLES[s], size=10) for s in (Status.REVIEW, Status.CORRECT, Status.WRONG))
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +39,7 @@ class ReviewBook:
 
 
 def review_book(agenda: Agenda, changes: Sequence[Change], exam: Exam) -> ReviewBook:
-    writer = _Writer(agenda)
+    writer = _ReviewBookWriter(agenda)
     writer.add_questions()
     writer.add_conflicts()
     writer.add_items()
@@ -50,12 +51,12 @@ def review_book(agenda: Agenda, changes: Sequence[Change], exam: Exam) -> Review
     return ReviewBook(writer.book.finish(), tuple(writer.refusals))
 
 
-class _Writer:
+class _ReviewBookWriter:
     def __init__(self, agenda: Agenda) -> None:
         self.agenda, self.rubric, self.language = agenda, agenda.rubric, agenda.rubric.language
         self.words = catalogue(self.language, "review")
-        self.book = Book(self.rubric.title)
-        self.tables: dict[str, Table] = {}
+        self.book = WorkbookWriter(self.rubric.title)
+        self.tables: dict[str, ReviewTable] = {}
         self.refusals: list[Refusal] = []
         self.items = {i.address: s.address for s in self.rubric.steps.values() for i in s.items if s.shape != "single"}
 
@@ -136,7 +137,7 @@ class _Writer:
                 "full": full_points(self.rubric.steps[case.step], case.mark.step),
                 "state": state,
             }
-            targets = (Target("items", student, case.mark.step) for student in group.students)
+            targets = (DecisionTarget("items", student, case.mark.step) for student in group.students)
             decisions = tuple(Decision(t, group.entry, None, case.group, case.mark.response) for t in targets)
             table.add_numbered(contents | group.entry.filled, PrintedRow(decisions=decisions), state=style)
             self._flag(table, case.standing)
@@ -154,13 +155,13 @@ class _Writer:
             parts = {"response": (28, SMALL)} if step.address in written else {}
             for role, (width, style) in (parts | {"points": (16, SHORT_ENTRY), "comment": (30, styles.ENTRY)}).items():
                 heading = self.words[f"manual_{role}"].format(step=step.address, full=self._points(step))
-                columns.append(Column(f"{role} {step.address}", heading, width, style))
+                columns.append(ReviewColumn(f"{role} {step.address}", heading, width, style))
         notes = [self.words["manual_note"], *map(self._criteria, steps)]
         table = self._numbered_table("manual", notes, [*columns, self._column("state", 34)])
         for paper in papers:
             self._add_manual_row(table, paper, [step.address for step in steps])
 
-    def _add_manual_row(self, table: Table, paper: Paper, addresses: Sequence[str]) -> None:
+    def _add_manual_row(self, table: ReviewTable, paper: ReviewedPaper, addresses: Sequence[str]) -> None:
         marks = [mark for mark in paper.result.marks if mark.step in addresses]
         standings = [s for s in paper.standings if s.decision.target.origin == "manual" and s.state != "stale"]
         contents: dict[str, Content] = {"id": paper.result.id, "name": paper.result.name}
@@ -250,7 +251,7 @@ class _Writer:
     def add_record(self, exam: Exam) -> None:
         """The hidden sheet, which also holds the lists that the overrides offer."""
         agenda = self.agenda
-        record = Record(
+        record = PrintedRecord(
             exam.id,
             exam.profile,
             tuple(exam.history.events),
@@ -278,22 +279,22 @@ class _Writer:
         for table in self.tables.values():
             table.finish()
 
-    def _table(self, kind: str, notes: Sequence[str], columns: Sequence[Column]) -> Table:
-        table = Table(self.book, self.words[f"{kind}_sheet"], self.words[f"{kind}_title"], notes, columns)
+    def _table(self, kind: str, notes: Sequence[str], columns: Sequence[ReviewColumn]) -> ReviewTable:
+        table = ReviewTable(self.book, self.words[f"{kind}_sheet"], self.words[f"{kind}_title"], notes, columns)
         return self.tables.setdefault(kind, table)
 
-    def _numbered_table(self, kind: str, notes: Sequence[str], columns: Sequence[Column]) -> Table:
+    def _numbered_table(self, kind: str, notes: Sequence[str], columns: Sequence[ReviewColumn]) -> ReviewTable:
         """The number stands beyond the yellow cells, so that a sort which leaves them behind leaves it behind too."""
         return self._table(kind, notes, [*columns, self._column("code", 6, _NUMBER, identifies=True)])
 
-    def _column(self, role: str, width: float, style: Style = styles.CELL, *, identifies: bool = False) -> Column:
-        return Column(role, self.words[role], width, style, identifies)
+    def _column(self, role: str, width: float, style: Style = styles.CELL, *, identifies: bool = False) -> ReviewColumn:
+        return ReviewColumn(role, self.words[role], width, style, identifies)
 
-    def _entry_columns(self) -> list[Column]:
+    def _entry_columns(self) -> list[ReviewColumn]:
         entries = (("points", 9, SHORT_ENTRY), ("reading", 16, styles.ENTRY), ("comment", 26, styles.ENTRY))
         return [self._column(*entry) for entry in entries]
 
-    def _flag(self, table: Table, standing: Standing | None, suffix: str = "") -> None:
+    def _flag(self, table: ReviewTable, standing: Standing | None, suffix: str = "") -> None:
         if standing and standing.state == "refused" and standing.why:
             typed = str(self._facts(standing).get(standing.column, ""))
             self.refusals.append(table.refuse(standing.column + suffix, typed, standing.why))
@@ -321,7 +322,7 @@ class _Writer:
         names = (found.name if (found := self.agenda.student(student)) else "" for student in students)
         return "\n".join(f"{student}  {name}".strip() for student, name in zip(students, names, strict=True))
 
-    def _finding(self, group: Group) -> str:
+    def _finding(self, group: CaseGroup) -> str:
         case, step = group.case, self.rubric.steps[group.case.step]
         lines = [*filter(None, [step.text]), case.mark.reason]
         if case.earlier:
@@ -331,7 +332,7 @@ class _Writer:
             lines.append(word(self.language, "review.found_at", place=case.mark.place))
         return "\n".join(lines)
 
-    def _group_state(self, group: Group) -> tuple[str, Style]:
+    def _group_state(self, group: CaseGroup) -> tuple[str, Style]:
         standing = group.case.standing
         if standing and standing.state == "refused":
             return self._refused(standing), _FAULTY

@@ -7,9 +7,9 @@ from fractions import Fraction
 from functools import reduce
 from typing import Literal
 
-from grader.reports.points_text import points_text
+from grader.marking.points_text import points_text
 from grader.review.basis import Basis, addresses_of
-from grader.review.decisions import ENTRY_FIELDS, Decision, Entry, Target
+from grader.review.decisions import ENTRY_FIELDS, Decision, DecisionTarget, Entry
 from grader.review.entries import read_answer, read_points
 from grader.rubric.model import Rubric, Step
 from grader.wording import Message, say
@@ -24,7 +24,7 @@ class Standing:
     """Of a refusal: the column of review.xlsx that is at fault."""
     response: str = ""
     """What the student's paper says now."""
-    successor: Target | None = None
+    successor: DecisionTarget | None = None
     """Of a stale decision whose step is gone: what it seems to be about under the step's new name."""
 
 

@@ -14,7 +14,7 @@ from grader.review import format_1
 from grader.review.basis import digest
 from grader.review.decisions import Decision
 from grader.review.exams import ExamProfile, Likeness, likeness
-from grader.review.history import Event, History, Source
+from grader.review.history import EditSource, Event, History
 from grader.review.serial import from_json, to_json
 from grader.wording import say
 
@@ -47,7 +47,7 @@ class DecisionStore:
         self.written = ""
         """The checksum of review.xlsx as the grader wrote it. One that still has it holds nothing new."""
         self.left_open = ""
-        """The `Source.copy` of a review.xlsx that was read, and that the instructor may still be editing."""
+        """The `EditSource.copy` of a review.xlsx that was read, and that the instructor may still be editing."""
         self._saved = self._json()
         if self._path.exists():
             read_stored(self._path, FORMAT, self._load, say("review.store_remedy"))
@@ -113,7 +113,7 @@ class DecisionStore:
         for stored in take(fields, "exams", list):
             exam = self.add(from_json(ExamProfile, take(stored, "profile", dict)), take(stored, "id", str))
             for batch in take(stored, "history", list):
-                source = from_json(Source, take(batch, "source", dict))
+                source = from_json(EditSource, take(batch, "source", dict))
                 self.restore(exam, (replace(from_json(Event, e), source=source) for e in take(batch, "events", list)))
         self._saved = self._json()
 
@@ -122,7 +122,7 @@ def _exam_json(exam: Exam) -> bytes:
     """One line an event, under the source that it came from."""
     batches = []
     for source, events in groupby(exam.history.events, lambda event: event.source):
-        lines = b",".join(b"\n    " + json_line(to_json(replace(event, source=Source()))) for event in events)
+        lines = b",".join(b"\n    " + json_line(to_json(replace(event, source=EditSource()))) for event in events)
         batches.append(b'\n  {"source": %s, "events": [%s]}' % (json_line(to_json(source)), lines))
     head = json_line({"id": exam.id, "profile": to_json(exam.profile)})
     return b'\n %s, "history": [%s]}' % (head[:-1], b",".join(batches))

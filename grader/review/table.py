@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from grader.reports import workbook as styles
-from grader.reports.workbook import Book, Content, Style, cell_name
 from grader.review.record import PrintedRow
+from grader.spreadsheets import writing as styles
+from grader.spreadsheets.writing import Content, Style, WorkbookWriter, cell_name
 from grader.wording import Message, say
 
 _ENTRY_HEADER = replace(styles.HEADER, fill="#8A6100")
@@ -16,7 +16,7 @@ SHORT_ENTRY = replace(styles.ENTRY, align="center")
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class ReviewColumn:
     role: str
     heading: str
     width: float
@@ -35,8 +35,10 @@ class Refusal:
         return say("review.refused_at", cell=self.cell, why=self.why)
 
 
-class Table:
-    def __init__(self, book: Book, name: str, title: str, notes: Iterable[str], columns: Sequence[Column]) -> None:
+class ReviewTable:
+    def __init__(
+        self, book: WorkbookWriter, name: str, title: str, notes: Iterable[str], columns: Sequence[ReviewColumn]
+    ) -> None:
         self.columns = columns
         self.printed: dict[str, PrintedRow] = {}
         """For the record, by each row's number."""

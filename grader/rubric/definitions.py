@@ -5,16 +5,16 @@ from dataclasses import replace
 from functools import partial
 
 from grader.errors import GraderError
-from grader.notation.dimensions import Kind, Signature
+from grader.notation.dimensions import Signature, ValueType
 from grader.notation.functions import BUILTINS
 from grader.notation.unit_spelling import UnitSystem
 from grader.notation.units import NO_UNIT, Unit
+from grader.rubric.data_rows import read_grid
 from grader.rubric.expansion import ROW_FUNCTIONS
 from grader.rubric.faults import Faults
 from grader.rubric.fields import FieldReader, whole_number
-from grader.rubric.grid import read_grid
 from grader.rubric.lookup import build_lookups
-from grader.rubric.namespace import Declared, Namespace, Shared
+from grader.rubric.namespace import Declared, Namespace, SharedDeclarations
 from grader.rubric.schema import RubricSpec, SelectionSpec
 from grader.rubric.selection import MAX_SELECTIONS, Selection, check_forms, read_part
 from grader.wording import say
@@ -35,7 +35,7 @@ def define_units(spec: RubricSpec, fields: FieldReader, faults: Faults) -> Field
     return fields
 
 
-def _claim(name: str, shared: Shared) -> None:
+def _claim(name: str, shared: SharedDeclarations) -> None:
     """Until it is built it counts as broken, so that formulas which use it add no errors of their own."""
     if not re.fullmatch(r"[^\W\d_]\w*", name):
         raise GraderError(say("rubric.bad_name", name=name))
@@ -44,7 +44,7 @@ def _claim(name: str, shared: Shared) -> None:
     shared.broken.add(name)
 
 
-def define_tables(spec: RubricSpec, shared: Shared) -> None:
+def define_tables(spec: RubricSpec, shared: SharedDeclarations) -> None:
     for name, table in (spec.tables or {}).items():
         with shared.faults.at("tables", name):
             _claim(name, shared)
@@ -57,7 +57,7 @@ def define_tables(spec: RubricSpec, shared: Shared) -> None:
                 shared.broken.discard(name)
 
 
-def define_selections(spec: RubricSpec, shared: Shared) -> None:
+def define_selections(spec: RubricSpec, shared: SharedDeclarations) -> None:
     for name, selection in (spec.selections or {}).items():
         with shared.faults.at("selections", name):
             _claim(name, shared)
@@ -65,10 +65,10 @@ def define_selections(spec: RubricSpec, shared: Shared) -> None:
             shared.broken.discard(name)
 
 
-def _define_selection(name: str, spec: SelectionSpec, shared: Shared) -> None:
+def _define_selection(name: str, spec: SelectionSpec, shared: SharedDeclarations) -> None:
     parts = [read_part(part, text, shared.fields) for part, text in spec.parts.items()]
     check_forms(spec.written, parts)
-    kinds = {part.name: Kind.of(part.unit) for part in parts}
+    kinds = {part.name: ValueType.of(part.unit) for part in parts}
     names = Namespace(replace(shared, kinds=kinds, constants={}))
     for part in parts:
         names.declare(part.name, Declared(part.name))

@@ -7,7 +7,7 @@ from grader.errors import GraderError
 from grader.rubric.faults import Faults
 from grader.rubric.fields import FieldReader
 from grader.rubric.labels import Labels
-from grader.rubric.model import Rubric, Trial
+from grader.rubric.model import Rubric, TestAnswers
 from grader.rubric.scale import Scale
 from grader.rubric.schema import ScaleSpec, TrialSpec
 from grader.rubric.suggestions import near_miss
@@ -37,7 +37,9 @@ def build_scale(spec: ScaleSpec | None, fields: FieldReader, faults: Faults) -> 
     return replace(scale, bands=tuple(sorted(bands, key=lambda band: -band[1])))
 
 
-def build_trials(specs: list[TrialSpec], rubric: Rubric, fields: FieldReader, faults: Faults) -> tuple[Trial, ...]:
+def build_trials(
+    specs: list[TrialSpec], rubric: Rubric, fields: FieldReader, faults: Faults
+) -> tuple[TestAnswers, ...]:
     if not specs:
         return ()
     labels = Labels(rubric)
@@ -62,5 +64,5 @@ def build_trials(specs: list[TrialSpec], rubric: Rubric, fields: FieldReader, fa
             if spec.total is None and not spec.expect:
                 raise GraderError(say("rubric.test_expects_nothing"))
             total = None if spec.total is None else fields.exact(spec.total)
-        trials.append(Trial(spec.name or str(index + 1), responses, total, expected, faults.line(where)))
+        trials.append(TestAnswers(spec.name or str(index + 1), responses, total, expected, faults.line(where)))
     return tuple(trials)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from grader.errors import GraderError
-from grader.notation.dimensions import Kind
+from grader.notation.dimensions import ValueType
 from grader.notation.numbers import Digits
 from grader.notation.printing import unit_text
 from grader.notation.prose import currency_in
@@ -16,12 +16,12 @@ from grader.rubric.empirical import Units, doubtful_units, looks_fitted
 from grader.rubric.faults import Faults, Where
 from grader.rubric.fields import currency_sign, switch, typeset, whole_number
 from grader.rubric.model import Calculation, Input, Item, Mistake, Rule, Value
-from grader.rubric.namespace import AlreadyTold, Declared, Namespace, Shared, needs_of
-from grader.rubric.rules import COMPANIONS, RULES, Draft
+from grader.rubric.namespace import AlreadyReportedError, Declared, Namespace, SharedDeclarations, needs_of
+from grader.rubric.rules import COMPANIONS, RULES, ItemDraft
 from grader.rubric.schema import InputSpec, MistakeSpec, ValueSpec
 from grader.rubric.settings import Layers, policy_for
 from grader.rubric.suggestions import near_miss
-from grader.rubric.suspicions import commas_between_arguments, in_percentages, in_text
+from grader.rubric.warnings import commas_between_arguments, in_percentages, in_text
 from grader.wording import Language, say
 
 _DATE_OR_RANGE = re.compile(r"\d[\d.,]*[-–]\d|\d+/\d+/\d{4}")
@@ -56,9 +56,9 @@ def build_inputs(specs: dict[str, InputSpec] | None, where: Where, prefix: str, 
     return tuple(inputs)
 
 
-def register(given: Input, shared: Shared) -> Input:
-    number = replace(Kind.of(given.unit), complex=isinstance(given.value, complex))
-    shared.kinds[given.address] = Kind(type="text") if isinstance(given.value, str) else number
+def register(given: Input, shared: SharedDeclarations) -> Input:
+    number = replace(ValueType.of(given.unit), complex=isinstance(given.value, complex))
+    shared.kinds[given.address] = ValueType(type="text") if isinstance(given.value, str) else number
     shared.units[given.address], shared.constants[given.address] = given.unit, given.value
     return given
 
@@ -73,7 +73,7 @@ class ItemBuilder:
         present = [field for field in RULES if getattr(spec, field) is not None]
         if len(present) != 1:
             if where in self.damaged:
-                raise AlreadyTold
+                raise AlreadyReportedError
             raise GraderError(say("rubric.one_of_fields", fields=", ".join(present or [*RULES, "values", "columns"])))
         for field in sorted(COMPANIONS.difference(RULES[present[0]].companions) & spec.model_fields_set):
             self.names.shared.faults.add((*where, field), say("rubric.not_with", field=field, other=present[0]))
@@ -81,22 +81,22 @@ class ItemBuilder:
 
     def draft(
         self, spec: ValueSpec, where: Where, address: str, row: int | None = None, element: Node | None = None
-    ) -> Draft:
+    ) -> ItemDraft:
         """Makes known what the value is, so that it and its table's other cells can be used before it is built."""
         shared = self.names.shared
         rule = RULES[self.rule_field(spec, where)]
-        draft = Draft(spec, where, address, self.names, self.language, row, element)
+        draft = ItemDraft(spec, where, address, self.names, self.language, row, element)
         try:
             draft.unit = shared.fields.units.parse(spec.unit or "")
         except GraderError:
             hint = near_miss(spec.unit or "", ("kN", "kPa", "MPa", "kN*m", "kN/m", "kN/m^2", "kN/m^3", "cm^2", "deg"))
             shared.faults.add((*where, "unit"), say("rubric.unknown_unit", text=spec.unit, hint=hint))
-            raise AlreadyTold from None
-        draft.kind = rule.kind or Kind.of(draft.unit)
+            raise AlreadyReportedError from None
+        draft.kind = rule.kind or ValueType.of(draft.unit)
         shared.kinds[address], shared.units[address] = draft.kind, draft.unit
         return draft
 
-    def item(self, draft: Draft, layers: Layers, points: Fraction, suffix: str = "") -> Item:
+    def item(self, draft: ItemDraft, layers: Layers, points: Fraction, suffix: str = "") -> Item:
         """`points` are this value's share of its step's. `suffix` is the ``[2]`` of a cell."""
         spec, where, shared = draft.spec, draft.where, self.names.shared
         faults, fields = shared.faults, shared.fields
@@ -115,7 +115,7 @@ class ItemBuilder:
         with faults.at(*where, "plausible"):
             plausible = None if spec.plausible is None else fields.bounds(spec.plausible, draft.unit)
         if rule is None:
-            raise AlreadyTold
+            raise AlreadyReportedError
         policy = replace(policy, currency=currency_in(spec.unit or ""))
         if isinstance(rule, Calculation) and is_count(rule.formula.computed, shared.counts):
             policy = replace(policy, counted=True)
@@ -152,7 +152,7 @@ class ItemBuilder:
             currency=currency_sign(spec.unit or ""),
         )
 
-    def _rule(self, draft: Draft, field: str) -> Rule:
+    def _rule(self, draft: ItemDraft, field: str) -> Rule:
         """Raises its faults, and warns of numbers whose unit the formulas may not expect."""
         shared, spec = self.names.shared, draft.spec
         empirical = switch(spec.empirical or "false")
@@ -171,7 +171,7 @@ class ItemBuilder:
                 shared.faults.warn(in_percentages(formula.computed, draft.unit, shared.units))
         return rule
 
-    def _stated_units(self, draft: Draft, *, empirical: bool) -> Units:
+    def _stated_units(self, draft: ItemDraft, *, empirical: bool) -> Units:
         shared, units = self.names.shared, {}
         for name, text in (draft.spec.taken_in or {}).items():
             with shared.faults.at(*draft.where, "taken_in", name):
@@ -191,7 +191,7 @@ class ItemBuilder:
                     units[address] = replace(units[address], offset=0.0)
         return units
 
-    def _mistake(self, draft: Draft, spec: MistakeSpec, where: Where, points: Fraction) -> Mistake:
+    def _mistake(self, draft: ItemDraft, spec: MistakeSpec, where: Where, points: Fraction) -> Mistake:
         shared, credit = self.names.shared, Fraction(1, 2)
         with shared.faults.at(*where, "credit" if spec.points is None else "points"):
             if spec.points is not None:
@@ -210,7 +210,7 @@ class ItemBuilder:
         return Mistake(formula, credit, spec.feedback or "")
 
 
-def _works_as_empirical(draft: Draft, field: str) -> bool:
+def _works_as_empirical(draft: ItemDraft, field: str) -> bool:
     """Whether a rule that has failed looks like a fitted formula, and can be built on plain numbers."""
     if "empirical" not in RULES[field].companions or not any(map(looks_fitted, draft.trees.values())):
         return False

@@ -9,10 +9,11 @@ from functools import lru_cache
 
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
-from grader.notation.names import canonical, fold_accents, loose_key
+from grader.notation.names import canonical, loose_key
 from grader.notation.source import GREEK_NAMES, clean
 from grader.rubric.model import Column, Item, Rubric, Step
 from grader.rubric.suggestions import near_miss
+from grader.vocabulary.folding import fold_accents
 from grader.wording import say
 
 _QUESTION_WORD = re.compile(r"(?:câu|cau|bài|bai|question|problem|q)\.?\s*(?=\d|[IVX]+\b)", re.IGNORECASE)
@@ -20,7 +21,7 @@ _CELL = re.compile(r"(.+?)\s*[\[(]\s*(\d+(?:\s*,\s*\d+)?)\s*[\])]")
 
 
 @dataclass(frozen=True, slots=True)
-class _Target:
+class _Labelled:
     address: str
     question: str
     part: str
@@ -56,16 +57,16 @@ class Labels:
 
     def __init__(self, rubric: Rubric) -> None:
         self.rubric = rubric
-        self._targets: dict[str, _Target] = {}
-        self._names: dict[str, list[_Target]] = defaultdict(list)
-        self._tiers: list[dict[str, list[_Target]]] = [defaultdict(list) for _ in _SPELLINGS]
+        self._targets: dict[str, _Labelled] = {}
+        self._names: dict[str, list[_Labelled]] = defaultdict(list)
+        self._tiers: list[dict[str, list[_Labelled]]] = [defaultdict(list) for _ in _SPELLINGS]
         self._found: dict[tuple[str, str | None, str | None], tuple[str, ...]] = {}
         self._inputs = {(given.address.rpartition(".")[0], _loose(given.name)) for given in rubric.all_inputs.values()}
         for step in rubric.steps.values():
             computed = [column for column in step.columns if column.cells[0] in rubric.items]
             owners: list[Step | Column | Item] = [step, *computed, *(step.items if step.shape != "single" else ())]
             for owner in owners:
-                target = self._targets[owner.address] = _Target(owner.address, step.question, step.part)
+                target = self._targets[owner.address] = _Labelled(owner.address, step.question, step.part)
                 self._names[owner.name].append(target)
                 if "[" not in owner.name:
                     self._add(target, owner.name, *owner.aliases)
@@ -77,7 +78,7 @@ class Labels:
                     for spelling in spellings:
                         self._tiers[1][spelling].append(self._targets[cell])
 
-    def _add(self, target: _Target, *spellings: str) -> None:
+    def _add(self, target: _Labelled, *spellings: str) -> None:
         for tier, spell in zip(self._tiers, _SPELLINGS, strict=True):
             for key in {spell(spelling) for spelling in spellings}:
                 tier[key].append(target)

@@ -19,11 +19,11 @@ from grader.rubric.fields import FieldReader
 from grader.rubric.items import ItemBuilder, build_inputs
 from grader.rubric.lookup import Lookup
 from grader.rubric.model import Input, Part, Question, Rubric, Step
-from grader.rubric.namespace import Namespace, Shared
+from grader.rubric.namespace import Namespace, SharedDeclarations
 from grader.rubric.schema import QuestionSpec
-from grader.rubric.shape import Shaped, check_shape
+from grader.rubric.shape import CheckedFields, check_shape
 from grader.rubric.solving import broken_steps
-from grader.rubric.steps import Placed, StepBuilder
+from grader.rubric.steps import PlacedStep, StepBuilder
 from grader.rubric.suggestions import only_helpful
 from grader.rubric.variants.building import build_variants
 from grader.rubric.yaml_source import read_yaml
@@ -86,7 +86,7 @@ def _read(text: str, path: Path, units: UnitSystem) -> Rubric:
     spec = shaped.spec
     language = spec.language or "en"
     decimal = spec.decimal or ("comma" if language == "vi" else "point")
-    shared = Shared(define_units(spec, FieldReader(decimal, units), faults), faults)
+    shared = SharedDeclarations(define_units(spec, FieldReader(decimal, units), faults), faults)
     names = Namespace(shared)
     inputs = build_inputs(spec.inputs, ("inputs",), "", names)
     define_tables(spec, shared)
@@ -134,7 +134,7 @@ def _define_functions(functions: dict[str, str] | None, where: Where, names: Nam
             names.define(heading, body)
 
 
-def _refuse_repeats(ids: list[tuple[str, Where]], shaped: Shaped, faults: Faults) -> None:
+def _refuse_repeats(ids: list[tuple[str, Where]], shaped: CheckedFields, faults: Faults) -> None:
     first: dict[str, Where] = {}
     for name, where in ids:
         if not name and where[:-1] in shaped.damaged:
@@ -146,7 +146,7 @@ def _refuse_repeats(ids: list[tuple[str, Where]], shaped: Shaped, faults: Faults
 
 
 class _Questions:
-    def __init__(self, shaped: Shaped, names: Namespace, language: Language) -> None:
+    def __init__(self, shaped: CheckedFields, names: Namespace, language: Language) -> None:
         self.shaped, self.names, self.language = shaped, names, language
         self.fields, self.faults = names.shared.fields, names.shared.faults
         self.cells: list[Input] = []
@@ -164,9 +164,12 @@ class _Questions:
         parts = [(part, (*where, "parts", index)) for index, part in enumerate(spec.parts or ())]
         _refuse_repeats([(part.id, (*place, "id")) for part, place in parts], self.shaped, self.faults)
         groups = [
-            [Placed(step, (*place, "steps", i), part.id, [*layers, (place, part)]) for i, step in enumerate(part.steps)]
+            [
+                PlacedStep(step, (*place, "steps", i), part.id, [*layers, (place, part)])
+                for i, step in enumerate(part.steps)
+            ]
             for part, place in parts
-        ] or [[Placed(step, (*where, "steps", i), "", layers) for i, step in enumerate(spec.steps or ())]]
+        ] or [[PlacedStep(step, (*where, "steps", i), "", layers) for i, step in enumerate(spec.steps or ())]]
 
         builder = StepBuilder(spec.id, ItemBuilder(names, self.language, self.shaped.damaged))
         for placed in (placed for group in groups for placed in group):
@@ -184,7 +187,7 @@ class _Questions:
         finished = tuple(Part(name, steps, text) for (name, text), (steps, _) in zip(headings, built, strict=True))
         return Question(spec.id, finished, inputs, spec.text or "")
 
-    def _steps(self, group: list[Placed], builder: StepBuilder) -> tuple[tuple[Step, ...], Fraction | None]:
+    def _steps(self, group: list[PlacedStep], builder: StepBuilder) -> tuple[tuple[Step, ...], Fraction | None]:
         steps: list[Step] = []
         all_points: list[Fraction | None] = []
         for placed in group:

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from grader.errors import GraderError
-from grader.notation.dimensions import Kind, Signature
+from grader.notation.dimensions import Signature, ValueType
 from grader.notation.errors import NotationError
 from grader.notation.numbers import Digits
 from grader.notation.printing import quantity_text
 from grader.notation.units import NO_UNIT, Unit
+from grader.rubric.data_rows import DataRows
 from grader.rubric.fields import switch
-from grader.rubric.grid import Grid
 from grader.rubric.schema import TableSpec
 from grader.wording import say
 
@@ -46,8 +46,10 @@ class Lookup:
 
     @property
     def signature(self) -> Signature:
-        kinds = (Kind(type="text") if isinstance(axis.keys[0], str) else Kind.of(axis.unit) for axis in self.axes)
-        return Signature(tuple(kinds), Kind.of(self.unit))
+        kinds = (
+            ValueType(type="text") if isinstance(axis.keys[0], str) else ValueType.of(axis.unit) for axis in self.axes
+        )
+        return Signature(tuple(kinds), ValueType.of(self.unit))
 
     def __call__(self, *keys: float | str) -> float:
         columns = self.weights(1, keys[1]) if len(keys) > 1 else [(0, 1.0)]
@@ -83,7 +85,7 @@ class Lookup:
         return [(hits[0], 1.0)]
 
 
-def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
+def build_lookups(name: str, spec: TableSpec, grid: DataRows) -> list[Lookup]:
     """One for each column of values; or one alone, if the first heading is ``rows \\ columns``."""
     if len(grid.headings) < 2:
         raise GraderError(say("rubric.table_too_narrow"))
@@ -122,7 +124,7 @@ def build_lookups(name: str, spec: TableSpec, grid: Grid) -> list[Lookup]:
     return lookups
 
 
-def _values(grid: Grid, index: int, unit: Unit) -> list[float | None]:
+def _values(grid: DataRows, index: int, unit: Unit) -> list[float | None]:
     return [None if isinstance(cell, str) else cell for cell in grid.column(index, unit, gaps=True, words=False)]
 
 

@@ -248,7 +248,7 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Trial:
+class TestAnswers:
     """Test answers, with the points that the rubric's author expects them to earn."""
 
     name: str
@@ -273,7 +273,7 @@ class Rubric:
     lookups: Mapping[str, Lookup]
     """By the name that formulas call: ``curve``, ``bearing.N_c``."""
     functions: Mapping[str, Function]
-    trials: tuple[Trial, ...] = ()
+    trials: tuple[TestAnswers, ...] = ()
     scale: Scale = field(default_factory=Scale)
     source: str = field(default="", repr=False)
     warnings: tuple[Message, ...] = ()

@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.errors import GraderError
 from grader.notation.cursor import Context
-from grader.notation.dimensions import Kind, Kinds, Signature
+from grader.notation.dimensions import Signature, TypeChecker, ValueType
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import compile_tree
 from grader.notation.functions import BUILTINS, function_named
@@ -33,7 +33,7 @@ from grader.rubric.fields import FieldReader
 from grader.rubric.model import Formula, Function
 from grader.rubric.selection import Selection
 from grader.rubric.suggestions import Suggestion, near_miss, replacing
-from grader.rubric.suspicions import (
+from grader.rubric.warnings import (
     comma_for_separator,
     commas_between_arguments,
     in_text,
@@ -49,12 +49,12 @@ _LETTERS = re.compile(r"[^\W\d_]+")
 _CALLED = re.compile(r"([^\W\d_][\w.]*)\s*\(")
 
 
-class AlreadyTold(GraderError):
+class AlreadyReportedError(GraderError):
     """A formula leans on something whose own fault has been reported. It carries no message."""
 
 
 @dataclass
-class Shared:
+class SharedDeclarations:
     """What all questions of a rubric have in common while it is being built."""
 
     fields: FieldReader
@@ -66,7 +66,7 @@ class Shared:
     selections: dict[str, Selection] = field(default_factory=dict)
     broken: set[str] = field(default_factory=set)
     """Tables, functions and selections that could not be built."""
-    kinds: dict[str, Kind] = field(default_factory=dict)
+    kinds: dict[str, ValueType] = field(default_factory=dict)
     units: dict[str, Unit] = field(default_factory=dict)
     constants: dict[str, object] = field(default_factory=dict)
     """The inputs' values."""
@@ -81,8 +81,8 @@ class Shared:
     """What each classification can be."""
 
     @property
-    def checker(self) -> Kinds:
-        return Kinds(self.kinds, self.signatures, self.constants, strict_angles=True)
+    def checker(self) -> TypeChecker:
+        return TypeChecker(self.kinds, self.signatures, self.constants, strict_angles=True)
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ class Declared:
 
 @dataclass
 class Namespace:
-    shared: Shared
+    shared: SharedDeclarations
     declared: dict[str, Declared] = field(default_factory=dict)
     functions: set[str] = field(default_factory=set)
     waiting: set[str] = field(default_factory=set)
@@ -156,7 +156,7 @@ class Namespace:
             self._refuse_unknown_calls(text)
             raise GraderError(*(say("rubric.unknown_name", name=name, hint=self._hint(name, text)) for name in unknown))
         if any(isinstance(node, Call) and node.function in self.shared.broken for node in walk(tree)):
-            raise AlreadyTold
+            raise AlreadyReportedError
         self.shared.faults.warn(
             [*in_text(text, fields.decimal), *in_writing(text, tree, fields.units, self.shared.units)]
         )
@@ -195,7 +195,7 @@ class Namespace:
         callable_names = self.scope.functions | BUILTINS.keys()
         for called in _CALLED.findall(text):
             if called.partition(".")[0] in self.shared.broken:
-                raise AlreadyTold
+                raise AlreadyReportedError
             if called in callable_names or called in self.declared or function_named(called) or "\\" in text:
                 continue
             table = called.partition(".")[0]
@@ -222,7 +222,9 @@ class Namespace:
         """With the rubric's functions written out, and columns turned into cells."""
         return Rows(self.shared.row_counts).expand(inline(tree, self.shared.functions), row)
 
-    def formula(self, tree: Node, row: int | None = None, *, plain_in: Units | None = None) -> tuple[Formula, Kind]:
+    def formula(
+        self, tree: Node, row: int | None = None, *, plain_in: Units | None = None
+    ) -> tuple[Formula, ValueType]:
         """`plain_in` makes it empirical: each name is a plain number, in the unit given there or else in its own."""
         shared, rows = self.shared, Rows(self.shared.row_counts)
         computed = self.expanded(tree, row)
@@ -232,7 +234,7 @@ class Namespace:
             if isinstance(node, Name) and node.id.partition("[")[0] in self.waiting:
                 raise GraderError(say("rubric.not_yet", name=node.id.partition(".")[2]))
             if isinstance(node, Name) and node.id not in shared.kinds:
-                raise AlreadyTold
+                raise AlreadyReportedError
         taken_in = {}
         if plain_in is not None:
             taken_in = {n: plain_in.get(n.partition("[")[0], shared.units.get(n, NO_UNIT)) for n in names_in(computed)}
@@ -257,7 +259,9 @@ class Namespace:
     def compiled(self, written: Node, computed: Node) -> Formula:
         shared = self.shared
         is_complex = any(
-            Kinds(shared.kinds).of(node).complex if not children(node) else isinstance(node, Binary) and node.op == "∠"
+            TypeChecker(shared.kinds).of(node).complex
+            if not children(node)
+            else isinstance(node, Binary) and node.op == "∠"
             for node in walk(computed)
         )
         return Formula(written, computed, compile_tree(computed, shared.callables, real=not is_complex))

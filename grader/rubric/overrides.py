@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from grader.errors import GraderError
-from grader.notation.dimensions import Kind, Kinds
+from grader.notation.dimensions import TypeChecker, ValueType
 from grader.notation.errors import NotationError
 from grader.notation.printing import unit_text
 from grader.notation.tree import Binary, Call, Node, names_in, walk
@@ -111,10 +111,10 @@ def _raises_a_quantity(rubric: Rubric, address: str) -> str:
 
 def _has_dimension(rubric: Rubric, tree: Node) -> bool:
     owners = (rubric.items.get(name) or rubric.all_inputs[name] for name in names_in(tree))
-    kinds = {owner.address: Kind.of(owner.unit) for owner in owners}
+    kinds = {owner.address: ValueType.of(owner.unit) for owner in owners}
     signatures = {name: lookup.signature for name, lookup in rubric.lookups.items()}
     constants = {name: given.value for name, given in rubric.all_inputs.items()}
     try:
-        return Kinds(kinds, signatures, constants).of(tree).dimension != NO_DIMENSION
+        return TypeChecker(kinds, signatures, constants).of(tree).dimension != NO_DIMENSION
     except (NotationError, KeyError):
         return False

@@ -8,7 +8,7 @@ from functools import partial
 
 from grader.errors import GraderError
 from grader.notation.calculus import OPERATIONS
-from grader.notation.dimensions import Kind
+from grader.notation.dimensions import ValueType
 from grader.notation.formula import Authored, read_formula
 from grader.notation.literals import Convention
 from grader.notation.names import canonical
@@ -21,17 +21,17 @@ from grader.rubric.empirical import Units
 from grader.rubric.faults import Where
 from grader.rubric.fields import switch
 from grader.rubric.model import Calculation, Case, Choice, Conclusion, Equation, Expression, Formula, Manual, Rule
-from grader.rubric.namespace import AlreadyTold, Namespace
+from grader.rubric.namespace import AlreadyReportedError, Namespace
 from grader.rubric.schema import ValueSpec
 from grader.rubric.suggestions import near_miss
-from grader.rubric.suspicions import in_meaning, is_zero_celsius, refuse_conversion_by_hand
+from grader.rubric.warnings import in_meaning, is_zero_celsius, refuse_conversion_by_hand
 from grader.wording import Language, say, word
 
 DOMAINS = ("positive", "negative", "real", "integer")
 
 
 @dataclass
-class Draft:
+class ItemDraft:
     """A value whose rule is being built."""
 
     spec: ValueSpec
@@ -43,7 +43,7 @@ class Draft:
     element: Node | None = None
     """Its own formula, where it is one element of an array."""
     unit: Unit = NO_UNIT
-    kind: Kind = field(default_factory=Kind)
+    kind: ValueType = field(default_factory=ValueType)
     formulas: list[Formula] = field(default_factory=list)
     """All that its rule uses."""
     trees: dict[str, Node] = field(default_factory=dict)
@@ -66,7 +66,7 @@ class Draft:
         """For words that are read as factors, and may have been meant as functions."""
         self.names.shared.faults.warn(say("formulas.maybe_function", name=name) for name in names)
 
-    def build(self, tree: Node, *, empirical: bool = False) -> tuple[Formula, Kind]:
+    def build(self, tree: Node, *, empirical: bool = False) -> tuple[Formula, ValueType]:
         formula, kind = self.names.formula(tree, self.row, plain_in=self.taken_in if empirical else None)
         self.formulas.append(formula)
         return formula, kind
@@ -75,7 +75,7 @@ class Draft:
         """A fault is noted at its own field, not at the rule's."""
         with self.names.shared.faults.at(*self.where, *field):
             return build()
-        raise AlreadyTold
+        raise AlreadyReportedError
 
     def condition(self, text: str) -> Formula:
         formula, kind = self.build(self.tree(text))
@@ -95,7 +95,7 @@ class Draft:
         if settles_unit and self.spec.unit and kind.dimension != self.unit.dimension:
             self.unit = self.names.shared.fields.units.parse(self.spec.unit, kind.dimension)
         if settles_unit:
-            self.kind = replace(Kind.of(self.unit), complex=kind.complex)
+            self.kind = replace(ValueType.of(self.unit), complex=kind.complex)
         if self._is_in_own_unit(formula, kind, empirical=empirical):
             measured = self.names.compiled(formula.written, Measured(formula.computed, self.unit))
             return replace(measured, taken_in=formula.taken_in)
@@ -111,7 +111,7 @@ class Draft:
             shared.faults.warn(in_meaning(formula.computed, self.unit, shared.checker, shared.units))
         return formula
 
-    def _settle_temperature(self, tree: Node, kind: Kind) -> None:
+    def _settle_temperature(self, tree: Node, kind: ValueType) -> None:
         """A difference of two temperatures has no zero point, so in °C it is another number than a temperature."""
         shared = self.names.shared
         if kind.celsius not in (0, 1):
@@ -125,7 +125,7 @@ class Draft:
         elif self.unit.offset and not kind.celsius and copied not in shared.constants:
             raise GraderError(say("rubric.celsius_result"))
 
-    def _is_in_own_unit(self, formula: Formula, kind: Kind, *, empirical: bool) -> bool:
+    def _is_in_own_unit(self, formula: Formula, kind: ValueType, *, empirical: bool) -> bool:
         if kind.dimension != NO_DIMENSION or kind.angle or not self.unit.factors:
             return False
         tree = formula.computed
@@ -133,7 +133,7 @@ class Draft:
         return empirical or (fixed and (self.unit.sort != "ratio" or isinstance(tree, Number)))
 
 
-def _calculation(draft: Draft) -> Rule:
+def _calculation(draft: ItemDraft) -> Rule:
     spec = draft.spec
     tree = draft.element or draft.tree(spec.formula or "")
     formula = draft.quantity(tree, settles_unit=True)
@@ -143,7 +143,7 @@ def _calculation(draft: Draft) -> Rule:
     return Calculation(formula, tuple(others))
 
 
-def _equation(draft: Draft) -> Rule:
+def _equation(draft: ItemDraft) -> Rule:
     tree, bounds = draft.tree(draft.spec.solve or ""), draft.spec.between or []
     if not isinstance(tree, Binary) or tree.op != "=":
         raise GraderError(say("rubric.not_an_equation"))
@@ -158,7 +158,7 @@ def _equation(draft: Draft) -> Rule:
     return Equation(left, right, low, high)
 
 
-def _verdict(draft: Draft) -> Rule:
+def _verdict(draft: ItemDraft) -> Rule:
     languages: list[Language] = [draft.language, "en" if draft.language == "vi" else "vi"]
     holds, fails = draft.spec.holds or [], draft.spec.fails or []
     passing, failing = (
@@ -187,7 +187,7 @@ def _conclusion(cases: list[Case]) -> Conclusion:
     return Conclusion(tuple(cases))
 
 
-def _classification(draft: Draft) -> Rule:
+def _classification(draft: ItemDraft) -> Rule:
     specs = draft.spec.cases or []
     if len(specs) < 2 or any(case.when is None for case in specs[:-1]) or not all(any(case.answer) for case in specs):
         raise GraderError(say("rubric.bad_cases"))
@@ -199,11 +199,11 @@ def _classification(draft: Draft) -> Rule:
     return _conclusion(cases)
 
 
-def _choice(draft: Draft) -> Rule:
+def _choice(draft: ItemDraft) -> Rule:
     spec, shared = draft.spec, draft.names.shared
     selection = shared.selections.get(spec.choose or "")
     if spec.choose in shared.broken:
-        raise AlreadyTold
+        raise AlreadyReportedError
     if selection is None and spec.choose not in ("integer", "number"):
         allowed = ["integer", "number", *shared.selections]
         hint = near_miss(spec.choose or "", allowed)
@@ -229,7 +229,7 @@ def _choice(draft: Draft) -> Rule:
     return Choice(conditions, draft.attempt(("key",), key), selection, whole=spec.choose == "integer")
 
 
-def _expression(draft: Draft) -> Rule:
+def _expression(draft: ItemDraft) -> Rule:
     fields = draft.names.shared.fields
     domains: dict[str, str | tuple[float, float]] = {}
     for symbol, domain in (draft.spec.symbols or {}).items():
@@ -253,7 +253,7 @@ def _expression(draft: Draft) -> Rule:
     )
 
 
-def _known_symbols(draft: Draft, tree: Node) -> dict[str, str]:
+def _known_symbols(draft: ItemDraft, tree: Node) -> dict[str, str]:
     """The address of each symbol that names one earlier value. The step is made to need these."""
     names, shared, known = draft.names, draft.names.shared, {}
     is_labelled = isinstance(tree, Binary) and tree.op in RELATIONS and isinstance(tree.left, Name)
@@ -272,10 +272,10 @@ def _known_symbols(draft: Draft, tree: Node) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class RuleField:
-    build: Callable[[Draft], Rule]
+    build: Callable[[ItemDraft], Rule]
     companions: tuple[str, ...] = ()
     """The fields that make sense beside it."""
-    kind: Kind | None = None
+    kind: ValueType | None = None
     """What its value is, where that is not a number in the value's unit."""
     sees_itself: bool = False
 
@@ -284,10 +284,12 @@ _NUMERIC = ("unit", "decimals", "figures", "plausible", "substitute", "mistakes"
 RULES = {
     "formula": RuleField(_calculation, (*_NUMERIC, "empirical", "taken_in", "also")),
     "solve": RuleField(_equation, (*_NUMERIC, "between", "empirical", "taken_in"), sees_itself=True),
-    "verdict": RuleField(_verdict, ("holds", "fails"), Kind(type="truth")),
-    "cases": RuleField(_classification, kind=Kind(type="text")),
+    "verdict": RuleField(_verdict, ("holds", "fails"), ValueType(type="truth")),
+    "cases": RuleField(_classification, kind=ValueType(type="text")),
     "choose": RuleField(_choice, ("unit", "decimals", "figures", "require", "key"), sees_itself=True),
-    "expression": RuleField(_expression, ("symbols",), Kind(type="list")),
-    "manual": RuleField(lambda draft: Manual(tuple(filter(None, draft.spec.manual or ()))), kind=Kind(type="list")),
+    "expression": RuleField(_expression, ("symbols",), ValueType(type="list")),
+    "manual": RuleField(
+        lambda draft: Manual(tuple(filter(None, draft.spec.manual or ()))), kind=ValueType(type="list")
+    ),
 }
 COMPANIONS = frozenset(field for rule in RULES.values() for field in rule.companions)

@@ -17,7 +17,7 @@ def _bracketed(value: Any) -> Any:
     return value
 
 
-Scalar = Annotated[str, WithJsonSchema(_SCALAR)]
+ScalarText = Annotated[str, WithJsonSchema(_SCALAR)]
 FormulaText = Annotated[str, BeforeValidator(_bracketed), WithJsonSchema({"anyOf": [_SCALAR, {"type": "array"}]})]
 Several = Annotated[
     list[str],
@@ -43,21 +43,21 @@ class Settings(Spec):
     """Set for the exam, a question, a step or one value; the nearest wins."""
 
     tolerance: Several | None = about("1%, 0.5 kPa or 3 sf; given several, any one suffices")
-    follow_through: Scalar | None = about("Credit for a value that follows from an earlier slip: 100%, 50% or off")
-    carry_rounding: Scalar | None = about("off refuses values that only rounding earlier steps explains")
-    require_unit: Scalar | None = about("true: a missing unit loses the step; 25%: it loses that share")
-    require_figures: Scalar | None = about("The significant figures that an answer must show")
-    figures_penalty: Scalar | None = about("The share lost for another number of figures (default: all)")
-    ignore_sign: Scalar | None = about("true accepts either sign")
+    follow_through: ScalarText | None = about("Credit for a value that follows from an earlier slip: 100%, 50% or off")
+    carry_rounding: ScalarText | None = about("off refuses values that only rounding earlier steps explains")
+    require_unit: ScalarText | None = about("true: a missing unit loses the step; 25%: it loses that share")
+    require_figures: ScalarText | None = about("The significant figures that an answer must show")
+    figures_penalty: ScalarText | None = about("The share lost for another number of figures (default: all)")
+    ignore_sign: ScalarText | None = about("true accepts either sign")
     positive: Several | None = about("The sense of a positive value, such as tension, up or clockwise; or off")
     negative: Several | None = about("The sense of a negative value, where `positive` has no known opposite")
 
 
 class InputSpec(Spec):
-    value: Scalar | None = about("A number with its unit")
-    word: Scalar | None = about("In place of a value: a word, such as a grade of steel, for lookups and conditions")
-    symbol: Scalar | None = about("As the key prints it, in LaTeX")
-    text: Scalar | None = about("What it is")
+    value: ScalarText | None = about("A number with its unit")
+    word: ScalarText | None = about("In place of a value: a word, such as a grade of steel, for lookups and conditions")
+    symbol: ScalarText | None = about("As the key prints it, in LaTeX")
+    text: ScalarText | None = about("What it is")
     also: Several | None = about("Other values that a student may fairly take")
 
 
@@ -67,7 +67,7 @@ Inputs = dict[
         InputSpec,
         BeforeValidator(
             lambda value: {"value": value} if isinstance(value, str) else value,
-            json_schema_input_type=InputSpec | Scalar,
+            json_schema_input_type=InputSpec | ScalarText,
         ),
     ],
 ]
@@ -75,9 +75,9 @@ Inputs = dict[
 
 class MistakeSpec(Spec):
     formula: FormulaText = Field(description="The wrong formula")
-    credit: Scalar | None = about("The share of the step's points that it earns (default: 50%)")
-    points: Scalar | None = about("In place of credit: the points that it earns")
-    feedback: Scalar | None = about("What the student is told")
+    credit: ScalarText | None = about("The share of the step's points that it earns (default: 50%)")
+    points: ScalarText | None = about("In place of credit: the points that it earns")
+    feedback: ScalarText | None = about("What the student is told")
 
 
 class CaseSpec(Spec):
@@ -86,18 +86,20 @@ class CaseSpec(Spec):
 
 
 class ValueSpec(Settings):
-    name: Scalar = Field(description="The name that formulas and students use")
-    symbol: Scalar | None = about("As the key prints it, in LaTeX")
-    text: Scalar | None = about("What it is")
+    name: ScalarText = Field(description="The name that formulas and students use")
+    symbol: ScalarText | None = about("As the key prints it, in LaTeX")
+    text: ScalarText | None = about("What it is")
     aliases: Several | None = about("Other symbols or phrases that students label it with")
-    unit: Scalar | None = about("The unit of the answer")
-    decimals: Scalar | None = about("Decimals that the key prints")
-    figures: Scalar | None = about("In place of decimals: significant figures that the key prints (default: 4)")
-    marked: Scalar | None = about("false: this column or value is only working")
+    unit: ScalarText | None = about("The unit of the answer")
+    decimals: ScalarText | None = about("Decimals that the key prints")
+    figures: ScalarText | None = about("In place of decimals: significant figures that the key prints (default: 4)")
+    marked: ScalarText | None = about("false: this column or value is only working")
 
     formula: FormulaText | None = about("Plain text or LaTeX, over inputs and earlier steps")
-    empirical: Scalar | None = about("true: each name is a plain number in its own unit, and so is the result")
-    taken_in: dict[str, Scalar] | None = about("By name: the unit that an empirical formula takes it in; 1 for a ratio")
+    empirical: ScalarText | None = about("true: each name is a plain number in its own unit, and so is the result")
+    taken_in: dict[str, ScalarText] | None = about(
+        "By name: the unit that an empirical formula takes it in; 1 for a ratio"
+    )
     also: Several | None = about("Formulas of other valid methods")
     solve: FormulaText | None = about("An equation in this step's own name")
     between: Several | None = about("The two bounds of the root of `solve`")
@@ -105,7 +107,7 @@ class ValueSpec(Settings):
     holds: Several | None = about("How to say that the verdict's condition holds")
     fails: Several | None = about("How to say that it does not")
     cases: list[CaseSpec] | None = about("A classification: the first case that holds")
-    choose: Scalar | None = about("A design choice: integer, number, or the name of one of `selections`")
+    choose: ScalarText | None = about("A design choice: integer, number, or the name of one of `selections`")
     require: Several | None = about("Conditions that a choice must meet")
     key: FormulaText | None = about(
         "The key's own number; for a selection, a condition to prefer or an amount to minimise"
@@ -115,7 +117,7 @@ class ValueSpec(Settings):
     manual: Several | None = about("Criteria for marking by hand")
 
     mistakes: list[MistakeSpec] | None = about("Known wrong formulas, with credit and feedback")
-    substitute: Scalar | None = about("A value that students who are stuck here may go on with")
+    substitute: ScalarText | None = about("A value that students who are stuck here may go on with")
     plausible: Several | None = about("Two bounds; following through from outside them goes to review")
 
     @property
@@ -125,28 +127,28 @@ class ValueSpec(Settings):
 
 
 class StepSpec(ValueSpec):
-    points: Scalar | None = about("Leave out for a step of the working")
+    points: ScalarText | None = about("Leave out for a step of the working")
     values: list[ValueSpec] | None = about("Several values under one mark")
     credit: Annotated[Literal["each", "all"], _ANY_CASE] | None = about(
         "each: the values share the points; all: all or nothing"
     )
     columns: list[ValueSpec] | None = about("A table's computed columns")
-    given: Scalar | None = about("A table's data: a heading line, then rows, with | or tabs between cells")
-    file: Scalar | None = about("In place of `given`: a CSV file beside the rubric")
-    rows: Scalar | None = about("How many rows a table has, if it is given no data")
+    given: ScalarText | None = about("A table's data: a heading line, then rows, with | or tabs between cells")
+    file: ScalarText | None = about("In place of `given`: a CSV file beside the rubric")
+    rows: ScalarText | None = about("How many rows a table has, if it is given no data")
 
 
 class PartSpec(Settings):
-    id: Scalar = Field(description="Such as a or b")
-    text: Scalar | None = about("The wording of this part")
-    points: Scalar | None = about("If given, must equal the sum of its steps")
+    id: ScalarText = Field(description="Such as a or b")
+    text: ScalarText | None = about("The wording of this part")
+    points: ScalarText | None = about("If given, must equal the sum of its steps")
     steps: list[StepSpec] = Field(description="In the order of computing")
 
 
 class QuestionSpec(Settings):
-    id: Scalar = Field(description="Such as 1 or II; it starts the address of each step")
-    text: Scalar | None = about("The wording of the question")
-    points: Scalar | None = about("If given, must equal the sum of its steps")
+    id: ScalarText = Field(description="Such as 1 or II; it starts the address of each step")
+    text: ScalarText | None = about("The wording of the question")
+    points: ScalarText | None = about("If given, must equal the sum of its steps")
     inputs: Inputs | None = about("Seen by this question only")
     functions: dict[str, FormulaText] | None = about("Like the exam's, and may use this question's names")
     parts: list[PartSpec] | None = about("Each with its own steps")
@@ -154,36 +156,36 @@ class QuestionSpec(Settings):
 
 
 class TableSpec(Spec):
-    text: Scalar | None = about("What it is, and its source")
-    data: Scalar | None = about("A heading line, then rows, with | or tabs between cells")
-    file: Scalar | None = about("In place of `data`: a CSV file beside the rubric")
+    text: ScalarText | None = about("What it is, and its source")
+    data: ScalarText | None = about("A heading line, then rows, with | or tabs between cells")
+    file: ScalarText | None = about("In place of `data`: a CSV file beside the rubric")
     lookup: Annotated[Literal["linear", "exact"], _ANY_CASE] | None = about(
         "linear (default) interpolates; exact needs a listed key"
     )
-    unit: Scalar | None = about("Of the values of a two-way table")
-    handout: Scalar | None = about(
+    unit: ScalarText | None = about("Of the values of a two-way table")
+    handout: ScalarText | None = about(
         "true or false: whether question papers show it (default: unless it shows an answer)"
     )
 
 
 class SelectionSpec(Spec):
     written: Several = Field(description="How a term is written, with its parts in braces: '{n}Ø{d}'")
-    parts: dict[str, Scalar] = Field(description="What each part may be: 1 to 6, or 16; 18; 20 mm")
+    parts: dict[str, ScalarText] = Field(description="What each part may be: 1 to 6, or 16; 18; 20 mm")
     value: FormulaText = Field(description="What one term amounts to")
-    terms: Scalar | None = about("How many terms the key may join with + (default: 1)")
+    terms: ScalarText | None = about("How many terms the key may join with + (default: 1)")
 
 
 class TrialSpec(Spec):
-    name: Scalar | None = about("How `grader check` refers to it")
+    name: ScalarText | None = about("How `grader check` refers to it")
     answers: dict[str, FormulaText] = Field(description="Responses, by step")
-    total: Scalar | None = about("The points that they should earn")
-    expect: dict[str, Scalar] | None = about("By step: its points, or its status")
+    total: ScalarText | None = about("The points that they should earn")
+    expect: dict[str, ScalarText] | None = about("By step: its points, or its status")
 
 
 class ScaleSpec(Spec):
-    out_of: Scalar | None = about("Default: 10")
-    round_to: Scalar | None = about("Default: 0.1")
-    bands: dict[str, Scalar] | None = about("Each letter with its lowest mark")
+    out_of: ScalarText | None = about("Default: 10")
+    round_to: ScalarText | None = about("Default: 0.1")
+    bands: dict[str, ScalarText] | None = about("Each letter with its lowest mark")
 
 
 def _tied(value: Any) -> Any:
@@ -198,9 +200,9 @@ Conditions = Annotated[list[str], BeforeValidator(_tied), WithJsonSchema({"type"
 
 
 class VariantsSpec(Spec):
-    data: Scalar | None = about("Numbered sets: a heading line, then a row for each set, its number first")
-    file: Scalar | None = about("In place of `data`: a CSV file beside the rubric")
-    seed: Scalar | None = about("Any text; with a student's ID it fixes what is drawn for them")
+    data: ScalarText | None = about("Numbered sets: a heading line, then a row for each set, its number first")
+    file: ScalarText | None = about("In place of `data`: a CSV file beside the rubric")
+    seed: ScalarText | None = about("Any text; with a student's ID it fixes what is drawn for them")
     draw: dict[str, Several] | None = about("By input: 300 to 450 by 5 kN, or 24; 26; 28 deg")
     require: Conditions | None = about("Conditions over inputs and steps that every variant must meet")
 
@@ -211,13 +213,13 @@ class RubricSpec(Settings):
     model_config = ConfigDict(title="Rubric")
 
     format: Annotated[str, WithJsonSchema({"const": FORMAT})]
-    title: Scalar | None = about("Heads the key and the sheets (default: the file's name)")
+    title: ScalarText | None = about("Heads the key and the sheets (default: the file's name)")
     language: Annotated[Literal["en", "vi"], _ANY_CASE] | None = about(
         "The wording of keys, sheets and reasons (default: en)"
     )
     decimal: Annotated[Literal["comma", "point"], _ANY_CASE] | None = about("Default: comma for vi, point for en")
-    points: Scalar | None = about("If given, must equal the sum of the questions")
-    units: dict[str, Scalar] | None = about("The rubric's own units, such as T: 10 kN")
+    points: ScalarText | None = about("If given, must equal the sum of the questions")
+    units: dict[str, ScalarText] | None = about("The rubric's own units, such as T: 10 kN")
     inputs: Inputs | None = about("Seen by every question")
     tables: dict[str, TableSpec] | None = about("Lookup tables")
     functions: dict[str, FormulaText] | None = about("Such as K_a(phi): tan(45 deg - phi/2)^2")

@@ -21,7 +21,7 @@ from grader.wording import say
 
 MAX_SELECTIONS = 50_000
 
-Term = tuple[float, ...]
+SelectionTerm = tuple[float, ...]
 """A number for each part, in that part's unit."""
 
 _SLOT = re.compile(r"\{(\w+)\}")
@@ -34,7 +34,7 @@ _SIGNS = dict.fromkeys("ØΦφ", _DIAMETER) | dict.fromkeys("s@a", "(?:[s@a/u]|a
 class Picked(float):
     """What a selection amounts to, in SI, with the terms that it is made of."""
 
-    terms: tuple[Term, ...]
+    terms: tuple[SelectionTerm, ...]
     text: str
 
 
@@ -56,7 +56,7 @@ class Selection:
     amount: Callable[[Mapping[str, Any]], float] = field(compare=False, repr=False)
     """Of one term, from its parts in SI."""
 
-    def pick(self, terms: tuple[Term, ...]) -> Picked:
+    def pick(self, terms: tuple[SelectionTerm, ...]) -> Picked:
         by_name = [dict(zip(self.parts, term, strict=True)) for term in terms]
         picked = Picked(sum(self.amount({p.name: p.unit.to_si(n) for p, n in term.items()}) for term in by_name))
         numbers = [{p.name: format_number(n, decimal=self.decimal) for p, n in term.items()} for term in by_name]

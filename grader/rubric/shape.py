@@ -19,13 +19,13 @@ _EXPECTED = {"string_type": "rubric.wants_text", "list_type": "rubric.wants_list
 
 
 @dataclass(frozen=True)
-class Shaped:
+class CheckedFields:
     spec: RubricSpec
     damaged: frozenset[Where]
     """What has lost a field. Whatever else seems to be missing there is no news."""
 
 
-def check_shape(data: Any, faults: Faults) -> Shaped:
+def check_shape(data: Any, faults: Faults) -> CheckedFields:
     if not isinstance(data, dict) or not data:
         faults.add((), say("rubric.not_a_rubric"))
         faults.raise_any()
@@ -36,7 +36,7 @@ def check_shape(data: Any, faults: Faults) -> Shaped:
     damaged: set[Where] = set()
     while True:
         try:
-            return Shaped(RubricSpec.model_validate(data), frozenset(damaged))
+            return CheckedFields(RubricSpec.model_validate(data), frozenset(damaged))
         except ValidationError as invalid:
             errors = invalid.errors()
         news = [error for error in errors if error["type"] != "missing" or error["loc"][:-1] not in damaged]

@@ -7,13 +7,13 @@ from fractions import Fraction
 
 from grader.errors import GraderError
 from grader.notation.tree import Array, Node
+from grader.rubric.data_rows import read_grid
 from grader.rubric.faults import Where
 from grader.rubric.fields import typeset, whole_number
-from grader.rubric.grid import read_grid
 from grader.rubric.items import ItemBuilder, register
 from grader.rubric.model import Column, Input, Item, Step
-from grader.rubric.namespace import AlreadyTold, Declared
-from grader.rubric.rules import COMPANIONS, RULES, Draft
+from grader.rubric.namespace import AlreadyReportedError, Declared
+from grader.rubric.rules import COMPANIONS, RULES, ItemDraft
 from grader.rubric.schema import StepSpec, ValueSpec
 from grader.rubric.settings import Layers
 from grader.wording import say
@@ -22,7 +22,7 @@ MAX_ROWS = 200
 
 
 @dataclass(frozen=True)
-class Placed:
+class PlacedStep:
     """A step's fields, and where in the rubric it stands."""
 
     spec: StepSpec
@@ -52,7 +52,7 @@ class StepBuilder:
     def address(self, spec: ValueSpec) -> str:
         return f"{self.question}.{spec.name}"
 
-    def declare(self, placed: Placed) -> None:
+    def declare(self, placed: PlacedStep) -> None:
         for spec, where in ((placed.spec, placed.where), *placed.members()):
             with self.shared.faults.at(*where, "name"):
                 if not spec.name and where in self.items.damaged:
@@ -70,7 +70,7 @@ class StepBuilder:
             with self.shared.faults.at(*placed.where):
                 self._declare_rows(placed)
 
-    def _declare_rows(self, placed: Placed) -> None:
+    def _declare_rows(self, placed: PlacedStep) -> None:
         spec, shared = placed.spec, self.shared
         columns: list[Column] = []
         if spec.rows is not None and spec.given is None and spec.file is None:
@@ -105,7 +105,7 @@ class StepBuilder:
         shared.row_counts |= dict.fromkeys(addresses, rows)
         self._given[placed.where] = rows, columns
 
-    def build(self, placed: Placed, points: Fraction) -> Step:
+    def build(self, placed: PlacedStep, points: Fraction) -> Step:
         spec = placed.spec
         symbol, label = typeset(spec.symbol or spec.name)
         line = self.shared.faults.line(placed.where)
@@ -127,7 +127,7 @@ class StepBuilder:
         finally:
             self.names.waiting -= {self.address(spec), *(self.address(member) for member, _ in placed.members())}
 
-    def _value(self, draft: Draft, layers: Layers, points: Fraction) -> Item:
+    def _value(self, draft: ItemDraft, layers: Layers, points: Fraction) -> Item:
         if RULES[self.items.rule_field(draft.spec, draft.where)].sees_itself:
             self.names.waiting.discard(draft.address)
         try:
@@ -135,7 +135,7 @@ class StepBuilder:
         finally:
             self.names.waiting.discard(draft.address)
 
-    def _single(self, placed: Placed, step: Step) -> Step:
+    def _single(self, placed: PlacedStep, step: Step) -> Step:
         spec = placed.spec
         for field in sorted({"rows", "marked"} & spec.model_fields_set):
             self.shared.faults.add((*placed.where, field), say("rubric.not_with", field=field, other="formula"))
@@ -148,7 +148,7 @@ class StepBuilder:
                 return self._array(placed, step, tree)
         return replace(step, items=(self._value(draft, placed.layers, step.points),))
 
-    def _array(self, placed: Placed, step: Step, tree: Array) -> Step:
+    def _array(self, placed: PlacedStep, step: Step, tree: Array) -> Step:
         rows = [row.elements for row in tree.elements if isinstance(row, Array)]
         if rows and (len(rows) != len(tree.elements) or len({len(row) for row in rows}) > 1):
             raise GraderError(say("rubric.ragged_matrix"))
@@ -172,7 +172,7 @@ class StepBuilder:
         size = (len(rows), len(rows[0])) if rows else (len(items),)
         return replace(step, shape="array", items=items, size=size, credit=placed.spec.credit or "all")
 
-    def _group(self, placed: Placed, step: Step) -> Step:
+    def _group(self, placed: PlacedStep, step: Step) -> Step:
         items, members = [], list(placed.members())
         layers = [*placed.layers, (placed.where, placed.spec)]
         for spec, where in members:
@@ -181,16 +181,16 @@ class StepBuilder:
                 items.append(self._value(draft, layers, step.points / len(members)))
             self.names.waiting.discard(self.address(spec))
         if len(items) < len(members):
-            raise AlreadyTold
+            raise AlreadyReportedError
         return replace(step, shape="group", items=tuple(items))
 
-    def _table(self, placed: Placed, step: Step) -> Step:
+    def _table(self, placed: PlacedStep, step: Step) -> Step:
         if placed.where not in self._given:
-            raise AlreadyTold
+            raise AlreadyReportedError
         (count, columns), members = self._given[placed.where], list(placed.members())
         layers = [*placed.layers, (placed.where, placed.spec)]
         self.names.waiting -= {self.address(spec) for spec, _ in members}
-        drafts: list[list[Draft]] = []
+        drafts: list[list[ItemDraft]] = []
         for spec, where in members:
             with self.shared.faults.at(*where):
                 drafts.append(
@@ -206,11 +206,11 @@ class StepBuilder:
                     cells[draft.address] = self.items.item(draft, layers, share, f"[{draft.row}]")
                 columns = [*columns, self._column(column)]
         if len(cells) < count * len(members):
-            raise AlreadyTold
+            raise AlreadyReportedError
         by_row = [column[row].address for row in range(count) for column in drafts]
         return replace(step, shape="table", items=_in_order_of_need(by_row, cells), columns=tuple(columns))
 
-    def _column(self, drafts: list[Draft]) -> Column:
+    def _column(self, drafts: list[ItemDraft]) -> Column:
         first, spec = drafts[0], drafts[0].spec
         symbol, label = typeset(spec.symbol or spec.name)
         written = first.trees.get(spec.formula or spec.solve or spec.verdict or "")

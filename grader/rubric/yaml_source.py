@@ -38,7 +38,7 @@ def read_yaml(text: str, faults: Faults) -> Any:
     text = text.replace("\u00a0", " ")
     try:
         root = yaml.compose(text, Loader=_Loader)
-        return _Reader(text, faults, lines).read(root, ()) if root else {}
+        return _YamlReader(text, faults, lines).read(root, ()) if root else {}
     except yaml.MarkedYAMLError as error:
         line = _line_of(error)
         faults.add((), _syntax_error(text, line, error), line=line + 1)
@@ -128,7 +128,7 @@ def _ordinary_signs(text: str) -> Iterator[int]:
             yield from range(opened, position + 1)
 
 
-class _Reader:
+class _YamlReader:
     def __init__(self, text: str, faults: Faults, lines: dict[Where, int]) -> None:
         self.text, self.faults, self.lines = text, faults, lines
         self.count = 0

@@ -1,7 +1,7 @@
 import pytest
 
+from grader.documents import OBJECT, read_document
 from grader.errors import GraderError
-from grader.intake.documents import OBJECT, read_document
 
 
 def read(suffix, text):

@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
+from grader.documents import read_document, word, word_package
 from grader.errors import GraderError
-from grader.intake.documents import read_document, word, word_package
 from tests.documents.word_files import NAMESPACES, docx, math, paragraph, run
 
 EQUATION = (

@@ -4,8 +4,8 @@ import csv
 from fractions import Fraction
 from pathlib import Path
 
+from grader.gradebook.results_file import results_json
 from grader.marking.results import Mark, Results, Status, StepHeading, StudentResult
-from grader.reports.results_file import results_json
 
 STEP = StepHeading("1.p", "1", "", "p", "Pressure", Fraction(20))
 

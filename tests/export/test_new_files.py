@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook, load_workbook
 
+from grader.export import FORMATS
 from grader.marking.results import Status
-from grader.reports.export import FORMATS
 from grader.rubric.scale import Scale
 from tests.export.classes import ANH, DAT, MAI, rows, save, student
 

@@ -1,7 +1,7 @@
 import pytest
 
 from grader.files.decoding import decode, decode_with_guess
-from grader.files.font_conversion import Piece, convert_pieces
+from grader.files.font_conversion import FontText, convert_pieces
 
 SAMPLES = [
     ("TCVN3 (ABC)", "Hä vµ tªn;Líp\nNguyÔn Ph\xad¬ng Th¶o;K66", "Họ và tên;Lớp\nNguyễn Phương Thảo;K66"),
@@ -58,8 +58,8 @@ def test_a_font_settles_what_reads_either_way_unless_the_text_in_it_is_unicode()
     def texts(*pieces):
         return [result.text for result in convert_pieces(pieces)]
 
-    assert texts(Piece("Líp", 1, ".VnTime"), Piece("Líp", 1, "Arial")) == ["Lớp", "Líp"]
-    assert texts(Piece("Trần Thị", 1, ".VnTime"), Piece("Lê", 2, ".VnTime")) == ["Trần Thị", "Lê"]
+    assert texts(FontText("Líp", 1, ".VnTime"), FontText("Líp", 1, "Arial")) == ["Lớp", "Líp"]
+    assert texts(FontText("Trần Thị", 1, ".VnTime"), FontText("Lê", 2, ".VnTime")) == ["Trần Thị", "Lê"]
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,8 @@
 import pytest
 
 from grader.intake.collecting import collect
-from grader.intake.sheet_layout import COLUMNS, IDENTITY, label
-from grader.reports.workbook import Book
+from grader.spreadsheets.answer_sheet_layout import COLUMNS, IDENTITY, label
+from grader.spreadsheets.writing import WorkbookWriter
 from tests.intake.samples import STEPS, answers, doubted, folder, problems, sure, workbook
 
 ROWS = [
@@ -111,7 +111,7 @@ def test_a_list_of_labels_saved_as_text_is_read(rubric, tmp_path):
 
 
 def test_an_answer_sheet_of_a_newer_format_is_not_guessed_at(rubric, tmp_path):
-    book = Book(stamp="answer-sheet-2")
+    book = WorkbookWriter(stamp="answer-sheet-2")
     book.sheet("Answers", [9, 9]).put_row(0, ["1.e_l", 0.068])
     intake = collect(rubric, folder(tmp_path, {"s01.xlsx": book.finish()}))
     assert (answers(intake), problems(intake)) == ({"s01": {}}, [("s01.xlsx", "stored.newer")])

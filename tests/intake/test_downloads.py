@@ -3,7 +3,7 @@ import unicodedata
 import pytest
 
 from grader.intake.collecting import collect
-from grader.intake.moments import moment
+from grader.lms.moments import moment
 from tests.intake.samples import ROSTER, STEPS, answers, doubted, fates, problems, student, workbook, write, zipped
 
 E, P = "1.e_l = 0,068\n", "1.p_max = 154,3\n"

@@ -6,7 +6,7 @@ import pytest
 from openpyxl import Workbook
 
 from grader.errors import GraderError
-from grader.intake import limits
+from grader.files import limits
 from grader.intake.collecting import collect
 from tests.intake.samples import answers, folder, problems, workbook, write, zipped
 

@@ -7,11 +7,11 @@ import xlsxwriter
 
 from grader.errors import GraderError
 from grader.intake.collecting import collect
-from grader.intake.roster import read_roster
-from grader.intake.sheet_layout import COLUMNS, label
 from grader.marking.student import mark_submission
+from grader.roster.class_list import read_roster
 from grader.rubric.loading import load_rubric
 from grader.rubric.solving import solve
+from grader.spreadsheets.answer_sheet_layout import COLUMNS, label
 from tests.documents.word_files import docx, paragraph, run
 from tests.intake.samples import folder, problems, student, sure, workbook, write, zipped
 

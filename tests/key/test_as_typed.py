@@ -6,12 +6,12 @@ import re
 import openpyxl
 import pytest
 
+from grader.key import excel, html, latex, markdown, pdf, text
 from grader.notation.as_typed import as_typed
 from grader.notation.errors import NotationError
-from grader.reports.key import excel, html, latex, markdown, pdf, text
 from grader.rubric.variants.dealing import Dealer
+from tests.handout.papers import paper_text, sheet_rows
 from tests.key.rubrics import small
-from tests.variants.papers import paper_text, sheet_rows
 
 FORMULAS = [
     *("f(x) = x^3 - 3x^2 + 5", "f'(2)", "y(0) = 1", "P(X < 28)", "P(A|B)", "g(x+1)", "y'' + 4y' = 0"),

@@ -6,8 +6,8 @@ import subprocess
 import openpyxl
 import pytest
 
-from grader.reports.key import excel
-from grader.reports.key.data import key_data
+from grader.key import excel
+from grader.key.data import key_data
 from grader.rubric.overrides import solve_with
 from tests.key.rubrics import FEATURES, FOUNDATION, SHIPPED, small, solved
 

@@ -9,9 +9,9 @@ import openpyxl
 import pytest
 
 from grader.errors import GraderError
-from grader.reports.key import breaking, excel, html, latex, markdown, pdf, typesetting, word
-from grader.reports.key.building import build_key
-from grader.reports.key.model import Grid, Math, Row
+from grader.key import breaking, excel, html, latex, markdown, pdf, typesetting, word
+from grader.key.building import build_key
+from grader.key.model import Math, SchemeRow, ValueTable
 from tests.key import calculator
 from tests.key.rubrics import FEATURES, FOUNDATION, SHIPPED, small, solved
 
@@ -104,10 +104,10 @@ def test_a_pdf_can_set_every_kind_of_formula_and_is_the_same_each_time():
 @pytest.mark.parametrize("path", [*SHIPPED, FEATURES], ids=lambda path: path.stem)
 def test_every_formula_and_table_fits_the_page(path):
     key = build_key(solved(path))
-    pieces = [piece for row in key.body if isinstance(row, Row) for line in row.lines for piece in line.run]
+    pieces = [piece for row in key.body if isinstance(row, SchemeRow) for line in row.lines for piece in line.run]
     rows = [row for piece in pieces if isinstance(piece, Math) for row in piece.rows]
     assert [row for row in rows if breaking.width(row) > breaking.FORMULA_WIDTH + 3] == []
-    grids = [grid for grid in (*key.body, *key.lookups) if isinstance(grid, Grid)]
+    grids = [grid for grid in (*key.body, *key.lookups) if isinstance(grid, ValueTable)]
     assert all(sum(breaking.column_widths(grid)) <= breaking.GRID_WIDTH for grid in grids)
 
 
@@ -126,7 +126,7 @@ def test_a_formula_broken_over_rows_still_says_the_same(formula):
 
 
 def test_a_wide_table_is_split_and_keeps_its_first_column():
-    grid = Grid(tuple((f"c{n}",) for n in range(30)), (tuple(f"{n}000.125" for n in range(30)),))
+    grid = ValueTable(tuple((f"c{n}",) for n in range(30)), (tuple(f"{n}000.125" for n in range(30)),))
     parts = breaking.narrow_grids(grid)
     assert {part.rows[0][0] for part in parts} == {"0000.125"}
     assert [cell for part in parts for cell in part.rows[0][1:]] == list(grid.rows[0][1:])

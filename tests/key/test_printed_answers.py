@@ -5,9 +5,9 @@ import re
 
 import pytest
 
+from grader.key import text
 from grader.marking.checks import key_warnings
 from grader.marking.marks import reference_of
-from grader.reports.key import text
 from grader.rubric.solving import solve
 from tests.key.rubrics import SHIPPED, small, solved
 from tests.rubrics import marks

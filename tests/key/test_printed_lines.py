@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from grader.reports.key import markdown, text
+from grader.key import markdown, text
 from grader.rubric.solving import StepError, solve
 from tests.key import calculator
 from tests.key.rubrics import FEATURES, FOUNDATION, ROOT, SHIPPED, small, solved

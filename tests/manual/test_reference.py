@@ -10,7 +10,7 @@ from grader.errors import GraderError
 from grader.marking.checks import findings
 from grader.notation import limits
 from grader.notation.functions import BUILTINS, REWRITTEN
-from grader.rubric import grid, loading, schema, selection, steps, yaml_source
+from grader.rubric import data_rows, loading, schema, selection, steps, yaml_source
 from grader.rubric.expansion import ROW_FUNCTIONS
 from grader.rubric.labels import Labels
 from grader.rubric.loading import read_rubric
@@ -141,7 +141,7 @@ def test_a_yaml_trap_is_real_and_its_remedy_works(row):
 def test_the_limits_are_the_programs():
     stated = [int(row["Limit"].replace(" MB", "000000").replace(",", "")) for row in PAGE.rows("What", "Limit")]
     assert stated == [
-        *(loading.MAX_BYTES, grid.MAX_FILE_BYTES, yaml_source.MAX_NODES, yaml_source.MAX_DEPTH),
+        *(loading.MAX_BYTES, data_rows.MAX_FILE_BYTES, yaml_source.MAX_NODES, yaml_source.MAX_DEPTH),
         *(limits.MAX_LENGTH, limits.MAX_OPERANDS, limits.MAX_NESTING),
         *(steps.MAX_ROWS, selection.MAX_SELECTIONS, limits.MAX_FACTORIAL),
     ]

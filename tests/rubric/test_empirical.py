@@ -1,6 +1,6 @@
 import pytest
 
-from grader.reports.key import text
+from grader.key import text
 from tests.rubrics import errors, solved, text_of
 
 MANNING = "formula: R^(2/3)*sqrt(S)/n, empirical: true, unit: m/s"

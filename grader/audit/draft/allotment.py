@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from grader.audit.auditing import Section
+from grader.audit.auditing import KeySection
 from grader.audit.draft import texts
-from grader.audit.draft.model import Part, Step
-from grader.audit.marks import Mark
+from grader.audit.draft.model import DraftPart, DraftStep
+from grader.audit.marks import StatedPoints
 from grader.audit.points import Share
-from grader.intake.worked.outline import Heading, Passage
 from grader.wording import say
+from grader.working.outline import Heading, Passage
 
 
-def awards(share: Share) -> Iterator[tuple[Mark, bool]]:
+def awards(share: Share) -> Iterator[tuple[StatedPoints, bool]]:
     """Every mark that awards points and does not only sum others, and whether it is for all under its heading."""
     if not share.below and (only := share.own or next(iter(share.totals), None)):
         yield only, True
@@ -24,11 +24,11 @@ def awards(share: Share) -> Iterator[tuple[Mark, bool]]:
         yield from awards(inner)
 
 
-def allot(steps: list[Step], marks: list[tuple[Mark, bool]], section: Section) -> list[Step]:
+def allot(steps: list[DraftStep], marks: list[tuple[StatedPoints, bool]], section: KeySection) -> list[DraftStep]:
     """The steps with their points. Several under one mark become a group, and a mark with none a manual step."""
-    taken: set[Step] = set()
-    manual: list[Step] = []
-    groups: dict[Step, Step] = {}
+    taken: set[DraftStep] = set()
+    manual: list[DraftStep] = []
+    groups: dict[DraftStep, DraftStep] = {}
     previous = 0
     for mark, is_whole in sorted(marks, key=lambda each: each[0].passage.number):
         free = [step for step in steps if step not in taken and (step.kind != "table" or step.members)]
@@ -55,7 +55,7 @@ def allot(steps: list[Step], marks: list[tuple[Mark, bool]], section: Section) -
     return ordered
 
 
-def _beside(mark: Mark, steps: list[Step], section: Section) -> list[Step]:
+def _beside(mark: StatedPoints, steps: list[DraftStep], section: KeySection) -> list[DraftStep]:
     number = mark.passage.number
     found = [
         step for step in steps if step.passage and step.passage.number <= number <= max(step.line, step.passage.number)
@@ -65,7 +65,9 @@ def _beside(mark: Mark, steps: list[Step], section: Section) -> list[Step]:
     return found + [step for step in steps if step.kind == "table" and step.line == following and step not in found]
 
 
-def _share_out(mark: Mark, beside: list[Step], steps: list[Step], *, as_group: bool) -> dict[Step, Step]:
+def _share_out(
+    mark: StatedPoints, beside: list[DraftStep], steps: list[DraftStep], *, as_group: bool
+) -> dict[DraftStep, DraftStep]:
     """Gives each step's group, where they form one."""
     tables = [step for step in beside if step.kind == "table"]
     earners = tables or [step for step in beside if not step.minor] or beside
@@ -84,13 +86,13 @@ def _share_out(mark: Mark, beside: list[Step], steps: list[Step], *, as_group: b
         return {}
     for step in members:
         step.minor = step not in earners
-    group = Step("", 0.0, line=members[0].line, passage=members[0].passage, points=mark.points, members=members)
+    group = DraftStep("", 0.0, line=members[0].line, passage=members[0].passage, points=mark.points, members=members)
     if not any(step.text for step in members[1:]):
         group.text, members[0].text = members[0].text, ""
     return dict.fromkeys(members, group)
 
 
-def _manual(mark: Mark, section: Section) -> Step:
+def _manual(mark: StatedPoints, section: KeySection) -> DraftStep:
     row = [
         each
         for each in section.passages
@@ -99,7 +101,7 @@ def _manual(mark: Mark, section: Section) -> Step:
     words = [text for each in row if (text := texts.prose(each))] or [
         texts.tidy(each.text) for each in row if each.text
     ][:1]
-    step = Step(
+    step = DraftStep(
         "", 0.0, line=mark.passage.number, passage=mark.passage, kind="manual", form="manual", points=mark.points
     )
     criteria = [texts.tidy(each.text) for each in row if each.text.startswith("–")]
@@ -111,14 +113,14 @@ def _manual(mark: Mark, section: Section) -> Step:
     return step
 
 
-def one_point_each(steps: list[Step]) -> None:
+def one_point_each(steps: list[DraftStep]) -> None:
     for step in steps:
         if not step.minor and (step.kind != "table" or step.members):
             step.points = Fraction(1)
 
 
-def parts_of(steps: list[Step], section: Section) -> list[Part]:
-    parts: list[Part] = []
+def parts_of(steps: list[DraftStep], section: KeySection) -> list[DraftPart]:
+    parts: list[DraftPart] = []
     last: tuple[Heading, ...] | None = None
     for step in steps:
         path = _below(step.passage, section.heading)
@@ -132,7 +134,9 @@ def parts_of(steps: list[Step], section: Section) -> list[Part]:
             names = (wanted, *(f"{wanted or 0}-{count}" for count in range(2, len(parts) + 3)))
             title = texts.tidy(path[-1].title) if path and "=" not in path[-1].title else ""
             parts.append(
-                Part(next(name for name in names if name.casefold() not in taken), title if title != step.text else "")
+                DraftPart(
+                    next(name for name in names if name.casefold() not in taken), title if title != step.text else ""
+                )
             )
             last = path
         parts[-1].steps.append(step)

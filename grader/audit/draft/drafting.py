@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from grader.audit.auditing import Audited, Section
+from grader.audit.auditing import Audited, KeySection
 from grader.audit.conversions import symbols
 from grader.audit.cues import VIETNAMESE
 from grader.audit.draft import texts
 from grader.audit.draft.allotment import allot, awards, one_point_each, parts_of
 from grader.audit.draft.guessing import settle_units
 from grader.audit.draft.linking import Stock
-from grader.audit.draft.model import Cell, Quantity, Question, Step, with_members
+from grader.audit.draft.model import DraftCell, DraftQuantity, DraftQuestion, DraftStep, with_members
 from grader.audit.draft.naming import Names
 from grader.audit.draft.proving import proven_text
 from grader.audit.draft.recovery import Recovery
-from grader.audit.draft.writing import Draft
-from grader.audit.marks import Mark
+from grader.audit.draft.writing import RubricDraft
+from grader.audit.marks import StatedPoints
 from grader.errors import GraderError
 from grader.wording import Language, say
 
@@ -39,7 +39,7 @@ def draft_rubric(audited: Audited, path: Path) -> Drafted:
     """`path` is where it will be saved. Raises `GraderError` if the key holds nothing to make a step of."""
     marks = list(awards(audited.shares))
     shared: Stock | None = None
-    questions: list[Question] = []
+    questions: list[DraftQuestion] = []
     for section in audited.sections:
         passages = set(map(id, section.passages))
         own = [(mark, is_whole) for mark, is_whole in marks if id(mark.passage) in passages]
@@ -51,7 +51,7 @@ def draft_rubric(audited: Audited, path: Path) -> Drafted:
             questions.append(question)
     if not questions:
         raise GraderError(say("importing.nothing_found", file=audited.document.name))
-    draft = Draft(audited.document.name, _title(audited), _language(audited), audited.decimal, [], questions)
+    draft = RubricDraft(audited.document.name, _title(audited), _language(audited), audited.decimal, [], questions)
     steps = [step for question in questions for step in question.steps]
     draft.inputs = _worth_keeping(shared.inputs, steps) if shared else []
     draft.tonne_is_10_kn = _takes_tonne_for_10_kn(audited)
@@ -61,10 +61,10 @@ def draft_rubric(audited: Audited, path: Path) -> Drafted:
     return _summary(proven_text(draft, path), draft)
 
 
-def _marked_lines(marks: list[tuple[Mark, bool]], section: Section) -> set[int]:
+def _marked_lines(marks: list[tuple[StatedPoints, bool]], section: KeySection) -> set[int]:
     """Points on a heading are for the working under it, and not for the data that the heading gives."""
 
-    def is_for_working(mark: Mark) -> bool:
+    def is_for_working(mark: StatedPoints) -> bool:
         paths = (each.chain.passage.path for each in section.worked if each.has_working)
         is_title = not mark.passage.line.table or mark.path[-1:] == (section.heading,)
         return is_title and any(path[: len(mark.path)] == mark.path for path in paths)
@@ -73,10 +73,15 @@ def _marked_lines(marks: list[tuple[Mark, bool]], section: Section) -> set[int]:
 
 
 def _question(
-    section: Section, recovery: Recovery, marks: list[tuple[Mark, bool]], audited: Audited, *, is_shared: bool
-) -> Question | None:
+    section: KeySection,
+    recovery: Recovery,
+    marks: list[tuple[StatedPoints, bool]],
+    audited: Audited,
+    *,
+    is_shared: bool,
+) -> DraftQuestion | None:
     used = _used(recovery.steps)
-    used |= {quantity.column for quantity in used if isinstance(quantity, Cell) and quantity.column}
+    used |= {quantity.column for quantity in used if isinstance(quantity, DraftCell) and quantity.column}
     steps = [
         step for step in recovery.steps if step.kind != "table" or step.members or used & {c for c, _ in step.given}
     ]
@@ -90,7 +95,7 @@ def _question(
     title = (
         heading.title if heading else section.passages[0].text if section.passages[0].line.style == "heading" else ""
     )
-    question = Question(heading.marker.label if heading else "", texts.tidy(title) if "=" not in title else "")
+    question = DraftQuestion(heading.marker.label if heading else "", texts.tidy(title) if "=" not in title else "")
     question.parts = parts_of(steps, section)
     if question.text == steps[0].text and not section.passages[0].line.table:
         steps[0].text = ""
@@ -111,22 +116,22 @@ def _question(
     return question
 
 
-def _is_only_compared(step: Step) -> bool:
+def _is_only_compared(step: DraftStep) -> bool:
     return step.minor and step.worked is not None and len(step.worked.chain.sides) > 1
 
 
-def _used(steps: list[Step]) -> set[Quantity]:
+def _used(steps: list[DraftStep]) -> set[DraftQuantity]:
     return {use.quantity for step in with_members(steps) if step.recipe for use in step.recipe.uses.values()}
 
 
-def _worth_keeping(inputs: list[Quantity], steps: list[Step]) -> list[Quantity]:
+def _worth_keeping(inputs: list[DraftQuantity], steps: list[DraftStep]) -> list[DraftQuantity]:
     """Those that a formula uses, and the described data that a fixed value will need once it has a formula."""
     used = _used(steps)
     labels = [given.label for given in inputs]
     return [given for given in inputs if given in used or (given.text and labels.count(given.label) == 1)]
 
 
-def _settle_points(draft: Draft, steps: list[Step], audited: Audited) -> None:
+def _settle_points(draft: RubricDraft, steps: list[DraftStep], audited: Audited) -> None:
     if any(step.points for step in steps):
         for question in draft.questions:
             if not any(step.points for step in question.steps):
@@ -139,7 +144,7 @@ def _settle_points(draft: Draft, steps: list[Step], audited: Audited) -> None:
     draft.notes.append(say("importing.total_shared" if audited.shares.points else "importing.no_points"))
 
 
-def _name(draft: Draft) -> None:
+def _name(draft: RubricDraft) -> None:
     phasors = any(step.is_complex for question in draft.questions for step in with_members(question.steps))
     outer = Names(reserved=("i", "j") if phasors else ())
     for given in draft.inputs:
@@ -197,7 +202,7 @@ def _takes_tonne_for_10_kn(audited: Audited) -> bool:
     return True
 
 
-def _summary(text: str, draft: Draft) -> Drafted:
+def _summary(text: str, draft: RubricDraft) -> Drafted:
     steps = [step for question in draft.questions for step in with_members(question.steps)]
     values = [step for step in steps if step.kind == "value" and not step.members and step.form != "manual"]
     live = sum(step.form != "fixed" and bool(step.recipe and step.recipe.uses) for step in values)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from grader.audit.draft.model import Quantity, Step
+from grader.audit.draft.model import DraftQuantity, DraftStep
 from grader.audit.draft.recipes import has_units, tree_with_units, without_conversions
 from grader.audit.unit_solver import Linear, Solver, equations, everyday_unit
 from grader.notation.names import split_id
@@ -26,10 +26,10 @@ _LENGTHS = ("m", "cm", "mm", "in", "ft")
 _MOST_OPEN = 150
 
 
-def settle_units(steps: list[Step]) -> None:
+def settle_units(steps: list[DraftStep]) -> None:
     """Of one question. Afterwards each step has the best form that gives its value."""
     live = [step for step in steps if step.recipe and step.kind == "value" and not step.cells and not step.is_complex]
-    users: dict[Quantity, Step] = {}
+    users: dict[DraftQuantity, DraftStep] = {}
     for step in live:
         for quantity in (*(use.quantity for use in step.recipe.uses.values()), step) if step.recipe else ():
             if quantity.unit_is_open:
@@ -46,8 +46,8 @@ def settle_units(steps: list[Step]) -> None:
             step.form = "empirical" if step.recipe.factor is not None else "fixed"
 
 
-def _infer(live: list[Step], users: dict[Quantity, Step], preferred: tuple[Unit, ...]) -> None:
-    def named(solver: Solver) -> dict[Quantity, Unit | None]:
+def _infer(live: list[DraftStep], users: dict[DraftQuantity, DraftStep], preferred: tuple[Unit, ...]) -> None:
+    def named(solver: Solver) -> dict[DraftQuantity, Unit | None]:
         vectors = ((quantity, solver.vector(quantity)) for quantity in users)
         return {quantity: everyday_unit(vector, preferred) for quantity, vector in vectors if vector}
 
@@ -70,13 +70,13 @@ def _infer(live: list[Step], users: dict[Quantity, Step], preferred: tuple[Unit,
             quantity.unit, quantity.unit_is_open = found if found.factors else None, False
 
 
-def _equations(step: Step) -> list[Linear]:
+def _equations(step: DraftStep) -> list[Linear]:
     recipe = step.recipe
     assert recipe is not None
     if recipe.factor is None:
         return []
 
-    def own(quantity: Quantity) -> Linear:
+    def own(quantity: DraftQuantity) -> Linear:
         return Linear.unknown(quantity) if quantity.unit_is_open else Linear.of(quantity.unit)
 
     def unit_of(name: str) -> Linear:
@@ -88,7 +88,9 @@ def _equations(step: Step) -> list[Linear]:
     return equations(tree, unit_of, own(step).scaled(1.0 if in_degrees else recipe.factor * converted))
 
 
-def _guesses(users: dict[Quantity, Step], preferred: tuple[Unit, ...]) -> Iterator[tuple[Quantity, Unit]]:
+def _guesses(
+    users: dict[DraftQuantity, DraftStep], preferred: tuple[Unit, ...]
+) -> Iterator[tuple[DraftQuantity, Unit]]:
     yield from ((quantity, NO_UNIT) for quantity in users if quantity.is_stated)
     for letters, meaning in _CUSTOM:
         for quantity, step in users.items():
@@ -97,11 +99,11 @@ def _guesses(users: dict[Quantity, Step], preferred: tuple[Unit, ...]) -> Iterat
                 yield from ((quantity, unit) for unit in _candidates(meaning, quantity, step, preferred))
 
 
-def _factors(step: Step) -> list[object]:
+def _factors(step: DraftStep) -> list[object]:
     return list(walk(without_conversions(step.recipe.tree)[0])) if step.recipe else []
 
 
-def _candidates(meaning: str, quantity: Quantity, step: Step, preferred: tuple[Unit, ...]) -> list[Unit]:
+def _candidates(meaning: str, quantity: DraftQuantity, step: DraftStep, preferred: tuple[Unit, ...]) -> list[Unit]:
     assert step.recipe is not None
     near = [unit for unit in (step.unit, *(use.quantity.unit for use in step.recipe.uses.values())) if unit]
     if meaning == "plain":

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from grader.audit.alignment import DOUBTFUL, value_of, without_unit
 from grader.audit.arithmetic import is_pure
-from grader.audit.draft.model import Cell, Quantity, Recipe, Step, Use
+from grader.audit.draft.model import DraftCell, DraftQuantity, DraftStep, Recipe, Use
 from grader.audit.draft.recipes import settled, without_conversions
-from grader.audit.memory import Known, Memory, Origin, key_of
+from grader.audit.memory import Known, Memory, ValueOrigin, key_of
 from grader.audit.pieces import expression_label
 from grader.audit.ranges import figures, rounded
 from grader.audit.worked import Worked
@@ -42,26 +42,26 @@ class Stock:
 
     memory: Memory
     shared: "Stock | None" = None
-    by_known: dict[Known, Quantity] = field(default_factory=dict)
-    inputs: list[Quantity] = field(default_factory=list)
+    by_known: dict[Known, DraftQuantity] = field(default_factory=dict)
+    inputs: list[DraftQuantity] = field(default_factory=list)
     """Some are never used."""
-    results: list[Quantity] = field(default_factory=list)
-    cells: dict[str, Cell] = field(default_factory=dict)
+    results: list[DraftQuantity] = field(default_factory=list)
+    cells: dict[str, DraftCell] = field(default_factory=dict)
     """By the key of the column's symbol with the row's number."""
 
-    def of(self, known: Known) -> Quantity | None:
+    def of(self, known: Known) -> DraftQuantity | None:
         found = self.by_known.get(known)
         outer = self.shared.by_known.get(known) if self.shared else None
         # A question sees the exam's inputs, but no step of another question.
-        return found or (outer if not isinstance(outer, Step) else None)
+        return found or (outer if not isinstance(outer, DraftStep) else None)
 
-    def named(self, label: str) -> Quantity | None:
+    def named(self, label: str) -> DraftQuantity | None:
         outer = self.shared.inputs if self.shared else []
         matches = [each for each in (*outer, *self.inputs, *self.results) if key_of(each.label) == key_of(label)]
         return max(reversed(matches), key=lambda each: each.line, default=None) or self.cells.get(key_of(label))
 
 
-def recipe_for(step: Step, worked: Worked, stock: Stock) -> Recipe | None:
+def recipe_for(step: DraftStep, worked: Worked, stock: Stock) -> Recipe | None:
     """From the formula if that gives the key's result, else from the numbers. New inputs are added to the stock."""
     found = worked.substitution
     aligned = found if found and found.alignment.cost < DOUBTFUL + 1 else None
@@ -122,8 +122,8 @@ class _Linker:
         self.worked, self.stock, self.bindings = worked, stock, bindings
         self.uses: dict[str, Use] = {}
         self.unnamed = False
-        self._new: list[Quantity] = []
-        self._finer: list[tuple[Quantity, str]] = []
+        self._new: list[DraftQuantity] = []
+        self._finer: list[tuple[DraftQuantity, str]] = []
 
     def keep(self) -> None:
         self.stock.inputs += self._new
@@ -179,11 +179,11 @@ class _Linker:
             quantity.notes.append(say("importing.unnamed_input", line=self.worked.line))
         return self._use(quantity, _ratio_scale(node))
 
-    def _use(self, quantity: Quantity, factor: float = 1.0, value: float | None = None) -> Node:
+    def _use(self, quantity: DraftQuantity, factor: float = 1.0, value: float | None = None) -> Node:
         self.uses[key := f"q{id(quantity)}*{factor}"] = Use(quantity, factor, value)
         return Name(key)
 
-    def _signed(self, quantity: Quantity, factor: float, number: float | None, *, only_sign: bool = False) -> Node:
+    def _signed(self, quantity: DraftQuantity, factor: float, number: float | None, *, only_sign: bool = False) -> Node:
         name = self._use(quantity, 1.0 if only_sign else abs(factor), None if number is None else number / factor)
         if factor > 0:
             return name
@@ -212,9 +212,9 @@ class _Linker:
             return self.numbers(numbers)
         return self._use(self._input(label, numbers, number), _ratio_scale(numbers))
 
-    def _linked(self, quantity: Quantity, factor: float, numbers: Node, number: float) -> Node:
+    def _linked(self, quantity: DraftQuantity, factor: float, numbers: Node, number: float) -> Node:
         digits = literal_digits(without_unit(numbers))
-        is_stated = not isinstance(quantity, Step) or quantity.recipe is None
+        is_stated = not isinstance(quantity, DraftStep) or quantity.recipe is None
         if digits and factor == 1 and is_stated and _is_finer(digits, quantity.written):
             self._finer.append((quantity, number_text(digits)))
         if isinstance(numbers, Measured) and numbers.unit.sort == "angle" and quantity.unit is None:
@@ -222,10 +222,10 @@ class _Linker:
         scale = _ratio_scale(numbers)
         return self._signed(quantity, factor * scale, number * scale)
 
-    def _input(self, label: str, numbers: Node, number: float) -> Quantity:
+    def _input(self, label: str, numbers: Node, number: float) -> DraftQuantity:
         unit = next((node.unit for node in walk(numbers) if isinstance(node, Measured)), None)
         digits = literal_digits(without_unit(numbers))
-        quantity = Quantity(label, number, unit, line=self.worked.line, unit_is_open=unit is None)
+        quantity = DraftQuantity(label, number, unit, line=self.worked.line, unit_is_open=unit is None)
         if digits:
             quantity.written = number_text(digits)
         else:
@@ -235,7 +235,7 @@ class _Linker:
         self._new.append(quantity)
         return quantity
 
-    def _earlier(self, label: str, numbers: Node) -> Quantity | None:
+    def _earlier(self, label: str, numbers: Node) -> DraftQuantity | None:
         """The result that a number repeats. A round number repeats one only under a like symbol."""
         digits = literal_digits(without_unit(numbers))
         for result in reversed(self.stock.results) if digits else ():
@@ -273,7 +273,7 @@ def _ratio_scale(numbers: Node) -> float:
     return numbers.unit.scale if isinstance(numbers, Measured) and numbers.unit.sort == "ratio" else 1.0
 
 
-def _same_unit(quantity: Quantity, numbers: Node) -> bool:
+def _same_unit(quantity: DraftQuantity, numbers: Node) -> bool:
     return not isinstance(numbers, Measured) or quantity.unit == numbers.unit
 
 
@@ -284,16 +284,16 @@ def _is_finer(digits: str, written: str) -> bool:
         return False  # It is written as a calculation.
 
 
-def _factor(quantity: Quantity, numbers: Node, is_rounded: bool) -> float | None:
+def _factor(quantity: DraftQuantity, numbers: Node, is_rounded: bool) -> float | None:
     if not quantity.value:
         return 1.0 if value_of(without_units(numbers)) == 0 else None
-    digits = quantity.digits if isinstance(quantity, Step) else quantity.written
+    digits = quantity.digits if isinstance(quantity, DraftStep) else quantity.written
     try:
         span = rounded(digits)
     except (ValueError, ArithmeticError):
         number = value_of(without_units(numbers))
         return 1.0 if number is not None and math.isclose(number, quantity.value) else None
-    origin: Origin = "computed" if is_rounded else "given"
+    origin: ValueOrigin = "computed" if is_rounded else "given"
     factor = Known(quantity.label, digits, quantity.unit, 0, origin, span).factor_to(numbers)
     # Of two data with no unit, one is not the other in percent.
     return factor if quantity.unit or is_rounded or factor == 1 else None

@@ -6,17 +6,17 @@ from typing import Literal
 
 from grader.audit.pieces import Amount
 from grader.audit.worked import Worked
-from grader.intake.worked.outline import Passage
 from grader.notation.tree import Node
 from grader.notation.units import Unit
 from grader.wording import Message
+from grader.working.outline import Passage
 
 Form = Literal["units", "empirical", "fixed", "manual"]
 """How a step is written, best first. One that fails to load, or gives another value, falls to the next."""
 
 
 @dataclass(eq=False)
-class Quantity:
+class DraftQuantity:
     """An input, or whatever else a formula can name."""
 
     label: str
@@ -38,7 +38,7 @@ class Quantity:
 
 @dataclass(frozen=True, slots=True)
 class Use:
-    quantity: Quantity
+    quantity: DraftQuantity
     factor: float = 1.0
     """What the key multiplied it by, to change its unit."""
     value: float | None = None
@@ -55,15 +55,15 @@ class Recipe:
 
 
 @dataclass(eq=False)
-class Cell(Quantity):
-    column: Quantity | None = None
+class DraftCell(DraftQuantity):
+    column: DraftQuantity | None = None
     row: int = 0
     spelling: str = "{}"
     """How a formula names it, with the column's name left out: ``{}[2]``, ``cumsum({})``."""
 
 
 @dataclass(eq=False)
-class Step(Quantity):
+class DraftStep(DraftQuantity):
     passage: Passage | None = None
     worked: Worked | None = None
     kind: Literal["value", "verdict", "expression", "table", "manual"] = "value"
@@ -82,9 +82,9 @@ class Step(Quantity):
     needs_tolerance: bool = False
     is_untried: bool = False
     """Of a computed column: the audit has not seen its rows follow its formula."""
-    given: list[tuple[Quantity, list[str]]] = field(default_factory=list)
+    given: list[tuple[DraftQuantity, list[str]]] = field(default_factory=list)
     """Of a table: its columns of data."""
-    members: list["Step"] = field(default_factory=list)
+    members: list["DraftStep"] = field(default_factory=list)
     """The computed columns of a table, or the values of a group."""
     cells: list[str] = field(default_factory=list)
     """Of a computed column: what the key prints. Of a manual step: its criteria."""
@@ -98,24 +98,24 @@ class Step(Quantity):
 
 
 @dataclass(eq=False)
-class Part:
+class DraftPart:
     id: str
     text: str = ""
-    steps: list[Step] = field(default_factory=list)
+    steps: list[DraftStep] = field(default_factory=list)
 
 
 @dataclass(eq=False)
-class Question:
+class DraftQuestion:
     id: str
     text: str = ""
-    inputs: list[Quantity] = field(default_factory=list)
-    parts: list[Part] = field(default_factory=list)
+    inputs: list[DraftQuantity] = field(default_factory=list)
+    parts: list[DraftPart] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
 
     @property
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[DraftStep]:
         return [step for part in self.parts for step in part.steps]
 
 
-def with_members(steps: list[Step]) -> list[Step]:
+def with_members(steps: list[DraftStep]) -> list[DraftStep]:
     return [each for step in steps for each in (*step.members, step)]

@@ -2,11 +2,12 @@
 
 import re
 
-from grader.audit.draft.model import Quantity, Step
+from grader.audit.draft.model import DraftQuantity, DraftStep
 from grader.audit.pieces import label_text
 from grader.notation.functions import function_named
-from grader.notation.names import ACCENTS, canonical, fold_accents, loose_key, split_id
+from grader.notation.names import ACCENTS, canonical, loose_key, split_id
 from grader.notation.source import GREEK_NAMES
+from grader.vocabulary.folding import fold_accents
 
 _RESERVED = frozenset(("row", "pi", "inf", "and", "or", "not", "if", "at"))
 _KINDS = {"value": "result", "verdict": "check", "expression": "formula", "table": "table", "manual": "manual"}
@@ -35,14 +36,14 @@ class Names:
     def __init__(self, outer: "Names | None" = None, reserved: tuple[str, ...] = ()) -> None:
         self._taken: set[str] = set(outer._taken) if outer else set(map(_key, reserved))
 
-    def give(self, quantity: Quantity) -> None:
+    def give(self, quantity: DraftQuantity) -> None:
         wanted, kind = plain_name(quantity.label) if quantity.label else "", "x"
-        if isinstance(quantity, Step) and quantity.cells and quantity.kind == "value":
+        if isinstance(quantity, DraftStep) and quantity.cells and quantity.kind == "value":
             wanted, kind = wanted or _ascii(quantity.text)[:_LONGEST].strip("_"), "column"
-        elif isinstance(quantity, Step) and quantity.members and quantity.kind == "value":
+        elif isinstance(quantity, DraftStep) and quantity.members and quantity.kind == "value":
             joined = "_".join(member.name.replace("'", "") for member in quantity.members)
             wanted, kind = joined if len(joined) <= _LONGEST and len(quantity.members) < 4 else "", "group"
-        elif isinstance(quantity, Step):
+        elif isinstance(quantity, DraftStep):
             kind = _KINDS[quantity.kind]
         if wanted[:1].isdigit():
             wanted = f"x_{wanted}"

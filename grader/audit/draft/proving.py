@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from grader.audit.draft.model import Quantity, Step, with_members
-from grader.audit.draft.writing import Draft, Writer
+from grader.audit.draft.model import DraftQuantity, DraftStep, with_members
+from grader.audit.draft.writing import RubricDraft, YamlWriter
 from grader.audit.notebook import Notebook
-from grader.audit.ranges import Range, printed, step_of
+from grader.audit.ranges import PrintedRange, printed, step_of
 from grader.errors import GraderError
 from grader.marking.checks import findings
 from grader.rubric.loading import read_rubric
@@ -18,9 +18,9 @@ _ROUNDING_CARRIED = 0.2
 _WORTH_A_NOTE = 0.01
 
 
-def proven_text(draft: Draft, path: Path) -> str:
+def proven_text(draft: RubricDraft, path: Path) -> str:
     while True:
-        writer = Writer(draft)
+        writer = YamlWriter(draft)
         text = writer.text()
         try:
             rubric = read_rubric(text, path)
@@ -36,7 +36,7 @@ def proven_text(draft: Draft, path: Path) -> str:
             astray = [_simplify(draft, step) for step in _first_astray(draft, solution)]
             if not any(astray):
                 _note_differences(draft, solution)
-                return Writer(draft).text()
+                return YamlWriter(draft).text()
 
 
 def _line(fault: Message) -> int:
@@ -44,8 +44,8 @@ def _line(fault: Message) -> int:
     return line if isinstance(line, int) else 0
 
 
-def _mend(draft: Draft, owner: Quantity, fault: Message) -> bool:
-    if not isinstance(owner, Step):
+def _mend(draft: RubricDraft, owner: DraftQuantity, fault: Message) -> bool:
+    if not isinstance(owner, DraftStep):
         was = owner.unit, owner.written
         owner.unit, owner.written = owner.unit if " " in owner.written else None, f"{owner.value:.12g}"
         return was != (owner.unit, owner.written)
@@ -56,7 +56,7 @@ def _mend(draft: Draft, owner: Quantity, fault: Message) -> bool:
     return _simplify(draft, owner)
 
 
-def _simplify(draft: Draft, step: Step) -> bool:
+def _simplify(draft: RubricDraft, step: DraftStep) -> bool:
     """One form down. False if there is none left."""
     steps = [each for question in draft.questions for each in question.steps]
     table = next((each for each in steps if each.kind == "table" and step in each.members), None)
@@ -79,15 +79,15 @@ def _simplify(draft: Draft, step: Step) -> bool:
     return True
 
 
-def _by_hand(draft: Draft, table: Step) -> None:
+def _by_hand(draft: RubricDraft, table: DraftStep) -> None:
     """A table of data alone can earn nothing, so its points go to a manual step after it."""
-    manual = Step("", 0.0, line=table.line, text=table.text, kind="manual", form="manual", points=table.points)
+    manual = DraftStep("", 0.0, line=table.line, text=table.text, kind="manual", form="manual", points=table.points)
     manual.name, manual.notes, table.points = f"{table.name}_by_hand", [say("importing.manual")], table.points * 0
     for part in (part for question in draft.questions for part in question.parts if table in part.steps):
         part.steps.insert(part.steps.index(table) + 1, manual)
 
 
-def _values(draft: Draft, solution: Solution) -> Iterator[tuple[str, Step, str, float]]:
+def _values(draft: RubricDraft, solution: Solution) -> Iterator[tuple[str, DraftStep, str, float]]:
     """Each printed figure of each step, with what the draft gives for it, in the same unit."""
     for question in draft.questions:
         for step in with_members(question.steps):
@@ -102,17 +102,17 @@ def _values(draft: Draft, solution: Solution) -> Iterator[tuple[str, Step, str, 
                         yield question.id, step, digits, abs(value) if isinstance(value, complex) else value
 
 
-def _on_weak_ground(draft: Draft) -> set[Step]:
+def _on_weak_ground(draft: RubricDraft) -> set[DraftStep]:
     """Columns that must give every printed cell: one from a sample row, or one beside fixed, and so rounded, values."""
     tables = [step.members for question in draft.questions for step in question.steps if step.kind == "table"]
     weak = [each for each in tables if any(column.is_untried or column.form == "fixed" for column in each)]
     return {column for columns in weak for column in columns}
 
 
-def _first_astray(draft: Draft, solution: Solution) -> list[Step]:
+def _first_astray(draft: RubricDraft, solution: Solution) -> list[DraftStep]:
     """In each question, the first step that is far from the key's figure. Those after it may only follow it."""
-    first: dict[str, Step] = {}
-    misses: dict[Step, int] = {}
+    first: dict[str, DraftStep] = {}
+    misses: dict[DraftStep, int] = {}
     strict = _on_weak_ground(draft)
     for question, step, digits, value in _values(draft, solution):
         # In a column with 3,75 in it, 8 is 8,00.
@@ -125,11 +125,11 @@ def _first_astray(draft: Draft, solution: Solution) -> list[Step]:
     return list(first.values())
 
 
-def _note_differences(draft: Draft, solution: Solution) -> None:
+def _note_differences(draft: RubricDraft, solution: Solution) -> None:
     notebook = Notebook(draft.decimal)
     for _, step, digits, value in _values(draft, solution):
         far = abs(value - float(digits)) > _WORTH_A_NOTE * abs(value) and not printed(digits).meets(
-            Range.exactly(value)
+            PrintedRange.exactly(value)
         )
         if far and not step.cells and step.form != "fixed":
             shown = {

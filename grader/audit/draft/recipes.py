@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from grader.audit.alignment import factors, is_scale, value_of
 from grader.audit.conversions import silent_factors, weight_power
-from grader.audit.draft.model import Recipe, Step, Use
-from grader.audit.ranges import Range, printed
-from grader.notation.dimensions import Kind, Kinds
+from grader.audit.draft.model import DraftStep, Recipe, Use
+from grader.audit.ranges import PrintedRange, printed
+from grader.notation.dimensions import TypeChecker, ValueType
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import compile_tree
 from grader.notation.tree import Binary, Constant, Measured, Name, Node, Number, map_children, walk, without_units
@@ -40,11 +40,11 @@ def plain_value(recipe: Recipe) -> float | None:
     return _computed(without_units(recipe.tree), values)
 
 
-def value_with_units(tree: Node, recipe: Recipe, step: Step) -> float | None:
+def value_with_units(tree: Node, recipe: Recipe, step: DraftStep) -> float | None:
     """In the step's unit. None where the dimensions do not come out."""
     units, own = {name: use.quantity.unit or NO_UNIT for name, use in recipe.uses.items()}, step.unit or NO_UNIT
     try:
-        kind = Kinds({name: Kind.of(unit) for name, unit in units.items()}).of(tree)
+        kind = TypeChecker({name: ValueType.of(unit) for name, unit in units.items()}).of(tree)
     except NotationError:
         return None
     value = _computed(tree, {name: units[name].to_si(_value(use)) for name, use in recipe.uses.items()})
@@ -53,7 +53,7 @@ def value_with_units(tree: Node, recipe: Recipe, step: Step) -> float | None:
     return own.from_si(value) if kind.celsius else value / own.scale
 
 
-def comes_out(value: float | None, step: Step, recipe: Recipe) -> bool:
+def comes_out(value: float | None, step: DraftStep, recipe: Recipe) -> bool:
     """To the key's printed result, or to what its numbers really give."""
     if value is None:
         return False
@@ -61,12 +61,12 @@ def comes_out(value: float | None, step: Step, recipe: Recipe) -> bool:
     slack = 0.021 if any(map(weight_power, units)) and any(unit and not weight_power(unit) for unit in units) else 0.002
     unrounded = step.worked.unrounded if step.worked else None
     targets = [step.value, *([unrounded.value] if unrounded else [])]
-    return printed(step.digits).meets(Range.exactly(value)) or any(
+    return printed(step.digits).meets(PrintedRange.exactly(value)) or any(
         math.isclose(value, t, rel_tol=slack) for t in targets
     )
 
 
-def settled(recipe: Recipe, step: Step) -> Recipe | None:
+def settled(recipe: Recipe, step: DraftStep) -> Recipe | None:
     """With the factor that makes its plain numbers come out. None if nothing makes it come out."""
     value, unit = plain_value(recipe), step.unit
     scales = [*silent_factors(unit, _AROUND), *(10.0**power for power in range(-12, 13)), math.degrees(1)]
@@ -75,7 +75,7 @@ def settled(recipe: Recipe, step: Step) -> Recipe | None:
     return recipe if factor is not None or tree_with_units(recipe, step) else None
 
 
-def tree_with_units(recipe: Recipe, step: Step) -> Node | None:
+def tree_with_units(recipe: Recipe, step: DraftStep) -> Node | None:
     """The formula as it must be written when its names carry units: without the factors that converted them."""
     for candidate in (recipe.tree, without_conversions(recipe.tree)[0]):
         if comes_out(value_with_units(candidate, recipe, step), step, recipe):
@@ -106,7 +106,7 @@ def without_conversions(tree: Node) -> tuple[Node, float]:
     return strip(tree), math.prod((value_of(part) or 1.0) ** power for power, part in parts if converts(part))
 
 
-def plain_tree(recipe: Recipe, step: Step) -> Node:
+def plain_tree(recipe: Recipe, step: DraftStep) -> Node:
     """The formula for `empirical: true`, in which every change of unit is spelled out."""
 
     def scaled(node: Node, factor: float) -> Node:
@@ -118,7 +118,7 @@ def plain_tree(recipe: Recipe, step: Step) -> Node:
     def spell(node: Node) -> Node:
         if isinstance(node, Name) and not is_angle(use := recipe.uses[node.id]):
             own = use.quantity.unit
-            shown = use.quantity.shown[1] if isinstance(use.quantity, Step) else own
+            shown = use.quantity.shown[1] if isinstance(use.quantity, DraftStep) else own
             return scaled(node, use.factor * (shown.scale / own.scale if shown and own else 1.0))
         return map_children(node, spell)
 
@@ -127,12 +127,12 @@ def plain_tree(recipe: Recipe, step: Step) -> Node:
     return tree if gives_angle else scaled(tree, recipe.factor or 1.0)
 
 
-def has_units(recipe: Recipe, step: Step) -> bool:
+def has_units(recipe: Recipe, step: DraftStep) -> bool:
     units = [step.unit, *(use.quantity.unit for use in recipe.uses.values())]
     return any(unit and unit.factors for unit in units) or any(isinstance(n, Measured) for n in walk(recipe.tree))
 
 
-def needs_empirical(recipe: Recipe, step: Step) -> bool:
+def needs_empirical(recipe: Recipe, step: DraftStep) -> bool:
     """Plain arithmetic is taken to be in the step's unit as it is."""
     is_arithmetic = all(isinstance(node, Number | Binary) for node in walk(recipe.tree))
     return has_units(recipe, step) and not (is_arithmetic and step.unit and not step.unit.sort)

@@ -3,23 +3,23 @@
 import itertools
 
 from grader.audit import cues
-from grader.audit.auditing import Section
+from grader.audit.auditing import KeySection
 from grader.audit.draft import texts
 from grader.audit.draft.linking import Stock, by_names, number_text, recipe_for
-from grader.audit.draft.model import Quantity, Recipe, Step, Use
+from grader.audit.draft.model import DraftQuantity, DraftStep, Recipe, Use
 from grader.audit.draft.tabling import is_sample, table_step
 from grader.audit.draft.verdicts import verdict
-from grader.audit.grids import Grid
+from grader.audit.grids import NumberTable
 from grader.audit.marks import adds_points
 from grader.audit.memory import key_of
 from grader.audit.pieces import Amount
 from grader.audit.sifting import extra_lines
 from grader.audit.worked import Worked
-from grader.intake.worked.outline import Passage
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import evaluate
 from grader.notation.tree import Name, Number, without_units
 from grader.wording import say
+from grader.working.outline import Passage
 
 _LOOK_BACK = 4
 
@@ -27,10 +27,10 @@ _LOOK_BACK = 4
 class Recovery:
     """`marked` holds the numbers of the lines that award points."""
 
-    def __init__(self, section: Section, shared: Stock | None, marked: set[int]) -> None:
+    def __init__(self, section: KeySection, shared: Stock | None, marked: set[int]) -> None:
         self.section, self.marked = section, marked
         self.stock = Stock(section.memory, shared)
-        self.steps: list[Step] = []
+        self.steps: list[DraftStep] = []
         self._position = {(id(each.line), each.written): index for index, each in enumerate(section.passages)}
         self._extra = extra_lines(section.passages)
         self._rows: dict[int, list[Worked]] = {}
@@ -58,7 +58,7 @@ class Recovery:
                     self.steps.append(table)
             self._row(row, tables[0][0] if tables else None)
 
-    def _row(self, row: list[Worked], table_ahead: Grid | None) -> None:
+    def _row(self, row: list[Worked], table_ahead: NumberTable | None) -> None:
         samples = [worked for worked in row if table_ahead and is_sample(worked, table_ahead)]
         if samples and table_ahead and table_ahead.heading.number <= self._next_row(row):
             row = row[: row.index(samples[0])]
@@ -88,9 +88,9 @@ class Recovery:
         other = self.section.passages[index] if 0 <= index < len(self.section.passages) else None
         return other if other and (other.line is passage.line or not (other.line.table or passage.line.table)) else None
 
-    def _step(self, worked: Worked, amount: Amount | None) -> Step:
+    def _step(self, worked: Worked, amount: Amount | None) -> DraftStep:
         passage, digits = worked.chain.passage, amount.digits if amount and amount.digits else "0"
-        step = Step(worked.labels[0] if worked.labels else "", float(digits), amount.unit if amount else None)
+        step = DraftStep(worked.labels[0] if worked.labels else "", float(digits), amount.unit if amount else None)
         step.written, step.digits, step.line = number_text(digits), digits, worked.line
         step.passage, step.worked, step.minor = passage, worked, _is_minor(worked)
         step.minor |= id(passage.line) in self._extra and passage.number not in self.marked
@@ -116,7 +116,7 @@ class Recovery:
             passage = None if passage.opens else self._neighbour(passage, -1)
         return ""
 
-    def _keep(self, step: Step) -> None:
+    def _keep(self, step: DraftStep) -> None:
         self.steps.append(step)
         self.stock.results.append(step)
         self.stock.by_known |= dict.fromkeys(step.worked.known if step.worked else (), step)
@@ -164,7 +164,7 @@ class Recovery:
         if in_kelvins and not is_answer and any(last in each.links.values() for each in self.section.worked):
             step = self._step(worked, Amount(Number(last.digits), last.unit, last.digits))
         cell = next((self.stock.cells[key] for key in map(key_of, worked.labels[1:]) if key in self.stock.cells), None)
-        if cell or any(isinstance(each, Step) for _, each in sources):
+        if cell or any(isinstance(each, DraftStep) for _, each in sources):
             step.recipe = Recipe(Name("x"), {"x": Use(cell)}, 1.0) if cell else recipe_for(step, worked, self.stock)
             step.form = "units" if step.recipe else "fixed"
             step.in_doubt = any(each.in_doubt for _, each in sources if each)
@@ -173,7 +173,9 @@ class Recovery:
             self._keep(step)
         else:
             for label in worked.labels:
-                given = Quantity(label, step.value, step.unit, step.written, step.line, unit_is_open=step.unit is None)
+                given = DraftQuantity(
+                    label, step.value, step.unit, step.written, step.line, unit_is_open=step.unit is None
+                )
                 described = worked.chain.statement.lead.endswith(":") or len(self._rows[passage.number]) == 1
                 given.text, given.is_stated = texts.lead_words(worked) if described else "", True
                 self.stock.inputs.append(given)
@@ -220,7 +222,7 @@ class Recovery:
         recipes = (by_names(piece.formulas[0], self.stock) for piece in worked.formulas)
         return next((recipe for recipe in recipes if recipe and _uses_phasors(recipe)), None)
 
-    def _expression(self, row: list[Worked]) -> Step | None:
+    def _expression(self, row: list[Worked]) -> DraftStep | None:
         worked = row[-1]
         valued = {key_of(label) for each in self.section.worked if each.result for label in each.labels}
         if len(row) > 1 or worked.result or not worked.formulas or not worked.pieces[0].name:
@@ -233,7 +235,7 @@ class Recovery:
 
 
 def _uses_phasors(recipe: Recipe) -> bool:
-    return any(isinstance(use.quantity, Step) and use.quantity.is_complex for use in recipe.uses.values())
+    return any(isinstance(use.quantity, DraftStep) and use.quantity.is_complex for use in recipe.uses.values())
 
 
 def _is_computed(worked: Worked) -> bool:

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from grader.audit.alignment import addends
 from grader.audit.draft.linking import Stock, by_names, number_text
-from grader.audit.draft.model import Cell, Quantity, Recipe, Step, Use
+from grader.audit.draft.model import DraftCell, DraftQuantity, DraftStep, Recipe, Use
 from grader.audit.draft.texts import tidy
-from grader.audit.grids import Grid
+from grader.audit.grids import NumberTable
 from grader.audit.memory import key_of
 from grader.audit.pieces import PieceReader
 from grader.audit.ranges import rounded
@@ -16,10 +16,10 @@ from grader.notation.names import split_id
 from grader.notation.tree import Name, Node, Number, map_children
 from grader.wording import say
 
-ROW = Quantity("", 0.0, name="row")
+ROW = DraftQuantity("", 0.0, name="row")
 
 
-def cell_keys(grid: Grid) -> dict[str, tuple[int, int]]:
+def cell_keys(grid: NumberTable) -> dict[str, tuple[int, int]]:
     """By the key of a symbol such as ``σ_z,2``: the column and the row that it stands for."""
     return {
         key_of(replace(symbol := split_id(name), subscript=f"{symbol.subscript}{row + 1}").id): (column, row)
@@ -29,24 +29,24 @@ def cell_keys(grid: Grid) -> dict[str, tuple[int, int]]:
     }
 
 
-def table_step(grid: Grid, formulas: list[ColumnFormula], above: list[Worked], stock: Stock) -> Step | None:
+def table_step(grid: NumberTable, formulas: list[ColumnFormula], above: list[Worked], stock: Stock) -> DraftStep | None:
     """`above` is the working that leads up to it, which tells the columns that are results from those that are data."""
     names, line = column_names(grid), grid.heading.number
-    columns: dict[int, Quantity] = {0: ROW} if grid.is_numbered else {}
+    columns: dict[int, DraftQuantity] = {0: ROW} if grid.is_numbered else {}
     cells = {index: [number_text(each) for each in grid.column(index) if each] for index in range(len(names))}
     computed = {formula.column: formula for formula in formulas}
     for index, title in enumerate(grid.titles):
         if index not in columns and len(cells[index]) == len(grid.rows):
             sample = max(cells[index], key=lambda each: (len(each.partition(".")[2]), abs(float(each))))
             text = "" if names[index] else tidy(title.text)
-            columns[index] = Step(
+            columns[index] = DraftStep(
                 names[index] or "", float(sample), title.unit, sample, line, text, digits=sample, cells=cells[index]
             )
-    table = Step("", 0.0, line=line, kind="table", form="units")
+    table = DraftStep("", 0.0, line=line, kind="table", form="units")
     for key, (index, row) in cell_keys(grid).items():
         if index in columns and columns[index] is not ROW:
             digits, column = cells[index][row], columns[index]
-            stock.cells[key] = Cell(
+            stock.cells[key] = DraftCell(
                 column.label,
                 float(digits),
                 column.unit,
@@ -64,7 +64,7 @@ def table_step(grid: Grid, formulas: list[ColumnFormula], above: list[Worked], s
         if is_sample(each, grid) and each.has_working and (cell := stock.cells.get(key_of(each.labels[0])))
     }
     for index, column in columns.items():
-        if isinstance(column, Step):
+        if isinstance(column, DraftStep):
             column.recipe = _recipe(computed[index], columns, stock) if index in computed else None
             uses = column.recipe.uses.values() if column.recipe else ()
             column.in_doubt = (index in computed and computed[index].is_broken) or any(
@@ -85,7 +85,7 @@ def table_step(grid: Grid, formulas: list[ColumnFormula], above: list[Worked], s
     return table
 
 
-def is_sample(worked: Worked, grid: Grid) -> bool:
+def is_sample(worked: Worked, grid: NumberTable) -> bool:
     """One row of a table, worked out in full to show how."""
     place = cell_keys(grid).get(key_of(worked.labels[0])) if worked.labels and worked.result else None
     digits = grid.rows[place[1]].numbers[place[0]] if place else None
@@ -94,7 +94,7 @@ def is_sample(worked: Worked, grid: Grid) -> bool:
     )
 
 
-def _from_sample(tree: Node | None, own: Cell, stock: Stock) -> Recipe | None:
+def _from_sample(tree: Node | None, own: DraftCell, stock: Stock) -> Recipe | None:
     """What a sample row does with its own row and with those beside it, every row does."""
     inputs, results = (
         [each for each in known if key_of(each.label) not in stock.cells] for known in (stock.inputs, stock.results)
@@ -102,7 +102,7 @@ def _from_sample(tree: Node | None, own: Cell, stock: Stock) -> Recipe | None:
     recipe = by_names(tree, replace(stock, inputs=inputs, results=results)) if tree else None
     if recipe is None:
         return None
-    cells = {key: use.quantity for key, use in recipe.uses.items() if isinstance(use.quantity, Cell)}
+    cells = {key: use.quantity for key, use in recipe.uses.items() if isinstance(use.quantity, DraftCell)}
     terms = [cells.get(term.id) if isinstance(term, Name) and sign > 0 else None for sign, term in addends(recipe.tree)]
     first = terms[0]
     if (
@@ -115,14 +115,14 @@ def _from_sample(tree: Node | None, own: Cell, stock: Stock) -> Recipe | None:
     return Recipe(recipe.tree, recipe.uses | uses, 1.0)
 
 
-def _seen_from(own: Cell, cell: Cell) -> str:
+def _seen_from(own: DraftCell, cell: DraftCell) -> str:
     offset = cell.row - own.row
     if cell.line == own.line and offset in (0, -1):
         return "prev({}; 0)" if offset else "{}"
     return f"{{}}[row {'+' if offset > 0 else '-'} {abs(offset)}]" if offset else "{}[row]"
 
 
-def _recipe(formula: ColumnFormula, columns: dict[int, Quantity], stock: Stock) -> Recipe | None:
+def _recipe(formula: ColumnFormula, columns: dict[int, DraftQuantity], stock: Stock) -> Recipe | None:
     uses: dict[str, Use] = {}
     missing: list[str] = []
 

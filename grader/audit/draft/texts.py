@@ -5,8 +5,8 @@ import re
 from grader.audit import cues
 from grader.audit.marks import without_marks
 from grader.audit.worked import Worked
-from grader.intake.documents import OBJECT
-from grader.intake.worked.outline import Passage
+from grader.documents import OBJECT
+from grader.working.outline import Passage
 
 _LONGEST = 200
 _DANGLING = re.compile(r"\s+(?:có|là|với|thì|ta có|ta được|is|are|with|of|so|gives|est|ist)$")

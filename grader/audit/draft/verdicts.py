@@ -5,19 +5,19 @@ from functools import reduce
 
 from grader.audit.draft import texts
 from grader.audit.draft.linking import Stock, by_names
-from grader.audit.draft.model import Recipe, Step
+from grader.audit.draft.model import DraftStep, Recipe
 from grader.audit.worked import Worked
-from grader.intake.worked.outline import Passage
 from grader.notation.errors import NotationError
 from grader.notation.evaluation import compile_tree
 from grader.notation.tree import Binary, Measured
 from grader.notation.units import NO_UNIT
+from grader.working.outline import Passage
 
 _ARROWS = ("→", "⇒", "=>")
 _LONGEST_ANSWER = 40
 
 
-def verdict(step: Step, sides: list[Worked], stock: Stock, passages: list[Passage]) -> Step | None:
+def verdict(step: DraftStep, sides: list[Worked], stock: Stock, passages: list[Passage]) -> DraftStep | None:
     """Fills in `step`. None unless every side can be written in the rubric's names and numbers."""
     recipes = [recipe for worked in sides if (recipe := _side(worked, stock))]
     if len(recipes) < max(len(sides), 2) or not any(recipe.uses for recipe in recipes):

@@ -5,7 +5,7 @@ import textwrap
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from grader.audit.draft.model import Cell, Part, Quantity, Question, Step
+from grader.audit.draft.model import DraftCell, DraftPart, DraftQuantity, DraftQuestion, DraftStep
 from grader.audit.draft.recipes import needs_empirical, plain_tree, tree_with_units, without_conversions
 from grader.audit.pieces import label_text
 from grader.audit.ranges import figures, step_of
@@ -22,13 +22,13 @@ _PLAIN = re.compile(r"[\w(][^:#\"{}]*(?<! )")
 
 
 @dataclass
-class Draft:
+class RubricDraft:
     source: str
     title: str
     language: Language
     decimal: DecimalMark
-    inputs: list[Quantity]
-    questions: list[Question]
+    inputs: list[DraftQuantity]
+    questions: list[DraftQuestion]
     notes: list[Message] = field(default_factory=list)
     tonne_is_10_kn: bool = False
 
@@ -72,25 +72,25 @@ def _listed(cells: list[str], unit: Unit | None) -> str:
     return f"interp(row; [{rows}]; [{'; '.join(values)}])" if len(cells) > 1 else values[0]
 
 
-def _symbol(quantity: Quantity) -> str:
+def _symbol(quantity: DraftQuantity) -> str:
     if not quantity.label or canonical(quantity.name) == quantity.label:
         return ""
     return label_text(quantity.label) if quantity.label.startswith("=") else name_latex(quantity.label)
 
 
-def _name(quantity: Quantity) -> str:
+def _name(quantity: DraftQuantity) -> str:
     return (
         quantity.spelling.format(quantity.column.name)
-        if isinstance(quantity, Cell) and quantity.column
+        if isinstance(quantity, DraftCell) and quantity.column
         else quantity.name
     )
 
 
-class Writer:
-    def __init__(self, draft: Draft) -> None:
+class YamlWriter:
+    def __init__(self, draft: RubricDraft) -> None:
         self.draft = draft
         self.lines: list[str] = []
-        self.owners: dict[int, Quantity] = {}
+        self.owners: dict[int, DraftQuantity] = {}
         """What each line of the text, from 1, belongs to."""
 
     def text(self) -> str:
@@ -120,7 +120,7 @@ class Writer:
         words = "".join(letter if letter.isprintable() else " " for letter in note.text(self.draft.language))
         self.lines += [f"{' ' * indent}# {line}" for line in textwrap.wrap(words, _WIDTH - indent)]
 
-    def _inputs(self, indent: int, inputs: list[Quantity]) -> None:
+    def _inputs(self, indent: int, inputs: list[DraftQuantity]) -> None:
         self.lines += [f"{' ' * indent}inputs:"] * bool(inputs)
         for given in inputs:
             fields = {"value": _with_unit(given.written, given.unit), "symbol": _symbol(given), "text": given.text}
@@ -130,7 +130,7 @@ class Writer:
             self.lines.append(f"{' ' * indent}  {given.name}: {body}" + (f"  # {'; '.join(notes)}" if notes else ""))
             self.owners[len(self.lines)] = given
 
-    def _question(self, question: Question) -> None:
+    def _question(self, question: DraftQuestion) -> None:
         self._put(4, "id", question.id, first=True)
         self._put(4, "text", question.text)
         for note in question.notes:
@@ -148,12 +148,12 @@ class Writer:
                 self._steps(8, part)
         self.lines.append("")
 
-    def _steps(self, indent: int, part: Part) -> None:
+    def _steps(self, indent: int, part: DraftPart) -> None:
         self.lines.append(f"{' ' * indent}steps:")
         for step in part.steps:
             self._step(indent + 4, step)
 
-    def _step(self, indent: int, step: Step, *, member: bool = False) -> None:
+    def _step(self, indent: int, step: DraftStep, *, member: bool = False) -> None:
         fixed = step.form == "fixed" and step.kind == "value" and not step.members
         is_arithmetic = step.recipe is not None and not step.recipe.uses and step.kind == "value" and not fixed
         for note in (*step.notes, *[say("importing.fixed", line=step.line)] * (fixed or is_arithmetic)):
@@ -188,7 +188,7 @@ class Writer:
             for each in step.members:
                 self._step(indent + 4, each, member=True)
 
-    def _value(self, indent: int, step: Step) -> None:
+    def _value(self, indent: int, step: DraftStep) -> None:
         recipe, (digits, unit) = step.recipe, step.shown
         if step.form == "fixed" and step.cells:
             # Without units in the list, since a name such as m may hide one.
@@ -215,7 +215,7 @@ class Writer:
             self._put(indent, "decimals", str(min(last_place(digits), 15)))
         self._put(indent, "tolerance", _with_unit(f"{step_of(digits) / 2:.10g}", unit) if step.needs_tolerance else "")
 
-    def _given(self, indent: int, table: Step) -> None:
+    def _given(self, indent: int, table: DraftStep) -> None:
         if not table.given:
             self._put(indent, "rows", str(len(table.members[0].cells)))
             return

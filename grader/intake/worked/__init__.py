@@ -5,6 +5,6 @@
 response of a step's claims, and `strays` sends to review the steps that an unplaced value may belong to.
 """
 
-from grader.intake.worked.finding import Found, find_responses
+from grader.intake.worked.finding import FoundResponses, find_responses
 
-__all__ = ["Found", "find_responses"]
+__all__ = ["FoundResponses", "find_responses"]

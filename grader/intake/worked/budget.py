@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
+from grader.documents import OBJECT, Document, Hidden
 from grader.errors import GraderError
-from grader.intake.documents import OBJECT, Document, Hidden
 from grader.rubric.model import Rubric
 from grader.wording import say
 

@@ -3,21 +3,21 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-from grader.intake.worked.claims import Claim, Standing
+from grader.intake.worked.claims import Claim, ClaimRank
 from grader.intake.worked.hints import indices_near, is_list
-from grader.intake.worked.index import Index, Target
+from grader.intake.worked.index import ClaimTarget, StepIndex
 from grader.wording import say
 
 
-def into_cells(index: Index, claims: Sequence[Claim], tabulated: Collection[str]) -> None:
+def into_cells(index: StepIndex, claims: Sequence[Claim], tabulated: Collection[str]) -> None:
     """Moves each such claim from its column to its cell. `tabulated` are the steps that a table answers."""
-    by_column: dict[Target, list[Claim]] = defaultdict(list)
+    by_column: dict[ClaimTarget, list[Claim]] = defaultdict(list)
     for claim in claims:
         columns = [target for target in claim.candidates if target.address in index.rubric.columns]
         if not columns or len(columns) < len(claim.candidates) or claim.explicit or claim.harmless or is_list(claim):
             continue
         # Beside a table, one value is an example of how it was filled in.
-        if claim.standing < Standing.ASIDE or any(column.step.address in tabulated for column in columns):
+        if claim.standing < ClaimRank.ASIDE or any(column.step.address in tabulated for column in columns):
             claim.harmless = True
         elif claim.target:
             by_column[claim.target].append(claim)

@@ -4,22 +4,22 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from grader.intake.documents import OBJECT
-from grader.intake.worked.claims import Claim, Standing, Stretch
-from grader.intake.worked.flows import Flow
+from grader.documents import OBJECT
+from grader.intake.worked.claims import Claim, ClaimRank, Stretch
 from grader.intake.worked.identity import is_about_writer
-from grader.intake.worked.index import Index, Target, wording
+from grader.intake.worked.index import ClaimTarget, StepIndex, wording
 from grader.intake.worked.listed import LABELLED
-from grader.intake.worked.outline import Passage
-from grader.intake.worked.statements import Statement, Term, flow_statements
 from grader.intake.worked.units import label_and_unit, with_unit
-from grader.intake.worked.values import Values, cleaned, is_literal
+from grader.intake.worked.values import ValueReader, cleaned, is_literal
 from grader.notation.chain import INEQUALITIES
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.names import canonical
 from grader.notation.prose import hedge_in_working
 from grader.notation.remarks import remark_in
 from grader.wording import Message, say
+from grader.working.flows import Flow
+from grader.working.outline import Passage
+from grader.working.statements import ChainTerm, WrittenChain, flow_statements
 
 _BULLET = re.compile(r"(?:[-+*•–]\s+)*")
 _PART_LABEL = re.compile(
@@ -49,7 +49,7 @@ _TITLE = re.compile(r"(?:[^\W\d_]{2,}\s+){2}")
 
 
 class Claimer:
-    def __init__(self, index: Index, values: Values) -> None:
+    def __init__(self, index: StepIndex, values: ValueReader) -> None:
         self._index, self._values = index, values
 
     def read(self, flow: Flow) -> Stretch:
@@ -66,7 +66,7 @@ class Claimer:
         explicit = [self._explicit(flow, piece) for piece in pieces]
         if explicit and explicit[0] is not None:
             claims = [claim for found in explicit for claim in found or ()]
-            titled = len(claims) == 1 and claims[0].standing == Standing.FORMULA and "=" not in flow.text
+            titled = len(claims) == 1 and claims[0].standing == ClaimRank.FORMULA and "=" not in flow.text
             return Stretch(flow, claims, [cleaned(flow.text)] if titled else [])
         return self._worded(flow)
 
@@ -93,15 +93,15 @@ class Claimer:
             return [self._claim(flow, label, rest, targets)] if listed else None
         claim = self._claim(flow, label, with_unit(rest, unit), targets)
         if by_part and "=" not in rest and (_TITLE.match(rest) or rest.endswith(":")):
-            claim.standing = Standing.FORMULA
+            claim.standing = ClaimRank.FORMULA
         return [claim]
 
-    def _claim(self, flow: Flow, label: str, rest: str, targets: list[Target]) -> Claim:
+    def _claim(self, flow: Flow, label: str, rest: str, targets: list[ClaimTarget]) -> Claim:
         claim = Claim(label, rest, flow.passages[0], flow.passages[-1].number, line=rest, explicit=True)
         claim.candidates, claim.doubt = targets, _hidden_in(rest)
         if len(targets) == 1 and targets[0].kind == "number" and not hedge_in_working(rest):
             claim.standing = (
-                self._standing(rest.rpartition("=")[2]) if "<" not in rest and ">" not in rest else Standing.RESULT
+                self._standing(rest.rpartition("=")[2]) if "<" not in rest and ">" not in rest else ClaimRank.RESULT
             )
         return claim
 
@@ -174,7 +174,7 @@ class Claimer:
             # "e: độ lệch tâm" explains a symbol, and answers nothing.
             if "=" not in found[0] and _EXPLAINS.match(rest):
                 return None
-            claim.standing = Standing.RESULT if hedge_in_working(rest) else self._standing(rest)
+            claim.standing = ClaimRank.RESULT if hedge_in_working(rest) else self._standing(rest)
         # "x = 1,65 m: khoảng cách ..." goes on to say what x is.
         if own and _DEFINES.match(after := rest.rpartition(claim.text)[2]) and not hedge_in_working(after):
             rest = rest.removesuffix(after) if all(target.kind == "number" for target in targets) else rest
@@ -183,8 +183,8 @@ class Claimer:
         claim.doubt = claim.doubt if "=" in rest else _hidden_in(rest)
         return claim
 
-    def _of_statement(self, statement: Statement, *, last: bool) -> Iterator[Claim]:
-        runs: list[list[Term]] = []
+    def _of_statement(self, statement: WrittenChain, *, last: bool) -> Iterator[Claim]:
+        runs: list[list[ChainTerm]] = []
         for term in statement.terms:
             if term.sign != "=":
                 runs.append([])
@@ -196,7 +196,7 @@ class Claimer:
             aside = (run is not runs[0] and len(runs[0]) > 1) or bool(_PREMISE.search(lead) and len(run) == 2)
             for claim in [claim for piece in self._apart(list(run)) for claim in self._of_run(piece, statement)]:
                 if aside or _SUPPOSED.search(lead):
-                    claim.standing = min(claim.standing, Standing.ASIDE)
+                    claim.standing = min(claim.standing, ClaimRank.ASIDE)
                 if _SUPPOSED.search(lead):
                     claim.doubt = claim.doubt or say("worked.supposed")
                 if run is runs[-1]:
@@ -205,7 +205,7 @@ class Claimer:
                     claim.remark = remark_in(statement.tail, ends_paragraph=last)
                 yield claim
 
-    def _of_run(self, run: Sequence[Term], statement: Statement) -> Iterator[Claim]:
+    def _of_run(self, run: Sequence[ChainTerm], statement: WrittenChain) -> Iterator[Claim]:
         """``a = b = formula = 5 = c`` gives a value to a, and in passing to b and c."""
         if _is_symbol(run[-1].text) and is_literal(run[-2].text) and not _is_symbol(run[0].text):
             run = [run[-1], *run[:-1]] if self._values.figures(run[0].text) else run
@@ -216,16 +216,16 @@ class Claimer:
         if not value.text and last == 1:
             return
         working = tuple(term.text for term in run[named:last])
-        standing = self._standing(value.text) if value.text else Standing.FORMULA
+        standing = self._standing(value.text) if value.text else ClaimRank.FORMULA
         text = value.text or f"{run[last - 1].text} ="
         claim = Claim(run[0].text if named else "", text, statement.passage, value.number, standing, statement.lead)
         claim.working = working
         claim.doubt = _hidden_in(text)
         yield claim
         for term in run[1:]:
-            if term is not value and standing > Standing.FORMULA and _is_symbol(term.text):
+            if term is not value and standing > ClaimRank.FORMULA and _is_symbol(term.text):
                 yield replace(
-                    claim, label=term.text, standing=min(standing, Standing.ASIDE), working=(), candidates=[], lead=""
+                    claim, label=term.text, standing=min(standing, ClaimRank.ASIDE), working=(), candidates=[], lead=""
                 )
 
     def _is_afterthought(self, text: str, before: str) -> bool:
@@ -235,7 +235,7 @@ class Claimer:
             return False
         return _is_symbol(text) or (is_literal(before) and values.has_unit(before) and values.is_formula(text))
 
-    def _apart(self, run: list[Term]) -> Iterator[list[Term]]:
+    def _apart(self, run: list[ChainTerm]) -> Iterator[list[ChainTerm]]:
         """``e = 0,85 n = 46%`` is two statements, as n is a step that e is not worked out from."""
         start = 0
         for position in range(1, len(run) - 1):
@@ -257,15 +257,15 @@ class Claimer:
                 start, run[position] = position, replace(term, text=label)
         yield run[start:]
 
-    def _standing(self, text: str) -> Standing:
+    def _standing(self, text: str) -> ClaimRank:
         if is_literal(text):
-            return Standing.RESULT
+            return ClaimRank.RESULT
         return (
-            Standing.FORMULA
+            ClaimRank.FORMULA
             if self._values.is_formula(text)
-            else Standing.SUM
+            else ClaimRank.SUM
             if self._values.figures(text)
-            else Standing.RESULT
+            else ClaimRank.RESULT
         )
 
 
@@ -280,7 +280,7 @@ def _with_signs(text: str) -> str:
 def _read_tail(claim: Claim, tail: str) -> None:
     if _RIVAL.match(tail):
         claim.more = tail
-    elif claim.standing == Standing.SUM and re.search(r"\d", _CLAUSE_END.split(tail)[0][:30]):
+    elif claim.standing == ClaimRank.SUM and re.search(r"\d", _CLAUSE_END.split(tail)[0][:30]):
         claim.doubt = say("worked.cut_short")
     elif tail.startswith(OBJECT):
         claim.doubt = _hidden_in(tail)

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from grader.intake.worked.flows import Flow
-from grader.intake.worked.index import Target
-from grader.intake.worked.outline import Passage
+from grader.intake.worked.index import ClaimTarget
 from grader.intake.worked.values import is_literal
 from grader.wording import Message
+from grader.working.flows import Flow
+from grader.working.outline import Passage
 
 
-class Standing(IntEnum):
+class ClaimRank(IntEnum):
     """Of a step's claims, only those of the highest standing count, and they must agree."""
 
     FORMULA = 0
@@ -23,7 +23,7 @@ class Standing(IntEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Scope:
+class ExamPlace:
     """The question and the part that headings put something in. Either is empty where they do not say."""
 
     question: str = ""
@@ -40,7 +40,7 @@ class Claim:
     """The response."""
     passage: Passage = field(repr=False)
     number: int
-    standing: Standing = Standing.RESULT
+    standing: ClaimRank = ClaimRank.RESULT
     lead: str = ""
     """The words that introduce it."""
     context: str = ""
@@ -64,10 +64,10 @@ class Claim:
     exact: bool = False
     """As `Response.exact`."""
     doubt: Message | None = None
-    scope: Scope = field(default_factory=Scope)
-    candidates: list[Target] = field(default_factory=list)
+    scope: ExamPlace = field(default_factory=ExamPlace)
+    candidates: list[ClaimTarget] = field(default_factory=list)
     """One, once it is placed."""
-    guessed_among: list[Target] = field(default_factory=list)
+    guessed_among: list[ClaimTarget] = field(default_factory=list)
     """Where only order, position or a likeness chose its step: every step that it might have been for."""
     like_input: bool = False
     """Its label is an input's, though its value is not."""
@@ -79,7 +79,7 @@ class Claim:
     """It restates an input or an earlier result."""
 
     @property
-    def target(self) -> Target | None:
+    def target(self) -> ClaimTarget | None:
         return self.candidates[0] if len(self.candidates) == 1 and not self.harmless else None
 
     @property
@@ -102,4 +102,4 @@ class Stretch:
     """What stands between its statements, without typography."""
     compared: list[str] = field(default_factory=list)
     """The sides of its inequalities."""
-    scope: Scope = field(default_factory=Scope)
+    scope: ExamPlace = field(default_factory=ExamPlace)

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from grader.intake.worked.claims import Claim, Scope, Standing, Stretch
+from grader.intake.worked.claims import Claim, ClaimRank, ExamPlace, Stretch
 from grader.intake.worked.hints import CHOOSING, symbols_in
-from grader.intake.worked.index import Index, Target, says, wording
-from grader.intake.worked.values import Values, cleaned
+from grader.intake.worked.index import ClaimTarget, StepIndex, says, wording
+from grader.intake.worked.values import ValueReader, cleaned
 from grader.marking.phrases import said
 from grader.notation.errors import NotationError
 from grader.rubric.model import Choice, Conclusion
@@ -35,7 +35,7 @@ _SPARE = 2
 """Words besides the verdict's own. A longer sentence that neither concludes nor follows a value may only describe."""
 
 
-def conclusion_of(target: Target, text: str) -> object:
+def conclusion_of(target: ClaimTarget, text: str) -> object:
     """The case that a text gives; the text itself where it is unclear; None where it gives none."""
     assert target.item and isinstance(target.item.rule, Conclusion)
     try:
@@ -44,7 +44,7 @@ def conclusion_of(target: Target, text: str) -> object:
         return None if error.messages[0].key == "marking.no_conclusion" else ("unclear", text)
 
 
-def selections_in(target: Target, text: str) -> list[tuple[Picked, int, int]]:
+def selections_in(target: ClaimTarget, text: str) -> list[tuple[Picked, int, int]]:
     rule = target.item.rule if target.item else None
     try:
         return rule.selection.find(_flat(text)) if isinstance(rule, Choice) and rule.selection else []
@@ -56,10 +56,10 @@ def _flat(text: str) -> str:
     return cleaned(text).replace("{", " ").replace("}", " ")
 
 
-def choices(index: Index, values: Values, stretch: Stretch) -> Iterator[Claim]:
+def choices(index: StepIndex, values: ValueReader, stretch: Stretch) -> Iterator[Claim]:
     """``Chọn 2Ø25+1Ø20``, ``chọn 36 cọc``."""
     scope = stretch.scope
-    if any(claim.explicit and claim.standing > Standing.FORMULA for claim in stretch.claims):
+    if any(claim.explicit and claim.standing > ClaimRank.FORMULA for claim in stretch.claims):
         return
     passage, inside = stretch.flow.passages[0], [t for t in index.scalars if scope.question in ("", t.question)]
     selecting = [target for target in inside if target.kind == "selection"]
@@ -81,7 +81,7 @@ def choices(index: Index, values: Values, stretch: Stretch) -> Iterator[Claim]:
             labelled = [t for each in stretch.claims for t in index.meanings(each.label)[0] if t in claim.candidates]
             claim.candidates = labelled[:1] if len(set(labelled)) == 1 else claim.candidates
             if _TRYING.search(lead) or not (CHOOSING.search(lead) or labelled or not lead):
-                claim.standing, claim.doubt = Standing.ASIDE, say("worked.not_chosen")
+                claim.standing, claim.doubt = ClaimRank.ASIDE, say("worked.not_chosen")
             _pass_over_amount(index, stretch, claim)
             yield claim
     choosing = [target for target in inside if target.kind == "choice"]
@@ -90,12 +90,12 @@ def choices(index: Index, values: Values, stretch: Stretch) -> Iterator[Claim]:
             fitting = [t for t in choosing if t.unit and bool(t.unit.factors) == bool(values.fits(chosen[1], t.unit))]
             fitting = [target for target in fitting if values.figures(chosen[1], target.unit)]
             if fitting:
-                claim = Claim("", chosen[1].rstrip(".,"), passage, passage.number, Standing.ASIDE, words, scope=scope)
+                claim = Claim("", chosen[1].rstrip(".,"), passage, passage.number, ClaimRank.ASIDE, words, scope=scope)
                 claim.candidates = fitting
                 yield claim
 
 
-def _pass_over_amount(index: Index, stretch: Stretch, choice: Claim) -> None:
+def _pass_over_amount(index: StepIndex, stretch: Stretch, choice: Claim) -> None:
     """In ``chọn 2Ø20 có A_s = 6,28 cm²`` the area is that of the bars, and no second answer for A_s."""
     needs = {need for target in choice.candidates for need in target.needs}
     for claim in stretch.claims:
@@ -107,7 +107,7 @@ def _pass_over_amount(index: Index, stretch: Stretch, choice: Claim) -> None:
 class Verdicts:
     """Words such as "thỏa" follow many checks, so a sentence goes to the verdict whose values it follows."""
 
-    def __init__(self, index: Index) -> None:
+    def __init__(self, index: StepIndex) -> None:
         self._index = index
         self._targets = [target for target in index.scalars if target.kind == "verdict"]
         self._recent: list[str] = []
@@ -127,7 +127,7 @@ class Verdicts:
             self._recent = [*placed, *compared]
         elif stated or placed:
             self._recent = [*self._recent, *(placed or [""])][-max(_RECENT, len(placed)) :]
-        answered = {claim.target for claim in stretch.claims if claim.standing > Standing.FORMULA}
+        answered = {claim.target for claim in stretch.claims if claim.standing > ClaimRank.FORMULA}
         inside = [target for target in inside if target not in answered]
         found = [
             claim
@@ -145,7 +145,7 @@ class Verdicts:
                         text,
                         passage,
                         passage.number,
-                        Standing.FORMULA,
+                        ClaimRank.FORMULA,
                         doubt=say("worked.no_verdict"),
                         candidates=[target],
                         scope=scope,
@@ -153,14 +153,14 @@ class Verdicts:
                 )
         return found
 
-    def _addresses(self, terms: Sequence[str], scope: Scope) -> list[str]:
+    def _addresses(self, terms: Sequence[str], scope: ExamPlace) -> list[str]:
         index = self._index
         labels = [label for term in terms for label in (term, *symbols_in(term))]
         steps = [target.address for label in labels if label for target in index.meanings(label, scope.question)[0]]
         return steps + [given.address for label in labels if label for given in index.inputs(label, scope.question)]
 
     def _of_sentence(
-        self, sentence: str, stretch: Stretch, scope: Scope, inside: list[Target], *, follows_values: bool
+        self, sentence: str, stretch: Stretch, scope: ExamPlace, inside: list[ClaimTarget], *, follows_values: bool
     ) -> Iterator[Claim]:
         text = _LEAD_IN.sub("", sentence).strip()
         concludes = _CONCLUDES.search(sentence)
@@ -185,11 +185,13 @@ class Verdicts:
         together = len({target.step.address for target in best}) == 1 or (best and ranks[best[0]] >= 4)
         for targets in [[target] for target in best] if together else [best] if best else []:
             rank = ranks[targets[0]]
-            standing = Standing.RESULT if rank >= 2 and not in_passing else Standing.ASIDE if rank else Standing.SUM
+            standing = ClaimRank.RESULT if rank >= 2 and not in_passing else ClaimRank.ASIDE if rank else ClaimRank.SUM
             doubt = None if rank else say("worked.verdict_unsure")
             yield Claim("", text, passage, passage.number, standing, doubt=doubt, candidates=targets, scope=scope)
 
-    def _evidence(self, target: Target, words: str, stretch: Stretch, scope: Scope, rivals: list[Target]) -> int:
+    def _evidence(
+        self, target: ClaimTarget, words: str, stretch: Stretch, scope: ExamPlace, rivals: list[ClaimTarget]
+    ) -> int:
         follows = bool(target.needs.intersection(self._recent))
         if any(says(words, phrase) for phrase in self._own[target]):
             return 4 + follows
@@ -201,12 +203,12 @@ class Verdicts:
 
 
 @lru_cache(maxsize=256)
-def _case_words(target: Target) -> set[str]:
+def _case_words(target: ClaimTarget) -> set[str]:
     rule = target.item.rule if target.item else None
     return {wording(words) for case in rule.cases for words in case.words} if isinstance(rule, Conclusion) else set()
 
 
-def _own_words(target: Target, every: Sequence[Target]) -> set[str]:
+def _own_words(target: ClaimTarget, every: Sequence[ClaimTarget]) -> set[str]:
     """The wording that no other verdict could be given in."""
     usual = (catalogue(language, "rubric")[key] for language in ("en", "vi") for key in ("words_holds", "words_fails"))
     shared = {wording(phrase) for listed in usual for phrase in listed.split(", ")}

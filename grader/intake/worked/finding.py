@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from grader.intake.documents import Document
+from grader.documents import Document
 from grader.intake.worked.identity import identity
 from grader.intake.worked.index import index_of
 from grader.intake.worked.listed import listed_responses
@@ -13,7 +13,7 @@ from grader.wording import Message
 
 
 @dataclass(frozen=True, slots=True)
-class Found:
+class FoundResponses:
     responses: Mapping[str, Response]
     """By address. One with a doubt and no text marks a step whose answer may lie somewhere unread."""
     unplaced: tuple[tuple[str, Message], ...] = ()
@@ -23,12 +23,12 @@ class Found:
     stated_name: str = ""
 
 
-def find_responses(rubric: Rubric, document: Document) -> Found:
+def find_responses(rubric: Rubric, document: Document) -> FoundResponses:
     """Raises `GraderError` for a paper that is too long to read."""
     index = index_of(rubric)
     if listed := listed_responses(index, document):
         writer = identity(document, lines=listed[1])
-        return Found(listed[0], (), writer.variant, writer.id, writer.name)
+        return FoundResponses(listed[0], (), writer.variant, writer.id, writer.name)
     # Loaded late: a class of plain lists needs none of it, and it is a good part of a small run's time.
     from grader.intake.worked.budget import within_budget
     from grader.intake.worked.solution import WorkedSolution
@@ -36,4 +36,4 @@ def find_responses(rubric: Rubric, document: Document) -> Found:
     document = within_budget(rubric, document)
     responses, unplaced = WorkedSolution(index, document).read()
     writer = identity(document)
-    return Found(responses, tuple(unplaced), writer.variant, writer.id, writer.name)
+    return FoundResponses(responses, tuple(unplaced), writer.variant, writer.id, writer.name)

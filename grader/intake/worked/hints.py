@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from grader.intake.worked.claims import Claim
-from grader.intake.worked.index import Target, says, wording
+from grader.intake.worked.index import ClaimTarget, says, wording
 from grader.intake.worked.values import cleaned
 from grader.notation.names import scan_symbol
 
@@ -46,16 +46,16 @@ def is_list(claim: Claim) -> bool:
     return bool(claim.more) or re.search(r";|,\s|^\s*[\[({]|\\begin|\\left|\d\s+[-+]?\d", text) is not None
 
 
-def has_its_shape(claim: Claim, target: Target) -> bool:
+def has_its_shape(claim: Claim, target: ClaimTarget) -> bool:
     """A column and a step of one value may share a symbol."""
     return is_list(claim) == (target.kind == "list")
 
 
-def is_in_its_part(claim: Claim, target: Target) -> bool:
+def is_in_its_part(claim: Claim, target: ClaimTarget) -> bool:
     return bool(claim.scope.part) and (target.question, target.part) == (claim.scope.question, claim.scope.part)
 
 
-def has_its_phrase(claim: Claim, target: Target) -> bool:
+def has_its_phrase(claim: Claim, target: ClaimTarget) -> bool:
     """The nearest words that name any of the candidates decide."""
     for words in map(wording, _around(claim)):
         named = ((phrase, other) for other in claim.candidates for phrase in other.phrases if says(words, phrase))
@@ -64,7 +64,7 @@ def has_its_phrase(claim: Claim, target: Target) -> bool:
     return False
 
 
-def described(claim: Claim) -> list[Target]:
+def described(claim: Claim) -> list[ClaimTarget]:
     """The one candidate whose text the words around it echo, with nothing of what sets a rival's apart."""
     pairs = {other: _pairs(f"{other.description} {wording(other.step.text)}") for other in claim.candidates}
     common = set.intersection(*pairs.values())
@@ -74,7 +74,7 @@ def described(claim: Claim) -> list[Target]:
     return []
 
 
-def has_its_subscript(claim: Claim, target: Target) -> bool:
+def has_its_subscript(claim: Claim, target: ClaimTarget) -> bool:
     """Of H_A and H_B, both written H, the one under "Điểm B" is H_B."""
     for words in _around(claim):
         indices = set(_INDEX.findall(words))
@@ -92,7 +92,7 @@ def _pairs(words: str) -> set[tuple[str, str]]:
     return set(pairwise(words.split()))
 
 
-def longest(found: Iterable[tuple[str, Target]]) -> list[Target]:
+def longest(found: Iterable[tuple[str, ClaimTarget]]) -> list[ClaimTarget]:
     """``độ lệch tâm ngẫu nhiên`` also says ``độ lệch tâm``, and means the longer."""
     pairs = list(found)
     kept = (
@@ -105,14 +105,14 @@ def ends_with(words: str, phrase: str) -> bool:
     return says(words, phrase) and not without_filler(f" {words} ".rpartition(f" {phrase} ")[2])
 
 
-def described_last(words: str, targets: Sequence[Target]) -> list[Target]:
+def described_last(words: str, targets: Sequence[ClaimTarget]) -> list[ClaimTarget]:
     """The steps whose text some words end with. "Momen" is "mô men"."""
     joined = without_filler(words).replace(" ", "")
     texts = ((target.description, target) for target in targets if len(target.description) > 3)
     return longest(pair for pair in texts if ends_with(words, pair[0]) or joined == pair[0].replace(" ", ""))
 
 
-def echoed(words: str, targets: Sequence[Target], *, anywhere: bool) -> list[Target]:
+def echoed(words: str, targets: Sequence[ClaimTarget], *, anywhere: bool) -> list[ClaimTarget]:
     """The steps whose text some words are part of, or if it may be `anywhere` in them, hold. One or none."""
     bare = without_filler(words)
     texts = [(target.description, target) for target in targets if len(target.description) > 3]

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.intake.documents import Document
-from grader.intake.headings import label_role
+from grader.documents import Document
+from grader.roster.headings import label_role
 
 _LINES = 40
 """How far from either end of a paper its writer is looked for."""

@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Literal
 
-from grader.intake.folding import words
 from grader.notation.errors import NotationError
-from grader.notation.names import canonical, fold_accents, loose_key
+from grader.notation.names import canonical, loose_key
 from grader.notation.source import GREEK_NAMES, clean
 from grader.notation.units import Unit
 from grader.rubric.labels import labels_of
 from grader.rubric.model import Choice, Column, Conclusion, Expression, Input, Item, Manual, Rubric, Step
 from grader.rubric.solving import Solution, StepError, solve
+from grader.vocabulary.folding import fold_accents, words
 
-Kind = Literal["number", "choice", "selection", "verdict", "formula", "manual", "list"]
-Fit = Literal["exact", "loose", "case"]
+TargetKind = Literal["number", "choice", "selection", "verdict", "formula", "manual", "list"]
+LabelFit = Literal["exact", "loose", "case"]
 """How a label matches: as the rubric spells it, laid out otherwise, or only when letter case is given up."""
 
 _LONGEST_LABEL = 120
@@ -27,13 +27,13 @@ _SIGNS = {"\\sum": "Σ", "∑": "Σ", "tan": "tg"}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Target:
+class ClaimTarget:
     """What a value can be given to: a step, an item inside one, or a whole column."""
 
     address: str
     name: str
     step: Step = field(repr=False)
-    kind: Kind
+    kind: TargetKind
     order: int
     unit: Unit | None = None
     item: Item | None = field(default=None, repr=False)
@@ -71,7 +71,7 @@ def says(text: str, phrase: str) -> bool:
 
 @lru_cache(maxsize=16384)
 def spellings(label: str) -> tuple[str, str, str]:
-    """A label's key for each `Fit`. Labels such as ``tg ψ`` and ``\\sum P`` are no symbols, and keep their signs."""
+    """A key for each `LabelFit`. Labels such as ``tg ψ`` and ``\\sum P`` are no symbols, so they keep signs."""
     if len(label) > _LONGEST_LABEL:
         return label, label, label
     try:
@@ -96,20 +96,20 @@ def is_phrase(alias: str) -> bool:
     return not re.search(r"[\\_^]", alias) and wordy > 0 and (len(written) > 1 or len(alias) > 3)
 
 
-class Index:
+class StepIndex:
     def __init__(self, rubric: Rubric) -> None:
         self.rubric = rubric
         self.labels = labels_of(rubric)
-        self.targets: dict[str, Target] = {}
-        self._spelled: list[dict[str, list[Target]]] = [defaultdict(list) for _ in range(3)]
+        self.targets: dict[str, ClaimTarget] = {}
+        self._spelled: list[dict[str, list[ClaimTarget]]] = [defaultdict(list) for _ in range(3)]
         self._inputs: dict[str, list[Input]] = defaultdict(list)
-        self._names: dict[str, list[Target]] = defaultdict(list)
+        self._names: dict[str, list[ClaimTarget]] = defaultdict(list)
         for step in rubric.steps.values():
             self._add_step(step)
         for given in rubric.all_inputs.values():
             for key in {spellings(spelling)[1] for spelling in (given.name, given.symbol)}:
                 self._inputs[key].append(given)
-        self._by_stem: dict[str, list[tuple[str, Target]]] = defaultdict(list)
+        self._by_stem: dict[str, list[tuple[str, ClaimTarget]]] = defaultdict(list)
         for name, targets in self._spelled[0].items():
             self._by_stem[_STEM.split(name)[0]] += [(spellings(name)[1], target) for target in targets]
         self.scalars = [target for target in self.targets.values() if target.item and "[" not in target.name]
@@ -137,11 +137,11 @@ class Index:
                 for stem in stems:
                     self._spelled[1][f"{stem}{row}"].append(self.targets[cell])
 
-    def _add(self, owner: Step | Column | Item, step: Step, kind: Kind, unit: Unit | None) -> None:
+    def _add(self, owner: Step | Column | Item, step: Step, kind: TargetKind, unit: Unit | None) -> None:
         aliases = (*owner.aliases, *(step.aliases if step.shape == "group" else ()))
         phrases = tuple(dict.fromkeys(wording(alias) for alias in aliases if is_phrase(alias)))
         item = owner if isinstance(owner, Item) else None
-        target = Target(
+        target = ClaimTarget(
             owner.address, owner.name, step, kind, len(self.targets), unit, item, phrases, wording(owner.text)
         )
         self.targets[owner.address] = target
@@ -160,7 +160,7 @@ class Index:
         except StepError:
             return None
 
-    def is_answered(self, target: Target, responses: Container[str]) -> bool:
+    def is_answered(self, target: ClaimTarget, responses: Container[str]) -> bool:
         """Itself, as part of a list, or in any of its own parts."""
         step = target.step
         addresses = [target.address, step.address]
@@ -173,7 +173,7 @@ class Index:
                 addresses.append(column.address)
         return any(address in responses for address in addresses)
 
-    def sources(self, targets: Iterable[Target]) -> set[str]:
+    def sources(self, targets: Iterable[ClaimTarget]) -> set[str]:
         """The addresses of all that they are worked out from, but for inputs."""
         items = self.rubric.items
         seen: set[str] = set()
@@ -184,13 +184,13 @@ class Index:
                 pending += items[address].needs
         return seen
 
-    def named(self, name: str) -> list[Target]:
+    def named(self, name: str) -> list[ClaimTarget]:
         """What has exactly this name, in any question."""
         return self._names.get(name, [])
 
-    def meanings(self, label: str, question: str = "") -> tuple[list[Target], Fit]:
+    def meanings(self, label: str, question: str = "") -> tuple[list[ClaimTarget], LabelFit]:
         """Unlike `Labels.find`, a name does not beat another step's symbol: writers use symbols, and reuse them."""
-        fits: tuple[Fit, ...] = ("exact", "loose", "case")
+        fits: tuple[LabelFit, ...] = ("exact", "loose", "case")
         for tier, key, fit in zip(self._spelled, spellings(label), fits, strict=True):
             found = [target for target in tier.get(key, ()) if question in ("", target.question)]
             # A group that is shown by one of its values' symbols is not meant by it.
@@ -202,7 +202,7 @@ class Index:
         )
         return [self.targets[address] for address in cells if "[" in address], "exact"
 
-    def group_of(self, label: str) -> Target | None:
+    def group_of(self, label: str) -> ClaimTarget | None:
         """The step that a label such as ``(x, y)`` lists the values of, in their order."""
         names = [self.meanings(name.strip())[0] for name in re.split(r"[;,]", label.strip("()[] "))[:12]]
         for first in names[0] if len(names) > 1 else ():
@@ -211,12 +211,12 @@ class Index:
                 return self.targets[first.step.address]
         return None
 
-    def marked_forms(self, name: str, question: str) -> list[Target]:
+    def marked_forms(self, name: str, question: str) -> list[ClaimTarget]:
         """What is spelled like a canonical name, but for primes or a superscript."""
         found = (targets for key, targets in self._spelled[0].items() if key != name and _plain(key) == _plain(name))
         return list(dict.fromkeys(target for targets in found for target in targets if target.question == question))
 
-    def longer_forms(self, label: str, question: str) -> list[Target]:
+    def longer_forms(self, label: str, question: str) -> list[ClaimTarget]:
         """What is spelled as a label with more added below or above: M_II for M, p_max(net) for p_max."""
         name, key, _ = spellings(label)
         names = (name, *(spellings(target.name)[0] for target in self.meanings(label, question)[0]))
@@ -225,7 +225,7 @@ class Index:
         found = (target for longer, target in alike if longer != key and longer.startswith(key))
         return list(dict.fromkeys(t for t in found if t.kind == "number" and question in ("", t.question)))
 
-    def indexed_form(self, label: str, index: str, question: str) -> list[Target]:
+    def indexed_form(self, label: str, index: str, question: str) -> list[ClaimTarget]:
         """What is spelled as a label with one more subscript: f_s2 for f_s and 2."""
         found = self._spelled[1].get(re.sub("'*$", rf"{index}\g<0>", spellings(label)[1], count=1), ())
         return [target for target in found if target.kind == "number" and question in ("", target.question)]
@@ -245,13 +245,13 @@ def _seen_from(inputs: Iterable[Input], question: str) -> Iterable[Input]:
     return (given for given in inputs if not question or given.address.rpartition(".")[0] in ("", question))
 
 
-def _kind(item: Item) -> Kind:
+def _kind(item: Item) -> TargetKind:
     if isinstance(item.rule, Choice):
         return "selection" if item.rule.selection else "choice"
-    kinds: dict[type, Kind] = {Conclusion: "verdict", Expression: "formula", Manual: "manual"}
+    kinds: dict[type, TargetKind] = {Conclusion: "verdict", Expression: "formula", Manual: "manual"}
     return kinds.get(type(item.rule), "number")
 
 
 @lru_cache(maxsize=8)
-def index_of(rubric: Rubric) -> Index:
-    return Index(rubric)
+def index_of(rubric: Rubric) -> StepIndex:
+    return StepIndex(rubric)

@@ -2,9 +2,9 @@
 
 import re
 
-from grader.intake.documents import OBJECT, Document
+from grader.documents import OBJECT, Document
 from grader.intake.worked.identity import is_about_writer
-from grader.intake.worked.index import Index, Target
+from grader.intake.worked.index import ClaimTarget, StepIndex
 from grader.marking.submission import Response
 
 LABELLED = re.compile(r"(?P<label>[^=:≈]{1,80}+)(?::=|==?|≈|:(?: ?=)?)\s*(?P<rest>.*)", re.DOTALL)
@@ -15,7 +15,7 @@ _MORE = re.compile(
 )
 
 
-def listed_responses(index: Index, document: Document) -> tuple[dict[str, Response], frozenset[int]] | None:
+def listed_responses(index: StepIndex, document: Document) -> tuple[dict[str, Response], frozenset[int]] | None:
     """With the numbers of the lines that are about its writer. None for a paper that holds anything else."""
     responses: dict[str, Response] = {}
     others = []
@@ -47,11 +47,11 @@ def listed_responses(index: Index, document: Document) -> tuple[dict[str, Respon
     return None if document.hidden or twice else (responses, frozenset(others))
 
 
-def _is_in(address: str, whole: Target) -> bool:
+def _is_in(address: str, whole: ClaimTarget) -> bool:
     return whole.address == whole.step.address or address.startswith(f"{whole.address}[")
 
 
-def _address(index: Index, label: str, rest: str) -> str | None:
+def _address(index: StepIndex, label: str, rest: str) -> str | None:
     if label[0].isdigit():
         addresses = index.labels.find(label) if "=" not in rest and label[-1].isalpha() else ()
         return addresses[0] if len(addresses) == 1 else None

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from grader.intake.worked.claims import Claim, Standing, Stretch
-from grader.intake.worked.values import Values
+from grader.intake.worked.claims import Claim, ClaimRank, Stretch
+from grader.intake.worked.values import ValueReader
 
 _MEASURE = re.compile(
     r"(?<![\w.,^{_])(?P<number>(?P<mantissa>[-+]?\d++(?:(?:[.,]|\{,\})\d++)*+)"
@@ -33,7 +33,7 @@ def measures(words: str) -> Iterator[Measure]:
         start = found.end()
 
 
-def loose_values(stretch: Stretch, values: Values) -> Iterator[Claim]:
+def loose_values(stretch: Stretch, values: ValueReader) -> Iterator[Claim]:
     """Those with a unit, and a decimal that ends its sentence."""
     passage = stretch.flow.passages[0]
     if any(claim.line for claim in stretch.claims):
@@ -43,7 +43,7 @@ def loose_values(stretch: Stretch, values: Values) -> Iterator[Claim]:
             measured = values.has_unit(found.text)
             if measured or (not found.number.isdecimal() and words.rstrip(" .)").endswith(f" {found.number}")):
                 text = found.text if measured else found.number
-                claim = Claim("", text, passage, passage.number, Standing.ASIDE, found.before, found.before)
+                claim = Claim("", text, passage, passage.number, ClaimRank.ASIDE, found.before, found.before)
                 claim.in_words = claim.loose = True
                 claim.scope = stretch.scope
                 yield claim

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from grader.intake.folding import squashed
-from grader.intake.worked.claims import Claim, Standing
-from grader.intake.worked.grids import Grid, is_value, value_of
+from grader.intake.worked.claims import Claim, ClaimRank
+from grader.intake.worked.figure_tables import FigureTable, is_value, value_of
 from grader.intake.worked.identity import is_about_writer
-from grader.intake.worked.index import Index, is_phrase
-from grader.intake.worked.outline import Passage
+from grader.intake.worked.index import StepIndex, is_phrase
 from grader.intake.worked.units import is_unit, label_and_unit, with_unit
+from grader.vocabulary.folding import squashed
+from grader.working.outline import Passage
 
 _POINTS = frozenset({"diem", "thangdiem", "bieudiem", "points", "marks", "mark", "score", "pts"})
 _VALUES = frozenset({"", "giatri", "ketqua", "dapso", "dapan", "traloi", "value", "values", "result", "answer"})
@@ -22,7 +22,7 @@ def has_points(passages: Sequence[Passage]) -> bool:
     return any(passage.line.table and squashed(passage.text[:20]) in _POINTS for passage in passages)
 
 
-def of_headings(index: Index, grid: Grid) -> list[Claim]:
+def of_headings(index: StepIndex, grid: FigureTable) -> list[Claim]:
     """Symbols along one row, and their values along the next."""
     if len(grid.rows) != 1:
         return _of_cases(index, grid) or _of_cases(index, grid.turned())
@@ -37,19 +37,19 @@ def of_headings(index: Index, grid: Grid) -> list[Claim]:
             if number
         )
         return [
-            Claim(label, with_unit(value_of(cell), unit), grid.passage, line.number, Standing.ASIDE)
+            Claim(label, with_unit(value_of(cell), unit), grid.passage, line.number, ClaimRank.ASIDE)
             for label, cell in named
             if is_value(cell) and index.meanings(label)[0]
         ]
     pairs = ((label_and_unit(heading, index), cell) for heading, cell in zip(grid.headings, cells, strict=True))
     return [
-        Claim(label, with_unit(value_of(cell), unit), grid.passage, line.number, Standing.ASIDE)
+        Claim(label, with_unit(value_of(cell), unit), grid.passage, line.number, ClaimRank.ASIDE)
         for (label, unit), cell in pairs
         if label and is_value(cell) and "=" not in label and not is_about_writer(label)
     ]
 
 
-def _of_cases(index: Index, grid: Grid) -> list[Claim]:
+def _of_cases(index: StepIndex, grid: FigureTable) -> list[Claim]:
     """A row for each pipe or layer, under symbols that several steps share, or share but for a number."""
     found = []
     for position, heading in enumerate(grid.headings[1:60] if len(grid.rows) <= _MAX_CASES else (), 1):
@@ -63,14 +63,14 @@ def _of_cases(index: Index, grid: Grid) -> list[Claim]:
     return [claim for _, claim in sorted(found, key=lambda pair: pair[0])]
 
 
-def as_total(index: Index, claim: Claim, grid: Grid) -> Claim:
+def as_total(index: StepIndex, claim: Claim, grid: FigureTable) -> Claim:
     """A total is in the unit of the column that it stands under."""
     cells = zip(claim.passage.line.cells, grid.headings, strict=False)
     heading = next((heading for cell, heading in cells if is_value(cell)), "")
     return replace(claim, text=with_unit(claim.text, label_and_unit(heading, index)[1]))
 
 
-def of_row(index: Index, passage: Passage, *, points: bool) -> Claim | None:
+def of_row(index: StepIndex, passage: Passage, *, points: bool) -> Claim | None:
     """``p_max | 165,9 | kPa``, perhaps after a description."""
     cells = [cell for cell in passage.line.cells if cell]
     if len(cells) > 1 and index.address_like.fullmatch(cells[0]) and (addresses := index.labels.find(cells[0])):

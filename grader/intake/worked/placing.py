@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
-from grader.intake.worked.claims import Claim, Scope, Standing
+from grader.intake.worked.claims import Claim, ClaimRank, ExamPlace
+from grader.intake.worked.corrections import by_sequel, by_summary
 from grader.intake.worked.hints import (
     CHOOSING,
     described_last,
@@ -18,10 +19,9 @@ from grader.intake.worked.hints import (
     longest,
     without_filler,
 )
-from grader.intake.worked.index import Index, Target, is_phrase, spellings, wording
-from grader.intake.worked.namesakes import Namesakes
-from grader.intake.worked.sequels import by_sequel, by_summary
-from grader.intake.worked.values import Values, is_literal
+from grader.intake.worked.index import ClaimTarget, StepIndex, is_phrase, spellings, wording
+from grader.intake.worked.shared_symbols import Namesakes
+from grader.intake.worked.values import ValueReader, is_literal
 from grader.wording import say
 
 _NUMERIC = ("number", "choice")
@@ -31,7 +31,7 @@ _COMPARED = 50
 
 
 class Placer:
-    def __init__(self, index: Index, values: Values, claims: Sequence[Claim], headed: Collection[str]) -> None:
+    def __init__(self, index: StepIndex, values: ValueReader, claims: Sequence[Claim], headed: Collection[str]) -> None:
         self._index, self._values, self._claims = index, values, claims
         self._drifted: dict[str, set[str]] = defaultdict(set)
         self._headed = headed
@@ -60,9 +60,9 @@ class Placer:
         return found
 
     @cached_property
-    def _written(self) -> dict[Scope, set[Target]]:
+    def _written(self) -> dict[ExamPlace, set[ClaimTarget]]:
         """The steps that the labels under each heading name."""
-        found: dict[Scope, set[Target]] = defaultdict(set)
+        found: dict[ExamPlace, set[ClaimTarget]] = defaultdict(set)
         for label, scope in {(claim.label, claim.scope) for claim in self._claims if claim.label}:
             found[scope].update(self._index.meanings(label, scope.question)[0])
         return found
@@ -81,14 +81,14 @@ class Placer:
         if claim.in_words and (fit == "case" or claim.lead.strip("-+*•– ")) and not index.named(claim.label):
             return
         inputs = index.inputs(claim.label, question)
-        if question and claim.standing == Standing.RESULT:
+        if question and claim.standing == ClaimRank.RESULT:
             further = self._past_heading(claim, known=bool(targets or inputs))
             targets = [*targets, *further] if targets else []
             if further and inputs and not self._values.is_given(claim.text, inputs):
                 return
         calculated, given = claim.calculated, self._values.is_given(claim.text, inputs)
         if inputs and ((given and not calculated) or not targets or (fit == "loose" and not calculated and question)):
-            claim.harmless = given or claim.standing < Standing.RESULT
+            claim.harmless = given or claim.standing < ClaimRank.RESULT
             # With another unit it is another quantity, which has borrowed the letter.
             claim.like_input = any(self._values.may_fit(claim.text, each.unit) for each in inputs)
             return
@@ -98,11 +98,11 @@ class Placer:
             # A list of answers may go on past its last heading.
             targets = [target for target in named if (target.question not in self._headed)]
         if inputs and not calculated and not claim.line:
-            claim.standing = min(claim.standing, Standing.ASIDE)
+            claim.standing = min(claim.standing, ClaimRank.ASIDE)
         if fit == "case" and not is_phrase(claim.label):
             # Word capitalises the first letter of a line, but E is seldom e.
             targets = [target for target in targets if self._values.may_fit(claim.text, target.unit)]
-            claim.standing = min(claim.standing, Standing.ASIDE)
+            claim.standing = min(claim.standing, ClaimRank.ASIDE)
             if targets and all(self._values.fits(claim.text, target.unit) for target in targets):
                 claim.guessed_among = targets
             elif targets and len(spellings(claim.label)[1]) == 1:
@@ -111,7 +111,7 @@ class Placer:
             targets = self._choices_from(targets) or targets
         claim.candidates = self._in_this_part(claim, targets) or targets
 
-    def _past_heading(self, claim: Claim, *, known: bool) -> list[Target]:
+    def _past_heading(self, claim: Claim, *, known: bool) -> list[ClaimTarget]:
         """Once a name of a question that has no heading turns up, the work may have gone on to that question."""
         drifted = self._drifted[claim.scope.question]
         targets, fit = self._index.meanings(claim.label)
@@ -123,7 +123,7 @@ class Placer:
             target for target in elsewhere if target.question in drifted and target.question != claim.scope.question
         ]
 
-    def _in_this_part(self, claim: Claim, targets: list[Target]) -> list[Target]:
+    def _in_this_part(self, claim: Claim, targets: list[ClaimTarget]) -> list[ClaimTarget]:
         """Under the part that asks for φ', a φ is likelier to have lost its prime than to answer another part."""
         scope, name = claim.scope, spellings(claim.label)[0]
         if not scope.part or not targets or any(is_in_its_part(claim, target) for target in targets):
@@ -138,7 +138,7 @@ class Placer:
         claim.doubt = claim.doubt or say("worked.unmarked_symbol", label=claim.label)
         return found
 
-    def _choices_from(self, targets: list[Target]) -> list[Target]:
+    def _choices_from(self, targets: list[ClaimTarget]) -> list[ClaimTarget]:
         """``n = 33,19``, and then ``chọn n = 36``: the choice goes by the name of what it rounds up."""
         addresses = {target.address for target in targets}
         return [
@@ -149,7 +149,7 @@ class Placer:
 
     def _by_words(self, claim: Claim) -> None:
         """A value with no label, or with one that the rubric lacks, may be introduced by what it is."""
-        if claim.standing < Standing.SUM:
+        if claim.standing < ClaimRank.SUM:
             return
         scope = claim.scope
         worded = claim.in_words or not claim.label or (claim.label.isalpha() and len(claim.label) > 3)
@@ -178,45 +178,49 @@ class Placer:
             ]
             if len(steps) == 1 and (not claim.working or claim.passage.opens):
                 claim.candidates = [self._index.targets[steps[0].address]]
-                claim.standing = claim.standing if words or claim.passage.opens else min(claim.standing, Standing.ASIDE)
+                claim.standing = (
+                    claim.standing if words or claim.passage.opens else min(claim.standing, ClaimRank.ASIDE)
+                )
                 return
         if not worded:
             # Under "Độ lệch tâm:" there may be working before the result, so the unit has to bear the words out.
             found = [target for target in found if self._values.bears_out(claim.text, target.unit)]
-            claim.standing = min(claim.standing, Standing.ASIDE) if found else claim.standing
+            claim.standing = min(claim.standing, ClaimRank.ASIDE) if found else claim.standing
         claim.candidates = found
 
-    def _by_description(self, claim: Claim, words: str, named: list[Target], inside: list[Target]) -> list[Target]:
+    def _by_description(
+        self, claim: Claim, words: str, named: list[ClaimTarget], inside: list[ClaimTarget]
+    ) -> list[ClaimTarget]:
         """A step's whole text makes a result of a value with its unit; a part of it only fills a gap."""
         if self._is_given(claim):
             return []
         measured = self._values.has_unit(claim.text)
         borne_out = [target for target in inside if self._values.bears_out(claim.text, target.unit)]
         if found := named or described_last(words, borne_out):
-            claim.standing = Standing.RESULT if measured and is_literal(claim.text) else claim.standing
+            claim.standing = ClaimRank.RESULT if measured and is_literal(claim.text) else claim.standing
         elif found := echoed(words, borne_out, anywhere=measured):
-            claim.standing = min(claim.standing, Standing.ASIDE)
+            claim.standing = min(claim.standing, ClaimRank.ASIDE)
         return found
 
     def _is_given(self, claim: Claim) -> bool:
         return self._values.is_given(claim.text, self._index.all_inputs(claim.scope.question))
 
-    def _by_subscript(self, claim: Claim) -> list[Target]:
+    def _by_subscript(self, claim: Claim) -> list[ClaimTarget]:
         """Under "Lớp 2", f_s is f_s2."""
-        if not claim.label or claim.in_words or claim.standing < Standing.ASIDE:
+        if not claim.label or claim.in_words or claim.standing < ClaimRank.ASIDE:
             return []
         question = claim.scope.question
         found = [
             t for index in sorted(indices_near(claim)) for t in self._index.indexed_form(claim.label, index, question)
         ]
         fitting = [target for target in found if self._values.may_fit(claim.text, target.unit)]
-        claim.standing = Standing.ASIDE if fitting else claim.standing
+        claim.standing = ClaimRank.ASIDE if fitting else claim.standing
         claim.guessed_among = fitting
         return fitting
 
-    def _by_likeness(self, claim: Claim) -> list[Target]:
+    def _by_likeness(self, claim: Claim) -> list[ClaimTarget]:
         """``v(1)`` is v, and of two steps that are both written V, ``V2`` is the second."""
-        if claim.standing < Standing.ASIDE or claim.in_words:
+        if claim.standing < ClaimRank.ASIDE or claim.in_words:
             return []
         called, numbered = _ARGUMENT.fullmatch(claim.label), _NUMBERED.fullmatch(claim.label)
         if not (found := called or numbered):
@@ -229,7 +233,7 @@ class Placer:
             return []
         meant = alike if called else alike[int(found[2]) - 1 : int(found[2])] if len(alike) > 1 else []
         if len(meant) == 1:
-            claim.standing = Standing.ASIDE
+            claim.standing = ClaimRank.ASIDE
         claim.guessed_among = alike if meant else []
         return meant
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from grader.intake.worked.claims import Claim, Stretch
-from grader.intake.worked.index import Index, Target
+from grader.intake.worked.index import ClaimTarget, StepIndex
 from grader.intake.worked.measures import Measure, measures
-from grader.intake.worked.values import Values, cleaned
+from grader.intake.worked.values import ValueReader, cleaned
 from grader.marking.submission import Response
 from grader.notation.errors import NotationError
 from grader.rubric.solving import compute
@@ -27,7 +27,7 @@ _MAX_TRIED = 20
 
 
 @dataclass(frozen=True, slots=True)
-class _Spare:
+class _SpareNumber:
     """A number that is neither a step's value nor part of any working."""
 
     measure: Measure
@@ -36,11 +36,11 @@ class _Spare:
 
 
 class Safeguards:
-    def __init__(self, index: Index, values: Values, place: Callable[[int], str]) -> None:
+    def __init__(self, index: StepIndex, values: ValueReader, place: Callable[[int], str]) -> None:
         self._index, self._values, self._place = index, values, place
 
     def wrong_guesses(
-        self, responses: Mapping[str, Response], claims: Mapping[Target, Sequence[Claim]]
+        self, responses: Mapping[str, Response], claims: Mapping[ClaimTarget, Sequence[Claim]]
     ) -> Iterator[tuple[str, Response]]:
         """A wrong value on a step that was only guessed for it, and the steps left blank by that guess."""
         for target, own in claims.items():
@@ -57,7 +57,7 @@ class Safeguards:
                     if rival.marked and not self._index.is_answered(rival, responses):
                         yield rival.address, replace(response, doubt=blank)
 
-    def _follows(self, text: str, target: Target, responses: Mapping[str, Response]) -> bool:
+    def _follows(self, text: str, target: ClaimTarget, responses: Mapping[str, Response]) -> bool:
         """Whether it is near the key's value, or what the student's own earlier values give."""
         index = self._index
         if not index.solution or not target.item:
@@ -75,7 +75,7 @@ class Safeguards:
         except NotationError:
             return False
 
-    def _has_other_home(self, target: Target, claim: Claim, responses: Mapping[str, Response]) -> bool:
+    def _has_other_home(self, target: ClaimTarget, claim: Claim, responses: Mapping[str, Response]) -> bool:
         """Not where every step of its symbol has a value, and none is right for another."""
         among = claim.guessed_among
         if among == [target] or self._index.rubric.variants or any(each.address not in responses for each in among):
@@ -101,7 +101,7 @@ class Safeguards:
 
     def outdone(self, responses: Mapping[str, Response], claims: Sequence[Claim]) -> Iterator[tuple[str, Response]]:
         """``R_eq = 4``, and later ``R_total = 9``, which is right: the symbol may have meant something else."""
-        values, named = self._values, dict[Target, Claim]()
+        values, named = self._values, dict[ClaimTarget, Claim]()
         for claim in claims:
             if target := claim.target:
                 if target.marked and target.kind == "number" and not claim.explicit and target.address in responses:
@@ -122,8 +122,8 @@ class Safeguards:
         return values.is_given(text, self._index.all_inputs()) or any(values.agree(text, other) for other in sure)
 
     def _misplaced(
-        self, blank: Sequence[Target], responses: Mapping[str, Response], stretches: Sequence[Stretch]
-    ) -> Iterator[tuple[Target, tuple[str, int]]]:
+        self, blank: Sequence[ClaimTarget], responses: Mapping[str, Response], stretches: Sequence[Stretch]
+    ) -> Iterator[tuple[ClaimTarget, tuple[str, int]]]:
         """p_max may be short for p_max(net), and one of two values of M may be another question's."""
         claims = {(claim.label, claim.text): claim for stretch in stretches for claim in stretch.claims}
         for (label, text), claim in claims.items():
@@ -134,7 +134,7 @@ class Safeguards:
                         yield target, (text, claim.number)
 
     def _among_spare(
-        self, target: Target, spare: Sequence[_Spare], responses: Mapping[str, Response]
+        self, target: ClaimTarget, spare: Sequence[_SpareNumber], responses: Mapping[str, Response]
     ) -> tuple[str, int] | None:
         values, reference = self._values, self._reference(target)
         if not spare or not reference or not target.unit:
@@ -155,15 +155,15 @@ class Safeguards:
                 return text, found.stretch.flow.passages[-1].number
         return None
 
-    def _reference(self, target: Target) -> float | None:
+    def _reference(self, target: ClaimTarget) -> float | None:
         value = self._index.solution.values.get(target.address) if self._index.solution else None
         return value if isinstance(value, float) else None
 
-    def _is_right(self, text: str, target: Target, close: float = _CLOSE, *, signed: bool = False) -> bool:
+    def _is_right(self, text: str, target: ClaimTarget, close: float = _CLOSE, *, signed: bool = False) -> bool:
         """Unless `signed`, but for its sign, which is often a matter of convention."""
         return self._is_near(text, target, self._reference(target), close, signed=signed)
 
-    def _is_near(self, text: str, target: Target, reference: object, close: float, *, signed: bool) -> bool:
+    def _is_near(self, text: str, target: ClaimTarget, reference: object, close: float, *, signed: bool) -> bool:
         if not isinstance(reference, float | complex) or not self._values.may_fit(text, target.unit):
             return False
         figures = self._values.figures(text, target.unit)
@@ -171,11 +171,11 @@ class Safeguards:
         return any(abs(gap) <= close * abs(reference) for gap in gaps)
 
 
-def _spare_numbers(stretch: Stretch) -> Iterator[_Spare]:
+def _spare_numbers(stretch: Stretch) -> Iterator[_SpareNumber]:
     used = [term for claim in stretch.claims for term in claim.working]
     used += [claim.text for claim in stretch.claims if claim.target and not claim.guessed_among]
     taken = {found.number for term in used for found in measures(cleaned(term))}
     for found in measures(cleaned(stretch.flow.text)):
         digits = re.sub(r"[^0-9]", "", found.mantissa).lstrip("0")[:15]
         if digits and found.number not in taken:
-            yield _Spare(found, digits, stretch)
+            yield _SpareNumber(found, digits, stretch)

@@ -7,12 +7,12 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from grader.intake.folding import squashed
-from grader.intake.worked.claims import Claim, Scope, Standing
-from grader.intake.worked.index import Index, Target
-from grader.intake.worked.markers import Marker
-from grader.intake.worked.outline import Heading, Passage
+from grader.intake.worked.claims import Claim, ClaimRank, ExamPlace
+from grader.intake.worked.index import ClaimTarget, StepIndex
 from grader.rubric.model import Question
+from grader.vocabulary.folding import squashed
+from grader.working.markers import Marker
+from grader.working.outline import Heading, Passage
 
 Path = tuple[Heading, ...]
 
@@ -20,36 +20,36 @@ _ANSWERING = re.compile(r"\d{1,2}\.?[a-z]\s*:")
 
 
 class Scopes:
-    def __init__(self, index: Index, passages: Sequence[Passage], claims: Sequence[Claim]) -> None:
+    def __init__(self, index: StepIndex, passages: Sequence[Passage], claims: Sequence[Claim]) -> None:
         self._questions = index.rubric.questions
-        self._under: dict[Heading, list[list[Target]]] = defaultdict(list)
+        self._under: dict[Heading, list[list[ClaimTarget]]] = defaultdict(list)
         """What each label under a heading could mean."""
         seen = set()
         for claim in claims:
             targets, fit = index.meanings(claim.label) if claim.label and not claim.explicit else ([], "")
-            if fit != "case" and targets and claim.standing != Standing.ASIDE and not index.inputs(claim.label):
+            if fit != "case" and targets and claim.standing != ClaimRank.ASIDE and not index.inputs(claim.label):
                 for heading in claim.passage.path:
                     if (heading, claim.label) not in seen:
                         seen.add((heading, claim.label))
                         self._under[heading].append(targets)
         self._labels = {passage.path[-1] for passage in passages if passage.opens and _ANSWERING.match(passage.written)}
         self._question_of = self._question_headings({passage.path for passage in passages})
-        self._scopes: dict[Path, Scope] = {}
+        self._scopes: dict[Path, ExamPlace] = {}
         self.headed = {(scope.question, scope.part) for scope in (self.of(passage) for passage in passages)}
         """Every question and part that the paper has a heading for."""
 
-    def of(self, passage: Passage) -> Scope:
+    def of(self, passage: Passage) -> ExamPlace:
         if passage.path not in self._scopes:
             self._scopes[passage.path] = self._scope(passage.path)
         return self._scopes[passage.path]
 
-    def _scope(self, path: Path) -> Scope:
+    def _scope(self, path: Path) -> ExamPlace:
         depth = next((depth for depth in reversed(range(len(path))) if path[depth] in self._question_of), None)
         if depth is None and len(self._questions) > 1:
-            return Scope()
+            return ExamPlace()
         question = self._questions[0] if depth is None else self._question_of[path[depth]]
         inner = path if depth is None else path[depth + 1 :]
-        return Scope(question.id, self._part(question, inner), not self._labels.intersection(path))
+        return ExamPlace(question.id, self._part(question, inner), not self._labels.intersection(path))
 
     def _question_headings(self, paths: set[Path]) -> dict[Heading, Question]:
         levels: dict[str | int, dict[Heading, int]] = defaultdict(dict)

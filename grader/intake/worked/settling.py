@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from grader.intake.worked.claiming import rival_of
-from grader.intake.worked.claims import Claim, Standing
+from grader.intake.worked.claims import Claim, ClaimRank
 from grader.intake.worked.conclusions import conclusion_of, selections_in
-from grader.intake.worked.index import Index, Target
-from grader.intake.worked.values import Values, before_comparison, cleaned
+from grader.intake.worked.index import ClaimTarget, StepIndex
+from grader.intake.worked.values import ValueReader, before_comparison, cleaned
 from grader.marking.submission import Response
 from grader.wording import Message, say
 
@@ -15,16 +15,16 @@ _QUOTED = 4
 _COMPARED = 200
 
 
-def settle(target: Target, claims: Sequence[Claim], values: Values, place: Callable[[int], str]) -> Response:
+def settle(target: ClaimTarget, claims: Sequence[Claim], values: ValueReader, place: Callable[[int], str]) -> Response:
     claims = [each for claim in claims[:_COMPARED] for each in _as_answers(target, claim, values)]
     # In a worked solution A may be an area as well as a factor: its unit tells them apart.
-    if any(claim.standing > Standing.SUM and values.may_fit(claim.text, target.unit) for claim in claims):
+    if any(claim.standing > ClaimRank.SUM and values.may_fit(claim.text, target.unit) for claim in claims):
         claims = [claim for claim in claims if claim.explicit or values.may_fit(claim.text, target.unit)]
     claims = _without_premises(_without_namesakes(claims))
     top = max(claim.standing for claim in claims)
     counted = [claim for claim in claims if claim.standing == top]
-    counted = [claim for claim in counted if not claim.doubt] or counted if top < Standing.RESULT else counted
-    if top == Standing.FORMULA:
+    counted = [claim for claim in counted if not claim.doubt] or counted if top < ClaimRank.RESULT else counted
+    if top == ClaimRank.FORMULA:
         counted = counted[-1:]
     # The most exact of several repeats is the answer, and the others are its roundings.
     best = (
@@ -50,7 +50,7 @@ def settle(target: Target, claims: Sequence[Claim], values: Values, place: Calla
     return Response(text, place(distinct[-1].number), doubt=say("worked.differing", values=quoted))
 
 
-def _with_remarks(text: str, repeats: Sequence[Claim], target: Target, values: Values) -> str:
+def _with_remarks(text: str, repeats: Sequence[Claim], target: ClaimTarget, values: ValueReader) -> str:
     """The value with what any of its repeats says of it, since a sense is often stated only once."""
     remarks = [claim.remark for claim in repeats if claim.remark and claim.remark not in text]
     for claim in repeats:
@@ -63,7 +63,9 @@ def _with_remarks(text: str, repeats: Sequence[Claim], target: Target, values: V
     return f"{text} ({', '.join(unsaid)})" if unsaid else text
 
 
-def against_lists(index: Index, responses: Mapping[str, Response], values: Values) -> Iterator[tuple[str, Response]]:
+def against_lists(
+    index: StepIndex, responses: Mapping[str, Response], values: ValueReader
+) -> Iterator[tuple[str, Response]]:
     """The values that a paper gives both in a list and alone, and differently, each with its doubt."""
     for address, listed in responses.items():
         target = index.targets[address]
@@ -88,7 +90,7 @@ def against_lists(index: Index, responses: Mapping[str, Response], values: Value
 
 def _without_namesakes(claims: list[Claim]) -> list[Claim]:
     """A lone letter that is given a figure under an earlier heading was something else there: B, a soil's index."""
-    results = [claim for claim in claims if claim.standing == Standing.RESULT and claim.support]
+    results = [claim for claim in claims if claim.standing == ClaimRank.RESULT and claim.support]
     anchor = next((claim for claim in results if claim.working), None) or max(
         results, key=lambda c: c.support, default=None
     )
@@ -107,21 +109,21 @@ def _without_namesakes(claims: list[Claim]) -> list[Claim]:
 
 def _without_premises(claims: list[Claim]) -> list[Claim]:
     """What began as a premise, "với α = 1", is still one when it is quoted again."""
-    first = next((claim for claim in claims if claim.standing > Standing.FORMULA), claims[0])
-    if first.standing != Standing.ASIDE or first.working:
+    first = next((claim for claim in claims if claim.standing > ClaimRank.FORMULA), claims[0])
+    if first.standing != ClaimRank.ASIDE or first.working:
         return claims
     results = [claim for claim in claims if claim.text != first.text or claim.working or claim.line or claim.explicit]
-    return results if any(claim.standing == Standing.RESULT for claim in results) else claims
+    return results if any(claim.standing == ClaimRank.RESULT for claim in results) else claims
 
 
-def _as_answers(target: Target, claim: Claim, values: Values) -> list[Claim]:
+def _as_answers(target: ClaimTarget, claim: Claim, values: ValueReader) -> list[Claim]:
     """What a claim amounts to depends on the kind of answer that its step takes."""
     if target.kind == "formula":
         return [
             replace(
                 claim,
                 text=claim.line or claim.text,
-                standing=max(claim.standing, Standing.RESULT if claim.line or claim.explicit else Standing.SUM),
+                standing=max(claim.standing, ClaimRank.RESULT if claim.line or claim.explicit else ClaimRank.SUM),
             )
         ]
     if target.kind in ("list", "verdict", "manual"):
@@ -131,11 +133,11 @@ def _as_answers(target: Target, claim: Claim, values: Values) -> list[Claim]:
             and not claim.explicit
             and (target.kind != "list" or not values.is_formula(claim.text) or ";" in text)
         )
-        return [replace(claim, text=text, standing=Standing.RESULT if valued else claim.standing)]
+        return [replace(claim, text=text, standing=ClaimRank.RESULT if valued else claim.standing)]
     if target.kind == "selection":
         # A_ch = 6,28 cm² gives the area of the bars, which is not the choice of them.
         chosen = selections_in(target, text := claim.line or claim.text)
-        standing = (Standing.RESULT if claim.label else claim.standing) if chosen else Standing.FORMULA
+        standing = (ClaimRank.RESULT if claim.label else claim.standing) if chosen else ClaimRank.FORMULA
         return [replace(claim, text=text, standing=standing)]
     rival = rival_of(claim)
     if rival and not claim.line and values.figures(rival, target.unit) and values.may_fit(rival, target.unit):
@@ -143,14 +145,14 @@ def _as_answers(target: Target, claim: Claim, values: Values) -> list[Claim]:
     return [claim]
 
 
-def _is_verbatim(target: Target, claim: Claim) -> bool:
+def _is_verbatim(target: ClaimTarget, claim: Claim) -> bool:
     """After a name, a chain is cut down to its value only where it goes on into words."""
     if claim.explicit or target.kind not in ("number", "choice"):
         return True
     return "$" not in claim.line and ("=" not in claim.line or claim.line.rstrip(" .;").endswith(claim.text))
 
 
-def _agree(target: Target, one: str, other: str, values: Values) -> bool:
+def _agree(target: ClaimTarget, one: str, other: str, values: ValueReader) -> bool:
     if one == other:
         return True
     if target.kind == "verdict":
@@ -163,7 +165,7 @@ def _agree(target: Target, one: str, other: str, values: Values) -> bool:
     return one.replace(" ", "") == other.replace(" ", "")
 
 
-def _other_quantity(target: Target, claim: Claim, values: Values) -> Message | None:
+def _other_quantity(target: ClaimTarget, claim: Claim, values: ValueReader) -> Message | None:
     """A wrong unit is a common slip, but a pure number that has gained one is likelier to be something else."""
     pure = target.kind == "number" and target.unit is not None and not target.unit.factors
     if pure and claim.working and not claim.explicit and values.fits(claim.text, target.unit) is False:

@@ -4,39 +4,39 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 
-from grader.intake.documents import Document
+from grader.documents import Document
 from grader.intake.worked.cells import into_cells
 from grader.intake.worked.claiming import Claimer
-from grader.intake.worked.claims import Claim, Scope, Standing, Stretch
+from grader.intake.worked.claims import Claim, ClaimRank, ExamPlace, Stretch
 from grader.intake.worked.conclusions import Verdicts, choices
-from grader.intake.worked.flows import flows
-from grader.intake.worked.grids import Grid, grids
-from grader.intake.worked.index import Index, Target
+from grader.intake.worked.figure_tables import FigureTable, grids
+from grader.intake.worked.index import ClaimTarget, StepIndex
 from grader.intake.worked.measures import loose_values
 from grader.intake.worked.named_cells import as_total, has_points, of_headings, of_row
-from grader.intake.worked.outline import outline
 from grader.intake.worked.placing import Placer
 from grader.intake.worked.safeguards import Safeguards
 from grader.intake.worked.scopes import Scopes
 from grader.intake.worked.settling import against_lists, settle
-from grader.intake.worked.strays import Strays
-from grader.intake.worked.tables import Tables
-from grader.intake.worked.values import Values
+from grader.intake.worked.tables import TableMatcher
+from grader.intake.worked.unplaced_values import UnplacedValues
+from grader.intake.worked.values import ValueReader
 from grader.marking.submission import Response
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.literals import Convention, habit_of
 from grader.wording import Message, say
+from grader.working.flows import flows
+from grader.working.outline import outline
 
 _LONGEST_TITLE = 60
 _WORDS = re.compile(r"[^\W\d_]{2}")
 
 
 class WorkedSolution:
-    def __init__(self, index: Index, document: Document) -> None:
+    def __init__(self, index: StepIndex, document: Document) -> None:
         self._index, self._document = index, document
         self._passages = outline(document)
         habit = habit_of(passage.text[:MAX_LENGTH] for passage in self._passages[:2000] if "=" in passage.text)
-        self._values = Values(index.rubric, Convention(index.rubric.decimal, habit))
+        self._values = ValueReader(index.rubric, Convention(index.rubric.decimal, habit))
         claimer = Claimer(index, self._values)
         self._stretches = [claimer.read(flow) for flow in flows(self._passages)]
         self._scopes = Scopes(index, self._passages, self._claims())
@@ -61,7 +61,7 @@ class WorkedSolution:
                 claim.support = len(claim.working) + siblings
             stretch.claims += verdicts.claims(stretch)
 
-        by_target: dict[Target, list[Claim]] = defaultdict(list)
+        by_target: dict[ClaimTarget, list[Claim]] = defaultdict(list)
         for claim in (*self._claims(), *cells):
             if claim.target:
                 by_target[claim.target].append(claim)
@@ -74,7 +74,7 @@ class WorkedSolution:
         safeguards = Safeguards(index, values, place)
         responses |= dict(safeguards.wrong_guesses(responses, by_target))
         responses |= dict(safeguards.outdone(responses, self._claims()))
-        strays = Strays(index, values, responses, self._scopes.headed, place)
+        strays = UnplacedValues(index, values, responses, self._scopes.headed, place)
         strays.weigh(self._claims())
         for grid in unread:
             strays.cover(
@@ -84,23 +84,25 @@ class WorkedSolution:
         responses = strays.doubts() | responses
         return responses | dict(safeguards.overlooked(responses, self._stretches)), strays.unplaced
 
-    def _only_introduced(self, target: Target, claims: list[Claim], by_target: Mapping[Target, list[Claim]]) -> bool:
+    def _only_introduced(
+        self, target: ClaimTarget, claims: list[Claim], by_target: Mapping[ClaimTarget, list[Claim]]
+    ) -> bool:
         """A formula with no value answers nothing where the step is working, or where its cells are given."""
         in_cells = target.kind == "list" and any(other.step is target.step and other.item for other in by_target)
         if in_cells and not any(claim.line or claim.explicit for claim in claims):
             return True
-        if target.kind == "formula" or any(claim.standing > Standing.FORMULA for claim in claims):
+        if target.kind == "formula" or any(claim.standing > ClaimRank.FORMULA for claim in claims):
             return False
         if in_cells:
             return not any(claim.doubt for claim in claims)
         typed = any(claim.explicit or claim.doubt or (claim.line and target.marked) for claim in claims)
         return not typed and (not target.marked or target.kind == "list")
 
-    def _read_tables(self) -> tuple[list[Claim], list[Grid]]:
+    def _read_tables(self) -> tuple[list[Claim], list[FigureTable]]:
         """The claims on table steps' cells, and the grids that nothing was read from."""
         if not any(line.table for line in self._document.lines):
             return [], []
-        tables, found = Tables(self._index, self._values), grids(self._passages)
+        tables, found = TableMatcher(self._index, self._values), grids(self._passages)
         rows: dict[int, list[Stretch]] = defaultdict(list)
         captions: dict[int, str] = {}
         recent: list[str] = []
@@ -137,7 +139,7 @@ class WorkedSolution:
                 stretches[0].claims = [as_total(self._index, claim, totals[row]) if row in totals else claim]
         return cells, unread
 
-    def _names_rows(self, grid: Grid) -> bool:
+    def _names_rows(self, grid: FigureTable) -> bool:
         """``1 | p_max | 165,9`` is a numbered list of answers."""
         return any(
             self._index.meanings(cell)[0]
@@ -162,17 +164,17 @@ class WorkedSolution:
                 words = stretch.words[0][-300:]
                 title = words if len(words) <= _LONGEST_TITLE else ""
                 continue
-            if any(claim.standing > Standing.FORMULA for claim in stretch.claims):
+            if any(claim.standing > ClaimRank.FORMULA for claim in stretch.claims):
                 words = ""
 
-    def _weigh_hidden(self, strays: Strays) -> None:
+    def _weigh_hidden(self, strays: UnplacedValues) -> None:
         scopes = {passage.number: self._scopes.of(passage) for passage in self._passages}
         first = next((number for number, scope in scopes.items() if scope.question), 0)
         for hidden in self._document.hidden:
             # A picture above the first question is a logo.
             if hidden.kind != "picture" or hidden.number >= first:
                 number = max((number for number in scopes if number <= hidden.number), default=0)
-                strays.hide(hidden, scopes.get(number, Scope()))
+                strays.hide(hidden, scopes.get(number, ExamPlace()))
 
 
 def _is_number(cell: str) -> bool:

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.intake.worked.claims import Claim, Scope, Standing
-from grader.intake.worked.grids import Grid, is_value, value_of
-from grader.intake.worked.index import Index, is_phrase, says, spellings, wording
+from grader.intake.worked.claims import Claim, ClaimRank, ExamPlace
+from grader.intake.worked.figure_tables import FigureTable, is_value, value_of
+from grader.intake.worked.index import StepIndex, is_phrase, says, spellings, wording
 from grader.intake.worked.units import label_and_unit, with_unit
-from grader.intake.worked.values import Values
+from grader.intake.worked.values import ValueReader
 from grader.notation.literals import habit_of
 from grader.rubric.model import Column, Step
 from grader.wording import Message, say
@@ -22,23 +22,23 @@ _Keys = tuple[list[tuple[int, tuple[int, str]]], str]
 
 @dataclass(frozen=True, slots=True)
 class _Match:
-    grid: Grid
+    grid: FigureTable
     step: Step
     columns: dict[int, tuple[Column, str]]
     """By position in the grid, with the unit that its heading gives."""
     score: tuple[int, ...]
 
 
-class Tables:
-    def __init__(self, index: Index, values: Values) -> None:
+class TableMatcher:
+    def __init__(self, index: StepIndex, values: ValueReader) -> None:
         self._index, self._values = index, values
         self._headings: dict[str, tuple[_Keys, _Keys, str]] = {}
         self._steps = [step for step in index.rubric.steps.values() if step.columns]
 
-    def claims(self, found: Sequence[tuple[Grid, Scope, str]]) -> Iterator[tuple[Grid, list[Claim]]]:
+    def claims(self, found: Sequence[tuple[FigureTable, ExamPlace, str]]) -> Iterator[tuple[FigureTable, list[Claim]]]:
         """Each grid comes with its caption. One that is no table step's is left out."""
         tied: dict[tuple[str, ...], list[list[_Match]]] = {}
-        chosen: list[tuple[Grid, _Match]] = []
+        chosen: list[tuple[FigureTable, _Match]] = []
         for grid, scope, caption in found[:_MAX_TABLES]:
             ways = (grid, grid.turned())
             inside = (step for step in self._steps if scope.question in ("", step.question))
@@ -64,7 +64,7 @@ class Tables:
             used = {position for other_grid, other in chosen if other_grid is grid for position in other.columns}
             yield grid, [*self._cells(match, given), *self._unnamed(match, found_in, used)]
 
-    def _match(self, grid: Grid, step: Step, scope: Scope, caption: str) -> _Match | None:
+    def _match(self, grid: FigureTable, step: Step, scope: ExamPlace, caption: str) -> _Match | None:
         fits = [
             (*fit, position, column)
             for position, heading in enumerate(grid.headings[:60])
@@ -138,7 +138,7 @@ class Tables:
             if not rows and own:
                 text = "; ".join(value_of(cells[row]) for row in own)
                 doubt = say("worked.table_rows", found=len(own), count=count)
-                yield self._claim(grid, 0, column.address, text, Standing.SUM, doubt)
+                yield self._claim(grid, 0, column.address, text, ClaimRank.SUM, doubt)
             for row, index in rows.items():
                 if row in own:
                     claim = self._claim(grid, row, column.cells[index], with_unit(value_of(cells[row]), unit))
@@ -147,11 +147,11 @@ class Tables:
 
     def _claim(
         self,
-        grid: Grid,
+        grid: FigureTable,
         row: int,
         address: str,
         text: str,
-        standing: Standing = Standing.RESULT,
+        standing: ClaimRank = ClaimRank.RESULT,
         doubt: Message | None = None,
     ) -> Claim:
         target = self._index.targets[address]
@@ -178,11 +178,11 @@ class Tables:
             item = self._index.rubric.items.get(column.cells[0])
             if item and item.marked and column.address not in found:
                 doubt = say("worked.table_column", column=column.label, headings="; ".join(spare[:6]))
-                yield self._claim(grid, 0, column.address, "", Standing.FORMULA, doubt)
+                yield self._claim(grid, 0, column.address, "", ClaimRank.FORMULA, doubt)
 
     def _unsure(self, matches: Sequence[_Match]) -> Iterator[Claim]:
         for match in matches:
-            yield self._claim(match.grid, 0, match.step.address, "", Standing.FORMULA, say("worked.table_unsure"))
+            yield self._claim(match.grid, 0, match.step.address, "", ClaimRank.FORMULA, say("worked.table_unsure"))
 
     def _rows_by_key(self, match: _Match, count: int) -> dict[int, int] | None:
         """From the grid's rows to the step's, by a column that the rubric gives, or by the rows' own numbers."""

@@ -2,7 +2,7 @@
 
 import re
 
-from grader.intake.worked.index import Index
+from grader.intake.worked.index import StepIndex
 from grader.intake.worked.values import cleaned
 from grader.notation.errors import NotationError
 
@@ -11,7 +11,7 @@ _SPACED = re.compile(r"(.+?),?\s+([^\s_^]\S*(?: ?[²³])?)", re.DOTALL)
 _BARE_NUMBER = re.compile(r"[-+−]?\d[\d., ]*(?:[eE][-+]?\d+)?")
 
 
-def is_unit(text: str, index: Index) -> bool:
+def is_unit(text: str, index: StepIndex) -> bool:
     if not 0 < len(text) < 40 or cleaned(text) in ("", "-", "1") or text.strip().isdigit():
         return False
     plain = cleaned(text)
@@ -23,7 +23,7 @@ def is_unit(text: str, index: Index) -> bool:
     return found is not None and found[1] == len(plain)
 
 
-def label_and_unit(label: str, index: Index) -> tuple[str, str]:
+def label_and_unit(label: str, index: StepIndex) -> tuple[str, str]:
     """The unit is empty where there is none."""
     text = label.replace("$", "").strip()
     if len(text) < 200:

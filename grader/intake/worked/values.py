@@ -66,7 +66,7 @@ class Figure:
     written: complex
 
 
-class Values:
+class ValueReader:
     def __init__(self, rubric: Rubric, convention: Convention) -> None:
         self._rubric, self._convention = rubric, convention
         self._seen: dict[tuple[str, Unit | None], list[Figure]] = {}

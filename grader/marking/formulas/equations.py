@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import islice
 
-from grader.marking.formulas.outcome import Outcome
+from grader.marking.formulas.equivalence import Equivalence
 from grader.marking.formulas.polynomials import same_roots
 from grader.marking.formulas.precise import FLOAT_BITS, Precise, equal_at, widest_gap
-from grader.marking.formulas.roots import Line, roots_of
+from grader.marking.formulas.roots import RealFunction, roots_of
 from grader.marking.formulas.rounded import rounded_numbers
 from grader.marking.formulas.sampling import (
     Domain,
@@ -38,7 +38,7 @@ class _TooMuchWorkError(Exception):
 
 
 @dataclass(slots=True)
-class _Equation:
+class _CompiledEquation:
     tree: Node
     """Left minus right."""
     compute: Compute
@@ -46,7 +46,7 @@ class _Equation:
     work: int = 0
 
     @classmethod
-    def of(cls, equation: Binary) -> "_Equation":
+    def of(cls, equation: Binary) -> "_CompiledEquation":
         tree = Binary("-", equation.left, equation.right)
         return cls(tree, compile_tree(tree, real=True), len(nodes_of(tree)) + 10)
 
@@ -57,24 +57,26 @@ class _Equation:
         value = value_at(self.compute, point)
         return value if isinstance(value, float) else None
 
-    def along(self, name: str, point: Point) -> Line:
+    def along(self, name: str, point: Point) -> RealFunction:
         return lambda x: self.at(point | {name: x})
 
 
-def compare_equations(reference: Binary, response: Binary, domains: Domains, tolerance: Tolerance | None) -> Outcome:
+def compare_equations(
+    reference: Binary, response: Binary, domains: Domains, tolerance: Tolerance | None
+) -> Equivalence:
     if reference == response:
-        return Outcome.SAME
+        return Equivalence.SAME
     try:
         return _compare(reference, response, domains, tolerance)
     except _TooMuchWorkError:
-        return Outcome.UNDECIDED
+        return Equivalence.UNDECIDED
 
 
-def _compare(reference: Binary, response: Binary, domains: Domains, tolerance: Tolerance | None) -> Outcome:
-    first, second = _Equation.of(reference), _Equation.of(response)
+def _compare(reference: Binary, response: Binary, domains: Domains, tolerance: Tolerance | None) -> Equivalence:
+    first, second = _CompiledEquation.of(reference), _CompiledEquation.of(response)
     usable = list(islice((p for p in points(domains) if first.at(p) is not None and second.at(p) is not None), 12))
     if not usable or "complex" in domains.values():
-        return Outcome.UNDECIDED
+        return Equivalence.UNDECIDED
     trees = first.tree, second.tree
     if widest_gap(trees, usable[0]) > _PLAIN_GAP:
         # The points where every term counts come first.
@@ -82,36 +84,36 @@ def _compare(reference: Binary, response: Binary, domains: Domains, tolerance: T
         usable = sorted(usable, key=lambda point: widest_gap(trees, point))[:12]
     trivial = [_always_holds(each, usable) for each in (first, second)]
     if any(trivial):
-        return Outcome.UNDECIDED if trivial[0] else Outcome.ALWAYS_TRUE
+        return Equivalence.UNDECIDED if trivial[0] else Equivalence.ALWAYS_TRUE
     sign = _multiple_sign(first, second, usable, domains)
     if reference.op != "=" or response.op != "=":
         return _compare_inequalities(reference.op, response.op, sign, domains)
     # Dividing by a symbol is only harmless to an equation that has solutions where the symbol is not zero.
     if abs(sign) == 1 or (sign and len({(first.at(point) or 0) > 0 for point in usable}) > 1):
-        return Outcome.SAME
+        return Equivalence.SAME
     outcome = _compare_roots(first, second, usable, domains, tolerance)
-    if outcome is Outcome.SAME and widest_gap(trees, usable[0]) > FLOAT_BITS:
-        return Outcome.UNDECIDED
+    if outcome is Equivalence.SAME and widest_gap(trees, usable[0]) > FLOAT_BITS:
+        return Equivalence.UNDECIDED
     decimals = rounded_numbers(response, 2) or rounded_numbers(reference, 3)
-    if outcome is Outcome.OTHER_ROOTS and decimals and not tolerance:
-        near = _compare_roots(first, second, usable, domains, _ROUNDED_ROOT) is Outcome.SAME
-        return Outcome.ROUNDED if near else outcome
+    if outcome is Equivalence.OTHER_ROOTS and decimals and not tolerance:
+        near = _compare_roots(first, second, usable, domains, _ROUNDED_ROOT) is Equivalence.SAME
+        return Equivalence.ROUNDED if near else outcome
     return outcome
 
 
-def _always_holds(equation: _Equation, usable: list[Point]) -> bool:
+def _always_holds(equation: _CompiledEquation, usable: list[Point]) -> bool:
     small = all(abs(equation.at(point) or 0) < 1e-6 for point in usable[:5])
     return small and all(equal_at(equation.tree, Number("0"), point) for point in usable[:5])
 
 
-def _compare_inequalities(wanted: str, given: str, sign: int, domains: Domains) -> Outcome:
+def _compare_inequalities(wanted: str, given: str, sign: int, domains: Domains) -> Equivalence:
     if not sign or any(domain != "positive" for domain in domains.values() if abs(sign) == 2):
-        return Outcome.UNDECIDED
+        return Equivalence.UNDECIDED
     turned = given.translate(str.maketrans("<>≤≥", "><≥≤")) if sign < 0 else given
-    return Outcome.SAME if turned == wanted else Outcome.DIFFERENT
+    return Equivalence.SAME if turned == wanted else Equivalence.DIFFERENT
 
 
-def _multiple_sign(first: _Equation, second: _Equation, usable: list[Point], domains: Domains) -> int:
+def _multiple_sign(first: _CompiledEquation, second: _CompiledEquation, usable: list[Point], domains: Domains) -> int:
     """Most right answers are the reference times a constant (±1 is returned) or times powers of symbols too (±2)."""
 
     def ratio(point: Point) -> float:
@@ -151,8 +153,12 @@ def _holds_zero(domain: Domain) -> bool:
 
 
 def _compare_roots(
-    first: _Equation, second: _Equation, usable: list[Point], domains: Domains, tolerance: Tolerance | None
-) -> Outcome:
+    first: _CompiledEquation,
+    second: _CompiledEquation,
+    usable: list[Point],
+    domains: Domains,
+    tolerance: Tolerance | None,
+) -> Equivalence:
     """Holds all symbols but one still, and compares the roots in that one."""
     shared = 0
     for attempt, point in enumerate(usable[: 1 if len(domains) == 1 else 8]):
@@ -162,15 +168,17 @@ def _compare_roots(
             for one, other in ((first, second), (second, first)):
                 for root in roots_of(one.along(name, point), domain):
                     if not _also_root(one, other, name, point | {name: root}, tolerance):
-                        return Outcome.OTHER_ROOTS
+                        return Equivalence.OTHER_ROOTS
                     shared += 1
     if not shared:
-        return Outcome.UNDECIDED
+        return Equivalence.UNDECIDED
     exact = None if tolerance else same_roots(first.tree, second.tree, usable[0], domains)
-    return Outcome.OTHER_ROOTS if exact is False else Outcome.SAME
+    return Equivalence.OTHER_ROOTS if exact is False else Equivalence.SAME
 
 
-def _also_root(one: _Equation, other: _Equation, name: str, point: Point, tolerance: Tolerance | None) -> bool:
+def _also_root(
+    one: _CompiledEquation, other: _CompiledEquation, name: str, point: Point, tolerance: Tolerance | None
+) -> bool:
     root, line = point[name], other.along(name, point)
     reach = max((tolerance or _SAME_ROOT).reach(root), _SAME_ROOT.reach(root))
     if line(root) == 0 or roots_of(line, (root - reach, root + reach), coarse=True):

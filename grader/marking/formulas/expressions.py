@@ -4,7 +4,7 @@ import cmath
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from grader.marking.formulas.outcome import Outcome
+from grader.marking.formulas.equivalence import Equivalence
 from grader.marking.formulas.precise import FLOAT_BITS, equal_at, widest_gap
 from grader.marking.formulas.rounded import numbers_within, only_rounded, rounded_numbers
 from grader.marking.formulas.sampling import (
@@ -43,19 +43,19 @@ def has_branches(nodes: list[Node]) -> bool:
 
 def compare_expressions(
     reference: Node, response: Node, nodes: list[Node], domains: Domains, tolerance: Tolerance | None, *, whole: bool
-) -> Outcome:
+) -> Equivalence:
     """`nodes` are those of both trees. With `whole`, the response must have a value wherever the reference has."""
     if reference == response:
-        return Outcome.SAME
+        return Equivalence.SAME
     outcome = _compare(reference, response, nodes, domains, tolerance, whole=whole)
-    if outcome is Outcome.UNDECIDED and _same_around_shared_parts(reference, response, domains):
-        return Outcome.SAME
+    if outcome is Equivalence.UNDECIDED and _same_around_shared_parts(reference, response, domains):
+        return Equivalence.SAME
     return outcome
 
 
 def _compare(
     reference: Node, response: Node, nodes: list[Node], domains: Domains, tolerance: Tolerance | None, *, whole: bool
-) -> Outcome:
+) -> Equivalence:
     corners, branches = has_corners(nodes), has_branches(nodes)
     wanted = _WANTED_WITH_BRANCHES if corners or branches else _WANTED
     real = bool(domains) and "complex" not in domains.values() and Constant("i") not in nodes
@@ -71,20 +71,20 @@ def _compare(
         candidates = chain((each.point for each in samples[:_WANTED]), edge_points(domains))
         agree = _agree_in_every_term(reference, response, candidates, tolerance)
     if agree is None or (agree and len(suspects) > _MOST_RECHECKS):
-        return Outcome.UNDECIDED
+        return Equivalence.UNDECIDED
     if agree:
         if corners and domains and not any(each.wanted for each in samples):
             # floor(x/10¹²) is zero only as far as the points go.
-            return Outcome.UNDECIDED
+            return Equivalence.UNDECIDED
         bends = any(isinstance(node, Call) and node.function in _BENDING for node in nodes)
         partly = (gaps and whole) or ((tolerance or bends) and _part_at_edges(reference, response, domains, tolerance))
-        return Outcome.SOMETIMES if partly else Outcome.SAME
+        return Equivalence.SOMETIMES if partly else Equivalence.SAME
     if not tolerance and only_rounded(reference, response, samples[:_WANTED]):
-        return Outcome.ROUNDED
+        return Equivalence.ROUNDED
     if branches and not corners:
         agreeing = islice((each for each in samples if each.is_close() and each.wanted), 3)
         if sum(bool(equal_at(reference, response, each.point)) for each in agreeing) > 1:
-            return Outcome.SOMETIMES
+            return Equivalence.SOMETIMES
     return _how_different(samples)
 
 
@@ -127,7 +127,7 @@ def _part_at_edges(reference: Node, response: Node, domains: Domains, tolerance:
     )
 
 
-def compare_rounded(reference: Node, response: Node, domains: Domains, rounding: Tolerance) -> Outcome | None:
+def compare_rounded(reference: Node, response: Node, domains: Domains, rounding: Tolerance) -> Equivalence | None:
     """For a response whose numbers were computed, and so may be rounded. None where that does not explain it."""
     samples = _sample(reference, response, domains, _WANTED, real=False)[0]
     if len(samples) < (_FEWEST if domains else 1):
@@ -137,23 +137,23 @@ def compare_rounded(reference: Node, response: Node, domains: Domains, rounding:
         return None
     is_honest = numbers_within(response, samples, rounding, or_last_digit=False)
     shows_all = any(_floats_show_every_term(reference, response, each.point) for each in samples)
-    return Outcome.SAME if is_honest and shows_all else Outcome.ROUNDED
+    return Equivalence.SAME if is_honest and shows_all else Equivalence.ROUNDED
 
 
 def _beyond_floats(
     reference: Node, response: Node, domains: Domains, tolerance: Tolerance | None, *, has_samples: bool
-) -> Outcome:
+) -> Equivalence:
     """Where too few points have values that a float can hold, as for ``(x - c)^7000``."""
     tried = list(islice(points(domains), _WANTED))
     found = [equal_at(reference, response, point) for point in tried]
     if False not in found and found.count(True) >= min(_FEWEST, len(tried)):
-        return Outcome.SAME
+        return Equivalence.SAME
     if not has_samples and value_at(compile_tree(reference), tried[0]):
         # Raises, with the cause, if it is the response that has no value.
         compile_tree(response)(tried[0])
     differ = True not in found and found.count(False) >= min(_FEWEST, len(tried))
     is_rounded = tolerance or rounded_numbers(reference, 1) or rounded_numbers(response, 1)
-    return Outcome.DIFFERENT if differ and not is_rounded else Outcome.UNDECIDED
+    return Equivalence.DIFFERENT if differ and not is_rounded else Equivalence.UNDECIDED
 
 
 def _same_around_shared_parts(reference: Node, response: Node, domains: Domains) -> bool:
@@ -172,7 +172,7 @@ def _same_around_shared_parts(reference: Node, response: Node, domains: Domains)
         return False
     pair = covered(reference), covered(response)
     wider = {name: domains.get(name, "real") for tree in pair for name in names_in(tree)}
-    return _compare(*pair, nodes_of(*pair), wider, None, whole=True) is Outcome.SAME
+    return _compare(*pair, nodes_of(*pair), wider, None, whole=True) is Equivalence.SAME
 
 
 def _sample(reference: Node, response: Node, domains: Domains, count: int, *, real: bool) -> tuple[list[Sample], int]:
@@ -198,10 +198,10 @@ def _within(sample: Sample, tolerance: Tolerance) -> bool:
     return tolerance.accepts(sample.given, sample.wanted) and bool(sample.given or not sample.wanted)
 
 
-def _how_different(samples: list[Sample]) -> Outcome:
+def _how_different(samples: list[Sample]) -> Equivalence:
     ratios = [each.given / each.wanted for each in samples if each.wanted]
     if not ratios or not ratios[0] or not all(cmath.isclose(ratio, ratios[0], rel_tol=1e-9) for ratio in ratios):
-        return Outcome.DIFFERENT
+        return Equivalence.DIFFERENT
     if cmath.isclose(ratios[0], -1):
-        return Outcome.OPPOSITE
-    return Outcome.MULTIPLE if len(ratios) > 1 and not cmath.isclose(ratios[0], 1) else Outcome.DIFFERENT
+        return Equivalence.OPPOSITE
+    return Equivalence.MULTIPLE if len(ratios) > 1 and not cmath.isclose(ratios[0], 1) else Equivalence.DIFFERENT

@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import lru_cache
 
 from grader.marking.formulas.calculus import is_operation
+from grader.marking.formulas.equivalence import Equivalence
 from grader.marking.formulas.integration import added_constant, variables_of
 from grader.marking.formulas.matching import Matcher, is_label
-from grader.marking.formulas.outcome import Outcome
 from grader.marking.formulas.remarks import judge_with_words
 from grader.marking.formulas.sampling import Domains
 from grader.marking.formulas.second_look import second_look
@@ -114,11 +114,11 @@ def _judge(matcher: Matcher, readings: FormulaReadings, policy: Policy, decimal:
     if calculus:
         return Judgement(Status.REVIEW, say("formulas.calculus_differs"))
     for other, _ in zip(readings.others(), range(_MOST_OTHER_READINGS), strict=False):
-        if matcher.match(other) in (Outcome.SAME, Outcome.ROUNDED) and outcome is not Outcome.ROUNDED:
+        if matcher.match(other) in (Equivalence.SAME, Equivalence.ROUNDED) and outcome is not Equivalence.ROUNDED:
             first, second = _shown(statement, decimal), _shown(other, decimal)
             return Judgement(Status.REVIEW, say("marking.ambiguous", first=first, second=second))
     natural = _with_natural_logarithms(matcher.reference)
-    if natural != matcher.reference and replace(matcher, reference=natural).match(statement) is Outcome.SAME:
+    if natural != matcher.reference and replace(matcher, reference=natural).match(statement) is Equivalence.SAME:
         return Judgement(Status.REVIEW, say("formulas.natural_logarithm"))
     if by_constant := _up_to_a_constant(matcher, statement):
         return by_constant
@@ -136,14 +136,14 @@ def _up_to_a_constant(matcher: Matcher, statement: Statement) -> Judgement | Non
     theirs = added_constant(last, set(matcher.names) - {constant})
     if theirs and theirs != constant and "C" in (constant[0], theirs[0]) and constant not in matcher.declared:
         renamed = substitute(reference, lambda name: Name(theirs) if name.id == constant else name)
-        if replace(matcher, reference=renamed, names=names_in(renamed)).match(statement) is Outcome.SAME:
+        if replace(matcher, reference=renamed, names=names_in(renamed)).match(statement) is Equivalence.SAME:
             return right(say("marking.correct"))
     if isinstance(reference, Binary) and matcher.is_equation and not is_label(reference.left, reference.right):
         # In an equation that is not solved for anything, the constant may have taken up any factor.
         may_match = any(constant in names_in(side) for side in statement.sides if side)
         return Judgement(Status.REVIEW, say("formulas.undecided")) if may_match else None
     outcome = replace(matcher, variables=variables_of(reference, constant)).match(statement)
-    may_match = outcome in (Outcome.SAME, Outcome.ROUNDED, Outcome.SOMETIMES, Outcome.IF_POSITIVE)
+    may_match = outcome in (Equivalence.SAME, Equivalence.ROUNDED, Equivalence.SOMETIMES, Equivalence.IF_POSITIVE)
     return Judgement(Status.REVIEW, say("formulas.other_constant", name=name_text(constant))) if may_match else None
 
 

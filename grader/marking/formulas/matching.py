@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from grader.marking.formulas.calculus import is_operation, worked_out
 from grader.marking.formulas.equations import compare_equations
+from grader.marking.formulas.equivalence import Equivalence
 from grader.marking.formulas.expressions import compare_expressions, compare_rounded, has_branches
 from grader.marking.formulas.integration import change_of
-from grader.marking.formulas.outcome import Outcome
 from grader.marking.formulas.rounded import rounded_numbers
 from grader.marking.formulas.sampling import OF_COMPLEX, Domain, Domains, nodes_of, under_bars, usual_domains
 from grader.marking.formulas.substitution import has_term_without, with_values
@@ -77,11 +77,11 @@ class Matcher:
     def is_equation(self) -> bool:
         return is_relation(self.reference)
 
-    def match(self, statement: Statement) -> Outcome:
+    def match(self, statement: Statement) -> Equivalence:
         reference, sides = self.reference, statement.sides
         first, last = sides[0], sides[-1] or Number("0")
         if not isinstance(reference, Binary) or not is_relation(reference):
-            return self._chain(reference, statement) if statement.relation == "=" else Outcome.UNCLEAR_SIDE
+            return self._chain(reference, statement) if statement.relation == "=" else Equivalence.UNCLEAR_SIDE
         label, value = reference.left, reference.right
         if not is_label(label, value):
             label, value = value, label
@@ -91,12 +91,14 @@ class Matcher:
                 return self._chain(value, statement, named=True)
         elif len(sides) == 1:
             if reference.op != "=" and any(isinstance(node, Array) for node in nodes_of(last)):
-                return Outcome.UNDECIDED
+                return Equivalence.UNDECIDED
             if reference.op == "=" and names_a_quantity(reference.left) and not names_in(reference.right):
                 return self._chain(reference.right, statement, named=True)
-            return Outcome.UNCLEAR_SIDE if last in (reference.left, reference.right) else Outcome.NOT_AN_EQUATION
+            return (
+                Equivalence.UNCLEAR_SIDE if last in (reference.left, reference.right) else Equivalence.NOT_AN_EQUATION
+            )
         if first is None:
-            return Outcome.UNDECIDED
+            return Equivalence.UNDECIDED
         return self._pair(reference, Binary(statement.relation, first, last))
 
     def _stands_for(self, written: Node, label: Node | None) -> bool:
@@ -105,11 +107,11 @@ class Matcher:
             return False
         return written == label or (written.id not in self.names and written.id.startswith(label.id + "_"))
 
-    def _chain(self, wanted: Node, statement: Statement, *, named: bool = False) -> Outcome:
+    def _chain(self, wanted: Node, statement: Statement, *, named: bool = False) -> Equivalence:
         """The last side is the answer, unless it is a label, or the number that a labelled formula comes to."""
         sides = list(statement.sides)
         if len(sides) > 1 and isinstance(wanted, Name) and not named and all(isinstance(s, Name) for s in sides):
-            return Outcome.UNCLEAR_SIDE
+            return Equivalence.UNCLEAR_SIDE
         if len(sides) > 1 and isinstance(sides[-1], Name) and sides[-1].id not in (*self.names, *LETTER_CONSTANTS):
             sides.reverse()
         first = sides[0]
@@ -118,35 +120,35 @@ class Matcher:
             while len(sides) > 2 and sides[-2] and self._is_figure(sides[-1]):
                 sides.pop()
         if sides[-1] is None:
-            return Outcome.UNDECIDED
+            return Equivalence.UNDECIDED
         outcome = self._pair(wanted, sides[-1])
         # Some working may come first, but -y and 2y are not y.
         is_working = first is not None and len(sides) > 2 and (len(names_in(first)) != 1 or names_a_quantity(first))
         if len(sides) == 1 or first is None or (labelled and (isinstance(first, Name) or is_working)):
             return outcome
         # With no label, x + 1 = 0 is an equation, and only x + x = 2x is working.
-        return outcome if outcome is self._pair(wanted, first) else Outcome.UNCLEAR_SIDE
+        return outcome if outcome is self._pair(wanted, first) else Equivalence.UNCLEAR_SIDE
 
     def _is_figure(self, side: Node | None) -> bool:
         return side is not None and side != Number("0") and set(self.names).isdisjoint(names_in(side))
 
-    def _pair(self, reference: Node, response: Node) -> Outcome:
+    def _pair(self, reference: Node, response: Node) -> Equivalence:
         if self.variables and not is_relation(reference):
             reference, response = (change_of(tree, self.variables) for tree in (reference, response))
         if not self.values:
             return self._branches(reference, response)
         kept = self.values.keys() & set(names_in(response))
         left_out = {name: value for name, value in self.values.items() if name not in kept}
-        outcome = self._branches(with_values(reference, left_out), response) if left_out else Outcome.DIFFERENT
-        if outcome is Outcome.SAME or not kept:
+        outcome = self._branches(with_values(reference, left_out), response) if left_out else Equivalence.DIFFERENT
+        if outcome is Equivalence.SAME or not kept:
             return outcome
         mixed = self._branches(with_values(reference, self.values), with_values(response, self.values))
-        if mixed is Outcome.SAME and not has_term_without(response, kept):
+        if mixed is Equivalence.SAME and not has_term_without(response, kept):
             # With L = 2, qL/4 has the value of qL²/8.
-            return Outcome.ONLY_BY_VALUE
+            return Equivalence.ONLY_BY_VALUE
         return outcome if mixed.is_wrong else mixed
 
-    def _branches(self, reference: Node, response: Node) -> Outcome:
+    def _branches(self, reference: Node, response: Node) -> Equivalence:
         nodes = nodes_of(reference, response)
         if any(isinstance(node, Array | Text) for node in nodes):
             raise NotationError(say("notation.several_formulas"))
@@ -157,15 +159,15 @@ class Matcher:
             plus, minus = (_signed(replace(response, op="-"), sign) for sign in "+-")
             return self._branches(reference, Binary("=", Binary("*", plus, minus), Number("0")))
         if wanted[0] == wanted[1] or (given[0] == given[1] and is_relation(response)):
-            return Outcome.UNDECIDED
+            return Equivalence.UNDECIDED
         found = []
         for order in (given, given[::-1]):
             outcomes = [self._letters(*pair, nodes_of(*pair)) for pair in zip(wanted, order, strict=True)]
-            found.append(max(outcomes, key=lambda outcome: (outcome.is_wrong, outcome is not Outcome.SAME)))
-        best = min(found, key=lambda outcome: (outcome.is_wrong, outcome is not Outcome.SAME))
-        return Outcome.DIFFERENT if best.is_wrong else best
+            found.append(max(outcomes, key=lambda outcome: (outcome.is_wrong, outcome is not Equivalence.SAME)))
+        best = min(found, key=lambda outcome: (outcome.is_wrong, outcome is not Equivalence.SAME))
+        return Equivalence.DIFFERENT if best.is_wrong else best
 
-    def _letters(self, reference: Node, response: Node, nodes: list[Node]) -> Outcome:
+    def _letters(self, reference: Node, response: Node, nodes: list[Node]) -> Equivalence:
         """Settles which of e, i and j may be constants."""
         present = {node.id for node in nodes if isinstance(node, Name)}
         bound = {
@@ -179,28 +181,28 @@ class Matcher:
             letters -= {"i", "j"}
         if not letters.isdisjoint(self.declared):
             outcome = self._as_constants(reference, response, nodes, letters.difference(self.declared))
-            if outcome.is_wrong and self._as_constants(reference, response, nodes, letters) is Outcome.SAME:
-                return Outcome.IF_CONSTANT
+            if outcome.is_wrong and self._as_constants(reference, response, nodes, letters) is Equivalence.SAME:
+                return Equivalence.IF_CONSTANT
             return outcome
         return self._as_constants(reference, response, nodes, letters)
 
-    def _as_constants(self, reference: Node, response: Node, nodes: list[Node], letters: set[str]) -> Outcome:
+    def _as_constants(self, reference: Node, response: Node, nodes: list[Node], letters: set[str]) -> Equivalence:
         """What holds for any e and i holds for the constants too, so the `letters` are tried as symbols first."""
         calculus = any(map(is_operation, nodes))
         # To Re and Im a symbol is not just any value: a real i would have no imaginary part.
         takes_apart = letters - {"e"} and any(isinstance(node, Call) and node.function in OF_COMPLEX for node in nodes)
         as_symbols = None if (calculus and letters) or takes_apart else self._calculus(reference, response, nodes)
-        if not letters or as_symbols is Outcome.SAME:
-            return as_symbols or Outcome.UNDECIDED
+        if not letters or as_symbols is Equivalence.SAME:
+            return as_symbols or Equivalence.UNDECIDED
 
         def constant(name: Name) -> Node:
             return Constant("e" if name.id == "e" else "i") if name.id in letters else name
 
         pair = substitute(reference, constant), substitute(response, constant)
         outcome = self._calculus(*pair, nodes_of(*pair))
-        if outcome is Outcome.SAME and "i" in letters and "i" in self.names and not self._looks_complex():
-            return Outcome.IF_IMAGINARY
-        return as_symbols if as_symbols and outcome is Outcome.UNDECIDED else outcome
+        if outcome is Equivalence.SAME and "i" in letters and "i" in self.names and not self._looks_complex():
+            return Equivalence.IF_IMAGINARY
+        return as_symbols if as_symbols and outcome is Equivalence.UNDECIDED else outcome
 
     def _looks_complex(self) -> bool:
         """In ``k i A`` and ``P(1 + i)^n``, i is a gradient or a rate."""
@@ -211,7 +213,7 @@ class Matcher:
         ]
         return _BESIDE_IMAGINARY.issuperset(self.names) or any("i" in names_in(each) for each in exponents)
 
-    def _calculus(self, reference: Node, response: Node, nodes: list[Node]) -> Outcome:
+    def _calculus(self, reference: Node, response: Node, nodes: list[Node]) -> Equivalence:
         if any(map(is_operation, nodes)) and reference != response:
             if isinstance(reference, Call) and reference.function == "integral" and len(reference.arguments) == 2:
                 # An antiderivative is right whatever constant is added to it.
@@ -220,16 +222,16 @@ class Matcher:
             reference, response = (worked_out(tree, self.stated or {}) for tree in (reference, response))
             nodes = nodes_of(reference, response)
         if reference == response:
-            return Outcome.SAME
+            return Equivalence.SAME
         if any(isinstance(node, Measured) and node.unit.dimension != NO_DIMENSION for node in nodes):
             wanted, given = _dimension(reference), _dimension(response)
             if NO_DIMENSION in (wanted, given):
                 reference, response = without_units(reference), without_units(response)
             elif wanted != given:
-                return Outcome.UNDECIDED
+                return Equivalence.UNDECIDED
         return self._over_domains(reference, response, nodes)
 
-    def _over_domains(self, reference: Node, response: Node, nodes: list[Node]) -> Outcome:
+    def _over_domains(self, reference: Node, response: Node, nodes: list[Node]) -> Equivalence:
         names = sorted({node.id for node in nodes if isinstance(node, Name)})
         domains = usual_domains(nodes, names)
         if self.stated is not None:
@@ -238,32 +240,34 @@ class Matcher:
         unknown = names if len(names) == 1 and is_relation(reference) else ()
         domains |= _either_sign(domains, {*under_bars(nodes), *unknown})
         outcome = self._compare(reference, response, nodes, domains)
-        if outcome is Outcome.UNDECIDED and is_relation(reference):
+        if outcome is Equivalence.UNDECIDED and is_relation(reference):
             # a + b = 0 has no positive solutions.
             return self._compare(reference, response, nodes, domains | _either_sign(domains, set(names)))
         widened = _either_sign(domains, _COORDINATES)
         if not widened or not (is_relation(reference) or has_branches(nodes)):
             return outcome
         # x, y and z are as often coordinates as sizes, so a sign that matters is for the instructor to weigh.
-        if outcome in (Outcome.SAME, Outcome.UNDECIDED):
+        if outcome in (Equivalence.SAME, Equivalence.UNDECIDED):
             wide = self._compare(reference, response, nodes, {**domains, **widened})
-            return wide if Outcome.SAME not in (outcome, wide) or wide is Outcome.SAME else Outcome.IF_POSITIVE
+            return (
+                wide if Equivalence.SAME not in (outcome, wide) or wide is Equivalence.SAME else Equivalence.IF_POSITIVE
+            )
         return outcome
 
     def _compare(
         self, reference: Node, response: Node, nodes: list[Node], domains: Domains, *, whole: bool = False
-    ) -> Outcome:
+    ) -> Equivalence:
         # A value that was put in has only the digits of a float, and the response may have rounded it.
         tolerance = self.tolerance or (EXACT if self.values else None)
         rounding = (self.tolerance or ONE_PERCENT) if self.values else None
         if isinstance(reference, Binary) and isinstance(response, Binary) and is_relation(reference):
             outcome = compare_equations(reference, response, domains, rounding or tolerance)
             if outcome.is_wrong and rounding and rounded_numbers(response, 2):
-                near = compare_equations(reference, response, domains, _ROUGHLY) is Outcome.SAME
-                return Outcome.ROUNDED if near else outcome
+                near = compare_equations(reference, response, domains, _ROUGHLY) is Equivalence.SAME
+                return Equivalence.ROUNDED if near else outcome
             return outcome
         outcome = compare_expressions(reference, response, nodes, domains, tolerance, whole=whole)
-        if rounding and (outcome.is_wrong or outcome is Outcome.UNDECIDED):
+        if rounding and (outcome.is_wrong or outcome is Equivalence.UNDECIDED):
             return compare_rounded(reference, response, domains, rounding) or outcome
         return outcome
 

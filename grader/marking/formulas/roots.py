@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from grader.marking.formulas.sampling import Domain
 
-Line = Callable[[float], float | None]
+RealFunction = Callable[[float], float | None]
 
 # Dense where answers usually lie. The odd offset keeps the grid off round numbers, which are often poles.
 _POWERS = (*range(-15, -3), *(step / 8 for step in range(-24, 25)), *range(4, 16))
@@ -20,7 +20,7 @@ def _grid(domain: Domain, steps: int) -> tuple[float, ...]:
     return {"positive": _POSITIVE, "negative": negative}.get(domain, (*negative, 0.0, *_POSITIVE))
 
 
-def roots_of(line: Line, domain: Domain, *, coarse: bool = False) -> list[float]:
+def roots_of(line: RealFunction, domain: Domain, *, coarse: bool = False) -> list[float]:
     """Those of the most ordinary size, where there are many."""
     grid = _grid(domain, 4 if coarse else 97)
     values = [line(x) for x in grid]
@@ -44,7 +44,7 @@ def roots_of(line: Line, domain: Domain, *, coarse: bool = False) -> list[float]
     return found
 
 
-def _crossing(line: Line, low: float, high: float) -> list[float]:
+def _crossing(line: RealFunction, low: float, high: float) -> list[float]:
     at_low, at_high = line(low) or 0.0, line(high) or 0.0
     size = max(abs(at_low), abs(at_high))
     value: float | None = size
@@ -57,7 +57,7 @@ def _crossing(line: Line, low: float, high: float) -> list[float]:
     return [middle] if value is not None and abs(value) <= 1e-4 * size else []
 
 
-def _dip(line: Line, start: float, end: float) -> list[float]:
+def _dip(line: RealFunction, start: float, end: float) -> list[float]:
     """A double root, or two roots close together."""
     outer = line(start) or 1.0
     low, high = start, end
@@ -72,7 +72,7 @@ def _dip(line: Line, start: float, end: float) -> list[float]:
     return [low] if abs(at_left or 0) < 1e-12 * abs(outer) else []
 
 
-def _before_edge(line: Line, inside: float, outside: float) -> list[float]:
+def _before_edge(line: RealFunction, inside: float, outside: float) -> list[float]:
     """A root between the last point of the grid that has a value and the place where values end."""
     start, at_start = inside, line(inside) or 1.0
     for _ in range(55):

@@ -6,8 +6,8 @@ A response is looked at again for these. Either may be meant both ways, so a dif
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from grader.marking.formulas.equivalence import Equivalence
 from grader.marking.formulas.matching import Matcher, names_a_quantity
-from grader.marking.formulas.outcome import Outcome
 from grader.marking.formulas.sampling import nodes_of
 from grader.notation.errors import NotationError
 from grader.notation.formula import Authored, Statement, read_formula_response
@@ -18,7 +18,7 @@ from grader.rubric.policy import Policy
 
 
 @dataclass(frozen=True, slots=True)
-class _Reference:
+class _ReferenceText:
     names: tuple[str, ...]
     functions: frozenset[str]
     tree: Node
@@ -35,7 +35,7 @@ def second_look(
     policy: Policy,
     *,
     accepted: bool,
-) -> Outcome | None:
+) -> Equivalence | None:
     """A doubt about a response that the reference's tree has `accepted`, or refused."""
     if "(" not in authored.text and authored.text.count("=") < 2:
         return None
@@ -46,19 +46,19 @@ def second_look(
         given = _read(response, wanted.names, wanted.functions, convention)
         sides = [side for side in given.sides if side]
         if accepted and len(sides) > 1 and not all(_is_among(each, sides, policy.tolerance) for each in wanted.related):
-            return Outcome.PART_OF_CHAIN
+            return Equivalence.PART_OF_CHAIN
         if not any(wanted.functions.intersection(names_in(side)) for side in sides):
             return None
         outcome = replace(matcher, reference=wanted.tree, names=names_in(wanted.tree)).match(given)
     except NotationError:
-        return Outcome.UNDECIDED if accepted else None
+        return Equivalence.UNDECIDED if accepted else None
     if outcome.is_right(policy.ignore_sign) == accepted:
         return None
-    return Outcome.IF_PRODUCT if accepted else Outcome.IF_FUNCTION
+    return Equivalence.IF_PRODUCT if accepted else Equivalence.IF_FUNCTION
 
 
 @lru_cache(maxsize=1024)
-def _read_reference(authored: Authored) -> _Reference:
+def _read_reference(authored: Authored) -> _ReferenceText:
     text, strict = authored.text, Convention(authored.decimal, strict=True)
     plain = read_formula_response(text, authored.names, strict).likeliest
     names = tuple(dict.fromkeys(name for side in plain.sides if side for name in names_in(side)))
@@ -67,7 +67,7 @@ def _read_reference(authored: Authored) -> _Reference:
     sides = [side for side in statement.sides if side]
     first, last = sides[0], sides[-1]
     tree = last if len(sides) == 1 else Binary(statement.relation, first, last)
-    return _Reference(names, functions, tree, tuple(side for side in sides[1:-1] if _is_related(first, side, last)))
+    return _ReferenceText(names, functions, tree, tuple(side for side in sides[1:-1] if _is_related(first, side, last)))
 
 
 def _functions(authored: Authored, names: tuple[str, ...], strict: Convention) -> frozenset[str]:
@@ -117,4 +117,4 @@ def _is_scaled_symbol(side: Node) -> bool:
 
 def _is_among(side: Node, others: list[Node], tolerance: Tolerance | None) -> bool:
     matcher = Matcher(side, None, tolerance, names_in(side))
-    return side in others or any(matcher.match(Statement((other,))) is Outcome.SAME for other in others)
+    return side in others or any(matcher.match(Statement((other,))) is Equivalence.SAME for other in others)

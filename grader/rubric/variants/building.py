@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping
 
 from grader.errors import GraderError
-from grader.notation.dimensions import Kinds
+from grader.notation.dimensions import TypeChecker
 from grader.notation.tree import Binary, names_in, walk
 from grader.notation.units import NO_DIMENSION, Unit
+from grader.rubric.data_rows import DataRows, read_grid
 from grader.rubric.faults import Where
-from grader.rubric.grid import Grid, read_grid
 from grader.rubric.model import Input, Rubric, Value
-from grader.rubric.namespace import AlreadyTold, Namespace, Shared
+from grader.rubric.namespace import AlreadyReportedError, Namespace, SharedDeclarations
 from grader.rubric.schema import VariantsSpec
 from grader.rubric.variants.conditions import read_condition
 from grader.rubric.variants.model import Condition, DataSet, Options, Variants
@@ -24,7 +24,7 @@ _WITH_UNIT = re.compile(r"(.+?)\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\])
 
 
 def build_variants(
-    spec: VariantsSpec | None, rubric: Rubric, shared: Shared, questions: Mapping[str, Namespace]
+    spec: VariantsSpec | None, rubric: Rubric, shared: SharedDeclarations, questions: Mapping[str, Namespace]
 ) -> Variants | None:
     if spec is None or not questions:
         return None
@@ -52,7 +52,7 @@ def build_variants(
 
 
 class _Builder:
-    def __init__(self, rubric: Rubric, shared: Shared, questions: Mapping[str, Namespace]) -> None:
+    def __init__(self, rubric: Rubric, shared: SharedDeclarations, questions: Mapping[str, Namespace]) -> None:
         self.rubric, self.shared = rubric, shared
         declared = (pair for names in questions.values() for pair in names.declared.items())
         self._broken = {
@@ -75,7 +75,7 @@ class _Builder:
                     self.typed |= {(given.address, v): piece for v, piece in zip(options, listed(text), strict=True)}
         return draws
 
-    def sets(self, grid: Grid) -> dict[str, DataSet]:
+    def sets(self, grid: DataRows) -> dict[str, DataSet]:
         if len(grid.headings) < 2 or inputs_named(self.rubric, self._split(grid.headings[0])[0]):
             raise GraderError(say("variants.first_column", heading=grid.headings[0]))
         columns: dict[int, tuple[Input, Unit]] = {}
@@ -102,7 +102,7 @@ class _Builder:
             return heading, ""
         return found[1], (found[2] or found[3] or "").strip().removeprefix("-")
 
-    def _cell(self, grid: Grid, row: int, column: int, given: Input, unit: Unit) -> Value:
+    def _cell(self, grid: DataRows, row: int, column: int, given: Input, unit: Unit) -> Value:
         try:
             if (cell := grid.rows[row][column]) in ("", "-", "–", "—"):
                 raise GraderError(say("rubric.empty_cell"))
@@ -115,7 +115,7 @@ class _Builder:
 
     def _claim(self, name: str) -> Input:
         if name in self._broken:
-            raise AlreadyTold
+            raise AlreadyReportedError
         given = find_input(self.rubric, name)
         if given.address in self.varied:
             raise GraderError(say("variants.repeated_input", name=given.address))
@@ -128,7 +128,7 @@ class _Builder:
 
     def _powers_of_units(self) -> dict[str, str]:
         """Inputs whose own value the check of dimensions has relied on, each with a step that does."""
-        kinds = Kinds(self.shared.kinds, self.shared.signatures, self.shared.constants)
+        kinds = TypeChecker(self.shared.kinds, self.shared.signatures, self.shared.constants)
         return {
             name: item.address
             for item in self.rubric.items.values()

@@ -9,7 +9,7 @@ from grader.rubric.model import Formula, Value, Values
 
 
 @dataclass(frozen=True)
-class Range:
+class DrawRange:
     """Exact, in `unit`, so that no option carries the float noise of those before it."""
 
     low: Fraction
@@ -26,7 +26,7 @@ class Range:
         return self.unit.to_si(float(self.low + self.step * index))
 
 
-Options = Range | tuple[Value, ...]
+Options = DrawRange | tuple[Value, ...]
 """What an input is drawn from. Either gives its values in SI."""
 
 

@@ -5,9 +5,10 @@ import unicodedata
 
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
-from grader.notation.names import canonical, fold_accents
+from grader.notation.names import canonical
 from grader.rubric.model import Expression, Input, Rubric
 from grader.rubric.suggestions import near_miss
+from grader.vocabulary.folding import fold_accents
 from grader.wording import say
 
 _LEADING_ZEROS = re.compile(r"^0+(?=[0-9]+$)")

@@ -8,7 +8,7 @@ from grader.notation.quantity import Reading
 from grader.notation.units import Unit
 from grader.rubric.fields import FieldReader
 from grader.rubric.model import Input, Value
-from grader.rubric.variants.model import Options, Range
+from grader.rubric.variants.model import DrawRange, Options
 from grader.wording import say
 
 MAX_OPTIONS = 10**9
@@ -71,7 +71,7 @@ def _refuse_dash(text: str, given: Input) -> None:
         raise GraderError(say("variants.not_options", text=text))
 
 
-def _range(pieces: list[str], given: Input, fields: FieldReader) -> Range:
+def _range(pieces: list[str], given: Input, fields: FieldReader) -> DrawRange:
     units = [unit_of(piece, given, fields) for piece in pieces]
     unit = units[1] or units[0] or units[-1] or given.unit
     numbers = [_exact(fields.quantity(piece, given.unit), piece, unit) for piece in pieces]
@@ -83,7 +83,7 @@ def _range(pieces: list[str], given: Input, fields: FieldReader) -> Range:
         raise GraderError(say("variants.bad_range"))
     if (count := (high - low) // step + 1) > MAX_OPTIONS:
         raise GraderError(say("variants.too_many_options", limit=MAX_OPTIONS))
-    return Range(low, step, count, unit)
+    return DrawRange(low, step, count, unit)
 
 
 def _exact(reading: Reading, text: str, unit: Unit) -> Fraction:

@@ -1,0 +1,1 @@
+"""The record of the numbers that each student was dealt."""

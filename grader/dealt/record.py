@@ -1,0 +1,116 @@
+"""The record of what was dealt: every number that a student was given, as they saw it."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from grader.files.stored import json_line, read_stored, take
+from grader.rubric.model import Rubric, Values
+from grader.rubric.variants.dealing import input_text
+from grader.rubric.variants.names import student_key
+from grader.wording import say
+
+FORMAT = 1
+INSTRUCTOR_FOLDER = "instructor"
+RECORD_NAME = "dealt.json"
+
+Texts = Mapping[str, str]
+"""By input's address: ``385 kN``, always with a decimal point."""
+
+
+@dataclass(frozen=True, slots=True)
+class DealtData:
+    """What one student was dealt."""
+
+    id: str
+    name: str
+    group: str
+    variant: str
+    inputs: Texts
+
+
+@dataclass(frozen=True)
+class DealtRecord:
+    path: Path
+    title: str
+    rubric: str
+    """The rubric's path from the record's folder, so that a course folder can be moved whole."""
+    fixed: Texts
+    """The inputs that everyone shares."""
+    hands: tuple[DealtData, ...]
+
+    def hand_of(self, student: str) -> DealtData | None:
+        """Whatever the ID's case or leading zeros, unless that leaves more than one."""
+        found = self._by_key.get(student_key(student), [])
+        return next((hand for hand in found if hand.id == student), found[0] if len(found) == 1 else None)
+
+    def is_of(self, rubric: Rubric) -> bool:
+        """Made from this very file."""
+        return os.path.realpath(self.path.parent / self.rubric) == os.path.realpath(rubric.path)
+
+    def resembles(self, rubric: Rubric) -> bool:
+        """Made from a rubric that this one may be a copy of, or may have been renamed from."""
+        if self.title == rubric.title:
+            return True
+        return Path(self.rubric).name == rubric.path.name and not (self.path.parent / self.rubric).exists()
+
+    @cached_property
+    def _by_key(self) -> Mapping[str, list[DealtData]]:
+        index: dict[str, list[DealtData]] = {}
+        for hand in self.hands:
+            index.setdefault(student_key(hand.id), []).append(hand)
+        return index
+
+
+def record_path(folder: Path) -> Path:
+    return folder / INSTRUCTOR_FOLDER / RECORD_NAME
+
+
+def texts_of(rubric: Rubric, inputs: Values) -> Texts:
+    return {address: input_text(rubric.all_inputs[address], value) for address, value in inputs.items()}
+
+
+def fixed_texts(rubric: Rubric) -> Texts:
+    varied = rubric.variants.varied if rubric.variants else ()
+    return texts_of(rubric, {a: given.value for a, given in rubric.all_inputs.items() if a not in varied})
+
+
+def new_record(path: Path, rubric: Rubric, hands: Iterable[DealtData]) -> DealtRecord:
+    try:
+        source = Path(os.path.relpath(rubric.path.resolve(), path.parent.resolve()))
+    except ValueError:  # On another Windows drive.
+        source = rubric.path.resolve()
+    return DealtRecord(path, rubric.title, source.as_posix(), fixed_texts(rubric), tuple(hands))
+
+
+def record_json(record: DealtRecord) -> bytes:
+    """A line for each student."""
+    head = json_line({"format": FORMAT, "title": record.title, "rubric": record.rubric})[:-1]
+    students = (
+        json_line({"id": h.id, "name": h.name, "group": h.group, "variant": h.variant, "inputs": h.inputs})
+        for h in record.hands
+    )
+    return b'%s,\n "fixed": %s,\n "students": [\n  %s\n ]}\n' % (head, json_line(record.fixed), b",\n  ".join(students))
+
+
+def read_record(path: Path) -> DealtRecord:
+    def build(fields: Mapping[str, Any]) -> DealtRecord:
+        hands = tuple(map(_hand, take(fields, "students", list)))
+        if "\0" in (rubric := take(fields, "rubric", str)):
+            raise ValueError("rubric")
+        return DealtRecord(path, take(fields, "title", str), rubric, _texts(fields, "fixed"), hands)
+
+    return read_stored(path, FORMAT, build, say("variants.record_remedy"))
+
+
+def _hand(fields: object) -> DealtData:
+    name, group = take(fields, "name", str, ""), take(fields, "group", str, "")
+    return DealtData(take(fields, "id", str), name, group, take(fields, "variant", str), _texts(fields, "inputs"))
+
+
+def _texts(fields: object, name: str) -> Texts:
+    texts = take(fields, name, dict)
+    return {address: take(texts, address, str) for address in texts}

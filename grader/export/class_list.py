@@ -1,0 +1,64 @@
+"""Where the marks go in a list of the instructor's or the registrar's own design."""
+
+import re
+from dataclasses import replace
+from fractions import Fraction
+
+from grader.export.layout import MarkColumn, UploadLayout
+from grader.export.numerals import MAXIMUM, read_maximum
+from grader.roster.headings import IDENTIFYING, role_of
+from grader.roster.student_table import StudentTable
+from grader.vocabulary.folding import tidy, unaccented, words
+
+_MARK = re.compile(
+    r"\b(?:diem(?! danh)|grade|score|marks?|points|result|total|exam|midterm|final|quiz|test|homework|lab"
+    r"|giua k[yi]|cuoi k[yi]|qua trinh|kiem tra|bai tap|chuyen can|tong ket|ket qua|thi|gk|ck|qt|kt|bt|btl|cc)\d*\b"
+)
+_GROUP = re.compile(r"(?:diem|grades?|marks?|scores?)\b")
+_NOT_A_NUMBER = re.compile(r"\b(?:chu|letter|words|phong|ngay|ca|gio|lan thi|room|date|dia diem|toi da|maximum)\b")
+_NUMBER = rf"({MAXIMUM})(?![\d.,/]|\s*%)"
+# Not 12/10, which is a date, nor (30%), which is a weight, nor (2), which numbers the column.
+_MAXIMUM = re.compile(
+    rf"(?:(?<![\d/])(?<!\d )/|\b(?:out of|max|he|thang diem))\s*:?\s*{_NUMBER}"
+    rf"|\(\s*(?:thang\s*)?(10|20|25|30|40|50|100)\s*\)|\(\s*{_NUMBER}\s*(?:pts|points|marks|diem|d)\s*\)"
+)
+
+
+def with_subheadings(table: StudentTable) -> StudentTable:
+    """Under a merged "Điểm" often stand "CC", "GK" and "CK", in a row that says nothing of any student."""
+    below = table.rows[0] if table.rows else None
+    if not below or below.number != table.header.number + 1 or any(table.text(below, role) for role in IDENTIFYING):
+        return table
+    # A row of weights or maxima heads nothing.
+    lower = {index: tidy(cell.text) for index, cell in below.cells.items() if any(map(str.isalpha, cell.text))}
+    if not lower:
+        return table
+    above = {
+        index: table.headings.get(max((i for i in table.headings if i <= index), default=0), "") for index in lower
+    }
+    headings = dict(sorted({**table.headings, **lower}.items()))
+    return replace(table, header=below, headings=headings, above=above, rows=table.rows[1:])
+
+
+def _columns(table: StudentTable) -> list[MarkColumn]:
+    found = []
+    for index, heading in table.headings.items():
+        if role_of(heading) not in (None, "ignore"):
+            continue
+        above = table.above.get(index, "")
+        # "Điểm thi" is often merged over "Bằng số" and "Bằng chữ".
+        grouped = above != heading and _GROUP.match(" ".join(words(above)))
+        title = f"{above} {heading}" if grouped else heading
+        plain = " ".join(words(title))
+        worded = " ".join(words(heading)) if role_of(heading) else plain
+        if (_MARK.search(worded) or stated_maximum(title)) and not _NOT_A_NUMBER.search(plain):
+            found.append(MarkColumn(index, title, stated_maximum(title)))
+    return found
+
+
+def stated_maximum(heading: str) -> Fraction | None:
+    found = _MAXIMUM.search(unaccented(heading))
+    return (read_maximum(found[1] or found[2] or found[3]) or None) if found else None
+
+
+CLASS_LIST = UploadLayout(_columns)

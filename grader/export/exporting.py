@@ -1,0 +1,103 @@
+"""The whole job: results in, one file out, and an account of everyone who is not in it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from itertools import count
+from pathlib import Path
+
+from grader.errors import GraderError
+from grader.export import FORMATS
+from grader.export.combining import combine, read_assessments
+from grader.export.matching import who
+from grader.export.model import Export, ExportOptions, MarkList
+from grader.export.numerals import read_number
+from grader.export.plain_xlsx import STAMP
+from grader.files.writing import write_whole
+from grader.gradebook.class_workbook import GRADEBOOK_NAME
+from grader.gradebook.results_file import RESULTS_NAME
+from grader.spreadsheets.writing import read_stamp
+from grader.wording import Message, say
+
+_GRADING_FILES = (GRADEBOOK_NAME, "review.xlsx")
+_PACKAGES = (".xlsx", ".xlsm", ".zip")
+
+
+@dataclass(frozen=True, slots=True)
+class ExportRun:
+    file: Path
+    count: int
+    notices: tuple[Message, ...]
+    advice: Message | None
+
+
+def export(
+    results: Sequence[Path],
+    to: str,
+    *,
+    out: Path | None = None,
+    into: Path | None = None,
+    column: str = "",
+    out_of: str | None = None,
+    weights: Sequence[str] = (),
+    absent_as_zero: bool = False,
+    allow_provisional: bool = False,
+) -> ExportRun:
+    """Raises `GraderError`, having written nothing, where the file would be wrong or empty."""
+    files = [path / RESULTS_NAME if path.is_dir() else path for path in results]
+    maximum = read_number(out_of or "")
+    if out_of is not None and not maximum:
+        raise GraderError(say("export.bad_maximum", text=out_of))
+    marks, notices = combine(read_assessments(files, weights), absent_as_zero=absent_as_zero)
+    notices += _provisional(marks, allow_provisional)
+    if not marks.marked:
+        raise GraderError(*notices, say("export.no_marks"))
+    made: Export = import_module(f"{__package__}.{FORMATS[to]}").write(
+        marks, ExportOptions(into, column.strip(), maximum)
+    )
+    notices += made.notices
+    if not made.count:
+        raise GraderError(*notices, say("export.nobody"))
+    if out is None or out.is_dir():
+        out = (out or files[0].parent) / _default_name(to, made.suffix, into, len(files))
+    _check_destination(out, made, files)
+    if into is None:
+        notices += _set_aside(out, made)
+    write_whole(out, made.content)
+    return ExportRun(out, made.count, tuple(notices), made.advice)
+
+
+def _provisional(marks: MarkList, allowed: bool) -> list[Message]:
+    waiting = [who(entry.id, entry.name) for entry in marks.entries if entry.provisional]
+    if waiting and not allowed:
+        raise GraderError(say("export.provisional", count=len(waiting), students=", ".join(waiting)))
+    return [say("export.provisional_allowed", count=len(waiting), students=", ".join(waiting))] if waiting else []
+
+
+def _default_name(to: str, suffix: str, into: Path | None, assessments: int) -> str:
+    combined = "-combined" if assessments > 1 else ""
+    if into and suffix == into.suffix:
+        return f"{into.stem}{combined}-filled{suffix}"
+    return f"export{combined}{suffix}" if suffix == f".{to}" else f"export{combined}-{to}{suffix}"
+
+
+def _check_destination(out: Path, made: Export, files: Sequence[Path]) -> None:
+    asked, real = out.suffix.lower(), made.suffix.lower()
+    if (out.name.lower() in _GRADING_FILES and (out.parent / RESULTS_NAME).exists()) or (
+        out.exists() and (asked == ".json" or any(map(out.samefile, files)))
+    ):
+        raise GraderError(say("export.own_file", file=out))
+    if asked != real and (asked in _PACKAGES or real in _PACKAGES):
+        raise GraderError(say("export.wrong_suffix", file=out, suffix=real))
+
+
+def _set_aside(out: Path, made: Export) -> list[Message]:
+    """Whoever types --out for --into must not lose their class list."""
+    if not out.is_file() or made.suffix == ".zip" or not (old := out.read_bytes()):
+        return []
+    same_headings = made.suffix == ".csv" and old.partition(b"\n")[0] == made.content.partition(b"\n")[0]
+    if same_headings or read_stamp(out) == (STAMP, True):
+        return []
+    copy = next(path for number in count(1) if not (path := out.with_stem(f"{out.stem}-old{number}")).exists())
+    write_whole(copy, old)
+    return [say("export.set_aside", file=out, copy=copy.name)]

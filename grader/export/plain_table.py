@@ -1,0 +1,70 @@
+"""The registrar's list, which the xlsx and CSV formats both write."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import Literal
+
+from grader.export.combining import percent
+from grader.export.model import ExportOptions, MarkList, StudentMark
+from grader.export.numerals import number_text
+from grader.rubric.scale import Scale
+from grader.wording import catalogue, word
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    heading: str
+    kind: Literal["text", "points", "mark", "letter", "remark"]
+    content: Callable[[StudentMark], str | Fraction | None]
+    scale: Scale | None = None
+    """Of a mark, which is shown to the digits that it was rounded to."""
+
+
+def fields(marks: MarkList, wishes: ExportOptions) -> list[Field]:
+    words, scale = catalogue(marks.language, "gradebook"), marks.scale_for(wishes.out_of)
+    found = [Field(words["id"], "text", lambda entry: entry.id), Field(words["name"], "text", lambda entry: entry.name)]
+    if any(entry.person.group for entry in marks.entries):
+        found.append(Field(words["group"], "text", lambda entry: entry.person.group))
+    if len(marks.assessments) == 1:
+        found.append(Field(words["total"], "points", _total))
+    else:
+        for index, assessment in enumerate(marks.assessments):
+            heading = f"{assessment.title} ({percent(assessment, marks.decimal)})"
+            found.append(Field(heading, "points", partial(_component, marks, index), assessment.results.scale))
+    heading = wishes.column or word(marks.language, "gradebook.scaled", out_of=number_text(scale.out_of, marks.decimal))
+    found.append(Field(heading, "mark", lambda entry: marks.mark(entry, wishes.out_of), scale))
+    if marks.scale.letters:
+        found.append(Field(words["letter"], "letter", partial(_letter, marks)))
+    return [*found, Field(words["remark"], "remark", partial(_remark, marks))]
+
+
+def _total(entry: StudentMark) -> Fraction | None:
+    paper = entry.papers[0]
+    return paper.total if paper and not paper.absent else None
+
+
+def _component(marks: MarkList, index: int, entry: StudentMark) -> Fraction | None:
+    paper = entry.papers[index]
+    return marks.assessments[index].mark(paper) if paper and not paper.absent else None
+
+
+def _letter(marks: MarkList, entry: StudentMark) -> str:
+    mark = marks.mark(entry, None)
+    return "" if mark is None else marks.scale.letter(mark)
+
+
+def _remark(marks: MarkList, entry: StudentMark) -> str:
+    remarks = []
+    for assessment, paper in zip(marks.assessments, entry.papers, strict=True):
+        if paper is None:
+            remark = word(marks.language, "export.remark_missing")
+        elif paper.absent:
+            remark = word(marks.language, "gradebook.absent")
+        elif paper.provisional:
+            remark = word(marks.language, "export.remark_provisional")
+        else:
+            continue
+        remarks.append(remark if len(marks.assessments) == 1 else f"{remark}: {assessment.title}")
+    return "; ".join(remarks)

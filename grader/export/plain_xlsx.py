@@ -1,0 +1,52 @@
+"""A list of marks as a workbook: a new one, or the instructor's own filled in."""
+
+from dataclasses import replace
+
+from grader.export.class_list import CLASS_LIST
+from grader.export.filling import fill
+from grader.export.model import Export, ExportOptions, MarkList
+from grader.export.plain_table import Field, fields
+from grader.gradebook.statistics_sheets import scaled_format
+from grader.spreadsheets import writing as styles
+from grader.spreadsheets.text_fit import text_width
+from grader.spreadsheets.writing import Style, WorkbookWriter
+from grader.wording import word
+
+STAMP = "export"
+
+_HEADING_ROW = 2
+_PORTRAIT_WIDTH = 125
+
+
+def write(marks: MarkList, wishes: ExportOptions) -> Export:
+    if wishes.into:
+        return fill(marks, wishes, wishes.into, replace(CLASS_LIST, workbook=True))
+    columns = fields(marks, wishes)
+    widths = [6, *(_width(field, marks) for field in columns)]
+    book = WorkbookWriter(marks.title, stamp=STAMP)
+    sheet = book.sheet(word(marks.language, "gradebook.marks_sheet"), widths, landscape=sum(widths) > _PORTRAIT_WIDTH)
+    sheet.put(0, 0, marks.title, styles.TITLE, span=len(widths))
+    headings = [word(marks.language, "gradebook.number"), *(field.heading for field in columns)]
+    sheet.put_row(_HEADING_ROW, headings, styles.HEADER)
+    looks = [styles.CENTRED, *map(_style, columns)]
+    for number, entry in enumerate(marks.entries, 1):
+        sheet.put_row(_HEADING_ROW + number, [number, *(field.content(entry) for field in columns)], looks)
+    sheet.raw.freeze_panes(_HEADING_ROW + 1, 0)
+    sheet.raw.repeat_rows(_HEADING_ROW)
+    return Export(book.finish(), ".xlsx", len(marks.marked))
+
+
+def _width(field: Field, marks: MarkList) -> float:
+    if field.kind not in ("text", "remark"):
+        return min(max(text_width(field.heading) / 2 + 4, 10), 20)
+    widest = max(text_width(str(field.content(entry))) for entry in marks.entries)
+    return min(max(widest + 2, 12), 36)
+
+
+def _style(field: Field) -> Style:
+    if field.kind in ("text", "remark"):
+        return styles.IDENTIFIER
+    if field.kind == "letter":
+        return styles.CENTRED
+    style = replace(styles.CENTRED, number_format=scaled_format(field.scale) if field.scale else styles.POINTS_FORMAT)
+    return replace(style, bold=True, fill=styles.PALE_BLUE) if field.kind == "mark" else style

@@ -1,0 +1,1 @@
+"""Marks -> score sheets, the gradebook and results.json."""

@@ -1,0 +1,118 @@
+"""A roster and an earlier record -> what each student is dealt."""
+
+import heapq
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from grader.dealt.drift import Deal, Drift, refusal
+from grader.dealt.record import DealtData, DealtRecord, texts_of
+from grader.errors import GraderError
+from grader.roster.people import Person
+from grader.rubric.variants.dealing import BrokenVariant, Dealer
+from grader.rubric.variants.names import set_key
+from grader.wording import Message, say
+
+_LISTED = 20
+
+
+@dataclass(frozen=True)
+class ClassDeal:
+    listed: tuple[DealtData, ...]
+    """Of the students on this roster."""
+    everyone: tuple[DealtData, ...]
+    """With those of earlier runs."""
+    replaced: tuple[DealtData, ...]
+    """What earlier runs dealt that no longer holds."""
+    notices: tuple[Message, ...]
+
+
+def deal_hands(
+    dealer: Dealer, deal: Deal, people: Sequence[Person], roster: Path, earlier: DealtRecord | None, *, redeal: bool
+) -> ClassDeal:
+    """Raises `GraderError` rather than give anyone other numbers than before, unless `redeal`."""
+    before = _earlier_hands(people, earlier)
+    if dealer.has_sets:
+        _refuse_unknown_sets(dealer, people, roster)
+    replaced = _outdated(dealer, deal, people, before, earlier, redeal=redeal) if earlier else {}
+    kept = [hand for hand in (earlier.hands if earlier else ()) if hand.id not in replaced]
+    numbers, notices = _set_numbers(dealer, people, before, kept) if dealer.has_sets else ({}, [])
+    if not dealer.has_sets and any(person.variant for person in people):
+        notices.append(say("handout.column_unused", file=roster))
+    if dealer.has_draws and (nameless := [person.id for person in people if not person.number]):
+        notices.append(say("handout.no_student_id", count=len(nameless), example=nameless[0]))
+    listed = []
+    faults: dict[str, Message] = {}
+    for person in people:
+        known = before.get(person.id) or DealtData(person.id, "", "", "", {})
+        try:
+            variant = deal(known.id, numbers.get(person.id, ""))
+        except BrokenVariant as error:
+            if dealer.has_draws:
+                raise
+            faults |= {message.text(): message for message in error.messages}
+            continue
+        inputs = texts_of(dealer.rubric, variant.inputs)
+        listed.append(DealtData(known.id, person.name or known.name, person.group or known.group, variant.name, inputs))
+    if faults:
+        raise GraderError(*faults.values())
+    everyone = {hand.id: hand for hand in (*kept, *listed)}
+    return ClassDeal(tuple(listed), tuple(everyone.values()), tuple(replaced.values()), tuple(notices))
+
+
+def _earlier_hands(people: Sequence[Person], earlier: DealtRecord | None) -> dict[str, DealtData]:
+    """By the roster's ID, which Excel may since have robbed of its leading zero."""
+    found = {person.id: hand for person in people if earlier and (hand := earlier.hand_of(person.id))}
+    claims = Counter(hand.id for hand in found.values())
+    return {student: hand for student, hand in found.items() if student == hand.id or claims[hand.id] == 1}
+
+
+def _refuse_unknown_sets(dealer: Dealer, people: Sequence[Person], roster: Path) -> None:
+    faults = [
+        say("handout.roster_set", file=roster, id=person.id, cause=dealer.no_such_set(person.variant))
+        for person in people
+        if set_key(person.variant) and not dealer.data_set(person.variant)
+    ]
+    if faults:
+        raise GraderError(*faults[:_LISTED])
+
+
+def _outdated(
+    dealer: Dealer,
+    deal: Deal,
+    people: Sequence[Person],
+    before: dict[str, DealtData],
+    earlier: DealtRecord,
+    *,
+    redeal: bool,
+) -> dict[str, DealtData]:
+    drift = Drift(earlier, dealer.rubric, deal)
+    shared, own = list(drift.shared()), {hand.id: list(drift.of(hand)) for hand in earlier.hands}
+    for person in people:
+        hand = before.get(person.id)
+        if hand and dealer.has_sets and set_key(person.variant) not in ("", set_key(hand.variant)):
+            own[hand.id].append(say("handout.other_set", id=hand.id, then=hand.variant or "-", now=person.variant))
+    if not redeal and (differences := [*shared, *(each for found in own.values() for each in found)]):
+        raise refusal(earlier, differences, say("handout.redeal_remedy"))
+    return {hand.id: hand for hand in earlier.hands if shared or own[hand.id]}
+
+
+def _set_numbers(
+    dealer: Dealer, people: Sequence[Person], before: dict[str, DealtData], kept: Sequence[DealtData]
+) -> tuple[dict[str, str], list[Message]]:
+    """The roster's number, else the one dealt before, else that of the set which fewest have."""
+    numbers: dict[str, str] = {}
+    for person in people:
+        hand = before.get(person.id)
+        if found := dealer.data_set(person.variant) or dealer.data_set(hand.variant if hand else ""):
+            numbers[person.id] = found.number
+    listed = {hand.id for hand in before.values()}
+    uses = Counter(map(set_key, [*numbers.values(), *(hand.variant for hand in kept if hand.id not in listed)]))
+    sets = dealer.variants.sets if dealer.variants else {}
+    queue = sorted((uses[key], position, found.number) for position, (key, found) in enumerate(sets.items()))
+    waiting = [person.id for person in people if person.id not in numbers]
+    for student in waiting:
+        count, position, numbers[student] = queue[0]
+        heapq.heapreplace(queue, (count + 1, position, numbers[student]))
+    return numbers, [say("handout.dealt_in_turn", count=len(waiting))] if waiting else []

@@ -1,0 +1,1 @@
+"""The parts of a paper that answer no step -> leftovers."""

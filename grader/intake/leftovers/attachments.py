@@ -1,0 +1,47 @@
+"""Files that a cell only names or links to, and whose contents the grader therefore cannot see."""
+
+import re
+from functools import cache
+
+from grader.marking.questions import ClassQuestion
+from grader.marking.submission import Leftover
+from grader.roster.heading_words import phrases_for
+from grader.wording import say
+
+_ENDING = (
+    r"\.(?:pdf|jpe?g|jfif|png|gif|bmp|tiff?|hei[cf]|webp|svg|docx?|odt|rtf|pages|xls[xm]?|ods|csv|txt|html?|ipynb"
+    r"|pptx?|zip|rar|7z|dwg|mp[34]|mov)"
+)
+_HAS_FILE = re.compile(rf"\w{_ENDING}\b|\S\s?\)?{_ENDING}$|https?://|\(\d[\d.,]*\s?(?:bytes|[KMG]B)\)$", re.IGNORECASE)
+_WITH_SIZE = r"([^:\n,][^:\n]{0,200}?) \(\d[\d.,]*\s?(?:bytes|[KMG]B)\)"
+_LINK = re.compile(rf"\[[^\[\]]{{0,200}}\]\s?\([^()\s]*/[^()\s]*\)|\[[^\[\]]{{1,200}}{_ENDING}\]|https?://\S+", re.I)
+_FILE_NAME = re.compile(rf"[^=:;\n]{{1,200}}{_ENDING}", re.IGNORECASE)
+_NAMED_IN_PASSING = re.compile(rf"[\w-]{{1,200}}{_ENDING}\b", re.IGNORECASE)
+
+_MAY_OVERRULE = ClassQuestion("unread files overrule", say("leftovers.ask_unread"))
+
+
+@cache
+def _moodle_list() -> re.Pattern[str]:
+    """``Attachments: a.jpg (1.2 MB), b.pdf (80 KB)``, which Moodle appends with no space before it."""
+    known = "|".join(map(re.escape, phrases_for("attachments")))
+    return re.compile(rf"(?:(?:{known}): ?|^[^\d=:\n]{{1,40}}: ?)(?P<files>{_WITH_SIZE})\Z", re.I | re.MULTILINE)
+
+
+def split_attachments(text: str) -> tuple[str, list[str]]:
+    """What a cell says itself, and the names or addresses of the files that it points to."""
+    if not _HAS_FILE.search(text):
+        return text, []
+    names = []
+    if listed := _moodle_list().search(text):
+        text, names = text[: listed.start()], [name.strip() for name in re.findall(_WITH_SIZE, listed["files"])]
+    names += [link.strip("[],;") for link in _LINK.findall(text)]
+    text = _LINK.sub("", text).strip()
+    if _FILE_NAME.fullmatch(text) and not re.match(r"[-+]?\d+[.,]\d+\s", text):
+        return "", [*names, text]
+    return text if text.strip(" ,;") else "", names + _NAMED_IN_PASSING.findall(text)
+
+
+def unread_file(name: str, place: str, steps: tuple[str, ...] = ()) -> Leftover:
+    """A file of the student's that may hold the answers to `steps`, or to any."""
+    return Leftover(say("intake.doubt_unread", file=name[:120]), place, steps=steps, name=name, question=_MAY_OVERRULE)

@@ -1,0 +1,1 @@
+"""Class tables, quiz exports and answer sheets -> papers."""

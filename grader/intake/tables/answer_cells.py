@@ -1,0 +1,114 @@
+"""The cells of one row that stand under steps, questions and given data -> that student's responses."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from grader.errors import GraderError
+from grader.intake.leftovers.attachments import split_attachments, unread_file
+from grader.intake.leftovers.loose_text import LooseReader
+from grader.intake.merging import merge
+from grader.intake.papers import Paper
+from grader.intake.tables.cells import NO_ANSWER, cell_response
+from grader.intake.tables.columns import AnswerColumn
+from grader.intake.tables.other_data import differs_from_given, other_data
+from grader.intake.tables.quizzes import Quiz, cloze_parts, unpacked
+from grader.intake.typed_text import read_typed
+from grader.marking.submission import Leftover, Response
+from grader.roster.student_table import StudentTable
+from grader.spreadsheets.model import Cell, Row
+from grader.wording import Message, say
+
+_DECIMAL = re.compile(r"-?\d+[.,]\d+")
+
+
+class AnswerCells:
+    """Reads the answer cells of a table, a row at a time."""
+
+    def __init__(
+        self, table: StudentTable, columns: Sequence[AnswerColumn], reader: LooseReader, open_steps: tuple[str, ...]
+    ) -> None:
+        self._table, self._reader, self._targets, self._open_steps = table, reader, reader.targets, open_steps
+        self._quiz = Quiz(table)
+        self._matched = [column for column in columns if column.is_matched]
+        # Where variants are dealt, the given data is meant to differ.
+        self._given = [column for column in columns if column.is_given and not self._targets.rubric.variants]
+        self._misfits = [column for column in self._matched if not self._targets.fits(column.target)]
+        cells = (row.cell(column.index) for row in table.rows for column in self._matched)
+        self._has_text_numbers = any(cell.kind == "text" and _DECIMAL.fullmatch(cell.text) for cell in cells)
+
+    def read(self, row: Row) -> Paper:
+        """A paper that has only its responses, problems and leftovers."""
+        found: list[tuple[str, Response]] = []
+        problems: list[Message] = []
+        leftovers: list[Leftover] = []
+        for column in self._matched:
+            index = self._quiz.column_in(row, column.index)
+            if index in row.cells:
+                own = self._cell(row, replace(column, index=index) if index != column.index else column, column)
+                found += own.responses.items()
+                problems += own.problems
+                leftovers += own.leftovers
+        responses = merge(found)
+        for column in self._given if responses else ():
+            if differs_from_given(self._reader, column.heading, self._with_unit(row, column)):
+                stated, place = f"{column.heading} = {row.text(column.index)}", self._place(row, column)
+                leftovers.append(other_data(stated, self._table.sheet.file, place, tuple(responses)))
+        return Paper(self._table.sheet.file, responses, problems=tuple(problems), leftovers=tuple(leftovers))
+
+    def _place(self, row: Row, column: AnswerColumn) -> str:
+        return self._table.sheet.place(row.number, column.index)
+
+    def _with_unit(self, row: Row, column: AnswerColumn) -> str:
+        text = row.text(column.index)
+        return text if self._reader.values.has_unit(text) else f"{text} {column.target.unit}".strip()
+
+    def _cell(self, row: Row, column: AnswerColumn, usual: AnswerColumn) -> Paper:
+        """`usual` is the column where most rows have this answer."""
+        cell, place, target = column.cell(row), self._place(row, column), column.target
+        whole = row.text(column.index)
+        if column.blank and whole not in NO_ANSWER and not cloze_parts(whole):
+            doubt = say("intake.doubt_unplaced", text=whole[:80])
+            return Paper(place, leftovers=(Leftover(doubt, place, steps=target.addresses),))
+        packed = unpacked(cell.text, column.heading)
+        text, files = split_attachments(packed.text) if cell.kind == "text" else (packed.text, [])
+        paper = self._answer(cell if text == cell.text else Cell(text), place, usual)
+        leftovers = [unread_file(name, place, self._may_be_in_file(column)) for name in files]
+        stated = self._other_data(row, column, packed.variables)
+        if paper.responses and (first := next(stated, None)):
+            leftovers.append(other_data(first, self._table.sheet.file, place, tuple(paper.responses)))
+        return replace(paper, leftovers=(*paper.leftovers, *leftovers)) if leftovers else paper
+
+    def _may_be_in_file(self, column: AnswerColumn) -> tuple[str, ...]:
+        """A file sent with one answer may hold the rest of that question, and whatever the table has no column for."""
+        rubric = self._targets.rubric
+        question = column.target.question or column.target.addresses[0].rpartition(".")[0]
+        steps = (step.address for step in rubric.marked_steps if step.question == question)
+        return tuple(dict.fromkeys((*column.target.addresses, *steps, *self._open_steps)))
+
+    def _other_data(self, row: Row, column: AnswerColumn, variables: Sequence[tuple[str, str]]) -> Iterator[str]:
+        yield from filter(None, [self._quiz.unusual_wording(row, column.index)])
+        yield from (f"{name} = {value}" for name, value in variables if differs_from_given(self._reader, name, value))
+
+    def _answer(self, cell: Cell, place: str, column: AnswerColumn) -> Paper:
+        target = column.target
+        if not cell.text or cell.text in NO_ANSWER:
+            return Paper(place)
+        if not (address := target.address):
+            return self._worked(cell.text, place, column)
+        if not (response := cell_response(cell, place, address, self._targets, target.unit)):
+            return Paper(place)
+        if response.cell and response.exact and self._has_text_numbers:
+            response = replace(response, cell=replace(response.cell, beside_text=True))
+        if column in self._misfits and response.text != cell.text and not response.doubt:
+            # A heading's unit is not the student's, so a wrong one must not cost them the mark.
+            response = replace(response, doubt=say("intake.doubt_heading_unit", unit=target.unit))
+        return Paper(place, {address: response})
+
+    def _worked(self, text: str, place: str, column: AnswerColumn) -> Paper:
+        rubric = self._targets.rubric
+        try:
+            return read_typed(rubric, text, place, column.target)
+        except GraderError as error:
+            unread = Leftover(error.messages[0], place, steps=column.target.steps_in(rubric))
+            return Paper(place, problems=tuple(error.messages), leftovers=(unread,))

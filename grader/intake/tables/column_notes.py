@@ -1,0 +1,75 @@
+"""What a table says of a whole column, in or near its heading: a unit, a power of ten or a sense."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from grader.intake.leftovers.loose_text import LooseReader, LooseText
+from grader.intake.tables.columns import AnswerColumn
+from grader.marking.submission import Leftover, Response
+from grader.roster.heading_words import speaks_of
+from grader.roster.student_table import StudentTable
+from grader.spreadsheets.model import Row
+from grader.vocabulary.folding import squashed
+
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+_UNIT_ROW_LABELS = ("", "unit", "units", "donvi")
+
+
+class ColumnNotes:
+    """Takes a row of notes from under the header. Units there are used, and any other note is left over."""
+
+    def __init__(self, table: StudentTable, columns: Sequence[AnswerColumn], reader: LooseReader) -> None:
+        self._table, self._reader = table, reader
+        under = self._row_of_notes(columns)
+        self.rows = table.rows[1:] if under else table.rows
+        self.columns = [self._with_unit(column, under) for column in columns] if under else list(columns)
+        self._notes = [
+            (address, LooseText(text, table.sheet.place(number, index), text))
+            for column in self.columns
+            if (address := column.target.address)
+            for number, index, text in self._notes_on(column, address, under)
+        ]
+
+    def _row_of_notes(self, columns: Sequence[AnswerColumn]) -> Row | None:
+        for row in self._table.rows[:1]:
+            texts = [text for column in columns if (text := row.text(column.index))]
+            are_notes = all(self._reader.kind_of(text) in ("unit", "scale", "sense", "sign") for text in texts)
+            if texts and are_notes and squashed(self._table.person(row).id) in _UNIT_ROW_LABELS:
+                return row
+        return None
+
+    def _with_unit(self, column: AnswerColumn, under: Row) -> AnswerColumn:
+        unit = under.text(column.index).strip("()[]")
+        is_unit = unit and self._reader.kind_of(unit) != "scale" and self._reader.targets.unit(unit)
+        return replace(column, target=replace(column.target, unit=unit)) if is_unit else column
+
+    def _notes_on(self, column: AnswerColumn, address: str, under: Row | None) -> Iterator[tuple[int, int, str]]:
+        """Each with its row and column."""
+        header, index, reader = self._table.header.number, column.index, self._reader
+        in_heading = _BRACKETED.findall(column.heading) or column.heading.split(" ", 1)[1:]
+        found = [(header, index, text) for text in in_heading]
+        found += [(under.number, index, under.text(index))] if under else []
+        for row in self._table.titles:
+            over = self._table.above.get(index, "") if row.number == header - 1 else row.text(index)
+            found += [(row.number, index, text) for text in _BRACKETED.findall(over) or [over]]
+            for at, cell in row.cells.items():
+                # "Đơn vị: mm" over the whole table.
+                stated = re.split(r"[\s:,;()]+", cell.text[:200]) if speaks_of(cell.text[:200], "unit") else []
+                found += [(row.number, at, text) for text in stated[1:] if text and reader.fits_unit(text, address)]
+        wording = squashed(reader.targets.named(address).text + " ".join(reader.targets.named(address).aliases))
+        for number, at, text in dict.fromkeys(found):
+            kind = reader.kind_of(text) if text and text != column.target.unit else None
+            is_sense = kind == "sense" and len(text.split()) < 3 and len(text) > 2 and squashed(text) not in wording
+            is_unit = kind == "unit" and not column.target.unit and reader.fits_unit(text, address)
+            if kind == "scale" or is_sense or is_unit:
+                yield number, at, text
+
+    def leftovers(self, responses: Mapping[str, Response]) -> Iterator[Leftover]:
+        for address, note in self._notes:
+            response = responses.get(address)
+            # A student's own unit outweighs the table's.
+            overruled = (
+                response and self._reader.kind_of(note.text) == "unit" and self._reader.values.has_unit(response.text)
+            )
+            yield from () if overruled else self._reader.qualifying(note, [address], responses)

@@ -1,0 +1,147 @@
+"""A solution -> its key, in no format yet."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from grader.key.breaking import narrow_grids
+from grader.key.model import Key, KeyLine, Math, SchemeRow, ValueTable, plain
+from grader.key.prose import prose, typed_math
+from grader.key.steps import StepWriter, heading
+from grader.key.symbols import symbol_of
+from grader.key.values import KeyValues
+from grader.marking.points_text import points_text
+from grader.notation.latex import text_latex
+from grader.notation.numbers import ALL_DIGITS, digits_text, format_number
+from grader.notation.printing import quantity_text, si_unit, unit_text
+from grader.notation.tree import Name
+from grader.rubric.lookup import Axis, Lookup
+from grader.rubric.model import Input, Item, Question, Rubric
+from grader.rubric.solving import Solution
+from grader.rubric.typed_data import typed_form
+from grader.wording import word
+
+
+def build_key(solution: Solution, remarks: Sequence[str] = ()) -> Key:
+    """`remarks` stand under the title, and say whose numbers these are."""
+    rubric, ledger = solution.rubric, KeyValues(solution)
+    language = rubric.language
+    body: list[SchemeRow | ValueTable] = []
+    if rubric.inputs:
+        body.append(
+            SchemeRow((KeyLine((word(language, "key.common_data"),), "strong"), *given_lines(ledger, rubric.inputs)))
+        )
+    for question in rubric.questions:
+        body += _question(ledger, question)
+    if rubric.max_points:
+        body.append(_total(rubric, word(language, "key.exam_total"), rubric.max_points))
+    return Key(
+        rubric.title,
+        word(language, "key.subtitle" if rubric.max_points else "key.subtitle_no_points"),
+        language,
+        (*remarks, word(language, "key.precision"), *_unit_notes(rubric)),
+        scheme_headings(rubric),
+        tuple(body),
+        tuple(grid for table in lookup_tables(rubric).values() for grid in narrow_grids(lookup_grid(rubric, table))),
+    )
+
+
+def _unit_notes(rubric: Rubric) -> Iterator[str]:
+    """What a reader cannot convert without being told."""
+    owners: list[Input | Item] = [*rubric.all_inputs.values(), *rubric.items.values()]
+    used = [owner.unit for owner in owners]
+    for name, defined in rubric.units.defined.items():
+        usual = (unit for unit in used if not any(symbol in rubric.units.defined for symbol, _ in unit.factors))
+        alike = (unit for unit in usual if (unit.dimension, unit.sort) == (defined.dimension, defined.sort))
+        unit = next(alike, si_unit(defined.dimension))
+        size = quantity_text(defined.scale / unit.scale, unit, decimal=rubric.decimal)
+        yield word(rubric.language, "key.own_unit", unit=name, size=size)
+    if any(symbol in ("year", "month") for unit in used for symbol, _ in unit.factors):
+        yield word(rubric.language, "key.year", days=format_number(365.25, decimal=rubric.decimal))
+
+
+def scheme_headings(rubric: Rubric) -> tuple[str, str, str, str]:
+    question, part, content, points = (
+        word(rubric.language, f"key.{column}") for column in ("question", "part", "content", "points")
+    )
+    return question, part, content, points
+
+
+def given_lines(ledger: KeyValues, inputs: Sequence[Input]) -> list[KeyLine]:
+    """``Axial force: N = 385 kN``, one input a line."""
+    lines = []
+    for given in inputs:
+        name, quantity = Name(given.address), ledger[given.address]
+        lead = (*prose(ledger.rubric, given.text), ": ") if given.text else ()
+        if form := typed_form(ledger.rubric, given, quantity.value):
+            shown, symbol = typed_math(ledger.rubric, form) or Math(text_latex(form), form), ledger.math(name)
+            lines.append(KeyLine((*lead, Math(f"{symbol.latex} = {shown.latex}", f"{symbol.text} = {shown.text}"))))
+        elif quantity.is_number:
+            lines.append(KeyLine((*lead, ledger.math(name, "=", quantity.literal()))))
+        else:
+            lines.append(KeyLine((*lead, ledger.math(name), f" = {quantity.value}")))
+    return lines
+
+
+def points_cell(rubric: Rubric, points: Fraction) -> str:
+    """A sixth stays a fraction, so that the column adds up."""
+    if not points:
+        return ""
+    return points_text(points, rubric.decimal, 4) if (points * 10_000).denominator == 1 else str(points)
+
+
+def _total(rubric: Rubric, text: str, points: Fraction) -> SchemeRow:
+    return SchemeRow((KeyLine((text,), "strong"),), points=points_cell(rubric, points), kind="total")
+
+
+def _question(ledger: KeyValues, question: Question) -> Iterator[SchemeRow | ValueTable]:
+    rubric, writer = ledger.rubric, StepWriter(ledger)
+    title = question.text or word(rubric.language, "key.question_title", question=question.id)
+    yield SchemeRow((KeyLine(prose(rubric, title), "strong"),), question.id, kind="question")
+    if question.inputs:
+        yield SchemeRow(
+            (KeyLine((word(rubric.language, "key.data"),), "strong"), *given_lines(ledger, question.inputs))
+        )
+    for part in question.parts:
+        for index, step in enumerate(part.steps):
+            lines, grids = writer.write(step)
+            if part.text and not index:
+                lines.insert(0, KeyLine(prose(rubric, part.text), "strong"))
+            yield SchemeRow(tuple(lines), part="" if index else part.id, points=points_cell(rubric, step.points))
+            yield from grids
+    if question.points:
+        yield _total(rubric, word(rubric.language, "key.question_total", question=question.id), question.points)
+
+
+def lookup_tables(rubric: Rubric) -> dict[str, list[Lookup]]:
+    """Each table of the rubric by its name, as the lookups that are its columns (or the one, if it is two-way)."""
+    tables: dict[str, list[Lookup]] = {}
+    for name, lookup in rubric.lookups.items():
+        if "." in name or len(lookup.axes) > 1:
+            tables.setdefault(name.partition(".")[0], []).append(lookup)
+    return tables
+
+
+def lookup_grid(rubric: Rubric, lookups: list[Lookup]) -> ValueTable:
+    def cell(value: object, owner: Axis | Lookup) -> str:
+        if not isinstance(value, float):
+            return str(value or "–")
+        if digits := owner.typed.get(value):
+            return digits_text(digits, rubric.decimal)
+        return format_number(owner.unit.from_si(value), ALL_DIGITS, rubric.decimal)
+
+    first = lookups[0]
+    down = first.axes[0]
+    corner = heading(symbol_of(down.name), down.unit)
+    title = plain(prose(rubric, first.text)) or first.name.partition(".")[0]
+    caption = word(rubric.language, "key.table_caption", table=title)
+    if len(first.axes) > 1:
+        across = first.axes[1]
+        corner = (*corner, " \\ ", *heading(symbol_of(across.name), across.unit))
+        headings = [(cell(key, across),) for key in across.keys]
+        caption += f" ({unit_text(first.unit)})" if first.unit.factors else ""
+    rows = tuple(
+        (cell(key, down), *(cell(value, lookup) for lookup in lookups for value in lookup.values[row]))
+        for row, key in enumerate(down.keys)
+    )
+    columns = [heading(symbol_of(lookup.name), lookup.unit) for lookup in lookups]
+    return ValueTable((corner, *(headings if len(first.axes) > 1 else columns)), rows, caption)

@@ -1,0 +1,111 @@
+"""The comparisons that settle a condition, each turned so that it is true: ``p = 166 kPa ≤ 1,2 R = 275 kPa``."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from grader.key.model import Math, Run
+from grader.key.substitution import Extras, fewest_digits, with_numbers, worked_out
+from grader.key.symbols import readable
+from grader.key.values import KeyValues, is_literal
+from grader.notation.tree import RELATIONS, Binary, Call, Name, Node, Text, children, names_in
+
+if TYPE_CHECKING:
+    from grader.key.working import StepWorking
+
+_OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<", "=": "≠", "≠": "="}
+_MIRRORED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤", "=": "=", "≠": "≠"}
+
+
+def evidence(work: "StepWorking", conditions: list[Node]) -> Run:
+    facts = _tightest(work.ledger, [fact for each in conditions for fact in _facts(work, work.expanded(each))])
+    run: list[str | Math] = []
+    while facts:
+        fact = facts.pop(0)
+        run += ["; "] if run else []
+        if not isinstance(fact, Binary):
+            run += stated(work.ledger, fact)
+            continue
+        sides, signs = [fact.left, fact.right], [fact.op]
+        if other := next((each for each in facts if isinstance(each, Binary) and _enclose(fact, each)), None):
+            facts.remove(other)
+            low, high = (fact, other) if fact.op in ">≥" else (other, fact)
+            sides, signs = [low.right, fact.left, high.right], [_MIRRORED[low.op], high.op]
+        run.append(_comparison(work, sides, signs))
+    return tuple(run)
+
+
+def stated(ledger: KeyValues, node: Node) -> Run:
+    """``φ = 20°``. A word is not put into a formula, where it would lose its punctuation."""
+    if isinstance(node, Text):
+        return (node.text,)
+    if not isinstance(node, Name):
+        return (ledger.math(node),)
+    quantity = ledger[node.id]
+    if quantity.is_number:
+        return (ledger.math(node, "=", quantity.literal()),)
+    return ledger.math(node), f": {ledger.in_words(node.id)}"
+
+
+def _facts(work: "StepWorking", condition: Node) -> list[Node]:
+    holds = work.compute(condition)
+    match condition:
+        case Binary(op="and" | "or"):
+            if holds == (condition.op == "and"):
+                return [fact for side in children(condition) for fact in _facts(work, side)]
+            return _facts(work, condition.left if work.compute(condition.left) == holds else condition.right)
+        case Call(function="not"):
+            return _facts(work, condition.arguments[0])
+        case Call("if", (test, yes, no)):
+            return [*_facts(work, test), *_facts(work, yes if work.compute(test) else no)]
+        case Binary() if condition.op in RELATIONS:
+            if not work.is_number(condition.left):
+                return [Name(name) for name in names_in(condition)]
+            sign = condition.op if holds else _OPPOSITE[condition.op]
+            if is_literal(condition.left):
+                return [Binary(_MIRRORED[sign], condition.right, condition.left)]
+            return [Binary(sign, condition.left, condition.right)]
+    return [condition]
+
+
+def _comparison(work: "StepWorking", trees: list[Node], signs: list[str]) -> Math:
+    ledger = work.ledger
+    resolved = [work.resolve(tree) for tree in trees]
+    simple = [tree for tree in resolved if isinstance(tree, Name) or is_literal(tree)]
+    sides: list[Node] = []
+    for tree in resolved:
+        sides.append(work.named(tree, None, *(simple or sides)[:1]))
+
+    def suffices(extras: Extras) -> bool:
+        pairs = zip(sides, signs, sides[1:], strict=False)
+        # Two different numbers must also look different.
+        tests = (Binary(op, left, right) for left, sign, right in pairs for op in (sign, "="))
+        return all(ledger.compute(with_numbers(ledger, test, extras)) == ledger.compute(test) for test in tests)
+
+    extras = fewest_digits(ledger, tuple(side.id for side in sides if isinstance(side, Name)), suffices) or {}
+    chain: list[Node | str] = []
+    for sign, side, tree in zip(["", *signs], sides, resolved, strict=True):
+        if side is tree or not isinstance(side, Name):
+            chain += [sign, side, "=", with_numbers(ledger, side, extras)]
+        else:
+            result = replace(ledger[side.id], digits=ledger[side.id].finer(extras.get(side.id, 0)))
+            chain += [sign, readable(ledger, tree), *worked_out(ledger, tree, result)]
+    return ledger.math(*chain)
+
+
+def _enclose(one: Binary, other: Binary) -> bool:
+    """Whether two facts bound the same thing from both sides."""
+    return one.left == other.left and any(a.op in ">≥" and b.op in "<≤" for a, b in ((one, other), (other, one)))
+
+
+def _tightest(ledger: KeyValues, facts: list[Node]) -> list[Node]:
+    """Of ``x > 0`` and ``x > 0,25``, which a classification passes on its way, only the second is worth a place."""
+
+    def implied(fact: Node) -> bool:
+        if not isinstance(fact, Binary) or not is_literal(fact.right) or fact.op in "=≠":
+            return False
+        side, turn = (">≥", 1) if fact.op in ">≥" else ("<≤", -1)
+        rivals = (each for each in facts if isinstance(each, Binary) and each.left == fact.left and each.op in side)
+        bounds = (ledger.compute(each.right) for each in rivals if is_literal(each.right))
+        return any(turn * bound > turn * ledger.compute(fact.right) for bound in bounds)
+
+    return [fact for index, fact in enumerate(facts) if fact not in facts[:index] and not implied(fact)]

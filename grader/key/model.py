@@ -1,0 +1,78 @@
+"""An answer key as any format sees it: rows of a marking scheme, made of plain text and typeset formulas."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from grader.wording import Language
+
+
+@dataclass(frozen=True)
+class Math:
+    latex: str
+    """Made by the grader, never copied from a file, so it is safe to typeset."""
+    text: str
+    broken: tuple[str, ...] = ()
+    """The same LaTeX in several rows, where it is too wide for a page."""
+
+    @property
+    def rows(self) -> tuple[str, ...]:
+        return self.broken or (self.latex,)
+
+
+Run = tuple[str | Math, ...]
+"""A `str` is text from anywhere, which each format must keep from being taken for markup."""
+
+
+@dataclass(frozen=True)
+class KeyLine:
+    run: Run
+    style: Literal["text", "strong", "note", "formula"] = "text"
+
+
+@dataclass(frozen=True)
+class ValueTable:
+    """A table of values, as wide as the page."""
+
+    headings: tuple[Run, ...]
+    rows: tuple[tuple[str, ...], ...]
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class SchemeRow:
+    lines: tuple[KeyLine, ...]
+    question: str = ""
+    part: str = ""
+    points: str = ""
+    kind: Literal["question", "step", "total"] = "step"
+
+
+@dataclass(frozen=True)
+class Key:
+    title: str
+    subtitle: str
+    language: Language
+    notes: tuple[str, ...]
+    headings: tuple[str, str, str, str]
+    body: tuple[SchemeRow | ValueTable, ...]
+    lookups: tuple[ValueTable, ...]
+    """The rubric's lookup tables, which follow the scheme."""
+
+    def sections(self) -> Iterator[tuple[SchemeRow, ...] | ValueTable]:
+        """For formats that cannot put a table inside a table: the scheme stops at each grid, and goes on after it."""
+        rows: list[SchemeRow] = []
+        for entry in (*self.body, *self.lookups):
+            if isinstance(entry, SchemeRow):
+                rows.append(entry)
+                continue
+            if rows:
+                yield tuple(rows)
+            rows = []
+            yield entry
+        if rows:
+            yield tuple(rows)
+
+
+def plain(run: Run) -> str:
+    return "".join(piece if isinstance(piece, str) else piece.text for piece in run)

@@ -1,0 +1,140 @@
+"""How a value is read from a lookup table, or interpolated between the cells of two columns."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from grader.key.evidence import stated
+from grader.key.model import KeyLine, Math, plain
+from grader.key.prose import prose
+from grader.key.substitution import result_sign, worked_out
+from grader.key.symbols import symbol_of
+from grader.key.values import KeyValues, Quantity, signed
+from grader.notation.errors import NotationError
+from grader.notation.numbers import Digits
+from grader.notation.tree import Binary, Call, Measured, Name, Node, children, walk
+from grader.notation.units import NO_UNIT, Unit
+from grader.rubric.lookup import Axis, Lookup
+
+if TYPE_CHECKING:
+    from grader.key.working import StepWorking
+
+TablePoint = tuple[Node, Node]
+
+
+def is_reading(ledger: KeyValues, call: Call) -> bool:
+    return call.function in ledger.rubric.lookups or call.function == "interp"
+
+
+def read(work: "StepWorking", call: Call, name: Name | None) -> Name:
+    """Adds the lines of a reading. `name` is the item that is its result, if it is a whole formula."""
+    ledger, lookup = work.ledger, work.ledger.rubric.lookups.get(call.function)
+    if lookup is None:
+        keys = [work.value_of(call.arguments[0])]
+        xs, ys = ([_named(ledger, work.value_of(cell)) for cell in children(each)] for each in call.arguments[1:])
+        unit, head, source = ledger[ys[0].id].unit, symbol_of("f"), work.word("key.interpolating")
+    else:
+        keys = [work.value_of(key, axis.unit) for key, axis in zip(call.arguments, lookup.axes, strict=True)]
+        unit, head = lookup.unit, symbol_of(call.function)
+        title = plain(prose(ledger.rubric, lookup.text)) or call.function.partition(".")[0]
+        source = work.word("key.from_table", table=title)
+    run: list[str | Math] = [source]
+    for index, key in enumerate(keys):
+        if lookup and not isinstance(key, Name):
+            key = ledger.add(replace(ledger[_named(ledger, key).id], symbol=symbol_of(lookup.axes[index].name)))
+        run += ["; " if index else " ", *stated(ledger, key)]
+    # Several columns read in one row need one sentence.
+    if (lead := KeyLine((*run, ":"))) not in [line for line in work.lines if line.style != "formula"][-1:]:
+        work.lines.append(lead)
+
+    name = name or ledger.add(Quantity(ledger.called(head, keys), work.compute(call), unit, Digits()))
+    result, at = ledger[name.id], [_named(ledger, key) for key in keys]
+
+    def in_row(across: Node, key: Name) -> Node:
+        symbol = ledger.called(head, (ledger[key.id].literal(), keys[1]))
+        partial = ledger.add(Quantity(symbol, ledger.compute(across), unit, Digits()))
+        work.formula(partial, *worked_out(ledger, across, ledger[partial.id]))
+        return partial
+
+    if lookup and _is_listed(lookup, [ledger[key.id] for key in at], result):
+        work.formula(name, result_sign(result), result.literal())
+    else:
+        tree = _from_table(ledger, lookup, at, in_row) if lookup else _between(at[0], _around(ledger, at[0], xs, ys))
+        work.formula(name, *worked_out(ledger, tree, result))
+    return name
+
+
+def _is_listed(lookup: Lookup, keys: list[Quantity], result: Quantity) -> bool:
+    """Whether the keys, as printed, are in the table, with the printed result beside them."""
+    printed = [key.unit.to_si(key.rounded()) if key.is_number else key.value for key in keys]
+    try:
+        listed = all(len(lookup.weights(axis, key)) == 1 for axis, key in enumerate(printed))
+        return listed and result.digits.round(result.unit.from_si(lookup(*printed))) == result.rounded()
+    except NotationError:
+        return False
+
+
+def near(ledger: KeyValues, call: Call) -> Node:
+    """A reading as arithmetic on its keys, between the entries that they now fall between."""
+    if lookup := ledger.rubric.lookups.get(call.function):
+        return _from_table(ledger, lookup, call.arguments, lambda across, _: across)
+    key, *points = call.arguments
+    xs, ys = ([_named(ledger, cell) for cell in children(each)] for each in points)
+    return _between(key, _around(ledger, key, xs, ys))
+
+
+def _from_table(ledger: KeyValues, lookup: Lookup, keys: Sequence[Node], in_row: Callable[[Node, Name], Node]) -> Node:
+    """In a two-way table, `in_row` is given the interpolation along each of two rows, and that row's key."""
+    places = [[index for index, _ in lookup.weights(axis, ledger.compute(key))] for axis, key in enumerate(keys)]
+    listed = [
+        [_entry(ledger, axis.keys[index], axis) for index in indices]
+        for axis, indices in zip(lookup.axes, places, strict=True)
+    ]
+    columns = places[1] if len(places) > 1 else [0]
+    cells = [[_entry(ledger, lookup.values[row][column], lookup) for column in columns] for row in places[0]]
+
+    def along(axis: int, values: Sequence[Node]) -> Node:
+        return _between(keys[axis], list(zip(listed[axis], values, strict=True)))
+
+    if len(columns) == 1:
+        return along(0, [row[0] for row in cells])
+    if len(cells) == 1:
+        return along(1, cells[0])
+    return along(0, [in_row(along(1, pair), key) for key, pair in zip(listed[0], cells, strict=True)])
+
+
+def _between(key: Node, points: Sequence[TablePoint]) -> Node:
+    if len(points) == 1:
+        return points[0][1]
+    (x0, y0), (x1, y1) = points
+    share = Binary("/", Binary("-", key, x0), Binary("-", x1, x0))
+    return Binary("+", y0, Binary("*", Binary("-", y1, y0), share))
+
+
+def _around(ledger: KeyValues, key: Node, xs: list[Name], ys: list[Name]) -> Sequence[TablePoint]:
+    """The point that a key falls on, or the two that it falls between."""
+    x = ledger.compute(key)
+    points = sorted(zip(xs, ys, strict=True), key=lambda point: [ledger[name.id].value for name in point])
+    if hits := [point for point in points if math.isclose(ledger[point[0].id].value, x, rel_tol=1e-11)]:
+        return hits[:1]
+    above = next(index for index, point in enumerate(points) if ledger[point[0].id].value > x)
+    return points[above - 1 : above + 1]
+
+
+def _entry(ledger: KeyValues, value: object, owner: Axis | Lookup) -> Name:
+    """A key or a value of a table, with the digits that it has there."""
+    digits = owner.typed.get(value) if isinstance(value, float) else None
+    return ledger.add(Quantity(Math("", ""), value, owner.unit, typed=signed(digits, owner.unit) if digits else None))
+
+
+def _figure(ledger: KeyValues, value: object, unit: Unit) -> Name:
+    """A value that is only ever shown as a number."""
+    return ledger.add(Quantity(Math("", ""), value, unit))
+
+
+def _named(ledger: KeyValues, node: Node) -> Name:
+    if isinstance(node, Name):
+        return node
+    unit = next((each.unit for each in walk(node) if isinstance(each, Measured)), NO_UNIT)
+    return _figure(ledger, ledger.compute(node), unit)

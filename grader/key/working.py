@@ -1,0 +1,198 @@
+"""The working of one value, as an instructor writes it: what is read or decided first, then the chain."""
+
+from typing import Any
+
+from grader.key.evidence import evidence
+from grader.key.model import KeyLine
+from grader.key.readings import is_reading, near, read
+from grader.key.substitution import worked_out
+from grader.key.symbols import definition, is_selection_part, readable, written_out
+from grader.key.values import KeyValues, Quantity, is_literal
+from grader.notation.errors import NotationError
+from grader.notation.functions import BUILTINS
+from grader.notation.numbers import Digits
+from grader.notation.tree import Binary, Call, Name, Node, Number, children, map_children, names_in, substitute, walk
+from grader.notation.units import NO_UNIT, Unit
+from grader.rubric.empirical import Units
+from grader.rubric.expansion import inline
+from grader.wording import word
+
+
+class StepWorking:
+    """Collects the lines of one step."""
+
+    def __init__(self, ledger: KeyValues, defined: set[str]) -> None:
+        """`defined` holds the rubric's functions whose definitions the reader has already been given."""
+        self.ledger, self.defined = ledger, defined
+        self.lines: list[KeyLine] = []
+        self.row: int | None = None
+        """Of the table's cell that is being worked out."""
+        self.taken_in: Units = {}
+        """While an empirical formula is worked out: the units in which its names are plain numbers."""
+        self._known: list[tuple[Node, Node]] = []
+        self._plain: dict[tuple[str, Unit], Name] = {}
+
+    def word(self, key: str, **fields: object) -> str:
+        return word(self.ledger.rubric.language, key, **fields)
+
+    def formula(self, *chain: Node | str) -> None:
+        self.lines.append(KeyLine((self.ledger.math(*chain),), "formula"))
+
+    def expanded(self, tree: Node) -> Node:
+        """With the rubric's functions written out, whatever their length."""
+        return self._over_cells(inline(tree, self.ledger.rubric.functions))
+
+    def _over_cells(self, tree: Node) -> Node:
+        tree = self.ledger.rows.expand(tree, self.row)
+        return substitute(tree, self._as_plain_number) if self.taken_in else tree
+
+    def _as_plain_number(self, name: Name) -> Name:
+        each, unit = self.ledger[name.id], self.taken_in.get(name.id)
+        if unit is None or not each.is_number or unit.sort == "angle" or not (unit.factors or each.unit.factors):
+            return name
+        if (name.id, unit) not in self._plain:
+            if (unit.scale, unit.offset) != (each.unit.scale, each.unit.offset):
+                each = Quantity(each.symbol, each.value, unit, Digits())
+            self._plain[name.id, unit] = self.ledger.add(each.as_plain_number())
+        return self._plain[name.id, unit]
+
+    def symbolic(self, tree: Node) -> Node:
+        """`tree` as it is shown in symbols, after the definition of any function that it still calls."""
+        tree = written_out(self.ledger, tree)
+        for node in walk(tree):
+            if isinstance(node, Call):
+                self._define(node.function)
+        return readable(self.ledger, tree)
+
+    def _define(self, function: str) -> None:
+        if function in self.ledger.rubric.functions and function not in self.defined:
+            self.defined.add(function)
+            self.lines.append(KeyLine((definition(self.ledger, function),), "formula"))
+
+    def calculation(self, name: Name, written: Node) -> None:
+        """symbol = formula = formula with numbers = result."""
+        tree = self._over_cells(written_out(self.ledger, written))
+        if isinstance(tree, Call) and is_reading(self.ledger, tree):
+            read(self, tree, name)
+        elif isinstance(tree, Call) and tree.function in self.ledger.rubric.functions:
+            call, body = self._applied(tree)
+            self._chain([name, "=", readable(self.ledger, call)], body, self.ledger[name.id])
+        else:
+            resolved = self.resolve(tree)
+            in_symbols: list[Node | str] = [] if is_literal(resolved) else ["=", readable(self.ledger, resolved)]
+            self._chain([name, *in_symbols], resolved, self.ledger[name.id])
+
+    def _chain(self, start: list[Node | str], tree: Node, result: Quantity) -> None:
+        self.formula(*start, *worked_out(self.ledger, tree, result))
+        self.note_radians(tree, result.unit)
+
+    def note_radians(self, tree: Node, unit: Unit) -> None:
+        note = KeyLine((self.word("key.radians"),), "note")
+        if unit.sort != "angle" and _gives_radians(tree) and note not in self.lines:
+            self.lines.append(note)
+
+    def resolve(self, tree: Node) -> Node:
+        """A tree of plain arithmetic: each branch is taken and each table read, and lines say how."""
+        if not isinstance(tree, Call):
+            return map_children(tree, self.resolve)
+        if tree.function == "if":
+            test, yes, no = tree.arguments
+            if names_in(test):  # Not for a test of the row's number alone.
+                self.lines.append(KeyLine((self.word("key.since"), " ", *evidence(self, [test]), ":")))
+            return self.resolve(yes if self.compute(test) else no)
+        if is_reading(self.ledger, tree) or tree.function in self.ledger.rubric.functions:
+            if (known := next((name for call, name in self._known if call == tree), None)) is None:
+                known = read(self, tree, None) if is_reading(self.ledger, tree) else self._called(tree)
+                self._known.append((tree, known))
+            return known
+        return self._simpler(map_children(self._gathered(tree), self.resolve))
+
+    def for_calculator(self, tree: Node) -> Node:
+        """For a tree that holds an unknown: what it comes to near that unknown's value, with no lines of its own."""
+        if isinstance(tree, Call) and tree.function == "if":
+            return self.for_calculator(tree.arguments[1 if self.compute(tree.arguments[0]) else 2])
+        tree = map_children(self._gathered(tree), self.for_calculator)
+        if isinstance(tree, Call) and is_reading(self.ledger, tree):
+            return near(self.ledger, tree)
+        return self._simpler(tree)
+
+    def _simpler(self, tree: Node) -> Node:
+        match tree:
+            case Call("atan2", (rise, run)) if self.is_number(run) and self.compute(run) > 0:
+                # Calculators have no atan2.
+                upended = rise == Number("1") and isinstance(run, Binary) and run.op == "/"
+                return Call(
+                    "atan", (Binary("/", children(run)[1], children(run)[0]) if upended else Binary("/", rise, run),)
+                )
+            case Call("ceil" | "floor", (value, step)):
+                return Binary("*", Call(tree.function, (Binary("/", value, step),)), step)
+            case Call("min" | "max", arguments):
+                distinct = tuple(each for index, each in enumerate(arguments) if each not in arguments[:index])
+                return distinct[0] if len(distinct) == 1 else Call(tree.function, distinct)
+        return tree
+
+    def _applied(self, call: Call) -> tuple[Call, Node]:
+        """A call of a long function with each argument worked out, and the function's body over those."""
+        self._define(call.function)
+        call = Call(
+            call.function, tuple(self.value_of(each) if self.is_number(each) else each for each in call.arguments)
+        )
+        return call, self.resolve(self.expanded(call))
+
+    def _called(self, tree: Call) -> Node:
+        call, body = self._applied(tree)
+        if not self.is_number(body):
+            return body
+        symbol = self.ledger.math(readable(self.ledger, call))
+        result = Quantity(symbol, self.compute(body), self.ledger.unit_for(body), Digits())
+        self._chain([name := self.ledger.add(result)], body, result)
+        return name
+
+    def compute(self, tree: Node) -> Any:
+        def gathered(node: Node) -> Node:
+            return map_children(self._gathered(node), gathered)
+
+        return self.ledger.compute(gathered(self.expanded(tree)))
+
+    def is_number(self, tree: Node) -> bool:
+        try:
+            return isinstance(self.compute(tree), float | complex)
+        except NotationError:
+            return False  # It belongs to a branch that is not taken.
+
+    def _gathered(self, tree: Node) -> Node:
+        """``sum(A_ch.n)`` as one known value."""
+        if not isinstance(tree, Call) or not any(is_selection_part(self.ledger, each) for each in tree.arguments):
+            return tree
+        terms, unit = [], NO_UNIT
+        for argument in tree.arguments:
+            if isinstance(argument, Call) and is_selection_part(self.ledger, argument):
+                values, unit = self.ledger.selection_part(argument)
+                terms += [Number(repr(value)) for value in values]
+            else:
+                terms.append(Number(repr(self.compute(argument))))
+        symbol = self.ledger.math(readable(self.ledger, tree))
+        return self.ledger.add(Quantity(symbol, self.ledger.compute(Call(tree.function, tuple(terms))), unit))
+
+    def named(self, resolved: Node, unit: Unit | None = None, *neighbours: Node) -> Node:
+        """A name or a literal. An expression from now on stands as one symbol."""
+        if isinstance(resolved, Name) or is_literal(resolved):
+            return resolved
+        ledger = self.ledger
+        symbol = ledger.math(readable(ledger, resolved))
+        unit = unit or ledger.unit_for(resolved, *neighbours)
+        return ledger.add(Quantity(symbol, ledger.compute(resolved), unit, Digits()))
+
+    def value_of(self, tree: Node, unit: Unit | None = None) -> Node:
+        """As `named`, with a line that works an expression out."""
+        resolved = self.resolve(tree)
+        name = self.named(resolved, unit)
+        if name is not resolved and isinstance(name, Name):
+            self._chain([readable(self.ledger, resolved)], resolved, self.ledger[name.id])
+        return name
+
+
+def _gives_radians(tree: Node) -> bool:
+    """Whether an inverse sine, say, is used as a number: a calculator must then be set to radians."""
+    rule = BUILTINS[tree.function].rule if isinstance(tree, Call) and tree.function in BUILTINS else ""
+    return rule in ("angle", "ratio") or (rule != "trig" and any(map(_gives_radians, children(tree))))

@@ -1,1 +1,0 @@
-"""Keys, handouts, score sheets, gradebooks and LMS files."""

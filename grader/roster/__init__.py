@@ -1,0 +1,1 @@
+"""Class lists: tables with a row for each student, and how people are named in them."""

@@ -1,0 +1,232 @@
+"""A sheet -> a table with a row for each student: its header found below any titles, its people read."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
+
+from grader.roster.heading_words import is_word_for
+from grader.roster.headings import IDENTIFYING, ColumnRole, role_of
+from grader.roster.people import Person
+from grader.spreadsheets.model import Cell, Row, Sheet
+from grader.vocabulary.folding import squashed, tidy
+
+_HEADER_SEARCH = 60
+_CANVAS = {"sisuserid", "sisloginid", "sisid", "sectionid"}
+_PARTICIPANT = re.compile(r"(?:participant|thành viên|người tham gia|học viên)\s*(\d+)", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(?:totals?|mean|(?:overall|group|class)?average|pointspossible|muted|manualposting"
+    r"|tong(?:cong|so(?:sinhvien|sv)?)?|trungbinh(?:chung)?)\d*"
+)
+_VIETNAMESE_FAMILY = re.compile(
+    r"ho(?:lot|dem|va\w+|tendem)?|nguyen|tran|le|pham|hoang|huynh|phan|vu|vo|dang|bui|do|ngo|duong|ly|dinh|truong"
+)
+_DECIMAL = re.compile(r"-?\d+(?:[.,]\d+)?$")
+_PADDED = re.compile(r"0{2,}")
+
+
+@dataclass(frozen=True, slots=True)
+class StudentTable:
+    sheet: Sheet
+    header: Row
+    """The lower row, where the headings take two."""
+    headings: Mapping[int, str]
+    """By column, from 0."""
+    above: Mapping[int, str]
+    """What stands over a heading, such as ``Câu 1`` merged across that question's columns."""
+    roles: Mapping[ColumnRole, tuple[int, ...]]
+    rows: tuple[Row, ...]
+    """Below the header, without repeated headers and rows of totals. Signatures and such remain."""
+    titles: tuple[Row, ...] = ()
+    """Above the header."""
+
+    @property
+    def id_column(self) -> int:
+        """Where a message about a row points: at its ID, or else at its start."""
+        return self.roles.get("id", (0,))[0]
+
+    def text(self, row: Row, role: ColumnRole) -> str:
+        return tidy(self.cell(row, role).text)
+
+    def cell(self, row: Row, role: ColumnRole) -> Cell:
+        """The first of the role's columns that has something in this row."""
+        for column in self.roles.get(role, ()):
+            if (cell := row.cells.get(column)) and cell.kind not in ("error", "formula") and cell.text != "-":
+                return cell
+        return Cell("")
+
+    def person(self, row: Row) -> Person:
+        email, username = self.text(row, "email"), self.text(row, "username").removeprefix("#")
+        if "@" in username and not email:
+            email = username
+        participant = re.search(r"\d+$", self.text(row, "moodle"))
+        identifiers = {
+            "email": email if "@" in email else "",
+            "username": username,
+            "moodle": participant[0] if participant else "",
+            "canvas": id_text(self.cell(row, "canvas")),
+        }
+        return Person(
+            number=id_text(self.cell(row, "id")),
+            name=self._name(row),
+            group=self.text(row, "group"),
+            variant=id_text(self.cell(row, "variant")),
+            identifiers=tuple((kind, value) for kind, value in identifiers.items() if value),
+            teams=self._teams(row),
+        )
+
+    def _teams(self, row: Row) -> tuple[str, ...]:
+        columns = (at for at in self.roles.get("group", ()) if is_word_for(self.headings.get(at, ""), "team"))
+        return tuple(team for at in columns for team in map(tidy, row.text(at).split(",")) if team.strip("-"))
+
+    def _name(self, row: Row) -> str:
+        full, family, given = self.text(row, "name"), self.text(row, "family"), self.text(row, "given")
+        if full and not (family and given):
+            return full if family or given in full else f"{full} {given}"
+        parts = [family, self.text(row, "middle"), given]
+        if family and given and self.roles["given"] < self.roles["family"]:
+            heading = self.headings.get(self.roles["family"][0], "")
+            if not any(_VIETNAMESE_FAMILY.fullmatch(squashed(text)) for text in (heading, family)):
+                parts.reverse()
+        return " ".join(part for part in parts if part)
+
+
+def id_text(cell: Cell) -> str:
+    """An ID as it was typed, as far as the cell still shows it."""
+    if cell.kind == "number" and _PADDED.fullmatch(cell.number_format):
+        return cell.text.zfill(len(cell.number_format))
+    text = tidy(cell.text)
+    return text if text.isalnum() else re.sub(r"^[#'](?=\w)|(?<=\d)[.,]0+$", "", text)
+
+
+def stacked_sheets(
+    sheet: Sheet, role: Callable[[str], ColumnRole | None], is_answer: Callable[[str], bool]
+) -> list[Sheet]:
+    """The sheet, cut wherever another table starts under the one before with other headings."""
+    starts: list[int] = []
+    for index, row in enumerate(sheet.rows):
+        # The quickest way to pass over a student's row.
+        if sum(bool(_DECIMAL.match(cell.text)) for cell in islice(row.cells.values(), 8)) > 1:
+            continue
+        worded = (tidy(cell.text) for cell in islice(row.cells.values(), 6) if cell.text[0].isalpha())
+        if (
+            any(role(text) in IDENTIFYING for text in worded)
+            and any(is_answer(text) for text in _texts(row).values() if any(map(str.isalpha, text)))
+            and (not starts or (index > starts[-1] + 1 and _texts(row) != _texts(sheet.rows[starts[-1]])))
+        ):
+            starts.append(index)
+    return [replace(sheet, rows=sheet.rows[start:end]) for start, end in pairwise([0, *starts[1:], None])]
+
+
+def find_table(
+    sheet: Sheet,
+    role: Callable[[str], ColumnRole | None] = role_of,
+    is_answer: Callable[[str], bool] = lambda _: False,
+) -> StudentTable | None:
+    """The header is the row with the most known headings, one of which must tell students apart."""
+
+    def known(row: Row) -> int:
+        return sum(bool(role(text) or is_answer(text)) for text in _texts(row).values())
+
+    candidates = [
+        (known(row), -index)
+        for index, row in enumerate(islice(sheet.rows, _HEADER_SEARCH))
+        if any(role(text) in IDENTIFYING for text in _texts(row).values())
+    ]
+    if not candidates:
+        return None
+    index = -max(candidates)[1]
+    header, body = sheet.rows[index], sheet.rows[index + 1 :]
+    headings = _texts(header)
+    before = sheet.rows[index - 1] if index else None
+    upper = _texts(before) if before and before.number == header.number - 1 else {}
+    identifying = [column for column, text in headings.items() if role(text) in IDENTIFYING]
+    if body and _continues_header(body[0], identifying, role, is_answer):
+        header, body, upper = body[0], body[1:], headings
+        headings = dict(sorted({**headings, **_texts(header)}.items()))
+    else:
+        # A heading merged downwards is stored in the upper row.
+        merged = {column: text for column, text in upper.items() if role(text) and len(upper) > 2}
+        headings = dict(sorted({**merged, **headings}.items()))
+    table = StudentTable(
+        sheet, header, headings, _spread(upper, headings), _roles(headings, body, role), (), sheet.rows[:index]
+    )
+    if not table.roles.keys() & IDENTIFYING:
+        return None
+    return replace(table, rows=tuple(row for row in body if not _is_furniture(table, row)))
+
+
+def _texts(row: Row) -> dict[int, str]:
+    return {column: tidy(cell.text) for column, cell in row.cells.items()}
+
+
+def _continues_header(
+    row: Row, identifying: Sequence[int], role: Callable[[str], ColumnRole | None], is_answer: Callable[[str], bool]
+) -> bool:
+    texts = _texts(row)
+    if any(column in texts and role(texts[column]) not in ("family", "middle", "given") for column in identifying):
+        return False
+    worded = [text for text in texts.values() if any(character.isalpha() for character in text)]
+    return sum(bool(role(text) or is_answer(text)) for text in worded) * 2 > len(texts)
+
+
+def _spread(upper: Mapping[int, str], headings: Mapping[int, str]) -> dict[int, str]:
+    above, current = {}, ""
+    for column in headings:
+        above[column] = current = upper.get(column, current)
+    return above
+
+
+def _roles(
+    headings: Mapping[int, str], body: Sequence[Row], role: Callable[[str], ColumnRole | None]
+) -> dict[ColumnRole, tuple[int, ...]]:
+    roles: dict[ColumnRole, list[int]] = {}
+    for column, text in headings.items():
+        if found := role(text):
+            roles.setdefault(found, []).append(column)
+    for column in list(roles.get("moodle", ())):
+        if not _holds_participants(column, body):
+            roles["moodle"].remove(column)
+            roles.setdefault("other_id", []).append(column)
+    if not roles.get("moodle") and 0 not in roles.get("name", ()) and _holds_participants(0, body, strictly=True):
+        roles["moodle"] = [0]
+    _settle_id(roles, headings, body)
+    for column in roles.get("name", [])[:1]:
+        # "Họ và tên" is often merged over two columns, the second of which has the given name.
+        beside = [text for row in body if (text := row.text(column + 1))]
+        if column + 1 not in headings and beside and sum(text.isalpha() for text in beside) * 2 > len(beside):
+            roles.setdefault("given", []).append(column + 1)
+    return {name: tuple(columns) for name, columns in roles.items() if columns}
+
+
+def _holds_participants(column: int, body: Sequence[Row], *, strictly: bool = False) -> bool:
+    texts = [tidy(row.text(column)) for row in body[:5]]
+    pattern = _PARTICIPANT if strictly else re.compile(rf"{_PARTICIPANT.pattern}|\D{{6,}}\d+", re.IGNORECASE)
+    return bool(texts) and all(map(pattern.fullmatch, texts))
+
+
+def _settle_id(roles: dict[ColumnRole, list[int]], headings: Mapping[int, str], body: Sequence[Row]) -> None:
+    """A column headed ``ID`` is Canvas's own number in its files, and counts the responses in Microsoft Forms."""
+    spelled = {squashed(text) for text in headings.values()}
+    canvas = bool(spelled & _CANVAS) or any(squashed(row.text(0)) == "pointspossible" for row in body[:3])
+    for column in roles.pop("other_id", []):
+        plain = squashed(headings[column]) == "id"
+        meaning: ColumnRole = "ignore" if roles.get("id") else "id"
+        if plain and canvas:
+            meaning = "canvas"
+        elif plain and column == 0 and roles.get("started") == [1] and roles.get("time") == [2]:
+            meaning = "ignore"
+        roles.setdefault(meaning, []).append(column)
+
+
+def _is_furniture(table: StudentTable, row: Row) -> bool:
+    column, first = next(iter(row.cells.items()))
+    if not any(character.isalnum() for cell in row.cells.values() for character in cell.text):
+        return True
+    if _SUMMARY.fullmatch(squashed(first.text)) and not any(
+        table.cell(row, role).text not in ("", first.text) for role in IDENTIFYING
+    ):
+        return True
+    if len(row.cells) > 2 and all(cell.text == f"({n})" for n, cell in enumerate(row.cells.values(), 1)):
+        return True
+    return first.text == table.headings.get(column) and _texts(row).items() <= table.headings.items()

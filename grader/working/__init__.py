@@ -1,0 +1,1 @@
+"""A document -> its headings, statements and tables of figures. It needs no rubric."""
