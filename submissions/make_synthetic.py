@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader.notation.errors import NotationError
-from grader.notation.latex import unit_latex
-from grader.notation.numbers import Digits, format_number
-from grader.notation.printing import to_text, unit_text
-from grader.notation.unit_spelling import USUAL_UNITS
+from grader.notation.numbers.rounding import Digits, format_number
+from grader.notation.printing.latex import unit_latex
+from grader.notation.printing.plain import to_text, unit_text
+from grader.notation.units.spelling import USUAL_UNITS
 from grader.rubric.loading import load_rubric
 from grader.rubric.model import Calculation, Conclusion, Equation, Expression, Item, Manual, Rubric, Value
 from grader.rubric.selection import Picked

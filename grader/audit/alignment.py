@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, reduce
 
+from grader.notation.arithmetic.evaluation import evaluate
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import evaluate
-from grader.notation.quantity import literal_digits
+from grader.notation.responses.quantity import literal_digits
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Negative, Node, Number, names_in, walk
 
 Fits = Callable[[str, Node], bool | None]

@@ -9,13 +9,13 @@ from grader.audit.alignment import addends
 from grader.audit.conversions import exact_conversions, is_dimensioned, silent_factors
 from grader.audit.pieces import Amount, Piece
 from grader.audit.ranges import PrintedRange, figures, printed, spread, step_of
-from grader.notation.dimensions import NO_NAMES
+from grader.notation.arithmetic.dimensions import NO_NAMES
+from grader.notation.arithmetic.evaluation import evaluate
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import evaluate
-from grader.notation.functions import BUILTINS
 from grader.notation.tree import Binary, Call, Measured, Node, Number, children, walk, without_units
-from grader.notation.unit_spelling import USUAL_UNITS
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.units.model import NO_UNIT, Unit
+from grader.notation.units.spelling import USUAL_UNITS
 
 _COMPLEX_TOLERANCE = 0.02
 _PURE = frozenset((0.25, 0.5, 1.5, 1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64, 384))

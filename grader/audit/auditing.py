@@ -24,7 +24,7 @@ from grader.audit.working import Walker
 from grader.documents import Document, read_document
 from grader.errors import GraderError
 from grader.files import limits
-from grader.notation.numbers import DecimalMark
+from grader.notation.numbers.rounding import DecimalMark
 from grader.wording import say
 from grader.working.outline import Heading, Passage, outline
 from grader.working.statements import WrittenChain, statements

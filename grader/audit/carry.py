@@ -11,7 +11,7 @@ from grader.audit.memory import Known, Memory
 from grader.audit.pieces import Amount, Piece
 from grader.audit.ranges import PrintedRange, figures, is_slip_of, is_transposed, spread
 from grader.notation.names import split_id
-from grader.notation.quantity import literal_digits
+from grader.notation.responses.quantity import literal_digits
 from grader.notation.tree import Name, Node, Number, map_children, names_in, walk, without_units
 
 _SAME_THING = {"computed": 20.0, "given": 2.0}

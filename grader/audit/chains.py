@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 
 from grader.audit.alignment import align, factors
 from grader.audit.pieces import Piece, PieceReader, name_of
-from grader.notation.literals import RUN
-from grader.notation.numbers import DecimalMark
+from grader.notation.numbers.literals import RUN
+from grader.notation.numbers.rounding import DecimalMark
 from grader.notation.tree import names_in
 from grader.working.outline import Heading, Passage
 from grader.working.statements import WrittenChain

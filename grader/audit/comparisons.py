@@ -13,7 +13,7 @@ from grader.audit.memory import Memory
 from grader.audit.notebook import Notebook
 from grader.audit.ranges import PrintedRange, rounded, spread
 from grader.audit.worked import Worked
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 from grader.wording import say
 
 _DOMAIN = re.compile(r"\b(?:for|with|where|voi|pour|fur|para|per|при)\W*$")

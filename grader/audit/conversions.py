@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from grader.notation.tree import Measured, Node, map_children
-from grader.notation.units import NO_DIMENSION, TEMPERATURE, Unit
+from grader.notation.units.model import NO_DIMENSION, TEMPERATURE, Unit
 
 GRAVITY = 9.80665
 _BY_WEIGHT = frozenset(("T", "kgf", "gf"))

@@ -9,12 +9,12 @@ from grader.audit.alignment import factors, is_scale
 from grader.audit.conversions import GRAVITY, is_dimensioned, weight_power
 from grader.audit.memory import Known, Memory
 from grader.audit.ranges import PrintedRange, spread
-from grader.notation.dimensions import TypeChecker, ValueType
+from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.notation.functions import BUILTINS
-from grader.notation.printing import si_unit
+from grader.notation.printing.plain import si_unit
 from grader.notation.tree import Binary, Call, Name, Node, Number, names_in, walk, without_units
-from grader.notation.units import NO_UNIT, Dimension, Unit
+from grader.notation.units.model import NO_UNIT, Dimension, Unit
 
 _MOST_CHOICES = 16
 

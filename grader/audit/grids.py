@@ -7,9 +7,9 @@ from grader.audit import cues
 from grader.audit.pieces import PieceReader
 from grader.documents import Line
 from grader.notation.errors import NotationError
-from grader.notation.numbers import DecimalMark
-from grader.notation.unit_spelling import USUAL_UNITS
-from grader.notation.units import Unit
+from grader.notation.numbers.rounding import DecimalMark
+from grader.notation.units.model import Unit
+from grader.notation.units.spelling import USUAL_UNITS
 
 _NUMBER = re.compile(
     r"[$\s]*[-+−–]?\s*\d(?:[\d.,]|\{,\})*(?: ?[⁻⁺]|\s*(?:\\times|×)\s*10[\d^{}⁰-⁹¹²³⁻-]+|e[-+]?\d+)?[$\s]*"

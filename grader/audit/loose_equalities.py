@@ -9,7 +9,7 @@ from grader.audit.conversions import symbols
 from grader.audit.pieces import Amount, Piece
 from grader.audit.ranges import figures, printed, step_of
 from grader.audit.worked import Worked
-from grader.notation.quantity import literal_digits
+from grader.notation.responses.quantity import literal_digits
 from grader.notation.tree import Binary, Number
 
 _ARGUMENT = re.compile(r"(?:\\left)?\((?:[^()]|\([^()]*\))*\)")

@@ -12,9 +12,9 @@ from grader.audit.conversions import restated_factors
 from grader.audit.pieces import Piece, expression_label
 from grader.audit.ranges import PrintedRange, as_given, figures, printed, rounded
 from grader.notation.names import loose_key, split_id
-from grader.notation.quantity import literal_digits
+from grader.notation.responses.quantity import literal_digits
 from grader.notation.tree import Binary, Call, Name, Node, map_children
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 
 ValueOrigin = Literal["given", "computed", "substituted"]
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from grader.audit.findings import Finding, Report, Unchecked
 from grader.audit.ranges import figures
-from grader.notation.numbers import DecimalMark, Digits, format_number, last_place
-from grader.notation.printing import with_unit
-from grader.notation.units import Unit
+from grader.notation.numbers.rounding import DecimalMark, Digits, format_number, last_place
+from grader.notation.printing.plain import with_unit
+from grader.notation.units.model import Unit
 from grader.wording import Message
 
 

@@ -7,18 +7,17 @@ from typing import TypeVar
 
 from grader.audit.alignment import is_in_range
 from grader.audit.conversions import round_gravity
-from grader.notation.cursor import Context, Fork
-from grader.notation.dimensions import NO_NAMES
+from grader.notation.arithmetic.dimensions import NO_NAMES
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.notation.functions import BUILTINS
-from grader.notation.literals import Convention
+from grader.notation.grammar.cursor import Context, Fork
+from grader.notation.grammar.parser import Parser
 from grader.notation.names import LETTER, Scope, canonical, split_id
-from grader.notation.numbers import DecimalMark
-from grader.notation.parser import Parser
-from grader.notation.printing import name_text, si_unit, to_text, with_unit
-from grader.notation.quantity import lift_unit, literal_digits
-from grader.notation.response import other_readings
-from grader.notation.source import clean
+from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.rounding import DecimalMark
+from grader.notation.printing.plain import name_text, si_unit, to_text, with_unit
+from grader.notation.responses.quantity import lift_unit, literal_digits
+from grader.notation.responses.response import other_readings
 from grader.notation.tree import (
     Binary,
     Call,
@@ -33,8 +32,9 @@ from grader.notation.tree import (
     walk,
     without_units,
 )
-from grader.notation.unit_spelling import USUAL_UNITS
-from grader.notation.units import NO_DIMENSION, Unit
+from grader.notation.typography.source import clean
+from grader.notation.units.model import NO_DIMENSION, Unit
+from grader.notation.units.spelling import USUAL_UNITS
 
 T = TypeVar("T")
 

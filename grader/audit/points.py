@@ -7,7 +7,7 @@ from grader.audit.chains import question_of
 from grader.audit.findings import Finding
 from grader.audit.marks import WHOLE, StatedPoints
 from grader.audit.notebook import Notebook
-from grader.notation.numbers import Digits, format_number
+from grader.notation.numbers.rounding import Digits, format_number
 from grader.wording import say
 from grader.working.outline import Heading
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.audit.alignment import is_in_range
+from grader.notation.arithmetic.evaluation import compile_tree
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import compile_tree
-from grader.notation.functions import BUILTINS
-from grader.notation.numbers import last_place, significant_figures
-from grader.notation.quantity import literal_digits
+from grader.notation.numbers.rounding import last_place, significant_figures
+from grader.notation.responses.quantity import literal_digits
 from grader.notation.tree import Binary, Call, Constant, Name, Node, Number, map_children
 
 _NOISE = 1e-11

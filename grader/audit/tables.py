@@ -14,7 +14,7 @@ from grader.audit.patterns import Break, pattern_breaks
 from grader.audit.pieces import PieceReader, label_text, name_of
 from grader.audit.ranges import PrintedRange, as_given, figures, printed, rounded, spread, step_of
 from grader.notation.names import split_id
-from grader.notation.printing import to_text
+from grader.notation.printing.plain import to_text
 from grader.notation.tree import Binary, Name, Node, names_in, without_units
 from grader.wording import say
 

@@ -10,9 +10,9 @@ from grader.audit.formulas import Evaluated, converts_units
 from grader.audit.notebook import Notebook
 from grader.audit.unit_solver import everyday_unit
 from grader.audit.worked import Worked
-from grader.notation.printing import dimension_text, unit_text
+from grader.notation.printing.plain import dimension_text, unit_text
 from grader.notation.tree import Node, Number, names_in
-from grader.notation.units import NO_DIMENSION, Dimension, Unit, combine
+from grader.notation.units.model import NO_DIMENSION, Dimension, Unit, combine
 from grader.wording import Message, say
 
 _LENGTH: Dimension = (1, 0, 0, 0, 0, 0, 0)

@@ -10,7 +10,7 @@ from grader.audit.pieces import label_text
 from grader.audit.unit_check import dimension_words, is_per_metre, tells_dimension
 from grader.audit.unit_solver import Linear, Solver, equations, everyday_unit
 from grader.audit.worked import Worked
-from grader.notation.printing import unit_text
+from grader.notation.printing.plain import unit_text
 from grader.notation.tree import Node, Number, names_in
 from grader.wording import say
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from grader.audit.alignment import value_of
-from grader.notation.functions import BUILTINS
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.tree import Binary, Call, Measured, Name, Negative, Node, Number
-from grader.notation.unit_spelling import USUAL_UNITS
-from grader.notation.units import BASE_UNITS, Unit
+from grader.notation.units.model import BASE_UNITS, Unit
+from grader.notation.units.spelling import USUAL_UNITS
 
 Vector = tuple[float, ...]
 """A unit's exponents, then the logarithm of its size."""

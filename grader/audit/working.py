@@ -17,10 +17,10 @@ from grader.audit.pieces import Amount, Piece, label_text
 from grader.audit.ranges import PrintedRange, figures, printed, rounded, spread
 from grader.audit.unit_check import clash_in_line, unit_finding
 from grader.audit.worked import Worked
-from grader.notation.printing import si_unit
-from grader.notation.quantity import literal_digits
+from grader.notation.printing.plain import si_unit
+from grader.notation.responses.quantity import literal_digits
 from grader.notation.tree import Measured, Node, Number, names_in, walk
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 from grader.wording import Message, say
 
 

@@ -17,7 +17,7 @@ def command(rubric_file: Path) -> None:
     """
     from grader.handout.leaks import leaks
     from grader.marking.checks import CheckResult, findings
-    from grader.notation.numbers import format_number
+    from grader.notation.numbers.rounding import format_number
     from grader.rubric.faults import RubricError
     from grader.rubric.loading import load_rubric
 

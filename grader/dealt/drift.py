@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 from grader.dealt.record import DealtData, DealtRecord, fixed_texts, texts_of
 from grader.errors import GraderError
-from grader.notation.quantity import read_quantity
-from grader.notation.units import NO_UNIT
+from grader.notation.responses.quantity import read_quantity
+from grader.notation.units.model import NO_UNIT
 from grader.rubric.model import Rubric
 from grader.rubric.variants.dealing import Variant
 from grader.rubric.variants.names import set_key

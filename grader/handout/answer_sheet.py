@@ -7,7 +7,7 @@ from grader.handout.asked import asked_items, shown_unit, written_as
 from grader.key.model import plain
 from grader.key.prose import prose
 from grader.key.signs import sign_convention
-from grader.notation.printing import priced, unit_text, with_unit
+from grader.notation.printing.plain import priced, unit_text, with_unit
 from grader.rubric.fields import currency_sign
 from grader.rubric.model import Input, Item, Question, Rubric, Step, Value, Values
 from grader.rubric.typed_data import given_text, typed_form

@@ -1,7 +1,7 @@
 """What a student is asked for: the marked values of a step, in the order in which they would fill them in."""
 
-from grader.notation.printing import priced
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.printing.plain import priced
+from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.model import Choice, Item, Step
 
 

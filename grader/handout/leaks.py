@@ -12,8 +12,8 @@ from functools import lru_cache
 
 from grader.handout.asked import asked_items
 from grader.marking.numbers import Acceptance
-from grader.notation.numbers import Digits, digits_text, last_place, significant_figures
-from grader.notation.printing import unit_text
+from grader.notation.numbers.rounding import Digits, digits_text, last_place, significant_figures
+from grader.notation.printing.plain import unit_text
 from grader.notation.tree import Call, names_in, walk
 from grader.rubric.faults import located
 from grader.rubric.lookup import Axis, Lookup

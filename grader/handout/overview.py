@@ -6,8 +6,8 @@ from dataclasses import replace
 from grader.dealt.record import DealtData
 from grader.marking.marks import reference_of
 from grader.marking.printed import printed_digits
-from grader.notation.numbers import format_number
-from grader.notation.printing import unit_text
+from grader.notation.numbers.rounding import format_number
+from grader.notation.printing.plain import unit_text
 from grader.rubric.model import Expression, Input, Item, Manual, Rubric
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution

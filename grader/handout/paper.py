@@ -14,7 +14,7 @@ from grader.key.prose import prose
 from grader.key.signs import sign_convention
 from grader.key.steps import heading, value_text
 from grader.key.values import KeyValues
-from grader.notation.printing import quantity_text
+from grader.notation.printing.plain import quantity_text
 from grader.rubric.model import Column, Conclusion, Item, Manual, Question, Rubric, Step, Values
 from grader.rubric.solving import Solution, solve
 from grader.wording import Language, word

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from grader.intake.worked.values import ValueReader
 from grader.marking.submission import Response
-from grader.notation.literals import Convention
-from grader.notation.response import is_blank
+from grader.notation.numbers.literals import Convention
+from grader.notation.responses.response import is_blank
 from grader.rubric.model import Calculation, Equation, Rubric
 from grader.wording import Message, say
 

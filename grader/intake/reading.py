@@ -25,7 +25,7 @@ from grader.intake.tables.turned_table import students_in_rows
 from grader.intake.targets import HeadingTargets
 from grader.intake.typed_text import read_written
 from grader.lms.downloads import download_of, read_receipt, without_page_heading
-from grader.notation.response import is_blank
+from grader.notation.responses.response import is_blank
 from grader.roster.headings import IDENTIFYING
 from grader.roster.student_table import StudentTable, find_table, stacked_sheets
 from grader.rubric.model import Rubric

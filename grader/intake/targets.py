@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 from grader.rubric.labels import labels_of
 from grader.rubric.model import Column, Input, Item, Rubric, Step
 from grader.vocabulary.folding import squashed, tidy

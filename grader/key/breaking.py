@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from grader.key.model import Math, Run, ValueTable
-from grader.notation.printing import ATOM, POWER, SUM, level
+from grader.notation.printing.plain import ATOM, POWER, SUM, level
 from grader.notation.tree import Array, Binary, Call, Measured, Name, Negative, Node, Number
 
 FORMULA_WIDTH = 33.0

@@ -10,9 +10,9 @@ from grader.key.steps import StepWriter, heading
 from grader.key.symbols import symbol_of
 from grader.key.values import KeyValues
 from grader.marking.points_text import points_text
-from grader.notation.latex import text_latex
-from grader.notation.numbers import ALL_DIGITS, digits_text, format_number
-from grader.notation.printing import quantity_text, si_unit, unit_text
+from grader.notation.numbers.rounding import ALL_DIGITS, digits_text, format_number
+from grader.notation.printing.latex import text_latex
+from grader.notation.printing.plain import quantity_text, si_unit, unit_text
 from grader.notation.tree import Name
 from grader.rubric.lookup import Axis, Lookup
 from grader.rubric.model import Input, Item, Question, Rubric

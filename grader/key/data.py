@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 
 from grader.key.values import answer_words
-from grader.notation.printing import to_text, unit_text
+from grader.notation.printing.plain import to_text, unit_text
 from grader.rubric.model import Conclusion, Expression, Item
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution

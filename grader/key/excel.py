@@ -13,8 +13,8 @@ from grader.key.signs import sign_convention
 from grader.key.steps import expression_math, heading
 from grader.key.symbols import readable, written_out
 from grader.key.values import KeyValues, answer_words
-from grader.notation.numbers import Digits, last_place, magnitude
-from grader.notation.printing import unit_text
+from grader.notation.numbers.rounding import Digits, last_place, magnitude
+from grader.notation.printing.plain import unit_text
 from grader.notation.tree import Binary, Name, Node
 from grader.rubric.model import (
     Calculation,

@@ -7,7 +7,7 @@ from dataclasses import replace
 from grader.key.excel_terms import ExcelTerm, ExcelTranslator, InexpressibleError, measured
 from grader.key.excel_workings import NO_VALUE, WorkingSheets, in_unit, span
 from grader.notation.errors import NotationError
-from grader.notation.numbers import magnitude
+from grader.notation.numbers.rounding import magnitude
 from grader.notation.tree import Binary
 from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Item
 from grader.rubric.selection import Picked, Selection

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-from grader.notation.evaluation import evaluate
-from grader.notation.functions import BUILTINS
+from grader.notation.arithmetic.evaluation import evaluate
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.tree import RELATIONS, Binary, Call, Constant, Measured, Name, Negative, Node, Number, Text, walk
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 _DEGREE = math.pi / 180

@@ -9,11 +9,11 @@ from typing import Any
 from grader.key.building import lookup_grid, lookup_tables
 from grader.key.excel_terms import ExcelTerm, ExcelTranslator, InexpressibleError, measured
 from grader.key.model import plain
+from grader.notation.arithmetic.evaluation import compile_tree
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import compile_tree
-from grader.notation.numbers import magnitude
+from grader.notation.numbers.rounding import magnitude
 from grader.notation.tree import Call, Node, Text, children
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 from grader.rubric.lookup import Lookup
 from grader.rubric.model import Rubric
 from grader.spreadsheets.writing import (

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from grader.key.building import build_key
 from grader.key.model import Key, KeyLine, Math, Run, SchemeRow, ValueTable
-from grader.notation.latex import name_latex
 from grader.notation.names import ACCENTS
-from grader.notation.numbers import FROM_SUPERSCRIPT, SUPERSCRIPTS
+from grader.notation.numbers.rounding import FROM_SUPERSCRIPT, SUPERSCRIPTS
+from grader.notation.printing.latex import name_latex
 from grader.rubric.solving import Solution
 
 _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}

@@ -3,8 +3,8 @@
 import re
 
 from grader.key.model import Math, Run
-from grader.notation.as_typed import as_typed
 from grader.notation.errors import NotationError
+from grader.notation.printing.as_typed import as_typed
 from grader.rubric.model import Rubric
 
 # As in Markdown, "$5 and $10" is not a formula.

@@ -12,9 +12,9 @@ from grader.key.substitution import result_sign, worked_out
 from grader.key.symbols import symbol_of
 from grader.key.values import KeyValues, Quantity, signed
 from grader.notation.errors import NotationError
-from grader.notation.numbers import Digits
+from grader.notation.numbers.rounding import Digits
 from grader.notation.tree import Binary, Call, Measured, Name, Node, children, walk
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.lookup import Axis, Lookup
 
 if TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """A step's sign convention, in the words that keys and handouts state it in."""
 
-from grader.notation.senses import sense_word, senses_named
+from grader.notation.responses.senses import sense_word, senses_named
 from grader.rubric.model import Calculation, Equation, Item
 from grader.wording import Language, word
 

@@ -11,11 +11,11 @@ from grader.key.signs import sign_convention
 from grader.key.substitution import equation_in_numbers, result_sign
 from grader.key.values import KeyValues, answer_words, literal
 from grader.key.working import StepWorking
-from grader.notation.latex import name_latex, to_latex
-from grader.notation.numbers import format_number
-from grader.notation.printing import spoken_unit, to_text, unit_text
+from grader.notation.numbers.rounding import format_number
+from grader.notation.printing.latex import name_latex, to_latex
+from grader.notation.printing.plain import spoken_unit, to_text, unit_text
 from grader.notation.tree import RELATIONS, Array, Binary, Measured, Name, Node, names_in
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 from grader.rubric.empirical import has_plain_number
 from grader.rubric.model import (
     Calculation,

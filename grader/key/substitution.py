@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from grader.key.values import MOST_EXTRA_DIGITS, KeyValues, Quantity, literal
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.notation.functions import BUILTINS
-from grader.notation.numbers import ALL_DIGITS, Digits, rounded, split_number
+from grader.notation.numbers.rounding import ALL_DIGITS, Digits, rounded, split_number
 from grader.notation.tree import (
     Binary,
     Call,

@@ -2,7 +2,7 @@
 
 from grader.key.model import Math
 from grader.key.values import KeyValues, Quantity
-from grader.notation.latex import text_latex
+from grader.notation.printing.latex import text_latex
 from grader.notation.tree import Array, Binary, Call, Name, Node, children, map_children, walk
 from grader.rubric.expansion import ROW, inline
 from grader.rubric.fields import typeset

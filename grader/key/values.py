@@ -9,11 +9,11 @@ from typing import Any
 from grader.key import breaking
 from grader.key.model import Math
 from grader.marking.printed import printed_digits
-from grader.notation.dimensions import TypeChecker, ValueType
-from grader.notation.evaluation import compile_tree
-from grader.notation.latex import to_latex
-from grader.notation.numbers import ALL_DIGITS, Digits, rounded, split_number
-from grader.notation.printing import priced, si_unit, spoken_unit, to_text
+from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
+from grader.notation.arithmetic.evaluation import compile_tree
+from grader.notation.numbers.rounding import ALL_DIGITS, Digits, rounded, split_number
+from grader.notation.printing.latex import to_latex
+from grader.notation.printing.plain import priced, si_unit, spoken_unit, to_text
 from grader.notation.tree import (
     Array,
     Binary,
@@ -29,7 +29,7 @@ from grader.notation.tree import (
     names_in,
     walk,
 )
-from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
+from grader.notation.units.model import NO_DIMENSION, NO_UNIT, Unit
 from grader.rubric.expansion import Rows
 from grader.rubric.fields import currency_sign
 from grader.rubric.model import Choice, Column, Conclusion, Input, Item, Step, Value

@@ -2,7 +2,7 @@
 
 import re
 
-from grader.notation.numbers import DecimalMark
+from grader.notation.numbers.rounding import DecimalMark
 
 _PAGE = (
     '<w:sectPr><w:pgSz w:w="11906" w:h="16838"/><w:pgMar w:top="907" w:right="907" w:bottom="1020" w:left="907" '

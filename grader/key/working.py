@@ -8,11 +8,11 @@ from grader.key.readings import is_reading, near, read
 from grader.key.substitution import worked_out
 from grader.key.symbols import definition, is_selection_part, readable, written_out
 from grader.key.values import KeyValues, Quantity, is_literal
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.notation.functions import BUILTINS
-from grader.notation.numbers import Digits
+from grader.notation.numbers.rounding import Digits
 from grader.notation.tree import Binary, Call, Name, Node, Number, children, map_children, names_in, substitute, walk
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.empirical import Units
 from grader.rubric.expansion import inline
 from grader.wording import word

@@ -9,13 +9,13 @@ from grader.marking.judgement import Judgement, blank, right
 from grader.marking.results import Status
 from grader.marking.scalars import compare_number
 from grader.notation.errors import NotationError
-from grader.notation.formula import Authored, read_formula
-from grader.notation.literals import Convention, habit_of
+from grader.notation.formulas.reading import Authored, read_formula
 from grader.notation.names import LETTER, canonical
-from grader.notation.numbers import DecimalMark
-from grader.notation.quantity import read_quantity
-from grader.notation.response import is_blank
-from grader.notation.sequence import WrittenList, read_list
+from grader.notation.numbers.literals import Convention, habit_of
+from grader.notation.numbers.rounding import DecimalMark
+from grader.notation.responses.quantity import read_quantity
+from grader.notation.responses.response import is_blank
+from grader.notation.responses.sequence import WrittenList, read_list
 from grader.rubric.policy import Policy
 from grader.wording import say
 

@@ -11,10 +11,10 @@ from grader.marking.results import Status
 from grader.marking.rounding import Probe, try_probe
 from grader.marking.routes import Routes, computation
 from grader.marking.working import EarlierValues
-from grader.notation.cursor import Context
-from grader.notation.evaluation import Functions, compile_tree
-from grader.notation.functions import BUILTINS
-from grader.notation.quantity import Reading
+from grader.notation.arithmetic.evaluation import Functions, compile_tree
+from grader.notation.arithmetic.functions import BUILTINS
+from grader.notation.grammar.cursor import Context
+from grader.notation.responses.quantity import Reading
 from grader.rubric.model import Calculation, Item, Value
 from grader.wording import Message, say
 

@@ -14,8 +14,8 @@ from grader.marking.rounding import MARGIN, try_probe
 from grader.marking.student import mark_submission
 from grader.marking.submission import Response, Submission
 from grader.marking.working import EarlierValues, Working
-from grader.notation.literals import Convention
-from grader.notation.numbers import Digits, format_number
+from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.rounding import Digits, format_number
 from grader.rubric.faults import located
 from grader.rubric.model import Calculation, Equation, Item, Rubric, TestAnswers
 from grader.rubric.solving import Solution, solve

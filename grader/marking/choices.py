@@ -8,14 +8,14 @@ from grader.marking.numbers import Acceptance, Scalar, judge_number
 from grader.marking.remarks import with_words
 from grader.marking.results import Status
 from grader.marking.working import EarlierValues
-from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
-from grader.notation.printing import quantity_text, to_text
-from grader.notation.prose import hedge_beside, hedge_in_working, looks_like_word
-from grader.notation.remarks import Surroundings
-from grader.notation.response import is_blank
-from grader.notation.source import clean
+from grader.notation.grammar.cursor import Context
+from grader.notation.printing.plain import quantity_text, to_text
+from grader.notation.responses.prose import hedge_beside, hedge_in_working, looks_like_word
+from grader.notation.responses.remarks import Surroundings
+from grader.notation.responses.response import is_blank
 from grader.notation.tree import Call, Name, Node, map_children
+from grader.notation.typography.source import clean
 from grader.rubric.model import Choice, Item, Rubric, Value
 from grader.rubric.selection import Picked, Selection
 from grader.rubric.solving import unmet_condition

@@ -12,9 +12,9 @@ from grader.marking.judgement import Judgement, own_fault
 from grader.marking.results import Status
 from grader.marking.scalars import compare_number
 from grader.notation.errors import NotationError
-from grader.notation.literals import Convention
-from grader.notation.numbers import DecimalMark, with_mark
-from grader.notation.tolerance import Tolerance
+from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.rounding import DecimalMark, with_mark
+from grader.notation.numbers.tolerance import Tolerance
 from grader.rubric.policy import Policy
 from grader.wording import say
 

@@ -5,9 +5,9 @@ from grader.marking.phrases import said, vocabulary_of
 from grader.marking.results import Status
 from grader.marking.routes import computation
 from grader.marking.working import EarlierValues
-from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
-from grader.notation.response import is_blank
+from grader.notation.grammar.cursor import Context
+from grader.notation.responses.response import is_blank
 from grader.rubric.model import Case, Conclusion
 from grader.wording import say
 

@@ -10,14 +10,14 @@ from grader.marking.judgement import NONE, Judgement, right
 from grader.marking.results import Status
 from grader.marking.routes import Routes
 from grader.marking.working import EarlierValues
-from grader.notation.cursor import Context
-from grader.notation.dimensions import TypeChecker, ValueType
+from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
 from grader.notation.errors import NotationError
-from grader.notation.formula import LETTER_CONSTANTS, read_formula_response
-from grader.notation.literals import Convention
-from grader.notation.printing import name_text
+from grader.notation.formulas.reading import LETTER_CONSTANTS, read_formula_response
+from grader.notation.grammar.cursor import Context
+from grader.notation.numbers.literals import Convention
+from grader.notation.printing.plain import name_text
 from grader.notation.tree import RELATIONS, Binary, Measured, Name, Node, names_in, substitute, walk
-from grader.notation.units import NO_DIMENSION, Unit
+from grader.notation.units.model import NO_DIMENSION, Unit
 from grader.rubric.model import Expression, Item, Value
 from grader.rubric.policy import Policy
 from grader.wording import Message, say

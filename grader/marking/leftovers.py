@@ -17,7 +17,7 @@ from grader.marking.judgement import Judgement
 from grader.marking.questions import ClassQuestion, Inquiry
 from grader.marking.results import Status
 from grader.marking.submission import Leftover, Response
-from grader.notation.response import is_blank
+from grader.notation.responses.response import is_blank
 from grader.rubric.model import Calculation, Equation, Item, Rubric, Step
 from grader.wording import Message, say
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from functools import cache
 from typing import get_args
 
-from grader.notation.evaluation import compile_tree
-from grader.notation.numbers import Digits, magnitude
-from grader.notation.printing import quantity_text, unit_text
-from grader.notation.prose import currency_in
-from grader.notation.tolerance import ONE_PERCENT
+from grader.notation.arithmetic.evaluation import compile_tree
+from grader.notation.numbers.rounding import Digits, magnitude
+from grader.notation.numbers.tolerance import ONE_PERCENT
+from grader.notation.printing.plain import quantity_text, unit_text
+from grader.notation.responses.prose import currency_in
 from grader.notation.tree import Binary, Call, Measured, Name, Negative, Node, children, names_in
-from grader.notation.units import BASE_UNITS, NO_DIMENSION
+from grader.notation.units.model import BASE_UNITS, NO_DIMENSION
 from grader.rubric.model import Calculation, Equation, Input, Item
 from grader.rubric.solving import Solution
 from grader.wording import Language, Message, say, word

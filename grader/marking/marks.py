@@ -11,8 +11,8 @@ from grader.marking.judgement import FULL, NONE, Judgement
 from grader.marking.printed import printed_digits
 from grader.marking.results import Mark, Status
 from grader.marking.submission import Response
-from grader.notation.numbers import format_number
-from grader.notation.printing import quantity_text, spoken_unit, to_text
+from grader.notation.numbers.rounding import format_number
+from grader.notation.printing.plain import quantity_text, spoken_unit, to_text
 from grader.rubric.model import Conclusion, Expression, Item, Step, Value
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution

@@ -11,17 +11,24 @@ from functools import partial
 from grader.marking.judgement import Judgement, blank, unreadable
 from grader.marking.remarks import RemarkJudge, Subject
 from grader.marking.results import Status
-from grader.notation.calls import has_calculus
-from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
-from grader.notation.numbers import DecimalMark, Digits, last_place, magnitude, round_half_away, significant_figures
-from grader.notation.printing import quantity_text, unit_text
-from grader.notation.quantity import Reading
-from grader.notation.remarks import NOTHING_AROUND
-from grader.notation.response import Readings, has_bare_e, read_response
-from grader.notation.tolerance import EXACT, ONE_PERCENT
+from grader.notation.grammar.calls import has_calculus
+from grader.notation.grammar.cursor import Context
+from grader.notation.numbers.rounding import (
+    DecimalMark,
+    Digits,
+    last_place,
+    magnitude,
+    round_half_away,
+    significant_figures,
+)
+from grader.notation.numbers.tolerance import EXACT, ONE_PERCENT
+from grader.notation.printing.plain import quantity_text, unit_text
+from grader.notation.responses.quantity import Reading
+from grader.notation.responses.remarks import NOTHING_AROUND
+from grader.notation.responses.response import Readings, has_bare_e, read_response
 from grader.notation.tree import Number, walk
-from grader.notation.units import BASE_UNITS, NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit, combine
+from grader.notation.units.model import BASE_UNITS, NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit, combine
 from grader.rubric.policy import Policy
 from grader.wording import Message, say
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 
 from grader.notation.errors import NotationError
-from grader.notation.source import clean
+from grader.notation.typography.source import clean
 from grader.rubric.model import Case, Conclusion, Input, Item, Rubric, Step
 from grader.vocabulary.lists import entries
 from grader.vocabulary.phrases import Phrases, Words, stands_at, words_of

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from grader.marking.numbers import Acceptance, Scalar
 from grader.notation.errors import NotationError
-from grader.notation.numbers import Digits, rounded
+from grader.notation.numbers.rounding import Digits, rounded
 from grader.rubric.model import Choice, Item, Value, Values
 from grader.rubric.solving import unmet_condition
 

@@ -11,11 +11,11 @@ from functools import lru_cache
 from grader.marking.judgement import NONE, Judgement
 from grader.marking.questions import ClassQuestion, Inquiry
 from grader.marking.results import Status
-from grader.notation.cursor import Context
-from grader.notation.remarks import StatedSense, Surroundings, UnknownWords, read_remarks
-from grader.notation.response import Readings
-from grader.notation.senses import sense_word
-from grader.notation.substances import substances_in
+from grader.notation.grammar.cursor import Context
+from grader.notation.responses.remarks import StatedSense, Surroundings, UnknownWords, read_remarks
+from grader.notation.responses.response import Readings
+from grader.notation.responses.senses import sense_word
+from grader.notation.responses.substances import substances_in
 from grader.vocabulary.lists import listed
 from grader.vocabulary.phrases import Phrases, Words, words_of
 from grader.wording import Language, Message, say

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.notation.functions import BUILTINS
 from grader.rubric.model import Calculation, Item, Value, Values
 
 if TYPE_CHECKING:

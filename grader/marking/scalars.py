@@ -8,22 +8,22 @@ from grader.marking.judgement import Judgement, right
 from grader.marking.numbers import Acceptance, Scalar, judge_number, likely_cause
 from grader.marking.remarks import Subject
 from grader.marking.results import Status
-from grader.notation.calls import has_calculus
-from grader.notation.chain import links
-from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
-from grader.notation.literals import Convention
+from grader.notation.grammar.calls import has_calculus
+from grader.notation.grammar.cursor import Context
 from grader.notation.names import LETTER
-from grader.notation.numbers import DecimalMark
-from grader.notation.prose import currency_in, hedge_beside
-from grader.notation.quantity import Reading, read_quantity
-from grader.notation.remarks import StatedSense, Surroundings, read_remarks, take_arrows
-from grader.notation.senses import Sense, SignConvention, sense_word
-from grader.notation.source import clean
-from grader.notation.substances import take_substances
-from grader.notation.unit_spelling import USUAL_UNITS, other_systems
-from grader.notation.unit_words import resembles_unit
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.rounding import DecimalMark
+from grader.notation.responses.chain import links
+from grader.notation.responses.prose import currency_in, hedge_beside
+from grader.notation.responses.quantity import Reading, read_quantity
+from grader.notation.responses.remarks import StatedSense, Surroundings, read_remarks, take_arrows
+from grader.notation.responses.senses import Sense, SignConvention, sense_word
+from grader.notation.responses.substances import take_substances
+from grader.notation.typography.source import clean
+from grader.notation.units.model import NO_UNIT, Unit
+from grader.notation.units.spelling import USUAL_UNITS, other_systems
+from grader.notation.units.words import resembles_unit
 from grader.rubric.policy import Policy
 from grader.vocabulary.phrases import ARROWS
 from grader.wording import say

@@ -12,7 +12,7 @@ from decimal import Decimal
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response, SheetCell
 from grader.notation.errors import NotationError
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 from grader.rubric.solving import Solution
 from grader.wording import say
 

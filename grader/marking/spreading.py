@@ -8,9 +8,9 @@ from dataclasses import replace
 from grader.marking.phrases import said
 from grader.marking.submission import Response
 from grader.notation.errors import NotationError
-from grader.notation.literals import Convention
-from grader.notation.response import is_blank
-from grader.notation.sequence import read_list
+from grader.notation.numbers.literals import Convention
+from grader.notation.responses.response import is_blank
+from grader.notation.responses.sequence import read_list
 from grader.rubric.labels import labels_of
 from grader.rubric.model import Conclusion, Item, Rubric, Step
 from grader.wording import say

@@ -10,17 +10,17 @@ from grader.marking.formulas import compare_formula
 from grader.marking.judgement import Judgement, blank, unreadable
 from grader.marking.results import Status
 from grader.marking.scalars import compare_number
-from grader.notation.chain import links
 from grader.notation.errors import NotationError
-from grader.notation.formula import read_formula
-from grader.notation.intervals import inequality_for
-from grader.notation.literals import Convention
-from grader.notation.numbers import DecimalMark
-from grader.notation.response import is_blank
-from grader.notation.sequence import read_list
-from grader.notation.source import clean
-from grader.notation.tolerance import EXACT
+from grader.notation.formulas.intervals import inequality_for
+from grader.notation.formulas.reading import read_formula
+from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.rounding import DecimalMark
+from grader.notation.numbers.tolerance import EXACT
+from grader.notation.responses.chain import links
+from grader.notation.responses.response import is_blank
+from grader.notation.responses.sequence import read_list
 from grader.notation.tree import names_in
+from grader.notation.typography.source import clean
 from grader.rubric.policy import Policy
 from grader.wording import say
 

@@ -19,10 +19,10 @@ from grader.marking.spreading import spread
 from grader.marking.submission import Leftover, Response, Submission
 from grader.marking.unmarked_slips import UnmarkedSlips
 from grader.marking.working import EarlierValues, Working
-from grader.notation.cursor import Context
+from grader.notation.grammar.cursor import Context
 from grader.notation.limits import MAX_LENGTH
-from grader.notation.literals import Convention, habit_of
-from grader.notation.printing import spoken_unit
+from grader.notation.numbers.literals import Convention, habit_of
+from grader.notation.printing.plain import spoken_unit
 from grader.rubric.fields import typeset
 from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Expression, Input, Item, Manual, Rubric, Step
 from grader.rubric.solving import Solution

@@ -10,7 +10,7 @@ from grader.marking.remarks import Subject
 from grader.marking.results import Status
 from grader.marking.rounding import Probe
 from grader.marking.routes import Routes, cone
-from grader.notation.literals import Convention
+from grader.notation.numbers.literals import Convention
 from grader.rubric.model import Choice, Conclusion, Item, Value
 from grader.rubric.solving import Solution
 from grader.wording import Message, say

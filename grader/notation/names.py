@@ -11,8 +11,8 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal
 
-from grader.notation.source import clean
-from grader.notation.tex import GREEK, GREEK_NAMES, closing_brace
+from grader.notation.typography.source import clean
+from grader.notation.typography.tex import GREEK, GREEK_NAMES, closing_brace
 from grader.vocabulary.folding import fold_accents
 
 LETTER = r"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉ₐ-ₜᵢⱼᵣ-ᵥ¼½¾⅐-⅞]"

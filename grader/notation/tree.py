@@ -6,7 +6,7 @@ Nodes are never changed once built. They are not frozen only because that triple
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 
 Span = tuple[int, int]
 """Start and end in the text that was read (in its composed Unicode form, NFC)."""

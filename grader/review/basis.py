@@ -12,8 +12,8 @@ from typing import assert_never
 
 from grader.marking.submission import Leftover, Response, Submission
 from grader.notation import tree
-from grader.notation.response import is_blank
-from grader.notation.units import Unit
+from grader.notation.responses.response import is_blank
+from grader.notation.units.model import Unit
 from grader.rubric import model
 from grader.rubric.model import Item, Step, Values
 

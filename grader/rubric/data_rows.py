@@ -8,7 +8,7 @@ from pathlib import Path
 from grader.errors import GraderError
 from grader.files.decoding import Decoded, decode_with_guess
 from grader.files.delimited import read_rows
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.faults import Faults, Where
 from grader.rubric.fields import FieldReader
 from grader.wording import Message, say

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from grader.errors import GraderError
-from grader.notation.dimensions import Signature, ValueType
-from grader.notation.functions import BUILTINS
-from grader.notation.unit_spelling import UnitSystem
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.arithmetic.dimensions import Signature, ValueType
+from grader.notation.arithmetic.functions import BUILTINS
+from grader.notation.units.model import NO_UNIT, Unit
+from grader.notation.units.spelling import UnitSystem
 from grader.rubric.data_rows import read_grid
 from grader.rubric.expansion import ROW_FUNCTIONS
 from grader.rubric.faults import Faults

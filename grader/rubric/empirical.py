@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from grader.notation.functions import BUILTINS
-from grader.notation.printing import si_unit, unit_text
+from grader.notation.arithmetic.functions import BUILTINS
+from grader.notation.printing.plain import si_unit, unit_text
 from grader.notation.tree import Binary, Call, Measured, Name, Node, Number, children, names_in, substitute, walk
-from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
+from grader.notation.units.model import NO_DIMENSION, NO_UNIT, Unit
 from grader.wording import Message, say
 
 Units = Mapping[str, Unit]

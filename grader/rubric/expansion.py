@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import reduce
 
+from grader.notation.arithmetic.evaluation import evaluate
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import evaluate
-from grader.notation.functions import BUILTINS
 from grader.notation.tree import (
     Array,
     Binary,

@@ -6,19 +6,19 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from grader.errors import GraderError
-from grader.notation.as_typed import as_typed
-from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
-from grader.notation.latex import name_latex, text_latex, to_latex
-from grader.notation.literals import Convention
+from grader.notation.grammar.cursor import Context
+from grader.notation.grammar.parser import parse
 from grader.notation.names import Scope, canonical
-from grader.notation.numbers import DecimalMark
-from grader.notation.parser import parse
-from grader.notation.printing import dimension_text, name_text, to_text, unit_text
-from grader.notation.quantity import Reading, read_quantity
-from grader.notation.tolerance import Tolerance
-from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.rounding import DecimalMark
+from grader.notation.numbers.tolerance import Tolerance
+from grader.notation.printing.as_typed import as_typed
+from grader.notation.printing.latex import name_latex, text_latex, to_latex
+from grader.notation.printing.plain import dimension_text, name_text, to_text, unit_text
+from grader.notation.responses.quantity import Reading, read_quantity
+from grader.notation.units.model import NO_UNIT, Unit
+from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
 from grader.wording import say
 
 _EXACT = re.compile(r"(\d{1,9}(?:\.\d{1,12})?|\.\d{1,12})(?:\s*/\s*([1-9]\d{0,8}))?")

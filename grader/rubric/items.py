@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from grader.errors import GraderError
-from grader.notation.dimensions import ValueType
-from grader.notation.numbers import Digits
-from grader.notation.printing import unit_text
-from grader.notation.prose import currency_in
+from grader.notation.arithmetic.dimensions import ValueType
+from grader.notation.numbers.rounding import Digits
+from grader.notation.printing.plain import unit_text
+from grader.notation.responses.prose import currency_in
 from grader.notation.tree import Node
-from grader.notation.units import NO_UNIT
+from grader.notation.units.model import NO_UNIT
 from grader.rubric.counts import is_count
 from grader.rubric.empirical import Units, doubtful_units, looks_fitted
 from grader.rubric.faults import Faults, Where

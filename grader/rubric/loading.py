@@ -10,8 +10,8 @@ from pathlib import Path
 
 from grader.errors import GraderError
 from grader.files.decoding import decode_with_guess
-from grader.notation.numbers import format_number
-from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
+from grader.notation.numbers.rounding import format_number
+from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
 from grader.rubric.definitions import define_selections, define_tables, define_units
 from grader.rubric.extras import build_scale, build_trials
 from grader.rubric.faults import Faults, RubricError, Where

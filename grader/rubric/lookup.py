@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from grader.errors import GraderError
-from grader.notation.dimensions import Signature, ValueType
+from grader.notation.arithmetic.dimensions import Signature, ValueType
 from grader.notation.errors import NotationError
-from grader.notation.numbers import Digits
-from grader.notation.printing import quantity_text
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.numbers.rounding import Digits
+from grader.notation.printing.plain import quantity_text
+from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.data_rows import DataRows
 from grader.rubric.fields import switch
 from grader.rubric.schema import TableSpec

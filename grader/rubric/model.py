@@ -13,11 +13,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from grader.notation.formula import Authored
-from grader.notation.numbers import DecimalMark, Digits
+from grader.notation.formulas.reading import Authored
+from grader.notation.numbers.rounding import DecimalMark, Digits
 from grader.notation.tree import Call, Node, walk
-from grader.notation.unit_spelling import UnitSystem
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.units.model import NO_UNIT, Unit
+from grader.notation.units.spelling import UnitSystem
 from grader.rubric.lookup import Lookup
 from grader.rubric.policy import Policy
 from grader.rubric.scale import Scale

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from grader.errors import GraderError
-from grader.notation.cursor import Context
-from grader.notation.dimensions import Signature, TypeChecker, ValueType
+from grader.notation.arithmetic.dimensions import Signature, TypeChecker, ValueType
+from grader.notation.arithmetic.evaluation import compile_tree
+from grader.notation.arithmetic.functions import BUILTINS, function_named
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import compile_tree
-from grader.notation.functions import BUILTINS, function_named
-from grader.notation.literals import Convention
+from grader.notation.grammar.cursor import Context
+from grader.notation.grammar.parser import parse
 from grader.notation.names import Scope, canonical
-from grader.notation.parser import parse
+from grader.notation.numbers.literals import Convention
 from grader.notation.tree import (
     Binary,
     Call,
@@ -25,7 +25,7 @@ from grader.notation.tree import (
     names_in,
     walk,
 )
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.empirical import Units, on_plain_numbers
 from grader.rubric.expansion import OVER_ROWS, ROW, ROW_FUNCTIONS, Rows, inline
 from grader.rubric.faults import Faults

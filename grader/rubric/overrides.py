@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 
 from grader.errors import GraderError
-from grader.notation.dimensions import TypeChecker, ValueType
+from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
 from grader.notation.errors import NotationError
-from grader.notation.printing import unit_text
+from grader.notation.printing.plain import unit_text
 from grader.notation.tree import Binary, Call, Node, names_in, walk
-from grader.notation.units import NO_DIMENSION
+from grader.notation.units.model import NO_DIMENSION
 from grader.rubric.fields import FieldReader
 from grader.rubric.model import Calculation, Input, Rubric, Value
 from grader.rubric.solving import Solution, StepError, solve

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from grader.notation.senses import SignConvention
-from grader.notation.tolerance import Tolerance
+from grader.notation.numbers.tolerance import Tolerance
+from grader.notation.responses.senses import SignConvention
 
 
 @dataclass(frozen=True)

@@ -7,16 +7,16 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from grader.errors import GraderError
-from grader.notation.calculus import OPERATIONS
-from grader.notation.dimensions import ValueType
-from grader.notation.formula import Authored, read_formula
-from grader.notation.literals import Convention
+from grader.notation.arithmetic.dimensions import ValueType
+from grader.notation.formulas.reading import Authored, read_formula
+from grader.notation.formulas.unknown_functions import refuse_unknown_functions, unknown_functions
+from grader.notation.grammar.calculus import OPERATIONS
 from grader.notation.names import canonical
-from grader.notation.printing import dimension_text, unit_text
-from grader.notation.source import clean
+from grader.notation.numbers.literals import Convention
+from grader.notation.printing.plain import dimension_text, unit_text
 from grader.notation.tree import RELATIONS, Binary, Call, Constant, Measured, Name, Node, Number, names_in, walk
-from grader.notation.units import NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit
-from grader.notation.unknown_functions import refuse_unknown_functions, unknown_functions
+from grader.notation.typography.source import clean
+from grader.notation.units.model import NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit
 from grader.rubric.empirical import Units
 from grader.rubric.faults import Where
 from grader.rubric.fields import switch

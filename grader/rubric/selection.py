@@ -13,9 +13,9 @@ from typing import Any
 
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
-from grader.notation.numbers import DecimalMark, format_number
-from grader.notation.printing import unit_text
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.numbers.rounding import DecimalMark, format_number
+from grader.notation.printing.plain import unit_text
+from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.fields import FieldReader
 from grader.wording import say
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from grader.errors import GraderError
-from grader.notation.senses import Sense, SignConvention, senses_named
-from grader.notation.units import Unit
+from grader.notation.responses.senses import Sense, SignConvention, senses_named
+from grader.notation.units.model import Unit
 from grader.rubric.faults import Faults, Where
 from grader.rubric.fields import FieldReader, switch, whole_number
 from grader.rubric.policy import Policy

@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
-from grader.notation.numbers import NOISE
+from grader.notation.numbers.rounding import NOISE
 from grader.notation.tree import Name
 from grader.rubric.faults import located
 from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Item, Rubric, Value, Values

@@ -5,10 +5,10 @@ import re
 from functools import lru_cache
 
 from grader.errors import GraderError
-from grader.notation.numbers import ALL_DIGITS, digits_text, format_number, last_place
-from grader.notation.quantity import Reading, read_quantity
+from grader.notation.numbers.rounding import ALL_DIGITS, digits_text, format_number, last_place
+from grader.notation.responses.quantity import Reading, read_quantity
 from grader.notation.tree import Binary, Constant, Node, walk
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 from grader.rubric.fields import currency_sign
 from grader.rubric.model import Calculation, Input, Rubric, Value
 

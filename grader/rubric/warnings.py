@@ -4,10 +4,10 @@ import itertools
 import re
 from collections.abc import Container, Iterator, Mapping
 
-from grader.notation.dimensions import TypeChecker
+from grader.notation.arithmetic.dimensions import TypeChecker
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.notation.functions import BUILTINS
-from grader.notation.numbers import DecimalMark
+from grader.notation.numbers.rounding import DecimalMark
 from grader.notation.tree import (
     RELATIONS,
     Array,
@@ -22,8 +22,8 @@ from grader.notation.tree import (
     names_in,
     walk,
 )
-from grader.notation.unit_spelling import UnitSystem
-from grader.notation.units import NO_DIMENSION, NO_UNIT, Unit
+from grader.notation.units.model import NO_DIMENSION, NO_UNIT, Unit
+from grader.notation.units.spelling import UnitSystem
 from grader.rubric.suggestions import Suggestion, replacing
 from grader.wording import Message, say
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_LENGTH
-from grader.notation.unit_spelling import USUAL_UNITS
+from grader.notation.units.spelling import USUAL_UNITS
 from grader.working.outline import Passage
 
 _NOTHING = (

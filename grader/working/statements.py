@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from grader.notation.chain import INEQUALITIES, links
 from grader.notation.errors import NotationError
-from grader.notation.prose import is_plain_word
-from grader.notation.source import Source, clean
+from grader.notation.responses.chain import INEQUALITIES, links
+from grader.notation.responses.prose import is_plain_word
+from grader.notation.typography.source import Source, clean
 from grader.working.flows import Flow, flows
 from grader.working.outline import Passage
 from grader.working.tokens import Token, formula_numbers, is_remark, may_be_word, tokens

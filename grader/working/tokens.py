@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from grader.notation.arithmetic.functions import function_named
 from grader.notation.errors import NotationError
-from grader.notation.functions import function_named
 from grader.notation.names import scan_symbol
-from grader.notation.prose import is_plain_word
-from grader.notation.source import GREEK, Source
-from grader.notation.unit_spelling import USUAL_UNITS
+from grader.notation.responses.prose import is_plain_word
+from grader.notation.typography.source import GREEK, Source
+from grader.notation.units.spelling import USUAL_UNITS
 from grader.vocabulary.folding import unaccented
 
 Sort = Literal["number", "unit", "symbol", "function", "word", "operator", "group", "stop"]

@@ -4,7 +4,7 @@ import pytest
 
 from grader.errors import GraderError
 from grader.marking.checks import findings
-from grader.notation.printing import unit_text
+from grader.notation.printing.plain import unit_text
 from grader.rubric.model import Conclusion, Manual
 from grader.rubric.solving import solve
 from tests.audit.helpers import KEYS, draft_of

@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from grader.key import excel, html, latex, markdown, pdf, text
-from grader.notation.as_typed import as_typed
 from grader.notation.errors import NotationError
+from grader.notation.printing.as_typed import as_typed
 from grader.rubric.variants.dealing import Dealer
 from tests.handout.papers import paper_text, sheet_rows
 from tests.key.rubrics import small

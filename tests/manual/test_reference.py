@@ -9,7 +9,7 @@ import yaml
 from grader.errors import GraderError
 from grader.marking.checks import findings
 from grader.notation import limits
-from grader.notation.functions import BUILTINS, REWRITTEN
+from grader.notation.arithmetic.functions import BUILTINS, REWRITTEN
 from grader.rubric import data_rows, loading, schema, selection, steps, yaml_source
 from grader.rubric.expansion import ROW_FUNCTIONS
 from grader.rubric.labels import Labels

@@ -9,8 +9,8 @@ import pytest
 import grader
 from grader.marking.formulas import judge_formula
 from grader.marking.formulas.sampling import Domain
-from grader.notation.formula import read_formula
-from grader.notation.literals import Convention
+from grader.notation.formulas.reading import read_formula
+from grader.notation.numbers.literals import Convention
 from grader.rubric.policy import Policy
 
 

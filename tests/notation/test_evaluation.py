@@ -1,12 +1,12 @@
 import pytest
 
-from grader.notation.cursor import Context
+from grader.notation.arithmetic.evaluation import compile_tree
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import compile_tree
-from grader.notation.functions import BUILTINS
-from grader.notation.literals import Convention
+from grader.notation.grammar.cursor import Context
+from grader.notation.grammar.parser import parse
 from grader.notation.names import Scope, canonical
-from grader.notation.parser import parse
+from grader.notation.numbers.literals import Convention
 
 
 @pytest.mark.parametrize(

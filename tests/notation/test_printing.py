@@ -5,15 +5,15 @@ from random import Random
 
 import pytest
 
-from grader.notation.cursor import Context
-from grader.notation.latex import to_latex
-from grader.notation.literals import Convention
+from grader.notation.grammar.cursor import Context
+from grader.notation.grammar.parser import parse
 from grader.notation.names import Scope, canonical
-from grader.notation.numbers import DecimalMark, Digits, format_number, round_half_away
-from grader.notation.parser import parse
-from grader.notation.printing import to_text
+from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.rounding import DecimalMark, Digits, format_number, round_half_away
+from grader.notation.printing.latex import to_latex
+from grader.notation.printing.plain import to_text
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Negative, Node, Number
-from grader.notation.unit_spelling import USUAL_UNITS
+from grader.notation.units.spelling import USUAL_UNITS
 
 NAMES = ("b", "x", "N", "h_0", "γ_tb", "σ'_v", "p_max^tc", "φ", "E", "R_s", "M_xét", "Δh", "λ", "x\u0304", "N''")
 NUMBERS = ("0", "1", "2", "7", "10", "385", "0.5", "1.15", "229.3", "1.500", "12345.678")

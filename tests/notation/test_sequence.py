@@ -1,7 +1,7 @@
 import pytest
 
-from grader.notation.literals import Convention, habit_of
-from grader.notation.sequence import read_list, split_list
+from grader.notation.numbers.literals import Convention, habit_of
+from grader.notation.responses.sequence import read_list, split_list
 
 COMMA, POINT = Convention("comma"), Convention("point")
 

@@ -1,16 +1,16 @@
 import pint
 import pytest
 
-from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
-from grader.notation.literals import Convention
+from grader.notation.grammar.cursor import Context
+from grader.notation.grammar.parser import parse
 from grader.notation.names import Scope
-from grader.notation.parser import parse
-from grader.notation.printing import spoken_unit, to_text, unit_text
+from grader.notation.numbers.literals import Convention
+from grader.notation.printing.plain import spoken_unit, to_text, unit_text
 from grader.notation.tree import names_in
-from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
-from grader.notation.unit_words import unit_data
-from grader.notation.units import BASE_UNITS, Unit
+from grader.notation.units.model import BASE_UNITS, Unit
+from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
+from grader.notation.units.words import unit_data
 
 # What pint calls the units whose first long name is not its own.
 IN_PINT = {"G": "1e-4 * tesla", "με": "ppm", "dB": "count", "inHg": "25.4 * mmHg", "mmH2O": "0.001 * meter_H2O"}

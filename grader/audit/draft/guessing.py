@@ -7,10 +7,10 @@ from grader.audit.draft.model import DraftQuantity, DraftStep
 from grader.audit.draft.recipes import has_units, tree_with_units, without_conversions
 from grader.audit.unit_solver import Linear, Solver, equations, everyday_unit
 from grader.notation.names import split_id
-from grader.notation.printing import unit_text
+from grader.notation.printing.plain import unit_text
 from grader.notation.tree import Number, walk
-from grader.notation.unit_spelling import USUAL_UNITS
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.units.model import NO_UNIT, Unit
+from grader.notation.units.spelling import USUAL_UNITS
 from grader.wording import say
 
 # What a letter stands for in nearly every book, surest first. It is asked only where the formulas leave a choice.

@@ -12,8 +12,8 @@ from grader.audit.pieces import expression_label
 from grader.audit.ranges import figures, rounded
 from grader.audit.worked import Worked
 from grader.notation.names import split_id
-from grader.notation.printing import to_text
-from grader.notation.quantity import literal_digits
+from grader.notation.printing.plain import to_text
+from grader.notation.responses.quantity import literal_digits
 from grader.notation.tree import (
     Binary,
     Call,

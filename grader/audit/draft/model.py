@@ -7,7 +7,7 @@ from typing import Literal
 from grader.audit.pieces import Amount
 from grader.audit.worked import Worked
 from grader.notation.tree import Node
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 from grader.wording import Message
 from grader.working.outline import Passage
 

@@ -7,11 +7,11 @@ from grader.audit.alignment import factors, is_scale, value_of
 from grader.audit.conversions import silent_factors, weight_power
 from grader.audit.draft.model import DraftStep, Recipe, Use
 from grader.audit.ranges import PrintedRange, printed
-from grader.notation.dimensions import TypeChecker, ValueType
+from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
+from grader.notation.arithmetic.evaluation import compile_tree
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import compile_tree
 from grader.notation.tree import Binary, Constant, Measured, Name, Node, Number, map_children, walk, without_units
-from grader.notation.units import NO_UNIT
+from grader.notation.units.model import NO_UNIT
 
 _AROUND = frozenset(("cm", "mm", "T", "h"))
 

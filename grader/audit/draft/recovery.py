@@ -15,8 +15,8 @@ from grader.audit.memory import key_of
 from grader.audit.pieces import Amount
 from grader.audit.sifting import extra_lines
 from grader.audit.worked import Worked
+from grader.notation.arithmetic.evaluation import evaluate
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import evaluate
 from grader.notation.tree import Name, Number, without_units
 from grader.wording import say
 from grader.working.outline import Passage

@@ -7,10 +7,10 @@ from grader.audit.draft import texts
 from grader.audit.draft.linking import Stock, by_names
 from grader.audit.draft.model import DraftStep, Recipe
 from grader.audit.worked import Worked
+from grader.notation.arithmetic.evaluation import compile_tree
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import compile_tree
 from grader.notation.tree import Binary, Measured
-from grader.notation.units import NO_UNIT
+from grader.notation.units.model import NO_UNIT
 from grader.working.outline import Passage
 
 _ARROWS = ("→", "⇒", "=>")

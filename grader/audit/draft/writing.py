@@ -9,12 +9,12 @@ from grader.audit.draft.model import DraftCell, DraftPart, DraftQuantity, DraftQ
 from grader.audit.draft.recipes import needs_empirical, plain_tree, tree_with_units, without_conversions
 from grader.audit.pieces import label_text
 from grader.audit.ranges import figures, step_of
-from grader.notation.latex import name_latex
 from grader.notation.names import canonical
-from grader.notation.numbers import FROM_SUPERSCRIPT, DecimalMark, last_place
-from grader.notation.printing import name_text, to_text, unit_text
+from grader.notation.numbers.rounding import FROM_SUPERSCRIPT, DecimalMark, last_place
+from grader.notation.printing.latex import name_latex
+from grader.notation.printing.plain import name_text, to_text, unit_text
 from grader.notation.tree import Node
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 from grader.wording import Language, Message, say
 
 _WIDTH = 116

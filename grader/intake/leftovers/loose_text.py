@@ -13,8 +13,8 @@ from grader.marking.phrases import said
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response
 from grader.notation.errors import NotationError
-from grader.notation.literals import Convention
-from grader.notation.senses import every_sense, senses_named
+from grader.notation.numbers.literals import Convention
+from grader.notation.responses.senses import every_sense, senses_named
 from grader.roster.heading_words import is_word_for, phrases_for, speaks_of
 from grader.rubric.model import Conclusion, Expression, Manual, Rubric
 from grader.vocabulary.folding import squashed, tidy

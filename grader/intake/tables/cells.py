@@ -8,8 +8,8 @@ from grader.files import limits
 from grader.intake.targets import HeadingTargets
 from grader.intake.worked.values import ValueReader
 from grader.marking.submission import Response, SheetCell
-from grader.notation.literals import Convention
-from grader.notation.units import NO_DIMENSION, NO_UNIT
+from grader.notation.numbers.literals import Convention
+from grader.notation.units.model import NO_DIMENSION, NO_UNIT
 from grader.spreadsheets.model import Cell
 from grader.wording import say
 

@@ -9,7 +9,7 @@ from grader.intake.tables.quizzes import Quiz, answer_number, cloze_parts
 from grader.intake.tables.sheet_rows import is_value
 from grader.intake.targets import HeadingTarget, HeadingTargets
 from grader.intake.worked.values import ValueReader
-from grader.notation.literals import Convention
+from grader.notation.numbers.literals import Convention
 from grader.roster.heading_words import speaks_of
 from grader.roster.headings import ColumnRole, role_of
 from grader.roster.student_table import StudentTable

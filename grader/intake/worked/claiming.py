@@ -11,11 +11,11 @@ from grader.intake.worked.index import ClaimTarget, StepIndex, wording
 from grader.intake.worked.listed import LABELLED
 from grader.intake.worked.units import label_and_unit, with_unit
 from grader.intake.worked.values import ValueReader, cleaned, is_literal
-from grader.notation.chain import INEQUALITIES
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.names import canonical
-from grader.notation.prose import hedge_in_working
-from grader.notation.remarks import remark_in
+from grader.notation.responses.chain import INEQUALITIES
+from grader.notation.responses.prose import hedge_in_working
+from grader.notation.responses.remarks import remark_in
 from grader.wording import Message, say
 from grader.working.flows import Flow
 from grader.working.outline import Passage

@@ -22,7 +22,7 @@ from grader.intake.worked.unplaced_values import UnplacedValues
 from grader.intake.worked.values import ValueReader
 from grader.marking.submission import Response
 from grader.notation.limits import MAX_LENGTH
-from grader.notation.literals import Convention, habit_of
+from grader.notation.numbers.literals import Convention, habit_of
 from grader.wording import Message, say
 from grader.working.flows import flows
 from grader.working.outline import outline

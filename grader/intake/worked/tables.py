@@ -10,7 +10,7 @@ from grader.intake.worked.figure_tables import FigureTable, is_value, value_of
 from grader.intake.worked.index import StepIndex, is_phrase, says, spellings, wording
 from grader.intake.worked.units import label_and_unit, with_unit
 from grader.intake.worked.values import ValueReader
-from grader.notation.literals import habit_of
+from grader.notation.numbers.literals import habit_of
 from grader.rubric.model import Column, Step
 from grader.wording import Message, say
 

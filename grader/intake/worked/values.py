@@ -6,19 +6,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.notation.cursor import Context
 from grader.notation.errors import NotationError
-from grader.notation.literals import Convention
+from grader.notation.grammar.cursor import Context
 from grader.notation.names import LETTER
-from grader.notation.numbers import last_place, significant_figures
-from grader.notation.prose import hedge_in_working
-from grader.notation.quantity import Reading
-from grader.notation.remarks import read_remarks
-from grader.notation.response import read_response
-from grader.notation.sequence import split_list
-from grader.notation.source import clean
+from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.rounding import last_place, significant_figures
+from grader.notation.responses.prose import hedge_in_working
+from grader.notation.responses.quantity import Reading
+from grader.notation.responses.remarks import read_remarks
+from grader.notation.responses.response import read_response
+from grader.notation.responses.sequence import split_list
 from grader.notation.tree import Number, walk
-from grader.notation.units import NO_DIMENSION, Unit
+from grader.notation.typography.source import clean
+from grader.notation.units.model import NO_DIMENSION, Unit
 from grader.rubric.model import Input, Rubric
 
 _NUMBER = (

@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import IO, Any
 
 from grader.marking.formulas.sampling import Domains
-from grader.notation.calculus import OPERATIONS
 from grader.notation.errors import NotationError
-from grader.notation.latex import to_latex
+from grader.notation.grammar.calculus import OPERATIONS
 from grader.notation.limits import MAX_ALGEBRA_SECONDS, MAX_OPERANDS
+from grader.notation.printing.latex import to_latex
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, children, map_children, walk
 from grader.wording import say
 

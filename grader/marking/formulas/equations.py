@@ -20,9 +20,9 @@ from grader.marking.formulas.sampling import (
     points,
     value_at,
 )
-from grader.notation.evaluation import Compute, compile_tree
-from grader.notation.functions import BUILTINS
-from grader.notation.tolerance import Tolerance
+from grader.notation.arithmetic.evaluation import Compute, compile_tree
+from grader.notation.arithmetic.functions import BUILTINS
+from grader.notation.numbers.tolerance import Tolerance
 from grader.notation.tree import Binary, Call, Name, Node, Number, substitute
 
 _SAME_ROOT = Tolerance(relative=1e-6, absolute=1e-14)

@@ -17,9 +17,9 @@ from grader.marking.formulas.sampling import (
     points,
     value_at,
 )
-from grader.notation.evaluation import compile_tree
-from grader.notation.functions import BUILTINS
-from grader.notation.tolerance import Tolerance
+from grader.notation.arithmetic.evaluation import compile_tree
+from grader.notation.arithmetic.functions import BUILTINS
+from grader.notation.numbers.tolerance import Tolerance
 from grader.notation.tree import Binary, Call, Constant, Name, Node, Number, map_children, names_in, walk
 
 _WANTED, _WANTED_WITH_BRANCHES, _FEWEST, _PRECISE = 10, 60, 4, 2

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 
-from grader.notation.formula import LETTER_CONSTANTS
+from grader.notation.formulas.reading import LETTER_CONSTANTS
 from grader.notation.tree import Binary, Name, Node, names_in, substitute, walk
 
 _CONSTANT = re.compile(r"[CcK](?:_\d|')?")

@@ -14,9 +14,9 @@ from grader.marking.formulas.second_look import second_look
 from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.remarks import Subject
 from grader.marking.results import Status
-from grader.notation.chain import INEQUALITIES
 from grader.notation.errors import NotationError
-from grader.notation.formula import (
+from grader.notation.formulas.intervals import inequality_for
+from grader.notation.formulas.reading import (
     LETTER_CONSTANTS,
     Authored,
     FormulaReadings,
@@ -24,11 +24,11 @@ from grader.notation.formula import (
     read_formula,
     read_formula_response,
 )
-from grader.notation.intervals import inequality_for
-from grader.notation.literals import Convention
-from grader.notation.numbers import DecimalMark
-from grader.notation.printing import name_text, to_text
-from grader.notation.response import is_blank
+from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.rounding import DecimalMark
+from grader.notation.printing.plain import name_text, to_text
+from grader.notation.responses.chain import INEQUALITIES
+from grader.notation.responses.response import is_blank
 from grader.notation.tree import Binary, Call, Name, Node, children, map_children, names_in, substitute, walk
 from grader.rubric.policy import Policy
 from grader.wording import say

@@ -12,8 +12,8 @@ from grader.marking.formulas.rounded import rounded_numbers
 from grader.marking.formulas.sampling import OF_COMPLEX, Domain, Domains, nodes_of, under_bars, usual_domains
 from grader.marking.formulas.substitution import has_term_without, with_values
 from grader.notation.errors import NotationError
-from grader.notation.formula import LETTER_CONSTANTS, Statement
-from grader.notation.tolerance import EXACT, ONE_PERCENT, Tolerance
+from grader.notation.formulas.reading import LETTER_CONSTANTS, Statement
+from grader.notation.numbers.tolerance import EXACT, ONE_PERCENT, Tolerance
 from grader.notation.tree import (
     RELATIONS,
     Array,
@@ -30,7 +30,7 @@ from grader.notation.tree import (
     substitute,
     without_units,
 )
-from grader.notation.units import NO_DIMENSION, Dimension, combine
+from grader.notation.units.model import NO_DIMENSION, Dimension, combine
 from grader.wording import say
 
 _ROUGHLY = Tolerance(relative=0.05)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Any
 
-from grader.notation.evaluation import sign_of_odd_root
-from grader.notation.functions import BUILTINS
+from grader.notation.arithmetic.evaluation import sign_of_odd_root
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Negative, Node, Number
 
 _BITS, _MORE_BITS = 200, 2400

@@ -7,10 +7,10 @@ from grader.marking.judgement import NONE, Judgement, unreadable
 from grader.marking.remarks import Subject, with_words
 from grader.marking.results import Status
 from grader.notation.errors import NotationError
-from grader.notation.formula_words import WordedFormula, part_words
-from grader.notation.prose import hedge_in_working
-from grader.notation.remarks import read_remarks
-from grader.notation.response import is_blank
+from grader.notation.formulas.words import WordedFormula, part_words
+from grader.notation.responses.prose import hedge_in_working
+from grader.notation.responses.remarks import read_remarks
+from grader.notation.responses.response import is_blank
 from grader.rubric.policy import Policy
 from grader.wording import Message, say
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from grader.marking.formulas.sampling import Sample, value_at
-from grader.notation.evaluation import compile_tree
-from grader.notation.numbers import last_place, significant_figures
-from grader.notation.tolerance import Tolerance
+from grader.notation.arithmetic.evaluation import compile_tree
+from grader.notation.numbers.rounding import last_place, significant_figures
+from grader.notation.numbers.tolerance import Tolerance
 from grader.notation.tree import Binary, Constant, Node, Number, map_children, names_in, walk
 
 _MOST_NUMBERS = 12

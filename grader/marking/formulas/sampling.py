@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from grader.notation.arithmetic.evaluation import Compute, evaluate
+from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import Compute, evaluate
-from grader.notation.functions import BUILTINS
 from grader.notation.tree import Binary, Call, Constant, Name, Node, names_in, walk
 
 Domain = str | tuple[float, float]

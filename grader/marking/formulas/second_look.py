@@ -10,9 +10,9 @@ from grader.marking.formulas.equivalence import Equivalence
 from grader.marking.formulas.matching import Matcher, names_a_quantity
 from grader.marking.formulas.sampling import nodes_of
 from grader.notation.errors import NotationError
-from grader.notation.formula import Authored, Statement, read_formula_response
-from grader.notation.literals import Convention
-from grader.notation.tolerance import Tolerance
+from grader.notation.formulas.reading import Authored, Statement, read_formula_response
+from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.tolerance import Tolerance
 from grader.notation.tree import Binary, Call, Name, Node, Number, map_children, names_in
 from grader.rubric.policy import Policy
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.notation.errors import NotationError
-from grader.notation.unit_spelling import USUAL_UNITS
-from grader.notation.units import BASE_UNITS, NO_DIMENSION, Unit
+from grader.notation.units.model import BASE_UNITS, NO_DIMENSION, Unit
+from grader.notation.units.spelling import USUAL_UNITS
 
 Quantities = Mapping[str, tuple[float | complex, Unit]]
 """By symbol: its value in SI, and the unit that the rubric states it in."""

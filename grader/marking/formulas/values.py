@@ -8,22 +8,22 @@ from grader.marking.formulas.calculus import worked_out
 from grader.marking.formulas.judging import judge_formula
 from grader.marking.judgement import Judgement, blank, unreadable
 from grader.marking.results import Status
+from grader.notation.arithmetic.evaluation import evaluate
+from grader.notation.arithmetic.functions import function_named
 from grader.notation.errors import NotationError
-from grader.notation.evaluation import evaluate
-from grader.notation.formula import LETTER_CONSTANTS, read_formula, read_formula_response
-from grader.notation.formula_words import part_words
-from grader.notation.functions import function_named
-from grader.notation.literals import Convention
+from grader.notation.formulas.reading import LETTER_CONSTANTS, read_formula, read_formula_response
+from grader.notation.formulas.words import part_words
 from grader.notation.names import LETTER
-from grader.notation.numbers import with_mark
-from grader.notation.printing import unit_text
-from grader.notation.remarks import Surroundings, read_remarks
-from grader.notation.response import is_blank
-from grader.notation.source import clean
-from grader.notation.tolerance import ONE_PERCENT
+from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.rounding import with_mark
+from grader.notation.numbers.tolerance import ONE_PERCENT
+from grader.notation.printing.plain import unit_text
+from grader.notation.responses.remarks import Surroundings, read_remarks
+from grader.notation.responses.response import is_blank
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, names_in, substitute, walk
-from grader.notation.unit_spelling import USUAL_UNITS, UnitSystem
-from grader.notation.units import NO_UNIT, Unit
+from grader.notation.typography.source import clean
+from grader.notation.units.model import NO_UNIT, Unit
+from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
 from grader.rubric.policy import Policy
 from grader.wording import say
 

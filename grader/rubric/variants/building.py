@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 
 from grader.errors import GraderError
-from grader.notation.dimensions import TypeChecker
+from grader.notation.arithmetic.dimensions import TypeChecker
 from grader.notation.tree import Binary, names_in, walk
-from grader.notation.units import NO_DIMENSION, Unit
+from grader.notation.units.model import NO_DIMENSION, Unit
 from grader.rubric.data_rows import DataRows, read_grid
 from grader.rubric.faults import Where
 from grader.rubric.model import Input, Rubric, Value

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from grader.notation.printing import unit_text
+from grader.notation.printing.plain import unit_text
 from grader.rubric.faults import located
 from grader.rubric.model import Calculation, Equation, Item, Rubric
 from grader.rubric.variants.dealing import BrokenVariant, Dealer, Variant, input_text

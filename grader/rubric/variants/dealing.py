@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
-from grader.notation.numbers import DecimalMark
-from grader.notation.printing import quantity_text
+from grader.notation.numbers.rounding import DecimalMark
+from grader.notation.printing.plain import quantity_text
 from grader.rubric.faults import located
 from grader.rubric.model import Input, Rubric, Value, Values
 from grader.rubric.solving import Solution, compute, solve

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from grader.notation.units import Unit
+from grader.notation.units.model import Unit
 from grader.rubric.model import Formula, Value, Values
 
 

@@ -4,8 +4,8 @@ import re
 from fractions import Fraction
 
 from grader.errors import GraderError
-from grader.notation.quantity import Reading
-from grader.notation.units import Unit
+from grader.notation.responses.quantity import Reading
+from grader.notation.units.model import Unit
 from grader.rubric.fields import FieldReader
 from grader.rubric.model import Input, Value
 from grader.rubric.variants.model import DrawRange, Options

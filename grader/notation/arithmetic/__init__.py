@@ -1,0 +1,1 @@
+"""Tree -> value and dimension, and the built-in functions."""

@@ -1,0 +1,1 @@
+"""Reads a response that is a formula, an equation or an interval."""

@@ -1,0 +1,1 @@
+"""Text -> tree. ``parser`` is the way in, and the other modules are its parts."""

@@ -1,0 +1,1 @@
+"""Trees, names, numbers and units as plain text or LaTeX."""

@@ -1,0 +1,1 @@
+"""Reads a response that is a value or a list of values, from among its working and its words."""

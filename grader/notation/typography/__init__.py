@@ -1,0 +1,1 @@
+"""Takes the typography off a text (Unicode variants, LaTeX's spacing and fonts), keeping every position."""

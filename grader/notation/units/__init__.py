@@ -1,0 +1,1 @@
+"""Units: their dimensions and sizes, their names, and how one is read from text."""
