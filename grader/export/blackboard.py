@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from grader.export.filling import fill
 from grader.export.layout import MarkColumn, UploadLayout
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
-from grader.export.new_csv import as_key, as_text, csv_bytes, scale_notice, with_keys
-from grader.export.numerals import MAXIMUM, number_text, read_maximum, read_number
+from grader.export.new_csv import as_key, csv_bytes, scale_notice, with_keys
 from grader.export.word_columns import is_listed
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Cell
+from grader.spreadsheets.numerals import MAXIMUM, number_text, read_maximum, read_number
+from grader.spreadsheets.writing import csv_text
 from grader.wording import say
 
 _COLUMN = re.compile(r"(?P<title>.*?)\s*(?:\[(?P<worth>[^\[\]]*)\])?\s*\|\s*\d+")
@@ -67,7 +68,7 @@ def write(marks: MarkList, wishes: ExportOptions) -> Export:
     out_of = wishes.out_of or (known.out_of if known else None) or None
     if not known:
         notices.append(say("export.blackboard_text_column"))
-    rows = [["Username", as_text(wishes.column or marks.title)]]
+    rows = [["Username", csv_text(wishes.column or marks.title)]]
     rows += [[_username(entry), number_text(marks.mark(entry, out_of))] for entry in entries]
     notices.append(scale_notice(marks, out_of))
     return Export(csv_bytes(rows, quote_all=True), ".csv", len(entries), tuple(notices), _LAYOUT.advice)

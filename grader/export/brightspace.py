@@ -7,9 +7,10 @@ from grader.errors import GraderError
 from grader.export.filling import fill
 from grader.export.layout import MarkColumn, UploadLayout
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
-from grader.export.new_csv import as_key, as_text, csv_bytes, scale_notice, with_keys
-from grader.export.numerals import MAXIMUM, number_text, read_maximum
+from grader.export.new_csv import as_key, csv_bytes, scale_notice, with_keys
 from grader.roster.student_table import StudentTable
+from grader.spreadsheets.numerals import MAXIMUM, number_text, read_maximum
+from grader.spreadsheets.writing import csv_text
 from grader.wording import say
 
 _ITEM = re.compile(r"(.*?)\s*(Points Grade|Grade Symbol|Text Grade)\s*(<.*>)?", re.IGNORECASE)
@@ -53,7 +54,7 @@ def write(marks: MarkList, wishes: ExportOptions) -> Export:
     if item.refusal:
         raise GraderError(say("export.heading_for_words", column=wishes.column))
     out_of = wishes.out_of or item.out_of or None
-    rows = [[heading, as_text(f"{item.title} Points Grade"), "End-of-Line Indicator"]]
+    rows = [[heading, csv_text(f"{item.title} Points Grade"), "End-of-Line Indicator"]]
     # The # before an ID is Brightspace's own way of keeping its zeros.
     rows += [[f"#{key(entry)}", number_text(marks.mark(entry, out_of)), "#"] for entry in entries]
     notices.append(scale_notice(marks, out_of))

@@ -5,9 +5,10 @@ import re
 from grader.export.filling import fill
 from grader.export.layout import MarkColumn, UploadLayout
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
-from grader.export.new_csv import as_key, as_text, csv_bytes, scale_notice, with_keys
-from grader.export.numerals import number_text, read_maximum
+from grader.export.new_csv import as_key, csv_bytes, scale_notice, with_keys
 from grader.roster.student_table import StudentTable
+from grader.spreadsheets.numerals import number_text, read_maximum
+from grader.spreadsheets.writing import csv_text
 from grader.vocabulary.folding import squashed
 from grader.wording import say
 
@@ -55,12 +56,12 @@ def write(marks: MarkList, wishes: ExportOptions) -> Export:
     # Canvas would take the year in "Midterm (2026)" for the ID of an assignment.
     title = _ASSIGNMENT.sub(r"\1 \2", marks.title)
     rows = [
-        [*_HEADINGS, as_text(_DISCARDED.sub(r"\1-\2", wishes.column or title))],
+        [*_HEADINGS, csv_text(_DISCARDED.sub(r"\1-\2", wishes.column or title))],
         ["Points Possible", "", "", "", "", number_text(marks.scale_for(wishes.out_of).out_of)],
     ]
     for entry in entries:
         mark = number_text(marks.mark(entry, wishes.out_of))
-        rows.append([as_text(entry.name or entry.id), *_keys(entry), as_text(entry.person.group), mark])
+        rows.append([csv_text(entry.name or entry.id), *_keys(entry), csv_text(entry.person.group), mark])
     notices.append(scale_notice(marks, wishes.out_of))
     return Export(csv_bytes(rows), ".csv", len(entries), tuple(notices), _LAYOUT.advice)
 

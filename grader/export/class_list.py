@@ -5,9 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from grader.export.layout import MarkColumn, UploadLayout
-from grader.export.numerals import MAXIMUM, read_maximum
 from grader.roster.headings import IDENTIFYING, role_of
 from grader.roster.student_table import StudentTable
+from grader.spreadsheets.numerals import MAXIMUM, read_maximum
 from grader.vocabulary.folding import tidy, unaccented, words
 
 _MARK = re.compile(

@@ -8,12 +8,12 @@ from pathlib import Path
 from grader.errors import GraderError
 from grader.export.matching import listing, pair, person_of, who
 from grader.export.model import Assessment, MarkList, StudentMark
-from grader.export.numerals import number_text, read_number
 from grader.gradebook.results_file import read_results
-from grader.marking.points_text import points_text
 from grader.marking.results import StudentResult
+from grader.notation.points_text import points_text
 from grader.roster.name_order import in_list_order
 from grader.roster.people import Person
+from grader.spreadsheets.numerals import number_text, read_number
 from grader.vocabulary.folding import tidy
 from grader.wording import Message, say, word
 

@@ -11,11 +11,11 @@ from grader.export import FORMATS
 from grader.export.combining import combine, read_assessments
 from grader.export.matching import who
 from grader.export.model import Export, ExportOptions, MarkList
-from grader.export.numerals import read_number
 from grader.export.plain_xlsx import STAMP
 from grader.files.writing import write_whole
 from grader.gradebook.class_workbook import GRADEBOOK_NAME
 from grader.gradebook.results_file import RESULTS_NAME
+from grader.spreadsheets.numerals import read_number
 from grader.spreadsheets.writing import read_stamp
 from grader.wording import Message, say
 

@@ -12,7 +12,6 @@ from grader.export.layout import MarkColumn, UploadLayout
 from grader.export.matching import listing, pair, who
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
 from grader.export.new_csv import scale_notice
-from grader.export.numerals import number_text, read_number
 from grader.export.word_columns import grades_in_words, heads_words, is_number
 from grader.roster.people import Person
 from grader.roster.student_rows import listed_rows
@@ -21,6 +20,7 @@ from grader.spreadsheets.editing.text_file import TextFile
 from grader.spreadsheets.editing.workbook_file import WorkbookFile
 from grader.spreadsheets.model import Cell, Row, column_letters
 from grader.spreadsheets.notices import as_notices, guessed
+from grader.spreadsheets.numerals import number_text, read_number
 from grader.spreadsheets.reading import is_workbook, is_xlsx, open_sheets
 from grader.vocabulary.folding import squashed, tidy
 from grader.wording import Message, say

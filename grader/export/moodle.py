@@ -6,9 +6,10 @@ from collections.abc import Callable
 from grader.export.filling import fill
 from grader.export.layout import MarkColumn, UploadLayout
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
-from grader.export.new_csv import as_key, as_text, csv_bytes, scale_notice, with_keys
-from grader.export.numerals import number_text
+from grader.export.new_csv import as_key, csv_bytes, scale_notice, with_keys
 from grader.roster.student_table import StudentTable
+from grader.spreadsheets.numerals import number_text
+from grader.spreadsheets.writing import csv_text
 from grader.wording import say
 
 _ITEM = re.compile(r"(?:[^:]+: )?(.+) \((?:Real|Thực|Số thực)\)", re.IGNORECASE)
@@ -44,7 +45,7 @@ def write(marks: MarkList, wishes: ExportOptions) -> Export:
     heading = max(_KEYS, key=lambda name: sum(bool(_KEYS[name](entry)) for entry in marks.marked))
     key = _KEYS[heading]
     entries, notices = with_keys(marks, key, say("export.key_moodle"))
-    rows = [[heading, as_text(wishes.column or marks.title)]]
+    rows = [[heading, csv_text(wishes.column or marks.title)]]
     rows += [[key(entry), number_text(marks.mark(entry, wishes.out_of))] for entry in entries]
     notices.append(scale_notice(marks, wishes.out_of))
     advice = say("export.moodle_advice", key=heading)

@@ -7,10 +7,10 @@ from grader.errors import GraderError
 from grader.export.filling import fill
 from grader.export.layout import MarkColumn, UploadLayout
 from grader.export.model import Export, ExportOptions, MarkList
-from grader.export.numerals import read_maximum, read_number
 from grader.roster.headings import role_of
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Row
+from grader.spreadsheets.numerals import read_maximum, read_number
 from grader.vocabulary.folding import squashed
 from grader.wording import say
 

@@ -9,9 +9,7 @@ from fractions import Fraction
 
 from grader.export.matching import who
 from grader.export.model import MarkList, StudentMark
-from grader.export.numerals import number_text
-from grader.spreadsheets.writing import FORMULA_STARTS, cell_text
-from grader.vocabulary.folding import tidy
+from grader.spreadsheets.numerals import number_text
 from grader.wording import Message, say
 
 _KEY = re.compile(r"\w[\w .@+'/-]*")
@@ -21,12 +19,6 @@ def csv_bytes(rows: Iterable[Sequence[str]], *, bom: bool = False, quote_all: bo
     stream = io.StringIO()
     csv.writer(stream, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL).writerows(rows)
     return stream.getvalue().encode("utf-8-sig" if bom else "utf-8")
-
-
-def as_text(text: str) -> str:
-    """So that a spreadsheet cannot take it for a formula, even one that splits the line at semicolons."""
-    text = re.sub(r';(?=[ "]*[-=+@])', ";'", tidy(cell_text(text)))
-    return f"'{text}" if text.startswith(FORMULA_STARTS) else text
 
 
 def as_key(key: str) -> str:

@@ -8,8 +8,8 @@ from typing import Literal
 
 from grader.export.combining import percent
 from grader.export.model import ExportOptions, MarkList, StudentMark
-from grader.export.numerals import number_text
 from grader.rubric.scale import Scale
+from grader.spreadsheets.numerals import number_text
 from grader.wording import catalogue, word
 
 

@@ -11,8 +11,8 @@ from grader.gradebook.score_sheet import status_word
 from grader.gradebook.statistics_sheets import add_distribution, add_steps, scaled_format
 from grader.gradebook.status_styles import STATUS_STYLES
 from grader.gradebook.step_statistics import StepStatistics
-from grader.marking.points_text import points_text
 from grader.marking.results import Results, Status, StudentResult
+from grader.notation.points_text import points_text
 from grader.roster.name_order import in_list_order
 from grader.rubric.scale import Scale, share_of
 from grader.spreadsheets import writing as styles

@@ -9,8 +9,8 @@ from fractions import Fraction
 from grader.gradebook.score_sheet import status_word, step_title
 from grader.gradebook.status_styles import STATUS_STYLES
 from grader.gradebook.step_statistics import StepStatistics, agreements
-from grader.marking.points_text import points_text
 from grader.marking.results import Results, Status
+from grader.notation.points_text import points_text
 from grader.rubric.scale import Scale, share_of
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.writing import Content, SheetWriter, WorkbookWriter

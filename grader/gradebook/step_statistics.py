@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from grader.marking.points_text import points_text
 from grader.marking.results import Mark, Results, Status, StepHeading
+from grader.notation.points_text import points_text
 from grader.wording import Message, say
 
 _SHOWN = 3

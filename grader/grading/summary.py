@@ -7,8 +7,8 @@ from pathlib import Path
 from grader.gradebook.class_workbook import GRADEBOOK_NAME
 from grader.gradebook.results_file import RESULTS_NAME
 from grader.grading.run import GradingRun
-from grader.marking.points_text import points_text
 from grader.marking.results import Status
+from grader.notation.points_text import points_text
 from grader.review.changes import Change
 from grader.review.descriptions import conflict_text, some_of
 from grader.review.review_book import REVIEW_NAME

@@ -9,8 +9,8 @@ from grader.key.prose import prose, typed_math
 from grader.key.steps import StepWriter, heading
 from grader.key.symbols import symbol_of
 from grader.key.values import KeyValues
-from grader.marking.points_text import points_text
 from grader.notation.numbers.rounding import ALL_DIGITS, digits_text, format_number
+from grader.notation.points_text import points_text
 from grader.notation.printing.latex import text_latex
 from grader.notation.printing.plain import quantity_text, si_unit, unit_text
 from grader.notation.tree import Name

@@ -6,13 +6,13 @@ import unicodedata
 from fractions import Fraction
 
 from grader.errors import GraderError
-from grader.export.new_csv import as_text
-from grader.export.numerals import number_text
 from grader.files.decoding import decode, decode_with_guess
 from grader.files.delimited import read_rows
 from grader.files.font_encodings import FONT_ENCODINGS
 from grader.files.syllables import split_tones
 from grader.spreadsheets.model import Row
+from grader.spreadsheets.numerals import number_text
+from grader.spreadsheets.writing import csv_text
 from grader.vocabulary.folding import unaccented
 from grader.wording import say
 
@@ -69,7 +69,7 @@ class TextFile:
 
     def add_column(self, sheet: str, header: Row, column: int, heading: str) -> None:
         line = header.number - 1
-        spelled = self._as_stored(as_text(heading), line)
+        spelled = self._as_stored(csv_text(heading), line)
         for index, row in enumerate(self._rows):
             # A strict importer wants as many cells in each row as in the header.
             if len(row) == len(self._rows[line]) and len(self._records[index]) <= column:

@@ -11,12 +11,12 @@ from fractions import Fraction
 from xml.etree import ElementTree
 
 from grader.errors import GraderError
-from grader.export.numerals import number_text
 from grader.files import limits
 from grader.files.unpacking import ZIP_ERRORS, unpack
 from grader.spreadsheets.editing.dependents import forget_dependents
 from grader.spreadsheets.editing.sheet_xml import SheetXml, with_attribute
 from grader.spreadsheets.model import Row, column_letters
+from grader.spreadsheets.numerals import number_text
 from grader.spreadsheets.readers.xlsx_parts import relations, sheet_parts, workbook_part
 from grader.wording import say
 

@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from grader.marking.points_text import points_text
+from grader.notation.points_text import points_text
 
 _NUMBER = re.compile(r"[0-9]{1,9}(?:[.,][0-9]{1,20})?|[.,][0-9]{1,20}")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
