@@ -3,6 +3,8 @@
 import io
 import re
 import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 
@@ -12,7 +14,7 @@ from grader.files.decoding import Decoded, decode_characters, from_font_encoding
 from grader.files.delimited import iterate_rows
 from grader.files.found_files import suffix_of
 from grader.spreadsheets.model import ERROR_VALUE, Cell, Row, Sheet, is_comment
-from grader.spreadsheets.readers.building import SheetBuilder, too_many_cells
+from grader.spreadsheets.readers.building import Position, SheetBuilder, too_many_cells
 from grader.spreadsheets.readers.ods import read_ods
 from grader.spreadsheets.readers.web_page import read_web_page
 from grader.spreadsheets.readers.xls import read_xls
@@ -44,15 +46,29 @@ def open_sheets(path: Path) -> tuple[Sheet, ...]:
 
 def read_sheets(name: str, data: bytes) -> tuple[Sheet, ...]:
     """The visible sheets that hold anything. Raises `GraderError` for a file that is broken or over the limits."""
-    try:
+    with _refusing_damage(name):
         if not data.startswith((_ZIP, _OLD_OFFICE)):
             return _read_text(name, decode_characters(data))
-        builder = SheetBuilder(name)
-        if data.startswith(_ZIP):
-            _read_package(builder, data)
-        else:
-            read_xls(builder, data)
-        return builder.finish()
+        return _read_workbook(SheetBuilder(name), data).finish()
+
+
+def stored_cells(name: str, data: bytes) -> Mapping[Position, Cell]:
+    """Every cell of an xlsx, xls or ods workbook, untidied and with those of hidden sheets. Other files have none."""
+    if not data.startswith((_ZIP, _OLD_OFFICE)):
+        return {}
+    with _refusing_damage(name):
+        return _read_workbook(SheetBuilder(name, as_stored=True), data).cells
+
+
+def _read_workbook(builder: SheetBuilder, data: bytes) -> SheetBuilder:
+    (_read_package if data.startswith(_ZIP) else read_xls)(builder, data)
+    return builder
+
+
+@contextmanager
+def _refusing_damage(name: str) -> Iterator[None]:
+    try:
+        yield
     except (GraderError, MemoryError):
         raise
     except Exception as error:

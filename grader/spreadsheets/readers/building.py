@@ -16,9 +16,12 @@ Position = tuple[str, int, int]
 
 
 class SheetBuilder:
-    def __init__(self, name: str, guess: str = "") -> None:
-        """`guess` names the code page of a workbook that is stored as text, if that had to be guessed."""
-        self.name, self._guess = name, guess
+    def __init__(self, name: str, guess: str = "", *, as_stored: bool = False) -> None:
+        """`guess` names the code page of a workbook that is stored as text, if that had to be guessed.
+
+        `as_stored` asks the reader for hidden sheets too, and to believe a formula whose stored result is 0.
+        """
+        self.name, self._guess, self.as_stored = name, guess, as_stored
         self.cells: dict[Position, Cell] = {}
         self._fonts: dict[Position, str] = {}
         self._asides: list[tuple[Position, AsideKind, str]] = []

@@ -62,7 +62,8 @@ class _OdsReader:
 
     def _start_sheet(self, table: Element) -> None:
         self._title, self._next_row, self._column_styles = table.get("name", ""), 1, []
-        self._hidden = self._styles.get(table.get("style-name", ""), {}).get("display") == "false"
+        is_hidden = self._styles.get(table.get("style-name", ""), {}).get("display") == "false"
+        self._hidden = is_hidden and not self._builder.as_stored
         if self._hidden:
             self._builder.add_aside("hidden_sheet", self._title)
 
@@ -81,7 +82,8 @@ class _OdsReader:
             if len(element) or element.attrib.keys() & {"value-type", "formula"}:
                 inherited = row.get("default-cell-style-name") or "".join(self._column_styles[columns.start :][:1])
                 style = self._styles.get(element.get("style-name") or inherited or "Default", {})
-                cell = _cell(element, self._number_formats.get(style.get("data-style-name", ""), "General"))
+                number_format = self._number_formats.get(style.get("data-style-name", ""), "General")
+                cell = _cell(element, number_format, as_stored=self._builder.as_stored)
                 if cell.text:
                     filled.append((columns, cell, style.get("font-name", "").rstrip("0123456789")))
                 self._asides(element, first, columns.start)
@@ -116,12 +118,12 @@ def _format_part(part: Element, style: str) -> str:
     return ""
 
 
-def _cell(element: Element, number_format: str) -> Cell:
+def _cell(element: Element, number_format: str, *, as_stored: bool) -> Cell:
     kind, shown = element.get("value-type"), _paragraphs(element)
     if kind == "error" or ERROR_VALUE.fullmatch(shown):
         return Cell(shown or "#N/A", "error")
     # Libraries that cannot compute store nothing, or 0, as a formula's result.
-    if "formula" in element.attrib and (kind is None or float(element.get("value", 1)) == 0):
+    if "formula" in element.attrib and (kind is None or (float(element.get("value", 1)) == 0 and not as_stored)):
         return Cell("=" + element.attrib["formula"].partition("=")[2], "formula", number_format)
     if "value" in element.attrib and kind not in ("string", "boolean"):
         percent = kind == "percentage" and "%" not in number_format

@@ -33,7 +33,7 @@ def read_xls(builder: SheetBuilder, data: bytes) -> None:
             spanned += sum(map(sheet.row_len, range(sheet.nrows))) + sheet.nrows
             if spanned > limits.SPANNED_CELLS:
                 raise too_many_cells(builder.name)
-            if not sheet.visibility:
+            if not sheet.visibility or builder.as_stored:
                 _read_sheet(builder, book, sheet)
             elif sheet.nrows:
                 builder.add_aside("hidden_sheet", sheet.name)

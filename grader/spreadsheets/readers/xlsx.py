@@ -37,7 +37,7 @@ def read_xlsx(builder: SheetBuilder, package: zipfile.ZipFile) -> None:
             for sheet in book.worksheets:
                 if sheet.title not in shown:
                     builder.add_aside("hidden_sheet", sheet.title)
-            for position, stored in _stored(builder.name, book):
+            for position, stored in _stored(builder, book):
                 builder.add(position, _cell(stored), _font(stored))
         if any(cell.kind == "formula" for cell in builder.cells.values()):
             with _opened(copy, results=True) as book:
@@ -86,26 +86,26 @@ def _opened(package: io.BytesIO, *, results: bool) -> closing[Any]:
 
 
 def _put_results(builder: SheetBuilder, book: Any) -> None:
-    for position, result in _stored(builder.name, book):
+    for position, result in _stored(builder, book):
         # Libraries that cannot compute store nothing, or 0, as a formula's result.
-        computed = result.data_type != "n" or result.value
+        computed = result.data_type != "n" or result.value or builder.as_stored
         if computed and position in builder.cells and builder.cells[position].kind == "formula":
             builder.cells[position] = _cell(result)
 
 
-def _stored(name: str, book: Any) -> Iterator[tuple[Position, Any]]:
+def _stored(builder: SheetBuilder, book: Any) -> Iterator[tuple[Position, Any]]:
     from openpyxl.cell.read_only import EMPTY_CELL
 
     spanned = 0
     for sheet in book.worksheets:
-        if sheet.sheet_state != "visible":
+        if sheet.sheet_state != "visible" and not builder.as_stored:
             continue
         # The size that a file declares is often wrong, in either direction.
         sheet.reset_dimensions()
         for row in sheet.iter_rows():
             spanned += len(row) + 1
             if spanned > limits.SPANNED_CELLS:
-                raise too_many_cells(name)
+                raise too_many_cells(builder.name)
             for cell in row:
                 # A formula whose result is empty text has the type "str" and no value.
                 if cell is not EMPTY_CELL and (cell.value is not None or cell.data_type == "str"):
