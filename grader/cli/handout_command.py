@@ -9,7 +9,8 @@ import click
 
 from grader.cli.terminal import language, tell
 from grader.errors import GraderError
-from grader.wording import say, word
+from grader.wording import word
+from grader.wording.shortening import first_messages
 
 T = TypeVar("T")
 
@@ -33,8 +34,7 @@ def command(rubric: Path, roster: Path, out: Path, redeal: bool) -> None:
 
     outcome = hand_out(load_rubric(rubric), roster, out, redeal=redeal, progress=_with_bar)
     if failures := outcome.failures:
-        more = [say("handout.more_failures", count=len(failures) - _LISTED)] * (len(failures) > _LISTED)
-        raise GraderError(*failures[:_LISTED], *more)
+        raise GraderError(*first_messages(failures, _LISTED, "handout.more_failures"))
     tell(*outcome.lines)
 
 

@@ -11,6 +11,7 @@ from grader.rubric.model import Rubric
 from grader.rubric.variants.dealing import Variant
 from grader.rubric.variants.names import set_key
 from grader.wording import Message, say
+from grader.wording.shortening import first_messages
 
 Deal = Callable[[str, str], Variant]
 """From a student's ID and their set's number, as `Dealer.of`."""
@@ -69,8 +70,8 @@ class Drift:
 
 
 def refusal(record: DealtRecord, differences: Sequence[Message], remedy: Message) -> GraderError:
-    more = [say("variants.more_differences", count=len(differences) - _LISTED)] * (len(differences) > _LISTED)
-    return GraderError(say("variants.other_numbers", file=record.path), *differences[:_LISTED], *more, remedy)
+    listed = first_messages(differences, _LISTED, "variants.more_differences")
+    return GraderError(say("variants.other_numbers", file=record.path), *listed, remedy)
 
 
 def _shown(text: str | None) -> str | Message:

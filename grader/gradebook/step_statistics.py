@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from grader.marking.results import Mark, Results, Status, StepHeading
 from grader.notation.points_text import points_text
 from grader.wording import Message, say
+from grader.wording.shortening import shortened
 
 _SHOWN = 3
 _SAME_VALUE = 0.01
@@ -114,8 +115,7 @@ def _wrong_answers(answered: Sequence[Mark], decimal: str) -> Iterator[WrongAnsw
 
 
 def _shown(mark: Mark) -> str:
-    text = mark.reading or mark.response
-    return text if len(text) <= 60 else text[:59] + "…"
+    return shortened(mark.reading or mark.response, 60)
 
 
 def _clusters(numbers: list[tuple[float, Mark]]) -> Iterator[tuple[float, list[Mark]]]:

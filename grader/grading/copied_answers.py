@@ -15,6 +15,7 @@ from grader.rubric.model import Calculation, Equation
 from grader.rubric.variants.dealing import Dealer, Variant
 from grader.rubric.variants.names import student_key
 from grader.wording import say
+from grader.wording.shortening import first_few
 
 _FITS = 0.01
 _LUCK = 0.02
@@ -41,7 +42,7 @@ class _VariedResponse:
 
 
 def owners_text(owners: Sequence[str]) -> str:
-    return ", ".join(owners[:5]) + ", …" * (len(owners) > 5)
+    return first_few(owners, 5)
 
 
 class CopiedAnswers:
@@ -70,7 +71,7 @@ class CopiedAnswers:
         for group in self._groups:
             owners, fitting = group.source_of([answers[address] for address in group.columns if address in answers])
             if owners := [owner for owner in owners if not self._one_slip_apart(student.id, owner, fitting, group)]:
-                steps = ", ".join(fitting[:8]) + ", …" * (len(fitting) > 8)
+                steps = first_few(fitting, 8)
                 note = say("variants.note_fits_other", steps=steps, owners=owners_text(owners))
                 notes.append(note.text(self.language))
                 if group is self._groups[0]:

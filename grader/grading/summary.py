@@ -13,6 +13,7 @@ from grader.review.changes import Change
 from grader.review.descriptions import conflict_text, some_of
 from grader.review.review_book import REVIEW_NAME
 from grader.wording import Language, Message, say, word
+from grader.wording.shortening import first_few, first_messages
 
 _LISTED = 8
 _CAUSES = 3
@@ -31,8 +32,7 @@ def summary(outcome: GradingRun, out: Path, language: Language) -> list[str]:
 
 
 def failures(outcome: GradingRun) -> list[Message]:
-    extra = len(outcome.failures) - _LISTED
-    return [*outcome.failures[:_LISTED], *([say("grade.more_failures", count=extra)] if extra > 0 else [])]
+    return first_messages(outcome.failures, _LISTED, "grade.more_failures")
 
 
 def _overview(outcome: GradingRun) -> Iterator[Message]:
@@ -50,9 +50,7 @@ def _overview(outcome: GradingRun) -> Iterator[Message]:
     if adopted := [student for student, paper in outcome.agenda.papers.items() if paper.adopted]:
         yield say("grade.adopted", ids=some_of(adopted, _LISTED))
     yield from outcome.intake.notices
-    yield from outcome.notices[:_LISTED]
-    if len(outcome.notices) > _LISTED:
-        yield say("grade.more_backups", count=len(outcome.notices) - _LISTED)
+    yield from first_messages(outcome.notices, _LISTED, "grade.more_backups")
 
 
 def _changes(outcome: GradingRun, language: Language) -> Iterator[Message]:
@@ -66,7 +64,7 @@ def _changes(outcome: GradingRun, language: Language) -> Iterator[Message]:
 def _change(change: Change, decimal: str, language: Language) -> Message:
     totals = (change.before, change.after)
     before, after = (say("grade.no_total") if total is None else points_text(total, decimal) for total in totals)
-    why = "; ".join(cause.text(language) for cause in change.causes[:_CAUSES]) + "; …" * (len(change.causes) > _CAUSES)
+    why = first_few((cause.text(language) for cause in change.causes), _CAUSES, "; ")
     return say("grade.change", student=f"{change.student} {change.name}".strip(), before=before, after=after, why=why)
 
 

@@ -19,6 +19,7 @@ from grader.rubric.solving import Solution
 from grader.rubric.variants.dealing import Dealer, Variant, is_code
 from grader.rubric.variants.names import set_key, student_key
 from grader.wording import Message, say
+from grader.wording.shortening import first_few
 
 __all__ = ["DealtIntake", "Solutions", "instructor_folders", "settle", "student_variant"]
 
@@ -75,7 +76,7 @@ def settle(
         return DealtIntake(replace(intake, notices=(*intake.notices, *notices)), Solutions(rubric))
     submissions = settler.settle(intake.submissions)
     if unsettled := settler.unsettled:
-        ids = ", ".join(unsettled[:_LISTED]) + "…" * (len(unsettled) > _LISTED)
+        ids = first_few(unsettled, _LISTED)
         notices.append(say("variants.unsettled", count=len(unsettled), ids=ids))
     intake = replace(intake, submissions=submissions, notices=(*intake.notices, *notices))
     return DealtIntake(

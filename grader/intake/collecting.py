@@ -21,6 +21,7 @@ from grader.rubric.model import Rubric
 from grader.spreadsheets.notices import as_notices, guessed
 from grader.spreadsheets.reading import TABLE_SUFFIXES
 from grader.wording import Message, say
+from grader.wording.shortening import first_messages
 
 __all__ = ["Intake", "collect"]
 
@@ -75,13 +76,8 @@ def collect(
         intake.submissions,
         tuple(problems),
         tuple(fates.get(path) or _fate(path, contents) for path, contents in files.items()),
-        (*notices, *_first_few(shared.notices), *intake.notices),
+        (*notices, *first_messages(shared.notices, _GROUPS_LISTED, "leftovers.more_groups"), *intake.notices),
     )
-
-
-def _first_few(groups: Sequence[Message]) -> list[Message]:
-    more = len(groups) - _GROUPS_LISTED
-    return [*groups[:_GROUPS_LISTED], *([say("leftovers.more_groups", count=more)] if more > 0 else [])]
 
 
 def _distinct(path: str, seen: Collection[str]) -> str:

@@ -18,6 +18,7 @@ from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
 from grader.rubric.typed_data import imaginary_letter
 from grader.wording import Language, word
+from grader.wording.shortening import first_few
 
 JudgedItem = tuple[Item, Response | None, Judgement]
 
@@ -111,7 +112,7 @@ def combine(step: Step, items: tuple[Mark, ...], language: Language) -> Mark:
         if len({text for _, text in shown}) == 1 < len(shown) and field == "response" and len(shown[0][1]) > 12:
             return str(shown[0][1])
         pairs = [text if field == "response" and "=" in text else f"{label} = {text}" for label, text in shown]
-        return "; ".join(pairs[:_LISTED]) + ("; …" if len(pairs) > _LISTED else "")
+        return first_few(pairs, _LISTED, "; ")
 
     return Mark(
         step=step.address,
@@ -140,7 +141,7 @@ def _summary(step: Step, items: tuple[Mark, ...], status: Status, language: Lang
     if status is Status.FOLLOW_THROUGH:
         return word(language, "marking.values_follow")
     missed = [mark.label for mark in items if mark.status not in (Status.CORRECT, Status.FOLLOW_THROUGH)]
-    names = ", ".join(missed[:_LISTED]) + (", …" if len(missed) > _LISTED else "")
+    names = first_few(missed, _LISTED)
     reason = word(language, "marking.values_right", right=len(items) - len(missed), count=len(items), names=names)
     return (
         f"{reason} {word(language, 'marking.all_needed')}"

@@ -14,6 +14,7 @@ from grader.notation.numbers.literals import Convention
 from grader.rubric.model import Choice, Conclusion, Item, Value
 from grader.rubric.solving import Solution
 from grader.wording import Message, say
+from grader.wording.shortening import first_few
 
 
 @dataclass(frozen=True, slots=True)
@@ -183,4 +184,4 @@ class EarlierValues:
     @property
     def slip_names(self) -> str:
         names = [item.label for item in self.slips or (item for item, _ in self.nearest())]
-        return ", ".join(names[:4]) + (", …" if len(names) > 4 else "")
+        return first_few(names, 4)

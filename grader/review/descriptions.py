@@ -13,6 +13,7 @@ from grader.review.questions import PosedQuestion
 from grader.review.standing import Standing
 from grader.rubric.model import Rubric
 from grader.wording import Message, say, word
+from grader.wording.shortening import first_few
 
 _NAMED = 6
 _LINES = 8
@@ -20,7 +21,7 @@ _LINES = 8
 
 def some_of(students: Sequence[str], limit: int = _NAMED) -> str:
     """The first few IDs."""
-    return ", ".join(students[:limit]) + "…" * (len(students) > limit)
+    return first_few(students, limit)
 
 
 def source_of(event: Event) -> Message:

@@ -21,6 +21,7 @@ from grader.rubric.model import Manual, Step
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.writing import Content, Style, WorkbookWriter, cell_text
 from grader.wording import catalogue, word
+from grader.wording.shortening import first_few
 
 REVIEW_NAME = "review.xlsx"
 
@@ -317,7 +318,7 @@ class _ReviewBookWriter:
 
     def _members(self, students: Sequence[str]) -> str:
         if len(students) > _NAMED_STUDENTS:
-            named = ", ".join(students[: 3 * _NAMED_STUDENTS]) + ("…" if len(students) > 3 * _NAMED_STUDENTS else "")
+            named = first_few(students, 3 * _NAMED_STUDENTS)
             return word(self.language, "review.many_students", count=len(students), ids=named)
         names = (found.name if (found := self.agenda.student(student)) else "" for student in students)
         return "\n".join(f"{student}  {name}".strip() for student, name in zip(students, names, strict=True))

@@ -15,6 +15,7 @@ from grader.rubric.solving import Solution, StepError, solve
 from grader.rubric.suggestions import near_miss
 from grader.rubric.variants.names import inputs_named
 from grader.wording import Message, say
+from grader.wording.shortening import first_few
 
 
 def solve_with(base: Solution, settings: Iterable[str]) -> Solution:
@@ -79,7 +80,7 @@ def _value(rubric: Rubric, given: Input, text: str) -> Value:
     if isinstance(given.value, str):
         return text
     users = [address for address, item in rubric.items.items() if given.address in item.needs]
-    used = say("key.set_used_by", steps=", ".join(users[:4]) + (", …" if users[4:] else "")) if users else ""
+    used = say("key.set_used_by", steps=first_few(users, 4)) if users else ""
     fields = FieldReader(rubric.decimal, rubric.units)
     try:
         written = fields.quantity(text, given.unit).unit

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from grader.spreadsheets.model import Aside
 from grader.wording import Message, say
+from grader.wording.shortening import first_few
 
 _LISTED = 20
 
@@ -29,5 +30,4 @@ def as_notices(remarks: Mapping[str, Iterable[Message]]) -> list[Message]:
 
 
 def listed(texts: Iterable[str]) -> str:
-    every = list(texts)
-    return "; ".join(every[:_LISTED]) + "; …" * (len(every) > _LISTED)
+    return first_few(texts, _LISTED, "; ")

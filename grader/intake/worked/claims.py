@@ -1,11 +1,13 @@
 """A value that a paper states, with all that could say which step it is for."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import IntEnum
 
 from grader.intake.worked.index import ClaimTarget
 from grader.intake.worked.values import is_literal
 from grader.wording import Message
+from grader.wording.shortening import shortened
 from grader.working.flows import Flow
 from grader.working.outline import Passage
 
@@ -89,7 +91,7 @@ class Claim:
     @property
     def quote(self) -> str:
         text = f"{self.label} = {self.text}" if self.label and not self.in_words else self.text
-        return text if len(text) <= 80 else text[:79] + "…"
+        return shortened(text, 80)
 
 
 @dataclass(slots=True)
@@ -103,3 +105,8 @@ class Stretch:
     compared: list[str] = field(default_factory=list)
     """The sides of its inequalities."""
     scope: ExamPlace = field(default_factory=ExamPlace)
+
+
+def quoted_with_places(values: Iterable[tuple[str, str]]) -> str:
+    """Texts with where each stands, for a message: ``“p = 3” (line 2); “p = 4” (line 9)``."""
+    return "; ".join(f"“{shortened(text, 80)}” ({place})" for text, place in values)

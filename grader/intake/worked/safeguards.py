@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from grader.intake.worked.claims import Claim, Stretch
+from grader.intake.worked.claims import Claim, Stretch, quoted_with_places
 from grader.intake.worked.index import ClaimTarget, StepIndex
 from grader.intake.worked.measures import Measure, measures
 from grader.intake.worked.values import ValueReader, cleaned
@@ -52,7 +52,7 @@ class Safeguards:
             guessed = all(each.guessed_among for each in counted) and self._has_other_home(target, claim, responses)
             if guessed and not self._follows(claim.text, target, responses):
                 yield target.address, replace(response, doubt=say("worked.guessed", text=claim.quote))
-                blank = say("worked.may_be", values=f"“{claim.quote}” ({response.place})")
+                blank = say("worked.may_be", values=quoted_with_places([(claim.quote, response.place)]))
                 for rival in claim.guessed_among:
                     if rival.marked and not self._index.is_answered(rival, responses):
                         yield rival.address, replace(response, doubt=blank)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from grader.intake.worked.claiming import rival_of
-from grader.intake.worked.claims import Claim, ClaimRank
+from grader.intake.worked.claims import Claim, ClaimRank, quoted_with_places
 from grader.intake.worked.conclusions import conclusion_of, selections_in
 from grader.intake.worked.index import ClaimTarget, StepIndex
 from grader.intake.worked.values import ValueReader, before_comparison, cleaned
@@ -45,7 +45,7 @@ def settle(target: ClaimTarget, claims: Sequence[Claim], values: ValueReader, pl
     for claim in distinct:
         claim.disputed = True
     distinct.sort(key=lambda claim: claim.number)
-    quoted = "; ".join(f"“{claim.text[:80]}” ({place(claim.number)})" for claim in distinct)
+    quoted = quoted_with_places((claim.text, place(claim.number)) for claim in distinct)
     text = " | ".join(claim.text for claim in distinct)
     return Response(text, place(distinct[-1].number), doubt=say("worked.differing", values=quoted))
 
@@ -84,7 +84,7 @@ def against_lists(
                 and "=" not in element
                 and not _agree(index.targets[cell], own.text, element, values)
             ):
-                quoted = f"“{own.text[:80]}” ({own.place}); “{element[:80]}” ({listed.place})"
+                quoted = quoted_with_places([(own.text, own.place), (element, listed.place)])
                 yield cell, replace(own, doubt=say("worked.differing", values=quoted))
 
 

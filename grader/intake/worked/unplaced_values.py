@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 
 from grader.documents import Hidden
-from grader.intake.worked.claims import Claim, ClaimRank, ExamPlace
+from grader.intake.worked.claims import Claim, ClaimRank, ExamPlace, quoted_with_places
 from grader.intake.worked.hints import is_in_its_part, symbols_in
 from grader.intake.worked.index import ClaimTarget, StepIndex, spellings
 from grader.intake.worked.values import ValueReader, cleaned
@@ -46,7 +46,7 @@ class UnplacedValues:
     def doubts(self) -> dict[str, Response]:
         found = {target.address: response for target, response in self._covered.items()}
         for target, claims in self._suspects.items():
-            quoted = "; ".join(f"“{claim.quote}” ({self._place(claim.number)})" for claim in claims[-_QUOTED:])
+            quoted = quoted_with_places((claim.quote, self._place(claim.number)) for claim in claims[-_QUOTED:])
             text = claims[0].line or claims[0].text if len(claims) == 1 else ""
             found[target.address] = Response(
                 text, self._place(claims[-1].number), doubt=say("worked.may_be", values=quoted)

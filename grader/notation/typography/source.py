@@ -12,6 +12,7 @@ from grader.notation.limits import MAX_LENGTH
 from grader.notation.tree import Span
 from grader.notation.typography.tex import GREEK, GREEK_NAMES, closing_brace, spellings, without_layout
 from grader.wording import say
+from grader.wording.shortening import shortened
 
 __all__ = ["GREEK", "GREEK_NAMES", "Source", "clean", "closing_brace"]
 
@@ -84,7 +85,7 @@ class Source:
 
     def quote(self, span: Span) -> str:
         found = self.original[span[0] : span[1]].strip()
-        return found if len(found) <= 40 else found[:39] + "…"
+        return shortened(found, 40)
 
 
 def clean(text: str) -> Source:

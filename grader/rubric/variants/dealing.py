@@ -19,6 +19,7 @@ from grader.rubric.variants.model import DataSet
 from grader.rubric.variants.names import set_key, student_key
 from grader.rubric.variants.sources import sources_of, trace_sources
 from grader.wording import Message, say
+from grader.wording.shortening import first_few
 
 MAX_ROUNDS = 2000
 CODE_LETTERS = "BCDFGHJKLMNPQRSTVWXZ"
@@ -138,7 +139,7 @@ class Dealer:
             f"{address} = {input_text(self.rubric.all_inputs[address], values[address], self.rubric.decimal)}"
             for address in sorted(addresses)
         ]
-        return "; ".join(texts[:_SHOWN_INPUTS]) + "; …" * (len(texts) > _SHOWN_INPUTS)
+        return first_few(texts, _SHOWN_INPUTS, "; ")
 
     def _failures(self, values: dict[str, Value], changed: frozenset[str]) -> Iterator[_Failure]:
         """Brings `values` up to date. A step that breaks is taken out, and what builds on it is not judged."""
