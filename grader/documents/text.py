@@ -8,6 +8,7 @@ from grader.documents.display import MATH_ENVIRONMENTS, MATH_MARK, math_lines
 from grader.documents.layout import DocumentBuilder
 from grader.documents.markup import BLOCKS, DROPPED, Markup
 from grader.documents.model import Document, Line
+from grader.notation.numbers.patterns import DIGIT_RUN, SIGN
 
 _NAMES = "|".join(
     sorted(BLOCKS | DROPPED - {"title", "template", "noscript", "iframe"})
@@ -35,7 +36,7 @@ _ESCAPE = re.compile(r"\\([_*#.|<>+=~-])")
 # Colour codes, and zeros that pad a line.
 _PROGRAM_OUTPUT = re.compile(r"\x1b\[[\d;]*m|\x00++(?![^\n])")
 _GAP = re.compile(r" {2,}")
-_FIGURE = re.compile(r"[-+−]?\d[\d.,]*|-")
+_FIGURE = re.compile(f"{SIGN}?{DIGIT_RUN}|-")
 _COMMENT = re.compile(r"<!--(?:(?!<!--).)*?-->|^\[[^\]\n]{1,99}\]: <?data:[^\n]*", re.DOTALL | re.MULTILINE)
 
 

@@ -8,14 +8,15 @@ from grader.export.layout import MarkColumn, UploadLayout
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
 from grader.export.new_csv import as_key, csv_bytes, scale_notice, with_keys
 from grader.export.word_columns import is_listed
+from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number, exact_number
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Cell
-from grader.spreadsheets.numerals import MAXIMUM, number_text, read_maximum, read_number
+from grader.spreadsheets.numerals import number_text
 from grader.spreadsheets.writing import csv_text
 from grader.wording import say
 
 _COLUMN = re.compile(r"(?P<title>.*?)\s*(?:\[(?P<worth>[^\[\]]*)\])?\s*\|\s*\d+")
-_WORTH = re.compile(rf"[^:]*:\s*(?P<calculated>[^\d:]*)(?P<points>{MAXIMUM})\s*(?P<display>.*)")
+_WORTH = re.compile(rf"[^:]*:\s*(?P<calculated>[^\d:]*)(?P<points>{GROUPED_NUMBER})\s*(?P<display>.*)")
 _NOT_POINTS = ("percentage", "letter", "text", "complete/incomplete")
 
 
@@ -25,7 +26,7 @@ def _column(index: int, heading: str, file: str, cells: Sequence[Cell] = ()) -> 
     title, worth = found["title"], _WORTH.fullmatch(found["worth"] or "")
     if not worth:
         return MarkColumn(index, title)
-    out_of = read_maximum(worth["points"])
+    out_of = exact_grouped_number(worth["points"])
     if worth["calculated"] or not out_of:
         return MarkColumn(index, title, out_of, say("export.not_numeric", file=file, column=title))
     if _takes_points(worth["display"], cells):
@@ -39,7 +40,7 @@ def _takes_points(display: str, cells: Sequence[Cell]) -> bool:
     """A display is translated, and a school can add its own, so one that is not known must show plain numbers."""
     if not display or is_listed("points", display):
         return True
-    return display.casefold() not in _NOT_POINTS and any(read_number(cell.text) is not None for cell in cells)
+    return display.casefold() not in _NOT_POINTS and any(exact_number(cell.text) is not None for cell in cells)
 
 
 def _columns(table: StudentTable) -> list[MarkColumn]:

@@ -8,13 +8,14 @@ from grader.export.filling import fill
 from grader.export.layout import MarkColumn, UploadLayout
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
 from grader.export.new_csv import as_key, csv_bytes, scale_notice, with_keys
+from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number
 from grader.roster.student_table import StudentTable
-from grader.spreadsheets.numerals import MAXIMUM, number_text, read_maximum
+from grader.spreadsheets.numerals import number_text
 from grader.spreadsheets.writing import csv_text
 from grader.wording import say
 
 _ITEM = re.compile(r"(.*?)\s*(Points Grade|Grade Symbol|Text Grade)\s*(<.*>)?", re.IGNORECASE)
-_MAXIMUM = re.compile(rf"Max\s*Points:\s*({MAXIMUM})", re.IGNORECASE)
+_MAXIMUM = re.compile(rf"Max\s*Points:\s*({GROUPED_NUMBER})", re.IGNORECASE)
 _IN_WORDS = re.compile(r"<\s*(?:Pass\W?Fail|Select\s?Box|Text)\b", re.IGNORECASE)
 _KEYS: dict[str, Callable[[StudentMark], str]] = {
     "OrgDefinedId": lambda entry: as_key(entry.person.number),
@@ -29,7 +30,7 @@ def _column(index: int, heading: str, file: str = "") -> MarkColumn | None:
     if kind.casefold() != "points grade" or _IN_WORDS.match(details):
         return MarkColumn(index, title, refusal=say("export.not_numeric", file=file, column=heading))
     maximum = _MAXIMUM.search(details)
-    return MarkColumn(index, title, read_maximum(maximum[1]) if maximum else None)
+    return MarkColumn(index, title, exact_grouped_number(maximum[1]) if maximum else None)
 
 
 def _columns(table: StudentTable) -> list[MarkColumn]:

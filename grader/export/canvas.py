@@ -6,8 +6,9 @@ from grader.export.filling import fill
 from grader.export.layout import MarkColumn, UploadLayout
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
 from grader.export.new_csv import as_key, csv_bytes, scale_notice, with_keys
+from grader.notation.numbers.patterns import exact_grouped_number
 from grader.roster.student_table import StudentTable
-from grader.spreadsheets.numerals import number_text, read_maximum
+from grader.spreadsheets.numerals import number_text
 from grader.spreadsheets.writing import csv_text
 from grader.vocabulary.folding import squashed
 from grader.wording import say
@@ -25,7 +26,7 @@ def _columns(table: StudentTable) -> list[MarkColumn]:
     maxima.sort(key=lambda row: squashed(row.text(0)) != "pointspossible")
     found = []
     for index, heading in table.headings.items():
-        out_of = read_maximum(maxima[0].text(index)) if maxima else None
+        out_of = exact_grouped_number(maxima[0].text(index)) if maxima else None
         assignment = _ASSIGNMENT.fullmatch(heading)
         if assignment or (out_of and not _DISCARDED.search(heading)):
             refusal = say("export.unclear_maximum", file=table.sheet.file) if out_of == 0 else None

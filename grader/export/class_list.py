@@ -5,9 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from grader.export.layout import MarkColumn, UploadLayout
+from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number
 from grader.roster.headings import IDENTIFYING, role_of
 from grader.roster.student_table import StudentTable
-from grader.spreadsheets.numerals import MAXIMUM, read_maximum
 from grader.vocabulary.folding import tidy, unaccented, words
 
 _MARK = re.compile(
@@ -16,7 +16,7 @@ _MARK = re.compile(
 )
 _GROUP = re.compile(r"(?:diem|grades?|marks?|scores?)\b")
 _NOT_A_NUMBER = re.compile(r"\b(?:chu|letter|words|phong|ngay|ca|gio|lan thi|room|date|dia diem|toi da|maximum)\b")
-_NUMBER = rf"({MAXIMUM})(?![\d.,/]|\s*%)"
+_NUMBER = rf"({GROUPED_NUMBER})(?![\d.,/]|\s*%)"
 # Not 12/10, which is a date, nor (30%), which is a weight, nor (2), which numbers the column.
 _MAXIMUM = re.compile(
     rf"(?:(?<![\d/])(?<!\d )/|\b(?:out of|max|he|thang diem))\s*:?\s*{_NUMBER}"
@@ -58,7 +58,7 @@ def _columns(table: StudentTable) -> list[MarkColumn]:
 
 def stated_maximum(heading: str) -> Fraction | None:
     found = _MAXIMUM.search(unaccented(heading))
-    return (read_maximum(found[1] or found[2] or found[3]) or None) if found else None
+    return (exact_grouped_number(found[1] or found[2] or found[3]) or None) if found else None
 
 
 CLASS_LIST = UploadLayout(_columns)

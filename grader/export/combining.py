@@ -10,10 +10,11 @@ from grader.export.matching import listing, pair, person_of, who
 from grader.export.model import Assessment, MarkList, StudentMark
 from grader.gradebook.results_file import read_results
 from grader.marking.results import StudentResult
+from grader.notation.numbers.patterns import exact_number
 from grader.notation.points_text import points_text
 from grader.roster.name_order import in_list_order
 from grader.roster.people import Person
-from grader.spreadsheets.numerals import number_text, read_number
+from grader.spreadsheets.numerals import number_text
 from grader.vocabulary.folding import tidy
 from grader.wording import Message, say, word
 
@@ -38,7 +39,7 @@ def _shares(weights: Sequence[str], count: int) -> list[Fraction]:
         return [Fraction(1, count)] * count
     numbers = []
     for weight in weights:
-        if not (number := read_number(weight.strip().removesuffix("%"))):
+        if not (number := exact_number(weight.strip().removesuffix("%"))):
             raise GraderError(say("export.bad_weight", weight=weight))
         numbers.append(number)
     if len(numbers) != count:

@@ -15,7 +15,7 @@ from grader.export.plain_xlsx import STAMP
 from grader.files.writing import write_whole
 from grader.gradebook.class_workbook import GRADEBOOK_NAME
 from grader.gradebook.results_file import RESULTS_NAME
-from grader.spreadsheets.numerals import read_number
+from grader.notation.numbers.patterns import exact_number
 from grader.spreadsheets.writing import read_stamp
 from grader.wording import Message, say
 
@@ -45,7 +45,7 @@ def export(
 ) -> ExportRun:
     """Raises `GraderError`, having written nothing, where the file would be wrong or empty."""
     files = [path / RESULTS_NAME if path.is_dir() else path for path in results]
-    maximum = read_number(out_of or "")
+    maximum = exact_number(out_of or "")
     if out_of is not None and not maximum:
         raise GraderError(say("export.bad_maximum", text=out_of))
     marks, notices = combine(read_assessments(files, weights), absent_as_zero=absent_as_zero)

@@ -13,6 +13,7 @@ from grader.export.matching import listing, pair, who
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
 from grader.export.new_csv import scale_notice
 from grader.export.word_columns import grades_in_words, heads_words, is_number
+from grader.notation.numbers.patterns import exact_number
 from grader.roster.people import Person
 from grader.roster.student_rows import listed_rows
 from grader.roster.student_table import StudentTable, find_table
@@ -20,7 +21,7 @@ from grader.spreadsheets.editing.text_file import TextFile
 from grader.spreadsheets.editing.workbook_file import WorkbookFile
 from grader.spreadsheets.model import Cell, Row, column_letters
 from grader.spreadsheets.notices import as_notices, guessed
-from grader.spreadsheets.numerals import number_text, read_number
+from grader.spreadsheets.numerals import number_text
 from grader.spreadsheets.reading import is_workbook, is_xlsx, open_sheets
 from grader.vocabulary.folding import squashed, tidy
 from grader.wording import Message, say
@@ -239,4 +240,4 @@ class _Filler:
     def _old(self, seat: Seat, mark: Fraction | None) -> str:
         """What the cell holds, if that is something other than `mark`."""
         text = seat.row.text(self.column.index)
-        return "" if squashed(text) in _NO_MARK or (mark is not None and read_number(text) == mark) else text
+        return "" if squashed(text) in _NO_MARK or (mark is not None and exact_number(text) == mark) else text

@@ -7,10 +7,10 @@ from grader.errors import GraderError
 from grader.export.filling import fill
 from grader.export.layout import MarkColumn, UploadLayout
 from grader.export.model import Export, ExportOptions, MarkList
+from grader.notation.numbers.patterns import exact_grouped_number, exact_number
 from grader.roster.headings import role_of
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Row
-from grader.spreadsheets.numerals import read_maximum, read_number
 from grader.vocabulary.folding import squashed
 from grader.wording import say
 
@@ -30,14 +30,14 @@ def _columns(table: StudentTable) -> list[MarkColumn]:
         return [_scale_column(table, grade)]
     if maximum is None and grade + 1 in table.headings and not role_of(table.headings[grade + 1]):
         beside = _common_text(table, grade + 1)
-        if read_maximum(beside) is not None:
+        if exact_grouped_number(beside) is not None:
             maximum = grade + 1
         elif beside:
             return [_scale_column(table, grade)]
     title, file = table.headings[grade], table.sheet.file
     texts = set() if maximum is None else {row.text(maximum) for row in table.rows} - {""}
     # Moodle shows up to five decimals and groups no thousands, so 1,000 is one point.
-    stated = {read_number(text) or read_maximum(text) for text in texts}
+    stated = {exact_number(text) or exact_grouped_number(text) for text in texts}
     if len(stated) > 1 or None in stated or 0 in stated:
         return [MarkColumn(grade, title, refusal=say("export.unclear_maximum", file=file))]
     return [MarkColumn(grade, title, next(iter(stated), None))]

@@ -7,10 +7,10 @@ from functools import cache
 from pathlib import Path
 from typing import Literal
 
+from grader.notation.numbers.patterns import starts_as_number
 from grader.spreadsheets.model import Cell
 from grader.vocabulary.folding import words
 
-_NUMBER = re.compile(r"[-+−(]?[.,]?\d")
 _NOTHING = re.compile(r"[-–—_.…?\s]*")
 
 
@@ -25,7 +25,7 @@ def heads_words(heading: str) -> bool:
 
 
 def is_number(cell: Cell) -> bool:
-    return cell.kind == "number" or (cell.kind == "text" and bool(_NUMBER.match(cell.text)))
+    return cell.kind == "number" or (cell.kind == "text" and starts_as_number(cell.text))
 
 
 def grades_in_words(cells: Iterable[Cell]) -> list[str]:

@@ -12,6 +12,7 @@ from functools import lru_cache
 
 from grader.handout.asked import asked_items
 from grader.marking.numbers import Acceptance
+from grader.notation.numbers.patterns import NUMBER_IN_PROSE, with_point
 from grader.notation.numbers.rounding import Digits, digits_text, last_place, significant_figures
 from grader.notation.printing.plain import unit_text
 from grader.notation.tree import Call, names_in, walk
@@ -22,7 +23,7 @@ from grader.rubric.solving import Solution, solve
 from grader.rubric.variants.sources import key_formulas
 from grader.wording import Message, say
 
-_NUMBER = re.compile(r"(?<![\w.,^_{])\d+(?:[.,]\d+)?(?![\d^_]|[.,]\d)")
+_NUMBER = re.compile(NUMBER_IN_PROSE)
 _LAYOUT = re.compile(r"[\s*$]|\\cdot|\\times")
 _SHORTEST_FORMULA = 6
 
@@ -142,7 +143,7 @@ def _data(solution: Solution) -> Iterator[Message]:
         own = [given.value for given in _inputs_seen(rubric, question)]
         for given in (given for each in rubric.questions if each.id != question for given in each.inputs):
             number = _NUMBER.search(given.typed) if given.unit == answer.item.unit and given.value not in own else None
-            if number and _is_telling(digits := number[0].replace(",", ".")) and answer.rounds_to(digits):
+            if number and _is_telling(digits := with_point(number[0])) and answer.rounds_to(digits):
                 yield _leak(rubric, answer.item, "leaks.input", name=given.address, value=given.typed)
 
 
@@ -160,7 +161,7 @@ def _wording(solution: Solution, question: Question) -> Iterator[Message]:
     stated = {f"{abs(given.unit.from_si(given.value)):.9g}" for given in data}
     for answer in (answer for answer in _answers(solution) if answer.item in asked):
         for number in _NUMBER.finditer(wording):
-            if f"{float(number[0].replace(',', '.')):.9g}" not in stated and _gives_away(number, answer):
+            if f"{float(with_point(number[0])):.9g}" not in stated and _gives_away(number, answer):
                 yield _leak(rubric, answer.item, "leaks.text", value=number[0])
     for item in asked:
         if shown := _answer_in_words(solution, item, wording):
@@ -169,7 +170,7 @@ def _wording(solution: Solution, question: Question) -> Iterator[Message]:
 
 def _gives_away(number: re.Match[str], answer: _KeyNumber) -> bool:
     """Whether a number in a text would pass as the answer, and is marked out as it by a name, a unit or its digits."""
-    item, digits, wording = answer.item, number[0].replace(",", "."), number.string
+    item, digits, wording = answer.item, with_point(number[0]), number.string
     if not answer.rounds_to(digits) or not Acceptance(item.policy, item.digits).accepts(
         float(digits), abs(answer.number)
     ):

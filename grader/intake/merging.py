@@ -1,19 +1,16 @@
 """Several responses to one step -> one, in doubt if they differ."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from grader.intake.worked.values import ValueReader
 from grader.marking.submission import Response
 from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.lookalikes import MAY_BE_THOUSANDS, SURE_DECIMAL_COMMA
 from grader.notation.responses.response import is_blank
 from grader.rubric.model import Calculation, Equation, Rubric
 from grader.wording import Message, say
 
-# Three digits after the mark could be thousands under one convention and decimals under the other.
-_DECIMAL_COMMA = re.compile(r"(?<=\d),(?!\d{3}\b)(?=\d)")
-_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}(?!\d)")
 _QUOTED = 4
 
 
@@ -32,7 +29,7 @@ def _distinct(responses: Sequence[Response]) -> list[Response]:
     distinct: dict[str, Response] = {}
     for response in responses:
         if not is_blank(response.text):
-            distinct.setdefault(_DECIMAL_COMMA.sub(".", " ".join(response.text.split())), response)
+            distinct.setdefault(SURE_DECIMAL_COMMA.sub(".", " ".join(response.text.split())), response)
     return list(distinct.values())
 
 
@@ -55,7 +52,7 @@ def common_value(rubric: Rubric, address: str, responses: Sequence[Response]) ->
     if not item or not isinstance(item.rule, Calculation | Equation) or any(response.doubt for response in responses):
         return None
     # A stored 1.234 would be read here as the text is under a decimal comma.
-    if any(response.exact and _THOUSANDS.match(response.text) for response in responses):
+    if any(response.exact and MAY_BE_THOUSANDS.match(response.text) for response in responses):
         return None
     values = ValueReader(rubric, Convention(rubric.decimal))
     best = min(responses, key=lambda response: values.coarseness(response.text, item.unit))

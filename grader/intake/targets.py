@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical
+from grader.notation.numbers.patterns import DIGITS_AND_MARKS
 from grader.notation.units.model import Unit
 from grader.rubric.labels import labels_of
 from grader.rubric.model import Column, Input, Item, Rubric, Step
@@ -13,7 +14,7 @@ from grader.vocabulary.folding import squashed, tidy
 _LONGEST = 300
 _NEAR_LONGEST = 40
 _CANVAS_PREFIX = re.compile(r"^\d{3,}: ")
-_POINTS = re.compile(r"\s*[(\[]\s*[\d.,]+ ?(?:đ|điểm|diem|pts?|points?|marks?)\.?\s*[)\]]", re.IGNORECASE)
+_POINTS = re.compile(rf"\s*[(\[]\s*{DIGITS_AND_MARKS} ?(?:đ|điểm|diem|pts?|points?|marks?)\.?\s*[)\]]", re.IGNORECASE)
 _UNIT_AFTER = re.compile(r"(.+?)\s*(?:\(((?:[^()]|\([^()]*\))+)\)|\[([^\[\]]+)\]|(?:,| in) (\S+))")
 _QUESTION_WORD = re.compile(r"(?:câu hỏi|câu|cau|bài|bai|question|problem|q(?=\.? ?\d))\.?\s*", re.IGNORECASE)
 _NUMBERING = re.compile(r"(\d+)(?:[.\- ]?\(?([A-Za-z])(?:\)|(?=[.:]?(?:\s|$))))?(?![\w^'\[])[\s.:)–-]*(.*)")

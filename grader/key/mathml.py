@@ -5,15 +5,15 @@ import re
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
-_DECIMAL_COMMA = re.compile(r"(\d+)\{,\}(\d+)")
-_DECIMAL_POINT = re.compile(r"\d+\.\d+")
+from grader.notation.numbers.patterns import LATEX_COMMA, is_plain_number, with_commas
+
 _BEFORE_A_SIGN = frozenset("=≈<>≤≥≠([;")
 _RING = "∘"
 
 
 def comma_as_point(latex: str) -> tuple[str, bool]:
     """Converters split ``1{,}5`` in three, leave a gap and raise only the 5. They keep ``1.5`` in one piece."""
-    pointed, count = _DECIMAL_COMMA.subn(r"\1.\2", latex)
+    pointed, count = re.subn(LATEX_COMMA, ".", latex)
     return pointed, bool(count)
 
 
@@ -25,7 +25,7 @@ def to_mathml(latex: str) -> Element:
     row: Element = convert_to_element(pointed.replace(r"\operatorname{atan2}", r"\text{atan2}"))[0]
     for element in row.iter():
         text = html.unescape(element.text or "")
-        element.text = text.replace(".", ",") if had_commas and _DECIMAL_POINT.fullmatch(text) else text
+        element.text = with_commas(text) if had_commas and is_plain_number(text) else text
         if text == "/":  # As in kN/m.
             element.attrib |= {"lspace": "0", "rspace": "0"}
         if element.tag == "msup" and html.unescape(element[1].text or "") == _RING:

@@ -11,6 +11,7 @@ from grader.key.model import Math
 from grader.marking.printed import printed_digits
 from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
 from grader.notation.arithmetic.evaluation import compile_tree
+from grader.notation.numbers.patterns import with_commas
 from grader.notation.numbers.rounding import ALL_DIGITS, Digits, rounded, split_number
 from grader.notation.printing.latex import to_latex
 from grader.notation.printing.plain import priced, si_unit, spoken_unit, to_text
@@ -38,7 +39,6 @@ from grader.rubric.typed_data import imaginary_letter, typed_digits, typed_phaso
 
 MOST_EXTRA_DIGITS = 12
 _IMAGINARY = re.compile(r"(?<=\d) \\times (?=\\mathrm\{[ij]\})")
-_POINT = re.compile(r"(?<=\d)\.(?=\d)")
 _SECOND_SUBSCRIPT = re.compile(r"(.*_.*)_\{([\d,]+)\}$")
 _SUM = re.compile(" [-+] ")
 _SIGNS = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "⇒": r"\Rightarrow"}
@@ -154,7 +154,7 @@ class KeyValues:
         latex = _SECOND_SUBSCRIPT.sub(r"\1_{(\2)}", owner.symbol) if "[" in owner.name else owner.symbol
         if self.rubric.decimal == "point":
             return Math(latex, owner.label)
-        return Math(_POINT.sub("{,}", latex), _POINT.sub(",", owner.label))
+        return Math(with_commas(latex, "{,}"), with_commas(owner.label))
 
     def __getitem__(self, name: str) -> Quantity:
         return self._quantities[name]

@@ -2,6 +2,7 @@
 
 import re
 
+from grader.notation.numbers.patterns import FRACTIONAL_NUMBER, with_commas
 from grader.notation.numbers.rounding import DecimalMark
 
 _PAGE = (
@@ -64,7 +65,7 @@ def _styles(original: str) -> str:
 def _document(xml: str, decimal: DecimalMark) -> str:
     if decimal == "comma":
         # In one run with its digits, a comma is a decimal mark to Word, and no gap follows it.
-        xml = re.sub(r"(<m:t>\d+)\.(\d+</m:t>)", r"\1,\2", xml)
+        xml = re.sub(rf"<m:t>{FRACTIONAL_NUMBER}</m:t>", lambda run: with_commas(run[0]), xml)
     xml = re.sub(r'<m:jc m:val="center"\s*/>', '<m:jc m:val="left"/>', xml)
     xml = re.sub(r'(?<=<w:gridCol w:w=")\d+', lambda found: str(int(found[0]) * _TEXT_WIDTH // _PANDOC_WIDTH), xml)
     xml = re.sub(r"(<w:tblW [^>]*/>)(?!\s*<w:jc)", rf"\1{_CENTRED}", xml)

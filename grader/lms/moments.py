@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from itertools import pairwise
 
+from grader.notation.numbers.patterns import is_plain_number, with_point
 from grader.spreadsheets.model import Cell
 from grader.vocabulary.folding import unaccented
 
@@ -69,8 +70,8 @@ def _cell_moment(cell: Cell, day_first: bool) -> float | None:
     if cell.moment:
         return (cell.moment.replace(tzinfo=None) - _EPOCH).total_seconds()
     # A date whose format was lost is a count of days.
-    if re.fullmatch(r"\d{5}(?:[.,]\d+)?", cell.text):
-        return (float(cell.text.replace(",", ".")) - 25569) * 86400
+    if re.match(r"\d{5}\b", cell.text) and is_plain_number(cell.text):
+        return (float(with_point(cell.text)) - 25569) * 86400
     return moment(cell.text, day_first=day_first)
 
 

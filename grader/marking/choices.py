@@ -10,12 +10,14 @@ from grader.marking.results import Status
 from grader.marking.working import EarlierValues
 from grader.notation.errors import NotationError
 from grader.notation.grammar.cursor import Context
+from grader.notation.numbers.patterns import DIGIT_RUN, DIGITS_AND_MARKS
 from grader.notation.printing.plain import quantity_text, to_text
 from grader.notation.responses.prose import hedge_beside, hedge_in_working, looks_like_word
 from grader.notation.responses.remarks import Surroundings
 from grader.notation.responses.response import is_blank
 from grader.notation.tree import Call, Name, Node, map_children
 from grader.notation.typography.source import clean
+from grader.notation.units.patterns import AREA_UNIT
 from grader.rubric.model import Choice, Item, Rubric, Value
 from grader.rubric.selection import Picked, Selection
 from grader.rubric.solving import unmet_condition
@@ -24,7 +26,8 @@ from grader.wording import say
 _RUNS_ON = re.compile(r"\s*\+|\w")
 # Its area, and what that is compared with: "có As = 12,96 cm2 > 12,81".
 _QUANTITY = re.compile(
-    r"[=≈<>≤≥]\s*\d[\d.,]*(?![\d.,]*\s*[ØΦφd])(?:\s*\(?\s*[cm]?m\s*\^?\s*[2²])?|\d[\d.,]*\s*\(?\s*[cm]?m\s*\^?\s*[2²]|_\s*\w+"
+    rf"[=≈<>≤≥]\s*{DIGIT_RUN}(?!(?:{DIGITS_AND_MARKS})?\s*[ØΦφd])(?:\s*\(?\s*{AREA_UNIT})?"
+    rf"|{DIGIT_RUN}\s*\(?\s*{AREA_UNIT}|_\s*\w+"
 )
 _MORE_BARS = re.compile(r"\d|[ØΦφ]|\w\s*\+\s*\||\b(?:hay|loại|loai|thiếu|lớp|layers?)\b", re.IGNORECASE)
 

@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 
 from grader.notation.errors import NotationError
 from grader.notation.typography.source import clean
+from grader.notation.units.patterns import STRUCTURAL_UNIT
 from grader.rubric.model import Case, Conclusion, Input, Item, Rubric, Step
 from grader.vocabulary.lists import entries
 from grader.vocabulary.phrases import Phrases, Words, stands_at, words_of
@@ -19,7 +20,7 @@ _CLAUSES = re.compile(
     r"[;:⇒\n()!]|(?<![<>])=(?!\s*[-\d])|(?<!\d)[.,](?=\s|$)|(?<=\d)[.,](?!\d)|,(?=\D)|\s-\s"
     r"|\b(?:nhưng|nhung|but|nên|vậy|so|thus|hence|therefore|vì|because|since|do đó)\b"
 )
-_COMPARISON = re.compile(r"\S*\s*(?:[<>≤≥]=?\s*\S+|=\s*-?\d\S*)(?:\s+(?:[km]?(?:pa|n)\S{0,4}|[cm]?m\d?|t|%)(?!\S))?")
+_COMPARISON = re.compile(rf"\S*\s*(?:[<>≤≥]=?\s*\S+|=\s*-?\d\S*)(?:\s+{STRUCTURAL_UNIT}(?!\S))?")
 _LOOK_BACK = 4
 _LANGUAGES: tuple[Language, ...] = ("en", "vi")
 

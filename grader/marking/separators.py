@@ -12,12 +12,12 @@ from decimal import Decimal
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response, SheetCell
 from grader.notation.errors import NotationError
+from grader.notation.numbers.patterns import STORED_NUMBER, is_fractional_number
 from grader.notation.units.model import Unit
 from grader.rubric.solving import Solution
 from grader.wording import say
 
-_NUMBER = re.compile(r"(-?\d{1,15}(?:\.\d{1,15})?)( \S+)?")
-_DECIMAL_TEXT = re.compile(r"-?\d+[.,]\d+")
+_NUMBER = re.compile(rf"({STORED_NUMBER})( \S+)?")
 _DROPPED_PLACES = range(3, 9)
 """A spreadsheet takes a mark for a separator of thousands when three digits or more follow it."""
 _NEAR, _VERY_NEAR = math.log10(1.25), math.log10(1.02)
@@ -61,7 +61,7 @@ def misread_numbers(solution: Solution, responses: Mapping[str, Response]) -> It
     numbers = [number for address in responses if (number := _number(solution, address, responses[address]))]
     for file in dict.fromkeys(number.cell.file for number in numbers):
         beside = (response for response in responses.values() if response.cell and response.cell.file == file)
-        stayed_text = any(not response.exact and _DECIMAL_TEXT.fullmatch(response.text) for response in beside)
+        stayed_text = any(not response.exact and is_fractional_number(response.text) for response in beside)
         own = [number for number in numbers if number.cell.file == file]
         yield from _in_one_file(own, stayed_text, solution.rubric.decimal)
 

@@ -22,6 +22,7 @@ from grader.marking.working import EarlierValues, Working
 from grader.notation.grammar.cursor import Context
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.numbers.literals import Convention, habit_of
+from grader.notation.numbers.rounding import with_mark
 from grader.notation.printing.plain import spoken_unit
 from grader.rubric.fields import typeset
 from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Expression, Input, Item, Manual, Rubric, Step
@@ -133,7 +134,7 @@ def _judge(working: Working, item: Item, response: Response) -> Judgement:
     except Exception as error:
         judgement = own_fault(error)
     if response.exact and rubric.decimal == "comma":
-        judgement = replace(judgement, reading=judgement.reading.replace(".", ","))
+        judgement = replace(judgement, reading=with_mark(judgement.reading, "comma"))
     return judgement
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from grader.marking.submission import Response
+from grader.notation.numbers.patterns import TYPED_POINTS, stored_spelling, with_point
+from grader.notation.numbers.rounding import DecimalMark
 from grader.vocabulary.folding import squashed
 from grader.wording import Language, catalogue
 
-_DECIMAL = r"(?:[0-9]{1,9}(?:[.,][0-9]{0,20})?|[.,][0-9]{1,20})"
-_POINTS = re.compile(rf"([-+]?{_DECIMAL})(?:(%)|/({_DECIMAL}))?")
-_ONE_NUMBER = re.compile(r"([-+−]?\d+)([.,])(\d+)(\s*(?:[^\W\d_]|[%°])[^;,]*)?")
+_POINTS = re.compile(rf"([-+]?{TYPED_POINTS})(?:(%)|/({TYPED_POINTS}))?")
 _LANGUAGES: tuple[Language, ...] = ("en", "vi")
 
 
@@ -33,7 +33,7 @@ def read_points(text: str, full: Fraction) -> Fraction | None:
     """From ``0,25``, ``0.25``, ``1/6`` or ``50%``. The result may be out of range."""
     if not (found := _POINTS.fullmatch(re.sub(r"\s*([%/])\s*", r"\1", text).replace("−", "-"))):
         return None
-    number, percent, divisor = (part and part.replace(",", ".") for part in found.groups())
+    number, percent, divisor = (part and with_point(part) for part in found.groups())
     points = Fraction(number)
     if percent:
         return full * points / 100
@@ -49,10 +49,8 @@ def read_points(text: str, full: Fraction) -> Fraction | None:
     return full if shown_rounded and places >= 2 and abs(points - full) * 10**places <= Fraction(1, 2) else points
 
 
-def corrected_response(text: str, decimal: str, place: str) -> Response:
+def corrected_response(text: str, decimal: DecimalMark, place: str) -> Response:
     """The instructor's ``1,500`` follows the rubric's decimal mark, and neither obeys nor sways the student's habit."""
-    if (found := _ONE_NUMBER.fullmatch(text)) and not re.search(r"\d\.\d", found[4] or ""):
-        whole, mark, decimals, unit = found.groups("")
-        if mark == ("," if decimal == "comma" else ".") or len(decimals) != 3 or whole.lstrip("-+−") == "0":
-            return Response(f"{whole}.{decimals}{unit}", place, exact=True)
+    if exact := stored_spelling(text, decimal):
+        return Response(exact, place, exact=True)
     return Response(text, place)

@@ -1,11 +1,10 @@
 """One exam's decisions, as a list of events that is only added to. What is in force is worked out from it."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Literal
 
+from grader.notation.numbers.patterns import exact_number
 from grader.review.basis import Basis
 from grader.review.decisions import ENTRY_FIELDS, Decision, DecisionTarget, Entry, EntryField, Origin
 from grader.review.entries import read_answer
@@ -21,8 +20,6 @@ EventKind = Literal["set", "agreed", "conflict", "dismissed", "noted"]
 """
 Slot = tuple[DecisionTarget, EntryField]
 """Where one value is kept."""
-
-_PLAIN_NUMBER = re.compile(r"[0-9]{1,9}(?:[.,][0-9]{1,20})?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -165,8 +162,8 @@ class History:
 
 def _meaning(field: EntryField, value: str) -> str:
     """Equal for two spellings of one value, such as ``0,50`` and ``0.5``, or ``Yes`` and ``có``."""
-    if field == "points" and _PLAIN_NUMBER.fullmatch(value):
-        return f"={Fraction(value.replace(',', '.'))}"
+    if field == "points" and (points := exact_number(value)) is not None:
+        return f"={points}"
     if field == "answer" and (answer := read_answer(value)) is not None:
         return f"={answer}"
     return value

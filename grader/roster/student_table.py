@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
+from grader.notation.numbers.patterns import ZERO_DECIMALS, is_plain_number
 from grader.roster.heading_words import is_word_for
 from grader.roster.headings import IDENTIFYING, ColumnRole, role_of
 from grader.roster.people import Person
@@ -21,7 +22,6 @@ _SUMMARY = re.compile(
 _VIETNAMESE_FAMILY = re.compile(
     r"ho(?:lot|dem|va\w+|tendem)?|nguyen|tran|le|pham|hoang|huynh|phan|vu|vo|dang|bui|do|ngo|duong|ly|dinh|truong"
 )
-_DECIMAL = re.compile(r"-?\d+(?:[.,]\d+)?$")
 _PADDED = re.compile(r"0{2,}")
 
 
@@ -96,7 +96,7 @@ def id_text(cell: Cell) -> str:
     if cell.kind == "number" and _PADDED.fullmatch(cell.number_format):
         return cell.text.zfill(len(cell.number_format))
     text = tidy(cell.text)
-    return text if text.isalnum() else re.sub(r"^[#'](?=\w)|(?<=\d)[.,]0+$", "", text)
+    return text if text.isalnum() else re.sub(rf"^[#'](?=\w)|{ZERO_DECIMALS}$", "", text)
 
 
 def stacked_sheets(
@@ -106,7 +106,7 @@ def stacked_sheets(
     starts: list[int] = []
     for index, row in enumerate(sheet.rows):
         # The quickest way to pass over a student's row.
-        if sum(bool(_DECIMAL.match(cell.text)) for cell in islice(row.cells.values(), 8)) > 1:
+        if sum(is_plain_number(cell.text) for cell in islice(row.cells.values(), 8)) > 1:
             continue
         worded = (tidy(cell.text) for cell in islice(row.cells.values(), 6) if cell.text[0].isalpha())
         if (

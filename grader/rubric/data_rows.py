@@ -8,6 +8,7 @@ from pathlib import Path
 from grader.errors import GraderError
 from grader.files.decoding import Decoded, decode_with_guess
 from grader.files.delimited import read_rows
+from grader.notation.numbers.patterns import NUMBER_START, SIGN, is_plain_number, with_point
 from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.faults import Faults, Where
 from grader.rubric.fields import FieldReader
@@ -17,8 +18,7 @@ MAX_FILE_BYTES = 2_000_000
 
 _HEADING = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\])")
 _RULE = re.compile(r"[\s|:]*-{3}[-\s|:]*")
-_NUMBER = re.compile(r"[-+−]?[.,]?\d")
-_BARE_NUMBER = re.compile(r"[-−]?[0-9]+(?:[.,][0-9]+)?")
+_NUMBER = re.compile(f"{SIGN}?{NUMBER_START}")
 _GAPS = ("", "-", "–", "—")
 
 
@@ -66,7 +66,7 @@ class DataRows:
 
     def digits(self, cells: Iterable[str], unit: Unit) -> dict[float, str]:
         """By their values in SI: the digits of the cells that hold a bare number, in Python's spelling."""
-        bare = (cell.replace(",", ".").replace("−", "-") for cell in cells if _BARE_NUMBER.fullmatch(cell))
+        bare = filter(is_plain_number, map(with_point, cells))
         return {unit.to_si(float(digits)): digits for digits in bare}
 
     def number(self, cell: str, unit: Unit) -> float:

@@ -11,6 +11,7 @@ from grader.notation.grammar.cursor import Context
 from grader.notation.grammar.parser import parse
 from grader.notation.names import Scope, canonical
 from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.patterns import DIGITS_AND_MARKS, FRACTIONAL_NUMBER, exact_number
 from grader.notation.numbers.rounding import DecimalMark
 from grader.notation.numbers.tolerance import Tolerance
 from grader.notation.printing.as_typed import as_typed
@@ -21,7 +22,7 @@ from grader.notation.units.model import NO_UNIT, Unit
 from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
 from grader.wording import say
 
-_EXACT = re.compile(r"(\d{1,9}(?:\.\d{1,12})?|\.\d{1,12})(?:\s*/\s*([1-9]\d{0,8}))?")
+_EXACT = re.compile(rf"({DIGITS_AND_MARKS})(?:\s*/\s*([1-9]\d{{0,8}}))?")
 _FIGURES = re.compile(r"([1-9]|1[0-5])\s*(?:sf|s\.f\.?|sig\.? ?figs?)", re.IGNORECASE)
 _SUM = re.compile(r"(?:\\sum|\\Sigma|Σ|∑)\s*(.+)")
 _WORDS = re.compile(r"(?!t(?:g|an) )[^\W\d_]{2,}(?: [^\W_]+)+")
@@ -76,12 +77,12 @@ class FieldReader:
 
     def exact(self, text: str) -> Fraction:
         """``0.25``, ``0,25`` or ``1/6``, with no rounding."""
-        if self.decimal == "point" and re.fullmatch(r"\d+,\d+", text):
+        if self.decimal == "point" and "," in text and re.fullmatch(FRACTIONAL_NUMBER, text):
             raise GraderError(say("notation.comma_in_number", number=text))
-        found = _EXACT.fullmatch(text.strip().replace(",", "."))
-        if not found:
+        found = _EXACT.fullmatch(text.strip())
+        if not found or (number := exact_number(found[1])) is None:
             raise GraderError(say("rubric.not_points", text=text))
-        return Fraction(found[1]) / int(found[2] or 1)
+        return number / int(found[2] or 1)
 
     def share(self, text: str) -> Fraction:
         """``50%``, ``0.5``, ``1/2``, or a switch for all or nothing."""

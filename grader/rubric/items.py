@@ -6,6 +6,8 @@ from fractions import Fraction
 
 from grader.errors import GraderError
 from grader.notation.arithmetic.dimensions import ValueType
+from grader.notation.numbers.lookalikes import DATE_OR_RANGE
+from grader.notation.numbers.patterns import DIGITS_AND_MARKS
 from grader.notation.numbers.rounding import Digits
 from grader.notation.printing.plain import unit_text
 from grader.notation.responses.prose import currency_in
@@ -24,8 +26,7 @@ from grader.rubric.suggestions import near_miss
 from grader.rubric.warnings import commas_between_arguments, in_percentages, in_text
 from grader.wording import Language, say
 
-_DATE_OR_RANGE = re.compile(r"\d[\d.,]*[-–]\d|\d+/\d+/\d{4}")
-_NUMBER_TIMES_NAME = re.compile(r"[\d.,]+\s*[*+]\s*(\w+)")
+_NUMBER_TIMES_NAME = re.compile(rf"{DIGITS_AND_MARKS}\s*[*+]\s*(\w+)")
 
 
 def build_inputs(specs: dict[str, InputSpec] | None, where: Where, prefix: str, names: Namespace) -> tuple[Input, ...]:
@@ -42,7 +43,7 @@ def build_inputs(specs: dict[str, InputSpec] | None, where: Where, prefix: str, 
                 if not any(character.isdigit() for character in spec.value) and spec.value not in ("pi", "π"):
                     raise GraderError(say("rubric.not_a_value", text=spec.value))
                 shared.faults.warn(in_text(spec.value, shared.fields.decimal))
-                if _DATE_OR_RANGE.match(spec.value):
+                if DATE_OR_RANGE.match(spec.value):
                     raise GraderError(say("rubric.date_or_range", text=spec.value))
                 if (factor := _NUMBER_TIMES_NAME.fullmatch(spec.value)) and factor[1] in names.declared:
                     raise GraderError(say("rubric.not_a_value", text=spec.value))

@@ -14,6 +14,7 @@ from grader.notation.grammar.cursor import Context
 from grader.notation.grammar.parser import parse
 from grader.notation.names import Scope, canonical
 from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.patterns import DIGIT_RUN
 from grader.notation.tree import (
     Binary,
     Call,
@@ -44,7 +45,7 @@ from grader.wording import Message, say
 
 _IDENTIFIER = re.compile(r"[^\W\d_]\w*")
 _DOTTED = re.compile(r"\b([^\W\d_]\w*)\.(\w+)")
-_NUMBER_BEFORE_WORD = re.compile(r"(?<![\w^.,])\d[\d.,]*(?:e-?\d+)? ?(?=[^\W\d_])")
+_NUMBER_BEFORE_WORD = re.compile(rf"(?<![\w^.,]){DIGIT_RUN}(?:e-?\d+)? ?(?=[^\W\d_])")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _CALLED = re.compile(r"([^\W\d_][\w.]*)\s*\(")
 

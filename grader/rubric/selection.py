@@ -13,6 +13,7 @@ from typing import Any
 
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
+from grader.notation.numbers.patterns import PLAIN_NUMBER, with_point
 from grader.notation.numbers.rounding import DecimalMark, format_number
 from grader.notation.printing.plain import unit_text
 from grader.notation.units.model import NO_UNIT, Unit
@@ -98,7 +99,7 @@ class Selection:
         patterns = []
         for form in self.forms:
             pieces = [
-                rf"(?P<{piece}>\d+(?:[.,]\d+)?)(?:\s*{units[piece]})?"
+                rf"(?P<{piece}>{PLAIN_NUMBER})(?:\s*{units[piece]})?"
                 if index % 2
                 else _SIGNS.get(piece.strip()) or r"\s*".join(map(re.escape, piece.split()))
                 for index, piece in enumerate(_SLOT.split(form))
@@ -122,7 +123,7 @@ class Selection:
                 runs.append([match])
         found = []
         for run in runs:
-            terms = tuple(tuple(float(match[part.name].replace(",", ".")) for part in self.parts) for match in run)
+            terms = tuple(tuple(float(with_point(match[part.name])) for part in self.parts) for match in run)
             if not all(0 < number < 1e9 for term in terms for number in term):
                 raise NotationError(say("notation.undefined"))
             found.append((self.pick(terms), run[0].start(), run[-1].end()))

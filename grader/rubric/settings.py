@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from grader.errors import GraderError
+from grader.notation.numbers.patterns import DIGITS_AND_MARKS
 from grader.notation.responses.senses import Sense, SignConvention, senses_named
 from grader.notation.units.model import Unit
 from grader.rubric.faults import Faults, Where
@@ -14,7 +15,7 @@ from grader.rubric.policy import Policy
 from grader.rubric.schema import Settings, ValueSpec
 from grader.wording import say
 
-_BARE = re.compile(r"[\d.,]+")
+_BARE = re.compile(DIGITS_AND_MARKS)
 
 Layers = Sequence[tuple[Where, Settings]]
 """Outermost first."""

@@ -7,6 +7,7 @@ from collections.abc import Container, Iterator, Mapping
 from grader.notation.arithmetic.dimensions import TypeChecker
 from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
+from grader.notation.numbers.lookalikes import COMMA_IN_CALL, DOT_AS_GROUPING, DOT_AS_TIMES, TWO_WHOLE_NUMBERS
 from grader.notation.numbers.rounding import DecimalMark
 from grader.notation.tree import (
     RELATIONS,
@@ -27,10 +28,6 @@ from grader.notation.units.spelling import UnitSystem
 from grader.rubric.suggestions import Suggestion, replacing
 from grader.wording import Message, say
 
-_DOT_AS_TIMES = re.compile(r"(?<![\d.,])[1-9]\d*\.10(?=\s*(?:\^|\*\*)\s*[{(]?-?\d|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")
-_DOT_AS_GROUPING = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\.\d{2}0(?!\d)")
-_COMMA_IN_CALL = re.compile(r"[^\W\d_][\w.]*\([^()]*\d,\d[^()]*\)")
-_TWO_NUMBERS = re.compile(r"\d+,(?:0|[1-9]\d*)")
 _MANY_PERCENT = 5
 """``1 + w`` and ``2 - r`` are about ratios; ``w - 10`` is about percent."""
 _TURNS, _HERTZ = {"rpm", "rev"}, {"Hz", "kHz"}
@@ -40,15 +37,15 @@ _POWER_OF_TEN = re.compile(r"10{2,}|1e-?[2-9]|0\.0+1")
 def in_text(text: str, decimal: DecimalMark) -> Iterator[Message]:
     """A point in a rubric is always a decimal mark, which a Vietnamese hand may not expect."""
     # Under a decimal point, 1.10^5 is five years' interest.
-    if (found := _DOT_AS_TIMES.search(text)) and (decimal == "comma" or found[0] != "1.10"):
+    if (found := DOT_AS_TIMES.search(text)) and (decimal == "comma" or found[0] != "1.10"):
         yield say("rubric.dot_as_times", text=found[0])
-    if decimal == "comma" and (found := _DOT_AS_GROUPING.search(text)):
+    if decimal == "comma" and (found := DOT_AS_GROUPING.search(text)):
         yield say("rubric.dot_as_grouping", text=found[0])
 
 
 def comma_for_separator(text: str, decimal: DecimalMark) -> Suggestion | None:
     """For the error that ``binom(10,5)`` causes, where the comma is read as a decimal mark."""
-    if decimal == "comma" and ";" not in text and (found := _COMMA_IN_CALL.search(text)):
+    if decimal == "comma" and ";" not in text and (found := COMMA_IN_CALL.search(text)):
         mended = found[0].replace(",", "; ")
         return replacing("rubric.comma_for_separator", found[0], mended, mended=mended)
     return None
@@ -65,7 +62,7 @@ def commas_between_arguments(text: str, tree: Node, columns: Container[str]) -> 
         for argument in children(node):
             for number in (each for each in walk(argument) if isinstance(each, Number)):
                 before, written = text[argument.span[0] : number.span[0]], text[slice(*number.span)]
-                if not _TWO_NUMBERS.fullmatch(written) or before.count("(") > before.count(")"):
+                if not TWO_WHOLE_NUMBERS.fullmatch(written) or before.count("(") > before.count(")"):
                     continue
                 if _may_separate(node, number, before, call, columns):
                     two, one = (call.replace(written, written.replace(",", sign)) for sign in ("; ", "."))

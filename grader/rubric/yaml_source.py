@@ -9,6 +9,7 @@ from typing import Any
 
 import yaml
 
+from grader.notation.numbers.lookalikes import COMMA_BETWEEN_DIGITS
 from grader.rubric.faults import Faults, Where
 from grader.wording import Message, say
 
@@ -28,7 +29,6 @@ _TRAPS = (
 _LINES_TRIED = 3
 _LONGEST_LINE = 5000
 _HASH_AND_NUMBER = re.compile(r" #\d\S*")
-_DIGIT_COMMA_DIGIT = re.compile(r"\d,\d")
 
 
 def read_yaml(text: str, faults: Faults) -> Any:
@@ -164,7 +164,7 @@ class _YamlReader:
         end = before.end_mark.index
         if not (isinstance(before, yaml.ScalarNode) and isinstance(after, yaml.ScalarNode)):
             return None
-        if after.start_mark.index != end + 1 or not _DIGIT_COMMA_DIGIT.match(self.text, end - 1):
+        if after.start_mark.index != end + 1 or not COMMA_BETWEEN_DIGITS.match(self.text, end - 1):
             return None
         return yaml.ScalarNode(before.tag, f"{before.value},{after.value}", before.start_mark, after.end_mark)
 

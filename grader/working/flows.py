@@ -5,7 +5,6 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.units.spelling import USUAL_UNITS
 from grader.working.outline import Passage
@@ -75,11 +74,7 @@ def _starts_with_unit(text: str) -> bool:
     word = _UNIT_FIRST.match(text)
     if not word or (word.end() < len(text) and (len(word[1]) < 2 or (word[1].isalpha() and word[1].istitle()))):
         return False
-    try:
-        found = USUAL_UNITS.match(word[1], 0)
-    except NotationError:
-        return False
-    return found is not None and found[1] == len(word[1]) and word[1] not in ("at", "in", "as")
+    return USUAL_UNITS.is_unit(word[1]) and word[1] not in ("at", "in", "as")
 
 
 def _is_open_sum(before: str, after: str) -> bool:

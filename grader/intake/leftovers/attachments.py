@@ -5,6 +5,7 @@ from functools import cache
 
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover
+from grader.notation.numbers.patterns import DIGIT_RUN, FRACTIONAL_NUMBER
 from grader.roster.heading_words import phrases_for
 from grader.wording import say
 
@@ -12,8 +13,10 @@ _ENDING = (
     r"\.(?:pdf|jpe?g|jfif|png|gif|bmp|tiff?|hei[cf]|webp|svg|docx?|odt|rtf|pages|xls[xm]?|ods|csv|txt|html?|ipynb"
     r"|pptx?|zip|rar|7z|dwg|mp[34]|mov)"
 )
-_HAS_FILE = re.compile(rf"\w{_ENDING}\b|\S\s?\)?{_ENDING}$|https?://|\(\d[\d.,]*\s?(?:bytes|[KMG]B)\)$", re.IGNORECASE)
-_WITH_SIZE = r"([^:\n,][^:\n]{0,200}?) \(\d[\d.,]*\s?(?:bytes|[KMG]B)\)"
+_HAS_FILE = re.compile(
+    rf"\w{_ENDING}\b|\S\s?\)?{_ENDING}$|https?://|\({DIGIT_RUN}\s?(?:bytes|[KMG]B)\)$", re.IGNORECASE
+)
+_WITH_SIZE = rf"([^:\n,][^:\n]{{0,200}}?) \({DIGIT_RUN}\s?(?:bytes|[KMG]B)\)"
 _LINK = re.compile(rf"\[[^\[\]]{{0,200}}\]\s?\([^()\s]*/[^()\s]*\)|\[[^\[\]]{{1,200}}{_ENDING}\]|https?://\S+", re.I)
 _FILE_NAME = re.compile(rf"[^=:;\n]{{1,200}}{_ENDING}", re.IGNORECASE)
 _NAMED_IN_PASSING = re.compile(rf"[\w-]{{1,200}}{_ENDING}\b", re.IGNORECASE)
@@ -37,7 +40,7 @@ def split_attachments(text: str) -> tuple[str, list[str]]:
         text, names = text[: listed.start()], [name.strip() for name in re.findall(_WITH_SIZE, listed["files"])]
     names += [link.strip("[],;") for link in _LINK.findall(text)]
     text = _LINK.sub("", text).strip()
-    if _FILE_NAME.fullmatch(text) and not re.match(r"[-+]?\d+[.,]\d+\s", text):
+    if _FILE_NAME.fullmatch(text) and not re.match(rf"[-+]?{FRACTIONAL_NUMBER}\s", text):
         return "", [*names, text]
     return text if text.strip(" ,;") else "", names + _NAMED_IN_PASSING.findall(text)
 

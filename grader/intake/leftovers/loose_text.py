@@ -14,6 +14,7 @@ from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response
 from grader.notation.errors import NotationError
 from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.patterns import DIGIT_RUN, POWER_OF_TEN, SIGN
 from grader.notation.responses.senses import every_sense, senses_named
 from grader.roster.heading_words import is_word_for, phrases_for, speaks_of
 from grader.rubric.model import Conclusion, Expression, Manual, Rubric
@@ -28,10 +29,8 @@ QUALIFIERS: frozenset[LooseKind] = frozenset({"sign", "scale", "sense", "unit", 
 
 _LONGEST = 2000
 _SIGNS = {"+": "", "-": "-", "−": "-", "–": "-"}
-_SCALE = re.compile(
-    r"[x×*·]?\s*10\s*(?:(?:\^|\*\*)\s*[({]?[-+−]?\d+[)}]?|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)|[x×*]\s*1(?:[ ,.]?0)+\b|e[-+−]?\d{1,2}$", re.I
-)
-_BARE_NUMBER = re.compile(r"[-+−]?\d[\d.,]*")
+_SCALE = re.compile(POWER_OF_TEN, re.IGNORECASE)
+_BARE_NUMBER = re.compile(f"{SIGN}?{DIGIT_RUN}")
 _FIRST_NUMBER = re.compile(r"(?<![\w.,^])[-+−]?\d")
 _PIECES = re.compile(r"[\s(),;]+")
 _RESEMBLES = 3

@@ -1,6 +1,5 @@
 """The cells of one row that stand under steps, questions and given data -> that student's responses."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -15,11 +14,10 @@ from grader.intake.tables.other_data import differs_from_given, other_data
 from grader.intake.tables.quizzes import Quiz, cloze_parts, unpacked
 from grader.intake.typed_text import read_typed
 from grader.marking.submission import Leftover, Response
+from grader.notation.numbers.patterns import is_fractional_number
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Cell, Row
 from grader.wording import Message, say
-
-_DECIMAL = re.compile(r"-?\d+[.,]\d+")
 
 
 class AnswerCells:
@@ -35,7 +33,7 @@ class AnswerCells:
         self._given = [column for column in columns if column.is_given and not self._targets.rubric.variants]
         self._misfits = [column for column in self._matched if not self._targets.fits(column.target)]
         cells = (row.cell(column.index) for row in table.rows for column in self._matched)
-        self._has_text_numbers = any(cell.kind == "text" and _DECIMAL.fullmatch(cell.text) for cell in cells)
+        self._has_text_numbers = any(cell.kind == "text" and is_fractional_number(cell.text) for cell in cells)
 
     def read(self, row: Row) -> Paper:
         """A paper that has only its responses, problems and leftovers."""

@@ -9,6 +9,7 @@ from grader.intake.targets import HeadingTargets
 from grader.intake.worked.values import ValueReader
 from grader.marking.submission import Response, SheetCell
 from grader.notation.numbers.literals import Convention
+from grader.notation.numbers.patterns import ends_in_bare_number, is_plain_number
 from grader.notation.units.model import NO_DIMENSION, NO_UNIT
 from grader.spreadsheets.model import Cell
 from grader.wording import say
@@ -22,10 +23,8 @@ _DATE_TEXT = re.compile(
     r"|(?:[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d|(?:19|20)\d\d([-/])[01]?\d\2[0-3]?\d)(?:[ T]\d\d?:\d\d.*)?",
     re.IGNORECASE,
 )
-_FIGURES = re.compile(r"-?\d+(?:[.,]\d+)?")
 _TYPED_WITH_SEPARATORS = "#,##0"
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
-_BARE_END = re.compile(r"(?:^|[=≈;\s])[-+−(]?[\d.,]*\d(?:[eE][-+]?\d+|[\d.,+\-*/^×·x(){} ]*[\d)}])?$")
 
 
 def cell_response(cell: Cell, place: str, address: str, targets: HeadingTargets, unit: str = "") -> Response | None:
@@ -35,7 +34,7 @@ def cell_response(cell: Cell, place: str, address: str, targets: HeadingTargets,
         return response
     if cell.kind == "number":
         response = _number(cell, place, address, targets)
-    if cell.kind == "number" or (cell.kind == "text" and _FIGURES.fullmatch(cell.text)):
+    if cell.kind == "number" or (cell.kind == "text" and is_plain_number(cell.text)):
         source = SheetCell(place.partition("!")[0], grouped=cell.number_format == _TYPED_WITH_SEPARATORS)
         response = replace(response, cell=source)
     return in_unit(response, unit, address, targets) if unit else response
@@ -93,7 +92,7 @@ def in_unit(response: Response, unit: str, address: str, targets: HeadingTargets
     # Left bare, 0,194 still passes for 19,4%.
     if unit in NO_ANSWER or (same and not any(item.policy.unit_penalty for item in items)):
         return response
-    if not _BARE_END.search(response.text[-60:]):
+    if not ends_in_bare_number(response.text):
         figures = ValueReader(rubric, Convention(rubric.decimal)).figures(response.text, expected)
         if not figures or figures[0].unit:
             return response

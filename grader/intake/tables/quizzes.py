@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from grader.intake.targets import HeadingTarget, HeadingTargets
+from grader.notation.numbers.patterns import DIGITS_AND_MARKS, PROGRAM_NUMBER
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Cell, Row, Sheet
 from grader.vocabulary.folding import squashed, tidy
@@ -15,7 +16,7 @@ _ANSWER = re.compile(r"(?:response|answer|câu trả lời|trả lời) (\d+)", 
 _WORDING = re.compile(r"(?:question|câu hỏi) (\d+)", re.IGNORECASE)
 _CANVAS_QUESTION = re.compile(r"\d{3,}: ")
 _CLOZE = re.compile(r"(?:^|; ?)(?:part|phần) (\d+): ?", re.IGNORECASE)
-_CANVAS_VARIABLE = re.compile(r"([^\W\d]\w*)=>(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?),")
+_CANVAS_VARIABLE = re.compile(rf"([^\W\d]\w*)=>({PROGRAM_NUMBER}),")
 # Before a letter, it is LaTeX's thin space.
 _ESCAPED_COMMA = re.compile(r"\\,(?=[\d ])")
 _LINE_TAG = re.compile(r"</?(?:p|div|br|li)(?:\s[^<>]*)?/?>", re.IGNORECASE)
@@ -57,7 +58,7 @@ class Quiz:
         """Whether the quiz wrote the column itself: a question's wording, or the points that Canvas gave."""
         headings = self._table.headings
         after_answer = _CANVAS_QUESTION.match(headings.get(index - 1, ""))
-        is_points = after_answer and re.fullmatch(r"[\d.,]*", headings.get(index, ""))
+        is_points = after_answer and re.fullmatch(f"(?:{DIGITS_AND_MARKS})?", headings.get(index, ""))
         return bool(is_points) or index in self._wordings.values()
 
     def targets(self, targets: HeadingTargets) -> dict[int, HeadingTarget]:
@@ -89,7 +90,7 @@ class Quiz:
 
 
 def _without_numbers(wording: str) -> str:
-    return re.sub(r"[\d.,]+", "", wording)
+    return re.sub(DIGITS_AND_MARKS, "", wording)
 
 
 def _in_order(targets: HeadingTargets, count: int) -> dict[int, HeadingTarget]:

@@ -7,6 +7,7 @@ from functools import cache
 from typing import get_args
 
 from grader.intake.targets import HeadingTargets
+from grader.notation.numbers.patterns import NUMBER_START
 from grader.spreadsheets import answer_sheet_layout
 from grader.spreadsheets.answer_sheet_layout import Label
 from grader.spreadsheets.model import Cell, Row, Sheet
@@ -21,7 +22,7 @@ _OTHER_HEADINGS: dict[Label, str] = {
     "description": "question, part, cau, cau hoi, phan, y, dien giai",
 }
 _HEADER_SEARCH = 2000
-_STARTS_AS_NUMBER = re.compile(r"[-+−=≈(\[]*\s*[.,]?\d")
+_STARTS_AS_NUMBER = re.compile(rf"[-+−=≈(\[]*\s*{NUMBER_START}")
 _FILLER = re.compile(r"[\s._…=-]*")
 
 PlacedCell = tuple[int, Cell]

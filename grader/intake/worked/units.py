@@ -4,7 +4,6 @@ import re
 
 from grader.intake.worked.index import StepIndex
 from grader.intake.worked.values import cleaned
-from grader.notation.errors import NotationError
 
 _BRACKETED = re.compile(r"(.+?)\s*(?:\(((?:[^()]|\([^()]*\))+)\)|\[([^\[\]]+)\])", re.DOTALL)
 _SPACED = re.compile(r"(.+?),?\s+([^\s_^]\S*(?: ?[²³])?)", re.DOTALL)
@@ -14,13 +13,7 @@ _BARE_NUMBER = re.compile(r"[-+−]?\d[\d., ]*(?:[eE][-+]?\d+)?")
 def is_unit(text: str, index: StepIndex) -> bool:
     if not 0 < len(text) < 40 or cleaned(text) in ("", "-", "1") or text.strip().isdigit():
         return False
-    plain = cleaned(text)
-    try:
-        # Rare units are left out: looking for them loads pint, and most headings are not units.
-        found = index.rubric.units.match(plain, 0)
-    except NotationError:
-        return False
-    return found is not None and found[1] == len(plain)
+    return index.rubric.units.is_unit(cleaned(text))
 
 
 def label_and_unit(label: str, index: StepIndex) -> tuple[str, str]:

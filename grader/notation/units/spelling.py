@@ -92,6 +92,14 @@ class UnitSystem:
             raise NotationError(say("notation.unknown_unit", text=text.strip()))
         return next((unit for unit in found[0] if unit.dimension == expected), found[0][0])
 
+    def is_unit(self, text: str) -> bool:
+        """Whether the whole of a cleaned text is a unit. Rare ones are left out, as looking for them loads pint."""
+        try:
+            found = self.match(text, 0)
+        except NotationError:
+            return False
+        return found is not None and found[1] == len(text)
+
     def match(
         self, text: str, position: int, *, rare: bool = False, is_name: Callable[[int, bool], bool] | None = None
     ) -> tuple[list[Unit], int] | None:

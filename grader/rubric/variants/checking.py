@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from grader.notation.numbers.patterns import spellings_of
 from grader.notation.printing.plain import unit_text
 from grader.rubric.faults import located
 from grader.rubric.model import Calculation, Equation, Item, Rubric
@@ -72,9 +73,8 @@ def stale_texts(rubric: Rubric) -> Iterator[Message]:
         if isinstance(given.value, str) or not (unit := unit_text(given.unit)):
             continue
         quantity = input_text(given, given.value, rubric.decimal)
-        number = re.sub(r"\\?[.,]", "[.,]", re.escape(quantity.removesuffix(unit).strip()))
-        zeros = "0*" if "[.,]" in number else "(?:[.,]0+)?"
-        pattern = re.compile(rf"(?<![\d.,]){number}{zeros}\s*{re.escape(unit)}(?![\w/·²³])")
+        number = spellings_of(quantity.removesuffix(unit).strip())
+        pattern = re.compile(rf"{number}\s*{re.escape(unit)}(?![\w/·²³])")
         for question in rubric.questions:
             if given.address.rpartition(".")[0] not in ("", question.id):
                 continue

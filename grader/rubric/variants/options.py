@@ -4,6 +4,7 @@ import re
 from fractions import Fraction
 
 from grader.errors import GraderError
+from grader.notation.numbers.lookalikes import RANGE_WITH_UNITS
 from grader.notation.responses.quantity import Reading
 from grader.notation.units.model import Unit
 from grader.rubric.fields import FieldReader
@@ -16,7 +17,6 @@ MAX_OPTIONS = 10**9
 # The spelling of a selection's parts, with room for signs and for a unit after every number.
 _RANGE = re.compile(r"([^;]+?)\s*(?:\s(?:to|đến)\s|\.\.)\s*([^;]+?)(?:\s+(?:by|bước)\s+([^;]+))?")
 _SEPARATOR = re.compile(r";|,\s")
-_DASHED = re.compile(r"[\d.,]+[^\d^]*(?<![eE(])[-–—÷:]\s*\d")
 
 
 def read_options(text: str, given: Input, fields: FieldReader) -> Options:
@@ -67,7 +67,7 @@ def unit_of(text: str, given: Input, fields: FieldReader) -> Unit | None:
 
 def _refuse_dash(text: str, given: Input) -> None:
     """``300-450`` would be computed, and deal everyone -150."""
-    if not isinstance(given.value, complex) and _DASHED.match(text.lstrip("-+− ")):
+    if not isinstance(given.value, complex) and RANGE_WITH_UNITS.match(text.lstrip("-+− ")):
         raise GraderError(say("variants.not_options", text=text))
 
 

@@ -10,6 +10,7 @@ from grader.files.decoding import decode, decode_with_guess
 from grader.files.delimited import read_rows
 from grader.files.font_encodings import FONT_ENCODINGS
 from grader.files.syllables import split_tones
+from grader.notation.numbers.patterns import sure_decimal_mark
 from grader.spreadsheets.model import Row
 from grader.spreadsheets.numerals import number_text
 from grader.spreadsheets.writing import csv_text
@@ -20,7 +21,6 @@ _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _NARROW = ("utf-8", "cp1258", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp874", "cp932", "gb18030", "cp949")
 _SEPARATORS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=(.)', re.IGNORECASE)
-_DECIMAL = re.compile(r"\d{1,3}([.,])\d{1,2}")
 
 
 class TextFile:
@@ -40,8 +40,8 @@ class TextFile:
         self._start = text[: len(text) - len(body)]
         self._end = body[len(body.rstrip("\x1a\x00")) :]
         self._separator, self._records, self._line_ends = self._split(body.removesuffix(self._end))
-        seen = {found[1] for row in self._rows for cell in row if (found := _DECIMAL.fullmatch(cell.strip()))}
-        habit = {",": "comma", ".": "point"}[seen.pop()] if len(seen) == 1 else None
+        seen = {mark for row in self._rows for cell in row if (mark := sure_decimal_mark(cell.strip()))}
+        habit = seen.pop() if len(seen) == 1 else None
         self._decimal = decimal or habit or usual or {",": "point", ";": "comma"}.get(self._separator, rubric)
         self._changes: dict[tuple[int, int], str] = {}
 
