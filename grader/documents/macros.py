@@ -2,7 +2,7 @@
 
 import re
 
-from grader.notation.typography.source import closing_brace
+from grader.notation.typography.tex import closing_brace
 
 _DEFINITION = re.compile(
     r"\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator)\*?\s*\{?\\([A-Za-z]+)\}?\s*(?:\[(\d)\])?\s*(?=\{)"

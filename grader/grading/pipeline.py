@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from grader.grading.variants import DealtIntake, instructor_folders, settle
+from grader.dealt.finding import instructor_folders
+from grader.grading.variants import DealtIntake, settle
 from grader.intake.collecting import collect
 from grader.intake.model import Attempt
 from grader.marking.results import FileRecord, Problem, Results, StudentResult

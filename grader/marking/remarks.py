@@ -7,15 +7,18 @@ could mend it. Each such doubt is one question for the class.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import takewhile
 
 from grader.marking.judgement import NONE, Judgement
 from grader.marking.questions import ClassQuestion, Inquiry
 from grader.marking.results import Status
 from grader.notation.grammar.cursor import Context
+from grader.notation.names import canonical
+from grader.notation.responses.labels import altered_name
 from grader.notation.responses.remarks import StatedSense, Surroundings, UnknownWords, read_remarks
 from grader.notation.responses.response import Readings
-from grader.notation.responses.senses import sense_word
-from grader.notation.responses.substances import substances_in
+from grader.notation.responses.senses import SignConvention, sense_word
+from grader.notation.responses.substances import is_amount, substances_in
 from grader.vocabulary.lists import listed
 from grader.vocabulary.phrases import Phrases, Words, words_of
 from grader.wording import Language, Message, say
@@ -33,6 +36,8 @@ class Subject:
     """What the step is called, and the conclusions that it can lead to."""
     language: Language = "en"
     inquiry: Inquiry = field(default_factory=Inquiry)
+    symbols: tuple[str, ...] = ()
+    """Its name and its symbols, as the rubric wrote them."""
 
     def uses(self, words: Words) -> bool:
         return all(meanings for _, meanings in _own_words(self.descriptions).scan(words))
@@ -43,9 +48,13 @@ class Subject:
 
 @lru_cache(maxsize=256)
 def _own_words(descriptions: tuple[str, ...]) -> Phrases[None]:
-    """The words that a step uses itself change nothing in its answer, unless it speaks of signs with them."""
+    """The words that a step is called by change nothing in its answer, unless it speaks of signs with them.
+
+    From its first number on, a text speaks of its data: "Monthly rate, given 12% per year".
+    """
     sign_talk = Phrases((words_of(phrase), None) for phrase in listed("responses.sign_talk"))
-    plain = (words for words in map(words_of, descriptions) if not any(found for _, found in sign_talk.scan(words)))
+    texts = (words for words in map(words_of, descriptions) if not any(found for _, found in sign_talk.scan(words)))
+    plain = (takewhile(lambda word: not word.plain.isdigit(), words) for words in texts)
     return Phrases(((word,), None) for words in plain for word in words)
 
 
@@ -62,8 +71,11 @@ class RemarkJudge:
 
     def judge(self, readings: Readings) -> Judgement:
         reading, expected = readings.likeliest, self.context.expected
-        counts = reading.unit is None and not (expected and expected.factors) and reading.number.real % 1 == 0
-        remarks = read_remarks(readings.around, self.context.signs.own_senses, counts=counts)
+        is_plain = reading.unit is None and not (expected and expected.factors) and not self.context.currency
+        counts = is_plain and reading.number.real % 1 == 0
+        # A minus sign settles the sense, whatever the label says.
+        with_label = reading.number.real > 0 and not self.ignore_sign
+        remarks = read_remarks(readings.around, self.context.signs.own_senses, counts=counts, with_label=with_label)
         leftovers = [*remarks.leftovers, *self._other_things(readings.around)]
         if not remarks.senses or self.ignore_sign or reading.number == 0:
             judgement = self.judge_value(readings)
@@ -78,13 +90,19 @@ class RemarkJudge:
         return judgement
 
     def _other_things(self, around: Surroundings) -> Iterator[UnknownWords]:
-        """Another currency or another substance than the step's."""
+        """What makes the value that of another thing than the step: a currency, a substance, or ``h/2`` for h."""
         if around.currency and self.context.currency not in ("", around.currency):
             yield UnknownWords(around.currency, (), is_rate=True)
-        description = " ; ".join(self.subject.descriptions)
-        if around.substances and (named := substances_in(description)):
-            said = {word.written for word in words_of(description)}
-            yield from (UnknownWords(other, ()) for other in sorted(around.substances - named - said))
+        description, unit = " ; ".join(self.subject.descriptions), self.context.expected
+        if unit and (around.substances or is_amount(unit)) and (named := substances_in(description)):
+            # The first that a step names is the one that it asks for.
+            others = {*around.substances, *substances_in(around.label)} - {named[0]}
+            lone_elements = {word.written for word in words_of(description)} - set(named)
+            yield from (UnknownWords(other, ()) for other in sorted(others - lone_elements))
+        if name := altered_name(around.left_side):
+            is_negated = around.left_side[0] == "-" and canonical(around.left_side[1:]) == name
+            if is_negated or name in map(canonical, self.subject.symbols):
+                yield UnknownWords(around.left_side, (), is_rate=True)
 
     def _with_senses(self, readings: Readings, senses: tuple[StatedSense, ...]) -> Judgement:
         stated, declared = senses[0], {self.context.signs.sign_of(sense.meanings) for sense in senses}
@@ -122,7 +140,10 @@ class RemarkJudge:
 
     def _with_leftover(self, judgement: Judgement, leftover: UnknownWords, *, lacks_unit: bool) -> Judgement:
         is_own = self.subject.explains(leftover)
-        if _may_earn(judgement):
+        if leftover.in_label:
+            has_signs = self.context.signs != SignConvention()
+            matters = not is_own and (has_signs if _may_earn(judgement) else self.earns(-1))
+        elif _may_earn(judgement):
             matters = not is_own
         else:
             # The words may be a sense, a multiple or a unit that we do not know.

@@ -77,10 +77,14 @@ class EarlierValues:
             rules = (later.rule for later in solution.rubric.items.values() if item.address in later.needs)
             cases = (case for rule in rules if isinstance(rule, Conclusion) for case in rule.cases)
             solution.memo[key] = (
-                " ; ".join((item.text, item.name, *item.aliases)),
+                item.text,
+                item.name,
+                *item.aliases,
                 *(w for c in cases for w in c.words),
             )
-        return Subject(item.address, solution.memo[key], solution.rubric.language, self.working.inquiry)
+        return Subject(
+            item.address, solution.memo[key], solution.rubric.language, self.working.inquiry, (item.name, *item.aliases)
+        )
 
     @cached_property
     def reference(self) -> Routes:

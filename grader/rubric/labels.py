@@ -10,7 +10,8 @@ from functools import lru_cache
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical, loose_key
-from grader.notation.typography.source import GREEK_NAMES, clean
+from grader.notation.typography.source import clean
+from grader.notation.typography.tex import GREEK_NAMES
 from grader.rubric.model import Column, Item, Rubric, Step
 from grader.rubric.suggestions import near_miss
 from grader.vocabulary.folding import fold_accents

@@ -8,7 +8,8 @@ from grader.notation.arithmetic.functions import function_named
 from grader.notation.errors import NotationError
 from grader.notation.names import scan_symbol
 from grader.notation.responses.prose import is_plain_word
-from grader.notation.typography.source import GREEK, Source
+from grader.notation.typography.source import Source
+from grader.notation.typography.tex import GREEK
 from grader.notation.units.spelling import USUAL_UNITS
 from grader.vocabulary.folding import unaccented
 

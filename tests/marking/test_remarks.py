@@ -49,6 +49,14 @@ def test_a_declared_sense_gives_the_sign(setting, response, status):
     assert statuses(member(more=setting), F=response) == {"F": status}
 
 
+@pytest.mark.parametrize(
+    ("response", "status"),
+    [("Uplift: 84 kN", "review"), ("Force in member BC = 84 kN", "correct"), ("Up: 84 kN", "review")],
+)
+def test_where_senses_matter_a_label_may_hide_one(response, status):
+    assert statuses(member("84 kN", "positive: down"), F=response) == {"F": status}
+
+
 def test_a_lone_t_may_be_tension_or_tonnes():
     assert statuses(member("84 kN", "positive: tension"), F="84 T") == {"F": "review"}
     assert statuses(member("84 kN", "positive: tension"), F="8.57 T") == {"F": "correct"}
@@ -135,6 +143,11 @@ def test_one_answer_settles_unknown_words():
         ("84 kN", "Compressive force", "Compressive force = 84 kN", "correct"),
         ("84 kN", "Compressive force", "84 kN (compressive)", "review"),
         ("-84 kN", "Radial force", "84 kN radial", "review"),
+        ("84 kN", "Total load, with 21 kN per pile", "84 kN per pile", "review"),
+        ("84 kN", "RMS force", "84 kN rms", "correct"),
+        ("84 kN", "Force", "F/2 = 84 kN", "review"),
+        ("84 kN", "Force", "2F = 168 kN", "review"),
+        ("84 kN", "Force", "P/2 = 84 kN", "correct"),
         ("84 kN", "Force (seaward or landward)", "84 kN landward", "review"),
     ],
 )
@@ -144,7 +157,7 @@ def test_the_words_of_a_step_are_harmless_in_its_answer_unless_they_may_give_a_s
 
 def test_another_substance_or_currency_than_the_steps_goes_to_review():
     steps = """
-    - {name: n, text: Amount of N2, formula: '0.4 [mol]', unit: mol, points: 1}
+    - {name: n, text: Amount of N2 made beside H2, formula: '0.4 [mol]', unit: mol, points: 1}
     - {name: C, formula: -120, unit: $, points: 1}
     """
     assert statuses(solved(steps), n="0.4 mol N₂", C="(120)") == {"n": "correct", "C": "correct"}

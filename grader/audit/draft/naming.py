@@ -6,7 +6,7 @@ from grader.audit.draft.model import DraftQuantity, DraftStep
 from grader.audit.pieces import label_text
 from grader.notation.arithmetic.functions import function_named
 from grader.notation.names import ACCENTS, canonical, loose_key, split_id
-from grader.notation.typography.source import GREEK_NAMES
+from grader.notation.typography.tex import GREEK_NAMES
 from grader.vocabulary.folding import fold_accents
 
 _RESERVED = frozenset(("row", "pi", "inf", "and", "or", "not", "if", "at"))

@@ -15,7 +15,7 @@ from grader.notation.limits import MAX_LENGTH
 from grader.notation.names import canonical
 from grader.notation.responses.chain import INEQUALITIES
 from grader.notation.responses.prose import hedge_in_working
-from grader.notation.responses.remarks import remark_in
+from grader.notation.responses.remarks import remark_in, senses_before
 from grader.wording import Message, say
 from grader.working.flows import Flow
 from grader.working.outline import Passage
@@ -203,6 +203,7 @@ class Claimer:
                     _read_tail(claim, statement.tail)
                 if run is runs[-1] or len(runs) == 2:
                     claim.remark = remark_in(statement.tail, ends_paragraph=last)
+                    claim.sense_before = senses_before(statement.lead)
                 yield claim
 
     def _of_run(self, run: Sequence[ChainTerm], statement: WrittenChain) -> Iterator[Claim]:

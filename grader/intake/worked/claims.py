@@ -55,6 +55,8 @@ class Claim:
     """Further values straight after it: the rest of a list, or a rival."""
     remark: str = ""
     """Words after it that may bear on its value, such as a sense. They go to the marking with it."""
+    sense_before: str = ""
+    """Words before its name that may give it a sense."""
     line: str = ""
     """Where a line holds this claim alone, all that follows its label."""
     in_words: bool = False

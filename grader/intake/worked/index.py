@@ -9,7 +9,8 @@ from typing import Literal
 
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical, loose_key
-from grader.notation.typography.source import GREEK_NAMES, clean
+from grader.notation.typography.source import clean
+from grader.notation.typography.tex import GREEK_NAMES
 from grader.notation.units.model import Unit
 from grader.rubric.labels import labels_of
 from grader.rubric.model import Choice, Column, Conclusion, Expression, Input, Item, Manual, Rubric, Step

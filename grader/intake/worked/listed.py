@@ -6,6 +6,7 @@ from grader.documents import OBJECT, Document
 from grader.intake.worked.identity import is_about_writer
 from grader.intake.worked.index import ClaimTarget, StepIndex
 from grader.marking.submission import Response
+from grader.vocabulary.phrases import ARROWS
 
 LABELLED = re.compile(r"(?P<label>[^=:≈]{1,80}+)(?::=|==?|≈|:(?: ?=)?)\s*(?P<rest>.*)", re.DOTALL)
 # After the first answer, anything that could be a second one, or a line that goes on.
@@ -25,7 +26,7 @@ def listed_responses(index: StepIndex, document: Document) -> tuple[dict[str, Re
             others.append(line.number)
             continue
         found = None if line.table or len(text) > 500 else LABELLED.match(text)
-        if not found:
+        if not found or not set(ARROWS).isdisjoint(found["label"]):
             return None
         label, rest = found["label"].rstrip(), found["rest"]
         address = label if label in index.targets else _address(index, label, rest)

@@ -9,6 +9,7 @@ from grader.intake.worked.conclusions import conclusion_of, selections_in
 from grader.intake.worked.index import ClaimTarget, StepIndex
 from grader.intake.worked.values import ValueReader, before_comparison, cleaned
 from grader.marking.submission import Response
+from grader.vocabulary.phrases import ARROWS
 from grader.wording import Message, say
 
 _QUOTED = 4
@@ -57,7 +58,9 @@ def _with_remarks(text: str, repeats: Sequence[Claim], target: ClaimTarget, valu
         if claim.text != text:
             remarks += values.senses(claim.text, target.unit)
     if not remarks:
-        return text
+        arrows = [sign for claim in repeats for sign in claim.label if sign in ARROWS]
+        lead = next(filter(None, [*arrows, *(claim.sense_before for claim in repeats)]), "")
+        return f"{lead}: {text}" if lead and lead not in text else text
     said = values.senses(text, target.unit)
     unsaid = [remark for remark in dict.fromkeys(remarks) if remark not in said]
     return f"{text} ({', '.join(unsaid)})" if unsaid else text

@@ -29,7 +29,9 @@ _LITERAL = re.compile(
     rf"\s*(?:{LETTER}{{2,}}\s+){{0,3}}{_NUMBER}\s*(?![-+*/^:\s])(?:[^\d+_]|(?<=[^\W\d]|[\^{{])\d|(?<=[\^{{]-)\d)*"
 )
 _NUMBERS_LISTED = re.compile(r"\W*(?:\\begin\s*\{\w+\}\W*)?\d[^_=]*?(?:;|,\s|&|\\\\)\W*\d[^_=]*$")
-_COMPARED = re.compile(r"([^<>≤≥(]{1,60}?)\s*((?:[<>≤≥]|\\[lg]eq?\b)[^<>≤≥]*|\([^()]*[<>≤≥][^()]*\)\.?)")
+_COMPARED = re.compile(
+    r"([^<>≤≥(]{1,60}?)\s*(?<![-=])(?!<-+\s*$)((?:[<>≤≥]|\\[lg]eq?\b)[^<>≤≥]*|\([^()]*[<>≤≥][^()]*\)\.?)"
+)
 _PLAIN_NUMBER = re.compile(r"^-?\d+(?:[.,]\d+)?(?= ?[A-DF-Za-df-wyz%]|$)")
 _SYMBOLIC = re.compile(rf"{LETTER}")
 # A repeat that is rounded further than this is another value: 0,068 and 0,1.

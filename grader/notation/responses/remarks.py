@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from grader.notation.responses.prose import Clause, Phrase, WordPlace, clauses, looks_like_word
-from grader.notation.responses.senses import Sense
+from grader.notation.responses.senses import Sense, senses_named
 from grader.notation.typography.source import Source
 from grader.vocabulary.lists import listed
 from grader.vocabulary.phrases import ARROWS, spelled
@@ -16,8 +16,7 @@ _TO_THE_RIGHT = re.compile(r"[→⟶➔]|-+>|\\(?:(?:long)?rightarrow|to)")
 _SENTENCE_END = re.compile(r"[.!](?:\s|$)")
 _LONGEST_REMARK = 2
 _SYMBOL = re.compile(r"(?![A-Z]{4,}$)[A-Za-zΑ-ω\d]+")
-_NEGATED_NAME = re.compile(r"\s*(-[A-Za-zΑ-ω](?:_?\d+|_\w+|_\{[^{}]*\})?)\s*;")
-"""``-N_2 = 17`` is an equation, which gives N_2 the other sign."""
+_LAST_LETTER = re.compile(r"[(⇒]\s*[A-Z]\s*\)?[\s.]*$")
 _PLURAL = re.compile(r"[a-z]{2,}(?<!ward)(?<![su])s")
 
 
@@ -27,6 +26,8 @@ class Surroundings:
 
     label: str = ""
     """What names the value: the left of its first sign, or what comes before "is"."""
+    left_side: str = ""
+    """The part of the label that the value is set equal to."""
     before: str = ""
     after: str = ""
     check: str = ""
@@ -53,6 +54,8 @@ class UnknownWords:
     unknown: tuple[Phrase, ...]
     is_rate: bool = False
     """As "per pile", with which any number could be the answer."""
+    in_label: bool = False
+    """It describes the quantity, which it can only turn round: "Uplift", "Heat lost"."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,22 +80,28 @@ def take_arrows(source: Source) -> tuple[Source, dict[int, str]]:
     return (replace(source, text=text) if arrows else source), arrows
 
 
-def read_remarks(around: Surroundings, own_senses: tuple[str, ...] = (), *, counts: bool = False) -> Remarks:
-    """`own_senses` are a rubric's. With `counts`, the value is a plain whole number, and may say what it counts."""
+def read_remarks(
+    around: Surroundings, own_senses: tuple[str, ...] = (), *, counts: bool = False, with_label: bool = False
+) -> Remarks:
+    """`own_senses` are a rubric's. With `counts`, the value is a plain whole number, and may say what it counts.
+
+    With `with_label`, the unknown words of the label are left over too.
+    """
     beside: list[tuple[WordPlace, Clause]] = []
     places: tuple[tuple[WordPlace, str], ...] = (("before", around.before), ("after", around.after))
     for place, text in places:
         beside += [(place, clause) for clause in clauses(text, place, own_senses)]
     senses = list(_senses(phrase for _, clause in beside for phrase in clause))
-    for clause in clauses(around.check, "after", own_senses):
-        # A letter in a comparison is a symbol or a unit, unless it is all that its clause holds.
-        senses += _senses(phrase for phrase in clause if len(clause) == 1 or len(phrase.text) > 1)
-    if not senses:
-        in_label = (phrase for clause in clauses(around.label, "label", own_senses) for phrase in clause)
-        senses = [replace(sense, in_label=True) for sense in _senses(in_label)]
+    # A letter in a comparison is a symbol or a unit, unless it is set apart at the end.
+    ends_in_letter = _LAST_LETTER.search(around.check) is not None
+    checks = list(clauses(around.check, "after", own_senses))
+    for clause in checks:
+        senses += _senses(each for each in clause if len(each.text) > 1 or (ends_in_letter and clause is checks[-1]))
     leftovers = [_leftover(clause, place, counts=counts) for place, clause in beside]
-    if negated := _NEGATED_NAME.match(around.label):
-        leftovers.append(UnknownWords(negated[1], ()))
+    if not senses:
+        label = list(clauses(around.label, "label", own_senses))
+        senses = [replace(sense, in_label=True) for sense in _senses(each for clause in label for each in clause)]
+        leftovers += [_leftover(clause, "label", counts=False) for clause in label if with_label and not senses]
     return Remarks(tuple(senses), tuple(filter(None, leftovers)))
 
 
@@ -105,8 +114,8 @@ def _leftover(clause: Sequence[Phrase], place: WordPlace, *, counts: bool) -> Un
     if place == "after" and not any(phrase.senses for phrase in clause):
         # Work done on the gas is not work done by it.
         unknown += [phrase for phrase in clause[:-1] if phrase.text.lower() in listed("responses.towards")]
-    if place == "before":
-        # In "Q 585 kN" the Q is a label.
+    if place != "after":
+        # In "Q 585 kN" the Q is a name.
         unknown = [phrase for phrase in unknown if phrase.role != "unknown" or not _is_symbol(phrase.text)]
     elif len(clause) == 1 and (
         clause[0].text in listed("responses.counted") or (counts and _PLURAL.fullmatch(clause[0].text))
@@ -116,11 +125,12 @@ def _leftover(clause: Sequence[Phrase], place: WordPlace, *, counts: bool) -> Un
         return None
     said = [at for at, phrase in enumerate(clause) if phrase in unknown or phrase.role == "harmless"]
     text = spelled(word for phrase in clause[said[0] : said[-1] + 1] for word in phrase.words)
-    return UnknownWords(text, tuple(unknown), any(phrase.role == "rate" for phrase in unknown))
+    return UnknownWords(text, tuple(unknown), any(phrase.role == "rate" for phrase in unknown), place == "label")
 
 
 def _is_symbol(word: str) -> bool:
-    return _SYMBOL.fullmatch(word) is not None and not looks_like_word(word)
+    is_word = looks_like_word(word) or (len(word) > 1 and word.istitle() and bool(senses_named(word)))
+    return _SYMBOL.fullmatch(word) is not None and not is_word
 
 
 def remark_in(tail: str, *, ends_paragraph: bool) -> str:
@@ -140,3 +150,9 @@ def remark_in(tail: str, *, ends_paragraph: bool) -> str:
         if own and all(looks_like_word(phrase.text) or phrase.role == "rate" for phrase in own.unknown):
             return own.text
     return ", ".join(phrase.text for clause in found for phrase in clause if phrase.senses)
+
+
+def senses_before(lead: str) -> str:
+    """Of the running text before a value's name, the words of its own sentence that may give a sense."""
+    phrases = (phrase for clause in clauses(_SENTENCE_END.split(lead)[-1], "before") for phrase in clause)
+    return ", ".join(phrase.text for phrase in phrases if phrase.senses)

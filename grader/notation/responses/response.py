@@ -16,6 +16,7 @@ from grader.notation.numbers.literals import Convention, mark_shown
 from grader.notation.printing.plain import unit_text
 from grader.notation.responses.chain import INEQUALITIES, Link, links
 from grader.notation.responses.claims import DIGIT, final_link
+from grader.notation.responses.labels import unit_in_label
 from grader.notation.responses.prose import currency_in
 from grader.notation.responses.quantity import Reading
 from grader.notation.responses.remarks import NOTHING_AROUND, Surroundings, take_arrows
@@ -25,15 +26,13 @@ from grader.notation.responses.typing_slips import repairs
 from grader.notation.responses.value_in_words import read_value
 from grader.notation.tree import Binary, Constant, Measured, Negative, Node, Number, walk
 from grader.notation.typography.source import Source, clean
-from grader.notation.units.model import Unit
 from grader.wording import say
 
 T = TypeVar("T")
 
 _BLANK = re.compile(r"[\s\-_.…/]*")
-_LABEL_UNIT = re.compile(r"(?:\s\(|\[|\((?=[^()]{2}|%))([^()\[\]]{1,24})[)\]]\s*$")
 _RELATIONS = INEQUALITIES | {"="}
-_WORDY = re.compile(rf"(?<!\\)(?<!{LETTER}){LETTER}{{2}}")
+_MORE_THAN_A_NAME = re.compile(rf"(?<!\\)(?<!{LETTER}){LETTER}{{2}}|[-/*^²³]|(?<!_)\d")
 _BRACKETED = re.compile(rf"(?:{LETTER}|\s)*\(\s*\d[\d.,'{{}}\s]*\)(?:{LETTER}|[\s.])*")
 _RANGE = re.compile(r"\s*[\d.,]+\s*[-÷]\s*[\d.,]+[^\d]*\d?\s*")
 
@@ -94,7 +93,7 @@ def read_response(text: str, context: Context) -> Readings | None:
         return None
     context = with_own_habit(context, source)
     place = [piece.start for piece in pieces].index(link.start)
-    heading = _unit_in_label(source, pieces[0], context) if place else None
+    heading = unit_in_label(source.text[pieces[0].start : pieces[0].end], context) if place else None
 
     def headed(reading: Reading) -> Reading:
         return replace(reading, unit=heading) if heading and reading.unit is None else reading
@@ -144,16 +143,17 @@ def _surroundings(
     source: Source, earlier: list[Link], link: Link, beside: Surroundings, arrows: Mapping[int, str]
 ) -> Surroundings:
     """The words `beside` the value in its own piece, with those of the rest of the chain."""
-    heads = " ; ".join(source.text[each.start : each.end] for each in earlier if each.sign not in _RELATIONS)
+    heads = [source.text[each.start : each.end] for each in earlier if each.sign not in _RELATIONS]
     later, currency = source.text[link.end :], currency_in(source.original)
-    if not (later or arrows or currency or _WORDY.search(heads) or heads.lstrip().startswith("-")):
+    if not (later or arrows or currency or any(_MORE_THAN_A_NAME.search(head) for head in heads)):
         return beside
     is_check = any(sign in later for sign in _RELATIONS)
     in_label = [arrow for at, arrow in arrows.items() if earlier and at < earlier[-1].end]
     by_value = [arrow for at, arrow in arrows.items() if not earlier or at >= earlier[-1].end]
     return replace(
         beside,
-        label=" ; ".join([heads, beside.label, *in_label]),
+        label=" ; ".join([*heads, beside.label, *in_label]),
+        left_side=heads[-1].strip() if heads and link.sign == "=" else "",
         after=" ; ".join([beside.after, "" if is_check else later, *by_value]),
         check=later if is_check else "",
         currency=currency,
@@ -177,15 +177,6 @@ def _other_texts(source: Source, pieces: list[Link]) -> Iterator[str]:
 
 def _numbers_in(reading: Reading) -> list[Node]:
     return [node for node in walk(reading.tree) if isinstance(node, Number)]
-
-
-def _unit_in_label(source: Source, label: Link, context: Context) -> Unit | None:
-    """``F (kN) = 12,5``. The t of ``F (t)`` is no tonne."""
-    found, expected = _LABEL_UNIT.search(source.text, label.start, label.end), context.expected
-    if not found or not expected or not expected.factors or (written := found[1].strip()) == "t":
-        return None
-    units, end = context.units.match(written, 0) or ([], 0)
-    return next((unit for unit in units if unit.dimension == expected.dimension and end == len(written)), None)
 
 
 def with_own_habit(context: Context, source: Source) -> Context:

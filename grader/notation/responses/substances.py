@@ -18,17 +18,23 @@ _COMPOUND = rf"(?:\({_ATOMS}\)\d)?{_ATOMS}(?:\({_ATOMS}\){_COUNT}(?:{_ATOMS})?){
 _CHARGE = r"(?:\^\s*\{?\s*\d?[+-]\s*\}?|[²³]?[⁺⁻]|[+-](?!\s*\w))?"
 _STATE = r"(?:\s*\((?:s|l|g|aq)\))?"
 _FORMULA = re.compile(rf"(?<![\w\\])({_COMPOUND}(?:[.*]\d{{0,2}}H2O)?){_CHARGE}{_STATE}(?:(?<=\s)|(?![\w^]))")
+_MOLECULES = ("H2", "N2", "O2", "O3", "Cl2", "Br2", "I2")
+_COMPOUND_NAME = re.compile(r"[A-Z][a-z]?\d*[A-Z(]")
 _MOLE = BASE_UNITS.index("mol")
 # By their powers of metre, kilogram and second.
 _AMOUNTS = {(0, 1, 0), (3, 0, 0), (-3, 1, 0), (0, 1, -1), (3, 0, -1)}
 _SHARES = {(0, 0, 0), (-1, 1, -2)}
 
 
+def is_amount(unit: Unit) -> bool:
+    """Whether it measures how much there is of a substance."""
+    return unit.dimension[_MOLE] != 0 or unit.dimension[:3] in _AMOUNTS
+
+
 def substance_at(text: str, position: int, unit: Unit) -> re.Match[str] | None:
     """The formula at `position`, if a quantity in `unit` can be of a substance."""
-    is_amount = unit.dimension[_MOLE] != 0 or unit.dimension[:3] in _AMOUNTS
     found = _FORMULA.match(text, position)
-    if not found or is_amount:
+    if not found or is_amount(unit):
         return found
     # The C of 5 MPa C is compression, but a percentage or a partial pressure may be of CO2.
     is_share = unit.dimension[:3] in _SHARES and not any(unit.dimension[3:]) and unit.sort != "angle"
@@ -43,10 +49,10 @@ def take_substances(text: str, unit: Unit) -> tuple[str, frozenset[str]]:
     return text, frozenset(_plain(found[1]) for found in taken)
 
 
-def substances_in(text: str) -> frozenset[str]:
-    """Those that a sentence plainly names. A lone element could as well be a symbol or a word."""
+def substances_in(text: str) -> list[str]:
+    """Those that a text plainly names, in order. A lone element, or a V2, could as well be a symbol."""
     formulas = (_plain(found[1]) for found in _FORMULA.finditer(text))
-    return frozenset(formula for formula in formulas if formula not in _ELEMENTS.split())
+    return [formula for formula in formulas if formula in _MOLECULES or _COMPOUND_NAME.match(formula)]
 
 
 def _plain(formula: str) -> str:

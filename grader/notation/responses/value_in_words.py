@@ -24,6 +24,7 @@ from grader.notation.responses.senses import senses_named
 from grader.notation.responses.substances import substance_at, take_substances
 from grader.notation.tree import Binary, Measured, Negative, Node
 from grader.notation.units.model import NO_DIMENSION, Unit
+from grader.vocabulary.lists import entries, word_lists
 from grader.wording import say
 
 _FIRST_WORD = re.compile(rf"[\s(\[]*({LETTER}+)")
@@ -78,7 +79,8 @@ def _without_aside(parser: Parser, text: str, start: int, expected: Unit) -> Val
     """The value, where what looks like more of its unit is an aside: ``84 kN C``, ``0.35 mol N2``, ``5% per year``."""
     for found in _ASIDE_START.finditer(text, max(start + 1, len(text) - _LONGEST_ASIDE)):
         if found["per"] and _is_rate(parser, found["per"], expected):
-            aside = f" per {text[found.start('per') :]}"
+            rates = word_lists("responses")["en" if found["per"].isascii() else "vi"]["rates"]
+            aside = f" {entries(rates)[0]} {text[found.start('per') :]}"
         elif found["word"] and _starts_aside(text, found, expected):
             aside = text[found.start() :]
         else:
@@ -243,4 +245,8 @@ def _may_be_unit_or_symbol(parser: Parser, reading: Reading, rest: str, word: st
         return True
     if first.role in ("sense", "rate") or is_plain_word(word) or looks_like_word(word):
         return False
-    return first.role == "unknown" or not (reading.unit or (word.islower() and len(word) > 1))
+    if first.role != "unknown" and word.islower() and (len(word) > 1 or not word.isascii()):
+        return False
+    # After a unit, a word such as "rms" is left over like any other.
+    is_unit = first.role == "unknown" and parser.context.units.match(word, 0) is not None
+    return is_unit or not (reading.unit and len(word) > 1)

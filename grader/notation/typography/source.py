@@ -66,6 +66,7 @@ _TYPED_SIGN = re.compile(
 )
 _MAY_BE_TYPED = re.compile(r"[=>]|\+/|cis|\do")
 _TYPED_SIGNS = "⇒≠≤±∠°"
+_LEFT_ARROW = re.compile(r"<-+(?=[\s.)]*$)")
 _ABOUT = re.compile(r"(?<= )~(?= [-\d])")
 _STRUCK_OUT = re.compile(r"(?<![\w~])~~\d[^~]{0,60}~~")
 _BOLD = re.compile(r"(?:^|(?<=[=:≈])|(?<=[=:≈] )|(?<=[^\W\d] ))\*\*([^\s*](?:[^*]|\*(?!\*)){0,200})\*\*(?![\d(])")
@@ -105,6 +106,8 @@ def clean(text: str) -> Source:
         text, upright = without_layout(text)
     if "^" in text:
         text = _RAISED_MARK.sub(lambda mark: (mark[1] or mark[2] or "°").replace(" ", "").ljust(len(mark[0])), text)
+    if "<-" in text:
+        text = _LEFT_ARROW.sub(lambda arrow: "←".ljust(len(arrow[0])), text)
     if "**" in text:
         text = _BOLD.sub(r"  \1  ", text)
     if _MAY_BE_TYPED.search(text):
