@@ -65,6 +65,8 @@ class Sheet:
     encoding: str = ""
     """The name of the file's encoding, if that had to be guessed."""
     asides: tuple[Aside, ...] = ()
+    merged: tuple[tuple[range, int], ...] = ()
+    """The rows and the first column of each cell that is merged over several rows. Its first row holds its value."""
 
     def place(self, row: int, column: int) -> str:
         if self.turned:

@@ -25,6 +25,7 @@ class SheetBuilder:
         self.cells: dict[Position, Cell] = {}
         self._fonts: dict[Position, str] = {}
         self._asides: list[tuple[Position, AsideKind, str]] = []
+        self._merged: dict[str, list[tuple[range, int]]] = {}
 
     def add(self, position: Position, cell: Cell, font: str = "") -> None:
         if not cell.text:
@@ -37,6 +38,12 @@ class SheetBuilder:
 
     def add_aside(self, kind: AsideKind, title: str, text: str = "", row: int = 0, column: int = 0) -> None:
         self._asides.append(((title, row, column), kind, text))
+
+    def add_merged(self, position: Position, rows: int) -> None:
+        """The cell at `position` spans so many rows."""
+        title, row, column = position
+        if rows > 1:
+            self._merged.setdefault(title, []).append((range(row, row + rows), column))
 
     def finish(self) -> tuple[Sheet, ...]:
         """The sheets that hold anything. The first also gets the asides of those that have no cells."""
@@ -52,7 +59,15 @@ class SheetBuilder:
             aside = Aside(kind, place, visible(text).strip())
             asides.get(title, asides[next(iter(sheets))]).append(aside)
         return tuple(
-            Sheet(self.name, title, _rows(rows), len(sheets) == 1, encoding=encoding, asides=tuple(asides[title]))
+            Sheet(
+                self.name,
+                title,
+                _rows(rows),
+                len(sheets) == 1,
+                encoding=encoding,
+                asides=tuple(asides[title]),
+                merged=tuple(self._merged.get(title, ())),
+            )
             for title, rows in sheets.items()
         )
 

@@ -87,6 +87,9 @@ class _OdsReader:
                 if cell.text:
                     filled.append((columns, cell, style.get("font-name", "").rstrip("0123456789")))
                 self._asides(element, first, columns.start)
+                self._builder.add_merged(
+                    (self._title, first, columns.start), int(element.get("number-rows-spanned", 1))
+                )
         for number in range(first, self._next_row) if filled else ():
             for columns, cell, font in filled:
                 for column in columns:

@@ -86,6 +86,7 @@ class _TableParser(HTMLParser):
             raise too_many_cells(self._builder.name)
         table.column, table.next_column, table.text = column, column + columns, []
         if rows > 1:
+            self._builder.add_merged(("", table.row, column), rows)
             table.covered.update(dict.fromkeys(range(column, table.next_column), table.row + rows - 1))
 
     def _end_cell(self) -> None:

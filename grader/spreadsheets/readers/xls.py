@@ -52,6 +52,8 @@ def _read_sheet(builder: SheetBuilder, book: Any, sheet: Any) -> None:
                 font = book.font_list[style.font_index].name if style.font_index < len(book.font_list) else ""
                 cell = _cell(sheet.cell_type(row, column), value, number_format, book.datemode)
                 builder.add((sheet.name, row + 1, column), cell, font)
+    for top, end, column, _ in sheet.merged_cells:
+        builder.add_merged((sheet.name, top + 1, column), end - top)
     for (row, column), note in sheet.cell_note_map.items():
         builder.add_aside("comment", sheet.name, note.text, row + 1, column)
 

@@ -14,7 +14,7 @@ from grader.files.unpacking import unpack
 from grader.spreadsheets import answer_sheet_layout
 from grader.spreadsheets.model import Cell
 from grader.spreadsheets.readers.building import Position, SheetBuilder, too_many_cells, value_cell
-from grader.spreadsheets.readers.xlsx_parts import Parts, add_asides
+from grader.spreadsheets.readers.xlsx_parts import Parts, add_asides, add_merged
 from grader.spreadsheets.readers.xml_rows import refuse_entities
 from grader.wording import say
 
@@ -43,6 +43,7 @@ def read_xlsx(builder: SheetBuilder, package: zipfile.ZipFile) -> None:
             with _opened(copy, results=True) as book:
                 _put_results(builder, book)
     add_asides(builder, parts, shown)
+    add_merged(builder, parts)
 
 
 def _checked(name: str, package: zipfile.ZipFile) -> Parts:

@@ -1,6 +1,7 @@
 """The parts of an xlsx package around its cells: which part is which sheet, and what lies over the sheets."""
 
 import posixpath
+import re
 from collections.abc import Mapping
 from xml.etree import ElementTree
 
@@ -8,6 +9,7 @@ from grader.spreadsheets.readers.building import SheetBuilder
 
 Parts = Mapping[str, bytes]
 """By path in the package."""
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
 
 
 def relations(parts: Parts, part: str) -> dict[str, tuple[str, str]]:
@@ -49,6 +51,16 @@ def add_asides(builder: SheetBuilder, parts: Parts, titles: list[str]) -> None:
                 _add_drawing(builder, title, ElementTree.fromstring(parts[path]))
             elif kind in ("comments", "drawing", "oleObject", "package"):
                 builder.add_aside("picture", title)
+
+
+def add_merged(builder: SheetBuilder, parts: Parts) -> None:
+    """The merged cells, which openpyxl does not give when it only reads."""
+    from openpyxl.utils.cell import column_index_from_string
+
+    for title, sheet in sheet_parts(parts).items():
+        for letters, top, bottom in _MERGED.findall(parts.get(sheet, b"")):
+            column = column_index_from_string(letters.decode()) - 1
+            builder.add_merged((title, int(top), column), int(bottom) - int(top) + 1)
 
 
 def _add_comments(builder: SheetBuilder, title: str, comments: ElementTree.Element) -> None:

@@ -51,6 +51,7 @@ def _read_row(builder: SheetBuilder, row: Element, title: str, number: int, styl
         builder.add((title, number, column), cell, style.get("FontName", ""))
         for comment in element.iterfind("Comment"):
             builder.add_aside("comment", title, "".join(comment.itertext()), number, column)
+        builder.add_merged((title, number, column), int(element.get("MergeDown", 0)) + 1)
         column += int(element.get("MergeAcross", 0))
 
 
