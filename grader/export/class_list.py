@@ -4,23 +4,26 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 
-from grader.export.layout import MarkColumn, UploadLayout
+from grader.lms.systems import HEADINGS
+from grader.lms.uploads import MarkColumn, UploadLayout
 from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number
-from grader.roster.headings import IDENTIFYING, role_of
+from grader.roster.heading_words import either, has_phrase
+from grader.roster.headings import IDENTIFYING
 from grader.roster.student_table import StudentTable
 from grader.vocabulary.folding import tidy, unaccented, words
 
-_MARK = re.compile(
-    r"\b(?:diem(?! danh)|grade|score|marks?|points|result|total|exam|midterm|final|quiz|test|homework|lab"
-    r"|giua k[yi]|cuoi k[yi]|qua trinh|kiem tra|bai tap|chuyen can|tong ket|ket qua|thi|gk|ck|qt|kt|bt|btl|cc)\d*\b"
-)
-_GROUP = re.compile(r"(?:diem|grades?|marks?|scores?)\b")
-_NOT_A_NUMBER = re.compile(r"\b(?:chu|letter|words|phong|ngay|ca|gio|lan thi|room|date|dia diem|toi da|maximum)\b")
+
+def _either(name: str) -> str:
+    return either(map(unaccented, HEADINGS.listed(name)))
+
+
+_MARK = re.compile(rf"\b(?!{_either('like_marks')}){_either('for_marks')}\d*\b")
+_GROUP = re.compile(rf"{_either('over_marks')}\b")
 _NUMBER = rf"({GROUPED_NUMBER})(?![\d.,/]|\s*%)"
 # Not 12/10, which is a date, nor (30%), which is a weight, nor (2), which numbers the column.
 _MAXIMUM = re.compile(
-    rf"(?:(?<![\d/])(?<!\d )/|\b(?:out of|max|he|thang diem))\s*:?\s*{_NUMBER}"
-    rf"|\(\s*(?:thang\s*)?(10|20|25|30|40|50|100)\s*\)|\(\s*{_NUMBER}\s*(?:pts|points|marks|diem|d)\s*\)"
+    rf"(?:(?<![\d/])(?<!\d )/|\b{_either('before_maximum')})\s*:?\s*{_NUMBER}"
+    rf"|\(\s*(?:thang\s*)?(10|20|25|30|40|50|100)\s*\)|\(\s*{_NUMBER}\s*{_either('after_maximum')}\s*\)"
 )
 
 
@@ -43,15 +46,15 @@ def with_subheadings(table: StudentTable) -> StudentTable:
 def _columns(table: StudentTable) -> list[MarkColumn]:
     found = []
     for index, heading in table.headings.items():
-        if role_of(heading) not in (None, "ignore"):
+        if HEADINGS.role_of(heading) not in (None, "ignore"):
             continue
         above = table.above.get(index, "")
         # "Điểm thi" is often merged over "Bằng số" and "Bằng chữ".
         grouped = above != heading and _GROUP.match(" ".join(words(above)))
         title = f"{above} {heading}" if grouped else heading
         plain = " ".join(words(title))
-        worded = " ".join(words(heading)) if role_of(heading) else plain
-        if (_MARK.search(worded) or stated_maximum(title)) and not _NOT_A_NUMBER.search(plain):
+        worded = " ".join(words(heading)) if HEADINGS.role_of(heading) else plain
+        if (_MARK.search(worded) or stated_maximum(title)) and not has_phrase(title, HEADINGS.listed("not_for_marks")):
             found.append(MarkColumn(index, title, stated_maximum(title)))
     return found
 

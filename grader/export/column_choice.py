@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 
 from grader.errors import GraderError
 from grader.export.class_list import stated_maximum
-from grader.export.layout import MarkColumn, UploadLayout
+from grader.lms.uploads import MarkColumn, UploadLayout
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import column_letters
 from grader.vocabulary.folding import squashed, tidy
 from grader.wording import say
 
-_NAMING = ("id", "name", "family", "middle", "given", "group", "email", "username", "moodle", "canvas")
+_NAMING = ("id", "name", "family", "middle", "given", "group", "email", "username", "account")
 
 
 def existing_column(table: StudentTable, layout: UploadLayout, asked: str, title: str) -> MarkColumn | None:

@@ -6,9 +6,10 @@ from fractions import Fraction
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.export.matching import listing, pair, person_of, who
+from grader.export.matching import pair, person_of, students_notice
 from grader.export.model import Assessment, MarkList, StudentMark
 from grader.gradebook.results_file import read_results
+from grader.lms.systems import NUMBERED_BY_ASSIGNMENT
 from grader.marking.results import StudentResult
 from grader.notation.numbers.patterns import exact_number
 from grader.notation.points_text import points_text
@@ -87,8 +88,10 @@ def _joined(assessments: Sequence[Assessment]) -> tuple[list[_Student], list[Mes
 
 
 def _lasting(person: Person) -> Person:
-    """Moodle numbers its participants anew for each assignment."""
-    return replace(person, identifiers=tuple(known for known in person.identifiers if known[0] != "moodle"))
+    """The person without the numbers that an LMS gives anew for each assignment."""
+    return replace(
+        person, identifiers=tuple(known for known in person.identifiers if known[0] not in NUMBERED_BY_ASSIGNMENT)
+    )
 
 
 def _merged(earlier: Person, later: Person) -> Person:
@@ -127,14 +130,10 @@ def _gaps(marks: MarkList, absent_as_zero: bool) -> list[Message]:
     notices = []
     for index, assessment in enumerate(marks.assessments):
         title = assessment.title
-        absent = [who(entry.id, entry.name) for entry in marks.entries if (p := entry.papers[index]) and p.absent]
+        absent = [entry for entry in marks.entries if (p := entry.papers[index]) and p.absent]
         missing = [entry.person for entry in marks.entries if entry.papers[index] is None]
-        if absent and absent_as_zero:
-            notices.append(say("export.absent_zero", title=title, count=len(absent), students=", ".join(absent)))
-        elif absent:
-            notices.append(say("export.absent", title=title, count=len(absent), students=", ".join(absent)))
-        if missing:
-            notices.append(say("export.missing", title=title, count=len(missing), students=listing(missing)))
+        absence = say("export.absent_zero", title=title) if absent_as_zero else say("export.absent", title=title)
+        notices += students_notice(absence, absent) + students_notice(say("export.missing", title=title), missing)
         if assessment.results.problems:
             notices.append(say("export.problems", title=title, count=len(assessment.results.problems)))
     return notices

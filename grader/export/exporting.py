@@ -1,20 +1,23 @@
 """The whole job: results in, one file out, and an account of everyone who is not in it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from importlib import import_module
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.export import FORMATS
+from grader.export.class_list import CLASS_LIST
 from grader.export.combining import combine, read_assessments
-from grader.export.matching import who
+from grader.export.filling import fill
+from grader.export.lms_files import write_upload
+from grader.export.matching import students_notice
 from grader.export.model import Export, ExportOptions, MarkList
-from grader.export.plain_xlsx import STAMP
+from grader.export.plain_table import new_csv
+from grader.export.plain_xlsx import STAMP, new_workbook
 from grader.files.writing import write_whole
 from grader.gradebook.class_workbook import GRADEBOOK_NAME
 from grader.gradebook.results_file import RESULTS_NAME
+from grader.lms.systems import UPLOADS
 from grader.notation.numbers.patterns import exact_number
 from grader.spreadsheets.writing import read_stamp
 from grader.wording import Message, say
@@ -52,9 +55,7 @@ def export(
     notices += _provisional(marks, allow_provisional)
     if not marks.marked:
         raise GraderError(*notices, say("export.no_marks"))
-    made: Export = import_module(f"{__package__}.{FORMATS[to]}").write(
-        marks, ExportOptions(into, column.strip(), maximum)
-    )
+    made = _write(to, marks, ExportOptions(into, column.strip(), maximum))
     notices += made.notices
     if not made.count:
         raise GraderError(*notices, say("export.nobody"))
@@ -67,11 +68,19 @@ def export(
     return ExportRun(out, made.count, tuple(notices), made.advice)
 
 
+def _write(to: str, marks: MarkList, options: ExportOptions) -> Export:
+    if to in UPLOADS:
+        return write_upload(UPLOADS[to], marks, options)
+    if options.into:
+        return fill(marks, options, options.into, replace(CLASS_LIST, workbook=to == "xlsx"))
+    return {"xlsx": new_workbook, "csv": new_csv}[to](marks, options)
+
+
 def _provisional(marks: MarkList, allowed: bool) -> list[Message]:
-    waiting = [who(entry.id, entry.name) for entry in marks.entries if entry.provisional]
+    waiting = [entry for entry in marks.entries if entry.provisional]
     if waiting and not allowed:
-        raise GraderError(say("export.provisional", count=len(waiting), students=", ".join(waiting)))
-    return [say("export.provisional_allowed", count=len(waiting), students=", ".join(waiting))] if waiting else []
+        raise GraderError(*students_notice(say("export.provisional"), waiting))
+    return students_notice(say("export.provisional_allowed"), waiting)
 
 
 def _default_name(to: str, suffix: str, into: Path | None, assessments: int) -> str:

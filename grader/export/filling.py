@@ -6,104 +6,47 @@ from fractions import Fraction
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.export.class_list import with_subheadings
 from grader.export.column_choice import described, existing_column, first_free
-from grader.export.layout import MarkColumn, UploadLayout
-from grader.export.matching import listing, pair, who
-from grader.export.model import Export, ExportOptions, MarkList, StudentMark
-from grader.export.new_csv import scale_notice
-from grader.export.word_columns import grades_in_words, heads_words, is_number
+from grader.export.matching import students_notice, who
+from grader.export.model import Export, ExportOptions, MarkList
+from grader.export.seating import Seat, read_tables, seat_students
+from grader.export.word_columns import grades_in_words, is_number
+from grader.lms.systems import HEADINGS
+from grader.lms.uploads import MarkColumn, UploadLayout
 from grader.notation.numbers.patterns import exact_number
-from grader.roster.people import Person
+from grader.roster.heading_words import has_phrase, is_phrase
 from grader.roster.student_rows import listed_rows
-from grader.roster.student_table import StudentTable, find_table
+from grader.roster.student_table import StudentTable
 from grader.spreadsheets.editing.text_file import TextFile
 from grader.spreadsheets.editing.workbook_file import WorkbookFile
-from grader.spreadsheets.model import Cell, Row, column_letters
+from grader.spreadsheets.model import Cell, column_letters
 from grader.spreadsheets.notices import as_notices, guessed
 from grader.spreadsheets.numerals import number_text
-from grader.spreadsheets.reading import is_workbook, is_xlsx, open_sheets
+from grader.spreadsheets.reading import is_workbook, is_xlsx
 from grader.vocabulary.folding import squashed, tidy
 from grader.wording import Message, say
 
-_NO_MARK = ("", "needsgrading", "inprogress")
 
-
-@dataclass(frozen=True, slots=True)
-class Seat:
-    """A student's row."""
-
-    table: StudentTable
-    row: Row
-    person: Person
-
-    @property
-    def place(self) -> str:
-        roles = self.table.roles
-        return self.table.sheet.place(self.row.number, (roles.get("id") or roles.get("name") or (0,))[0])
-
-
-def read_tables(path: Path, layout: UploadLayout) -> list[StudentTable]:
-    tables = [table for sheet in open_sheets(path) if (table := find_table(sheet)) and layout.needs(table)]
-    if not tables and layout.expected:
-        raise GraderError(say("export.not_the_download", file=path.name, expected=layout.expected))
-    if not tables:
-        raise GraderError(say("intake.roster_no_header", file=path.name))
-    if not any(table.rows for table in tables):
-        raise GraderError(say("intake.roster_empty", file=path.name))
-    if not layout.expected:
-        tables = [with_subheadings(table) for table in tables]
-    # Beside a proper list, a sheet of notes may happen to have a cell that says "Name".
-    return [table for table in tables if "id" in table.roles] or tables
-
-
-def seat_students(
-    marks: MarkList, tables: Sequence[StudentTable]
-) -> tuple[list[tuple[Seat, StudentMark]], list[Message]]:
-    """The rows whose student is known beyond doubt, and notices of everyone else on either side."""
-    seats = [Seat(table, row, person) for table in tables for row, person in listed_rows(table)]
-    people = [seat.person for seat in seats]
-    pairing = pair(people, [seat.place for seat in seats], [entry.person for entry in marks.entries])
-    notices, file = list(pairing.notices), tables[0].sheet.file
-    settled, seated = pairing.pairs.keys() | pairing.doubtful, set(pairing.pairs.values())
-    if strangers := [person for index, person in enumerate(people) if index not in settled]:
-        notices.append(say("export.not_in_results", file=file, count=len(strangers), students=listing(strangers)))
-    left = [who(e.id, e.name) for index, e in enumerate(marks.entries) if index not in seated and e.share is not None]
-    if left:
-        notices.append(say("export.not_in_file", file=file, count=len(left), students=", ".join(left)))
-    theirs, ours = _participants(people), _participants([entry.person for entry in marks.entries])
-    if theirs and ours and not theirs & ours:
-        notices.append(say("export.other_assignment", file=file))
-    return [(seats[index], marks.entries[known]) for index, known in sorted(pairing.pairs.items())], notices
-
-
-def _participants(people: Sequence[Person]) -> set[str]:
-    return {value for person in people for kind, value in person.identifiers if kind == "moodle"}
-
-
-def fill(marks: MarkList, wishes: ExportOptions, path: Path, layout: UploadLayout) -> Export:
+def fill(marks: MarkList, options: ExportOptions, path: Path, layout: UploadLayout) -> Export:
+    """A copy of the file at `path` with the marks in it. Raises `GraderError` where their place is in doubt."""
     tables = read_tables(path, layout)
     file = _open(path, layout, marks)
-    tables, asked = _on_sheet(tables, wishes.column)
-    if len(tables) > 1:
-        tables = [table for table in tables if seat_students(marks, [table])[0]] or tables
-    targets = _targets(tables, layout, asked, marks.title)
-    _check_sheets_apart(marks, [table for table, _ in targets])
-    seated, notices = seat_students(marks, [table for table, _ in targets])
+    tables, asked = _on_sheet(tables, options.column)
+    targets = _targets_on_sheets(marks, tables, layout, asked)
+    seats, notices = seat_students(marks, [table for table, _ in targets])
     notices += as_notices({path.name: guessed(tables[0].sheet.encoding)})
     count = 0
     for table, column in targets:
-        own = [(seat, entry) for seat, entry in seated if seat.table is table]
-        if not own:
+        if not (own := [seat for seat in seats if seat.table is table]):
             continue
-        filler = _Filler(file, table, column, layout, marks, _maximum(table, column, layout, wishes, marks))
+        filler = _Filler(file, table, column, layout, marks, _maximum(table, column, layout, options, marks))
         filler.refuse_words(own)
         if not asked and not layout.one_column and squashed(column.title) != squashed(marks.title):
             filler.refuse_if_used(own)
         written, remarks = filler.put(own)
         count, notices = count + written, notices + remarks
-        if layout.expected and not column.out_of and not wishes.out_of:
-            notices.append(scale_notice(marks, wishes.out_of))
+        if layout.expected and not column.out_of and not options.out_of:
+            notices.append(say("export.assumed_maximum", out_of=number_text(filler.out_of, marks.decimal)))
     if count and isinstance(file, WorkbookFile) and (stale := file.forget_stale_results()):
         notices.append(say("export.recalculate", count=stale))
     return Export(file.finish(), path.suffix, count, tuple(notices), layout.advice)
@@ -151,22 +94,29 @@ def _targets(
     return [(table, MarkColumn(first_free(table), asked or title)) for table in tables]
 
 
-def _check_sheets_apart(marks: MarkList, tables: Sequence[StudentTable]) -> None:
+def _targets_on_sheets(
+    marks: MarkList, tables: Sequence[StudentTable], layout: UploadLayout, asked: str
+) -> list[tuple[StudentTable, MarkColumn]]:
     """A sheet for each class is filled at one go. With a sheet for each exam, the instructor must choose."""
-    if len(tables) > 1:
-        found = [entry.id for table in tables for _, entry in seat_students(marks, [table])[0]]
-        if len(found) != len(set(found)):
-            file, example = tables[0].sheet.file, tables[0].sheet.title
-            raise GraderError(say("export.which_sheet", file=file, sheets=_sheet_names(tables), example=example))
+    if len(tables) == 1:
+        return _targets(tables, layout, asked, marks.title)
+    students = {table.sheet.title: seat_students(marks, [table])[0] for table in tables}
+    targets = _targets([table for table in tables if students[table.sheet.title]] or tables, layout, asked, marks.title)
+    chosen = [table for table, _ in targets]
+    found = [seat.entry.id for table in chosen for seat in students[table.sheet.title]]
+    if len(chosen) > 1 and len(found) != len(set(found)):
+        file, example = chosen[0].sheet.file, chosen[0].sheet.title
+        raise GraderError(say("export.which_sheet", file=file, sheets=_sheet_names(chosen), example=example))
+    return targets
 
 
 def _maximum(
-    table: StudentTable, column: MarkColumn, layout: UploadLayout, wishes: ExportOptions, marks: MarkList
+    table: StudentTable, column: MarkColumn, layout: UploadLayout, options: ExportOptions, marks: MarkList
 ) -> Fraction:
-    if layout.expected and wishes.out_of and column.out_of and wishes.out_of != column.out_of:
+    if layout.expected and options.out_of and column.out_of and options.out_of != column.out_of:
         stated = number_text(column.out_of, marks.decimal)
         raise GraderError(say("export.other_maximum", file=table.sheet.file, column=column.title, out_of=stated))
-    return wishes.out_of or column.out_of or marks.scale.out_of
+    return options.out_of or column.out_of or marks.scale.out_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -178,12 +128,12 @@ class _Filler:
     marks: MarkList
     out_of: Fraction
 
-    def refuse_words(self, seated: Sequence[tuple[Seat, StudentMark]]) -> None:
+    def refuse_words(self, seats: Sequence[Seat]) -> None:
         """Beside a student who has no mark, a word only says why."""
         index, sheet = self.column.index, self.table.sheet
-        unmarked = {seat.row.number for seat, entry in seated if entry.share is None}
+        unmarked = {seat.row.number for seat in seats if seat.entry.share is None}
         cells = [row.cell(index) for row, _ in listed_rows(self.table) if row.number not in unmarked]
-        choices = self.file.choices(sheet.title, seated[0][0].row.number, index)
+        choices = self.file.choices(sheet.title, seats[0].row.number, index)
         column = described(self.table, [self.column])
         if found := grades_in_words(cells) or grades_in_words(map(Cell, choices)):
             remedy = say("export.words_remedy_lms" if self.layout.expected else "export.words_remedy_list")
@@ -191,32 +141,28 @@ class _Filler:
             raise GraderError(say("export.holds_words", file=sheet.file, column=column, words=shown, remedy=remedy))
         if (
             not self.layout.expected
-            and heads_words(self.table.headings.get(index, ""))
+            and has_phrase(self.table.headings.get(index, ""), HEADINGS.listed("for_words"))
             and not any(map(is_number, cells))
         ):
             raise GraderError(say("export.heading_for_words", column=column))
 
-    def refuse_if_used(self, seated: Sequence[tuple[Seat, StudentMark]]) -> None:
+    def refuse_if_used(self, seats: Sequence[Seat]) -> None:
         """The only column for marks may well hold those of an earlier exam."""
-        if any(
-            self._old(seat, self.marks.mark(entry, self.out_of)) for seat, entry in seated if entry.share is not None
-        ):
+        if any(self._old(seat) for seat in seats if seat.entry.share is not None):
             column, letter = described(self.table, [self.column]), column_letters(self.column.index)
             raise GraderError(say("export.column_in_use", file=self.table.sheet.file, column=column, letter=letter))
 
-    def put(self, seated: Sequence[tuple[Seat, StudentMark]]) -> tuple[int, list[Message]]:
+    def put(self, seats: Sequence[Seat]) -> tuple[int, list[Message]]:
         sheet, index, notices, count = self.table.sheet, self.column.index, [], 0
         replaced, kept, closed = [], [], []
-        for seat, entry in seated:
-            mark = self.marks.mark(entry, self.out_of)
-            old, student = self._old(seat, mark), who(entry.id, entry.name)
+        for seat in seats:
+            mark, old, student = self.marks.mark(seat.entry, self.out_of), self._old(seat), who(seat.entry)
+            is_closed = self.file.is_closed(sheet.title, seat.row.number, index)
             if mark is None:
-                if old and not self.file.is_closed(sheet.title, seat.row.number, index):
+                if old and not is_closed:
                     kept.append(f"{student}: {old}")
-            elif self.layout.locked(self.table, seat.row, index) or self.file.is_closed(
-                sheet.title, seat.row.number, index
-            ):
-                closed.append(student)
+            elif is_closed or self.layout.locked(self.table, seat.row, index):
+                closed.append(seat.entry)
             else:
                 self.file.put(sheet.title, seat.row.number, index, mark)
                 count += 1
@@ -233,11 +179,10 @@ class _Filler:
             notices.append(say("export.replaced", count=len(replaced), students="; ".join(replaced)))
         if kept:
             notices.append(say("export.kept", count=len(kept), students="; ".join(kept)))
-        if closed:
-            notices.append(say("export.closed", column=where, count=len(closed), students=", ".join(closed)))
-        return count, notices
+        return count, notices + students_notice(say("export.closed", column=where), closed)
 
-    def _old(self, seat: Seat, mark: Fraction | None) -> str:
-        """What the cell holds, if that is something other than `mark`."""
-        text = seat.row.text(self.column.index)
-        return "" if squashed(text) in _NO_MARK or (mark is not None and exact_number(text) == mark) else text
+    def _old(self, seat: Seat) -> str:
+        """What the cell holds, if that is something other than the student's mark."""
+        text, mark = seat.row.text(self.column.index), self.marks.mark(seat.entry, self.out_of)
+        is_empty = not squashed(text) or is_phrase(text, HEADINGS.listed("awaiting_mark"))
+        return "" if is_empty or (mark is not None and exact_number(text) == mark) else text

@@ -1,17 +1,16 @@
 """Pairing two lists of students. Where the evidence disagrees or fits several, nobody is paired."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from grader.marking.results import StudentResult
 from grader.roster.class_list import SHORTENED_ID, Roster
+from grader.roster.name_order import Listed
 from grader.roster.names import same_name
-from grader.roster.people import Person
+from grader.roster.people import LOGINS, Person
 from grader.vocabulary.folding import loose_id, squashed, words
 from grader.wording import Message, say
-
-_LOGINS = ("username", "email")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,12 +35,15 @@ def person_of(student: StudentResult) -> Person:
     return Person(number, student.name or student.id * named, student.group, identifiers=student.identifiers)
 
 
-def who(student_id: str, name: str) -> str:
-    return f"{student_id} ({name})" if name not in ("", student_id) else student_id
+def who(student: Listed) -> str:
+    """How a notice names a student."""
+    return f"{student.id} ({student.name})" if student.name not in ("", student.id) else student.id
 
 
-def listing(people: Iterable[Person]) -> str:
-    return ", ".join(who(person.id, person.name) for person in people)
+def students_notice(message: Message, students: Sequence[Listed]) -> list[Message]:
+    """`message` with the fields ``count`` and ``students`` filled in. No notice if there are no students."""
+    fields = {**message.fields, "count": len(students), "students": ", ".join(map(who, students))}
+    return [replace(message, fields=fields)] if students else []
 
 
 def pair(listed: Sequence[Person], places: Sequence[str], known: Sequence[Person]) -> Pairing:
@@ -66,20 +68,22 @@ def pair(listed: Sequence[Person], places: Sequence[str], known: Sequence[Person
         if sure:
             claims[position[id(found[0])]].append(index)
         else:
-            doubts[index] = say("export.unsure", place=places[index], who=listing([person]), students=listing(found))
+            doubts[index] = say(
+                "export.unsure", place=places[index], who=who(person), students=", ".join(map(who, found))
+            )
     pairs = {}
     for claimed, rivals in claims.items():
         exact = [index for index in rivals if listed[index].number and listed[index].number == known[claimed].number]
         if len(chosen := exact or rivals) == 1:
             pairs[chosen[0]] = claimed
             continue
-        twice = say("export.listed_twice", who=listing([known[claimed]]), places=", ".join(places[i] for i in chosen))
+        twice = say("export.listed_twice", who=who(known[claimed]), places=", ".join(places[i] for i in chosen))
         doubts |= dict.fromkeys(chosen, twice)
     notices = list({message.text(): message for _, message in sorted(doubts.items())}.values())
-    if named := [known[pairs[index]] for index in sorted(by_name & pairs.keys())]:
-        notices.append(say("export.by_name", count=len(named), students=listing(named)))
+    named = [known[pairs[index]] for index in sorted(by_name & pairs.keys())]
+    notices += students_notice(say("export.by_name"), named)
     notices += [
-        say("export.other_name", place=places[index], name=listed[index].name, who=listing([known[claimed]]))
+        say("export.other_name", place=places[index], name=listed[index].name, who=who(known[claimed]))
         for index, claimed in pairs.items()
         if not _names_fit(listed[index].name, known[claimed].name)
     ]
@@ -112,7 +116,7 @@ def _other_number(one: Person, other: Person) -> bool:
 
 
 def _keys(person: Person) -> set[str]:
-    logins = (value.partition("@")[0] for kind, value in person.identifiers if kind in _LOGINS)
+    logins = (value.partition("@")[0] for kind, value in person.identifiers if kind in LOGINS)
     return {loose_id(key) for key in (person.number, *logins)}
 
 
@@ -122,7 +126,7 @@ def _differ(one: Person, other: Person) -> bool:
 
 
 def _names_fit(one: str, other: str) -> bool:
-    """An LMS may drop the middle name, and Canvas squeezes what is left into one word."""
+    """An LMS may drop the middle name, and squeeze what is left into one word."""
     if not one or not other or one == other or same_name(one, other):
         return True
     short, long = sorted((one, other), key=lambda name: len(squashed(name)))

@@ -33,7 +33,7 @@ class StudentMark:
 
     id: str
     person: Person
-    """`number` is empty where `id` is only a stand-in, such as ``moodle-4711``."""
+    """`number` is empty where `id` is only a stand-in, such as an LMS's own number."""
     papers: tuple[StudentResult | None, ...]
     """One for each assessment; None where its results do not list the student."""
     share: Fraction | None
@@ -46,9 +46,6 @@ class StudentMark:
     @property
     def provisional(self) -> bool:
         return any(paper.provisional for paper in self.papers if paper)
-
-    def identifier(self, kind: str) -> str:
-        return dict(self.person.identifiers).get(kind, "")
 
 
 @dataclass(frozen=True, slots=True)

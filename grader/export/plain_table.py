@@ -1,4 +1,4 @@
-"""The registrar's list, which the xlsx and CSV formats both write."""
+"""A new list of marks for a registrar: its columns, and the list as CSV."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,8 +7,9 @@ from functools import partial
 from typing import Literal
 
 from grader.export.combining import percent
-from grader.export.model import ExportOptions, MarkList, StudentMark
+from grader.export.model import Export, ExportOptions, MarkList, StudentMark
 from grader.rubric.scale import Scale
+from grader.spreadsheets.csv_writing import csv_bytes, csv_text
 from grader.spreadsheets.numerals import number_text
 from grader.wording import catalogue, word
 
@@ -22,8 +23,8 @@ class Field:
     """Of a mark, which is shown to the digits that it was rounded to."""
 
 
-def fields(marks: MarkList, wishes: ExportOptions) -> list[Field]:
-    words, scale = catalogue(marks.language, "gradebook"), marks.scale_for(wishes.out_of)
+def fields(marks: MarkList, options: ExportOptions) -> list[Field]:
+    words, scale = catalogue(marks.language, "gradebook"), marks.scale_for(options.out_of)
     found = [Field(words["id"], "text", lambda entry: entry.id), Field(words["name"], "text", lambda entry: entry.name)]
     if any(entry.person.group for entry in marks.entries):
         found.append(Field(words["group"], "text", lambda entry: entry.person.group))
@@ -33,11 +34,22 @@ def fields(marks: MarkList, wishes: ExportOptions) -> list[Field]:
         for index, assessment in enumerate(marks.assessments):
             heading = f"{assessment.title} ({percent(assessment, marks.decimal)})"
             found.append(Field(heading, "points", partial(_component, marks, index), assessment.results.scale))
-    heading = wishes.column or word(marks.language, "gradebook.scaled", out_of=number_text(scale.out_of, marks.decimal))
-    found.append(Field(heading, "mark", lambda entry: marks.mark(entry, wishes.out_of), scale))
+    heading = options.column or word(
+        marks.language, "gradebook.scaled", out_of=number_text(scale.out_of, marks.decimal)
+    )
+    found.append(Field(heading, "mark", lambda entry: marks.mark(entry, options.out_of), scale))
     if marks.scale.letters:
         found.append(Field(words["letter"], "letter", partial(_letter, marks)))
     return [*found, Field(words["remark"], "remark", partial(_remark, marks))]
+
+
+def new_csv(marks: MarkList, options: ExportOptions) -> Export:
+    columns = fields(marks, options)
+    rows = [[csv_text(field.heading) for field in columns]]
+    for entry in marks.entries:
+        cells = (field.content(entry) for field in columns)
+        rows.append([csv_text(cell) if isinstance(cell, str) else number_text(cell) for cell in cells])
+    return Export(csv_bytes(rows, bom=True), ".csv", len(marks.marked))
 
 
 def _total(entry: StudentMark) -> Fraction | None:

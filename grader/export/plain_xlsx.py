@@ -1,9 +1,7 @@
-"""A list of marks as a workbook: a new one, or the instructor's own filled in."""
+"""A new list of marks as a workbook."""
 
 from dataclasses import replace
 
-from grader.export.class_list import CLASS_LIST
-from grader.export.filling import fill
 from grader.export.model import Export, ExportOptions, MarkList
 from grader.export.plain_table import Field, fields
 from grader.gradebook.statistics_sheets import scaled_format
@@ -18,10 +16,8 @@ _HEADING_ROW = 2
 _PORTRAIT_WIDTH = 125
 
 
-def write(marks: MarkList, wishes: ExportOptions) -> Export:
-    if wishes.into:
-        return fill(marks, wishes, wishes.into, replace(CLASS_LIST, workbook=True))
-    columns = fields(marks, wishes)
+def new_workbook(marks: MarkList, options: ExportOptions) -> Export:
+    columns = fields(marks, options)
     widths = [6, *(_width(field, marks) for field in columns)]
     book = WorkbookWriter(marks.title, stamp=STAMP)
     sheet = book.sheet(word(marks.language, "gradebook.marks_sheet"), widths, landscape=sum(widths) > _PORTRAIT_WIDTH)

@@ -11,9 +11,9 @@ from grader.dealt.record import DealtRecord
 from grader.errors import GraderError
 from grader.grading.copied_answers import CopiedAnswers, owners_text
 from grader.intake.model import Intake
+from grader.lms.systems import LMS_ID_PREFIXES
 from grader.marking.results import StudentResult
 from grader.marking.submission import Submission
-from grader.roster.people import LMS_ID_PREFIXES
 from grader.rubric.model import Rubric
 from grader.rubric.solving import Solution
 from grader.rubric.variants.dealing import Dealer, Variant, is_code

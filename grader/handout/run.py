@@ -28,6 +28,7 @@ from grader.handout.leaks import leaks
 from grader.handout.overview import OVERVIEW_NAME, overview
 from grader.handout.paper import question_paper
 from grader.handout.pdf import pdf_of
+from grader.lms.systems import HEADINGS
 from grader.roster.class_list import Roster, read_roster
 from grader.roster.file_stems import file_stems
 from grader.rubric.model import Rubric
@@ -52,7 +53,7 @@ class HandoutRun:
 def hand_out(
     rubric: Rubric, roster: Path, out: Path, *, redeal: bool = False, progress: DealProgress = iter
 ) -> HandoutRun:
-    class_list, dealer, folder = read_roster(roster), Dealer(rubric), _Folder(out)
+    class_list, dealer, folder = read_roster(roster, HEADINGS), Dealer(rubric), _Folder(out)
     deal = cache(dealer.of)
     folder.keep_apart_from(roster, rubric.path)
     if not out.exists():

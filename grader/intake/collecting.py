@@ -14,7 +14,7 @@ from grader.intake.group_work import share_out
 from grader.intake.model import Attempt, FileFate, FileProblem, Intake
 from grader.intake.papers import OwnerClaim, Paper
 from grader.intake.reading import SUFFIXES, Contents, FileReader
-from grader.lms.downloads import download_of
+from grader.lms.systems import HEADINGS, INDEX_PAGES, download_of
 from grader.roster.class_list import Roster, read_roster
 from grader.roster.people import Person
 from grader.rubric.model import Rubric
@@ -44,7 +44,7 @@ def collect(
     ``ignore``. `exclude` names files and folders inside `source` that are not submissions; the rubric and the roster
     never are.
     """
-    class_list = read_roster(roster) if roster else None
+    class_list = read_roster(roster, HEADINGS) if roster else None
     reader = FileReader(rubric, columns or {})
     own_files = [*exclude, rubric.path, *([roster] if roster else [])]
     files: dict[str, Contents] = {}
@@ -89,9 +89,9 @@ def _distinct(path: str, seen: Collection[str]) -> str:
 
 
 def _ignore_indexes(files: dict[str, Contents]) -> None:
-    """Brightspace lists the download's files in a page beside them."""
-    for path in [path for path in files if path.rpartition("/")[2] == "index.html" and not download_of(path)]:
-        folder = path.removesuffix("index.html")
+    """An LMS may list the download's files in a page beside them."""
+    for path in [path for path in files if path.rpartition("/")[2] in INDEX_PAGES and not download_of(path)]:
+        folder = path[: path.rfind("/") + 1]
         if any(other.startswith(folder) and download_of(other) for other in files):
             files[path] = Contents(ignored=say("intake.not_work"))
 

@@ -9,6 +9,7 @@ from grader.documents import Document
 from grader.intake.folders.file_names import is_student_number, may_be_date
 from grader.intake.model import FileProblem
 from grader.intake.papers import OwnerClaim, Paper
+from grader.lms.systems import SHARED_WITH_GROUPS
 from grader.roster.class_list import Roster
 from grader.roster.heading_words import phrases_for, speaks_of
 from grader.roster.people import Person
@@ -39,10 +40,11 @@ def share_out(papers: Sequence[Paper], roster: Roster | None) -> SharedOut:
             notices.append(say("leftovers.group_work", place=paper.place, students=", ".join(m.id for m in members)))
             continue
         if (claim := paper.claim).account and teams.is_unknown_group(claim):
-            if claim.account[0] == "moodle":
+            if claim.account[0] in SHARED_WITH_GROUPS:
                 # The number is the group's. As a participant's it would give the marks to a stranger.
-                own = f"moodle-group-{claim.account[1]}"
-                paper = replace(paper, claim=OwnerClaim(own, claim.name, account=("moodle group", own), firm=True))
+                kind, number = claim.account
+                own = f"{kind}-group-{number}"
+                paper = replace(paper, claim=OwnerClaim(own, claim.name, account=(f"{kind} group", own), firm=True))
             message = say("leftovers.group_unknown", place=paper.place, group=claim.name, id=paper.claim.id)
             problems.append(FileProblem(paper.file, message))
         shared.append(paper)
@@ -133,6 +135,6 @@ class _Teams:
             return False
         if _team_label(claim.name) or speaks_of(claim.name, "team"):
             return True
-        holders = self._roster.with_identifier(*claim.account) if claim.account[0] == "moodle" else ()
+        holders = self._roster.with_identifier(*claim.account) if claim.account[0] in SHARED_WITH_GROUPS else ()
         own = {word for word in words(claim.name) if len(word) > 1}
         return any(holder.name and own.isdisjoint(words(holder.name)) for holder in holders)

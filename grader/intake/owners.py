@@ -53,7 +53,7 @@ class _Account:
 
     def person(self, number: str = "") -> Person:
         claim = self.claim
-        # Canvas squeezes the name, so the student's own spelling is better.
+        # An LMS may squeeze the name, so the student's own spelling is better.
         names = [claim.name] * (" " in claim.name) + self.stated("name") + [claim.name]
         return Person(number or claim.id, names[0], claim.group, identifiers=claim.identifiers)
 

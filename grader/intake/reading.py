@@ -18,13 +18,14 @@ from grader.intake.tables.answer_sheet import is_handout, read_answer_sheet
 from grader.intake.tables.class_table import read_class_table
 from grader.intake.tables.columns import AnswerColumn, ColumnMap
 from grader.intake.tables.long_table import read_long_table
-from grader.intake.tables.quizzes import with_questions_across
 from grader.intake.tables.row_asides import with_row_asides
 from grader.intake.tables.sheet_rows import is_value
 from grader.intake.tables.turned_table import students_in_rows
 from grader.intake.targets import HeadingTargets
 from grader.intake.typed_text import read_written
-from grader.lms.downloads import download_of, read_receipt, without_page_heading
+from grader.lms.model import Receipt
+from grader.lms.quiz_exports import with_questions_across
+from grader.lms.systems import HEADINGS, download_of
 from grader.notation.responses.response import is_blank
 from grader.roster.headings import IDENTIFYING
 from grader.roster.student_table import StudentTable, find_table, stacked_sheets
@@ -91,8 +92,8 @@ class FileReader:
     def _read(self, path: str, data: bytes) -> Contents:
         download = download_of(path)
         if download and download[0].receipt:
-            return self._receipt(path, decode(data))
-        data = without_page_heading(download[0], data) if download else data
+            return self._receipt(path, download[0].receipt(decode(data)))
+        data = download[0].without_boilerplate(data) if download else data
         suffix = suffix_of(path)
         if suffix in TABLE_SUFFIXES:
             sheets = read_sheets(path, data)
@@ -129,12 +130,12 @@ class FileReader:
         remarks = (*guessed(sheets[0].encoding if sheets else ""), *passed_over(asides))
         return replace(contents, papers=papers, remarks=remarks)
 
-    def _receipt(self, path: str, text: str) -> Contents:
-        name, typed, comment = read_receipt(text)
+    def _receipt(self, path: str, receipt: Receipt) -> Contents:
+        typed, comment = receipt.answer, receipt.comment
         notices = (say("intake.student_comment", file=path, text=comment[:300]),) if comment else ()
         paper = read_written(self.rubric, path, typed.encode()) if typed else Paper(path, supplement=True)
         remarks = loose_reader(self.rubric).in_passing(LooseText(comment, path), (), paper.responses)
-        paper = replace(paper, stated=replace(paper.stated, name=name), leftovers=(*paper.leftovers, *remarks))
+        paper = replace(paper, stated=replace(paper.stated, name=receipt.name), leftovers=(*paper.leftovers, *remarks))
         if not typed:
             return Contents((paper,) if paper.leftovers else (), notices=notices, ignored=say("intake.receipt"))
         unread = None if _answers_something(paper) else say("intake.nothing_found", file=path)
@@ -149,7 +150,7 @@ class FileReader:
     def _tables(self, sheets: Sequence[Sheet], *, strictly: bool = False) -> Contents | None:
         """None unless the file has a row for each student."""
         known = self.column_map.role, self.column_map.is_answer
-        found = (find_table(piece, *known) for sheet in sheets for piece in stacked_sheets(sheet, *known))
+        found = (find_table(piece, HEADINGS, *known) for sheet in sheets for piece in stacked_sheets(sheet, *known))
         tables = [(table, self.column_map.columns(table)) for table in found if table and self._lists_students(table)]
         matched = [(table, columns) for table, columns in tables if any(each.is_matched for each in columns)]
         if matched:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
+from grader.lms.quiz_exports import question_title
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical
 from grader.notation.numbers.patterns import DIGITS_AND_MARKS
@@ -13,7 +14,6 @@ from grader.vocabulary.folding import squashed, tidy
 
 _LONGEST = 300
 _NEAR_LONGEST = 40
-_CANVAS_PREFIX = re.compile(r"^\d{3,}: ")
 _POINTS = re.compile(rf"\s*[(\[]\s*{DIGITS_AND_MARKS} ?(?:đ|điểm|diem|pts?|points?|marks?)\.?\s*[)\]]", re.IGNORECASE)
 _UNIT_AFTER = re.compile(r"(.+?)\s*(?:\(((?:[^()]|\([^()]*\))+)\)|\[([^\[\]]+)\]|(?:,| in) (\S+))")
 _QUESTION_WORD = re.compile(r"(?:câu hỏi|câu|cau|bài|bai|question|problem|q(?=\.? ?\d))\.?\s*", re.IGNORECASE)
@@ -125,7 +125,7 @@ class HeadingTargets:
             owner, _, name = label.partition(".")
             steps = self.rubric.marked_steps
             return HeadingTarget(tuple(s.address for s in steps if (s.question, s.part) == (owner, name)), given=True)
-        label = _POINTS.sub("", _CANVAS_PREFIX.sub("", label)).rstrip(" :=?").removesuffix(" *")
+        label = _POINTS.sub("", question_title(label)).rstrip(" :=?").removesuffix(" *")
         split = _UNIT_AFTER.fullmatch(label)
         unit = split[split.lastindex or 0].strip() if split else ""
         if split and not unit.isdigit() and self.unit(unit):

@@ -81,7 +81,7 @@ class Submission:
     stated_variant: str = ""
     """The number of the data set that the student says they used."""
     identifiers: tuple[tuple[str, str], ...] = ()
-    """What an LMS knows the student by: ``email``, ``username``, ``moodle`` (participant number), ``canvas``."""
+    """What an LMS knows the student by: ``email``, ``username``, or its own number under the LMS's name."""
     absent: bool = False
     """On the roster, with nothing handed in."""
     notes: tuple[Message, ...] = ()

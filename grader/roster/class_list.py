@@ -8,9 +8,9 @@ from functools import cached_property
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.roster.headings import ColumnRole
+from grader.roster.headings import ColumnRole, KnownHeadings
 from grader.roster.names import is_rotation, name_key, same_name
-from grader.roster.people import Person
+from grader.roster.people import LOGINS, Person
 from grader.roster.student_rows import listed_rows, lists_on, unlisted_rows
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Row, Sheet
@@ -40,7 +40,7 @@ class Roster:
 
     def with_identifier(self, kind: str, value: str) -> tuple[Person, ...]:
         found = tuple(self._by_identifier.get(f"{kind} {value.casefold()}", ()))
-        if found or kind not in ("email", "username"):
+        if found or kind not in LOGINS:
             return found
         # Universities make the username, and the mailbox, from the student ID.
         login = value.partition("@")[0]
@@ -95,10 +95,10 @@ class Roster:
         return index
 
 
-def read_roster(path: Path) -> Roster:
+def read_roster(path: Path, known: KnownHeadings) -> Roster:
     """From every visible sheet of a table file. Raises `GraderError`, listing every row that is at fault."""
     sheets = open_sheets(path)
-    tables = [table for sheet in sheets for table in lists_on(sheet)]
+    tables = [table for sheet in sheets for table in lists_on(sheet, known)]
     # Beside a proper list, a sheet of notes or signatures may happen to have a cell that says "Name".
     tables = [table for table in tables if "id" in table.roles] or tables or _bare_lists(sheets)
     if not tables:

@@ -1,32 +1,64 @@
-"""The word lists in ``words/``, which say what a heading, a label or a file's name is about."""
+"""Whether a heading, a label or a file's name has the words of a list in the vocabulary."""
 
-import tomllib
+import re
+from collections.abc import Iterable
 from functools import cache, lru_cache
-from pathlib import Path
 from typing import Literal
 
 from grader.vocabulary.folding import squashed, words
+from grader.vocabulary.lists import listed
 
-Topic = Literal["remark", "correction", "unit", "sign", "exponent", "multiplier", "team", "attachments"]
+Topic = Literal["remark", "correction", "unit", "sign", "exponent", "multiplier", "team"]
+"""The lists of ``labels.toml``."""
 
 
 @cache
 def phrases_for(topic: Topic) -> tuple[str, ...]:
     """In every language, the longest first."""
-    files = sorted((Path(__file__).parent / "words").glob("*.toml"))
-    lists = (tomllib.loads(path.read_text(encoding="utf-8")).get(topic, "") for path in files)
-    phrases = (phrase.strip() for listed in lists for phrase in listed.split(","))
-    return tuple(sorted(filter(None, phrases), key=len, reverse=True))
+    return tuple(sorted(listed(f"labels.{topic}"), key=len, reverse=True))
 
 
 @lru_cache(maxsize=4096)
 def speaks_of(text: str, topic: Topic) -> bool:
     """Whether one of the topic's phrases stands anywhere in the text."""
-    sentence = f" {' '.join(words(text))} "
-    return any(f" {' '.join(words(phrase))} " in sentence for phrase in phrases_for(topic))
+    return has_phrase(text, phrases_for(topic))
 
 
-@lru_cache(maxsize=4096)
 def is_word_for(text: str, topic: Topic) -> bool:
     """Whether the whole text is one of the topic's phrases."""
-    return squashed(text) in map(squashed, phrases_for(topic))
+    return is_phrase(text, phrases_for(topic))
+
+
+def has_phrase(text: str, phrases: tuple[str, ...]) -> bool:
+    """Whether one of the phrases stands anywhere in the text, whatever its case, accents and punctuation."""
+    return bool(_anywhere(phrases).search(" ".join(words(text))))
+
+
+def is_phrase(text: str, phrases: tuple[str, ...]) -> bool:
+    """Whether the whole text is one of the phrases, whatever its case, accents, punctuation and spaces."""
+    return squashed(text) in _squashed(phrases)
+
+
+def fits_template(text: str, templates: tuple[str, ...]) -> bool:
+    """Whether the whole text is one of the templates in any case. In those, ``#`` is a number and ``…`` any text."""
+    return bool(_whole(templates).fullmatch(text))
+
+
+def either(phrases: Iterable[str]) -> str:
+    """A pattern for any one of the phrases as it is written, the longest first."""
+    return f"(?:{'|'.join(map(re.escape, sorted(phrases, key=len, reverse=True))) or '(?!)'})"
+
+
+@cache
+def _anywhere(phrases: tuple[str, ...]) -> re.Pattern[str]:
+    return re.compile(rf"\b{either(' '.join(words(phrase)) for phrase in phrases)}\b")
+
+
+@cache
+def _squashed(phrases: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(map(squashed, phrases))
+
+
+@cache
+def _whole(templates: tuple[str, ...]) -> re.Pattern[str]:
+    return re.compile(either(templates).replace(r"\#", r"\d++").replace("…", ".*"), re.IGNORECASE | re.DOTALL)

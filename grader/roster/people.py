@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-# These mean something only inside one LMS, so an ID made from one says which.
-_INTERNAL = ("moodle", "canvas", "brightspace")
-LMS_ID_PREFIXES = tuple(f"{kind}-" for kind in _INTERNAL)
+LOGINS = ("username", "email")
+"""The kinds of identifier that hold everywhere. Any other is an LMS's name, and means something only in that LMS."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,7 +14,7 @@ class Person:
     group: str = ""
     variant: str = ""
     identifiers: tuple[tuple[str, str], ...] = ()
-    """``username``, ``moodle`` (participant number), ``canvas``, ``brightspace``, ``email``."""
+    """Each with its kind: a login, or an LMS's own number for the student."""
     teams: tuple[str, ...] = ()
     """The groups with which the student hands in work."""
 
@@ -24,6 +23,9 @@ class Person:
         """The student ID, or failing that the steadiest thing known."""
         if self.number:
             return self.number
-        known = dict(self.identifiers)
-        internal = next((f"{kind}-{known[kind]}" for kind in _INTERNAL if kind in known), "")
-        return known.get("username") or internal or known.get("email") or self.name
+        accounts = (f"{kind}-{value}" for kind, value in dict(self.identifiers).items() if kind not in LOGINS)
+        return self.identifier("username") or next(accounts, "") or self.identifier("email") or self.name
+
+    def identifier(self, kind: str) -> str:
+        """Empty if the student has none of this kind."""
+        return dict(self.identifiers).get(kind, "")

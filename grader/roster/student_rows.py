@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from grader.roster.headings import role_of
+from grader.roster.headings import KnownHeadings
 from grader.roster.people import Person
 from grader.roster.student_table import StudentTable, find_table, stacked_sheets
 from grader.spreadsheets.model import Row, Sheet
@@ -15,21 +15,21 @@ _PROSE = re.compile(r":|\d{4}$")
 _LIKE_AN_ID = re.compile(r"[\w.-]*\d{3}[\w.-]*")
 
 
-def lists_on(sheet: Sheet) -> Iterator[StudentTable]:
+def lists_on(sheet: Sheet, known: KnownHeadings) -> Iterator[StudentTable]:
     """Lists may stand one under another, or side by side to fit a page."""
     pieces = stacked_sheets(
         sheet,
-        role=lambda text: "id" if role_of(text) in ("id", "other_id") else None,
-        is_answer=lambda text: role_of(text) in ("name", "family", "given"),
+        role=lambda text: "id" if known.role_of(text) in ("id", "other_id") else None,
+        is_answer=lambda text: known.role_of(text) in ("name", "family", "given"),
     )
-    for table in filter(None, map(find_table, pieces)):
+    for table in filter(None, (find_table(piece, known) for piece in pieces)):
         starts = _side_by_side(table)
         if not starts:
             yield table
         for start, end in pairwise([0, *starts, max(table.headings) + 2] if starts else []):
             cut = ((row, {at: cell for at, cell in row.cells.items() if start <= at < end}) for row in table.sheet.rows)
             rows = tuple(replace(row, cells=cells) for row, cells in cut if cells)
-            yield from filter(None, [find_table(replace(table.sheet, rows=rows))])
+            yield from filter(None, [find_table(replace(table.sheet, rows=rows), known)])
 
 
 def _side_by_side(table: StudentTable) -> list[int]:

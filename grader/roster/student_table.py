@@ -6,22 +6,14 @@ from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
 from grader.notation.numbers.patterns import ZERO_DECIMALS, is_plain_number
-from grader.roster.heading_words import is_word_for
-from grader.roster.headings import IDENTIFYING, ColumnRole, role_of
+from grader.roster.heading_words import is_phrase, is_word_for
+from grader.roster.headings import IDENTIFYING, ColumnRole, KnownHeadings, TableDialect
 from grader.roster.people import Person
 from grader.spreadsheets.model import Cell, Row, Sheet
 from grader.vocabulary.folding import squashed, tidy
+from grader.vocabulary.lists import listed
 
 _HEADER_SEARCH = 60
-_CANVAS = {"sisuserid", "sisloginid", "sisid", "sectionid"}
-_PARTICIPANT = re.compile(r"(?:participant|thành viên|người tham gia|học viên)\s*(\d+)", re.IGNORECASE)
-_SUMMARY = re.compile(
-    r"(?:totals?|mean|(?:overall|group|class)?average|pointspossible|muted|manualposting"
-    r"|tong(?:cong|so(?:sinhvien|sv)?)?|trungbinh(?:chung)?)\d*"
-)
-_VIETNAMESE_FAMILY = re.compile(
-    r"ho(?:lot|dem|va\w+|tendem)?|nguyen|tran|le|pham|hoang|huynh|phan|vu|vo|dang|bui|do|ngo|duong|ly|dinh|truong"
-)
 _PADDED = re.compile(r"0{2,}")
 
 
@@ -39,6 +31,8 @@ class StudentTable:
     """Below the header, without repeated headers and rows of totals. Signatures and such remain."""
     titles: tuple[Row, ...] = ()
     """Above the header."""
+    accounts_of: TableDialect | None = None
+    """The system whose own numbers for the students are in the table."""
 
     @property
     def id_column(self) -> int:
@@ -59,13 +53,9 @@ class StudentTable:
         email, username = self.text(row, "email"), self.text(row, "username").removeprefix("#")
         if "@" in username and not email:
             email = username
-        participant = re.search(r"\d+$", self.text(row, "moodle"))
-        identifiers = {
-            "email": email if "@" in email else "",
-            "username": username,
-            "moodle": participant[0] if participant else "",
-            "canvas": id_text(self.cell(row, "canvas")),
-        }
+        identifiers = {"email": email if "@" in email else "", "username": username}
+        if system := self.accounts_of:
+            identifiers[system.name] = system.account_number(id_text(self.cell(row, "account")))
         return Person(
             number=id_text(self.cell(row, "id")),
             name=self._name(row),
@@ -86,7 +76,7 @@ class StudentTable:
         parts = [family, self.text(row, "middle"), given]
         if family and given and self.roles["given"] < self.roles["family"]:
             heading = self.headings.get(self.roles["family"][0], "")
-            if not any(_VIETNAMESE_FAMILY.fullmatch(squashed(text)) for text in (heading, family)):
+            if not any(is_phrase(text, listed("headings.leading_family_names")) for text in (heading, family)):
                 parts.reverse()
         return " ".join(part for part in parts if part)
 
@@ -120,16 +110,21 @@ def stacked_sheets(
 
 def find_table(
     sheet: Sheet,
-    role: Callable[[str], ColumnRole | None] = role_of,
+    known: KnownHeadings,
+    role: Callable[[str], ColumnRole | None] | None = None,
     is_answer: Callable[[str], bool] = lambda _: False,
 ) -> StudentTable | None:
-    """The header is the row with the most known headings, one of which must tell students apart."""
+    """The header is the row with the most known headings, one of which must tell students apart.
 
-    def known(row: Row) -> int:
+    `role` is for a caller who knows better than `known` what some headings mean.
+    """
+    role = role or known.role_of
+
+    def recognised(row: Row) -> int:
         return sum(bool(role(text) or is_answer(text)) for text in _texts(row).values())
 
     candidates = [
-        (known(row), -index)
+        (recognised(row), -index)
         for index, row in enumerate(islice(sheet.rows, _HEADER_SEARCH))
         if any(role(text) in IDENTIFYING for text in _texts(row).values())
     ]
@@ -148,12 +143,11 @@ def find_table(
         # A heading merged downwards is stored in the upper row.
         merged = {column: text for column, text in upper.items() if role(text) and len(upper) > 2}
         headings = dict(sorted({**merged, **headings}.items()))
-    table = StudentTable(
-        sheet, header, headings, _spread(upper, headings), _roles(headings, body, role), (), sheet.rows[:index]
-    )
-    if not table.roles.keys() & IDENTIFYING:
+    roles, system = _roles(headings, body, role, known.dialects)
+    if not roles.keys() & IDENTIFYING:
         return None
-    return replace(table, rows=tuple(row for row in body if not _is_furniture(table, row)))
+    table = StudentTable(sheet, header, headings, _spread(upper, headings), roles, (), sheet.rows[:index], system)
+    return replace(table, rows=tuple(row for row in body if not _is_no_student(table, row, known)))
 
 
 def _texts(row: Row) -> dict[int, str]:
@@ -178,52 +172,38 @@ def _spread(upper: Mapping[int, str], headings: Mapping[int, str]) -> dict[int, 
 
 
 def _roles(
-    headings: Mapping[int, str], body: Sequence[Row], role: Callable[[str], ColumnRole | None]
-) -> dict[ColumnRole, tuple[int, ...]]:
+    headings: Mapping[int, str],
+    body: Sequence[Row],
+    role: Callable[[str], ColumnRole | None],
+    dialects: Sequence[TableDialect],
+) -> tuple[dict[ColumnRole, tuple[int, ...]], TableDialect | None]:
+    """The columns of each role, and the system whose accounts are among them."""
     roles: dict[ColumnRole, list[int]] = {}
     for column, text in headings.items():
         if found := role(text):
             roles.setdefault(found, []).append(column)
-    for column in list(roles.get("moodle", ())):
-        if not _holds_participants(column, body):
-            roles["moodle"].remove(column)
-            roles.setdefault("other_id", []).append(column)
-    if not roles.get("moodle") and 0 not in roles.get("name", ()) and _holds_participants(0, body, strictly=True):
-        roles["moodle"] = [0]
-    _settle_id(roles, headings, body)
+    claims = ((dialect, dialect.own_columns(headings, body, roles)) for dialect in dialects)
+    system, own = next((claim for claim in claims if claim[1]), (None, dict[int, ColumnRole]()))
+    # A column that no system claims is the student ID, if the table has no better.
+    for column in roles.pop("other_id", []) + roles.pop("account", []):
+        if column not in own:
+            roles.setdefault("ignore" if "id" in roles else "id", []).append(column)
+    for column, found in own.items():
+        roles.setdefault(found, []).append(column)
     for column in roles.get("name", [])[:1]:
         # "Họ và tên" is often merged over two columns, the second of which has the given name.
         beside = [text for row in body if (text := row.text(column + 1))]
         if column + 1 not in headings and beside and sum(text.isalpha() for text in beside) * 2 > len(beside):
             roles.setdefault("given", []).append(column + 1)
-    return {name: tuple(columns) for name, columns in roles.items() if columns}
+    return {name: tuple(columns) for name, columns in roles.items()}, system if "account" in roles else None
 
 
-def _holds_participants(column: int, body: Sequence[Row], *, strictly: bool = False) -> bool:
-    texts = [tidy(row.text(column)) for row in body[:5]]
-    pattern = _PARTICIPANT if strictly else re.compile(rf"{_PARTICIPANT.pattern}|\D{{6,}}\d+", re.IGNORECASE)
-    return bool(texts) and all(map(pattern.fullmatch, texts))
-
-
-def _settle_id(roles: dict[ColumnRole, list[int]], headings: Mapping[int, str], body: Sequence[Row]) -> None:
-    """A column headed ``ID`` is Canvas's own number in its files, and counts the responses in Microsoft Forms."""
-    spelled = {squashed(text) for text in headings.values()}
-    canvas = bool(spelled & _CANVAS) or any(squashed(row.text(0)) == "pointspossible" for row in body[:3])
-    for column in roles.pop("other_id", []):
-        plain = squashed(headings[column]) == "id"
-        meaning: ColumnRole = "ignore" if roles.get("id") else "id"
-        if plain and canvas:
-            meaning = "canvas"
-        elif plain and column == 0 and roles.get("started") == [1] and roles.get("time") == [2]:
-            meaning = "ignore"
-        roles.setdefault(meaning, []).append(column)
-
-
-def _is_furniture(table: StudentTable, row: Row) -> bool:
+def _is_no_student(table: StudentTable, row: Row, known: KnownHeadings) -> bool:
+    """A ruled line, a row of totals, a row that numbers the columns, or the header again."""
     column, first = next(iter(row.cells.items()))
     if not any(character.isalnum() for cell in row.cells.values() for character in cell.text):
         return True
-    if _SUMMARY.fullmatch(squashed(first.text)) and not any(
+    if is_phrase(squashed(first.text).rstrip("0123456789"), known.listed("summary_rows")) and not any(
         table.cell(row, role).text not in ("", first.text) for role in IDENTIFYING
     ):
         return True

@@ -14,7 +14,6 @@ from typing import Any, Literal
 
 from grader.spreadsheets.model import column_letters
 from grader.spreadsheets.text_fit import line_count
-from grader.vocabulary.folding import tidy
 
 AUTHOR = "answer-key-grader"
 MAX_CELL_LENGTH = 32_767
@@ -108,12 +107,6 @@ def cell_text(text: str, limit: int = MAX_CELL_LENGTH) -> str:
     if 2 * len(text) > limit and len(units := text.encode("utf-16-le")) > 2 * limit:
         text = units[: 2 * (limit - 1)].decode("utf-16-le", "ignore") + "…"
     return text
-
-
-def csv_text(text: str) -> str:
-    """`text` for a CSV file: no spreadsheet takes it for a formula, even one that splits the line at semicolons."""
-    text = re.sub(r';(?=[ "]*[-=+@])', ";'", tidy(cell_text(text)))
-    return f"'{text}" if text.startswith(FORMULA_STARTS) else text
 
 
 def text_height(text: str, style: Style, width: float) -> float:

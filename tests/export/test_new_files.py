@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook, load_workbook
 
-from grader.export import FORMATS
+from grader.lms.systems import UPLOADS
 from grader.marking.results import Status
 from grader.rubric.scale import Scale
 from tests.export.classes import ANH, DAT, MAI, rows, save, student
@@ -112,7 +112,7 @@ def test_feedback_zip_has_each_students_own_sheet_under_their_participant_number
     assert "A_b" not in text
 
 
-@pytest.mark.parametrize("to", FORMATS)
+@pytest.mark.parametrize("to", ["xlsx", "csv", *UPLOADS])
 def test_provisional_totals_are_refused(export, to):
     save(MAI, student("5", "Võ Dũng", 0, Status.REVIEW))
     assert "provisional (1): 5 (Võ Dũng)" in export("results", "--to", to, code=2)

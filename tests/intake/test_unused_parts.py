@@ -7,6 +7,7 @@ import xlsxwriter
 
 from grader.errors import GraderError
 from grader.intake.collecting import collect
+from grader.lms.systems import HEADINGS
 from grader.marking.student import mark_submission
 from grader.roster.class_list import read_roster
 from grader.rubric.loading import load_rubric
@@ -118,13 +119,13 @@ def test_each_guessed_encoding_is_named_with_its_files(rubric, tmp_path):
     ],
 )
 def test_every_student_of_a_roster_is_found(tmp_path, content, ids):
-    assert [person.id for person in read_roster(write(tmp_path / "list.csv", content)).people] == ids
+    assert [person.id for person in read_roster(write(tmp_path / "list.csv", content), HEADINGS).people] == ids
 
 
 def test_the_rest_of_a_roster_is_named(tmp_path):
     first = [[None, "2600", "Above"], ["STT", "MSSV", "Họ tên"], [1, "01", "An"], [None, "Giảng viên", "Ba"], [2]]
     book = workbook(first, [["Late", "Tư"]], [["MSSV"], ["09"]], hidden=[2])
-    roster = read_roster(write(tmp_path / "list.xlsx", book))
+    roster = read_roster(write(tmp_path / "list.xlsx", book), HEADINGS)
     assert [person.id for person in roster.people] == ["01"]
     parts = "(4): list.xlsx!S1!B1 “2600, Above”; list.xlsx!S1!B4 “Giảng viên, Ba”; list.xlsx!S3; list.xlsx!S2!A1"
     assert parts in said(roster.notices)

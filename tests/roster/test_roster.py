@@ -3,6 +3,7 @@ import unicodedata
 import pytest
 
 from grader.errors import GraderError
+from grader.lms.systems import HEADINGS
 from grader.roster.class_list import read_roster
 from tests.intake.samples import ROSTER, workbook, write
 
@@ -10,7 +11,7 @@ MAI = ("0231045", "Trần Thị Mai")
 
 
 def roster_of(tmp_path, content, name="roster.csv"):
-    return read_roster(write(tmp_path / name, content))
+    return read_roster(write(tmp_path / name, content), HEADINGS)
 
 
 def listed(roster):

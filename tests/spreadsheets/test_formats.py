@@ -6,6 +6,7 @@ import pytest
 
 from grader.errors import GraderError
 from grader.intake.collecting import collect
+from grader.lms.systems import HEADINGS
 from grader.roster.class_list import read_roster
 from grader.spreadsheets.reading import open_sheets, read_sheets
 from tests.documents.word_files import docx, paragraph, run
@@ -73,13 +74,13 @@ XML = """<?xml version="1.0" encoding="windows-1252"?>
     [PAGE, PAGE.encode("utf-16"), XML.encode("cp1252"), "MSSV\tHọ tên\n0231045\tTrần Thị Mai".encode("utf-16")],
 )
 def test_what_a_registrar_calls_xls_is_read_by_its_content(tmp_path, content):
-    (person,) = read_roster(write(tmp_path / "list.xls", content)).people
+    (person,) = read_roster(write(tmp_path / "list.xls", content), HEADINGS).people
     assert (person.id, person.name) == ("0231045", "Trần Thị Mai")
 
 
 def test_entities_do_not_cut_the_words_of_a_page_in_tcvn3(tmp_path):
     page = "<table><tr><td>MSSV<td>Hä tªn<tr><td>01<td>Lª H÷u Ph&shy;&iacute;c</table>".encode("cp1252")
-    assert read_roster(write(tmp_path / "list.xls", page)).people[0].name == "Lê Hữu Phước"
+    assert read_roster(write(tmp_path / "list.xls", page), HEADINGS).people[0].name == "Lê Hữu Phước"
 
 
 def test_a_class_table_may_be_a_web_page(rubric, tmp_path):
@@ -102,7 +103,7 @@ def test_a_class_table_may_be_a_web_page(rubric, tmp_path):
 )
 def test_a_roster_of_another_kind_is_refused_plainly(tmp_path, name, content):
     with pytest.raises(GraderError, match=rf"{name} is not a kind of table.*save that as \.xlsx"):
-        read_roster(write(tmp_path / name, content))
+        read_roster(write(tmp_path / name, content), HEADINGS)
 
 
 def test_repeated_cells_count_towards_the_limits_and_empty_ones_cost_nothing():

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from grader.files.decoding import decode
 from grader.files.found_files import FoundFile, suffix_of
-from grader.lms.downloads import download_of, read_receipt
+from grader.lms.systems import download_of
 
 _PLAIN_TEXT = (".txt", ".text", ".md", ".markdown", ".tex", ".latex")
 _CHUNK = 1 << 20
@@ -37,7 +37,7 @@ def attachment_checksum(entry: FoundFile, *, unread: bool) -> str:
         text, download = decode(data), download_of(entry.path)
         if download and download[0].receipt:
             # The rest of a receipt, such as the current grade, differs from one download to the next.
-            text = read_receipt(text)[1]
+            text = download[0].receipt(text).answer
         words = (word for line in text.splitlines() if unread or "=" not in line for word in line.split())
         data = " ".join(words).encode(errors="replace")
     return checksum(zlib.crc32(data), len(data)) if data else ""

@@ -8,7 +8,8 @@ from itertools import takewhile
 
 from grader.files.found_files import suffix_of
 from grader.intake.papers import OwnerClaim, Sitting
-from grader.lms.downloads import Download, download_of
+from grader.lms.model import Download
+from grader.lms.systems import download_of
 from grader.vocabulary.folding import tidy, unaccented, words
 
 _STUDENT_NUMBER = re.compile(r"[A-Za-z]{0,4}\d{6,}[A-Za-z]?|[A-Za-z]{0,2}\d{2,4}[A-Za-z]{1,5}\d{3,}")

@@ -1,12 +1,11 @@
 """Files that a cell only names or links to, and whose contents the grader therefore cannot see."""
 
 import re
-from functools import cache
 
+from grader.lms.quiz_exports import split_listed_files
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover
 from grader.notation.numbers.patterns import DIGIT_RUN, FRACTIONAL_NUMBER
-from grader.roster.heading_words import phrases_for
 from grader.wording import say
 
 _ENDING = (
@@ -16,7 +15,6 @@ _ENDING = (
 _HAS_FILE = re.compile(
     rf"\w{_ENDING}\b|\S\s?\)?{_ENDING}$|https?://|\({DIGIT_RUN}\s?(?:bytes|[KMG]B)\)$", re.IGNORECASE
 )
-_WITH_SIZE = rf"([^:\n,][^:\n]{{0,200}}?) \({DIGIT_RUN}\s?(?:bytes|[KMG]B)\)"
 _LINK = re.compile(rf"\[[^\[\]]{{0,200}}\]\s?\([^()\s]*/[^()\s]*\)|\[[^\[\]]{{1,200}}{_ENDING}\]|https?://\S+", re.I)
 _FILE_NAME = re.compile(rf"[^=:;\n]{{1,200}}{_ENDING}", re.IGNORECASE)
 _NAMED_IN_PASSING = re.compile(rf"[\w-]{{1,200}}{_ENDING}\b", re.IGNORECASE)
@@ -24,20 +22,11 @@ _NAMED_IN_PASSING = re.compile(rf"[\w-]{{1,200}}{_ENDING}\b", re.IGNORECASE)
 _MAY_OVERRULE = ClassQuestion("unread files overrule", say("leftovers.ask_unread"))
 
 
-@cache
-def _moodle_list() -> re.Pattern[str]:
-    """``Attachments: a.jpg (1.2 MB), b.pdf (80 KB)``, which Moodle appends with no space before it."""
-    known = "|".join(map(re.escape, phrases_for("attachments")))
-    return re.compile(rf"(?:(?:{known}): ?|^[^\d=:\n]{{1,40}}: ?)(?P<files>{_WITH_SIZE})\Z", re.I | re.MULTILINE)
-
-
 def split_attachments(text: str) -> tuple[str, list[str]]:
     """What a cell says itself, and the names or addresses of the files that it points to."""
     if not _HAS_FILE.search(text):
         return text, []
-    names = []
-    if listed := _moodle_list().search(text):
-        text, names = text[: listed.start()], [name.strip() for name in re.findall(_WITH_SIZE, listed["files"])]
+    text, names = split_listed_files(text)
     names += [link.strip("[],;") for link in _LINK.findall(text)]
     text = _LINK.sub("", text).strip()
     if _FILE_NAME.fullmatch(text) and not re.match(rf"[-+]?{FRACTIONAL_NUMBER}\s", text):

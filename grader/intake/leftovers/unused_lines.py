@@ -7,9 +7,9 @@ from grader.documents import Document
 from grader.intake.leftovers.loose_text import LooseText, label_and_value, loose_reader
 from grader.intake.targets import HeadingTargets
 from grader.intake.worked.identity import is_about_writer
+from grader.lms.systems import HEADINGS
 from grader.marking.submission import Leftover, Response
 from grader.roster.heading_words import speaks_of
-from grader.roster.headings import label_role
 from grader.rubric.model import Rubric
 
 _NUMBERING = re.compile(r"\(?\d{1,2}[a-z]?[.)]")
@@ -48,6 +48,6 @@ def _is_accounted_for(text: str, targets: HeadingTargets) -> bool:
     if not label or not value:
         return not value
     if is_about_writer(label):
-        return label_role(label) not in ("ignore", "state")
+        return HEADINGS.label_role(label) not in ("ignore", "state")
     target = targets.find(label)
     return target.given or (bool(target.addresses) and "=" in text and not speaks_of(label, "correction"))

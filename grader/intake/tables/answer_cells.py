@@ -11,8 +11,9 @@ from grader.intake.papers import Paper
 from grader.intake.tables.cells import NO_ANSWER, cell_response
 from grader.intake.tables.columns import AnswerColumn
 from grader.intake.tables.other_data import differs_from_given, other_data
-from grader.intake.tables.quizzes import Quiz, cloze_parts, unpacked
+from grader.intake.tables.quizzes import Quiz
 from grader.intake.typed_text import read_typed
+from grader.lms.quiz_exports import cloze_parts, unpacked
 from grader.marking.submission import Leftover, Response
 from grader.notation.numbers.patterns import is_fractional_number
 from grader.roster.student_table import StudentTable

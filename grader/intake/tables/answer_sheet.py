@@ -22,8 +22,9 @@ from grader.intake.tables.sheet_rows import (
     split_by_header,
 )
 from grader.intake.targets import HeadingTarget, HeadingTargets
+from grader.lms.systems import HEADINGS
 from grader.marking.submission import Leftover, Response
-from grader.roster.headings import ColumnRole, label_role
+from grader.roster.headings import ColumnRole
 from grader.roster.people import Person
 from grader.roster.student_table import id_text
 from grader.spreadsheets.model import Cell, Row, Sheet
@@ -97,9 +98,9 @@ class _SheetReading:
         """The columns that say whose paper it is. None if that is not what the row is about."""
         pieces = [(column, piece) for column, cell in row.cells.items() for piece in _label_and_value(cell)]
         first = pieces[0][1].text
-        if not label_role(first) or self.targets.is_name(first):
+        if not HEADINGS.label_role(first) or self.targets.is_name(first):
             return None
-        roles = [label_role(cell.text) for _, cell in pieces]
+        roles = [HEADINGS.label_role(cell.text) for _, cell in pieces]
         if roles[0] == "ignore" and self.targets.find(first).address:
             return None
         used = {column for (column, _), role in zip(pieces, roles, strict=True) if role}
@@ -206,7 +207,7 @@ def _is_printed_line(row: Row, header: Header) -> bool:
 
 def _label_and_value(cell: Cell) -> Iterator[Cell]:
     label, colon, value = cell.text.partition(":")
-    if colon and value.strip() and label_role(tidy(label)):
+    if colon and value.strip() and HEADINGS.label_role(tidy(label)):
         yield from (Cell(label), Cell(value.strip()))
     else:
         yield cell

@@ -5,13 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from grader.errors import GraderError
-from grader.intake.tables.quizzes import Quiz, answer_number, cloze_parts
+from grader.intake.tables.quizzes import Quiz
 from grader.intake.tables.sheet_rows import is_value
 from grader.intake.targets import HeadingTarget, HeadingTargets
 from grader.intake.worked.values import ValueReader
+from grader.lms.quiz_exports import answer_number, cloze_parts
+from grader.lms.systems import HEADINGS
 from grader.notation.numbers.literals import Convention
 from grader.roster.heading_words import speaks_of
-from grader.roster.headings import ColumnRole, role_of
+from grader.roster.headings import ColumnRole
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Cell, Row, column_letters
 from grader.vocabulary.folding import tidy, unaccented
@@ -34,7 +36,7 @@ class AnswerColumn:
     heading: str
     target: HeadingTarget = field(default_factory=HeadingTarget)
     blank: int = 0
-    """Which blank of a Moodle cloze question, from 1; 0 for the whole cell."""
+    """Which blank of a cloze question, from 1; 0 for the whole cell."""
     assumed: bool = False
     """Matched by its place in the quiz alone."""
 
@@ -79,7 +81,7 @@ class ColumnMap:
     def role(self, heading: str) -> ColumnRole | None:
         if chosen := self._choice(heading):
             return None if isinstance(chosen, HeadingTarget) else chosen
-        role = role_of(heading)
+        role = HEADINGS.role_of(heading)
         if role and role != "other_id" and (self.targets.is_name(heading) or self.targets.is_address(heading)):
             return None
         return "other_id" if role == "id" and "id" in self._chosen.values() else role

@@ -11,9 +11,9 @@ from grader.intake.leftovers.attachments import split_attachments, unread_file
 from grader.intake.leftovers.loose_text import QUALIFIERS, LooseText, loose_reader
 from grader.intake.tables.cells import NO_ANSWER, as_written, in_unit
 from grader.intake.tables.columns import AnswerColumn, ColumnMap
+from grader.lms.systems import HEADINGS
 from grader.marking.submission import Leftover, Response
 from grader.roster.heading_words import is_word_for, speaks_of
-from grader.roster.headings import is_quiz_marking
 from grader.roster.student_table import StudentTable
 from grader.rubric.model import Step
 from grader.rubric.solving import StepError, solve
@@ -79,7 +79,9 @@ class SpareColumns:
             AnswerColumn(index, heading)
             for role in ("ignore", "state", "group")
             for index in table.roles.get(role, ())
-            if (heading := table.headings.get(index)) and not chosen.is_chosen(heading) and not is_quiz_marking(heading)
+            if (heading := table.headings.get(index))
+            and not chosen.is_chosen(heading)
+            and not HEADINGS.is_quiz_marking(heading)
         ]
         self._remarks = [self._spare(each, headings) for each in self._clerical if is_word_for(each.heading, "remark")]
         self._clerical = [each for each in self._clerical if self.open_steps and not self._is_clerical(each)]

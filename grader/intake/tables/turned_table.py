@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grader.intake.folders.file_names import is_student_number
 from grader.intake.targets import HeadingTarget, HeadingTargets
-from grader.roster.headings import label_role
+from grader.lms.systems import HEADINGS
 from grader.spreadsheets.model import Cell, Row, Sheet
 
 _HEADER_SEARCH = 10
@@ -30,6 +30,6 @@ def _lists_ids(row: Row, targets: HeadingTargets) -> bool:
     ids = [cell.text for column, cell in row.cells.items() if column]
     if len(set(ids)) < 2:
         return False
-    if label_role(row.text(0)) in ("id", "other_id") and len({text.rstrip("0123456789") for text in ids}) == 1:
+    if HEADINGS.label_role(row.text(0)) in ("id", "other_id") and len({text.rstrip("0123456789") for text in ids}) == 1:
         return ids[0].isalnum() and max(map(len, ids)) - min(map(len, ids)) < 2
     return all(map(is_student_number, ids)) and targets.find(row.text(0)) == HeadingTarget()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.documents import Document
-from grader.roster.headings import label_role
+from grader.lms.systems import HEADINGS
 
 _LINES = 40
 """How far from either end of a paper its writer is looked for."""
@@ -41,7 +41,9 @@ class Identity:
 @lru_cache(maxsize=4096)
 def is_about_writer(label: str) -> bool:
     """Such a line's value answers nothing."""
-    return _FIELD.fullmatch(label.strip(" :")) is not None or (len(label) > 2 and label_role(label) is not None)
+    return _FIELD.fullmatch(label.strip(" :")) is not None or (
+        len(label) > 2 and HEADINGS.label_role(label) is not None
+    )
 
 
 def identity(document: Document, *, lines: frozenset[int] | None = None) -> Identity:

@@ -11,9 +11,9 @@ from grader.files.delimited import read_rows
 from grader.files.font_encodings import FONT_ENCODINGS
 from grader.files.syllables import split_tones
 from grader.notation.numbers.patterns import sure_decimal_mark
+from grader.spreadsheets.csv_writing import csv_text
 from grader.spreadsheets.model import Row
 from grader.spreadsheets.numerals import number_text
-from grader.spreadsheets.writing import csv_text
 from grader.vocabulary.folding import unaccented
 from grader.wording import say
 
