@@ -5,44 +5,58 @@ only reported.
 """
 
 import itertools
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 
 from grader.handout.asked import asked_items
 from grader.marking.numbers import Acceptance
-from grader.notation.numbers.patterns import NUMBER_IN_PROSE, with_point
-from grader.notation.numbers.rounding import Digits, digits_text, last_place, significant_figures
-from grader.notation.printing.plain import unit_text
-from grader.notation.tree import Call, names_in, walk
+from grader.marking.rounding import try_probe
+from grader.notation.arithmetic.evaluation import compile_tree
+from grader.notation.mentions import Mention, mentions
+from grader.notation.numbers.rounding import digits_text, last_place
+from grader.notation.tree import Call, Node, names_in, walk
+from grader.notation.units.model import Unit
 from grader.rubric.faults import located
 from grader.rubric.lookup import Axis, Lookup
-from grader.rubric.model import Calculation, Conclusion, Equation, Expression, Input, Item, Question, Rubric
+from grader.rubric.model import Calculation, Conclusion, Equation, Expression, Input, Item, Part, Question, Rubric, Step
 from grader.rubric.solving import Solution, solve
 from grader.rubric.variants.sources import key_formulas
+from grader.vocabulary.lists import listed
 from grader.wording import Message, say
 
-_NUMBER = re.compile(NUMBER_IN_PROSE)
 _LAYOUT = re.compile(r"[\s*$]|\\cdot|\\times")
 _SHORTEST_FORMULA = 6
 
 
 @dataclass(frozen=True)
 class _KeyNumber:
-    item: Item
-    number: float
-    """In the item's unit."""
+    """An item's real value, in SI."""
 
-    def rounds_to(self, digits: str) -> bool:
-        return abs(Digits(last_place(digits)).round(self.number)) == abs(float(digits))
+    item: Item
+    value: float
+
+    def is_shown_by(self, digits: str, unit: Unit) -> bool:
+        """Whether these digits are the value rounded; or cut short, and still accepted as the answer."""
+        if unit.dimension != self.item.unit.dimension:
+            return False
+        gap = abs(abs(unit.from_si(self.value)) - abs(float(digits))) * 10.0 ** last_place(digits)
+        if gap <= 0.5 + 1e-9 and _is_telling(digits):
+            return True
+        own = self.item.unit.from_si
+        offered, reference = abs(own(unit.to_si(float(digits)))), abs(own(self.value))
+        return gap < 1 - 1e-9 and Acceptance(self.item.policy, self.item.digits).accepts(offered, reference)
 
 
 def leaks(rubric: Rubric) -> list[Message]:
     """For the instructor, on the rubric's own numbers."""
     solution = solve(rubric)
-    found = [*_tables(solution).values(), *_substitutes(solution), *_data(solution)]
-    found += [leak for question in rubric.questions for leak in _wording(solution, question)]
+    found = [*_tables(solution).values(), *_substitutes(solution)]
+    for question in rubric.questions:
+        found += [*_numbers_given(solution, question), *_words_given(solution, question)]
     return list({leak.text(): leak for leak in found}.values())
 
 
@@ -74,15 +88,18 @@ def _asked(rubric: Rubric) -> list[Item]:
     return [item for step in rubric.marked_steps for item in asked_items(step)]
 
 
-def _answers(solution: Solution) -> list[_KeyNumber]:
-    computed = (item for item in _asked(solution.rubric) if isinstance(item.rule, Calculation | Equation))
-    numbers = ((item, solution.in_unit(item.address)) for item in computed)
-    return [_KeyNumber(item, number) for item, number in numbers if isinstance(number, float)]
+def _numbers(solution: Solution, items: Iterable[Item]) -> list[_KeyNumber]:
+    values = ((item, solution.values[item.address]) for item in items if isinstance(item.rule, Calculation | Equation))
+    return [_KeyNumber(item, value) for item, value in values if isinstance(value, float)]
+
+
+def _figures(digits: str) -> str:
+    return digits.partition("e")[0].replace(".", "").strip("-0")
 
 
 def _is_telling(digits: str, fewest: int = 3) -> bool:
     """Whether a number is too particular to be there by chance, as 34.1 is and 35 or 1.35 is not."""
-    figures = digits.partition("e")[0].replace(".", "").strip("-0")
+    figures = _figures(digits)
     return len(figures) >= max(fewest, 4 if figures.endswith("5") else 0)
 
 
@@ -92,7 +109,8 @@ def _leak(rubric: Rubric, item: Item, key: str, **fields: object) -> Message:
 
 def _tables(solution: Solution) -> dict[str, Message]:
     """By name: tables that list the very value at which they are read, or have an answer in a column never read."""
-    rubric, answers, found = solution.rubric, _answers(solution), dict[str, Message]()
+    rubric, found = solution.rubric, dict[str, Message]()
+    answers, computed = _numbers(solution, _asked(rubric)), _numbers(solution, rubric.items.values())
     calls = [
         node
         for item in rubric.items.values()
@@ -101,32 +119,57 @@ def _tables(solution: Solution) -> dict[str, Message]:
         if isinstance(node, Call) and node.function in rubric.lookups
     ]
 
-    def look(lookup: Lookup, entries: Axis | Lookup, suspects: list[_KeyNumber], fewest: int) -> None:
-        for answer in suspects if lookup.handout is None else ():
-            if answer.item.unit.dimension == entries.unit.dimension:
-                in_table = _KeyNumber(answer.item, entries.unit.from_si(solution.values[answer.item.address]))
-                for digits in entries.typed.values():
-                    if _is_telling(digits, fewest) and in_table.rounds_to(digits):
-                        fields = {"table": _table_of(lookup.name), "value": digits_text(digits, rubric.decimal)}
-                        found.setdefault(fields["table"], _leak(rubric, answer.item, "leaks.table", **fields))
+    def look(lookup: Lookup, entries: Sequence[str], unit: Unit, suspects: Sequence[_KeyNumber]) -> None:
+        for answer, digits in itertools.product(suspects, entries if lookup.handout is None else ()):
+            if answer.is_shown_by(digits, unit):
+                fields = {"table": _table_of(lookup.name), "value": digits_text(digits, rubric.decimal)}
+                found.setdefault(fields["table"], _leak(rubric, answer.item, "leaks.table", **fields))
 
     for call in calls:
         if (lookup := rubric.lookups[call.function]).linear:
             for axis, argument in zip(lookup.axes, call.arguments, strict=True):
-                if not _is_evenly_spaced(axis):
-                    keys = [each for each in answers if each.item.address in names_in(argument)]
-                    look(lookup, axis, [each for each in keys if not tables_read(each.item) & rubric.lookups.keys()], 3)
+                if suspects := _read_at(solution, argument, answers):
+                    look(lookup, _odd_keys(axis, computed), axis.unit, suspects)
     read = [rubric.lookups[call.function] for call in calls]
     for name, lookup in rubric.lookups.items():
         beside = [each for each in read if _table_of(each.name) == _table_of(name)]
         if beside and all(each.values != lookup.values for each in beside):
-            look(lookup, lookup, answers, 4)
+            look(lookup, [digits for digits in lookup.typed.values() if _is_telling(digits, 4)], lookup.unit, answers)
     return found
 
 
-def _is_evenly_spaced(axis: Axis) -> bool:
-    numbers = [key for key in axis.keys if isinstance(key, float)]
-    return len(numbers) > 2 and len({f"{high - low:.6g}" for low, high in itertools.pairwise(numbers)}) == 1
+def _read_at(solution: Solution, argument: Node, answers: Sequence[_KeyNumber]) -> list[_KeyNumber]:
+    """The answers that a table's argument names or amounts to, but for those that come from a table themselves."""
+    lookups, names = solution.rubric.lookups, names_in(argument)
+    key = try_probe(compile_tree(argument, lookups), solution.values)
+    return [
+        answer
+        for answer in answers
+        if answer.item.address in names or (isinstance(key, float) and math.isclose(key, answer.value))
+        if not tables_read(answer.item) & lookups.keys()
+    ]
+
+
+def _odd_keys(axis: Axis, computed: Sequence[_KeyNumber]) -> list[str]:
+    """The digits of the keys that stand out, by their figures or by being off the spacing of the others.
+
+    The spacing is that of the keys which are none of the `computed` values, since several may have been put in.
+    """
+    keys = {Fraction(digits): digits for digits in axis.typed.values()}
+    steps = [high - low for low, high in itertools.pairwise(sorted(keys))]
+    if len(steps) > 1 and len(set(steps)) == 1:
+        return []
+    others = [key for key, digits in keys.items() if not any(each.is_shown_by(digits, axis.unit) for each in computed)]
+    if len(others) < 2:
+        return [digits for digits in keys.values() if len(_figures(digits)) > 2]
+    scale = math.lcm(*(key.denominator for key in others))
+    spacing = Fraction(math.gcd(*(int(key * scale) for key in others)), scale)
+
+    def is_regular(key: Fraction) -> bool:
+        # Many tables start with finer steps: 1, 1.5, 2, 3, 4, or 0, 25, 100, 200.
+        return not key % spacing or (steps == sorted(steps) and not (2 * key % spacing and spacing % key))
+
+    return [digits for key, digits in keys.items() if _is_telling(digits) or not is_regular(key)]
 
 
 def _substitutes(solution: Solution) -> Iterator[Message]:
@@ -135,50 +178,84 @@ def _substitutes(solution: Solution) -> Iterator[Message]:
             yield _leak(solution.rubric, item, "leaks.substitute")
 
 
-def _data(solution: Solution) -> Iterator[Message]:
-    """An answer that a later question is given as an input."""
+def _asked_in(question: Question) -> list[Item]:
+    return [item for step in question.steps for item in asked_items(step)]
+
+
+def _wording(question: Question) -> str:
+    """All the text that a question paper shows of it."""
+    marked = (step for step in question.steps if step.points)
+    owners: list[Question | Part | Input | Step | Item] = [question, *question.parts, *question.inputs, *marked]
+    return "\n".join(owner.text for owner in (*owners, *_asked_in(question)))
+
+
+def _numbers_given(solution: Solution, question: Question) -> Iterator[Message]:
+    """This question's answers that stand in the wording of any question, or are an input of another."""
     rubric = solution.rubric
-    for answer in _answers(solution):
-        question = answer.item.address.partition(".")[0]
-        own = [given.value for given in _inputs_seen(rubric, question)]
-        for given in (given for each in rubric.questions if each.id != question for given in each.inputs):
-            number = _NUMBER.search(given.typed) if given.unit == answer.item.unit and given.value not in own else None
-            if number and _is_telling(digits := with_point(number[0])) and answer.rounds_to(digits):
-                yield _leak(rubric, answer.item, "leaks.input", name=given.address, value=given.typed)
+    answers, data = _numbers(solution, _asked_in(question)), _inputs_seen(rubric, question)
+    for other in rubric.questions:
+        stated = [*data, *_inputs_seen(rubric, other)]
+        for mention, answer in itertools.product(mentions(_wording(other), rubric.units), answers):
+            # Another question may well have the same round number, for a reason of its own.
+            is_doubtful = other is not question and not (mention.units and len(_figures(mention.digits)) > 2)
+            if not is_doubtful and _gives_away(mention, answer, question) and not _is_among(mention, stated):
+                yield _leak(rubric, answer.item, "leaks.text", value=mention.text)
+        for given, answer in itertools.product(other.inputs if other is not question else (), answers):
+            for mention in mentions(given.typed, rubric.units)[:1]:
+                is_new = _is_telling(mention.digits) and all(given.value != own.value for own in data)
+                if (
+                    is_new
+                    and given.unit.sort == answer.item.unit.sort
+                    and answer.is_shown_by(mention.digits, given.unit)
+                ):
+                    yield _leak(rubric, answer.item, "leaks.input", name=given.address, value=given.typed)
 
 
-def _inputs_seen(rubric: Rubric, question: str) -> list[Input]:
-    return [given for address, given in rubric.all_inputs.items() if address.rpartition(".")[0] in ("", question)]
+def _inputs_seen(rubric: Rubric, question: Question) -> list[Input]:
+    return [given for address, given in rubric.all_inputs.items() if address.rpartition(".")[0] in ("", question.id)]
 
 
-def _wording(solution: Solution, question: Question) -> Iterator[Message]:
-    rubric = solution.rubric
-    steps = [step for step in question.steps if step.points]
-    asked = [item for step in steps for item in asked_items(step)]
-    texts = [question.text, *(part.text for part in question.parts), *(given.text for given in question.inputs)]
-    wording = "\n".join([*texts, *(step.text for step in steps), *(item.text for item in asked)]).replace("{,}", ",")
-    data = [given for given in _inputs_seen(rubric, question.id) if isinstance(given.value, float)]
-    stated = {f"{abs(given.unit.from_si(given.value)):.9g}" for given in data}
-    for answer in (answer for answer in _answers(solution) if answer.item in asked):
-        for number in _NUMBER.finditer(wording):
-            if f"{float(with_point(number[0])):.9g}" not in stated and _gives_away(number, answer):
-                yield _leak(rubric, answer.item, "leaks.text", value=number[0])
-    for item in asked:
-        if shown := _answer_in_words(solution, item, wording):
-            yield _leak(rubric, item, "leaks.text", value=shown)
+def _is_among(mention: Mention, data: Sequence[Input]) -> bool:
+    """Whether it repeats an input, in the input's unit or in its own."""
+    return any(
+        math.isclose(abs(unit.from_si(given.value)), float(mention.digits))
+        for given in data
+        if isinstance(given.value, float)
+        for unit in mention.units or (given.unit,)
+        if unit.dimension == given.unit.dimension
+    )
 
 
-def _gives_away(number: re.Match[str], answer: _KeyNumber) -> bool:
-    """Whether a number in a text would pass as the answer, and is marked out as it by a name, a unit or its digits."""
-    item, digits, wording = answer.item, with_point(number[0]), number.string
-    if not answer.rounds_to(digits) or not Acceptance(item.policy, item.digits).accepts(
-        float(digits), abs(answer.number)
-    ):
+def _gives_away(mention: Mention, answer: _KeyNumber, question: Question) -> bool:
+    """Whether a number in a text is the answer, and is marked out as it by a name, a unit, its digits or its noun."""
+    item, digits = answer.item, mention.digits
+    fitting = (unit for unit in mention.units if (unit.dimension, unit.sort) == (item.unit.dimension, item.unit.sort))
+    unit = next(fitting, None)
+    if not answer.is_shown_by(digits, unit or item.unit):
         return False
-    unit = unit_text(item.unit)
-    has_unit = unit and re.match(rf"\s*{re.escape(unit)}(?![\w/·^])", wording[number.end() :])
-    is_named = re.search(rf"\b{re.escape(item.name)}\s*[=≈]\s*-?$", wording[: number.start()])
-    return bool(is_named or (has_unit and significant_figures(digits)[0] > 1) or _is_telling(digits))
+    if mention.name == item.name or _is_telling(digits):
+        return True
+    if unit:
+        return len(digits.replace(".", "").lstrip("0")) > 1
+    return not mention.units and _is_count_of(item, mention, question)
+
+
+def _is_count_of(item: Item, mention: Mention, question: Question) -> bool:
+    """``6 piles``, where the item is called a number of piles, or is a count that the step with this text uses."""
+    noun = mention.noun.casefold()
+    if item.unit.factors or not mention.digits.isdigit() or int(mention.digits) < 2:
+        return False
+    if not noun or noun in listed("rubrics.not_counted"):
+        return False
+    users = (step for step in question.steps if any(item.address in each.needs for each in step.items))
+    is_used = item.policy.counted and any(f"{mention.text} {mention.noun}" in step.text for step in users)
+    return is_used or bool(re.search(rf"\b{re.escape(noun.removesuffix('s'))}s?\b", item.text.casefold()))
+
+
+def _words_given(solution: Solution, question: Question) -> Iterator[Message]:
+    for item in _asked_in(question):
+        if shown := _answer_in_words(solution, item, _wording(question).replace("{,}", ",")):
+            yield _leak(solution.rubric, item, "leaks.text", value=shown)
 
 
 def _answer_in_words(solution: Solution, item: Item, wording: str) -> str:

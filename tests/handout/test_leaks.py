@@ -112,3 +112,73 @@ def test_no_shipped_handout_shows_a_calculated_answer(path):
             if is_particular and printed in numbers - data:
                 found[item.address] = printed
     assert (found, told(rubric)) == ({}, "")
+
+
+def keyed(keys, stress, reading="t(p)"):
+    rows = "".join(f"\\n{key} | 0.{900 - index}" for index, key in enumerate(keys.split()))
+    steps = ("{name: p, formula: s/2, unit: kPa, points: 1}", f"{{name: e, formula: {reading}, points: 1}}")
+    return small(f"s: {2 * stress} kPa", *steps, top=f'tables: {{t: {{data: "p (kPa) | e{rows}"}}}}').rubric
+
+
+@pytest.mark.parametrize(
+    ("keys", "stress"),
+    [
+        ("0 72.5 200", 72.5),
+        ("0 87.5 200", 87.5),
+        ("0 92 200", 92),
+        ("0 90 200", 90),
+        ("0 50 95 100 200", 95),
+        ("0 50 75 100 150", 75),
+        ("0 64.8 200", 64.85),
+        ("0 64.8 200", 64.88),
+    ],
+)
+@pytest.mark.parametrize("reading", ["t(p)", "t(s/2)"])
+def test_a_key_off_the_spacing_that_is_an_answer_is_a_leak(keys, stress, reading):
+    assert "the table “t” lists" in told(keyed(keys, stress, reading))
+
+
+@pytest.mark.parametrize(
+    ("keys", "stress"),
+    [
+        ("0 72.5 145", 72.5),
+        ("0 12.5 25 50 100", 12.5),
+        ("0 50 100 150 200 400", 150),
+        ("0 25 100 200", 25),
+        ("10 15 20 30 40", 15),
+        ("28 30", 30),
+        ("0 95 200", 80),
+    ],
+)
+def test_a_regular_table_that_happens_to_hold_the_answer_is_not(keys, stress):
+    assert told(keyed(keys, stress)) == ""
+
+
+def followed_by(text):
+    steps = (
+        "{name: M, formula: q*L^2/8, unit: kN*m, points: 1}",
+        "{name: n, text: Number of piles, formula: ceil(L/0.9 [m]), points: 1}",
+        f"{{name: W, text: '{text}', formula: 7*M/n, unit: kN*m, points: 1}}",
+    )
+    return told(small("q: 12 kN/m, L: 5 m", *steps).rubric)
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("Với M = 37500 Nm, tính W", "37500"),
+        ("Under 37 500 N·m", "37 500"),
+        ("Under 37.500 Nm", "37.500"),
+        (r"Under $3.75 \times 10^4\,\mathrm{Nm}$", r"3.75 \times 10^4"),
+        ("Under 0,0375 MN.m", "0,0375"),
+        ("With 6 piles", "6"),
+        ("Khi dùng 6 cọc", "6"),
+    ],
+)
+def test_an_answer_in_another_unit_or_as_a_count_is_reported(text, shown):
+    assert f"holds “{shown}”" in followed_by(text)
+
+
+@pytest.mark.parametrize("text", ["At 6 m", "In layer 6 of the soil", "Under 37500 N", "With 4 piles", "See figure 6"])
+def test_the_same_digits_for_something_else_are_not(text):
+    assert followed_by(text) == ""
