@@ -26,6 +26,7 @@ from grader.notation.tree import (
     Node,
     Number,
     Text,
+    children,
     map_children,
     names_in,
     walk,
@@ -35,7 +36,7 @@ from grader.rubric.expansion import Rows
 from grader.rubric.fields import currency_sign
 from grader.rubric.model import Choice, Column, Conclusion, Input, Item, Step, Value
 from grader.rubric.solving import Solution
-from grader.rubric.typed_data import imaginary_letter, typed_digits, typed_phasor
+from grader.rubric.typed_data import imaginary_letter, typed_complex, typed_digits
 
 MOST_EXTRA_DIGITS = 12
 _IMAGINARY = re.compile(r"(?<=\d) \\times (?=\\mathrm\{[ij]\})")
@@ -109,6 +110,14 @@ def _without_unit(node: Node) -> Node:
     return node.operand if isinstance(node, Measured) else node
 
 
+def _is_j_before_digits(node: Node) -> bool:
+    """Whether it was typed as ``j4``, with no sign between."""
+    match node:
+        case Binary("*", Constant("i") | Negative(Constant("i")) as letter, Number() | Measured(Number()) as number):
+            return 0 < letter.span[1] == number.span[0]
+    return False
+
+
 def is_literal(node: Node) -> bool:
     return is_literal(node.operand) if isinstance(node, Negative | Measured) else isinstance(node, Number | Text)
 
@@ -141,7 +150,7 @@ class KeyValues:
             return replace(quantity, typed=signed(digits, quantity.unit))
         if quantity.is_number and quantity.rounded() != quantity.rounded(2):  # It was written as 1/3, say.
             quantity = replace(quantity, digits=Digits(figures=6))
-        return replace(quantity, typed=typed_phasor(rubric, given, value))
+        return replace(quantity, typed=typed_complex(rubric, given, value))
 
     def _result(self, item: Item) -> Quantity:
         value, unit = self.values[item.address], spoken_unit(item.unit, self.rubric.language)
@@ -223,6 +232,12 @@ class KeyValues:
         if isinstance(node, Negative) and after_sign and is_literal(node):
             inner = self.math(node)
             return self.add(Quantity(Math(rf"\left({inner.latex}\right)", f"({inner.text})")))
+        if isinstance(node, Binary) and _is_j_before_digits(node):
+            letter, number = self.math(node.left), self.math(node.right)
+            return self.add(Quantity(Math(letter.latex + number.latex, letter.text + number.text)))
+        if isinstance(node, Binary) and node.op in ("/", "^") and any(map(_is_j_before_digits, children(node))):
+            # As one symbol it would get no brackets.
+            return map_children(node, lambda side: map_children(side, self._signs_apart))
         if isinstance(node, Binary) and node.op in ("+", "-", "*"):
             left = self._signs_apart(node.left, after_sign=after_sign and node.op == "*")
             is_product = isinstance(node.right, Binary) and node.right.op == "*"

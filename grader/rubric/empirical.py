@@ -1,6 +1,7 @@
 """Empirical formulas, which work on plain numbers, and so are right only in the units that they were fitted in."""
 
 import math
+import operator
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.printing.plain import si_unit, unit_text
 from grader.notation.tree import Binary, Call, Measured, Name, Node, Number, children, names_in, substitute, walk
 from grader.notation.units.model import NO_DIMENSION, NO_UNIT, Unit
+from grader.notation.units.spelling import USUAL_UNITS
 from grader.wording import Message, say
 
 Units = Mapping[str, Unit]
@@ -15,6 +17,7 @@ Units = Mapping[str, Unit]
 
 _LENGTHS = (1e-3, 1e-2, 0.0254, 0.3048)
 """Of the systems that formulas are stated in, besides SI: millimetres, centimetres, inches and feet."""
+_MOLAR, _MEGAPASCAL = USUAL_UNITS.parse("mol/L"), USUAL_UNITS.parse("MPa")
 
 
 def has_plain_number(unit: Unit) -> bool:
@@ -50,18 +53,74 @@ def doubtful_units(tree: Node, units: Units, stated: Units, result: Unit) -> Ite
         if (unit := units.get(address, NO_UNIT)).sort == "angle" and unit.scale != 1:
             yield say("doubts.empirical_angle", name=_name(address))
     taken = {name: units[name] for name in names_in(tree) if name in units and has_plain_number(units[name])}
-    in_one_system = _are_of_one_system([unit for unit in taken.values() if not unit.sort], result)
-    doubtful = {}
-    for address, unit in taken.items():
-        if address.partition("[")[0] in stated or math.isclose(unit.scale, 1) or _symbols(unit) <= _symbols(result):
-            continue
-        if not (_is_treated_as_percentage(tree, address) if unit.sort else in_one_system):
-            doubtful[_name(address)] = unit
-    if doubtful:
-        own = ", ".join(f"{name}: {unit_text(unit)}" for name, unit in doubtful.items())
-        usual = ", ".join(f"{name}: {unit_text(si_unit(unit.dimension)) or 1}" for name, unit in doubtful.items())
-        names = ", ".join(f"{name} ({unit_text(unit)})" for name, unit in doubtful.items())
-        yield say("doubts.empirical_units", names=names, own=own, usual=usual)
+    unstated = {address: unit for address, unit in taken.items() if address.partition("[")[0] not in stated}
+    if doubtful := [address for address in unstated if not _is_vouched_for(address, tree, taken, result)]:
+        names = ", ".join(dict.fromkeys(f"{_name(address)} ({unit_text(taken[address])})" for address in doubtful))
+        likely = {address: _likely_unit(address, tree, taken, result) for address in doubtful}
+        remedy = say("doubts.empirical_state_units")
+        if all(likely.values()):
+            remedy = say("doubts.empirical_likely_units", likely=_as_taken_in(likely))
+        own = _as_taken_in({address: unit_text(taken[address]) for address in doubtful})
+        yield say("doubts.empirical_units", names=names, own=own, remedy=remedy)
+    elif unlike := {
+        address: unit_text(unit)
+        for address, unit in unstated.items()
+        if unit.dimension == result.dimension != NO_DIMENSION and not math.isclose(unit.scale, result.scale)
+    }:
+        yield say("doubts.empirical_result", unit=unit_text(result), own=_as_taken_in(unlike))
+
+
+def _is_vouched_for(address: str, tree: Node, taken: Units, result: Unit) -> bool:
+    """Whether the formula, or the units around it, show that it was fitted in the unit that this name has."""
+    unit = taken[address]
+    if unit.offset and not _is_added(tree, address):
+        return False
+    if unit.dimension == _MOLAR.dimension:
+        return math.isclose(unit.scale, _MOLAR.scale) or _symbols(unit) <= _symbols(result)
+    if math.isclose(unit.scale, 1):
+        return True
+    if unit.sort:
+        return _symbols(unit) <= _symbols(result) or _is_treated_as_percentage(tree, address)
+    measures = [each for each in taken.values() if not each.sort]
+    # The result's mm say nothing for a diameter in mm, if a length beside it is in m.
+    akin = (each for each in measures if any(map(operator.mul, each.dimension, unit.dimension)))
+    return all(_symbols(each) <= _symbols(result) for each in akin) or _are_of_one_system(measures, result)
+
+
+def _likely_unit(address: str, tree: Node, taken: Units, result: Unit) -> str:
+    """The unit that the formula needs if it is not the name's own; nothing where that cannot be told."""
+    unit = taken[address]
+    if unit.sort:
+        return "1"
+    if unit.offset:
+        return "" if _is_added(tree, address) else "K"
+    if unit.dimension == _MOLAR.dimension:
+        return "mol/L"
+    if unit.dimension == result.dimension == _MEGAPASCAL.dimension:
+        return "MPa" if math.isclose(result.scale, _MEGAPASCAL.scale) and unit.scale != result.scale else ""
+    in_metres = any(each.dimension[0] and math.isclose(each.scale, 1) for each in taken.values())
+    is_si = in_metres and result.dimension != NO_DIMENSION and math.isclose(result.scale, 1)
+    return unit_text(si_unit(unit.dimension)) if is_si and not unit.dimension[1] else ""
+
+
+def _as_taken_in(units: Mapping[str, str]) -> str:
+    return ", ".join(dict.fromkeys(f"{_name(address)}: {unit}" for address, unit in units.items()))
+
+
+def _is_added(node: Node, address: str, *, in_sum: bool = False) -> bool:
+    """Whether a name stands in a term of a polynomial, as a temperature in °C does and an absolute one does not."""
+    match node:
+        case Name():
+            return in_sum and node.id == address
+        case Binary("/", above, below):
+            return _is_added(above, address, in_sum=in_sum) or _is_added(below, address)
+        case Binary("^", base, Number("2" | "3")):
+            return _is_added(base, address, in_sum=in_sum)
+        case Binary(op="^") | Call():
+            in_sum = isinstance(node, Call) and node.function not in ("sqrt", "root", "ln", "log")
+        case Binary() if node.op != "*":
+            in_sum = True
+    return any(_is_added(child, address, in_sum=in_sum) for child in children(node))
 
 
 def _name(address: str) -> str:

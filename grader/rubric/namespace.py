@@ -15,9 +15,12 @@ from grader.notation.grammar.parser import parse
 from grader.notation.names import Scope, canonical
 from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.patterns import DIGIT_RUN
+from grader.notation.responses.quantity import literal_digits
 from grader.notation.tree import (
     Binary,
     Call,
+    Constant,
+    Measured,
     Name,
     Node,
     Text,
@@ -158,11 +161,39 @@ class Namespace:
             raise GraderError(*(say("rubric.unknown_name", name=name, hint=self._hint(name, text)) for name in unknown))
         if any(isinstance(node, Call) and node.function in self.shared.broken for node in walk(tree)):
             raise AlreadyReportedError
+        tree = self._with_imaginary_j(text, tree)
         self.shared.faults.warn(
             [*in_text(text, fields.decimal), *in_writing(text, tree, fields.units, self.shared.units)]
         )
         self.shared.faults.warn(commas_between_arguments(text, tree, self.shared.row_counts))
         return self._with_parts(tree, gathered=False)
+
+    def _with_imaginary_j(self, text: str, tree: Node) -> Node:
+        """``4j`` is imaginary beside a plain number or a complex value. Elsewhere it is 4 J, with a warning."""
+
+        def is_j(node: Node) -> bool:
+            return isinstance(node, Measured) and node.unit.factors == (("J", 1),) and text[: node.span[1]][-1:] == "j"
+
+        def shows_imaginary(node: Node) -> bool:
+            if isinstance(node, Binary) and node.op in "+-":
+                return any(map(is_j, children(node))) and any(map(literal_digits, children(node)))
+            kind = self.shared.kinds.get(node.id) if isinstance(node, Name) else None
+            return node == Constant("i") or bool(kind and kind.complex)
+
+        def imaginary(node: Node) -> Node:
+            if isinstance(node, Measured) and is_j(node):
+                return Binary("*", node.operand, Constant("i", (node.span[1] - 1, node.span[1])), node.span)
+            return map_children(node, imaginary)
+
+        if not (first := next(filter(is_j, walk(tree)), None)):
+            return tree
+        if any(map(shows_imaginary, walk(tree))):
+            return imaginary(tree)
+        written = text[slice(*first.span)]
+        doubt = say("doubts.j_as_joule", text=written, number=written.rstrip("j *"))
+        self.shared.faults.suspect(doubt)
+        self.shared.faults.warn([doubt])
+        return tree
 
     def _hint(self, name: str, text: str) -> Message | str:
         if f"= {name}" in text or f"={name}" in text:

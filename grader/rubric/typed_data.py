@@ -7,7 +7,7 @@ from functools import lru_cache
 from grader.errors import GraderError
 from grader.notation.numbers.rounding import ALL_DIGITS, digits_text, format_number, last_place
 from grader.notation.responses.quantity import Reading, read_quantity
-from grader.notation.tree import Binary, Constant, Node, walk
+from grader.notation.tree import Constant, Node, walk
 from grader.notation.units.model import Unit
 from grader.rubric.fields import currency_sign
 from grader.rubric.model import Calculation, Input, Rubric, Value
@@ -49,11 +49,10 @@ def typed_form(rubric: Rubric, given: Input, value: Value) -> str:
     return given.typed if currency_sign(given.typed) or not reading.digits or _TIMES_TEN.search(given.typed) else ""
 
 
-def typed_phasor(rubric: Rubric, given: Input, value: Value) -> Node | None:
-    """The tree of an input's own value, if it was typed with a magnitude and an angle."""
+def typed_complex(rubric: Rubric, given: Input, value: Value) -> Node | None:
+    """The tree of an input's own value, if that is complex: ``3 - j4``, ``120∠30°``."""
     reading = _reading(rubric, given.typed, given.unit) if isinstance(value, complex) and value == given.value else None
-    is_polar = reading and any(isinstance(node, Binary) and node.op == "∠" for node in walk(reading.tree))
-    return reading.tree if reading and is_polar else None
+    return reading.tree if reading and not reading.units_inside else None
 
 
 def given_text(rubric: Rubric, given: Input, value: Value) -> str:

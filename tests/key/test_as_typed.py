@@ -142,3 +142,25 @@ def test_a_sign_convention_is_stated_beside_its_step(top, stated):
     assert stated in text.render(solution)
     assert f"F (kN) ({stated})" in paper_text(solution.rubric)
     assert ("1.F", f"({stated})") in [row[:2] for row in sheet_rows(solution.rubric)]
+
+
+@pytest.mark.parametrize(
+    ("value", "formula", "working"),
+    [
+        ("3 - j4", "10/Z", "10 / (3 - j4)"),
+        ("3 - 4j", "10/Z", "10 / (3 - 4j)"),
+        ("2.50 + j1.20", "2*Z", "2 × (2.50 + j1.20)"),
+        ("-j5", "Z + 1", "= -j5 + 1"),
+        ("j4", "10/Z", "10 / (j × 4)"),
+        ("2", "Z*abs(3+4j)", "2 × abs(3 + 4j) = 10"),
+        ("3 - j4", "4j*Z", "4j × (3 - j4) = 16"),
+    ],
+)
+def test_complex_numbers_stand_in_the_working_as_typed(value, formula, working):
+    solution = small(f"Z: {value}", f"{{name: x, formula: {formula}}}")
+    assert (working in text.render(solution), solution.rubric.warnings) == (True, ())
+
+
+def test_a_small_j_that_is_read_as_the_joule_is_warned_of():
+    solution = small("Z: 2", "{name: x, formula: Z*4j, unit: J}")
+    assert (solution.in_unit("1.x"), "read as the joule" in solution.rubric.warnings[0].text()) == (8, True)

@@ -4,6 +4,7 @@ from grader.key import text
 from tests.rubrics import errors, solved, text_of
 
 MANNING = "formula: R^(2/3)*sqrt(S)/n, empirical: true, unit: m/s"
+HAZEN_WILLIAMS = "formula: 10.67*L*Q^1.852/(130^1.852*D^4.87), empirical: true"
 
 
 def warnings(inputs, fields):
@@ -21,6 +22,12 @@ def warnings(inputs, fields):
         ("Q: 30 L/s, D: 0.2 m", "formula: 10.67*Q^1.85/D^4.87, empirical: true, unit: m", "Q (L/s)"),
         ("f: 30000 kPa", "formula: 4700*sqrt(f), empirical: true, unit: MPa", "f (kPa)"),
         ("d: 45 cm", "formula: 1 + sqrt(200/d), empirical: true", "d (cm)"),
+        ("Q: 0.05 m^3/s, D: 200 mm, L: 500 m", f"{HAZEN_WILLIAMS}, unit: mm", "D (mm)"),
+        ("Q: 0.05 m^3/s, D: 0.2 m, L: 500 m", f"{HAZEN_WILLIAMS}, unit: mm", "taken to be in mm"),
+        ("c: 5 mmol/L", "formula: -log(c), empirical: true", "c (mmol/L)"),
+        ("T: 25 degC", "formula: exp(-500/T), empirical: true", "T (°C)"),
+        ("T: 25 degC", "formula: 20.05*sqrt(T), empirical: true, unit: m/s", "T (°C)"),
+        ("T: 25 degC", "formula: 5.67e-8*T^4 - 3, empirical: true, unit: W", "T (°C)"),
         ("phi: 30 deg", "formula: 1 - 0.01*phi, empirical: true", "radians"),
         ("b: 5 m, S: 2%", "solve: 3 = b*x^(5/3)*sqrt(S), between: [0, 9], empirical: true, unit: m", "S (%)"),
     ],
@@ -40,6 +47,10 @@ def test_a_number_that_hangs_on_its_unit_is_warned_of(inputs, fields, named):
         ("w: 45%", "formula: 0.009*(w - 10), empirical: true"),
         ("L: 900 m, S: 0.01", "formula: 0.0195*L^0.77/S^0.385, empirical: true, unit: min"),
         ("T: 20 degC", "formula: 331 + 0.6*T, empirical: true, unit: m/s"),
+        ("T: 20 degC", "formula: exp(-500/(T + 273)), empirical: true"),
+        ("T: 20 degC", "formula: 1.79/(1 + 0.0337*T + 0.000221*T^2), empirical: true"),
+        ("T: 20 degC", "formula: exp(0.05*T), empirical: true"),
+        ("c: 0.005 mol/L", "formula: -log(c), empirical: true"),
         ("H: 0.3 m, a: 90 deg", "formula: 1.4*tan(a/2)*H^2.5, empirical: true, unit: m^3/s"),
         ("phi: 30 deg", "formula: 1 - 0.01*(phi / 1 [deg]), empirical: true"),
         ("D: 0.2 mm", "formula: D^2, empirical: true, unit: cm/s, taken_in: {D: mm}"),
@@ -47,6 +58,23 @@ def test_a_number_that_hangs_on_its_unit_is_warned_of(inputs, fields, named):
 )
 def test_a_formula_in_its_usual_units_is_not(inputs, fields):
     assert warnings(inputs, fields) == []
+
+
+@pytest.mark.parametrize(
+    ("inputs", "fields", "likely"),
+    [
+        ("f: 30000 kPa", "formula: 4700*sqrt(f), empirical: true, unit: MPa", "f: MPa"),
+        ("c: 5 mmol/L", "formula: -log(c), empirical: true", "c: mol/L"),
+        ("T: 25 degC", "formula: exp(-500/T), empirical: true", "T: K"),
+        ("Q: 0.05 m^3/s, D: 200 mm, L: 500 m", f"{HAZEN_WILLIAMS}, unit: m", "D: m"),
+        ("Q: 0.05 m^3/s, D: 200 mm, L: 500 m", f"{HAZEN_WILLIAMS}, unit: mm", ""),
+        ("f: 30 MPa", "formula: 4.7*sqrt(f), empirical: true, unit: GPa", ""),
+        ("d: 45 cm", "formula: 1 + sqrt(200/d), empirical: true", ""),
+    ],
+)
+def test_a_unit_is_suggested_only_where_it_is_likely_right(inputs, fields, likely):
+    (warning,) = warnings(inputs, fields)
+    assert (f"probably needs “taken_in: {{{likely}}}”" if likely else "look up the units") in warning
 
 
 def test_values_are_converted_to_the_units_that_the_formula_takes():
