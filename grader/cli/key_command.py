@@ -26,8 +26,8 @@ def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: P
     """
     from grader.key import changes, data, saving, text
     from grader.marking.checks import key_warnings
+    from grader.rubric.changed_inputs import solve_with
     from grader.rubric.loading import load_rubric
-    from grader.rubric.overrides import solve_with
     from grader.rubric.solving import solve
 
     loaded = load_rubric(rubric)

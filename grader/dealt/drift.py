@@ -23,12 +23,12 @@ class Drift:
     def __init__(self, record: DealtRecord, rubric: Rubric, deal: Deal) -> None:
         self.record, self.rubric, self.deal = record, rubric, deal
         self._fixed = fixed_texts(rubric)
-        dealt = {*record.fixed, *(address for hand in record.hands[:1] for address in hand.inputs)}
+        dealt = {*record.fixed, *(address for data in record.students[:1] for address in data.inputs)}
         self.added = [address for address in self._fixed if address not in dealt]
         """Shared inputs that no handout showed. A constant that has been given a name changes nobody's numbers."""
 
     def all(self) -> list[Message]:
-        return [*self.shared(), *(difference for hand in self.record.hands for difference in self.of(hand))]
+        return [*self.shared(), *(difference for data in self.record.students for difference in self.of(data))]
 
     def shared(self) -> Iterator[Message]:
         for address, then in self.record.fixed.items():
@@ -44,17 +44,17 @@ class Drift:
             if "[" in address and f"{address.partition('[')[0]}[1]" not in self.added:
                 yield say("variants.fixed_difference", name=address, then=_shown(None), now=self._fixed[address])
 
-    def of(self, hand: DealtData) -> Iterator[Message]:
+    def of(self, data: DealtData) -> Iterator[Message]:
         variants = self.rubric.variants
-        if variants and variants.sets and set_key(hand.variant) not in variants.sets:
-            yield say("variants.set_gone", id=hand.id, number=hand.variant or "-")
+        if variants and variants.sets and set_key(data.variant) not in variants.sets:
+            yield say("variants.set_gone", id=data.id, number=data.variant or "-")
             return
-        varied = texts_of(self.rubric, self.deal(hand.id, hand.variant).inputs)
-        for address in dict.fromkeys([*hand.inputs, *varied]):
-            then, now = hand.inputs.get(address, self.record.fixed.get(address)), varied.get(address)
+        varied = texts_of(self.rubric, self.deal(data.id, data.variant).inputs)
+        for address in dict.fromkeys([*data.inputs, *varied]):
+            then, now = data.inputs.get(address, self.record.fixed.get(address)), varied.get(address)
             now = self._fixed.get(address) if now is None else now
             if then is None or now is None or not self._same(address, then, now):
-                yield say("variants.difference", id=hand.id, name=address, then=_shown(then), now=_shown(now))
+                yield say("variants.difference", id=data.id, name=address, then=_shown(then), now=_shown(now))
 
     def _same(self, address: str, then: str, now: str) -> bool:
         """``1.5 m`` and ``150 cm`` are, and so are ``0.1%`` and ``0.001``."""

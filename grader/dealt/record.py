@@ -40,12 +40,12 @@ class DealtRecord:
     """The rubric's path from the record's folder, so that a course folder can be moved whole."""
     fixed: Texts
     """The inputs that everyone shares."""
-    hands: tuple[DealtData, ...]
+    students: tuple[DealtData, ...]
 
-    def hand_of(self, student: str) -> DealtData | None:
+    def dealt_to(self, student: str) -> DealtData | None:
         """Whatever the ID's case or leading zeros, unless that leaves more than one."""
         found = self._by_key.get(student_key(student), [])
-        return next((hand for hand in found if hand.id == student), found[0] if len(found) == 1 else None)
+        return next((data for data in found if data.id == student), found[0] if len(found) == 1 else None)
 
     def is_of(self, rubric: Rubric) -> bool:
         """Made from this very file."""
@@ -60,8 +60,8 @@ class DealtRecord:
     @cached_property
     def _by_key(self) -> Mapping[str, list[DealtData]]:
         index: dict[str, list[DealtData]] = {}
-        for hand in self.hands:
-            index.setdefault(student_key(hand.id), []).append(hand)
+        for data in self.students:
+            index.setdefault(student_key(data.id), []).append(data)
         return index
 
 
@@ -78,12 +78,12 @@ def fixed_texts(rubric: Rubric) -> Texts:
     return texts_of(rubric, {a: given.value for a, given in rubric.all_inputs.items() if a not in varied})
 
 
-def new_record(path: Path, rubric: Rubric, hands: Iterable[DealtData]) -> DealtRecord:
+def new_record(path: Path, rubric: Rubric, students: Iterable[DealtData]) -> DealtRecord:
     try:
         source = Path(os.path.relpath(rubric.path.resolve(), path.parent.resolve()))
     except ValueError:  # On another Windows drive.
         source = rubric.path.resolve()
-    return DealtRecord(path, rubric.title, source.as_posix(), fixed_texts(rubric), tuple(hands))
+    return DealtRecord(path, rubric.title, source.as_posix(), fixed_texts(rubric), tuple(students))
 
 
 def record_json(record: DealtRecord) -> bytes:
@@ -91,22 +91,22 @@ def record_json(record: DealtRecord) -> bytes:
     head = json_line({"format": FORMAT, "title": record.title, "rubric": record.rubric})[:-1]
     students = (
         json_line({"id": h.id, "name": h.name, "group": h.group, "variant": h.variant, "inputs": h.inputs})
-        for h in record.hands
+        for h in record.students
     )
     return b'%s,\n "fixed": %s,\n "students": [\n  %s\n ]}\n' % (head, json_line(record.fixed), b",\n  ".join(students))
 
 
 def read_record(path: Path) -> DealtRecord:
     def build(fields: Mapping[str, Any]) -> DealtRecord:
-        hands = tuple(map(_hand, take(fields, "students", list)))
+        students = tuple(map(_dealt_data, take(fields, "students", list)))
         if "\0" in (rubric := take(fields, "rubric", str)):
             raise ValueError("rubric")
-        return DealtRecord(path, take(fields, "title", str), rubric, _texts(fields, "fixed"), hands)
+        return DealtRecord(path, take(fields, "title", str), rubric, _texts(fields, "fixed"), students)
 
     return read_stored(path, FORMAT, build, say("variants.record_remedy"))
 
 
-def _hand(fields: object) -> DealtData:
+def _dealt_data(fields: object) -> DealtData:
     name, group = take(fields, "name", str, ""), take(fields, "group", str, "")
     return DealtData(take(fields, "id", str), name, group, take(fields, "variant", str), _texts(fields, "inputs"))
 

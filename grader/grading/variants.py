@@ -66,7 +66,7 @@ def settle(
     else:
         # The same rubric may have served last year's class.
         found = find_records(rubric, source, near)
-        records = [each for each in found if any(each.hand_of(one.id) for one in intake.submissions)]
+        records = [each for each in found if any(each.dealt_to(one.id) for one in intake.submissions)]
         records = records or [
             each for each in found if rubric.variants and rubric.variants.draws and each.is_of(rubric)
         ]
@@ -89,7 +89,7 @@ def student_variant(rubric: Rubric, student: str) -> Variant:
     dealer = Dealer(rubric)
     if not rubric.variants:
         raise GraderError(say("variants.none", file=rubric.path))
-    held = [(record, hand) for record in find_records(rubric) if (hand := record.hand_of(student))]
+    held = [(record, hand) for record in find_records(rubric) if (hand := record.dealt_to(student))]
     for record, hand in held:
         drift = Drift(record, rubric, dealer.of)
         if differences := [*drift.shared(), *drift.of(hand)]:
@@ -122,7 +122,7 @@ class _Settler:
             notices.append(say("variants.record_used", file=record.path))
             if drift.added:
                 notices.append(say("variants.inputs_added", names=", ".join(drift.added[:_LISTED])))
-            for hand in record.hands:
+            for hand in record.students:
                 self._hold(hand.id, hand.variant)
         return notices
 
@@ -134,7 +134,7 @@ class _Settler:
         for student, variant in self.holders.values():
             self._code_owners.setdefault(variant.name, []).append(student)
         # A printed code stays good for as long as the record's numbers do, however the rubric now spells them.
-        for hand in (hand for record in self.records for hand in record.hands):
+        for hand in (hand for record in self.records for hand in record.students):
             if hand.id not in (owners := self._code_owners.setdefault(hand.variant, [])):
                 owners.append(hand.id)
         coded = [one for one in submissions if is_code(_stated_code(one))]
@@ -154,7 +154,7 @@ class _Settler:
 
     def _was_dealt(self, submission: Submission) -> bool:
         student = submission.id
-        if any(record.hand_of(student) for record in self.records):
+        if any(record.dealt_to(student) for record in self.records):
             return True
         if is_code(code := _stated_code(submission)) and code == self._variant(student, "").name:
             return True
@@ -178,7 +178,7 @@ class _Settler:
         return _noted(submission, say("variants.note_others_sheet", stated=stated, owners=owners_text(owners)))
 
     def _by_number(self, submission: Submission) -> Submission:
-        hands = (record.hand_of(submission.id) for record in self.records)
+        hands = (record.dealt_to(submission.id) for record in self.records)
         dealt = list(dict.fromkeys(hand.variant for hand in hands if hand))
         listed, stated = submission.variant, submission.stated_variant
         numbers = {set_key(number): number for number in (stated, listed, *dealt) if set_key(number)}

@@ -26,16 +26,16 @@ _ASKED_ROW = (_ADDRESS, styles.CELL, styles.CENTRED, replace(styles.ENTRY, align
 _PART = Style(italic=True)
 
 
-def answer_sheet(rubric: Rubric, hand: DealtData, inputs: Values) -> bytes:
+def answer_sheet(rubric: Rubric, data: DealtData, inputs: Values) -> bytes:
     """`inputs` are the student's own, which replace the rubric's."""
     language = rubric.language
     book = WorkbookWriter(rubric.title, stamp=answer_sheet_layout.STAMP)
     sheet = book.sheet(word(language, "handout.sheet_name"), _WIDTHS)
     writer = _AnswerSheetWriter(sheet, rubric, inputs)
     writer.line(word(language, "handout.sheet_title", title=rubric.title), styles.TITLE)
-    facts = {"id": hand.id, "name": hand.name, "variant": hand.variant}
+    facts = {"id": data.id, "name": data.name, "variant": data.variant}
     for what in answer_sheet_layout.IDENTITY:
-        if what != "variant" or hand.variant:
+        if what != "variant" or data.variant:
             # What the roster left empty, the student fills in.
             style = _FACT if facts[what] else replace(styles.ENTRY, align="left")
             writer.cells((answer_sheet_layout.label(language, what), facts[what]), (_LABEL, style))

@@ -28,15 +28,15 @@ class ClassDeal:
     notices: tuple[Message, ...]
 
 
-def deal_hands(
+def deal_class(
     dealer: Dealer, deal: Deal, people: Sequence[Person], roster: Path, earlier: DealtRecord | None, *, redeal: bool
 ) -> ClassDeal:
     """Raises `GraderError` rather than give anyone other numbers than before, unless `redeal`."""
-    before = _earlier_hands(people, earlier)
+    before = _dealt_before(people, earlier)
     if dealer.has_sets:
         _refuse_unknown_sets(dealer, people, roster)
     replaced = _outdated(dealer, deal, people, before, earlier, redeal=redeal) if earlier else {}
-    kept = [hand for hand in (earlier.hands if earlier else ()) if hand.id not in replaced]
+    kept = [data for data in (earlier.students if earlier else ()) if data.id not in replaced]
     numbers, notices = _set_numbers(dealer, people, before, kept) if dealer.has_sets else ({}, [])
     if not dealer.has_sets and any(person.variant for person in people):
         notices.append(say("handout.column_unused", file=roster))
@@ -57,15 +57,15 @@ def deal_hands(
         listed.append(DealtData(known.id, person.name or known.name, person.group or known.group, variant.name, inputs))
     if faults:
         raise GraderError(*faults.values())
-    everyone = {hand.id: hand for hand in (*kept, *listed)}
+    everyone = {data.id: data for data in (*kept, *listed)}
     return ClassDeal(tuple(listed), tuple(everyone.values()), tuple(replaced.values()), tuple(notices))
 
 
-def _earlier_hands(people: Sequence[Person], earlier: DealtRecord | None) -> dict[str, DealtData]:
+def _dealt_before(people: Sequence[Person], earlier: DealtRecord | None) -> dict[str, DealtData]:
     """By the roster's ID, which Excel may since have robbed of its leading zero."""
-    found = {person.id: hand for person in people if earlier and (hand := earlier.hand_of(person.id))}
-    claims = Counter(hand.id for hand in found.values())
-    return {student: hand for student, hand in found.items() if student == hand.id or claims[hand.id] == 1}
+    found = {person.id: data for person in people if earlier and (data := earlier.dealt_to(person.id))}
+    claims = Counter(data.id for data in found.values())
+    return {student: data for student, data in found.items() if student == data.id or claims[data.id] == 1}
 
 
 def _refuse_unknown_sets(dealer: Dealer, people: Sequence[Person], roster: Path) -> None:
@@ -88,14 +88,14 @@ def _outdated(
     redeal: bool,
 ) -> dict[str, DealtData]:
     drift = Drift(earlier, dealer.rubric, deal)
-    shared, own = list(drift.shared()), {hand.id: list(drift.of(hand)) for hand in earlier.hands}
+    shared, own = list(drift.shared()), {data.id: list(drift.of(data)) for data in earlier.students}
     for person in people:
-        hand = before.get(person.id)
-        if hand and dealer.has_sets and set_key(person.variant) not in ("", set_key(hand.variant)):
-            own[hand.id].append(say("handout.other_set", id=hand.id, then=hand.variant or "-", now=person.variant))
+        data = before.get(person.id)
+        if data and dealer.has_sets and set_key(person.variant) not in ("", set_key(data.variant)):
+            own[data.id].append(say("handout.other_set", id=data.id, then=data.variant or "-", now=person.variant))
     if not redeal and (differences := [*shared, *(each for found in own.values() for each in found)]):
         raise refusal(earlier, differences, say("handout.redeal_remedy"))
-    return {hand.id: hand for hand in earlier.hands if shared or own[hand.id]}
+    return {data.id: data for data in earlier.students if shared or own[data.id]}
 
 
 def _set_numbers(
@@ -104,11 +104,11 @@ def _set_numbers(
     """The roster's number, else the one dealt before, else that of the set which fewest have."""
     numbers: dict[str, str] = {}
     for person in people:
-        hand = before.get(person.id)
-        if found := dealer.data_set(person.variant) or dealer.data_set(hand.variant if hand else ""):
+        data = before.get(person.id)
+        if found := dealer.data_set(person.variant) or dealer.data_set(data.variant if data else ""):
             numbers[person.id] = found.number
-    listed = {hand.id for hand in before.values()}
-    uses = Counter(map(set_key, [*numbers.values(), *(hand.variant for hand in kept if hand.id not in listed)]))
+    listed = {data.id for data in before.values()}
+    uses = Counter(map(set_key, [*numbers.values(), *(data.variant for data in kept if data.id not in listed)]))
     sets = dealer.variants.sets if dealer.variants else {}
     queue = sorted((uses[key], position, found.number) for position, (key, found) in enumerate(sets.items()))
     waiting = [person.id for person in people if person.id not in numbers]

@@ -50,7 +50,7 @@ class QuestionPaper:
     lookups: tuple[ValueTable, ...]
 
 
-def question_paper(rubric: Rubric, hand: DealtData, inputs: Values) -> QuestionPaper:
+def question_paper(rubric: Rubric, data: DealtData, inputs: Values) -> QuestionPaper:
     """`inputs` are the student's own, which replace the rubric's."""
     language = rubric.language
     # No step has a value here, so none can be printed.
@@ -59,8 +59,8 @@ def question_paper(rubric: Rubric, hand: DealtData, inputs: Values) -> QuestionP
     common = PaperSection(word(language, "handout.common_data"), data=tuple(given_lines(ledger, rubric.inputs)))
     substitutes = _fair_substitutes(rubric, inputs)
     questions = (_question(ledger, question, substitutes) for question in rubric.questions)
-    facts = {"id": hand.id, "name": hand.name, "group": hand.group, "variant": hand.variant}
-    notes = [word(language, "handout.own_numbers")] if hand.variant else []
+    facts = {"id": data.id, "name": data.name, "group": data.group, "variant": data.variant}
+    notes = [word(language, "handout.own_numbers")] if data.variant else []
     return QuestionPaper(
         title=rubric.title,
         language=language,

@@ -23,7 +23,7 @@ from grader.errors import GraderError
 from grader.files.locking import folder_lock
 from grader.files.writing import explain_write_error, write_whole
 from grader.handout.answer_sheet import answer_sheet
-from grader.handout.class_deal import ClassDeal, deal_hands
+from grader.handout.class_deal import ClassDeal, deal_class
 from grader.handout.leaks import leaks
 from grader.handout.overview import OVERVIEW_NAME, overview
 from grader.handout.paper import question_paper
@@ -58,7 +58,7 @@ def hand_out(
     folder.keep_apart_from(roster, rubric.path)
     if not out.exists():
         # The lock makes the folder, and a class that cannot be dealt should leave none behind.
-        deal_hands(dealer, deal, class_list.people, roster, None, redeal=redeal)
+        deal_class(dealer, deal, class_list.people, roster, None, redeal=redeal)
     with folder_lock(out):
         return _hand_out(dealer, deal, class_list, roster, folder, redeal, progress)
 
@@ -76,17 +76,17 @@ def _hand_out(
     earlier = read_record(folder.record) if folder.record.exists() else None
     if earlier and not (redeal or earlier.is_of(rubric) or earlier.resembles(rubric)):
         raise GraderError(say("handout.other_exam", out=out, title=earlier.title))
-    hands = deal_hands(dealer, deal, class_list.people, roster, earlier, redeal=redeal)
-    stems = file_stems(hand.id for hand in hands.everyone)
+    hands = deal_class(dealer, deal, class_list.people, roster, earlier, redeal=redeal)
+    stems = file_stems(data.id for data in hands.everyone)
     if earlier and hands.replaced:
         folder.retire(earlier, hands)
     # Before any handout exists, so that none is ever without its record.
     write_whole(folder.record, record_json(new_record(folder.record, rubric, hands.everyone)), durable=True)
-    for hand in progress(hands.listed):
-        inputs, stem = deal(hand.id, hand.variant if dealer.has_sets else "").inputs, stems[hand.id]
-        folder.write(folder.students / f"{stem}.pdf", pdf_of(question_paper(rubric, hand, inputs)))
-        folder.write_sheet(folder.students / f"{stem}.xlsx", answer_sheet(rubric, hand, inputs))
-    dealt = [(hand, deal(hand.id, hand.variant if dealer.has_sets else "")) for hand in hands.everyone]
+    for data in progress(hands.listed):
+        inputs, stem = deal(data.id, data.variant if dealer.has_sets else "").inputs, stems[data.id]
+        folder.write(folder.students / f"{stem}.pdf", pdf_of(question_paper(rubric, data, inputs)))
+        folder.write_sheet(folder.students / f"{stem}.xlsx", answer_sheet(rubric, data, inputs))
+    dealt = [(data, deal(data.id, data.variant if dealer.has_sets else "")) for data in hands.everyone]
     sets, broken = _all_sets(dealer)
     folder.write_overview(overview(rubric, dealt, sets))
     lines = [
@@ -121,9 +121,9 @@ def _all_sets(dealer: Dealer) -> tuple[list[Variant], list[Message]]:
 def _history(rubric: Rubric, dealer: Dealer, earlier: DealtRecord | None, hands: ClassDeal) -> Iterator[Message]:
     if not earlier:
         return
-    now, replaced = {hand.id for hand in hands.everyone}, {hand.id for hand in hands.replaced}
-    if kept := sum(hand.id not in replaced for hand in earlier.hands):
-        yield say("handout.kept", kept=kept, new=len(now - {hand.id for hand in earlier.hands}))
+    now, replaced = {data.id for data in hands.everyone}, {data.id for data in hands.replaced}
+    if kept := sum(data.id not in replaced for data in earlier.students):
+        yield say("handout.kept", kept=kept, new=len(now - {data.id for data in earlier.students}))
         if added := Drift(earlier, rubric, dealer.of).added:
             yield say("variants.inputs_added", names=", ".join(added))
     if replaced:
@@ -134,7 +134,7 @@ def _sharing(dealer: Dealer, hands: ClassDeal) -> Iterator[Message]:
     if not dealer.variants:
         yield say("handout.same_for_all")
     elif dealer.has_draws:
-        uses = Counter(tuple(sorted(hand.inputs.items())) for hand in hands.everyone)
+        uses = Counter(tuple(sorted(data.inputs.items())) for data in hands.everyone)
         if sharing := sum(count for count in uses.values() if count > 1):
             yield say("handout.shared_numbers", count=sharing)
 
@@ -182,11 +182,11 @@ class _Folder:
 
     def retire(self, earlier: DealtRecord, hands: ClassDeal) -> None:
         """Out of the way with what no longer holds, so that it cannot be handed out by mistake."""
-        backup, stems = self._new_backup(), file_stems(hand.id for hand in earlier.hands)
+        backup, stems = self._new_backup(), file_stems(data.id for data in earlier.students)
         write_whole(backup / self.record.name, self.record.read_bytes(), durable=True)
         self._moved = True
-        for hand, suffix in itertools.product(hands.replaced, (".pdf", ".xlsx")):
-            if (path := self.students / f"{stems[hand.id]}{suffix}").is_file():
+        for data, suffix in itertools.product(hands.replaced, (".pdf", ".xlsx")):
+            if (path := self.students / f"{stems[data.id]}{suffix}").is_file():
                 self._move(path, backup)
 
     def notices(self) -> Iterator[Message]:

@@ -13,7 +13,7 @@ from grader.files.decoding import decode_with_guess
 from grader.notation.numbers.rounding import format_number
 from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
 from grader.rubric.definitions import define_selections, define_tables, define_units
-from grader.rubric.extras import build_scale, build_trials
+from grader.rubric.expected_marks import build_scale, build_test_answers
 from grader.rubric.faults import Faults, RubricError, Where
 from grader.rubric.fields import FieldReader
 from grader.rubric.items import ItemBuilder, build_inputs
@@ -123,7 +123,7 @@ def _read(text: str, path: Path, units: UnitSystem) -> Rubric:
     for error in broken_steps(rubric):
         faults.add(("formula",), error.fault, line=error.line)
     faults.raise_any()
-    rubric = replace(rubric, trials=build_trials(spec.tests or [], rubric, shared.fields, faults))
+    rubric = replace(rubric, trials=build_test_answers(spec.tests or [], rubric, shared.fields, faults))
     faults.raise_any()
     return rubric
 

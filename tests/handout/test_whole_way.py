@@ -32,8 +32,8 @@ def test_from_roster_to_marks_each_on_their_own_variant(tmp_path, variants):
 def test_a_record_and_a_filled_sheet_of_format_1_still_open(tmp_path):
     course = Course(tmp_path)
     shutil.copytree(FIXTURES, tmp_path, dirs_exist_ok=True)
-    hand = read_record(course.record).hand_of(FIRST)
-    assert hand.inputs == {"1.N": "445 kN", "1.M": "24 kN·m", "1.b": "1.7 m", "2.q": "13.7 kN/m", "2.l": "6.7 m"}
+    data = read_record(course.record).dealt_to(FIRST)
+    assert data.inputs == {"1.N": "445 kN", "1.M": "24 kN·m", "1.b": "1.7 m", "2.q": "13.7 kN/m", "2.l": "6.7 m"}
     assert "agree with the record" in course.grade()
     student = course.students[FIRST]
-    assert (student["total"], student["variant"], course.notes(FIRST)) == (5, hand.variant, "")
+    assert (student["total"], student["variant"], course.notes(FIRST)) == (5, data.variant, "")

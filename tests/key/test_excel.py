@@ -8,7 +8,7 @@ import pytest
 
 from grader.key import excel
 from grader.key.data import key_data
-from grader.rubric.overrides import solve_with
+from grader.rubric.changed_inputs import solve_with
 from tests.key.rubrics import FEATURES, FOUNDATION, SHIPPED, small, solved
 
 NAME, VALUE, REMARK = 3, 5, 8

@@ -37,7 +37,7 @@ def build_scale(spec: ScaleSpec | None, fields: FieldReader, faults: Faults) -> 
     return replace(scale, bands=tuple(sorted(bands, key=lambda band: -band[1])))
 
 
-def build_trials(
+def build_test_answers(
     specs: list[TrialSpec], rubric: Rubric, fields: FieldReader, faults: Faults
 ) -> tuple[TestAnswers, ...]:
     if not specs:
