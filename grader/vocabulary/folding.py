@@ -8,6 +8,8 @@ _MARKS = re.compile("[\u0300-\u036f]")
 _WORD = re.compile(r"[^\W_]+")
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
+# đ has no decomposition, and Ð is what the wrong keyboard gives for Đ.
+_BARRED_D = str.maketrans("đĐðÐ", "dDdD")
 _LEADING_ZEROS = re.compile(r"^0+(?=\d+$)")
 
 
@@ -24,22 +26,19 @@ def visible(text: str) -> str:
 
 
 def fold_accents(text: str) -> str:
-    """Vietnamese as it is typed without a Vietnamese keyboard."""
+    """Vietnamese as it is typed without a Vietnamese keyboard: ``Độ lún`` is ``Do lun``."""
     if text.isascii():
         return text
-    letters = unicodedata.normalize("NFD", text.replace("đ", "d").replace("Đ", "D"))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return _MARKS.sub("", unicodedata.normalize("NFD", text)).translate(_BARRED_D)
 
 
 def unaccented(text: str) -> str:
-    """In lower case."""
-    if text.isascii():
-        return text.lower()
-    # đ has no decomposition, and Ð is what the wrong keyboard gives for Đ.
-    return _MARKS.sub("", unicodedata.normalize("NFKD", text)).casefold().replace("đ", "d").replace("ð", "d")
+    """As `fold_accents`, but also in lower case and with plain forms: ``Độ lún (m²)`` is ``do lun (m2)``."""
+    return fold_accents(unicodedata.normalize("NFKD", text)).casefold()
 
 
 def words(text: str) -> list[str]:
+    """The runs of letters and digits, `unaccented`."""
     return _WORD.findall(unaccented(text))
 
 
