@@ -4,12 +4,28 @@ import contextlib
 import errno
 import os
 import stat
+from collections.abc import Iterator
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.wording import say
+from grader.wording import Message, say
 
 PARTIAL_SUFFIX = ".grader-partial"
+
+
+class DiskFullError(GraderError):
+    """No room is left, so the files after this one would fail too."""
+
+
+@contextlib.contextmanager
+def noting_failure(failures: list[Message]) -> Iterator[None]:
+    """Adds an error raised inside to `failures`: one file that is open elsewhere does not hold up the rest."""
+    try:
+        yield
+    except DiskFullError:
+        raise
+    except GraderError as error:
+        failures += error.messages
 
 
 def write_whole(path: Path, content: bytes | str, *, durable: bool = False) -> None:
@@ -35,7 +51,7 @@ def write_whole(path: Path, content: bytes | str, *, durable: bool = False) -> N
 
 def explain_write_error(path: Path, error: OSError) -> GraderError:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
-        return GraderError(say("writing.disk_full", file=path))
+        return DiskFullError(say("writing.disk_full", file=path))
     if isinstance(error, PermissionError):
         return GraderError(say("writing.locked", file=path))
     return GraderError(say("writing.failed", file=path, cause=error.strerror or error))

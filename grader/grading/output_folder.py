@@ -8,7 +8,7 @@ from pathlib import Path
 
 from grader.errors import GraderError
 from grader.files.locking import PRIVATE_FOLDER
-from grader.files.writing import PARTIAL_SUFFIX, explain_write_error, write_whole
+from grader.files.writing import PARTIAL_SUFFIX, explain_write_error, noting_failure, write_whole
 from grader.gradebook.class_workbook import GRADEBOOK_NAME
 from grader.gradebook.results_file import RESULTS_NAME
 from grader.gradebook.score_sheet import STAMP
@@ -58,21 +58,12 @@ class OutputFolder:
             yield store
 
     def write(self, path: Path, content: bytes) -> None:
-        with self.noting_failure():
+        with noting_failure(self.failures):
             if _holds(path, content):
                 return
             if path.suffix == ".xlsx" and path.is_file() and not self._is_ours(path) and (copy := self.back_up(path)):
                 self.notices.append(say("grade.backed_up", file=path, copy=copy))
             write_whole(path, content)
-
-    @contextlib.contextmanager
-    def noting_failure(self) -> Iterator[None]:
-        try:
-            yield
-        except GraderError as error:
-            if error.messages[0].key == "writing.disk_full":
-                raise
-            self.failures += error.messages
 
     def back_up(self, path: Path) -> Path | None:
         """Copy a file that a person has saved. Returns the copy, unless an earlier run made it."""
@@ -94,7 +85,7 @@ class OutputFolder:
                 continue
             stamp, untouched = read_stamp(path)
             if stamp.startswith(STAMP) and is_stem_for(path.stem, stamp.removeprefix(STAMP)):
-                with self.noting_failure():
+                with noting_failure(self.failures):
                     if not untouched and (copy := self.back_up(path)):
                         self.notices.append(say("grade.backed_up", file=path, copy=copy))
                     try:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from grader.files.writing import noting_failure
 from grader.gradebook.class_workbook import GRADEBOOK_NAME, gradebook
 from grader.gradebook.results_file import RESULTS_NAME, results_json
 from grader.gradebook.score_sheet import score_sheet
@@ -151,7 +152,7 @@ def _report(
     last_run, this_run = read_run(folder.last_run, exam.id), run_of(agenda, exam.id, answers)
     changes = changes_between(last_run, this_run, agenda)
     review = review_book(agenda, changes, exam)
-    with folder.noting_failure():
+    with noting_failure(folder.failures):
         desk.hand_back(review.content)
     if desk.is_open and not folder.failures:
         folder.notices.insert(0, say("grade.review_open", file=desk.review_path))
