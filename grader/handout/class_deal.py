@@ -2,15 +2,16 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
-from grader.dealt.drift import Deal, Drift, refusal
+from grader.dealt.drift import Drift, refusal
 from grader.dealt.record import DealtData, DealtRecord, texts_of
 from grader.errors import GraderError
 from grader.roster.people import Person
-from grader.rubric.variants.dealing import BrokenVariant, Dealer
+from grader.rubric.variants.dealing import BrokenVariant, Dealer, Variant
 from grader.rubric.variants.names import set_key
 from grader.wording import Message, say
 
@@ -19,23 +20,28 @@ _LISTED = 20
 
 @dataclass(frozen=True)
 class ClassDeal:
+    """What every student of a class is dealt."""
+
     listed: tuple[DealtData, ...]
     """Of the students on this roster."""
     everyone: tuple[DealtData, ...]
     """With those of earlier runs."""
+    variants: Mapping[str, Variant]
+    """Everyone's, by ID."""
     replaced: tuple[DealtData, ...]
     """What earlier runs dealt that no longer holds."""
     notices: tuple[Message, ...]
 
 
 def deal_class(
-    dealer: Dealer, deal: Deal, people: Sequence[Person], roster: Path, earlier: DealtRecord | None, *, redeal: bool
+    dealer: Dealer, people: Sequence[Person], roster: Path, earlier: DealtRecord | None, *, redeal: bool
 ) -> ClassDeal:
     """Raises `GraderError` rather than give anyone other numbers than before, unless `redeal`."""
-    before = _dealt_before(people, earlier)
+    before, deal = _dealt_before(people, earlier), cache(dealer.of)
     if dealer.has_sets:
         _refuse_unknown_sets(dealer, people, roster)
-    replaced = _outdated(dealer, deal, people, before, earlier, redeal=redeal) if earlier else {}
+    drift = Drift(earlier, dealer.rubric, deal) if earlier else None
+    replaced = _outdated(drift, people, before, redeal=redeal) if drift else {}
     kept = [data for data in (earlier.students if earlier else ()) if data.id not in replaced]
     numbers, notices = _set_numbers(dealer, people, before, kept) if dealer.has_sets else ({}, [])
     if not dealer.has_sets and any(person.variant for person in people):
@@ -57,8 +63,31 @@ def deal_class(
         listed.append(DealtData(known.id, person.name or known.name, person.group or known.group, variant.name, inputs))
     if faults:
         raise GraderError(*faults.values())
-    everyone = {data.id: data for data in (*kept, *listed)}
-    return ClassDeal(tuple(listed), tuple(everyone.values()), tuple(replaced.values()), tuple(notices))
+    everyone = tuple({data.id: data for data in (*kept, *listed)}.values())
+    variants = {data.id: deal(data.id, data.variant if dealer.has_sets else "") for data in everyone}
+    history = _history(drift, set(variants), set(replaced)) if drift else ()
+    told = (*history, *notices, *_sharing(dealer, everyone))
+    return ClassDeal(tuple(listed), everyone, variants, tuple(replaced.values()), told)
+
+
+def _history(drift: Drift, now: set[str], replaced: set[str]) -> Iterator[Message]:
+    """Who keeps their numbers, and who does not."""
+    earlier = {data.id for data in drift.record.students}
+    if kept := earlier - replaced:
+        yield say("handout.kept", kept=len(kept), new=len(now - earlier))
+        if drift.added:
+            yield say("variants.inputs_added", names=", ".join(drift.added))
+    if replaced:
+        yield say("handout.redealt", count=len(replaced & now), dropped=len(replaced - now))
+
+
+def _sharing(dealer: Dealer, everyone: Sequence[DealtData]) -> Iterator[Message]:
+    if not dealer.variants:
+        yield say("handout.same_for_all")
+    elif dealer.has_draws:
+        uses = Counter(tuple(sorted(data.inputs.items())) for data in everyone)
+        if sharing := sum(count for count in uses.values() if count > 1):
+            yield say("handout.shared_numbers", count=sharing)
 
 
 def _dealt_before(people: Sequence[Person], earlier: DealtRecord | None) -> dict[str, DealtData]:
@@ -79,19 +108,14 @@ def _refuse_unknown_sets(dealer: Dealer, people: Sequence[Person], roster: Path)
 
 
 def _outdated(
-    dealer: Dealer,
-    deal: Deal,
-    people: Sequence[Person],
-    before: dict[str, DealtData],
-    earlier: DealtRecord,
-    *,
-    redeal: bool,
+    drift: Drift, people: Sequence[Person], before: dict[str, DealtData], *, redeal: bool
 ) -> dict[str, DealtData]:
-    drift = Drift(earlier, dealer.rubric, deal)
+    """By ID, what the record holds that the rubric or the roster would no longer deal."""
+    earlier, has_sets = drift.record, drift.rubric.variants and drift.rubric.variants.sets
     shared, own = list(drift.shared()), {data.id: list(drift.of(data)) for data in earlier.students}
     for person in people:
         data = before.get(person.id)
-        if data and dealer.has_sets and set_key(person.variant) not in ("", set_key(data.variant)):
+        if data and has_sets and set_key(person.variant) not in ("", set_key(data.variant)):
             own[data.id].append(say("handout.other_set", id=data.id, then=data.variant or "-", now=person.variant))
     if not redeal and (differences := [*shared, *(each for found in own.values() for each in found)]):
         raise refusal(earlier, differences, say("handout.redeal_remedy"))

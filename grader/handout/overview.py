@@ -16,8 +16,6 @@ from grader.spreadsheets import writing as styles
 from grader.spreadsheets.writing import Content, Style, WorkbookWriter
 from grader.wording import word
 
-OVERVIEW_NAME = "variants.xlsx"
-
 _MOST_COLUMNS = 16_000
 _FACT_WIDTHS = {"id": 14, "name": 26, "group": 11, "variant": 9}
 _INPUT = replace(styles.CENTRED, fill="#FFFBE6")

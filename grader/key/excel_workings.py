@@ -35,16 +35,17 @@ _UNWRAPPED = replace(PLAIN, wrap=False)
 
 
 def in_unit(value: Any, unit: Unit) -> float:
-    """Without the noise of a trip through SI."""
+    """An SI value as a number in `unit`, without the float noise of the conversion."""
     return float(f"{unit.from_si(value):.14g}")
 
 
 def span(sheet: SheetWriter, top: int, left: int, bottom: int, right: int) -> str:
+    """The reference of a range of cells, with the sheet's name."""
     return sheet.reference(f"{cell_name(top, left)}:{cell_name(bottom, right)}")
 
 
 def local(sheet: SheetWriter, content: Content) -> Content:
-    """A formula need not name the sheet that it stands on."""
+    """The content as it is written on `sheet`, whose own name its formula leaves out."""
     if not isinstance(content, LiveFormula):
         return content
     own = r"(?<![\w'])" + re.escape(sheet.reference(""))
@@ -58,7 +59,35 @@ class _LookupCells:
     values: str
 
 
+def _place_tables(book: WorkbookWriter, rubric: Rubric) -> dict[str, _LookupCells]:
+    """Writes the sheet of lookup tables, and returns where each lookup stands."""
+    tables = lookup_tables(rubric)
+    grids = {name: lookup_grid(rubric, lookups) for name, lookups in tables.items()}
+    widths = [14] * max(6, *(len(grid.headings) for grid in grids.values()))
+    sheet = book.sheet(word(rubric.language, "key.sheet_tables"), widths)
+    placed, row = {}, 0
+    for name, lookups in tables.items():
+        grid, (down, *across) = grids[name], lookups[0].axes
+        sheet.put(row, 0, grid.caption, BAND, span=len(widths))
+        headings: list[Content] = [plain(heading) for heading in grid.headings]
+        if across:
+            headings[1:] = [_shown(key, across[0].unit) for key in across[0].keys]
+        sheet.put_row(row + 1, headings, HEADER)
+        top, bottom = row + 2, row + 1 + len(down.keys)
+        for index, key in enumerate(down.keys):
+            cells = (_shown(value, lookup.unit) for lookup in lookups for value in lookup.values[index])
+            sheet.put_row(top + index, [_shown(key, down.unit), *cells], CENTRED)
+        keys = (span(sheet, top, 0, bottom, 0), span(sheet, row + 1, 1, row + 1, len(headings) - 1))
+        for column, lookup in enumerate(lookups, 1):
+            values = span(sheet, top, column, bottom, len(headings) - 1 if across else column)
+            placed[lookup.name] = placed[name] = _LookupCells(keys, values)
+        row = bottom + 2
+    return placed
+
+
 class WorkingSheets:
+    """Puts what one Excel formula cannot hold into cells of its own, on a sheet that is added when first needed."""
+
     def __init__(self, book: WorkbookWriter, rubric: Rubric) -> None:
         self.book, self.rubric = book, rubric
         self.label = ""
@@ -66,8 +95,8 @@ class WorkingSheets:
         self.parts: dict[tuple[str, str], ExcelTerm] = {}
         """For a part of a selection (``bars.n``) and the cell of a choice: the range that holds that part."""
         self._row = 0
-        self._cells: dict[str, str] = {}
-        self._tables = self._place_tables() if rubric.lookups else {}
+        self._references: dict[LiveFormula | str, str] = {}
+        self._tables = _place_tables(book, rubric) if rubric.lookups else {}
 
     @cached_property
     def sheet(self) -> SheetWriter:
@@ -76,33 +105,38 @@ class WorkingSheets:
         return sheet
 
     def next_row(self) -> int:
+        """Starts a row, under the current `label`."""
         self._row += 1
         self.sheet.put(self._row, 0, self.label, _UNWRAPPED)
         return self._row
 
     def put(self, row: int, column: int, content: Content) -> str:
+        """Writes a cell, and returns its reference."""
         self.sheet.put(row, column, local(self.sheet, content), _UNWRAPPED)
         return self.sheet.reference(cell_name(row, column))
 
     def cell(self, formula: str, value: float | str) -> str:
-        if formula not in self._cells:
-            self._cells[formula] = self.put(self.next_row(), 1, LiveFormula(f"={formula}", value))
-        return self._cells[formula]
+        """The reference of a cell that holds this formula, and shows `value` until Excel recalculates."""
+        return self._placed(LiveFormula(f"={formula}", value))
 
     def word_cell(self, text: str) -> str:
-        """A rubric's words stay in cells of their own, and never become part of a formula."""
-        if f'"{text}' not in self._cells:
-            self._cells[f'"{text}'] = self.put(self.next_row(), 1, text)
-        return self._cells[f'"{text}']
+        """The reference of a cell that holds this text: a rubric's words never become part of a formula."""
+        return self._placed(text)
+
+    def _placed(self, content: LiveFormula | str) -> str:
+        if content not in self._references:
+            self._references[content] = self.put(self.next_row(), 1, content)
+        return self._references[content]
 
     def value(self, tree: Node, values: Mapping[str, object]) -> Any:
-        """None where the tree has none, as in a branch that is not taken."""
+        """The tree's value in SI; None where it has none, as in a branch that is not taken."""
         try:
             return compile_tree(tree, self.rubric.lookups)(values)
         except (NotationError, KeyError):
             return None
 
     def special(self, translator: ExcelTranslator, node: Call | Text) -> ExcelTerm:
+        """The term for a word, an interpolation, a lookup or a part of a selection."""
         if isinstance(node, Text):
             return ExcelTerm(self.word_cell(node.text))
         if node.function == "interp":
@@ -112,30 +146,6 @@ class WorkingSheets:
         if part := self.parts.get((node.function, translator.term(node.arguments[0]).text)):
             return part
         raise InexpressibleError
-
-    def _place_tables(self) -> dict[str, _LookupCells]:
-        tables = lookup_tables(self.rubric)
-        grids = {name: lookup_grid(self.rubric, lookups) for name, lookups in tables.items()}
-        widths = [14] * max(6, *(len(grid.headings) for grid in grids.values()))
-        sheet = self.book.sheet(word(self.rubric.language, "key.sheet_tables"), widths)
-        placed, row = {}, 0
-        for name, lookups in tables.items():
-            grid, (down, *across) = grids[name], lookups[0].axes
-            sheet.put(row, 0, grid.caption, BAND, span=len(widths))
-            headings: list[Content] = [plain(heading) for heading in grid.headings]
-            if across:
-                headings[1:] = [_shown(key, across[0].unit) for key in across[0].keys]
-            sheet.put_row(row + 1, headings, HEADER)
-            top, bottom = row + 2, row + 1 + len(down.keys)
-            for index, key in enumerate(down.keys):
-                cells = (_shown(value, lookup.unit) for lookup in lookups for value in lookup.values[index])
-                sheet.put_row(top + index, [_shown(key, down.unit), *cells], CENTRED)
-            keys = (span(sheet, top, 0, bottom, 0), span(sheet, row + 1, 1, row + 1, len(headings) - 1))
-            for column, lookup in enumerate(lookups, 1):
-                values = span(sheet, top, column, bottom, len(headings) - 1 if across else column)
-                placed[lookup.name] = placed[name] = _LookupCells(keys, values)
-            row = bottom + 2
-        return placed
 
     def _looked_up(self, translator: ExcelTranslator, lookup: Lookup, keys: Sequence[Node]) -> ExcelTerm:
         """A position such as 2.4 stands for six tenths of the second row and four tenths of the third."""

@@ -6,9 +6,21 @@ from pathlib import Path
 
 from grader.errors import GraderError
 from grader.files.writing import write_whole
-from grader.key import FORMATS
 from grader.rubric.solving import Solution
 from grader.wording import say
+
+FORMATS = {
+    ".md": "markdown",
+    ".html": "html",
+    ".htm": "html",
+    ".pdf": "pdf",
+    ".tex": "latex",
+    ".docx": "word",
+    ".xlsx": "excel",
+    ".txt": "text",
+    ".json": "data",
+}
+"""By extension, the module of this package whose ``render(solution, remarks)`` gives the file's content."""
 
 
 def save_key(solution: Solution, path: Path, remarks: Sequence[str] = ()) -> None:

@@ -1,7 +1,7 @@
 """A student's ID, or a set's number -> their inputs and the solution that goes with them.
 
 A draw must come out the same on every machine and in every release. docs/variants.md states the rule, and
-tests/variants pins it.
+tests/rubric/variants pins it.
 """
 
 import hashlib
