@@ -1,6 +1,7 @@
 import pytest
 
 from grader.rubric.loading import load_rubric
+from tests.handout.papers import as_text
 
 RUBRIC = """\
 format: 1
@@ -38,3 +39,15 @@ def rubric(tmp_path_factory):
     path = tmp_path_factory.mktemp("rubric") / "footing.yaml"
     path.write_text(RUBRIC, encoding="utf-8")
     return load_rubric(path)
+
+
+@pytest.fixture
+def own_folder(tmp_path, monkeypatch):
+    """Records of what was dealt are also looked for under the current folder."""
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def plain_papers(monkeypatch, own_folder):
+    """The text of a question paper in place of its PDF: quick, and it can be searched."""
+    monkeypatch.setattr("grader.handout.run.pdf_of", lambda paper: as_text(paper).encode())

@@ -6,6 +6,8 @@ import pytest
 from grader.dealt.record import read_record
 from tests.handout.course import DRAWN, FIRST, SECOND, SETS, THIRD, Course, by_hand
 
+pytestmark = pytest.mark.usefixtures("own_folder")
+
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "format-1" / "variants"
 
 

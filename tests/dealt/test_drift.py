@@ -2,6 +2,8 @@ import pytest
 
 from tests.handout.course import FIRST, Course
 
+pytestmark = pytest.mark.usefixtures("plain_papers")
+
 EXAM = """\
 format: 1
 title: Bar
