@@ -19,7 +19,7 @@ from grader.roster.student_rows import listed_rows
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.editing.text_file import TextFile
 from grader.spreadsheets.editing.workbook_file import WorkbookFile
-from grader.spreadsheets.model import Cell, column_letters
+from grader.spreadsheets.model import column_letters
 from grader.spreadsheets.notices import as_notices, guessed
 from grader.spreadsheets.numerals import number_text
 from grader.spreadsheets.reading import is_workbook, is_xlsx
@@ -129,22 +129,22 @@ class _Filler:
     out_of: Fraction
 
     def refuse_words(self, seats: Sequence[Seat]) -> None:
-        """Beside a student who has no mark, a word only says why."""
+        """Raises `GraderError` if the column is for words. Beside a student who has no mark, a word only says why."""
         index, sheet = self.column.index, self.table.sheet
         unmarked = {seat.row.number for seat in seats if seat.entry.share is None}
         cells = [row.cell(index) for row, _ in listed_rows(self.table) if row.number not in unmarked]
-        choices = self.file.choices(sheet.title, seats[0].row.number, index)
+        choices = self.file.choices(sheet.title, [seat.row.number for seat in seats], index)
         column = described(self.table, [self.column])
-        if found := grades_in_words(cells) or grades_in_words(map(Cell, choices)):
+        if found := grades_in_words(cells) or grades_in_words(choices or ()):
             remedy = say("export.words_remedy_lms" if self.layout.expected else "export.words_remedy_list")
             shown = ", ".join(f"“{text[:30]}”" for text in found[:4])
             raise GraderError(say("export.holds_words", file=sheet.file, column=column, words=shown, remedy=remedy))
-        if (
-            not self.layout.expected
-            and has_phrase(self.table.headings.get(index, ""), HEADINGS.listed("for_words"))
-            and not any(map(is_number, cells))
-        ):
+        if self.layout.expected or any(map(is_number, cells)):
+            return
+        if has_phrase(self.table.headings.get(index, ""), HEADINGS.listed("for_words")):
             raise GraderError(say("export.heading_for_words", column=column))
+        if choices is None:
+            raise GraderError(say("export.unknown_choices", file=sheet.file, column=column))
 
     def refuse_if_used(self, seats: Sequence[Seat]) -> None:
         """The only column for marks may well hold those of an earlier exam."""

@@ -1,4 +1,5 @@
 import io
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -73,6 +74,62 @@ def class_list(heading, choices=()):
 def test_a_drop_down_list_of_words_is_refused(export):
     class_list("Midterm", ["Oui", "Non"])
     assert "“Oui”, “Non”" in export("results", "--to", "xlsx", "--into", "list.xlsx", code=2)
+
+
+def list_with_drop_down(source, entries, cells="C2:C9", mark=None):
+    with xlsxwriter.Workbook("list.xlsx") as book:
+        sheet, lists = book.add_worksheet("K66"), book.add_worksheet("Danh mục")
+        sheet.write_row(0, 0, ["MSSV", "Họ và tên", "Kết quả"])
+        sheet.write_row(1, 0, ["0231045", "Trần Thị Mai", mark])
+        sheet.write_column("H1", entries)
+        lists.write_column("A1", entries)
+        lists.hide()
+        book.define_name("KetQua", "='Danh mục'!$A$1:$A$2")
+        sheet.data_validation(cells, {"validate": "list", "source": source})
+
+
+INTO_RESULT = ("results", "--to", "xlsx", "--into", "list.xlsx", "--column", "Kết quả")
+RANGES = ["=$H$1:$H$2", "='Danh mục'!$A$1:$A$2", "='Danh mục'!$A:$A", "=KetQua"]
+
+
+@pytest.mark.parametrize("source", RANGES)
+def test_a_drop_down_list_of_words_from_cells_is_refused(export, source):
+    list_with_drop_down(source, ["Đạt", "Không đạt"])
+    assert "“Đạt”, “Không đạt”" in export(*INTO_RESULT, code=2)
+
+
+@pytest.mark.parametrize("source", RANGES)
+def test_a_drop_down_list_of_numbers_is_filled(export, source):
+    list_with_drop_down(source, [8, 8.5])
+    export(*INTO_RESULT)
+    assert openpyxl.load_workbook("results/list-filled.xlsx")["K66"]["C2"].value == 8.5
+
+
+def test_another_columns_drop_down_list_does_not_count(export):
+    list_with_drop_down("=KetQua", ["Đạt", "Không đạt"], "D2:D9")
+    assert "Students exported: 1" in export(*INTO_RESULT)
+
+
+def test_a_drop_down_list_in_excels_extension_is_read(export):
+    list_with_drop_down("=KetQua", ["Đạt", "Không đạt"], "D2:D9")
+    extension = (
+        '<extLst><ext uri="{CCE6A557-97BC-4b89-ADB6-D9C93CAAB3DF}" xmlns:x14="urn:x14" xmlns:xm="urn:xm">'
+        "<x14:dataValidations><x14:dataValidation type=\"list\"><x14:formula1><xm:f>'Danh mục'!$A$1:$A$2</xm:f>"
+        "</x14:formula1><xm:sqref>E2 C2:C9</xm:sqref></x14:dataValidation></x14:dataValidations></ext></extLst>"
+    )
+    with zipfile.ZipFile("list.xlsx") as package:
+        parts = {name: package.read(name).decode() for name in package.namelist()}
+    with zipfile.ZipFile("list.xlsx", "w") as package:
+        for name, xml in parts.items():
+            package.writestr(name, xml.replace("</worksheet>", f"{extension}</worksheet>"))
+    assert "“Đạt”, “Không đạt”" in export(*INTO_RESULT, code=2)
+
+
+def test_a_drop_down_list_that_cannot_be_traced_is_refused_until_the_column_shows_a_number(export):
+    list_with_drop_down("=OFFSET($H$1,0,0,2)", [8, 8.5])
+    assert "worked out by a formula" in export(*INTO_RESULT, code=2)
+    list_with_drop_down("=OFFSET($H$1,0,0,2)", [8, 8.5], mark=8.5)
+    assert "Students exported: 1" in export(*INTO_RESULT)
 
 
 def test_a_workbook_in_vni_stays_in_vni(export):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from grader.spreadsheets.editing.sheet_xml import Area, CellFormula, SheetXml, area_of
+from grader.spreadsheets.editing.sheet_xml import Area, SheetXml, area_of
 
 _SheetArea = tuple[str, Area]
 """With its sheet's title, in lower case."""
@@ -22,7 +22,7 @@ def forget_dependents(sheets: Mapping[str, SheetXml], names: Sequence[tuple[str,
     """Take away their stored results, and say how many they are. `names` are the defined names, with their formulas."""
     changed = {title.casefold(): sheet.changed_rows() for title, sheet in sheets.items()}
     pending = [
-        (title.casefold(), sheet, formula, _references(formula, title.casefold(), names))
+        (title.casefold(), sheet, formula, referenced_areas(formula.text, title.casefold(), names, formula.copied))
         for title, sheet in sheets.items()
         for formula in sheet.formulas()
     ]
@@ -51,15 +51,18 @@ def _meets(area: Area, changed: Mapping[int, set[int]]) -> bool:
     )
 
 
-def _references(formula: CellFormula, sheet: str, names: Sequence[tuple[str, str]]) -> list[_SheetArea] | None:
+def referenced_areas(
+    formula: str, sheet: str, names: Sequence[tuple[str, str]], copied: tuple[str, str] | None = None
+) -> list[_SheetArea] | None:
+    """The cells that a formula on `sheet` reads, or None if they cannot be traced. `copied` is as in `CellFormula`."""
     from openpyxl.formula.tokenizer import TokenizerError
     from openpyxl.formula.translate import Translator, TranslatorError
 
     try:
-        text = f"={formula.text}"
-        if formula.copied:
-            text = Translator(text, formula.copied[0]).translate_formula(formula.copied[1])
-        return list(_named_in(text, sheet, names)) if formula.text else None
+        text = f"={formula}"
+        if copied:
+            text = Translator(text, copied[0]).translate_formula(copied[1])
+        return list(_named_in(text, sheet, names)) if formula else None
     except (_UntraceableError, TokenizerError, TranslatorError, IndexError, ValueError, RecursionError):
         return None
 

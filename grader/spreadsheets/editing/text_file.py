@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Collection
 from fractions import Fraction
 
 from grader.errors import GraderError
@@ -12,7 +13,7 @@ from grader.files.font_encodings import FONT_ENCODINGS
 from grader.files.syllables import split_tones
 from grader.notation.numbers.patterns import sure_decimal_mark
 from grader.spreadsheets.csv_writing import csv_text
-from grader.spreadsheets.model import Row
+from grader.spreadsheets.model import Cell, Row
 from grader.spreadsheets.numerals import number_text
 from grader.vocabulary.folding import unaccented
 from grader.wording import say
@@ -63,7 +64,7 @@ class TextFile:
     def put(self, sheet: str, row: int, column: int, mark: Fraction) -> None:
         self._write(row - 1, column, number_text(mark, self._decimal))
 
-    def choices(self, sheet: str, row: int, column: int) -> list[str]:
+    def choices(self, sheet: str, rows: Collection[int], column: int) -> list[Cell] | None:
         """A text file has no drop-down lists."""
         return []
 

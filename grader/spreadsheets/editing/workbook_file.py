@@ -3,29 +3,29 @@
 A library that loads a workbook and saves it again drops the stored results of formulas, and whatever it does not know.
 """
 
-import html
 import io
 import re
 import zipfile
+from collections.abc import Collection, Mapping
 from fractions import Fraction
+from functools import cached_property
 from xml.etree import ElementTree
 
 from grader.errors import GraderError
 from grader.files import limits
 from grader.files.unpacking import ZIP_ERRORS, unpack
-from grader.spreadsheets.editing.dependents import forget_dependents
+from grader.spreadsheets.editing.dependents import forget_dependents, referenced_areas
+from grader.spreadsheets.editing.drop_downs import drop_down_sources
 from grader.spreadsheets.editing.sheet_xml import SheetXml, with_attribute
-from grader.spreadsheets.model import Row, column_letters
+from grader.spreadsheets.model import Cell, Row
 from grader.spreadsheets.numerals import number_text
+from grader.spreadsheets.readers.building import Position
 from grader.spreadsheets.readers.xlsx_parts import relations, sheet_parts, workbook_part
+from grader.spreadsheets.reading import stored_cells
 from grader.wording import say
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 _CALCULATION = re.compile(r"<(?:\w+:)?calcPr\b[^>]*>")
-_DROP_DOWN = re.compile(
-    r'<(?:\w+:)?dataValidation (?=[^>]*type="list")[^>]*sqref="([A-Z]+\d+(?:[: ][A-Z]+\d+)*)"[^>]*>\s*'
-    r'<(?:\w+:)?formula1>((?:"|&quot;)[^<]*)<'
-)
 # The schema fixes the order of a workbook's elements, and these come before calcPr.
 _BEFORE_CALCULATION = re.compile(
     r"</(\w+:)?(?:sheets|functionGroups|externalReferences|definedNames)>|<(\w+:)?definedNames\s*/>"
@@ -33,10 +33,10 @@ _BEFORE_CALCULATION = re.compile(
 
 
 class WorkbookFile:
-    """For a workbook that `grader.intake` has read, and so has found sound and within the limits."""
+    """For a workbook that `read_sheets` has read, and so has found sound and within the limits."""
 
     def __init__(self, name: str, data: bytes) -> None:
-        self._name = name
+        self._name, self._data = name, data
         self._package = zipfile.ZipFile(io.BytesIO(data))
         if sum(entry.file_size for entry in self._package.infolist()) > limits.INNER_ARCHIVE_BYTES:
             limit = limits.INNER_ARCHIVE_BYTES // limits.MEGABYTE
@@ -69,14 +69,27 @@ class WorkbookFile:
     def put(self, sheet: str, row: int, column: int, mark: Fraction) -> None:
         self._sheet(sheet).put_number(row, column, number_text(mark))
 
-    def choices(self, sheet: str, row: int, column: int) -> list[str]:
-        """What the cell's drop-down list offers, where the list is typed into the rule itself."""
-        from openpyxl.worksheet.cell_range import MultiCellRange
+    def choices(self, sheet: str, rows: Collection[int], column: int) -> list[Cell] | None:
+        """What the drop-down lists of these cells offer. None if only a spreadsheet program can work that out."""
+        offered = []
+        for source in drop_down_sources(self._parts[self._paths[sheet]], rows, column):
+            if source.startswith('"'):
+                offered += [Cell(entry.strip()) for entry in source.strip('"').split(",")]
+            elif areas := referenced_areas(source, sheet.casefold(), self._names):
+                offered += [
+                    cell
+                    for (title, row, at), cell in self._stored.items()
+                    if any(
+                        title.casefold() == other and row in down and at in across for other, (down, across) in areas
+                    )
+                ]
+            else:
+                return None
+        return None if any(cell.kind == "formula" for cell in offered) else offered
 
-        for cells, listed in _DROP_DOWN.findall(self._parts[self._paths[sheet]].decode(errors="replace")):
-            if f"{column_letters(column)}{row}" in MultiCellRange(cells):
-                return html.unescape(listed).strip('"').split(",")
-        return []
+    @cached_property
+    def _stored(self) -> Mapping[Position, Cell]:
+        return stored_cells(self._name, self._data)
 
     def add_column(self, sheet: str, header: Row, column: int, heading: str) -> None:
         """The heading takes its neighbour's font, and so must be stored as the other headings are."""
