@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from grader.errors import GraderError
 from grader.files import limits
 from grader.files.font_encodings import encoding_of_font, is_capitals_font
-from grader.files.unpacking import ZIP_ERRORS, unpack
+from grader.files.unpacking import OLD_OFFICE, ZIP_ERRORS, unpack
 from grader.spreadsheets.model import Aside, AsideKind
 from grader.wording import say
 
@@ -25,7 +25,6 @@ _KEPT = re.compile(r"word/(?:document\d*|styles|numbering|(?:header|footer)\d*|c
 _ASIDES: dict[str, AsideKind] = {"comments": "comment", "footnotes": "footnote", "endnotes": "footnote"}
 _FONT = re.compile(r'<w:rFonts [^<>]*?w:(?:hAnsi|ascii)="([^"]*)"')
 _RUN_TEXT = re.compile(r"(<w:t(?: [^<>]*)?>)([^<&\d=]*)(?=<)")
-_OLD_FORMAT = b"\xd0\xcf\x11\xe0"
 _FRAME = re.compile(r"<(/?)(w:drawing|w:pict|w:object|mc:Fallback)\b[^<>]*?(/?)>")
 _BOX = re.compile(r"</?w:txbxContent\b[^<>]*>")
 # A few characters only: a whole phrase is shifted to line it up with a picture, not to make it a script.
@@ -104,7 +103,7 @@ def _paragraphs(xml: str) -> list[str]:
 
 def word_parts(name: str, data: bytes) -> dict[str, str]:
     """By path, the XML of the parts that hold text or say how it is numbered."""
-    if data.startswith(_OLD_FORMAT):
+    if data.startswith(OLD_OFFICE):
         raise GraderError(say("documents.save_as_docx", file=name))
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
@@ -114,8 +113,7 @@ def word_parts(name: str, data: bytes) -> dict[str, str]:
         entries = [entry for entry in archive.infolist() if _KEPT.fullmatch(entry.filename)]
         if len(archive.infolist()) > MAX_PARTS:
             raise GraderError(say("documents.too_many_parts", file=name, limit=MAX_PARTS))
-        if sum(entry.file_size for entry in entries) > TEXT_BYTES:
-            raise GraderError(say("intake.unpacks_too_large", file=name, limit=TEXT_BYTES // limits.MEGABYTE))
+        limits.check_unpacked_size(name, entries, TEXT_BYTES)
         return {entry.filename: unpack(archive, entry, name).decode("utf-8-sig", "replace") for entry in entries}
 
 

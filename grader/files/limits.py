@@ -1,5 +1,11 @@
 """How much the grader will read. docs/submissions.md states these figures."""
 
+from collections.abc import Iterable
+from zipfile import ZipInfo
+
+from grader.errors import GraderError
+from grader.wording import say
+
 MEGABYTE = 1 << 20
 
 FILE_BYTES = 32 * MEGABYTE
@@ -28,3 +34,15 @@ SPANNED_CELLS = 10_000_000
 COLUMNS = 2_000
 CELL_CHARACTERS = 32_767
 ANSWER_SHEET_CELLS = 20_000
+
+
+def check_size(name: str, size: int, limit: int | None = None) -> None:
+    """Raises `GraderError` for a file of more than `limit` bytes, which is `FILE_BYTES` unless given."""
+    if size > (limit := limit or FILE_BYTES):
+        raise GraderError(say("intake.too_large", file=name, limit=limit // MEGABYTE))
+
+
+def check_unpacked_size(name: str, entries: Iterable[ZipInfo], limit: int) -> None:
+    """Raises `GraderError` for a package whose `entries` would unpack to more than `limit` bytes."""
+    if sum(entry.file_size for entry in entries) > limit:
+        raise GraderError(say("intake.unpacks_too_large", file=name, limit=limit // MEGABYTE))

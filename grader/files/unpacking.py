@@ -7,6 +7,8 @@ from grader.errors import GraderError
 from grader.files import limits
 from grader.wording import say
 
+ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+"""How a zip starts, and how an Office file of 2003 or earlier does."""
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, OverflowError)
 
 _ENCRYPTED = 0x1

@@ -1,43 +1,37 @@
-"""A table file -> sheets. The content decides how it is read, since an LMS may call tab-separated text ``.xls``."""
+"""A table file -> sheets. The content decides how it is read, since an LMS may call tab-separated text ``.xls``.
 
-import io
+To add a format, write a module in `readers` with its `WorkbookFormat`, and name it in `_FORMATS`.
+"""
+
 import re
-import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import lru_cache
 from pathlib import Path
 
 from grader.errors import GraderError
 from grader.files import limits
-from grader.files.decoding import Decoded, decode_characters, from_font_encodings, is_text
-from grader.files.delimited import iterate_rows
+from grader.files.decoding import is_text
 from grader.files.found_files import suffix_of
-from grader.spreadsheets.model import ERROR_VALUE, Cell, Row, Sheet, is_comment
-from grader.spreadsheets.readers.building import Position, SheetBuilder, too_many_cells
-from grader.spreadsheets.readers.ods import read_ods
-from grader.spreadsheets.readers.web_page import read_web_page
-from grader.spreadsheets.readers.xls import read_xls
-from grader.spreadsheets.readers.xlsx import read_xlsx
-from grader.spreadsheets.readers.xml_spreadsheet import NAMESPACE, read_xml_spreadsheet
-from grader.vocabulary.folding import visible
+from grader.spreadsheets.model import Cell, Sheet
+from grader.spreadsheets.readers import ods, separated_text, web_page, xls, xlsx, xml_spreadsheet
+from grader.spreadsheets.readers.building import Position, SheetBuilder
+from grader.spreadsheets.readers.model import TableFile, WorkbookFormat
 from grader.wording import say
 
-TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods"})
+# The first to recognise a file reads it. What none does is separated text.
+_FORMATS = (ods.FORMAT, xlsx.FORMAT, xls.FORMAT, xml_spreadsheet.FORMAT, web_page.FORMAT)
 
-_ZIP = b"PK\x03\x04"
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
-_MARKUP = re.compile(r"\s*<(?:[?!]|(?:html|head|body|meta|style|div|table|(?:\w+:)?workbook)\b)", re.IGNORECASE)
+TABLE_SUFFIXES = frozenset(separated_text.SUFFIXES).union(*(each.suffixes for each in _FORMATS))
+
 # Kinds of file that begin with text, and so could pass for a table of one column.
 _OTHER_TEXT = re.compile(r"%PDF-|.PNG\n|GIF8|\{\\rtf|MIME-Version:")
-# Two ways of keeping Excel's hands off a value: ="007" and '-3.
-_PROTECTED = re.compile(r"""="([^"]*)"|'([-+=@\d][^']*)""")
+_NEVER_TEXT = (".xlsx", ".xlsm", ".ods")
 
 
 def open_sheets(path: Path) -> tuple[Sheet, ...]:
+    """As `read_sheets`, from a file on disk."""
     try:
-        if path.stat().st_size > limits.FILE_BYTES:
-            raise GraderError(say("intake.too_large", file=path.name, limit=limits.FILE_BYTES // limits.MEGABYTE))
+        limits.check_size(path.name, path.stat().st_size)
         data = path.read_bytes()
     except OSError as error:
         raise GraderError(say("intake.cannot_open", file=path, cause=error.strerror or error)) from error
@@ -46,23 +40,49 @@ def open_sheets(path: Path) -> tuple[Sheet, ...]:
 
 def read_sheets(name: str, data: bytes) -> tuple[Sheet, ...]:
     """The visible sheets that hold anything. Raises `GraderError` for a file that is broken or over the limits."""
+    file = TableFile(name, data)
     with _refusing_damage(name):
-        if not data.startswith((_ZIP, _OLD_OFFICE)):
-            return _read_text(name, decode_characters(data))
-        return _read_workbook(SheetBuilder(name), data).finish()
+        if not file.is_binary:
+            _check_text(file)
+        if not (found := _format_of(file)):
+            sheet = separated_text.read_sheet(file)
+            return (sheet,) if sheet.rows else ()
+        builder = SheetBuilder(name, file.decoded.guess)
+        found.read(builder, file)
+        if file.is_markup and not builder.cells:
+            raise GraderError(say("intake.save_as_xlsx", file=name))
+        return builder.finish()
 
 
 def stored_cells(name: str, data: bytes) -> Mapping[Position, Cell]:
     """Every cell of an xlsx, xls or ods workbook, untidied and with those of hidden sheets. Other files have none."""
-    if not data.startswith((_ZIP, _OLD_OFFICE)):
-        return {}
+    file, builder = TableFile(name, data), SheetBuilder(name, as_stored=True)
     with _refusing_damage(name):
-        return _read_workbook(SheetBuilder(name, as_stored=True), data).cells
+        if file.is_binary and (found := _format_of(file)):
+            found.read(builder, file)
+    return builder.cells
 
 
-def _read_workbook(builder: SheetBuilder, data: bytes) -> SheetBuilder:
-    (_read_package if data.startswith(_ZIP) else read_xls)(builder, data)
-    return builder
+def is_workbook(data: bytes) -> bool:
+    """Of a file that `read_sheets` takes: whether it is anything but separated text."""
+    return _format_of(TableFile("", data)) is not None
+
+
+def is_xlsx(data: bytes) -> bool:
+    """Of a file that `read_sheets` takes."""
+    return _format_of(TableFile("", data)) is xlsx.FORMAT
+
+
+def _format_of(file: TableFile) -> WorkbookFormat | None:
+    return next((each for each in _FORMATS if each.recognises(file)), None)
+
+
+def _check_text(file: TableFile) -> None:
+    text, suffix = file.decoded.text, suffix_of(file.name)
+    if _OTHER_TEXT.match(text) and suffix == ".xls":
+        raise GraderError(say("intake.save_as_xlsx", file=file.name))
+    if not is_text(text) or _OTHER_TEXT.match(text) or suffix in _NEVER_TEXT:
+        raise _not_a_table(file.name)
 
 
 @contextmanager
@@ -76,74 +96,7 @@ def _refusing_damage(name: str) -> Iterator[None]:
         raise _not_a_table(name) from error
 
 
-def is_workbook(data: bytes) -> bool:
-    """Of a file that `read_sheets` takes: whether it is anything but separated text."""
-    return data.startswith((_ZIP, _OLD_OFFICE)) or bool(_MARKUP.match(decode_characters(data[:1024]).text))
-
-
-def is_xlsx(data: bytes) -> bool:
-    """Of a file that `read_sheets` takes."""
-    return data.startswith(_ZIP) and not _is_open_document(zipfile.ZipFile(io.BytesIO(data)))
-
-
-def _is_open_document(package: zipfile.ZipFile) -> bool:
-    return not {"content.xml", "encrypted-package"}.isdisjoint(package.namelist())
-
-
-def _read_package(builder: SheetBuilder, data: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as package:
-        if "xl/workbook.bin" in package.namelist():
-            raise GraderError(say("intake.save_as_xlsx", file=builder.name))
-        if not _is_open_document(package):
-            read_xlsx(builder, package)
-        elif suffix_of(builder.name) in (".odt", ".odp"):
-            raise _not_a_table(builder.name)
-        else:
-            read_ods(builder, package)
-
-
-def _read_text(name: str, decoded: Decoded) -> tuple[Sheet, ...]:
-    text, guess = decoded
-    if _OTHER_TEXT.match(text) and suffix_of(name) == ".xls":
-        raise GraderError(say("intake.save_as_xlsx", file=name))
-    if not is_text(text) or _OTHER_TEXT.match(text) or suffix_of(name) in (".xlsx", ".xlsm", ".ods"):
-        raise _not_a_table(name)
-    if not _MARKUP.match(text):
-        sheet = _text_sheet(name, *from_font_encodings(decoded))
-        return (sheet,) if sheet.rows else ()
-    builder = SheetBuilder(name, guess)
-    is_xml = NAMESPACE in text and re.search(r"<(?:\w+:)?Workbook\b", text)
-    (read_xml_spreadsheet if is_xml else read_web_page)(builder, text)
-    # Excel saves a "web page" of several sheets as a frame, with the sheets in a folder beside it.
-    if not builder.cells or "<frameset" in text:
-        raise GraderError(say("intake.save_as_xlsx", file=name))
-    return builder.finish()
-
-
 def _not_a_table(name: str) -> GraderError:
     if suffix_of(name) in (*TABLE_SUFFIXES, ".txt"):
         return GraderError(say("intake.damaged", file=name))
     return GraderError(say("formats.not_a_table", file=name))
-
-
-def _text_sheet(name: str, text: str, guess: str) -> Sheet:
-    too_many = too_many_cells(name)
-    if max(map(text.count, ",;\t|\n")) > 2 * limits.CELLS:
-        raise too_many
-    rows, used = [], 0
-    for number, texts in enumerate(iterate_rows(text), 1):
-        cells = {column: cell for column, raw in enumerate(texts) if raw and (cell := _text_cell(raw)).text}
-        used += len(cells)
-        if used > limits.CELLS or max(cells, default=0) >= limits.COLUMNS:
-            raise too_many
-        if cells and not is_comment(row := Row(number, cells, len(texts))):
-            rows.append(row)
-    return Sheet(name, "", tuple(rows), encoding=guess)
-
-
-@lru_cache(maxsize=4096)
-def _text_cell(raw: str) -> Cell:
-    text = visible(raw).strip()
-    if protected := _PROTECTED.fullmatch(text):
-        return Cell((protected[1] or protected[2] or "").strip())
-    return Cell(text, "error" if ERROR_VALUE.fullmatch(text) else "text")

@@ -98,8 +98,7 @@ def _entries(
 def _read(
     archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: str, limit: int, allowances: tuple[_Allowance, ...]
 ) -> bytes:
-    if info.file_size > limit:
-        raise GraderError(say("intake.too_large", file=path, limit=limit // limits.MEGABYTE))
+    limits.check_size(path, info.file_size, limit)
     for allowance in allowances:
         if allowance.used + info.file_size > allowance.limit:
             raise GraderError(say("intake.archive_spent", file=path, limit=allowance.limit // limits.MEGABYTE))

@@ -77,6 +77,5 @@ def _shown(name: str) -> str:
 def _read(file: Path, path: str, suffixes: Collection[str]) -> FoundFile:
     if suffix_of(path) not in suffixes:
         return FoundFile(path, checksum=file_checksum(file))
-    if file.stat().st_size > limits.FILE_BYTES:
-        raise GraderError(say("intake.too_large", file=path, limit=limits.FILE_BYTES // limits.MEGABYTE))
+    limits.check_size(path, file.stat().st_size)
     return FoundFile(path, file.read_bytes())

@@ -38,9 +38,7 @@ class WorkbookFile:
     def __init__(self, name: str, data: bytes) -> None:
         self._name, self._data = name, data
         self._package = zipfile.ZipFile(io.BytesIO(data))
-        if sum(entry.file_size for entry in self._package.infolist()) > limits.INNER_ARCHIVE_BYTES:
-            limit = limits.INNER_ARCHIVE_BYTES // limits.MEGABYTE
-            raise GraderError(say("intake.unpacks_too_large", file=name, limit=limit))
+        limits.check_unpacked_size(name, self._package.infolist(), limits.INNER_ARCHIVE_BYTES)
         self._parts = {entry.filename: unpack(self._package, entry, name) for entry in self._package.infolist()}
         try:
             self._book = workbook_part(self._parts)

@@ -1,16 +1,17 @@
 """LibreOffice's OpenDocument spreadsheet."""
 
 import re
-import zipfile
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element
 
 from grader.errors import GraderError
 from grader.files import limits
+from grader.files.found_files import suffix_of
 from grader.files.unpacking import unpack
 from grader.spreadsheets.model import ERROR_VALUE, Cell
 from grader.spreadsheets.readers.building import SheetBuilder, value_cell
+from grader.spreadsheets.readers.model import TableFile, WorkbookFormat
 from grader.spreadsheets.readers.xml_rows import elements
 from grader.wording import say
 
@@ -19,15 +20,18 @@ _WHOLE = ("style", "default-style", *_NUMBER_STYLES, "table-column", "table-row"
 _DURATION = re.compile(r"-?PT(\d+)H(\d+)M([\d.]+)S")
 
 
-def read_ods(builder: SheetBuilder, package: zipfile.ZipFile) -> None:
-    entries = {entry.filename: entry for entry in package.infolist()}
+def _recognises(file: TableFile) -> bool:
+    is_other_document = suffix_of(file.name) in (".odt", ".odp")
+    return (file.has_part("content.xml") or file.has_part("encrypted-package")) and not is_other_document
+
+
+def _read(builder: SheetBuilder, file: TableFile) -> None:
+    entries = {entry.filename: entry for entry in file.package.infolist()}
     parts = [entries[part] for part in ("META-INF/manifest.xml", "styles.xml", "content.xml") if part in entries]
-    if sum(part.file_size for part in parts) > limits.WORKBOOK_BYTES:
-        limit = limits.WORKBOOK_BYTES // limits.MEGABYTE
-        raise GraderError(say("intake.unpacks_too_large", file=builder.name, limit=limit))
+    limits.check_unpacked_size(file.name, parts, limits.WORKBOOK_BYTES)
     reader = _OdsReader(builder)
     for part in parts:
-        xml = unpack(package, part, builder.name)
+        xml = unpack(file.package, part, builder.name)
         if not part.filename.startswith("META-INF"):
             reader.read(xml)
         elif b":encryption-data" in xml:
@@ -153,3 +157,6 @@ def _pieces(element: Element) -> Iterator[str]:
     for child in element:
         yield from _pieces(child)
         yield child.tail or ""
+
+
+FORMAT = WorkbookFormat((".ods",), _recognises, _read)

@@ -4,9 +4,12 @@ import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
+from grader.errors import GraderError
 from grader.files import limits
 from grader.spreadsheets.model import Cell
 from grader.spreadsheets.readers.building import SheetBuilder, too_many_cells
+from grader.spreadsheets.readers.model import TableFile, WorkbookFormat
+from grader.wording import say
 
 _UNSEEN = ("script", "style", "title", "xml", "comment")
 _BREAKS = {"br": "\n", "p": "\n", "div": "\n", "sup": "^"}
@@ -25,8 +28,11 @@ class _OpenTable:
     """By column, the last row that a merged cell from above reaches."""
 
 
-def read_web_page(builder: SheetBuilder, text: str) -> None:
+def _read(builder: SheetBuilder, file: TableFile) -> None:
     """As Excel shows it: one sheet, with the tables one under another. Every cell is text, as in a CSV file."""
+    # Excel saves a "web page" of several sheets as a frame, with the sheets in a folder beside it.
+    if "<frameset" in (text := file.decoded.text):
+        raise GraderError(say("intake.save_as_xlsx", file=file.name))
     parser = _TableParser(builder)
     parser.feed(_STRAY.sub("&lt;", text).replace("<![", "<!"))
     parser.close()
@@ -93,3 +99,6 @@ class _TableParser(HTMLParser):
         if self.tables and (table := self.tables[-1]).text is not None:
             self._builder.add(("", table.row, table.column), Cell("".join(table.text)))
             table.text = None
+
+
+FORMAT = WorkbookFormat((".xls",), lambda file: file.is_markup, _read)

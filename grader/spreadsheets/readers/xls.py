@@ -5,8 +5,10 @@ from typing import Any
 
 from grader.errors import GraderError
 from grader.files import limits
+from grader.files.unpacking import OLD_OFFICE
 from grader.spreadsheets.model import Cell
 from grader.spreadsheets.readers.building import SheetBuilder, too_many_cells, value_cell
+from grader.spreadsheets.readers.model import TableFile, WorkbookFormat
 from grader.wording import say
 
 _ENCRYPTED_PACKAGE = "EncryptedPackage".encode("utf-16-le")
@@ -14,16 +16,16 @@ _ENCRYPTED_PACKAGE = "EncryptedPackage".encode("utf-16-le")
 _PICTURE, _TEXT_BOX = (b"\x15\x00\x12\x00%c\x00" % kind for kind in (8, 6))
 
 
-def read_xls(builder: SheetBuilder, data: bytes) -> None:
+def _read(builder: SheetBuilder, file: TableFile) -> None:
     """The format keeps a formula's result as it does any value, so no cell is of the kind ``formula``."""
     import xlrd
 
     try:
         book = xlrd.open_workbook(
-            file_contents=data, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
+            file_contents=file.data, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
         )
     except xlrd.XLRDError as error:
-        if "encrypted" in str(error) or _ENCRYPTED_PACKAGE in data:
+        if "encrypted" in str(error) or _ENCRYPTED_PACKAGE in file.data:
             raise GraderError(say("intake.password", file=builder.name)) from error
         raise
     spanned = 0
@@ -70,3 +72,6 @@ def _cell(kind: int, value: Any, number_format: str, date_mode: int) -> Cell:
         except (OverflowError, ValueError):
             return Cell("#VALUE!", "error")
     return value_cell(bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value, number_format)
+
+
+FORMAT = WorkbookFormat((".xls",), lambda file: file.data.startswith(OLD_OFFICE), _read)

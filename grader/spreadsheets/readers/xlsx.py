@@ -10,10 +10,11 @@ from typing import Any
 
 from grader.errors import GraderError
 from grader.files import limits
-from grader.files.unpacking import unpack
+from grader.files.unpacking import ZIP, unpack
 from grader.spreadsheets import answer_sheet_layout
 from grader.spreadsheets.model import Cell
 from grader.spreadsheets.readers.building import Position, SheetBuilder, too_many_cells, value_cell
+from grader.spreadsheets.readers.model import TableFile, WorkbookFormat
 from grader.spreadsheets.readers.xlsx_parts import Parts, add_asides, add_merged
 from grader.spreadsheets.readers.xml_rows import refuse_entities
 from grader.wording import say
@@ -23,8 +24,10 @@ _STAMP = re.compile(rb"keywords>%b-(\d{1,9})<" % answer_sheet_layout.STAMP.encod
 _PIECE_END = re.compile(rb"</(?:\w+:)?(?:row|si)>|<(?:\w+:)?row [^<>]*/>")
 
 
-def read_xlsx(builder: SheetBuilder, package: zipfile.ZipFile) -> None:
-    parts = _checked(builder.name, package)
+def _read(builder: SheetBuilder, file: TableFile) -> None:
+    if file.has_part("xl/workbook.bin"):
+        raise GraderError(say("intake.save_as_xlsx", file=file.name))
+    parts = _checked(file.name, file.package)
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as unpacked:
         for path, xml in parts.items():
@@ -50,9 +53,9 @@ def _checked(name: str, package: zipfile.ZipFile) -> Parts:
     """The package's XML alone, measured, so that openpyxl meets no surprise."""
     checked, cells, elements = {}, 0, 0
     parts = [part for part in package.infolist() if part.filename.lower().endswith((".xml", ".rels"))]
-    if len(parts) > limits.WORKBOOK_PARTS or sum(part.file_size for part in parts) > limits.WORKBOOK_BYTES:
-        limit = limits.WORKBOOK_BYTES // limits.MEGABYTE
-        raise GraderError(say("intake.unpacks_too_large", file=name, limit=limit))
+    limits.check_unpacked_size(name, parts, limits.WORKBOOK_BYTES)
+    if len(parts) > limits.WORKBOOK_PARTS:
+        raise GraderError(say("intake.unpacks_too_large", file=name, limit=limits.WORKBOOK_BYTES // limits.MEGABYTE))
     for part in parts:
         xml = unpack(package, part, name)
         refuse_entities(name, xml)
@@ -128,3 +131,6 @@ def _cell(cell: Any) -> Cell:
     if value is None or isinstance(value, str):
         return Cell((value or "").replace("_x000D_", ""), "error" if cell.data_type == "e" else "text")
     return value_cell(value, cell.number_format or "")
+
+
+FORMAT = WorkbookFormat((".xlsx", ".xlsm"), lambda file: file.data.startswith(ZIP), _read)

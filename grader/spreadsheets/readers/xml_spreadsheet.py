@@ -6,10 +6,10 @@ from xml.etree.ElementTree import Element
 
 from grader.spreadsheets.model import Cell
 from grader.spreadsheets.readers.building import SheetBuilder, value_cell
+from grader.spreadsheets.readers.model import TableFile, WorkbookFormat
 from grader.spreadsheets.readers.xml_rows import elements
 
-NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
-
+_NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
 _DECLARATION = re.compile(r"^\s*<\?xml[^>]*>")
 _NAMED_FORMATS = {
     "General Number": "General",
@@ -20,11 +20,16 @@ _NAMED_FORMATS = {
 }
 
 
-def read_xml_spreadsheet(builder: SheetBuilder, text: str) -> None:
+def _recognises(file: TableFile) -> bool:
+    text = file.decoded.text
+    return file.is_markup and _NAMESPACE in text and bool(re.search(r"<(?:\w+:)?Workbook\b", text))
+
+
+def _read(builder: SheetBuilder, file: TableFile) -> None:
     styles: dict[str, dict[str, str]] = {}
     title, number = "", 0
     # The text is decoded already, whatever encoding it declares.
-    xml = _DECLARATION.sub("", text).lstrip().encode()
+    xml = _DECLARATION.sub("", file.decoded.text).lstrip().encode()
     for element in elements(builder.name, xml, ("Style", "Row", "Visible"), opened=("Worksheet",)):
         if element.tag == "Style":
             own = {key: value for part in element.iter() for key, value in part.attrib.items()}
@@ -69,3 +74,6 @@ def _cell(element: Element, number_format: str) -> Cell:
         # Home-made exporters call anything a number.
         return Cell(text)
     return value_cell(text == "1") if kind == "Boolean" else Cell(text, "error" if kind == "Error" else "text")
+
+
+FORMAT = WorkbookFormat((".xls",), _recognises, _read)
