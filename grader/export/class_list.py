@@ -7,23 +7,23 @@ from fractions import Fraction
 from grader.lms.systems import HEADINGS
 from grader.lms.uploads import MarkColumn, UploadLayout
 from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number
-from grader.roster.heading_words import either, has_phrase
+from grader.roster.heading_words import has_phrase, unaccented_pattern
 from grader.roster.headings import IDENTIFYING
 from grader.roster.student_table import StudentTable
 from grader.vocabulary.folding import tidy, unaccented, words
 
 
-def _either(name: str) -> str:
-    return either(map(unaccented, HEADINGS.listed(name)))
+def _any_of(name: str) -> str:
+    return unaccented_pattern(HEADINGS.listed(name))
 
 
-_MARK = re.compile(rf"\b(?!{_either('like_marks')}){_either('for_marks')}\d*\b")
-_GROUP = re.compile(rf"{_either('over_marks')}\b")
+_MARK = re.compile(rf"\b(?!{_any_of('like_marks')}){_any_of('for_marks')}\d*\b")
+_GROUP = re.compile(rf"{_any_of('over_marks')}\b")
 _NUMBER = rf"({GROUPED_NUMBER})(?![\d.,/]|\s*%)"
 # Not 12/10, which is a date, nor (30%), which is a weight, nor (2), which numbers the column.
 _MAXIMUM = re.compile(
-    rf"(?:(?<![\d/])(?<!\d )/|\b{_either('before_maximum')})\s*:?\s*{_NUMBER}"
-    rf"|\(\s*(?:thang\s*)?(10|20|25|30|40|50|100)\s*\)|\(\s*{_NUMBER}\s*{_either('after_maximum')}\s*\)"
+    rf"(?:(?<![\d/])(?<!\d )/|\b{_any_of('before_maximum')})\s*:?\s*{_NUMBER}"
+    rf"|\(\s*(?:thang\s*)?(10|20|25|30|40|50|100)\s*\)|\(\s*{_NUMBER}\s*{_any_of('after_maximum')}\s*\)"
 )
 
 

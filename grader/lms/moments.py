@@ -6,32 +6,44 @@ from datetime import datetime
 from itertools import pairwise
 
 from grader.notation.numbers.patterns import is_plain_number, with_point
+from grader.roster.heading_words import unaccented_pattern
 from grader.spreadsheets.model import Cell
 from grader.vocabulary.folding import unaccented
+from grader.vocabulary.lists import listed
 
 _EPOCH = datetime(1970, 1, 1)
-_ENGLISH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
-_VIETNAMESE = "mot|hai|ba|tu|nam|sau|bay|tam|chin|muoi|muoi mot|muoi hai"
-_MONTHS = {name: number for names in (_ENGLISH, _VIETNAMESE) for number, name in enumerate(names.split("|"), 1)}
+_MONTHS = {
+    unaccented(name): index % 12 + 1
+    for index, name in enumerate(listed("times.months") + listed("times.month_numbers"))
+}
+
+
+def _any_of(name: str) -> str:
+    return unaccented_pattern(listed(f"times.{name}"))
+
+
 _MONTH = (
-    rf"(?:(?P<name>{_ENGLISH})[a-z]*\.?"
-    rf"|(?:thang|thg) ?(?:(?P<month>\d\d?)|(?P<spelled>muoi mot|muoi hai|{_VIETNAMESE})\b))"
+    rf"(?:(?P<name>{_any_of('months')})[a-z]*\.?"
+    rf"|{_any_of('month')} ?(?:(?P<month>\d\d?)|(?P<spelled>{_any_of('month_numbers')})\b))"
 )
 _DATES = tuple(
     re.compile(pattern)
     for pattern in (
         r"\b(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
-        rf"\b(?P<day>\d\d?)[ -]{_MONTH},?[ -](?:nam )?(?P<year>\d{{4}})",
+        rf"\b(?P<day>\d\d?)[ -]{_MONTH},?[ -](?:{_any_of('year')} )?(?P<year>\d{{4}})",
         rf"\b{_MONTH} (?P<day>\d\d?),? (?P<year>\d{{4}})",
         r"\b(?P<either>\d\d?)[-/.](?P<other>\d\d?)[-/.](?P<year>\d{4}|\d\d)\b",
     )
 )
-# Brightspace leaves out the colon: 105 PM.
-_CLOCK = re.compile(r"(\d\d?)[:h-]?(\d\d)(?!\d)(?:[:-](\d\d))?(?:\.\d+)? ?(?:([ap])\.?m\b|\b(sa|ch)\b)?")
+# The colon may be left out: 105 PM.
+_CLOCK = re.compile(
+    r"(\d\d?)[:h-]?(\d\d)(?!\d)(?:[:-](\d\d))?(?:\.\d+)? ?"
+    rf"(?:(?P<morning>a\.?m|\b{_any_of('morning')})\b|(?P<afternoon>p\.?m|\b{_any_of('afternoon')})\b)?"
+)
 
 
 def moment(text: str, *, day_first: bool = True) -> float | None:
-    """Seconds, in the export's own time zone."""
+    """The time that a text gives, in seconds, in the export's own time zone."""
     text = " ".join(unaccented(text[:100]).split())
     date = next((found for pattern in _DATES if (found := pattern.search(text))), None)
     if not date:
@@ -50,9 +62,9 @@ def moment(text: str, *, day_first: bool = True) -> float | None:
 def _seconds(text: str) -> int:
     if not (clock := _CLOCK.search(text)):
         return 0
-    hour, half = int(clock[1]), clock[4] or clock[5]
-    if half:
-        hour = hour % 12 + (12 if half in ("p", "ch") else 0)
+    hour = int(clock[1])
+    if clock["morning"] or clock["afternoon"]:
+        hour = hour % 12 + (12 if clock["afternoon"] else 0)
     return (hour * 60 + int(clock[2])) * 60 + int(clock[3] or 0)
 
 

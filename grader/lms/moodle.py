@@ -17,22 +17,22 @@ from grader.lms.uploads import (
     username,
 )
 from grader.notation.numbers.patterns import exact_grouped_number, exact_number
-from grader.roster.heading_words import either, fits_template, is_phrase
+from grader.roster.heading_words import fits_template, is_phrase
 from grader.roster.headings import ColumnRole, Roles, TableDialect
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
 from grader.spreadsheets.model import Row
 from grader.vocabulary.folding import tidy, words
-from grader.vocabulary.lists import listed
+from grader.vocabulary.lists import any_of, listed
 from grader.wording import say
 
 _SUBMISSION = re.compile(r"([^_]+)(?:_(\d+))?_assignsubmission_[a-z]+(?:_(.*))?")
-_PARTICIPANT = re.compile(rf"{either(listed('moodle.participant'))}\s*\d+", re.IGNORECASE)
+_PARTICIPANT = re.compile(rf"{any_of('moodle.participant')}\s*\d+", re.IGNORECASE)
 _PARTICIPANT_IN_ANY_LANGUAGE = re.compile(r"\D{6,}\d+")
-_BLANK = re.compile(rf"(?:^|; ?){either(listed('moodle.blank'))} (\d+): ?", re.IGNORECASE)
+_BLANK = re.compile(rf"(?:^|; ?){any_of('moodle.blank')} (\d+): ?", re.IGNORECASE)
 _FILE = r"([^:\n,][^:\n]{0,200}?) \(\d[\d.,]*\s?(?:bytes|[KMG]B)\)"
 _FILES = re.compile(
-    rf"(?:{either(listed('moodle.attachments'))}: ?|^[^\d=:\n]{{1,40}}: ?)(?P<files>{_FILE})\Z", re.I | re.MULTILINE
+    rf"(?:{any_of('moodle.attachments')}: ?|^[^\d=:\n]{{1,40}}: ?)(?P<files>{_FILE})\Z", re.I | re.MULTILINE
 )
 _GRADE_ITEM = re.compile(r"(?:[^:]+: )?(?P<title>.+) \((?P<display>[^()]+)\)")
 _LONGEST_NAME = 60

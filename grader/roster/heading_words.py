@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Literal
 
-from grader.vocabulary.folding import squashed, words
-from grader.vocabulary.lists import listed
+from grader.vocabulary.folding import squashed, unaccented, words
+from grader.vocabulary.lists import listed, pattern_for
 
 Topic = Literal["remark", "correction", "unit", "sign", "exponent", "multiplier", "team"]
 """The lists of ``labels.toml``."""
@@ -44,14 +44,14 @@ def fits_template(text: str, templates: tuple[str, ...]) -> bool:
     return bool(_whole(templates).fullmatch(text))
 
 
-def either(phrases: Iterable[str]) -> str:
-    """A pattern for any one of the phrases as it is written, the longest first."""
-    return f"(?:{'|'.join(map(re.escape, sorted(phrases, key=len, reverse=True))) or '(?!)'})"
+def unaccented_pattern(phrases: Iterable[str]) -> str:
+    """A regular expression for any of the phrases in a text that is `unaccented`."""
+    return pattern_for(map(unaccented, phrases))
 
 
 @cache
 def _anywhere(phrases: tuple[str, ...]) -> re.Pattern[str]:
-    return re.compile(rf"\b{either(' '.join(words(phrase)) for phrase in phrases)}\b")
+    return re.compile(rf"\b{pattern_for(' '.join(words(phrase)) for phrase in phrases)}\b")
 
 
 @cache
@@ -61,4 +61,4 @@ def _squashed(phrases: tuple[str, ...]) -> frozenset[str]:
 
 @cache
 def _whole(templates: tuple[str, ...]) -> re.Pattern[str]:
-    return re.compile(either(templates).replace(r"\#", r"\d++").replace("…", ".*"), re.IGNORECASE | re.DOTALL)
+    return re.compile(pattern_for(templates).replace(r"\#", r"\d++").replace("…", ".*"), re.IGNORECASE | re.DOTALL)

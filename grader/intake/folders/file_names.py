@@ -10,22 +10,28 @@ from grader.files.found_files import suffix_of
 from grader.intake.papers import OwnerClaim, Sitting
 from grader.lms.model import Download
 from grader.lms.systems import download_of
+from grader.roster.heading_words import is_phrase, unaccented_pattern
 from grader.vocabulary.folding import tidy, unaccented, words
+from grader.vocabulary.lists import any_of, listed
 
 _STUDENT_NUMBER = re.compile(r"[A-Za-z]{0,4}\d{6,}[A-Za-z]?|[A-Za-z]{0,2}\d{2,4}[A-Za-z]{1,5}\d{3,}")
 _DATE = re.compile(r"20\d\d(?:0\d|1[0-2])[0-3]\d(?:\d{4}|\d{6})?|[0-3]\d(?:0\d|1[0-2])20\d\d|\d{13,}")
-_CLASS = re.compile(r"(?:class|group|section|room|batch|week|lop|nhom).*|(?:to|ca|phong|tuan|dot|k) ?\d.*")
 _PIECE = re.compile(r"[^\W_]+")
-_COPY = re.compile(r"(?: ?\(\d{1,2}\)|(?: -)? (?:copy|bản sao)(?: \d)?)+$|^(?:copy of|bản sao của) ", re.IGNORECASE)
-_VERSION = re.compile(r"(?:^|[ _-]+)(?:v|ver|version|attempt|try|lan|lần|lần nộp)[ _.-]?(\d{1,2})$", re.IGNORECASE)
 _SECOND_SUFFIX = re.compile(r"\.(?:txt|md|tex|html?|docx?|xlsx?|csv|pdf|zip)$", re.IGNORECASE)
-# Words that say what a file is, and not whose.
-_COMMON = re.compile(
-    r"(?:answers?|solutions?|submissions?|submitted|responses?|results?|sheet|book|documents?|doc|files?|main|new|text"
-    r"|untitled|exam|test|quiz|midterm|final|homework|hw|assignment|work|part|page|question|scan(?:ned)?|camscanner"
-    r"|img|image|photo|picture|screenshot|notes?|readme|late|version|attempt|copy|index|online|bai|lam|tap|thi|nop|giai|cau"
-    r"|phan|trang|kiem|tra|ket|qua|dap|phieu|loi|bt|kt|btl|mssv|\d)+|(?:[qpv]|de|lan)\d{1,2}"
+_COPY = re.compile(
+    rf"(?: ?\(\d{{1,2}}\)|(?: -)? {any_of('file_names.copy')}(?: \d)?)+$|^{any_of('file_names.copy_of')} ",
+    re.IGNORECASE,
 )
+_VERSION = re.compile(rf"(?:^|[ _-]+){any_of('file_names.version')}[ _.-]?(\d{{1,2}})$", re.IGNORECASE)
+
+
+def _plainly(name: str) -> str:
+    return unaccented_pattern(listed(f"file_names.{name}"))
+
+
+_CLASS = re.compile(rf"{_plainly('class')}.*|{_plainly('class_before_number')} ?\d.*")
+_COMMON = re.compile(rf"(?:{_plainly('common')}|\d)+|{_plainly('common_before_number')}\d{{1,2}}")
+_CAMERA, _BEFORE_ID = re.compile(_plainly("camera")), re.compile(_plainly("before_id"))
 
 
 def name_files(paths: Sequence[str], top: str = "") -> dict[str, tuple[OwnerClaim, Sitting | None]]:
@@ -58,20 +64,21 @@ def _claims(paths: Mapping[str, list[str]], top: str) -> dict[str, OwnerClaim]:
     by_folder = _folders_are_students([parts[shared:] for parts in paths.values()])
     personal: Counter[tuple[str, ...]] = Counter()
     for parts in paths.values():
-        personal[tuple(parts[:-1])] += -1 if _is_common(_bare(parts[-1])) else 1
+        personal[tuple(parts[:-1])] += -1 if _is_common(_without_version(parts[-1])) else 1
     names = {part for parts in paths.values() for part in parts}
     claims = {
-        path: _plain(parts[shared:], by_folder or personal[tuple(parts[:-1])] < 0, names)
+        path: _claim_of(parts[shared:], by_folder or personal[tuple(parts[:-1])] < 0, names)
         for path, parts in paths.items()
     }
     if not all(claim.vague for claim in claims.values()):
         return claims
-    whole = {path: _plain([top, *parts], True, names) for path, parts in paths.items()}
+    whole = {path: _claim_of([top, *parts], True, names) for path, parts in paths.items()}
     lone = shared and len(paths) == 1
     return {path: claim if claim.firm or (lone and claim.id != top) else claims[path] for path, claim in whole.items()}
 
 
 def is_student_number(text: str) -> bool:
+    """Whether the text has the shape of a student ID, such as ``0231045`` or ``B21DCCN001``."""
     return bool(_STUDENT_NUMBER.fullmatch(text))
 
 
@@ -85,11 +92,12 @@ def _stem(part: str, is_file: bool = False) -> str:
     return tidy(_SECOND_SUFFIX.sub("", part)) or part
 
 
-def _bare(part: str) -> str:
+def _without_version(part: str) -> str:
     return _VERSION.sub("", _COPY.sub("", part)).strip()
 
 
 def _is_common(part: str) -> bool:
+    """Whether the name says what a file is, and not whose."""
     found = words(part)
     if not found:
         return not part
@@ -102,7 +110,7 @@ def _downloaded(download: Download, rest: Sequence[str]) -> tuple[OwnerClaim, Si
     numbers = [piece for piece in download.name.split() if is_student_number(piece.strip("()[]"))]
     name = " ".join(piece for piece in download.name.split() if piece not in numbers).strip(" -")
     number = numbers[0].strip("()[]") if len(numbers) == 1 and name else ""
-    written = (_number_in(re.sub(r"-\d$", "", _bare(part))) for part in own)
+    written = (_number_in(re.sub(r"-\d$", "", _without_version(part))) for part in own)
     claim = OwnerClaim(
         id=number or download.id,
         name=name,
@@ -131,7 +139,7 @@ def _folders_are_students(paths: Collection[Sequence[str]]) -> bool:
     if len(folders) > len({parts[-1] for parts in nested}) and not any(_is_common(path[-1]) for path in folders):
         return True
     tops = {parts[0] for parts in nested}
-    named = {(parts[0], _bare(parts[-1])) for parts in nested if not _is_common(_bare(parts[-1]))}
+    named = {(parts[0], _without_version(parts[-1])) for parts in nested if not _is_common(_without_version(parts[-1]))}
     personal = (" " in top or any(map(str.isdigit, top)) for top in tops)
     if len(tops) < 2 or not all(personal) or any(_is_common(top) or _CLASS.fullmatch(unaccented(top)) for top in tops):
         return False
@@ -141,16 +149,16 @@ def _folders_are_students(paths: Collection[Sequence[str]]) -> bool:
     )
 
 
-def _plain(parts: Sequence[str], by_folder: bool, names: Collection[str]) -> OwnerClaim:
-    bare = [_bare(part) for part in parts]
+def _claim_of(parts: Sequence[str], by_folder: bool, names: Collection[str]) -> OwnerClaim:
+    bare = [_without_version(part) for part in parts]
     hints = tuple(dict.fromkeys([*parts, *bare]))
     for part in reversed(bare):
         if found := _number_in(part):
             return OwnerClaim(found[0], found[1], firm=True, hints=hints)
     for part in reversed(parts[:-1] if by_folder and parts[:-1] else parts[-1:]):
-        if not _is_common(_bare(part)):
+        if not _is_common(_without_version(part)):
             # s01_v2 is a version of s01 only if there is an s01.
-            return OwnerClaim(_bare(part) if _bare(part) in names else part, hints=hints)
+            return OwnerClaim(_without_version(part) if _without_version(part) in names else part, hints=hints)
     # A vague name may yet be what the instructor calls this paper, so it is kept whole.
     return OwnerClaim("/".join(parts), vague=True, hints=hints)
 
@@ -161,16 +169,16 @@ def _number_in(part: str) -> tuple[str, str] | None:
         return None if _is_common(part) else (part, "")
     pieces = _PIECE.findall(part)
     numbers = [piece for piece in pieces if is_student_number(piece)]
-    if len(numbers) != 1 or re.match(r"(?i)img|scan|screenshot|photo|image|pxl|dsc|camscanner", part):
+    if len(numbers) != 1 or _CAMERA.match(part.lower()):
         return None
     before, _, after = (text.strip(" _-.,()") for text in part.partition(numbers[0]))
     rest = f"{before} {after}".strip()
     # 2021001_2 and exam_000001 may well be whole IDs.
-    if _is_common(rest) and (not before or unaccented(before).startswith(("bai", "mssv"))):
+    if _is_common(rest) and (not before or _BEFORE_ID.match(unaccented(before))):
         return numbers[0], ""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", rest)
     name = [piece for piece in _PIECE.findall(spaced) if piece.isalpha()]
-    while name and unaccented(name[-1]) in ("bai", "cau", "part"):
+    while name and is_phrase(name[-1], listed("file_names.after_name")):
         name.pop()
     return (numbers[0], " ".join(name)) if len(name) > 1 and not _is_common(" ".join(name)) else None
 
