@@ -20,8 +20,8 @@ from pathlib import Path
 import openpyxl
 
 from grader.grading.workers import usable_cores
+from grader.loading import load_rubric
 from grader.notation.numbers.rounding import Digits, format_number
-from grader.rubric.loading import load_rubric
 from grader.rubric.model import Rubric
 from grader.rubric.solving import solve
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from grader.errors import GraderError
     from grader.grading import grade
+    from grader.loading import load_rubric
     from grader.marking.compare import compare
-    from grader.rubric.loading import load_rubric
 
 __all__ = ["GraderError", "compare", "grade", "load_rubric"]
 
@@ -19,7 +19,7 @@ _HOMES = {
     "GraderError": "grader.errors",
     "compare": "grader.marking.compare",
     "grade": "grader.grading",
-    "load_rubric": "grader.rubric.loading",
+    "load_rubric": "grader.loading",
 }
 
 

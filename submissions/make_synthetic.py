@@ -4,15 +4,16 @@ import random
 from dataclasses import dataclass
 from pathlib import Path
 
+from grader.loading import load_rubric
 from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import Digits, format_number
 from grader.notation.printing.latex import unit_latex
 from grader.notation.printing.plain import to_text, unit_text
 from grader.notation.units.spelling import USUAL_UNITS
-from grader.rubric.loading import load_rubric
-from grader.rubric.model import Calculation, Conclusion, Equation, Expression, Item, Manual, Rubric, Value
+from grader.rubric.model import Item, Rubric, Value
 from grader.rubric.selection import Picked
-from grader.rubric.solving import compute
+from grader.step_kinds.conclusion import Conclusion
+from grader.step_kinds.expression import Expression
 from grader.vocabulary.folding import fold_accents
 
 FOLDER = Path(__file__).parent
@@ -59,13 +60,13 @@ class Student:
                         listed = "; ".join(self.number(item, values[item.address]) for item in items)
                         lines.append(f"{column.address} = {listed}")
             else:
-                written = (item for item in step.items if not isinstance(item.rule, Manual))
+                written = (item for item in step.items if item.rule.answer_form != "manual")
                 lines += [f"{item.address} = {self.write(item, values[item.address])}" for item in written]
         return lines
 
     def work_out(self, item: Item, values: dict[str, Value]) -> Value:
-        value = compute(item, values)
-        if not isinstance(item.rule, Calculation | Equation) or not isinstance(value, float):
+        value = item.rule.reference(item, values)
+        if item.rule.answer_form != "number" or not isinstance(value, float):
             return value
         if item.marked and self.chance.random() < self.slips:
             value *= self.chance.choice([0.8, 0.9, 1.1, 1.15, 1.25, 2, 10])

@@ -1,6 +1,6 @@
 import pytest
 
-from grader.rubric.loading import load_rubric
+from grader.loading import load_rubric
 from tests.handout.papers import as_text
 
 RUBRIC = """\

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from grader.errors import GraderError
+from grader.loading import load_rubric, read_rubric
 from grader.marking.student import mark_submission
 from grader.marking.submission import Response, Submission
-from grader.rubric.loading import load_rubric, read_rubric
 from grader.rubric.solving import solve
 
 ROOT = Path(__file__).parent.parent

@@ -63,7 +63,7 @@ def command(
     from grader.grading.pipeline import Job
     from grader.grading.run import run_grading
     from grader.grading.summary import failures, summary
-    from grader.rubric.loading import load_rubric
+    from grader.loading import load_rubric
 
     job = Job(load_rubric(rubric), submissions, roster, dealt, _mapped(columns), attempt, reviews)
     with _progress_bar() as progress:

@@ -30,7 +30,7 @@ def command(rubric: Path, roster: Path, out: Path, redeal: bool) -> None:
     `grader grade` checks. For a late student, run it again with the same DIR: nobody else's numbers change.
     """
     from grader.handout.run import hand_out
-    from grader.rubric.loading import load_rubric
+    from grader.loading import load_rubric
 
     outcome = hand_out(load_rubric(rubric), roster, out, redeal=redeal, progress=_with_bar)
     if failures := outcome.failures:

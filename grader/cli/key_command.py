@@ -25,9 +25,9 @@ def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: P
       grader key exam.yaml --student 0231045
     """
     from grader.key import changes, data, saving, text
+    from grader.loading import load_rubric
     from grader.marking.checks import key_warnings
     from grader.rubric.changed_inputs import solve_with
-    from grader.rubric.loading import load_rubric
     from grader.rubric.solving import solve
 
     loaded = load_rubric(rubric)

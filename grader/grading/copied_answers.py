@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from grader.marking.results import Mark, Status, StudentResult
-from grader.rubric.model import Calculation, Equation
 from grader.rubric.variants.dealing import Dealer, Variant
 from grader.rubric.variants.names import student_key
 from grader.wording import say
@@ -54,7 +53,7 @@ class CopiedAnswers:
             for item in step.items:
                 varied = item.marked and item.address in dealer.sources
                 real = isinstance(dealer.own.solution.values[item.address], float)
-                if varied and real and isinstance(item.rule, Calculation | Equation):
+                if varied and real and item.rule.answer_form == "number":
                     by_question.setdefault(step.question, []).append(item.address)
         holders = list(holders)
         self._sources = dealer.sources

@@ -9,9 +9,9 @@ from grader.dealt.finding import instructor_folders
 from grader.grading.variants import DealtIntake, settle
 from grader.intake.collecting import collect
 from grader.intake.model import Attempt
+from grader.loading import load_rubric
 from grader.marking.results import FileRecord, Problem, Results, StudentResult
 from grader.marking.student import headings, mark_submission
-from grader.rubric.loading import load_rubric
 from grader.rubric.model import Rubric
 
 PathLike = str | os.PathLike[str]

@@ -2,7 +2,7 @@
 
 from grader.notation.printing.plain import priced
 from grader.notation.units.model import NO_UNIT, Unit
-from grader.rubric.model import Choice, Item, Step
+from grader.rubric.model import Item, Step
 
 
 def asked_items(step: Step) -> list[Item]:
@@ -15,11 +15,11 @@ def asked_items(step: Step) -> list[Item]:
 
 def shown_unit(item: Item) -> Unit:
     """None where giving the unit is part of the task, or where the answer is a selection such as 2Ø20."""
-    hidden = item.policy.unit_penalty or (isinstance(item.rule, Choice) and item.rule.selection)
+    hidden = item.policy.unit_penalty or item.rule.selection
     return NO_UNIT if hidden else priced(item.unit, item.currency)
 
 
 def written_as(item: Item) -> str:
     """``nØd``, for a selection."""
-    selection = item.rule.selection if isinstance(item.rule, Choice) else None
+    selection = item.rule.selection
     return selection.forms[0].replace("{", "").replace("}", "") if selection else ""

@@ -22,9 +22,10 @@ from grader.notation.tree import Call, Node, names_in, walk
 from grader.notation.units.model import Unit
 from grader.rubric.faults import located
 from grader.rubric.lookup import Axis, Lookup
-from grader.rubric.model import Calculation, Conclusion, Equation, Expression, Input, Item, Part, Question, Rubric, Step
+from grader.rubric.model import Input, Item, Part, Question, Rubric, Step
 from grader.rubric.solving import Solution, solve
-from grader.rubric.variants.sources import key_formulas
+from grader.step_kinds.conclusion import Conclusion
+from grader.step_kinds.expression import Expression
 from grader.vocabulary.lists import listed
 from grader.wording import Message, say
 
@@ -77,7 +78,7 @@ def substitute_is_right(solution: Solution, item: Item) -> bool:
 
 def tables_read(item: Item) -> set[str]:
     """The names of whatever its reference calls, a table's without its column."""
-    return {_table_of(function) for formula in key_formulas(item) for function in formula.functions}
+    return {_table_of(function) for formula in item.rule.key_formulas for function in formula.functions}
 
 
 def _table_of(function: str) -> str:
@@ -89,7 +90,7 @@ def _asked(rubric: Rubric) -> list[Item]:
 
 
 def _numbers(solution: Solution, items: Iterable[Item]) -> list[_KeyNumber]:
-    values = ((item, solution.values[item.address]) for item in items if isinstance(item.rule, Calculation | Equation))
+    values = ((item, solution.values[item.address]) for item in items if item.rule.answer_form == "number")
     return [_KeyNumber(item, value) for item, value in values if isinstance(value, float)]
 
 
@@ -114,7 +115,7 @@ def _tables(solution: Solution) -> dict[str, Message]:
     calls = [
         node
         for item in rubric.items.values()
-        for formula in key_formulas(item)
+        for formula in item.rule.key_formulas
         for node in walk(formula.computed)
         if isinstance(node, Call) and node.function in rubric.lookups
     ]

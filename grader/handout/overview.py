@@ -8,7 +8,7 @@ from grader.marking.marks import reference_of
 from grader.marking.printed import printed_digits
 from grader.notation.numbers.rounding import format_number
 from grader.notation.printing.plain import unit_text
-from grader.rubric.model import Expression, Input, Item, Manual, Rubric
+from grader.rubric.model import Input, Item, Rubric
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
 from grader.rubric.variants.dealing import Variant
@@ -38,7 +38,7 @@ def _put_table(book: WorkbookWriter, name: str, rubric: Rubric, rows: Sequence[t
     language = rubric.language
     facts = [fact for fact in _FACT_WIDTHS if any(known.get(fact) for known, _ in rows)]
     inputs = [rubric.all_inputs[address] for address in (rubric.variants.varied if rubric.variants else ())]
-    items = [item for item in rubric.items.values() if not isinstance(item.rule, Manual)][:_MOST_COLUMNS]
+    items = [item for item in rubric.items.values() if item.rule.answer_form != "manual"][:_MOST_COLUMNS]
     marked = {item.address for step in rubric.marked_steps for item in step.items if item.marked}
     columns: list[Input | Item] = [*inputs, *items]
     widths = [*(_FACT_WIDTHS[fact] for fact in facts), *(max(12, len(each.address) + 3) for each in columns)]
@@ -73,7 +73,7 @@ def _answer(solution: Solution, item: Item, style: Style) -> tuple[Content, Styl
     """A number keeps all its digits, and shows as many as the key prints."""
     value = solution.values[item.address]
     number, text = reference_of(solution, item, value)
-    if not isinstance(number, float) or isinstance(value, Picked) or isinstance(item.rule, Expression):
+    if not isinstance(number, float) or isinstance(value, Picked) or item.rule.answer_form == "formula":
         return text, style
     places = max(printed_digits(item, value, solution.values).places(number), 0)
     shown = "0.000E+00" if places > 8 or abs(number) >= 1e10 else f"0.{'0' * places}".rstrip(".")

@@ -8,14 +8,15 @@ from grader.dealt.record import DealtData
 from grader.handout.asked import asked_items, shown_unit, written_as
 from grader.handout.leaks import substitute_is_right, tables_read, withheld_tables
 from grader.key.breaking import narrow_grids
-from grader.key.building import given_lines, lookup_grid, lookup_tables, points_cell
-from grader.key.model import KeyLine, Math, Run, ValueTable, plain
+from grader.key.building import given_lines, points_cell
+from grader.key.lookup_tables import lookup_grid, lookup_tables
+from grader.key.model import KeyLine, Math, Run, ValueTable, heading, plain
 from grader.key.prose import prose
 from grader.key.signs import sign_convention
-from grader.key.steps import heading, value_text
+from grader.key.steps import value_text
 from grader.key.values import KeyValues
 from grader.notation.printing.plain import quantity_text
-from grader.rubric.model import Column, Conclusion, Item, Manual, Question, Rubric, Step, Values
+from grader.rubric.model import Column, Item, Question, Rubric, Step, Values
 from grader.rubric.solving import Solution, solve
 from grader.wording import Language, word
 
@@ -120,7 +121,7 @@ def _asked(rubric: Rubric, step: Step, substitutes: set[str]) -> Iterator[KeyLin
 
 def _named(rubric: Rubric, named: Item | Column | Step, item: Item) -> Run:
     """``Eccentricity, e (m)``."""
-    if isinstance(item.rule, Manual) or (named.text and isinstance(item.rule, Conclusion)):
+    if item.rule.answer_form == "manual" or (named.text and item.rule.answer_form == "words"):
         return prose(rubric, named.text or named.label)
     run = heading(Math(named.symbol, named.label), shown_unit(item))
     if form := written_as(item):

@@ -8,7 +8,7 @@ from grader.marking.submission import Response
 from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.lookalikes import MAY_BE_THOUSANDS, SURE_DECIMAL_COMMA
 from grader.notation.responses.response import is_blank
-from grader.rubric.model import Calculation, Equation, Rubric
+from grader.rubric.model import Rubric
 from grader.wording import Message, say
 
 _QUOTED = 4
@@ -49,7 +49,7 @@ def _one(responses: Sequence[Response]) -> Response:
 def common_value(rubric: Rubric, address: str, responses: Sequence[Response]) -> Response | None:
     """The most exact, if all are one number in whatever unit or rounding: a sheet often repeats a worked solution."""
     item = rubric.items.get(address)
-    if not item or not isinstance(item.rule, Calculation | Equation) or any(response.doubt for response in responses):
+    if not item or item.rule.answer_form != "number" or any(response.doubt for response in responses):
         return None
     # A stored 1.234 would be read here as the text is under a decimal comma.
     if any(response.exact and MAY_BE_THOUSANDS.match(response.text) for response in responses):

@@ -4,17 +4,16 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from grader.key.breaking import narrow_grids
-from grader.key.model import Key, KeyLine, Math, SchemeRow, ValueTable, plain
+from grader.key.lookup_tables import lookup_grid, lookup_tables
+from grader.key.model import Key, KeyLine, Math, SchemeRow, ValueTable
 from grader.key.prose import prose, typed_math
-from grader.key.steps import StepWriter, heading
-from grader.key.symbols import symbol_of
+from grader.key.steps import StepWriter
 from grader.key.values import KeyValues
-from grader.notation.numbers.rounding import ALL_DIGITS, digits_text, format_number
+from grader.notation.numbers.rounding import format_number
 from grader.notation.points_text import points_text
 from grader.notation.printing.latex import text_latex
-from grader.notation.printing.plain import quantity_text, si_unit, unit_text
+from grader.notation.printing.plain import quantity_text, si_unit
 from grader.notation.tree import Name
-from grader.rubric.lookup import Axis, Lookup
 from grader.rubric.model import Input, Item, Question, Rubric
 from grader.rubric.solving import Solution
 from grader.rubric.typed_data import typed_form
@@ -110,38 +109,3 @@ def _question(ledger: KeyValues, question: Question) -> Iterator[SchemeRow | Val
             yield from grids
     if question.points:
         yield _total(rubric, word(rubric.language, "key.question_total", question=question.id), question.points)
-
-
-def lookup_tables(rubric: Rubric) -> dict[str, list[Lookup]]:
-    """Each table of the rubric by its name, as the lookups that are its columns (or the one, if it is two-way)."""
-    tables: dict[str, list[Lookup]] = {}
-    for name, lookup in rubric.lookups.items():
-        if "." in name or len(lookup.axes) > 1:
-            tables.setdefault(name.partition(".")[0], []).append(lookup)
-    return tables
-
-
-def lookup_grid(rubric: Rubric, lookups: list[Lookup]) -> ValueTable:
-    def cell(value: object, owner: Axis | Lookup) -> str:
-        if not isinstance(value, float):
-            return str(value or "–")
-        if digits := owner.typed.get(value):
-            return digits_text(digits, rubric.decimal)
-        return format_number(owner.unit.from_si(value), ALL_DIGITS, rubric.decimal)
-
-    first = lookups[0]
-    down = first.axes[0]
-    corner = heading(symbol_of(down.name), down.unit)
-    title = plain(prose(rubric, first.text)) or first.name.partition(".")[0]
-    caption = word(rubric.language, "key.table_caption", table=title)
-    if len(first.axes) > 1:
-        across = first.axes[1]
-        corner = (*corner, " \\ ", *heading(symbol_of(across.name), across.unit))
-        headings = [(cell(key, across),) for key in across.keys]
-        caption += f" ({unit_text(first.unit)})" if first.unit.factors else ""
-    rows = tuple(
-        (cell(key, down), *(cell(value, lookup) for lookup in lookups for value in lookup.values[row]))
-        for row, key in enumerate(down.keys)
-    )
-    columns = [heading(symbol_of(lookup.name), lookup.unit) for lookup in lookups]
-    return ValueTable((corner, *(headings if len(first.axes) > 1 else columns)), rows, caption)

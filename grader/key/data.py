@@ -4,9 +4,8 @@ import json
 import math
 from collections.abc import Sequence
 
-from grader.key.values import answer_words
-from grader.notation.printing.plain import to_text, unit_text
-from grader.rubric.model import Conclusion, Expression, Item
+from grader.notation.printing.plain import unit_text
+from grader.rubric.model import Item
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
 
@@ -46,9 +45,8 @@ def _text(solution: Solution, item: Item) -> dict[str, str]:
     value = solution.values[item.address]
     if isinstance(value, Picked):
         return {"text": value.text}
-    if isinstance(item.rule, Conclusion):
-        return {"text": answer_words(item, value)}
-    return {"text": to_text(item.rule.tree)} if isinstance(item.rule, Expression) else {}
+    text = item.rule.answer_text(value, "point")
+    return {} if text is None else {"text": text}
 
 
 def render(solution: Solution, remarks: Sequence[str] = ()) -> str:

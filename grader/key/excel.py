@@ -4,30 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from grader.key import excel_rules
+from grader.key.excel_rules import live_formula
 from grader.key.excel_terms import ExcelTerm, ExcelTranslator, InexpressibleError, measured, number
 from grader.key.excel_workings import WorkingSheets, in_unit, local
-from grader.key.model import plain
+from grader.key.model import heading, plain
 from grader.key.prose import prose
+from grader.key.rule import printed
 from grader.key.signs import sign_convention
-from grader.key.steps import expression_math, heading
-from grader.key.symbols import readable, written_out
+from grader.key.symbols import in_symbols
 from grader.key.values import KeyValues, answer_words
 from grader.notation.numbers.rounding import Digits, last_place, magnitude
 from grader.notation.printing.plain import unit_text
-from grader.notation.tree import Binary, Name, Node
-from grader.rubric.model import (
-    Calculation,
-    Choice,
-    Conclusion,
-    Equation,
-    Expression,
-    Input,
-    Item,
-    Manual,
-    Question,
-    Step,
-)
+from grader.rubric.model import Input, Item, Question, Step
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
 from grader.rubric.typed_data import typed_digits, typed_form
@@ -172,26 +160,9 @@ class _KeyWorkbook:
         if step.shape == "group" and step.text:
             self._cells(step.text)
         for index, item in enumerate(step.items):
-            self._line(item, self._in_symbols(item), "" if step.shape == "array" and index else None)
-
-    def _shown(self, tree: Node) -> str:
-        return self.ledger.math(readable(self.ledger, written_out(self.ledger, tree))).text
-
-    def _in_symbols(self, item: Item) -> str:
-        match item.rule:
-            case Calculation(formula):
-                return self._shown(Binary("=", Name(item.address), formula.written))
-            case Equation(left, right):
-                return self._shown(Binary("=", left.written, right.written))
-            case Conclusion(cases):
-                tests = (self._shown(case.when.written) if case.when else self.word("otherwise") for case in cases)
-                return "\n".join(f"{test} → {case.words[0]}" for test, case in zip(tests, cases, strict=True))
-            case Choice(conditions):
-                return "; ".join(self._shown(condition.written) for condition in conditions)
-            case Expression():
-                return expression_math(self.ledger, item, item.rule).text
-            case Manual(criteria):
-                return "\n".join(f"– {self._text(criterion)}" for criterion in criteria)
+            self._line(
+                item, printed(item).in_symbols(self.ledger, item), "" if step.shape == "array" and index else None
+            )
 
     def _table(self, step: Step) -> None:
         sheet = self.book.sheet(step.address, [7, *[14] * max(len(step.columns), 5)], landscape=len(step.columns) > 6)
@@ -204,8 +175,8 @@ class _KeyWorkbook:
         sheet.raw.freeze_panes(2, 1)
         for index, column in enumerate(step.columns, 1):
             if column.written is not None:
-                is_formula = isinstance(self.rubric.items[column.cells[0]].rule, Calculation)
-                shown = f"{column.label}{' = ' if is_formula else ': '}{self._shown(column.written)}"
+                is_formula = self.rubric.items[column.cells[0]].rule.methods
+                shown = f"{column.label}{' = ' if is_formula else ': '}{in_symbols(self.ledger, column.written)}"
                 self._cells(column.text, column.address, shown, unit_text(self.ledger[column.cells[0]].unit))
             for row, address in enumerate(column.cells, 1):
                 sheet.put(row + 1, 0, row, CENTRED)
@@ -265,18 +236,15 @@ class _KeyWorkbook:
             self._put(item.address, content, style, _REMARK)
 
     def _live(self, item: Item, translator: ExcelTranslator, workings: WorkingSheets) -> None:
-        formula, name = excel_rules.formulas(item, translator, workings)
-        content, value = self._content(item.address), self.values[item.address]
+        formula, content = live_formula(item, translator, workings), self._content(item.address)
         now = content.value if isinstance(content, LiveFormula) else content or 0.0
-        if isinstance(value, Picked) and self.places[item.address].sheet is self.sheet:
-            self._remark(item, LiveFormula(f"={name}", value.text), replace(CELL, bold=True))
-        elif isinstance(item.rule, Choice) and not isinstance(value, Picked):
-            test = excel_rules.conditions(item.rule, translator)
-            warning = workings.word_cell(self.word("choice_fails"))
-            self._remark(item, LiveFormula(f'=IF({test},"",{warning})', ""), replace(WARNING, border=True))
+        if formula.name:
+            self._remark(item, formula.name, replace(CELL, bold=True))
+        elif formula.warning:
+            self._remark(item, formula.warning, replace(WARNING, border=True))
         elif signs := sign_convention(item, self.rubric.language):
             self._remark(item, self.word("signs", signs=signs))
-        self._put(item.address, LiveFormula(f"={formula}", now), self._style(item, CENTRED))
+        self._put(item.address, LiveFormula(f"={formula.value}", now), self._style(item, CENTRED))
 
     def _fixed(self, item: Item) -> None:
         value, place = self.values[item.address], self.places[item.address]

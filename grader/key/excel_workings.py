@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from grader.key.building import lookup_grid, lookup_tables
 from grader.key.excel_terms import ExcelTerm, ExcelTranslator, InexpressibleError, measured
+from grader.key.lookup_tables import lookup_grid, lookup_tables
 from grader.key.model import plain
 from grader.notation.arithmetic.evaluation import compile_tree
 from grader.notation.errors import NotationError

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from grader.notation.printing.plain import unit_text
+from grader.notation.units.model import Unit
 from grader.wording import Language
 
 
@@ -76,3 +78,8 @@ class Key:
 
 def plain(run: Run) -> str:
     return "".join(piece if isinstance(piece, str) else piece.text for piece in run)
+
+
+def heading(symbol: Math, unit: Unit) -> Run:
+    """A symbol with its unit in brackets."""
+    return (symbol, f" ({unit_text(unit)})") if unit.factors else (symbol,)

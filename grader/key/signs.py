@@ -1,13 +1,13 @@
 """A step's sign convention, in the words that keys and handouts state it in."""
 
 from grader.notation.responses.senses import sense_word, senses_named
-from grader.rubric.model import Calculation, Equation, Item
+from grader.rubric.model import Item
 from grader.wording import Language, word
 
 
 def sign_convention(item: Item, language: Language) -> str:
     """``tension positive``; nothing where the rubric declares none, or accepts either sign."""
-    if item.policy.ignore_sign or not isinstance(item.rule, Calculation | Equation):
+    if item.policy.ignore_sign or item.rule.answer_form != "number":
         return ""
     signs = item.policy.signs
     stated = (("key.positive", signs.positive), ("key.negative", signs.negative))

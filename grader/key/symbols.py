@@ -84,3 +84,8 @@ def definition(ledger: KeyValues, name: str) -> Math:
     function = ledger.rubric.functions[name]
     head = Call(name, tuple(Name(parameter) for parameter in function.parameters))
     return ledger.math(readable(ledger, head), "=", readable(ledger, function.body))
+
+
+def in_symbols(values: KeyValues, tree: Node) -> str:
+    """A tree of a rubric as plain text, in the symbols that a student knows."""
+    return values.math(readable(values, written_out(values, tree))).text

@@ -34,7 +34,7 @@ from grader.notation.tree import (
 from grader.notation.units.model import NO_DIMENSION, NO_UNIT, Unit
 from grader.rubric.expansion import Rows
 from grader.rubric.fields import currency_sign
-from grader.rubric.model import Choice, Column, Conclusion, Input, Item, Step, Value
+from grader.rubric.model import Column, Input, Item, Step, Value
 from grader.rubric.solving import Solution
 from grader.rubric.typed_data import imaginary_letter, typed_complex, typed_digits
 
@@ -124,7 +124,7 @@ def is_literal(node: Node) -> bool:
 
 def answer_words(item: Item, value: Value) -> str:
     """How the key says a verdict or a classification."""
-    return item.rule.answer(value) if isinstance(item.rule, Conclusion) else str(value)
+    return item.rule.answer_text(value, "point") or str(value)
 
 
 class KeyValues:
@@ -186,7 +186,7 @@ class KeyValues:
         """What ``A_ch.n`` is in each term of the selection, in SI, and its unit."""
         (choice,) = names_in(call)
         rule = self.rubric.items[choice].rule
-        assert isinstance(rule, Choice) and rule.selection
+        assert rule.selection
         index = [part.name for part in rule.selection.parts].index(call.function.partition(".")[2])
         return rule.selection.part_of(index, self.values[choice]), rule.selection.parts[index].unit
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from grader.key.evidence import evidence
-from grader.key.model import KeyLine
+from grader.key.model import KeyLine, Math, Run, heading
 from grader.key.readings import is_reading, near, read
 from grader.key.substitution import worked_out
 from grader.key.symbols import definition, is_selection_part, readable, written_out
@@ -11,10 +11,12 @@ from grader.key.values import KeyValues, Quantity, is_literal
 from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import Digits
+from grader.notation.printing.plain import spoken_unit
 from grader.notation.tree import Binary, Call, Name, Node, Number, children, map_children, names_in, substitute, walk
 from grader.notation.units.model import NO_UNIT, Unit
-from grader.rubric.empirical import Units
+from grader.rubric.empirical import Units, has_plain_number
 from grader.rubric.expansion import inline
+from grader.rubric.model import Formula, Item
 from grader.wording import word
 
 
@@ -68,6 +70,33 @@ class StepWorking:
         if function in self.ledger.rubric.functions and function not in self.defined:
             self.defined.add(function)
             self.lines.append(KeyLine((definition(self.ledger, function),), "formula"))
+
+    def chain(self, item: Item, formula: Formula) -> None:
+        """The item, worked out by a formula."""
+        self.taken_in = formula.taken_in
+        self.calculation(Name(item.address), formula.written)
+        self.note_units()
+
+    def note_units(self) -> None:
+        """Ends an empirical formula by saying what units its numbers are in."""
+        run: list[str | Math] = []
+        for name, unit in self.taken_in.items():
+            if has_plain_number(unit):
+                spoken = spoken_unit(unit, self.ledger.rubric.language)
+                run += [", " if run else " ", *heading(self.ledger[name].symbol, spoken)]
+        if run:
+            self.lines.append(KeyLine((self.word("key.empirical"), *run), "note"))
+        self.taken_in = {}
+
+    def condition(self, tree: Node) -> Run:
+        """In symbols, with words for "and" and "or"."""
+        if not isinstance(tree, Binary) or tree.op not in ("and", "or"):
+            return (self.ledger.math(self.symbolic(tree)),)
+        sides = []
+        for side in (tree.left, tree.right):
+            run = self.condition(side)
+            sides.append(("(", *run, ")") if isinstance(side, Binary) and (tree.op, side.op) == ("and", "or") else run)
+        return *sides[0], f" {self.word('key.and' if tree.op == 'and' else 'key.or')} ", *sides[1]
 
     def calculation(self, name: Name, written: Node) -> None:
         """symbol = formula = formula with numbers = result."""

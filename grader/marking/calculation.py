@@ -15,7 +15,7 @@ from grader.notation.arithmetic.evaluation import Functions, compile_tree
 from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.grammar.cursor import Context
 from grader.notation.responses.quantity import Reading
-from grader.rubric.model import Calculation, Item, Value
+from grader.rubric.model import Item, Value
 from grader.wording import Message, say
 
 LONG_CHAIN = 20
@@ -59,10 +59,7 @@ class CalculationJudge:
 
     @cached_property
     def methods(self) -> list[Probe]:
-        rule = self.item.rule
-        if isinstance(rule, Calculation):
-            return [formula.compute for formula in (rule.formula, *rule.also)]
-        return [computation(self.solution, self.item)]
+        return [formula.compute for formula in self.item.rule.methods] or [computation(self.solution, self.item)]
 
     def attempt(self, number: Scalar) -> Judgement | None:
         if judgement := self._as_the_key(number):
@@ -222,13 +219,13 @@ class CalculationJudge:
     def _in_wrong_mode(self, item: Item) -> Probe | None:
         """The item as a calculator set to radians would compute it."""
         key, rule, lookups = ("radians", item.address), item.rule, self.solution.rubric.lookups
-        if not isinstance(rule, Calculation) or rule.formula.functions.isdisjoint(_IN_WRONG_MODE):
+        if not rule.methods or rule.methods[0].functions.isdisjoint(_IN_WRONG_MODE):
             return None
-        if not all(function in BUILTINS or function in lookups for function in rule.formula.functions):
+        if not all(function in BUILTINS or function in lookups for function in rule.methods[0].functions):
             return None
         if key not in self.solution.memo:
             functions: Functions = {**lookups, **_IN_WRONG_MODE}
-            self.solution.memo[key] = compile_tree(rule.formula.computed, functions, real=True)
+            self.solution.memo[key] = compile_tree(rule.methods[0].computed, functions, real=True)
         probe: Probe = self.solution.memo[key]
         return probe
 

@@ -17,7 +17,7 @@ from grader.marking.working import EarlierValues, Working
 from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.rounding import Digits, format_number
 from grader.rubric.faults import located
-from grader.rubric.model import Calculation, Equation, Item, Rubric, TestAnswers
+from grader.rubric.model import Item, Rubric, TestAnswers
 from grader.rubric.solving import Solution, solve
 from grader.rubric.variants.checking import broken_variants
 from grader.wording import Message, say
@@ -70,7 +70,7 @@ def _refusals_of_the_key(solution: Solution) -> dict[str, Message]:
     printed = {
         item.address: Response(reference_of(solution, item, solution.values[item.address])[1])
         for item in items
-        if item.policy.figures and isinstance(item.rule, Calculation | Equation)
+        if item.policy.figures and item.rule.answer_form == "number"
     }
     refusals = {}
     for step in mark_submission(solution, Submission("key", printed)).marks if printed else ():
@@ -92,7 +92,7 @@ def findings(rubric: Rubric) -> list[CheckResult]:
 
 
 def _unfair_settings(solution: Solution, item: Item) -> Iterator[CheckResult]:
-    if not isinstance(item.rule, Calculation | Equation):
+    if item.rule.answer_form != "number":
         return
     value, number, tolerance = solution.values[item.address], solution.in_unit(item.address), item.policy.tolerance
     calculating = CalculationJudge(EarlierValues(Working(solution, Convention(solution.rubric.decimal)), item))

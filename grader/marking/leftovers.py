@@ -18,7 +18,7 @@ from grader.marking.questions import ClassQuestion, Inquiry
 from grader.marking.results import Status
 from grader.marking.submission import Leftover, Response
 from grader.notation.responses.response import is_blank
-from grader.rubric.model import Calculation, Equation, Item, Rubric, Step
+from grader.rubric.model import Item, Rubric, Step
 from grader.wording import Message, say
 
 _LOST_POINTS = (Status.WRONG, Status.PARTIAL)
@@ -165,4 +165,4 @@ def _would_matter(leftover: Leftover, step: Step, item: Item, judgement: Judgeme
 
 def _is_of_its_kind(text: str, item: Item) -> bool:
     """Unreadable is never blank: a number is looked for among digits, and anything else among words."""
-    return any(map(str.isdigit if isinstance(item.rule, Calculation | Equation) else str.isalpha, text))
+    return any(map(str.isdigit if item.rule.answer_form == "number" else str.isalpha, text))

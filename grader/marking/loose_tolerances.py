@@ -13,7 +13,7 @@ from grader.notation.printing.plain import quantity_text, unit_text
 from grader.notation.responses.prose import currency_in
 from grader.notation.tree import Binary, Call, Measured, Name, Negative, Node, children, names_in
 from grader.notation.units.model import BASE_UNITS, NO_DIMENSION
-from grader.rubric.model import Calculation, Equation, Input, Item
+from grader.rubric.model import Input, Item
 from grader.rubric.solving import Solution
 from grader.wording import Language, Message, say, word
 
@@ -39,9 +39,9 @@ class LooseTolerances:
 
     def warning(self, item: Item) -> Message | None:
         number = self.solution.in_unit(item.address)
-        if not isinstance(item.rule, Calculation | Equation) or not isinstance(number, float):
+        if item.rule.answer_form != "number" or not isinstance(number, float):
             return None
-        tree = item.rule.formula.computed if isinstance(item.rule, Calculation) else None
+        tree = item.rule.methods[0].computed if item.rule.methods else None
         self._learn(item, tree)
         if item.policy.tolerance is not None or not number or not math.isfinite(number):
             return None

@@ -6,14 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from grader.marking.choices import choice_text
 from grader.marking.judgement import FULL, NONE, Judgement
 from grader.marking.printed import printed_digits
 from grader.marking.results import Mark, Status
 from grader.marking.submission import Response
 from grader.notation.numbers.rounding import format_number
-from grader.notation.printing.plain import quantity_text, spoken_unit, to_text
-from grader.rubric.model import Conclusion, Expression, Item, Step, Value
+from grader.notation.printing.plain import quantity_text, spoken_unit
+from grader.rubric.model import Item, Rubric, Step, Value
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
 from grader.rubric.typed_data import imaginary_letter
@@ -29,20 +28,21 @@ _LISTED = 6
 def reference_of(solution: Solution, item: Item, value: Value) -> tuple[float | str | None, str]:
     """A value of an item as it is stored, and as the key prints it."""
     rubric, rule = solution.rubric, item.rule
-    if isinstance(rule, Expression):
-        text = to_text(rule.tree, rubric.decimal)
-    elif value is None:
+    if (value is not None or rule.answer_form == "formula") and (text := rule.answer_text(value, rubric.decimal)):
+        return text, text
+    if value is None:
         return None, ""
-    elif isinstance(rule, Conclusion):
-        text = rule.answer(value)
-    elif isinstance(value, Picked):
-        return item.unit.from_si(value), choice_text(item, value, rubric)
-    else:
-        number = item.unit.from_si(value)
-        unit, digits = spoken_unit(item.unit, rubric.language), printed_digits(item, value, solution.values)
-        text = quantity_text(number, unit, digits, rubric.decimal)
-        return _storable(number), text.replace("i", imaginary_letter(rubric), 1) if type(number) is complex else text
-    return text, text
+    number = item.unit.from_si(value)
+    if isinstance(value, Picked):
+        return number, choice_text(item, value, rubric)
+    unit, digits = spoken_unit(item.unit, rubric.language), printed_digits(item, value, solution.values)
+    text = quantity_text(number, unit, digits, rubric.decimal)
+    return _storable(number), text.replace("i", imaginary_letter(rubric), 1) if type(number) is complex else text
+
+
+def choice_text(item: Item, picked: Picked, rubric: Rubric) -> str:
+    """A selection with what it amounts to: ``2Ø20 (6,28 cm²)``."""
+    return f"{picked.text} ({quantity_text(item.unit.from_si(picked), item.unit, item.digits, rubric.decimal)})"
 
 
 def _storable(value: Value) -> float | str | None:

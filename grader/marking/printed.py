@@ -8,8 +8,7 @@ from dataclasses import replace
 from grader.marking.numbers import Acceptance, Scalar
 from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import Digits, rounded
-from grader.rubric.model import Choice, Item, Value, Values
-from grader.rubric.solving import unmet_condition
+from grader.rubric.model import Item, Value, Values
 
 _MOST_FIGURES = 15
 
@@ -37,10 +36,9 @@ def _ever_finer(item: Item, number: Scalar) -> Iterator[Digits]:
 
 def _earns(item: Item, number: Scalar, digits: Digits, values: Values) -> bool:
     shown = rounded(number, digits)
-    if not isinstance(item.rule, Choice):
+    if item.rule.answer_form != "choice":
         return Acceptance(item.policy, item.digits).accepts(shown, number)
     try:
-        needed = {need: values[need] for need in item.needs}
-        return unmet_condition(item, item.rule, needed, item.unit.to_si(shown)) is None
+        return item.rule.allows(item, values, item.unit.to_si(shown))
     except NotationError:
         return False

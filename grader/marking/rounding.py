@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
-from grader.rubric.model import Calculation, Item, Value, Values
+from grader.rubric.model import Item, Value, Values
 
 if TYPE_CHECKING:
     from grader.marking.routes import Route
@@ -39,7 +39,7 @@ def roundings(item: Item, value: Value) -> list[Value]:
 
 
 def _jumps(item: Item) -> bool:
-    return isinstance(item.rule, Calculation) and not _JUMPS.isdisjoint(item.rule.formula.functions)
+    return any(not _JUMPS.isdisjoint(formula.functions) for formula in item.rule.methods[:1])
 
 
 def try_probe(probe: Probe, values: Values | None) -> Value:

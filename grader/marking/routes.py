@@ -8,9 +8,9 @@ from functools import cached_property, lru_cache, partial
 
 from grader.marking.rounding import Probe, Survey, roundings, try_probe
 from grader.notation.errors import NotationError
-from grader.rubric.model import Calculation, Choice, Item, Value, Values
+from grader.rubric.model import Item, Value, Values
 from grader.rubric.selection import Picked
-from grader.rubric.solving import Solution, compute
+from grader.rubric.solving import Solution
 
 MAX_METHODS = 32
 SAME_WAY = 0.01
@@ -23,7 +23,7 @@ def cone(solution: Solution, item: Item, stops: Mapping[str, object]) -> list[st
         address = pending.pop()
         if address not in seen:
             seen.add(address)
-            if address in items and address not in stops and not isinstance(items[address].rule, Choice):
+            if address in items and address not in stops and items[address].rule.answer_form != "choice":
                 pending += items[address].needs
     order = solution.rubric.order
     return sorted(seen, key=order.__getitem__)
@@ -31,15 +31,17 @@ def cone(solution: Solution, item: Item, stops: Mapping[str, object]) -> list[st
 
 def computation(solution: Solution, item: Item) -> Probe:
     """An item by its main rule. Solving an equation is slow and is asked again and again, so it is remembered."""
-    if isinstance(item.rule, Calculation):
-        return item.rule.formula.compute
+    if item.rule.methods:
+        return item.rule.methods[0].compute
     key = ("computation", item.address)
     if key not in solution.memo:
-        remembered = lru_cache(maxsize=4096)(lambda *needs: compute(item, dict(zip(item.needs, needs, strict=True))))
+        remembered = lru_cache(maxsize=4096)(
+            lambda *needs: item.rule.reference(item, dict(zip(item.needs, needs, strict=True)))
+        )
         # Two selections of one size are equal as numbers, though their parts differ.
         plain = not any(isinstance(solution.values[need], Picked) for need in item.needs)
         by_needs: Probe = lambda values: remembered(*map(values.get, item.needs))  # noqa: E731
-        solution.memo[key] = by_needs if plain else partial(compute, item)
+        solution.memo[key] = by_needs if plain else partial(item.rule.reference, item)
     probe: Probe = solution.memo[key]
     return probe
 
@@ -68,11 +70,11 @@ class Routes:
             item = rubric.items.get(address)
             if address in self.fixed:
                 ways = [(value,) for value in self.fixed[address]]
-            elif item is None or isinstance(item.rule, Choice):
+            elif item is None or item.rule.answer_form == "choice":
                 others = rubric.all_inputs[address].also if item is None else ()
                 ways = [(value,) for value in (self.solution.values[address], *others)]
-            elif isinstance(item.rule, Calculation):
-                ways = [formula.compute for formula in (item.rule.formula, *item.rule.also)]
+            elif item.rule.methods:
+                ways = [formula.compute for formula in item.rule.methods]
             else:
                 ways = [computation(self.solution, item)]
             if item and address in self.substitutes:

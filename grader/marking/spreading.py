@@ -5,14 +5,13 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from grader.marking.phrases import said
+from grader.marking.rule import judged
 from grader.marking.submission import Response
-from grader.notation.errors import NotationError
 from grader.notation.numbers.literals import Convention
 from grader.notation.responses.response import is_blank
 from grader.notation.responses.sequence import read_list
 from grader.rubric.labels import labels_of
-from grader.rubric.model import Conclusion, Item, Rubric, Step
+from grader.rubric.model import Item, Rubric, Step
 from grader.wording import say
 
 _NEXT_LABEL = re.compile(r"(?<=[^\s=+\-*/(])\s+([^\s=]+)\s*=(?!>)")
@@ -46,7 +45,7 @@ def _hand_out(
     rubric: Rubric, step: Step, items: Sequence[Item], response: Response, convention: Convention
 ) -> dict[str, Response]:
     # One sentence can hold several conclusions: "sét pha, nửa cứng".
-    in_words = step.shape == "group" and all(isinstance(item.rule, Conclusion) for item in items)
+    in_words = step.shape == "group" and all(item.rule.answer_form == "words" for item in items)
     if response.doubt or in_words:
         return {item.address: response for item in items}
     if len(response.text) < 100 and is_blank(response.text):
@@ -54,7 +53,7 @@ def _hand_out(
     written = read_list(response.text, convention, len(items), share_unit=step.shape != "group", units=rubric.units)
     elements = list(written.elements) if written else [response.text]
     pieces = [piece for element in elements for piece in _at_labels(rubric, step, element)]
-    conclusions = [item for item in items if isinstance(item.rule, Conclusion) and _mentions(response.text, item.rule)]
+    conclusions = [item for item in items if judged(item).is_mentioned_in(response.text)]
     if named := _by_label(rubric, step, [piece for piece in pieces if not conclusions or "=" in piece]):
         in_sentence = {item.address: response for item in conclusions}
         return in_sentence | {address: replace(response, text=text) for address, text in named.items()}
@@ -71,14 +70,6 @@ def _hand_out(
         item.address: replace(response, text=text, by_position=by_position)
         for item, text in zip(items, elements, strict=True)
     }
-
-
-def _mentions(text: str, rule: Conclusion) -> bool:
-    try:
-        said(text, rule.cases)
-    except NotationError as error:
-        return error.message.key != "marking.no_conclusion"
-    return True
 
 
 def _at_labels(rubric: Rubric, step: Step, text: str) -> list[str]:

@@ -1,19 +1,16 @@
 """Marks one submission, item by item in the order of computing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from grader.marking.calculation import judge_calculation
-from grader.marking.choices import judge_choice
-from grader.marking.conclusions import judge_conclusion
-from grader.marking.expression_steps import judge_expression
 from grader.marking.judgement import NONE, Judgement, blank, own_fault
 from grader.marking.leftovers import doubt_about, with_answers
 from grader.marking.marks import step_mark
 from grader.marking.numbers import Acceptance
 from grader.marking.questions import Answers, Inquiry
 from grader.marking.results import Status, StepHeading, StudentResult
+from grader.marking.rule import judged
 from grader.marking.separators import misread_numbers
 from grader.marking.spreading import spread
 from grader.marking.submission import Leftover, Response, Submission
@@ -25,17 +22,9 @@ from grader.notation.numbers.literals import Convention, habit_of
 from grader.notation.numbers.rounding import with_mark
 from grader.notation.printing.plain import spoken_unit
 from grader.rubric.fields import typeset
-from grader.rubric.model import Calculation, Choice, Conclusion, Equation, Expression, Input, Item, Manual, Rubric, Step
+from grader.rubric.model import Input, Item, Rubric, Step
 from grader.rubric.solving import Solution
 from grader.wording import Message, say
-
-JUDGES: dict[type, Callable[[EarlierValues, str, Context], Judgement]] = {
-    Calculation: judge_calculation,
-    Equation: judge_calculation,
-    Conclusion: judge_conclusion,
-    Choice: judge_choice,
-    Expression: judge_expression,
-}
 
 
 def headings(rubric: Rubric) -> tuple[StepHeading, ...]:
@@ -47,7 +36,7 @@ def headings(rubric: Rubric) -> tuple[StepHeading, ...]:
 
 def _symbol(step: Step) -> str:
     """The name of a table, a group or a verdict is no symbol, and would only puzzle a student who has its text."""
-    is_number = step.shape in ("single", "array") and not isinstance(step.items[0].rule, Conclusion | Manual)
+    is_number = step.shape in ("single", "array") and step.items[0].rule.answer_form not in ("words", "manual")
     return "" if step.text and not is_number and step.label == typeset(step.name)[1] else step.label
 
 
@@ -61,8 +50,8 @@ def mark_submission(solution: Solution, submission: Submission, answers: Answers
         responses = spread(rubric, given, working.convention)
         paper = _SubmissionMarker(working, leftovers, UnmarkedSlips(working))
         for step in rubric.steps.values():
-            judged = [(item, responses.get(item.address)) for item in step.items]
-            outcomes = [(item, response, paper.settle(step, item, response)) for item, response in judged]
+            answered = [(item, responses.get(item.address)) for item in step.items]
+            outcomes = [(item, response, paper.settle(step, item, response)) for item, response in answered]
             if step.points:
                 marks.append(step_mark(solution, step, outcomes, given.get(step.address)))
     notes = tuple(note.text(rubric.language) for note in submission.notes)
@@ -89,9 +78,8 @@ class _SubmissionMarker:
 
     def settle(self, step: Step, item: Item, response: Response | None) -> Judgement:
         """The item's judgement once all doubts are counted, which is also recorded for the steps after it."""
-        if isinstance(item.rule, Manual):
-            criteria = "; ".join(item.rule.criteria)
-            return Judgement(Status.REVIEW, say("marking.manual", criteria=criteria or item.text or item.label))
+        if item.rule.answer_form == "manual":
+            return _judge(self.working, item, Response(""))
         judgement = _judge(self.working, item, response) if response else blank()
         doubt = self._doubt(step, item, response, judgement)
         if response and step.points and item.marked:
@@ -130,7 +118,7 @@ def _judge(working: Working, item: Item, response: Response) -> Judgement:
             currency=item.policy.currency,
             symbols=_names_seen_by(working.solution, item),
         )
-        judgement = JUDGES[type(item.rule)](EarlierValues(working, item), response.text, context)
+        judgement = judged(item).judge(EarlierValues(working, item), response.text, context)
     except Exception as error:
         judgement = own_fault(error)
     if response.exact and rubric.decimal == "comma":
@@ -155,8 +143,8 @@ def _fits_a_sibling(working: Working, step: Step, judgement: Judgement) -> bool:
     if not isinstance(judgement.value, float):
         return False
     for item in step.items:
-        if isinstance(item.rule, Calculation):
-            own = EarlierValues(working, item).as_written.plainest.result(item.rule.formula.compute)
+        if item.rule.methods:
+            own = EarlierValues(working, item).as_written.plainest.result(item.rule.methods[0].compute)
             results = (result for result in (working.solution.values[item.address], own) if isinstance(result, float))
             if any(
                 Acceptance(item.policy, item.digits).accepts(judgement.value, item.unit.from_si(r)) for r in results

@@ -11,7 +11,7 @@ from grader.marking.results import Status
 from grader.marking.rounding import Probe
 from grader.marking.routes import Routes, cone
 from grader.notation.numbers.literals import Convention
-from grader.rubric.model import Choice, Conclusion, Item, Value
+from grader.rubric.model import Item, Value
 from grader.rubric.solving import Solution
 from grader.wording import Message, say
 from grader.wording.shortening import first_few
@@ -46,7 +46,7 @@ class Working:
             values += tuple(-value for value in values if isinstance(value, float) and value * reference < 0)
         slipped = not judgement.sound or judgement.inherited
         unsure = doubted or judgement.unsure or (judgement.status is Status.REVIEW and not values)
-        is_choice = isinstance(item.rule, Choice)
+        is_choice = item.rule.answer_form == "choice"
         # A right value written below a wrong one was not computed from it.
         follows = judgement.sound and not is_choice and (judgement.inherited or not self._after_slip(item))
         self.traces[item.address] = Trace(values, slipped and bool(values), follows, unsure, judgement.last_place)
@@ -75,12 +75,11 @@ class EarlierValues:
         if key not in solution.memo:
             # A value is often written with the conclusion that it leads to: 0.35 (stiff).
             rules = (later.rule for later in solution.rubric.items.values() if item.address in later.needs)
-            cases = (case for rule in rules if isinstance(rule, Conclusion) for case in rule.cases)
             solution.memo[key] = (
                 item.text,
                 item.name,
                 *item.aliases,
-                *(w for c in cases for w in c.words),
+                *(phrase for rule in rules for phrase in rule.phrases),
             )
         return Subject(
             item.address, solution.memo[key], solution.rubric.language, self.working.inquiry, (item.name, *item.aliases)
@@ -170,7 +169,7 @@ class EarlierValues:
             item = rubric.items.get(address)
             if item and address in traces and traces[address].unsure:
                 return say("marking.after_review", name=item.label)
-            if item and address not in traces and isinstance(item.rule, Choice):
+            if item and address not in traces and item.rule.answer_form == "choice":
                 return say("marking.after_unstated_choice", name=item.label)
         return None
 

@@ -5,16 +5,15 @@ setting enters only when it is not the default, so that a new setting leaves old
 """
 
 import hashlib
-import re
 import unicodedata
 from dataclasses import dataclass
+from functools import partial
 from typing import assert_never
 
 from grader.marking.submission import Leftover, Response, Submission
 from grader.notation import tree
 from grader.notation.responses.response import is_blank
 from grader.notation.units.model import Unit
-from grader.rubric import model
 from grader.rubric.model import Item, Step, Values
 
 DIGEST_LENGTH = 10
@@ -121,7 +120,7 @@ def attachments_digest(step: Step, submission: Submission) -> str:
 
 def reference_digest(step: Step, values: Values) -> str:
     # Any choice that meets the conditions is right, so what counts is the values that the conditions use.
-    addresses = (a for i in step.items for a in (i.needs if isinstance(i.rule, model.Choice) else (i.address,)))
+    addresses = (a for i in step.items for a in (i.needs if i.rule.answer_form == "choice" else (i.address,)))
     return digest(*(value_text(values.get(address)) for address in addresses))
 
 
@@ -153,7 +152,7 @@ def _item(item: Item, names: dict[str, int]) -> str:
         "substitute": value_text(item.substitute),
         "plausible": " ".join(map(value_text, item.plausible or ())),
     }
-    if not isinstance(item.rule, model.Manual):
+    if item.rule.answer_form != "manual":
         settings |= {
             "tolerance": _tolerance(item),
             "follow_through": policy.follow_through != 1 and str(policy.follow_through),
@@ -164,7 +163,12 @@ def _item(item: Item, names: dict[str, int]) -> str:
             "positive": ",".join(policy.signs.positive),
             "negative": ",".join(policy.signs.negative),
         }
-    return " ".join([_rule(item.rule, names), *(f"{name}={value}" for name, value in settings.items() if value)])
+    return " ".join(
+        [
+            item.rule.fingerprint(partial(_tree, names=names)),
+            *(f"{name}={value}" for name, value in settings.items() if value),
+        ]
+    )
 
 
 def _tolerance(item: Item) -> str:
@@ -177,27 +181,6 @@ def _unit(unit: Unit) -> str:
     if unit.scale == 1 and not any(unit.dimension):
         return ""
     return " ".join(map(value_text, (unit.scale, unit.offset, *unit.dimension)))
-
-
-def _rule(rule: model.Rule, names: dict[str, int]) -> str:
-    def formulas(*found: model.Formula | None) -> str:
-        return " ".join(_tree(formula.written, names) if formula else "-" for formula in found)
-
-    match rule:
-        case model.Calculation():
-            return f"calculation {formulas(rule.formula, *rule.also)}"
-        case model.Equation():
-            return f"equation {formulas(rule.left, rule.right)}"
-        case model.Conclusion():
-            return f"conclusion {formulas(*(case.when for case in rule.cases))}"
-        case model.Choice():
-            return f"choice {formulas(*rule.conditions)}"
-        case model.Expression():
-            # Its symbols are the answer itself, so here their names count.
-            return f"expression {_tree(rule.tree, names)} {' '.join(tree.names_in(rule.tree))}"
-        case model.Manual():
-            return "manual " + " ".join(re.findall(r"\w+", spelled_alike(" ".join(rule.criteria)).casefold()))
-    assert_never(rule)
 
 
 def _tree(root: tree.Node, names: dict[str, int]) -> str:

@@ -12,7 +12,7 @@ from grader.marking.results import Mark, Status, StudentResult
 from grader.marking.student import mark_submission
 from grader.marking.submission import Submission
 from grader.review.basis import Basis, digest, reference_digest, responses_to, spelled_alike, value_text
-from grader.rubric.model import Item, Manual, Step
+from grader.rubric.model import Item, Step
 from grader.rubric.solving import Solution
 
 _GROUP_LENGTH = 20
@@ -77,7 +77,7 @@ class CaseGrouper:
     def _needs_the_paper(self, step: Step, mark: Mark) -> bool:
         """The text alone does not settle it, so what was decided of one paper says nothing of another."""
         doubted = any(response.doubt for response in responses_to(step, self.submission).values())
-        if doubted or not mark.response or any(isinstance(item.rule, Manual) for item in _items(step, mark.step)):
+        if doubted or not mark.response or any(item.rule.answer_form == "manual" for item in _items(step, mark.step)):
             return True
         if not self.submission.leftovers:
             return False

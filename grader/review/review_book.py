@@ -17,9 +17,10 @@ from grader.review.record import PrintedRecord, PrintedRow
 from grader.review.standing import Standing, full_points, step_at
 from grader.review.store import Exam
 from grader.review.table import POINTS, SHORT_ENTRY, SMALL, Refusal, ReviewColumn, ReviewTable
-from grader.rubric.model import Manual, Step
+from grader.rubric.model import Step
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.writing import Content, Style, WorkbookWriter, cell_text
+from grader.step_kinds.manual import Manual
 from grader.wording import catalogue, word
 from grader.wording.shortening import first_few
 

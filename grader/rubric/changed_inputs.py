@@ -10,7 +10,7 @@ from grader.notation.printing.plain import unit_text
 from grader.notation.tree import Binary, Call, Node, names_in, walk
 from grader.notation.units.model import NO_DIMENSION
 from grader.rubric.fields import FieldReader
-from grader.rubric.model import Calculation, Input, Rubric, Value
+from grader.rubric.model import Input, Rubric, Value
 from grader.rubric.solving import Solution, StepError, solve
 from grader.rubric.suggestions import near_miss
 from grader.rubric.variants.names import inputs_named
@@ -101,8 +101,8 @@ def _value(rubric: Rubric, given: Input, text: str) -> Value:
 def _raises_a_quantity(rubric: Rubric, address: str) -> str:
     """The first step in which an input is the power of something with a unit, so that its dimension hangs on it."""
     for item in rubric.items.values():
-        if isinstance(item.rule, Calculation) and address in item.needs:
-            for node in walk(item.rule.formula.computed):
+        if item.rule.methods and address in item.needs:
+            for node in walk(item.rule.methods[0].computed):
                 match node:
                     case Binary("^", base, power) | Call("root", (base, power)) if address in names_in(power):
                         if _has_dimension(rubric, base):

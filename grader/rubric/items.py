@@ -1,6 +1,7 @@
 """Builds one input or one item from its fields."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -17,9 +18,9 @@ from grader.rubric.counts import is_count
 from grader.rubric.empirical import Units, doubtful_units, looks_fitted
 from grader.rubric.faults import Faults, Where
 from grader.rubric.fields import currency_sign, switch, typeset, whole_number
-from grader.rubric.model import Calculation, Input, Item, Mistake, Rule, Value
+from grader.rubric.kinds import NUMBER_FIELDS, ItemDraft, StepKind
+from grader.rubric.model import Input, Item, Mistake, Rule, Value
 from grader.rubric.namespace import AlreadyReportedError, Declared, Namespace, SharedDeclarations, needs_of
-from grader.rubric.rules import COMPANIONS, RULES, ItemDraft
 from grader.rubric.schema import InputSpec, MistakeSpec, ValueSpec
 from grader.rubric.settings import Layers, policy_for
 from grader.rubric.suggestions import near_miss
@@ -69,42 +70,51 @@ class ItemBuilder:
     names: Namespace
     language: Language
     damaged: frozenset[Where]
+    kinds: Sequence[StepKind]
 
-    def rule_field(self, spec: ValueSpec, where: Where) -> str:
-        present = [field for field in RULES if getattr(spec, field) is not None]
+    def kind_of(self, spec: ValueSpec, where: Where) -> StepKind:
+        """The one kind that a value is of. Fields that belong to other kinds are faults."""
+        present = [kind for kind in self.kinds if getattr(spec, kind.field) is not None]
         if len(present) != 1:
             if where in self.damaged:
                 raise AlreadyReportedError
-            raise GraderError(say("rubric.one_of_fields", fields=", ".join(present or [*RULES, "values", "columns"])))
-        for field in sorted(COMPANIONS.difference(RULES[present[0]].companions) & spec.model_fields_set):
-            self.names.shared.faults.add((*where, field), say("rubric.not_with", field=field, other=present[0]))
-        return present[0]
+            fields = [kind.field for kind in present or self.kinds] + ([] if present else ["values", "columns"])
+            raise GraderError(say("rubric.one_of_fields", fields=", ".join(fields)))
+        (kind,) = present
+        others = (field for field in self.kind_fields(spec) if getattr(spec, field) is not None)
+        for field in sorted(set(others) - {*kind.fields.model_fields, *kind.takes}):
+            self.names.shared.faults.add((*where, field), say("rubric.not_with", field=field, other=kind.field))
+        return kind
+
+    def kind_fields(self, spec: ValueSpec) -> list[str]:
+        """Those of a value's fields that only some kinds take."""
+        every = [*(field for kind in self.kinds for field in kind.fields.model_fields), *NUMBER_FIELDS]
+        return [field for field in every if field in spec.model_fields_set]
 
     def draft(
         self, spec: ValueSpec, where: Where, address: str, row: int | None = None, element: Node | None = None
     ) -> ItemDraft:
         """Makes known what the value is, so that it and its table's other cells can be used before it is built."""
         shared = self.names.shared
-        rule = RULES[self.rule_field(spec, where)]
-        draft = ItemDraft(spec, where, address, self.names, self.language, row, element)
+        draft = ItemDraft(self.kind_of(spec, where), spec, where, address, self.names, self.language, row, element)
         try:
             draft.unit = shared.fields.units.parse(spec.unit or "")
         except GraderError:
             hint = near_miss(spec.unit or "", ("kN", "kPa", "MPa", "kN*m", "kN/m", "kN/m^2", "kN/m^3", "cm^2", "deg"))
             shared.faults.add((*where, "unit"), say("rubric.unknown_unit", text=spec.unit, hint=hint))
             raise AlreadyReportedError from None
-        draft.kind = rule.kind or ValueType.of(draft.unit)
-        shared.kinds[address], shared.units[address] = draft.kind, draft.unit
+        draft.value_type = draft.kind.value_type or ValueType.of(draft.unit)
+        shared.kinds[address], shared.units[address] = draft.value_type, draft.unit
         return draft
 
     def item(self, draft: ItemDraft, layers: Layers, points: Fraction, suffix: str = "") -> Item:
         """`points` are this value's share of its step's. `suffix` is the ``[2]`` of a cell."""
         spec, where, shared = draft.spec, draft.where, self.names.shared
         faults, fields = shared.faults, shared.fields
-        field, rule = self.rule_field(spec, where), None
+        field, rule = draft.kind.field, None
         with faults.at(*where, field):
-            rule = self._rule(draft, field)
-        shared.kinds[draft.address], shared.units[draft.address] = draft.kind, draft.unit
+            rule = self._rule(draft)
+        shared.kinds[draft.address], shared.units[draft.address] = draft.value_type, draft.unit
         policy = policy_for([*layers, (where, spec)], draft.unit, fields, faults)
         digits, marked, substitute, plausible = Digits(), True, None, None
         with faults.at(*where, "decimals" if spec.decimals is not None else "figures"):
@@ -118,7 +128,7 @@ class ItemBuilder:
         if rule is None:
             raise AlreadyReportedError
         policy = replace(policy, currency=currency_in(spec.unit or ""))
-        if isinstance(rule, Calculation) and is_count(rule.formula.computed, shared.counts):
+        if rule.methods and is_count(rule.methods[0].computed, shared.counts):
             policy = replace(policy, counted=True)
             shared.counts.add(draft.address)
         if points and marked and policy.figures and spec.decimals is None and spec.figures is None:
@@ -128,7 +138,7 @@ class ItemBuilder:
         for index, mistake in enumerate(spec.mistakes or ()):
             with faults.at(*where, "mistakes", index, "formula"):
                 mistakes.append(self._mistake(draft, mistake, (*where, "mistakes", index), points))
-        needs = needs_of(draft.formulas, draft.address if RULES[field].sees_itself else "")
+        needs = needs_of(draft.formulas, draft.address if draft.kind.sees_itself else "")
         symbol, label = typeset(spec.symbol or spec.name)
         if suffix:
             symbol, label = rf"{{{symbol}}}_{{{suffix.strip('[]')}}}", label + suffix
@@ -149,19 +159,19 @@ class ItemBuilder:
             plausible,
             faults.line((*where, field)),
             label,
-            typed=spec.formula or spec.solve or "",
+            typed=draft.text,
             currency=currency_sign(spec.unit or ""),
         )
 
-    def _rule(self, draft: ItemDraft, field: str) -> Rule:
+    def _rule(self, draft: ItemDraft) -> Rule:
         """Raises its faults, and warns of numbers whose unit the formulas may not expect."""
         shared, spec = self.names.shared, draft.spec
         empirical = switch(spec.empirical or "false")
         draft.taken_in = self._stated_units(draft, empirical=empirical)
         try:
-            rule = RULES[field].build(draft)
+            rule = draft.kind.build(draft, spec)
         except GraderError:
-            if not empirical and _works_as_empirical(draft, field):
+            if not empirical and _works_as_empirical(draft):
                 shared.faults.suspect(say("rubric.try_empirical"))
             raise
         for formula in draft.formulas:
@@ -211,15 +221,15 @@ class ItemBuilder:
         return Mistake(formula, credit, spec.feedback or "")
 
 
-def _works_as_empirical(draft: ItemDraft, field: str) -> bool:
+def _works_as_empirical(draft: ItemDraft) -> bool:
     """Whether a rule that has failed looks like a fitted formula, and can be built on plain numbers."""
-    if "empirical" not in RULES[field].companions or not any(map(looks_fitted, draft.trees.values())):
+    if "empirical" not in draft.kind.takes or not any(map(looks_fitted, draft.trees.values())):
         return False
     shared = draft.names.shared
     names = replace(draft.names, shared=replace(shared, faults=Faults(shared.faults.file)))
     spec = draft.spec.model_copy(update={"empirical": "true"})
     try:
-        RULES[field].build(replace(draft, spec=spec, names=names, formulas=[]))
+        draft.kind.build(replace(draft, spec=spec, names=names, formulas=[]), spec)
     except GraderError:
         return False
     return True

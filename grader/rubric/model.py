@@ -6,14 +6,14 @@ question's, ``1.p_max`` for an item, ``3.s[2]`` for the cell of column ``s`` in 
 holds an address.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
-from grader.notation.formulas.reading import Authored
 from grader.notation.numbers.rounding import DecimalMark, Digits
 from grader.notation.tree import Call, Node, walk
 from grader.notation.units.model import NO_UNIT, Unit
@@ -81,75 +81,49 @@ class Mistake:
     feedback: str
 
 
-@dataclass(frozen=True)
-class Calculation:
-    formula: Formula
-    also: tuple[Formula, ...] = ()
-    """Other valid methods."""
+AnswerForm = Literal["number", "choice", "words", "formula", "manual"]
+"""What a student answers with. A ``choice`` is any value that meets conditions, and later steps go on from it."""
+Spell = Callable[[Node], str]
+"""Writes a tree in a way that is the same in every release, and that renaming a step does not change."""
 
 
-@dataclass(frozen=True)
-class Equation:
-    """The item is the one root of left = right between two bounds."""
+class Rule(ABC):
+    """How one value is found. Each kind of step has a subclass, in `grader.step_kinds`."""
 
-    left: Formula
-    right: Formula
-    low: Formula
-    high: Formula
-
-
-@dataclass(frozen=True)
-class Case:
-    when: Formula | None
-    """None for "otherwise"."""
-    value: bool | str
-    words: tuple[str, ...]
-    """Ways to say it. The key prints the first."""
-
-
-@dataclass(frozen=True)
-class Conclusion:
-    """A verdict or a classification: the first case that holds."""
-
-    cases: tuple[Case, ...]
-
-    def answer(self, value: Value) -> str:
-        """As the key says it."""
-        return next((case.words[0] for case in self.cases if case.value == value), str(value))
-
-
-@dataclass(frozen=True)
-class Choice:
-    """Any value that meets the conditions is right."""
-
-    conditions: tuple[Formula, ...]
-    key: Formula
-    """For a number, the key's own choice. For a selection, a condition that it prefers, or what it makes smallest."""
+    answer_form: ClassVar[AnswerForm] = "number"
     selection: Selection | None = None
-    whole: bool = False
+    """The notation of a choice such as 2Ø20."""
 
+    @abstractmethod
+    def reference(self, item: "Item", values: Values) -> Value:
+        """The right value, in SI, given the `values` before it. Raises `NotationError` where they allow none."""
 
-@dataclass(frozen=True)
-class Expression:
-    """The student answers with a formula or an equation in free symbols."""
+    @abstractmethod
+    def fingerprint(self, spell: Spell) -> str:
+        """All that decides the marks, without wording. A stored decision goes stale when this changes."""
 
-    tree: Node
-    """Its names are the symbols' canonical spellings, not addresses."""
-    domains: Mapping[str, str | tuple[float, float]]
-    """For every symbol: ``positive``, ``negative``, ``real``, ``integer``, or a range."""
-    authored: Authored
-    known: Mapping[str, str] = field(default_factory=dict)
-    """The address of each symbol that is an input or an earlier step, and so may be answered by its value."""
-    free: frozenset[str] = frozenset()
-    """The symbols listed under ``symbols``, which are meant to stay symbols."""
+    @property
+    def methods(self) -> tuple[Formula, ...]:
+        """The formulas that give the value outright, if any do. The first is the key's."""
+        return ()
 
+    @property
+    def key_formulas(self) -> tuple[Formula, ...]:
+        """The formulas that `reference` uses, which tell the varied inputs that the value depends on."""
+        return self.methods[:1]
 
-@dataclass(frozen=True)
-class Manual:
-    criteria: tuple[str, ...]
+    @property
+    def phrases(self) -> tuple[str, ...]:
+        """Every way to say each answer, where the answer is in words."""
+        return ()
 
+    def answer_text(self, value: Value, decimal: DecimalMark) -> str | None:
+        """An answer as keys and score sheets print it. None for a number, which they print by themselves."""
+        return None
 
-Rule = Calculation | Equation | Conclusion | Choice | Expression | Manual
+    def allows(self, item: "Item", values: Values, choice: Value) -> bool:
+        """For a choice: whether this one meets the conditions."""
+        return False
 
 
 @dataclass(frozen=True)
@@ -219,7 +193,7 @@ class Step:
 
     @property
     def is_manual(self) -> bool:
-        return bool(self.items) and all(isinstance(item.rule, Manual) for item in self.items)
+        return bool(self.items) and all(item.rule.answer_form == "manual" for item in self.items)
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,14 @@
 """The fields of a rubric, as they are written. The JSON Schema for editors is generated from these classes."""
 
-from typing import Annotated, Any, Literal
+from copy import copy
+from functools import cache
+from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, create_model
 
 FORMAT = 1
+
+Model = TypeVar("Model", bound="Spec")
 
 _SCALAR = {"type": ["string", "number", "boolean", "null"]}
 _ANY_CASE = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
@@ -80,9 +84,8 @@ class MistakeSpec(Spec):
     feedback: ScalarText | None = about("What the student is told")
 
 
-class CaseSpec(Spec):
-    when: FormulaText | None = about("The condition; leave it out of the last case for “otherwise”")
-    answer: Several = Field(description="The answer, then other ways to say it")
+class KindFields(Spec):
+    """The base of the fields that one kind of step adds to a value. Each is optional: ``name: type | None``."""
 
 
 class ValueSpec(Settings):
@@ -95,26 +98,10 @@ class ValueSpec(Settings):
     figures: ScalarText | None = about("In place of decimals: significant figures that the key prints (default: 4)")
     marked: ScalarText | None = about("false: this column or value is only working")
 
-    formula: FormulaText | None = about("Plain text or LaTeX, over inputs and earlier steps")
     empirical: ScalarText | None = about("true: each name is a plain number in its own unit, and so is the result")
     taken_in: dict[str, ScalarText] | None = about(
         "By name: the unit that an empirical formula takes it in; 1 for a ratio"
     )
-    also: Several | None = about("Formulas of other valid methods")
-    solve: FormulaText | None = about("An equation in this step's own name")
-    between: Several | None = about("The two bounds of the root of `solve`")
-    verdict: FormulaText | None = about("A condition; the student says whether it holds")
-    holds: Several | None = about("How to say that the verdict's condition holds")
-    fails: Several | None = about("How to say that it does not")
-    cases: list[CaseSpec] | None = about("A classification: the first case that holds")
-    choose: ScalarText | None = about("A design choice: integer, number, or the name of one of `selections`")
-    require: Several | None = about("Conditions that a choice must meet")
-    key: FormulaText | None = about(
-        "The key's own number; for a selection, a condition to prefer or an amount to minimise"
-    )
-    expression: FormulaText | None = about("The student answers with a formula or equation equivalent to this")
-    symbols: dict[str, Several] | None = about("Domains: positive (default), negative, real, integer, or two bounds")
-    manual: Several | None = about("Criteria for marking by hand")
 
     mistakes: list[MistakeSpec] | None = about("Known wrong formulas, with credit and feedback")
     substitute: ScalarText | None = about("A value that students who are stuck here may go on with")
@@ -230,5 +217,18 @@ class RubricSpec(Settings):
     scale: ScaleSpec | None = about("How a total becomes the reported mark")
 
 
-def json_schema() -> dict[str, Any]:
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **RubricSpec.model_json_schema()}
+@cache
+def rubric_spec(kinds: tuple[type[KindFields], ...]) -> type[RubricSpec]:
+    """The fields of a rubric whose values may also have those of these kinds."""
+    value = _extended(ValueSpec, kinds)
+    step = _extended(StepSpec, kinds, values=list[value] | None, columns=list[value] | None)  # type: ignore[valid-type]
+    part = _extended(PartSpec, steps=list[step])  # type: ignore[valid-type]
+    question = _extended(QuestionSpec, parts=list[part] | None, steps=list[step] | None)  # type: ignore[valid-type]
+    return _extended(RubricSpec, questions=list[question])  # type: ignore[valid-type]
+
+
+def _extended(model: type[Model], more: tuple[type[KindFields], ...] = (), **types: Any) -> type[Model]:
+    """`model` with the fields of `more`, and with other types for some of its own."""
+    fields: dict[str, Any] = {name: (each, copy(model.model_fields[name])) for name, each in types.items()}
+    bases: Any = (*reversed(more), model)
+    return create_model(model.__name__, __base__=bases, __doc__=model.__doc__, **fields)

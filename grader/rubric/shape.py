@@ -25,7 +25,7 @@ class CheckedFields:
     """What has lost a field. Whatever else seems to be missing there is no news."""
 
 
-def check_shape(data: Any, faults: Faults) -> CheckedFields:
+def check_shape(data: Any, model: type[RubricSpec], faults: Faults) -> CheckedFields:
     if not isinstance(data, dict) or not data:
         faults.add((), say("rubric.not_a_rubric"))
         faults.raise_any()
@@ -36,28 +36,27 @@ def check_shape(data: Any, faults: Faults) -> CheckedFields:
     damaged: set[Where] = set()
     while True:
         try:
-            return CheckedFields(RubricSpec.model_validate(data), frozenset(damaged))
+            return CheckedFields(model.model_validate(data), frozenset(damaged))
         except ValidationError as invalid:
             errors = invalid.errors()
         news = [error for error in errors if error["type"] != "missing" or error["loc"][:-1] not in damaged]
         misspelt = {
-            (*error["loc"][:-1], _meant(error["loc"])) for error in errors if error["type"] == "extra_forbidden"
+            (*error["loc"][:-1], _meant(model, error["loc"])) for error in errors if error["type"] == "extra_forbidden"
         }
         for error in news:
             if error["loc"] not in misspelt:
-                faults.add(error["loc"], _word(error))
+                faults.add(error["loc"], _word(model, error))
         damaged |= {error["loc"][:-1] for error in errors}
-        if not all([_set_aside(data, error) for error in errors]):  # noqa: C419 - each one must run
+        if not all([_set_aside(model, data, error) for error in errors]):  # noqa: C419 - each one must run
             faults.raise_any()
 
 
-def _model_at(where: Where) -> type[BaseModel]:
+def _model_at(model: type[BaseModel], where: Where) -> type[BaseModel]:
     def models(annotation: Any) -> list[type[BaseModel]]:
         if isinstance(annotation, type) and issubclass(annotation, BaseModel):
             return [annotation]
         return [model for argument in get_args(annotation) for model in models(argument)]
 
-    model: type[BaseModel] = RubricSpec
     keys = iter(where)
     for key in keys:
         annotation = model.model_fields[str(key)].annotation
@@ -67,22 +66,24 @@ def _model_at(where: Where) -> type[BaseModel]:
     return model
 
 
-def _meant(where: Where) -> str | None:
-    fields = _model_at(where[:-1]).model_fields
+def _meant(model: type[BaseModel], where: Where) -> str | None:
+    fields = _model_at(model, where[:-1]).model_fields
     if (synonym := _SYNONYMS.get(str(where[-1]).lower())) in fields:
         return synonym
     suggestion = near_miss(str(where[-1]), fields)
     return str(suggestion.fields["name"]) if isinstance(suggestion, Message) else None
 
 
-def _word(error: ErrorDetails) -> Message:
+def _word(model: type[BaseModel], error: ErrorDetails) -> Message:
     where, kind = error["loc"], error["type"]
     if kind == "missing":
         return say("rubric.missing", field=where[-1])
     if kind == "extra_forbidden" and error["input"] == "":
         return say("rubric.cut_at_comma", field=where[-1])
     if kind == "extra_forbidden":
-        hint = replacing("rubric.near_miss", str(where[-1]), meant, name=meant) if (meant := _meant(where)) else ""
+        hint = (
+            replacing("rubric.near_miss", str(where[-1]), meant, name=meant) if (meant := _meant(model, where)) else ""
+        )
         return say("rubric.unknown_field", field=where[-1], hint=hint)
     if kind == "literal_error":
         allowed = re.findall(r"'(\w+)'", error.get("ctx", {}).get("expected", ""))
@@ -91,7 +92,7 @@ def _word(error: ErrorDetails) -> Message:
     return say(_EXPECTED.get(kind, "rubric.wants_fields"))
 
 
-def _set_aside(data: Any, error: ErrorDetails) -> bool:
+def _set_aside(model: type[BaseModel], data: Any, error: ErrorDetails) -> bool:
     """Drop a bad field, or stand something empty in for a missing one. False if there is nothing left to check."""
     *path, last = error["loc"]
     parent = data
@@ -104,7 +105,7 @@ def _set_aside(data: Any, error: ErrorDetails) -> bool:
             )
         elif isinstance(parent, list):
             parent[int(last)] = "" if error["type"] == "string_type" else {}
-        elif error["type"] == "extra_forbidden" and (meant := _meant(error["loc"])) and meant not in parent:
+        elif error["type"] == "extra_forbidden" and (meant := _meant(model, error["loc"])) and meant not in parent:
             parent[meant] = parent.pop(last)
         else:
             del parent[last]

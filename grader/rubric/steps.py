@@ -11,9 +11,9 @@ from grader.rubric.data_rows import read_grid
 from grader.rubric.faults import Where
 from grader.rubric.fields import typeset, whole_number
 from grader.rubric.items import ItemBuilder, register
+from grader.rubric.kinds import ItemDraft
 from grader.rubric.model import Column, Input, Item, Step
 from grader.rubric.namespace import AlreadyReportedError, Declared
-from grader.rubric.rules import COMPANIONS, RULES, ItemDraft
 from grader.rubric.schema import StepSpec, ValueSpec
 from grader.rubric.settings import Layers
 from grader.wording import say
@@ -60,10 +60,9 @@ class StepBuilder:
                 line = self.shared.faults.line((*where, "name"))
                 self.names.declare(spec.name, Declared(self.address(spec), spec.symbol or "", line))
                 self.names.waiting.add(self.address(spec))
-            if selection := self.shared.selections.get(spec.choose or ""):
-                for part in selection.parts:
-                    source = (f"{selection.name}.{part.name}", self.address(spec))
-                    self.names.selection_parts[f"{spec.name}.{part.name}"] = source
+            for kind in self.items.kinds:
+                if kind.declare:
+                    kind.declare(spec, spec.name, self.address(spec), self.names)
         if placed.is_table or placed.spec.values is not None:
             self.shared.wholes.add(self.address(placed.spec))
         if placed.is_table:
@@ -117,8 +116,8 @@ class StepBuilder:
             if not placed.is_table and spec.values is None:
                 return self._single(placed, step)
             kind = "columns" if placed.is_table else "values"
-            strays = (*RULES, *sorted(COMPANIONS), "values" if placed.is_table else "rows")
-            for field in (field for field in strays if field in spec.model_fields_set):
+            other_shape = {"values" if placed.is_table else "rows"} & spec.model_fields_set
+            for field in (*self.items.kind_fields(spec), *other_shape):
                 self.shared.faults.add((*placed.where, field), say("rubric.not_with", field=field, other=kind))
             step = self._table(placed, step) if placed.is_table else self._group(placed, step)
             if points and not any(item.marked for item in step.items):
@@ -128,7 +127,7 @@ class StepBuilder:
             self.names.waiting -= {self.address(spec), *(self.address(member) for member, _ in placed.members())}
 
     def _value(self, draft: ItemDraft, layers: Layers, points: Fraction) -> Item:
-        if RULES[self.items.rule_field(draft.spec, draft.where)].sees_itself:
+        if draft.kind.sees_itself:
             self.names.waiting.discard(draft.address)
         try:
             return self.items.item(draft, layers, points)
@@ -140,10 +139,10 @@ class StepBuilder:
         for field in sorted({"rows", "marked"} & spec.model_fields_set):
             self.shared.faults.add((*placed.where, field), say("rubric.not_with", field=field, other="formula"))
         draft = self.items.draft(spec, placed.where, step.address)
-        if spec.formula is not None and spec.formula.lstrip().startswith(("[", "(", "\\begin", "\\left")):
+        if draft.kind.is_formula and draft.text.lstrip().startswith(("[", "(", "\\begin", "\\left")):
             tree = None
-            with self.shared.faults.at(*placed.where, "formula"):
-                tree = draft.tree(spec.formula)
+            with self.shared.faults.at(*placed.where, draft.kind.field):
+                tree = draft.tree(draft.text)
             if isinstance(tree, Array):
                 return self._array(placed, step, tree)
         return replace(step, items=(self._value(draft, placed.layers, step.points),))
@@ -152,7 +151,7 @@ class StepBuilder:
         rows = [row.elements for row in tree.elements if isinstance(row, Array)]
         if rows and (len(rows) != len(tree.elements) or len({len(row) for row in rows}) > 1):
             raise GraderError(say("rubric.ragged_matrix"))
-        if placed.spec.also or placed.spec.mistakes:
+        if getattr(placed.spec, "also", None) or placed.spec.mistakes:
             raise GraderError(say("rubric.not_with", field="also, mistakes", other="[…]"))
         elements: dict[str, Node] = {
             f"[{i},{j}]": element for i, row in enumerate(rows, 1) for j, element in enumerate(row, 1)
@@ -213,7 +212,7 @@ class StepBuilder:
     def _column(self, drafts: list[ItemDraft]) -> Column:
         first, spec = drafts[0], drafts[0].spec
         symbol, label = typeset(spec.symbol or spec.name)
-        written = first.trees.get(spec.formula or spec.solve or spec.verdict or "")
+        written = first.trees.get(first.text)
         cells = tuple(draft.address for draft in drafts)
         return Column(
             self.address(spec), spec.name, symbol, first.unit, cells, spec.text or "", spec.labels, written, label

@@ -10,7 +10,7 @@ from grader.notation.responses.quantity import Reading, read_quantity
 from grader.notation.tree import Constant, Node, walk
 from grader.notation.units.model import Unit
 from grader.rubric.fields import currency_sign
-from grader.rubric.model import Calculation, Input, Rubric, Value
+from grader.rubric.model import Input, Rubric, Value
 
 _TIMES_TEN = re.compile(r"10\s*\^")
 _LONE_J = re.compile(r"(?<![^\W\d])j(?![^\W\d])")
@@ -69,9 +69,7 @@ def given_text(rubric: Rubric, given: Input, value: Value) -> str:
 @lru_cache(maxsize=4)
 def imaginary_letter(rubric: Rubric) -> str:
     """j where the rubric writes it so, or writes phasors and no i."""
-    written = [
-        (item.typed, item.rule.formula.written) for item in rubric.items.values() if isinstance(item.rule, Calculation)
-    ]
+    written = [(item.typed, item.rule.methods[0].written) for item in rubric.items.values() if item.rule.methods]
     for given in rubric.all_inputs.values():
         if isinstance(given.value, complex) and (reading := _reading(rubric, given.typed, given.unit)):
             written.append((given.typed, reading.tree))

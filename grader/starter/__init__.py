@@ -6,7 +6,7 @@ from pathlib import Path
 
 from grader.errors import GraderError
 from grader.files.writing import write_whole
-from grader.rubric.schema import json_schema
+from grader.loading import json_schema
 from grader.wording import Language, say
 
 RUBRIC, SCHEMA, ROSTER, SUBMISSIONS = "rubric.yaml", "rubric.schema.json", "roster.csv", "submissions"

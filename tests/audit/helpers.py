@@ -3,7 +3,7 @@ from pathlib import Path
 from grader.audit.auditing import audit
 from grader.audit.draft.drafting import draft_rubric
 from grader.documents import read_document
-from grader.rubric.loading import read_rubric
+from grader.loading import read_rubric
 
 KEYS = Path(__file__).parent / "keys"
 RUBRICS = Path(__file__).parents[2] / "rubrics"

@@ -5,8 +5,9 @@ import pytest
 from grader.errors import GraderError
 from grader.marking.checks import findings
 from grader.notation.printing.plain import unit_text
-from grader.rubric.model import Conclusion, Manual
 from grader.rubric.solving import solve
+from grader.step_kinds.conclusion import Conclusion
+from grader.step_kinds.manual import Manual
 from tests.audit.helpers import KEYS, draft_of
 
 SCHEME = "Câu\tPhần\tNội dung\tThang điểm\n"

@@ -4,7 +4,7 @@ import pytest
 from click.testing import CliRunner
 
 from grader.cli import program
-from grader.rubric.loading import load_rubric
+from grader.loading import load_rubric
 from grader.rubric.solving import solve
 from tests.audit.helpers import RUBRICS, draft_of, report_of
 

@@ -17,7 +17,7 @@ from grader.cli import program
 from grader.grading.output_folder import OutputFolder
 from grader.grading.pipeline import Job
 from grader.grading.run import run_grading
-from grader.rubric.loading import load_rubric
+from grader.loading import load_rubric
 from tests.grading.course import HEDGED, RIGHT, Course
 
 

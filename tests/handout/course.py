@@ -7,7 +7,7 @@ import openpyxl
 from click.testing import CliRunner
 
 from grader.cli import program
-from grader.rubric.loading import read_rubric
+from grader.loading import read_rubric
 
 EXAM = """\
 format: 1

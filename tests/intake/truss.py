@@ -5,8 +5,8 @@ from functools import cache
 from pathlib import Path
 
 from grader.intake.collecting import collect
+from grader.loading import read_rubric
 from grader.marking.student import mark_submission
-from grader.rubric.loading import read_rubric
 from grader.rubric.solving import solve
 from tests.intake.samples import folder, write
 

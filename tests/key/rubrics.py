@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from grader.rubric.loading import load_rubric, read_rubric
+from grader.loading import load_rubric, read_rubric
 from grader.rubric.solving import solve
 
 ROOT = Path(__file__).parents[2]

@@ -6,15 +6,18 @@ from pathlib import Path
 import pytest
 import yaml
 
+from grader import loading
 from grader.errors import GraderError
+from grader.loading import read_rubric
 from grader.marking.checks import findings
 from grader.notation import limits
 from grader.notation.arithmetic.functions import BUILTINS, REWRITTEN
-from grader.rubric import data_rows, loading, schema, selection, steps, yaml_source
+from grader.rubric import data_rows, schema, selection, steps, yaml_source
 from grader.rubric.expansion import ROW_FUNCTIONS
 from grader.rubric.labels import Labels
-from grader.rubric.loading import read_rubric
 from grader.rubric.solving import solve
+from grader.step_kinds import KINDS
+from grader.step_kinds.classification import CaseSpec
 from tests.manual.pages import Page, code
 
 PAGE = Page("rubric-reference.md")
@@ -31,7 +34,8 @@ SECTIONS = {
     schema.InputSpec: ("Inputs",),
     schema.ValueSpec: STEP_SECTIONS,
     schema.StepSpec: STEP_SECTIONS,
-    schema.CaseSpec: ("Classifications",),
+    **{kind.fields: STEP_SECTIONS for kind in KINDS},
+    CaseSpec: ("Classifications",),
     schema.MistakeSpec: ("Known mistakes",),
     schema.SelectionSpec: ("Selections",),
     schema.Settings: ("Marking settings",),
@@ -43,7 +47,11 @@ SECTIONS = {
 
 
 def models(parent=schema.Spec):
-    return [model for child in parent.__subclasses__() for model in (child, *models(child))]
+    """Those that declare fields. `schema.rubric_spec` only combines them, under the same names."""
+    children = [
+        child for child in parent.__subclasses__() if len(child.__bases__) == 1 and child.__name__ != parent.__name__
+    ]
+    return [model for child in children for model in (child, *models(child)) if model.model_fields]
 
 
 def own_fields(model):

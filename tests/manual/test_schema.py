@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft202012Validator
 
-from grader.rubric.schema import json_schema
+from grader.loading import json_schema
 from tests.manual.editor_schema import PUBLISHED, ROOT, as_an_editor_reads
 from tests.manual.pages import Page
 

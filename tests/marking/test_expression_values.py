@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from grader.rubric.loading import read_rubric
+from grader.loading import read_rubric
 from grader.rubric.solving import solve
 from tests.rubrics import marks, solved, statuses, text_of
 

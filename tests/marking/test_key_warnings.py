@@ -2,8 +2,8 @@
 
 import pytest
 
+from grader.loading import load_rubric
 from grader.marking.checks import findings, key_warnings
-from grader.rubric.loading import load_rubric
 from tests.rubrics import ROOT, solved
 
 INPUTS = """

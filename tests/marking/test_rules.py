@@ -2,9 +2,8 @@ from fractions import Fraction
 
 import pytest
 
-from grader.marking import student
 from grader.marking.submission import Response
-from grader.rubric.model import Calculation
+from grader.step_kinds.calculation import Calculation
 from grader.wording import say
 from tests.rubrics import marks, solved, statuses
 
@@ -117,7 +116,7 @@ def test_a_doubt_of_intake_sends_even_a_right_or_empty_response_to_review():
 
 
 def test_a_fault_of_the_grader_goes_to_review(monkeypatch):
-    monkeypatch.setitem(student.JUDGES, Calculation, lambda *_: 1 / 0)
+    monkeypatch.setattr(Calculation, "judge", lambda *_: 1 / 0)
     mark = marks(solved(CHAIN, INPUTS), A=6)["A"]
     assert mark.status == "review"
     assert "no fault of the student" in mark.reason

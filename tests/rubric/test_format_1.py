@@ -7,7 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from grader.cli import program
-from grader.rubric.loading import load_rubric
+from grader.loading import load_rubric
 from grader.rubric.variants.dealing import Dealer
 
 FROZEN = Path(__file__).parents[1] / "fixtures" / "format-1" / "rubric"

@@ -8,8 +8,8 @@ from grader.audit.draft.writing import RubricDraft, YamlWriter
 from grader.audit.notebook import Notebook
 from grader.audit.ranges import PrintedRange, printed, step_of
 from grader.errors import GraderError
+from grader.loading import read_rubric
 from grader.marking.checks import findings
-from grader.rubric.loading import read_rubric
 from grader.rubric.solving import Solution, solve
 from grader.wording import Message, say
 

@@ -9,7 +9,6 @@ from typing import Literal
 from grader.intake.leftovers.attachments import split_attachments, unread_file
 from grader.intake.targets import HeadingTargets
 from grader.intake.worked.values import ValueReader
-from grader.marking.phrases import said
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response
 from grader.notation.errors import NotationError
@@ -17,7 +16,9 @@ from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.patterns import DIGIT_RUN, POWER_OF_TEN, SIGN
 from grader.notation.responses.senses import every_sense, senses_named
 from grader.roster.heading_words import is_word_for, phrases_for, speaks_of
-from grader.rubric.model import Conclusion, Expression, Manual, Rubric
+from grader.rubric.model import Rubric
+from grader.step_kinds.conclusion import Conclusion
+from grader.step_kinds.phrases import said
 from grader.vocabulary.folding import squashed, tidy
 from grader.vocabulary.lists import listed
 from grader.vocabulary.phrases import stands_at, words_of
@@ -134,7 +135,7 @@ class LooseReader:
     def takes_numbers(self, address: str) -> bool:
         rubric = self.targets.rubric
         items = rubric.steps[address].items if address in rubric.steps else filter(None, [rubric.items.get(address)])
-        return not any(isinstance(item.rule, Conclusion | Expression | Manual) for item in items)
+        return all(item.rule.answer_form in ("number", "choice") for item in items)
 
     def fits_unit(self, text: str, address: str) -> bool:
         """Whether the text is a unit in which the step can be given."""

@@ -8,10 +8,11 @@ from grader.intake.worked.claims import Claim, ClaimRank, ExamPlace, Stretch
 from grader.intake.worked.hints import CHOOSING, symbols_in
 from grader.intake.worked.index import ClaimTarget, StepIndex, says, wording
 from grader.intake.worked.values import ValueReader, cleaned
-from grader.marking.phrases import said
 from grader.notation.errors import NotationError
-from grader.rubric.model import Choice, Conclusion
 from grader.rubric.selection import Picked
+from grader.step_kinds.choice import Choice
+from grader.step_kinds.conclusion import Conclusion
+from grader.step_kinds.phrases import NoConclusionError, said
 from grader.wording import catalogue, say
 
 _SENTENCE_END = re.compile(r"(?<!\d)[.!](?:\s+|$)|[.!](?:\s+(?=\D)|$)")
@@ -41,7 +42,7 @@ def conclusion_of(target: ClaimTarget, text: str) -> object:
     try:
         return said(text, target.item.rule.cases).value
     except NotationError as error:
-        return None if error.messages[0].key == "marking.no_conclusion" else ("unclear", text)
+        return None if isinstance(error, NoConclusionError) else ("unclear", text)
 
 
 def selections_in(target: ClaimTarget, text: str) -> list[tuple[Picked, int, int]]:

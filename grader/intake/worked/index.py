@@ -13,7 +13,7 @@ from grader.notation.typography.source import clean
 from grader.notation.typography.tex import GREEK_NAMES
 from grader.notation.units.model import Unit
 from grader.rubric.labels import labels_of
-from grader.rubric.model import Choice, Column, Conclusion, Expression, Input, Item, Manual, Rubric, Step
+from grader.rubric.model import Column, Input, Item, Rubric, Step
 from grader.rubric.solving import Solution, StepError, solve
 from grader.vocabulary.folding import fold_accents, words
 
@@ -247,10 +247,8 @@ def _seen_from(inputs: Iterable[Input], question: str) -> Iterable[Input]:
 
 
 def _kind(item: Item) -> TargetKind:
-    if isinstance(item.rule, Choice):
-        return "selection" if item.rule.selection else "choice"
-    kinds: dict[type, TargetKind] = {Conclusion: "verdict", Expression: "formula", Manual: "manual"}
-    return kinds.get(type(item.rule), "number")
+    form = item.rule.answer_form
+    return "selection" if item.rule.selection else "verdict" if form == "words" else form
 
 
 @lru_cache(maxsize=8)

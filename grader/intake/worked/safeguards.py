@@ -11,7 +11,6 @@ from grader.intake.worked.measures import Measure, measures
 from grader.intake.worked.values import ValueReader, cleaned
 from grader.marking.submission import Response
 from grader.notation.errors import NotationError
-from grader.rubric.solving import compute
 from grader.wording import say
 
 _CLOSE = 0.01
@@ -70,8 +69,8 @@ class Safeguards:
                 if address in sources:
                     given = self._values.figures(responses[address].text, item.unit) if address in responses else []
                     stated = given and isinstance(own[address], float)
-                    own[address] = given[0].number.real if stated else compute(item, own)
-            return self._is_near(text, target, compute(target.item, own), _ROUNDED, signed=True)
+                    own[address] = given[0].number.real if stated else item.rule.reference(item, own)
+            return self._is_near(text, target, target.item.rule.reference(target.item, own), _ROUNDED, signed=True)
         except NotationError:
             return False
 

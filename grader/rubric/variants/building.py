@@ -16,7 +16,6 @@ from grader.rubric.variants.conditions import read_condition
 from grader.rubric.variants.model import Condition, DataSet, Options, Variants
 from grader.rubric.variants.names import find_input, inputs_named, set_key
 from grader.rubric.variants.options import listed, read_options, read_value, unit_of
-from grader.rubric.variants.sources import key_formulas
 from grader.wording import say
 
 _HERE: Where = ("variants",)
@@ -132,7 +131,7 @@ class _Builder:
         return {
             name: item.address
             for item in self.rubric.items.values()
-            for formula in key_formulas(item)
+            for formula in item.rule.key_formulas
             for node in walk(formula.computed)
             if isinstance(node, Binary) and node.op == "^"
             for name in names_in(node.right)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from grader.notation.numbers.patterns import spellings_of
 from grader.notation.printing.plain import unit_text
 from grader.rubric.faults import located
-from grader.rubric.model import Calculation, Equation, Item, Rubric
+from grader.rubric.model import Item, Rubric
 from grader.rubric.variants.dealing import BrokenVariant, Dealer, Variant, input_text
 from grader.wording import Message, say
 
@@ -39,7 +39,7 @@ def broken_variants(rubric: Rubric) -> list[Message]:
             located(rubric.path, variants.line, "variants", say("variants.tight", rounds=rounds // len(dealt)))
         )
     for item in rubric.items.values():
-        if item.address in dealer.sources and isinstance(item.rule, Calculation | Equation):
+        if item.address in dealer.sources and item.rule.answer_form == "number":
             found += _unfair(item, dealt, dealer)
     return found
 

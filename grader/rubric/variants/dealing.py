@@ -14,7 +14,7 @@ from grader.notation.numbers.rounding import DecimalMark
 from grader.notation.printing.plain import quantity_text
 from grader.rubric.faults import located
 from grader.rubric.model import Input, Rubric, Value, Values
-from grader.rubric.solving import Solution, compute, solve
+from grader.rubric.solving import Solution, solve
 from grader.rubric.variants.model import DataSet
 from grader.rubric.variants.names import set_key, student_key
 from grader.rubric.variants.sources import sources_of, trace_sources
@@ -148,7 +148,7 @@ class Dealer:
                 continue
             values.pop(item.address, None)
             try:
-                values[item.address] = compute(item, values)
+                values[item.address] = item.rule.reference(item, values)
             except NotationError as error:
                 yield _Failure(say("variants.step_breaks", step=item.address, cause=error.message), sources, item.line)
             except KeyError:

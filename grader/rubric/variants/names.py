@@ -6,7 +6,7 @@ import unicodedata
 from grader.errors import GraderError
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical
-from grader.rubric.model import Expression, Input, Rubric
+from grader.rubric.model import Input, Rubric
 from grader.rubric.suggestions import near_miss
 from grader.vocabulary.folding import fold_accents
 from grader.wording import say
@@ -41,7 +41,7 @@ def inputs_named(rubric: Rubric, text: str) -> list[Input]:
         own = [given for given in inputs if given.address.startswith(f"{question}.")]
         # An input of the whole exam answers to 1.N too, unless changing it would change another question.
         others = (item for step in rubric.steps.values() if step.question != question for item in step.items)
-        computed = (item for item in others if not isinstance(item.rule, Expression))
+        computed = (item for item in others if item.rule.answer_form != "formula")
         taken = {given.name for given in own}.union(*(item.needs for item in computed))
         seen = [given for given in rubric.inputs if given.name not in taken]
         inputs, text = own + seen, name

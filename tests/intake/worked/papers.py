@@ -5,7 +5,7 @@ from pathlib import Path
 
 from grader.documents import read_document
 from grader.intake.worked import find_responses
-from grader.rubric.loading import load_rubric
+from grader.loading import load_rubric
 
 
 @cache

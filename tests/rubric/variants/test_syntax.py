@@ -1,8 +1,8 @@
 import pytest
 
+from grader.loading import load_rubric
 from grader.rubric.faults import RubricError
 from grader.rubric.fields import FieldReader
-from grader.rubric.loading import load_rubric
 from grader.rubric.selection import read_part
 from grader.rubric.variants.checking import broken_variants
 from grader.rubric.variants.dealing import Dealer

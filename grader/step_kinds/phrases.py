@@ -6,12 +6,13 @@ its clause is known to be harmless: an everyday one, or one that the rubric itse
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from grader.notation.errors import NotationError
 from grader.notation.typography.source import clean
 from grader.notation.units.patterns import STRUCTURAL_UNIT
-from grader.rubric.model import Case, Conclusion, Input, Item, Rubric, Step
+from grader.rubric.model import Formula, Input, Item, Rubric, Step
 from grader.vocabulary.lists import entries
 from grader.vocabulary.phrases import Phrases, Words, stands_at, words_of
 from grader.wording import Language, catalogue, say
@@ -28,6 +29,21 @@ _LANGUAGES: tuple[Language, ...] = ("en", "vi")
 Vocabulary = Phrases[None]
 
 
+@dataclass(frozen=True)
+class Case:
+    """One possible answer of a verdict or a classification."""
+
+    when: Formula | None
+    """None for "otherwise"."""
+    value: bool | str
+    words: tuple[str, ...]
+    """Ways to say it. The key prints the first."""
+
+
+class NoConclusionError(NotationError):
+    """A text names none of the answers."""
+
+
 @cache
 def _listed(name: str) -> Vocabulary:
     """Students mix the two languages, so both are always known."""
@@ -39,12 +55,11 @@ def _listed(name: str) -> Vocabulary:
 def vocabulary_of(rubric: Rubric) -> Vocabulary:
     """The words in which a rubric speaks of its subject."""
     named: list[Input | Item | Step] = [*rubric.all_inputs.values(), *rubric.items.values(), *rubric.steps.values()]
-    rules = (item.rule for item in rubric.items.values() if isinstance(item.rule, Conclusion))
     texts = {rubric.title, *(question.text for question in rubric.questions)}
     texts |= {part.text for question in rubric.questions for part in question.parts}
     texts |= {text for each in named for text in (each.text, each.label)}
     texts |= {alias for item in rubric.items.values() for alias in item.aliases}
-    texts |= {phrase for rule in rules for case in rule.cases for phrase in case.words}
+    texts |= {phrase for item in rubric.items.values() for phrase in item.rule.phrases}
     return Phrases(((word,), None) for text in texts for word in words_of(text) if not word.plain.isdigit())
 
 
@@ -66,7 +81,7 @@ def said(text: str, cases: Sequence[Case], vocabulary: Vocabulary | None = None)
     readings = [(words, _in_clause(words, cases, vocabulary)) for words in clauses]
     found = [case for _, answers in readings for case in answers]
     if not found:
-        raise NotationError(say("marking.no_conclusion"))
+        raise NoConclusionError(say("marking.no_conclusion"))
     if "?" in cleaned or any(_positions("hedges", words) for words in clauses):
         raise NotationError(say("marking.hedged_conclusion"))
     if len({case.value for case in found}) > 1:

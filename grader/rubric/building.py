@@ -1,15 +1,12 @@
-"""A rubric file -> a checked `Rubric`, or every error in it."""
+"""The text of a rubric -> a checked `Rubric`, or every error in it."""
 
 import contextlib
-import copyreg
 import re
 from dataclasses import replace
 from fractions import Fraction
-from os import PathLike
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.files.decoding import decode_with_guess
 from grader.notation.numbers.rounding import format_number
 from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
 from grader.rubric.definitions import define_selections, define_tables, define_units
@@ -17,10 +14,11 @@ from grader.rubric.expected_marks import build_scale, build_test_answers
 from grader.rubric.faults import Faults, RubricError, Where
 from grader.rubric.fields import FieldReader
 from grader.rubric.items import ItemBuilder, build_inputs
+from grader.rubric.kinds import StepKind
 from grader.rubric.lookup import Lookup
 from grader.rubric.model import Input, Part, Question, Rubric, Step
 from grader.rubric.namespace import Namespace, SharedDeclarations
-from grader.rubric.schema import QuestionSpec
+from grader.rubric.schema import QuestionSpec, rubric_spec
 from grader.rubric.shape import CheckedFields, check_shape
 from grader.rubric.solving import broken_steps
 from grader.rubric.steps import PlacedStep, StepBuilder
@@ -29,60 +27,40 @@ from grader.rubric.variants.building import build_variants
 from grader.rubric.yaml_source import read_yaml
 from grader.wording import Language, Message, say
 
-MAX_BYTES = 1_000_000
-
 _ID = re.compile(r"[^\W_][\w-]*")
 
 
-def load_rubric(path: str | PathLike[str]) -> Rubric:
-    """Read and check a rubric. Raises `GraderError` with every fault, each by file and line."""
-    file = Path(path)
-    try:
-        if file.stat().st_size > MAX_BYTES:
-            raise GraderError(say("rubric.file_too_large", file=file, megabytes=MAX_BYTES // 10**6))
-        data = file.read_bytes()
-    except OSError as error:
-        raise GraderError(say("rubric.unreadable_file", file=file, cause=error.strerror)) from None
-    text, guess = decode_with_guess(data)
-    rubric = read_rubric(text, file)
-    return replace(rubric, guessed_encodings={file.name: guess, **rubric.guessed_encodings}) if guess else rubric
-
-
-def read_rubric(text: str, path: Path) -> Rubric:
+def build_rubric(text: str, path: Path, kinds: tuple[StepKind, ...]) -> Rubric:
     """`path` names it in messages, and is where its CSV files are looked for."""
 
     def faults_of(edited: str) -> tuple[Message, ...]:
         try:
-            _read_in_any_units(edited, path)
+            _read_in_any_units(edited, path, kinds)
         except RubricError as error:
             return tuple(error.messages)
         return ()
 
     try:
-        return _read_in_any_units(text, path)
+        return _read_in_any_units(text, path, kinds)
     except RubricError as error:
         raise RubricError(*only_helpful(error.messages, text, faults_of)) from None
 
 
-def _read_in_any_units(text: str, path: Path) -> Rubric:
+def _read_in_any_units(text: str, path: Path, kinds: tuple[StepKind, ...]) -> Rubric:
     try:
-        return _read(text, path, USUAL_UNITS)
+        return _read(text, path, kinds, USUAL_UNITS)
     except RubricError as error:
         # An input in T is a force and one in lb a mass, unless only the other meaning makes the formulas work.
         for spelling, meaning in (("T", "tesla"), ("lb", "lbf")):
             if re.search(rf"\d ?{spelling}\b", text):
                 with contextlib.suppress(RubricError):
-                    return _read(text, path, UnitSystem({spelling: USUAL_UNITS.parse(meaning)}))
+                    return _read(text, path, kinds, UnitSystem({spelling: USUAL_UNITS.parse(meaning)}))
         raise error from None
 
 
-# Its compiled formulas cannot be pickled, so a worker process reads the text again.
-copyreg.pickle(Rubric, lambda rubric: (read_rubric, (rubric.source, rubric.path)))
-
-
-def _read(text: str, path: Path, units: UnitSystem) -> Rubric:
+def _read(text: str, path: Path, kinds: tuple[StepKind, ...], units: UnitSystem) -> Rubric:
     faults = Faults(path)
-    shaped = check_shape(read_yaml(text, faults), faults)
+    shaped = check_shape(read_yaml(text, faults), rubric_spec(tuple(kind.fields for kind in kinds)), faults)
     spec = shaped.spec
     language = spec.language or "en"
     decimal = spec.decimal or ("comma" if language == "vi" else "point")
@@ -93,7 +71,7 @@ def _read(text: str, path: Path, units: UnitSystem) -> Rubric:
     define_selections(spec, shared)
     _define_functions(spec.functions, (), names)
 
-    builder = _Questions(shaped, names, language)
+    builder = _Questions(shaped, names, language, kinds)
     questions = tuple(builder.question(question, ("questions", index)) for index, question in enumerate(spec.questions))
     _refuse_repeats(
         [(question.id, ("questions", index, "id")) for index, question in enumerate(spec.questions)], shaped, faults
@@ -146,8 +124,10 @@ def _refuse_repeats(ids: list[tuple[str, Where]], shaped: CheckedFields, faults:
 
 
 class _Questions:
-    def __init__(self, shaped: CheckedFields, names: Namespace, language: Language) -> None:
-        self.shaped, self.names, self.language = shaped, names, language
+    def __init__(
+        self, shaped: CheckedFields, names: Namespace, language: Language, kinds: tuple[StepKind, ...]
+    ) -> None:
+        self.shaped, self.names, self.language, self.kinds = shaped, names, language, kinds
         self.fields, self.faults = names.shared.fields, names.shared.faults
         self.cells: list[Input] = []
         self.total: Fraction | None = Fraction(0)
@@ -171,7 +151,7 @@ class _Questions:
             for part, place in parts
         ] or [[PlacedStep(step, (*where, "steps", i), "", layers) for i, step in enumerate(spec.steps or ())]]
 
-        builder = StepBuilder(spec.id, ItemBuilder(names, self.language, self.shaped.damaged))
+        builder = StepBuilder(spec.id, ItemBuilder(names, self.language, self.shaped.damaged, self.kinds))
         for placed in (placed for group in groups for placed in group):
             builder.declare(placed)
         _define_functions(spec.functions, where, names)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import islice
 
@@ -12,13 +12,13 @@ from grader.marking.routes import Routes
 from grader.marking.working import EarlierValues
 from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
 from grader.notation.errors import NotationError
-from grader.notation.formulas.reading import LETTER_CONSTANTS, read_formula_response
+from grader.notation.formulas.reading import LETTER_CONSTANTS, Authored, read_formula_response
 from grader.notation.grammar.cursor import Context
 from grader.notation.numbers.literals import Convention
 from grader.notation.printing.plain import name_text
 from grader.notation.tree import RELATIONS, Binary, Measured, Name, Node, names_in, substitute, walk
 from grader.notation.units.model import NO_DIMENSION, Unit
-from grader.rubric.model import Expression, Item, Value
+from grader.rubric.model import Item, Value
 from grader.rubric.policy import Policy
 from grader.wording import Message, say
 
@@ -26,11 +26,26 @@ _MOST_ROUTES = 8
 _UNIT_IN_SQUARE_BRACKETS = re.compile(r"\s*\[([^\[\]]{1,20})\]\s*$")
 
 
-def judge_expression(before: EarlierValues, text: str, context: Context) -> Judgement:
+@dataclass(frozen=True)
+class AskedFormula:
+    """The formula or equation that a step asks for."""
+
+    tree: Node
+    """Its names are the symbols' canonical spellings, not addresses."""
+    domains: Mapping[str, str | tuple[float, float]]
+    """For every symbol: ``positive``, ``negative``, ``real``, ``integer``, or a range."""
+    authored: Authored
+    known: Mapping[str, str] = field(default_factory=dict)
+    """The address of each symbol that is an input or an earlier step, and so may be answered by its value."""
+    free: frozenset[str] = frozenset()
+    """The symbols listed under ``symbols``, which are meant to stay symbols."""
+
+
+def judge_expression(before: EarlierValues, rule: AskedFormula, text: str, context: Context) -> Judgement:
+    """Judge a formula together with the words around it."""
     from grader.marking.formulas.remarks import judge_with_words
 
-    item, rule = before.item, before.item.rule
-    assert isinstance(rule, Expression)
+    item = before.item
 
     def judge(formula: str, policy: Policy) -> Judgement:
         under_policy = before if policy is item.policy else EarlierValues(before.working, replace(item, policy=policy))
@@ -40,7 +55,7 @@ def judge_expression(before: EarlierValues, text: str, context: Context) -> Judg
     return judge_with_words(text, names, item.policy, judge, before.subject)
 
 
-def _judge_formula(before: EarlierValues, rule: Expression, text: str, convention: Convention) -> Judgement:
+def _judge_formula(before: EarlierValues, rule: AskedFormula, text: str, convention: Convention) -> Judgement:
     """Against the formula as it is stated, then with earlier formula steps written out."""
     as_stated = _ExpressionJudge(before, rule, text, convention)
     judgement = as_stated.judge()
@@ -71,13 +86,13 @@ def _following(before: EarlierValues, match: Judgement, reason: Message | None =
     return replace(followed, value=match.value, reading=match.reading)
 
 
-def _with_earlier_formulas(before: EarlierValues, rule: Expression, *, own: bool) -> Expression:
+def _with_earlier_formulas(before: EarlierValues, rule: AskedFormula, *, own: bool) -> AskedFormula:
     """The rule with each earlier formula step written out: as the key has it, or with `own` as the student got it."""
     working, domains, known = before.working, dict(rule.domains), dict(rule.known)
 
     def written_out(name: Name) -> Node:
         item = working.solution.rubric.items.get(rule.known.get(name.id, ""))
-        if item is None or not isinstance(item.rule, Expression) or not (key := _value_of(item.rule.tree)):
+        if item is None or not isinstance(item.rule, AskedFormula) or not (key := _value_of(item.rule.tree)):
             return name
         earlier = _with_earlier_formulas(before, item.rule, own=own)
         domains.update(earlier.domains)
@@ -110,11 +125,11 @@ class _ExpressionJudge:
     """Compares one response with one formula: in symbols, then with the key's values, then with the student's own."""
 
     before: EarlierValues
-    rule: Expression
+    rule: AskedFormula
     text: str
     convention: Convention
 
-    def against(self, rule: Expression) -> "_ExpressionJudge":
+    def against(self, rule: AskedFormula) -> "_ExpressionJudge":
         """For the same step with other symbols."""
         item = self.before.item
         needing = replace(item, needs=tuple(dict.fromkeys((*item.needs, *rule.known.values()))))

@@ -1,0 +1,17 @@
+"""The kinds of step. Each is one module here with a `KIND`, and one line in `_MODULES`."""
+
+from importlib import import_module
+
+from grader.rubric.kinds import StepKind
+
+_MODULES = [
+    "calculation",
+    "equation",
+    "verdict",
+    "classification",
+    "choice",
+    "expression",
+    "manual",
+]
+
+KINDS: tuple[StepKind, ...] = tuple(import_module(f"{__name__}.{name}").KIND for name in _MODULES)
