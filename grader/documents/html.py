@@ -3,9 +3,9 @@
 import re
 from html.parser import HTMLParser
 
-from grader.documents.conversion import in_unicode
-from grader.documents.display import MATH_MARK
-from grader.documents.layout import DocumentBuilder
+from grader.documents.building import DocumentBuilder
+from grader.documents.displayed_math import MATH_MARK
+from grader.documents.font_conversion import in_unicode
 from grader.documents.markup import Markup
 from grader.documents.model import Document
 
@@ -50,6 +50,7 @@ def read_html(name: str, text: str) -> Document:
 
 
 def lay_out(text: str, layout: DocumentBuilder, *, by_source_line: bool) -> None:
+    """Writes a page into `layout`. With `by_source_line`, lines are numbered as in the page's source."""
     parser = _PageParser(layout, by_source_line=by_source_line)
     # Word's "<![if ...]>" is no HTML, and the parser of some Python versions stops at it.
     parser.feed(_STRAY.sub("&lt;", text).replace("<![", "<!"))

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
+from grader.documents.building import DocumentBuilder
 from grader.documents.counters import counter
-from grader.documents.display import MATH_ENVIRONMENTS, math_lines
-from grader.documents.layout import DocumentBuilder
+from grader.documents.displayed_math import MATH_ENVIRONMENTS, math_lines
 from grader.documents.macros import NUMBERING, expand_macros, group_at
 from grader.documents.model import Document
 

@@ -4,8 +4,8 @@ import html
 import re
 from dataclasses import dataclass
 
+from grader.documents.building import DocumentBuilder
 from grader.documents.counters import counter
-from grader.documents.layout import DocumentBuilder
 from grader.documents.mathml import MathReader
 
 HEADINGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6"})
@@ -35,6 +35,8 @@ class _HtmlList:
 
 
 class Markup:
+    """Takes HTML's tags and text in order, and writes what they show into a document."""
+
     def __init__(self, layout: DocumentBuilder) -> None:
         self._layout = layout
         self._dropping, self._depth = "", 0

@@ -15,6 +15,8 @@ OBJECT = "\ufffc"
 
 @dataclass(frozen=True, slots=True)
 class Line:
+    """A line of running text, or a row of a table."""
+
     number: int
     """In the file, from 1; in Word, of the paragraph or row. Several lines may come from one line of the file."""
     cells: tuple[str, ...]

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from grader.documents.building import MAX_CHARACTERS, too_long
 from grader.documents.html import read_html
 from grader.documents.latex import read_latex
-from grader.documents.layout import MAX_CHARACTERS, too_long
 from grader.documents.model import Document
 from grader.documents.text import read_markdown, read_text
 from grader.documents.word import read_word

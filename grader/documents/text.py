@@ -4,8 +4,8 @@ import html
 import re
 from collections.abc import Iterator
 
-from grader.documents.display import MATH_ENVIRONMENTS, MATH_MARK, math_lines
-from grader.documents.layout import DocumentBuilder
+from grader.documents.building import DocumentBuilder
+from grader.documents.displayed_math import MATH_ENVIRONMENTS, MATH_MARK, math_lines
 from grader.documents.markup import BLOCKS, DROPPED, Markup
 from grader.documents.model import Document, Line
 from grader.notation.numbers.patterns import DIGIT_RUN, SIGN

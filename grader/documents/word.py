@@ -4,9 +4,9 @@ import subprocess
 from dataclasses import replace
 from functools import cache
 
-from grader.documents.conversion import in_unicode
+from grader.documents.building import DocumentBuilder
+from grader.documents.font_conversion import in_unicode
 from grader.documents.html import lay_out
-from grader.documents.layout import DocumentBuilder
 from grader.documents.model import Document
 from grader.documents.word_package import EQUATION, PICTURE, encoded_font, text_package, word_asides, word_parts
 from grader.errors import GraderError

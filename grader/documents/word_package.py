@@ -40,6 +40,7 @@ _RELATIONS = (
 
 
 def text_package(name: str, parts: dict[str, str]) -> bytes:
+    """A .docx made of `parts`, in which marks stand for pictures and embedded equations."""
     main = _main(parts)
     # Word never writes a DOCTYPE, and one can name other files or swell without end.
     if not main or any("<!DOCTYPE" in text or "<!ENTITY" in text for text in parts.values()):

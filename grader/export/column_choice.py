@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from grader.errors import GraderError
-from grader.export.class_list import stated_maximum
+from grader.export.class_list_columns import stated_maximum
 from grader.lms.uploads import MarkColumn, UploadLayout
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import column_letters
@@ -15,7 +15,7 @@ _NAMING = ("id", "name", "family", "middle", "given", "group", "email", "usernam
 
 
 def existing_column(table: StudentTable, layout: UploadLayout, asked: str, title: str) -> MarkColumn | None:
-    """None where the table has no such column, or with nothing `asked`, none for marks at all."""
+    """The column that is `asked` for, or else the one for marks. None where the table has no such column."""
     naming = {index for role, indices in table.roles.items() if role in _NAMING for index in indices}
     offered = [column for column in layout.columns(table) if column.index not in naming]
     if asked:
@@ -37,11 +37,12 @@ def existing_column(table: StudentTable, layout: UploadLayout, asked: str, title
     return column
 
 
-def first_free(table: StudentTable) -> int:
+def first_free_column(table: StudentTable) -> int:
     return max([*table.headings, *(max(row.cells) for row in table.rows)]) + 1
 
 
 def described(table: StudentTable, columns: Sequence[MarkColumn]) -> str:
+    """The columns as a message names them, by letter and title."""
     return "; ".join(f"{column_letters(c.index)} “{c.title or table.headings.get(c.index, '')}”" for c in columns)
 
 
@@ -60,7 +61,7 @@ def _named(table: StudentTable, offered: Sequence[MarkColumn], asked: str) -> li
     if found := alike(lambda text: tidy(text).casefold()) or alike(squashed):
         return found
     # Further to the right, "GK" is a new heading rather than column 193.
-    for index in range(first_free(table) + 1):
+    for index in range(first_free_column(table) + 1):
         if column_letters(index) == asked.upper():
             return [columns.get(index, MarkColumn(index, ""))]
     return alike(lambda text: squashed(re.sub(r"\(.*?\)|\[.*?\]|/\s*\d+$", "", text)))

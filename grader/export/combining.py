@@ -23,6 +23,7 @@ _Student = tuple[Person, list[StudentResult | None]]
 
 
 def read_assessments(files: Sequence[Path], weights: Sequence[str]) -> tuple[Assessment, ...]:
+    """From results files, with their weights as typed. Without any, the weights are equal."""
     shares = _shares(weights, len(files))
     every = [read_results(file) for file in files]
     for index, file in enumerate(files):
@@ -52,6 +53,7 @@ def _shares(weights: Sequence[str], count: int) -> list[Fraction]:
 
 
 def combine(assessments: Sequence[Assessment], *, absent_as_zero: bool) -> tuple[MarkList, list[Message]]:
+    """One mark for each student, and notices of the weights and of everyone who has none."""
     students, notices = _joined(assessments)
     entries = []
     for person, papers in students:
@@ -64,7 +66,7 @@ def combine(assessments: Sequence[Assessment], *, absent_as_zero: bool) -> tuple
     return marks, [*_weighting(marks), *notices, *_gaps(marks, absent_as_zero)]
 
 
-def percent(assessment: Assessment, decimal: str) -> str:
+def weight_text(assessment: Assessment, decimal: str) -> str:
     return f"{points_text(assessment.weight * 100, decimal, 2)}%"
 
 
@@ -119,7 +121,9 @@ def _share(
 def _weighting(marks: MarkList) -> list[Message]:
     if len(marks.assessments) == 1:
         return []
-    parts = "; ".join(f"{assessment.title} {percent(assessment, marks.decimal)}" for assessment in marks.assessments)
+    parts = "; ".join(
+        f"{assessment.title} {weight_text(assessment, marks.decimal)}" for assessment in marks.assessments
+    )
     notices = [say("export.weights", weights=parts)]
     if any(assessment.results.scale != marks.scale for assessment in marks.assessments):
         notices.append(say("export.scales_differ", title=marks.assessments[0].title))

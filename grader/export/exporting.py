@@ -6,14 +6,14 @@ from itertools import count
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.export.class_list import CLASS_LIST
+from grader.export.class_list_columns import CLASS_LIST
 from grader.export.combining import combine, read_assessments
 from grader.export.filling import fill
 from grader.export.lms_files import write_upload
 from grader.export.matching import students_notice
 from grader.export.model import Export, ExportOptions, MarkList
-from grader.export.plain_table import new_csv
-from grader.export.plain_xlsx import STAMP, new_workbook
+from grader.export.new_list import new_csv
+from grader.export.new_workbook import STAMP, new_workbook
 from grader.files.writing import write_whole
 from grader.gradebook.class_workbook import GRADEBOOK_NAME
 from grader.gradebook.results_file import RESULTS_NAME
@@ -28,6 +28,8 @@ _PACKAGES = (".xlsx", ".xlsm", ".zip")
 
 @dataclass(frozen=True, slots=True)
 class ExportRun:
+    """The file that was written, for how many students, and what to tell the instructor."""
+
     file: Path
     count: int
     notices: tuple[Message, ...]
@@ -46,7 +48,7 @@ def export(
     absent_as_zero: bool = False,
     allow_provisional: bool = False,
 ) -> ExportRun:
-    """Raises `GraderError`, having written nothing, where the file would be wrong or empty."""
+    """Writes the file. Raises `GraderError`, having written nothing, where it would be wrong or empty."""
     files = [path / RESULTS_NAME if path.is_dir() else path for path in results]
     maximum = exact_number(out_of or "")
     if out_of is not None and not maximum:

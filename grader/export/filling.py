@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.export.column_choice import described, existing_column, first_free
+from grader.export.column_choice import described, existing_column, first_free_column
 from grader.export.matching import students_notice, who
 from grader.export.model import Export, ExportOptions, MarkList
 from grader.export.seating import Seat, read_tables, seat_students
@@ -91,7 +91,7 @@ def _targets(
             columns = described(table, offered)
             raise GraderError(say("export.no_such_column", file=table.sheet.file, column=asked, columns=columns))
         raise GraderError(say("export.no_mark_column", file=table.sheet.file))
-    return [(table, MarkColumn(first_free(table), asked or title)) for table in tables]
+    return [(table, MarkColumn(first_free_column(table), asked or title)) for table in tables]
 
 
 def _targets_on_sheets(

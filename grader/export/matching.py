@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from grader.marking.results import StudentResult
 from grader.roster.class_list import SHORTENED_ID, Roster
-from grader.roster.name_order import Listed
+from grader.roster.name_order import NamedStudent
 from grader.roster.names import same_name
 from grader.roster.people import LOGINS, Person
 from grader.vocabulary.folding import loose_id, squashed, words
@@ -15,6 +15,8 @@ from grader.wording import Message, say
 
 @dataclass(frozen=True, slots=True)
 class Pairing:
+    """Who on one list is who on the other."""
+
     pairs: Mapping[int, int]
     """From a place among the listed to a place among the known."""
     doubtful: frozenset[int]
@@ -23,7 +25,7 @@ class Pairing:
 
 
 def person_of(student: StudentResult) -> Person:
-    """Tells a real student ID from the stand-in that a student without one was given."""
+    """The student, without the stand-in ID that one who has no real ID was given."""
     stand_ins = {f"{kind}-{value}" for kind, value in student.identifiers}
     numbered = any(map(str.isdigit, student.id))
     if "@" in student.id:
@@ -35,19 +37,19 @@ def person_of(student: StudentResult) -> Person:
     return Person(number, student.name or student.id * named, student.group, identifiers=student.identifiers)
 
 
-def who(student: Listed) -> str:
+def who(student: NamedStudent) -> str:
     """How a notice names a student."""
     return f"{student.id} ({student.name})" if student.name not in ("", student.id) else student.id
 
 
-def students_notice(message: Message, students: Sequence[Listed]) -> list[Message]:
+def students_notice(message: Message, students: Sequence[NamedStudent]) -> list[Message]:
     """`message` with the fields ``count`` and ``students`` filled in. No notice if there are no students."""
     fields = {**message.fields, "count": len(students), "students": ", ".join(map(who, students))}
     return [replace(message, fields=fields)] if students else []
 
 
 def pair(listed: Sequence[Person], places: Sequence[str], known: Sequence[Person]) -> Pairing:
-    """`places` says where each of `listed` stands, for the notices."""
+    """Finds each of `listed` among `known`. `places` says where each stands, for the notices."""
     # Copies, so that even two equal people can be told apart by identity.
     roster, own_list = Roster(tuple(map(replace, known))), Roster(tuple(listed))
     position = {id(person): index for index, person in enumerate(roster.people)}

@@ -14,6 +14,8 @@ _HUNDREDTH = Fraction(1, 100)
 
 @dataclass(frozen=True, slots=True)
 class Assessment:
+    """The results of one exam or assignment, as a part of the mark."""
+
     title: str
     results: Results
     weight: Fraction
@@ -50,7 +52,7 @@ class StudentMark:
 
 @dataclass(frozen=True, slots=True)
 class MarkList:
-    """The first assessment sets the language and the scale."""
+    """Every student's mark. The first assessment sets the language and the scale."""
 
     title: str
     assessments: tuple[Assessment, ...]
@@ -86,6 +88,8 @@ class MarkList:
 
 @dataclass(frozen=True, slots=True)
 class ExportOptions:
+    """What the instructor asked for with ``--into``, ``--column`` and ``--out-of``."""
+
     into: Path | None = None
     column: str = ""
     out_of: Fraction | None = None
@@ -93,6 +97,8 @@ class ExportOptions:
 
 @dataclass(frozen=True, slots=True)
 class Export:
+    """A file that is ready to be written."""
+
     content: bytes
     suffix: str
     count: int

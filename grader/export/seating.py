@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.export.class_list import with_subheadings
+from grader.export.class_list_columns import with_subheadings
 from grader.export.matching import pair, students_notice
 from grader.export.model import MarkList, StudentMark
 from grader.lms.systems import HEADINGS, NUMBERED_BY_ASSIGNMENT

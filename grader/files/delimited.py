@@ -19,6 +19,7 @@ def read_rows(text: str) -> list[list[str]]:
 
 
 def iterate_rows(text: str) -> Iterator[list[str]]:
+    """As `read_rows`, one at a time."""
     lines = _lines(text)
     if lines and (declared := _DECLARED.fullmatch(lines[0].rstrip("\n"))) and declared[1] != '"':
         return _records(["\n", *lines[1:]], declared[1])

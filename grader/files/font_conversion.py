@@ -38,12 +38,14 @@ class FontText(NamedTuple):
 
 
 class Converted(NamedTuple):
+    """A piece of text in Unicode, and what it was converted from."""
+
     text: str
     encoding: FontEncoding | None = None
     """None where the text is as it was."""
 
 
-class _EncodingEvidence(Enum):
+class _WordFit(Enum):
     """What a word with Western accents or signs says for an encoding."""
 
     TELLING = auto()
@@ -70,6 +72,7 @@ def convert_lines(lines: Sequence[str], font: str = "") -> tuple[list[str], str]
 
 
 def encoding_names(converted: Sequence[Converted]) -> str:
+    """The encodings that any of the pieces was in, for a message."""
     return ", ".join(dict.fromkeys(result.encoding.name for result in converted if result.encoding))
 
 
@@ -103,22 +106,22 @@ def _words(text: str) -> list[str]:
 
 
 @lru_cache(maxsize=16384)
-def _fit(word: str, encoding: FontEncoding) -> _EncodingEvidence:
+def _fit(word: str, encoding: FontEncoding) -> _WordFit:
     if _SYMBOL.fullmatch(word):
-        return _EncodingEvidence.SYMBOL
+        return _WordFit.SYMBOL
     converted, telltale = encoding.decode(word), encoding.telltale.search(word)
     if is_syllable(converted):
         if is_syllable(word) and (word[1:].islower() or word.isupper() or len(word) == 1):
-            return _EncodingEvidence.EITHER
+            return _WordFit.EITHER
         if _PRODUCT.fullmatch(word) or _PUNCTUATED.fullmatch(word):
-            return _EncodingEvidence.EITHER
-        return _EncodingEvidence.TELLING if telltale else _EncodingEvidence.LIKELY
+            return _WordFit.EITHER
+        return _WordFit.TELLING if telltale else _WordFit.LIKELY
     if _SIGN.search(word) and (encoding is TCVN3 or not telltale):
-        return _EncodingEvidence.SYMBOL
+        return _WordFit.SYMBOL
     if re.fullmatch("đ[a-z]?|[A-ZĐ]{1,5}", converted):
         # An abbreviation, such as ĐH, or Đ for "đúng".
-        return _EncodingEvidence.EITHER
-    return _EncodingEvidence.GARBLED if telltale and converted.isalpha() else _EncodingEvidence.AGAINST
+        return _WordFit.EITHER
+    return _WordFit.GARBLED if telltale and converted.isalpha() else _WordFit.AGAINST
 
 
 def _suspected(text: str, fonts: set[str]) -> list[FontEncoding]:
@@ -127,17 +130,13 @@ def _suspected(text: str, fonts: set[str]) -> list[FontEncoding]:
     if not words:
         return []
     named = set(map(encoding_of_font, fonts))
-    shown = [
-        each
-        for each in FONT_ENCODINGS
-        if each in named or any(_fit(w, each) is _EncodingEvidence.TELLING for w in words)
-    ]
+    shown = [each for each in FONT_ENCODINGS if each in named or any(_fit(w, each) is _WordFit.TELLING for w in words)]
     return shown or [each for each in FONT_ENCODINGS if len(_likely_accents(words, each)) >= _ENOUGH_ACCENTS]
 
 
 def _likely_accents(words: set[str], encoding: FontEncoding) -> set[str]:
     """A Western language that gives syllables by chance does so with one or two of its letters: å, på, må."""
-    likely = (word for word in words if _fit(word, encoding) is _EncodingEvidence.LIKELY)
+    likely = (word for word in words if _fit(word, encoding) is _WordFit.LIKELY)
     return {next(letter for letter in word if not letter.isascii()) for word in likely}
 
 
@@ -147,21 +146,13 @@ def _encodings_in(pieces: Sequence[FontText]) -> list[FontEncoding]:
     texts = {piece.text for piece in pieces if not _REAL_VIETNAMESE.search(piece.text)}
     suspected = _suspected(text := "\n".join(texts), fonts)
     words = {word for word in _words(text) if not is_syllable(word)} if suspected else set()
-    foreign = sum(
-        all(_fit(word, each) in (_EncodingEvidence.AGAINST, _EncodingEvidence.GARBLED) for each in suspected)
-        for word in words
-    )
+    foreign = sum(all(_fit(word, each) in (_WordFit.AGAINST, _WordFit.GARBLED) for each in suspected) for word in words)
 
     def is_present(encoding: FontEncoding) -> bool:
         fits = Counter(_fit(word, encoding) for word in words)
-        if (
-            fits[_EncodingEvidence.TELLING] + fits[_EncodingEvidence.LIKELY]
-            >= (2 if fits[_EncodingEvidence.TELLING] else 10) * foreign
-        ):
+        if fits[_WordFit.TELLING] + fits[_WordFit.LIKELY] >= (2 if fits[_WordFit.TELLING] else 10) * foreign:
             return True
-        telling = (
-            sum(_fit(word, encoding) is _EncodingEvidence.TELLING for word in set(_words(each))) for each in texts
-        )
+        telling = (sum(_fit(word, encoding) is _WordFit.TELLING for word in set(_words(each))) for each in texts)
         return encoding in map(encoding_of_font, fonts) or max(telling) > 1
 
     return list(filter(is_present, suspected))
@@ -171,7 +162,7 @@ def _own_verdict(text: str, present: Sequence[FontEncoding]) -> list[FontEncodin
     """One encoding, or None for Unicode. The list is empty where the words leave it open."""
     if _REAL_VIETNAMESE.search(text):
         return [None]
-    weights = {_EncodingEvidence.TELLING: 3, _EncodingEvidence.LIKELY: 1, _EncodingEvidence.AGAINST: -2}
+    weights = {_WordFit.TELLING: 3, _WordFit.LIKELY: 1, _WordFit.AGAINST: -2}
     words = _words(text)
     scores = {encoding: sum(weights.get(_fit(word, encoding), 0) for word in words) for encoding in present}
     best = max(present, key=scores.__getitem__)
@@ -207,7 +198,7 @@ def _starts_with_tone(word: str) -> bool:
 def _convertible(text: str, encoding: FontEncoding) -> Iterator[re.Match[str]]:
     """Not symbols, nor ``b×a`` outside a sentence, though ``t×m`` inside one is ``tìm``."""
     for word in _WORD.finditer(text):
-        if _fit(word[0], encoding) in (_EncodingEvidence.SYMBOL, _EncodingEvidence.AGAINST):
+        if _fit(word[0], encoding) in (_WordFit.SYMBOL, _WordFit.AGAINST):
             continue
         if _PRODUCT.fullmatch(word[0]):
             before, after = text[: word.start()].split()[-1:], text[word.end() :].split()[:1]

@@ -11,6 +11,8 @@ from grader.files.syllables import TONES
 
 @dataclass(frozen=True, eq=False)
 class FontEncoding:
+    """A way of storing Vietnamese that shows rightly only in its own fonts, as TCVN3 and VNI do."""
+
     name: str
     letters: Mapping[str, str]
     """From what is stored to the letter that the font shows."""

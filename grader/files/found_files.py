@@ -33,11 +33,13 @@ class FoundFile:
 
 
 def suffix_of(path: str) -> str:
+    """The ending with its dot, in lower case."""
     stem, dot, suffix = path.rpartition("/")[2].rpartition(".")
     return f"{dot}{suffix.lower().strip()}" if stem else ""
 
 
 def is_litter(name: str) -> bool:
+    """Whether a program left the file behind, as it does a backup or ``Thumbs.db``."""
     return bool(_LITTER.fullmatch(name))
 
 

@@ -50,6 +50,7 @@ def write_whole(path: Path, content: bytes | str, *, durable: bool = False) -> N
 
 
 def explain_write_error(path: Path, error: OSError) -> GraderError:
+    """The error to show for a file that could not be written, with its likely remedy."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         return DiskFullError(say("writing.disk_full", file=path))
     if isinstance(error, PermissionError):

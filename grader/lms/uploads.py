@@ -72,6 +72,8 @@ class UploadContents:
 
 @dataclass(frozen=True, slots=True)
 class UploadFile:
+    """A new file, with what to tell the instructor about it."""
+
     content: bytes
     advice: Message | None
     notices: tuple[Message, ...] = ()
@@ -121,8 +123,10 @@ def as_key(key: str) -> str:
 
 
 def student_id(person: Person) -> str:
+    """The student ID as a key."""
     return as_key(person.number)
 
 
 def username(person: Person) -> str:
+    """The username as a key."""
     return as_key(person.identifier("username"))

@@ -14,7 +14,7 @@ from grader.roster.people import LOGINS, Person
 from grader.roster.student_rows import listed_rows, lists_on, unlisted_rows
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Row, Sheet
-from grader.spreadsheets.notices import as_notices, guessed, listed
+from grader.spreadsheets.notices import as_notices, first_places, guessed
 from grader.spreadsheets.reading import open_sheets
 from grader.vocabulary.folding import loose_id, squashed, tidy
 from grader.wording import Message, say
@@ -27,7 +27,7 @@ _PeopleByKey = Mapping[str, Sequence[Person]]
 
 @dataclass(frozen=True)
 class Roster:
-    """Each search returns everyone who fits: none, one, or several whom the caller must not choose between."""
+    """A class list. Each search returns everyone who fits: none, one, or several not to be chosen between."""
 
     people: tuple[Person, ...]
     """In the file's order, each with an `id` of their own."""
@@ -120,7 +120,7 @@ def read_roster(path: Path, known: KnownHeadings) -> Roster:
     if not people:
         raise GraderError(say("intake.roster_empty", file=path.name))
     if unused := list(_unused(sheets, tables)):
-        notices.append(say("formats.roster_rows_unused", count=len(unused), rows=listed(unused)))
+        notices.append(say("formats.roster_rows_unused", count=len(unused), rows=first_places(unused)))
     notices += as_notices({path.name: guessed(sheets[0].encoding)})
     return Roster(tuple(person for person, _ in people.values()), tuple(notices))
 

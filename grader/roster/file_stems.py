@@ -41,4 +41,5 @@ def _folded(student: str) -> str:
 
 
 def id_checksum(student: str) -> str:
+    """Ten characters that stand for an ID in a file's name or stamp."""
     return hashlib.sha256(student.encode(errors="surrogatepass")).hexdigest()[:10]

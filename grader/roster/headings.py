@@ -48,7 +48,7 @@ class TableDialect:
     name: str
     """Its headings are in the vocabulary's file of this name, and its accounts are identifiers of this kind."""
     own_columns: Callable[[Mapping[int, str], Sequence[Row], Roles], Mapping[int, ColumnRole]] = lambda *_: {}
-    """From a table's headings, rows and roles: the roles that no heading tells alone. None if the table is not its."""
+    """From a table's headings, rows and roles: the roles that no heading tells alone. Empty for another's table."""
     account_number: Callable[[str], str] = lambda text: text
     """From the text of a cell in its column of accounts."""
 

@@ -15,7 +15,7 @@ _TONES = {mark: rank for rank, mark in enumerate("\u0300\u0309\u0303\u0301\u0323
 _Ranks = tuple[int, ...]
 
 
-class Listed(Protocol):
+class NamedStudent(Protocol):
     @property
     def id(self) -> str: ...
 
@@ -23,7 +23,7 @@ class Listed(Protocol):
     def name(self) -> str: ...
 
 
-S = TypeVar("S", bound=Listed)
+S = TypeVar("S", bound=NamedStudent)
 
 
 def in_list_order(students: Iterable[S], language: Language) -> list[S]:

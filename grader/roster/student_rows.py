@@ -16,7 +16,7 @@ _LIKE_AN_ID = re.compile(r"[\w.-]*\d{3}[\w.-]*")
 
 
 def lists_on(sheet: Sheet, known: KnownHeadings) -> Iterator[StudentTable]:
-    """Lists may stand one under another, or side by side to fit a page."""
+    """The sheet's class lists, which may stand one under another, or side by side to fit a page."""
     pieces = stacked_sheets(
         sheet,
         role=lambda text: "id" if known.role_of(text) in ("id", "other_id") else None,
@@ -40,7 +40,7 @@ def _side_by_side(table: StudentTable) -> list[int]:
 
 
 def listed_rows(table: StudentTable) -> Iterator[tuple[Row, Person]]:
-    """A row without a plain ID or an account is a student only if it has a name and continues the list."""
+    """The rows that are students. One without a plain ID or an account needs a name, and must continue the list."""
     named = bool(table.roles.keys() & {"name", "given"})
     previous, counted, ids_are_words = table.header.number, False, True
     for row in table.rows:

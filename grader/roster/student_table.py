@@ -19,6 +19,8 @@ _PADDED = re.compile(r"0{2,}")
 
 @dataclass(frozen=True, slots=True)
 class StudentTable:
+    """The part of a sheet that has a row for each student, with what each column says of them."""
+
     sheet: Sheet
     header: Row
     """The lower row, where the headings take two."""

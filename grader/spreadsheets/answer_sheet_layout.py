@@ -23,4 +23,5 @@ COLUMNS: tuple[Label, ...] = ("address", "description", "symbol", "answer", "uni
 
 
 def label(language: Language, what: Label) -> str:
+    """The words of a label or a heading on the sheet."""
     return word(language, f"answer_sheet.{what}")

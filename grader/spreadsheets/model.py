@@ -76,6 +76,7 @@ class Sheet:
 
 
 def column_letters(column: int) -> str:
+    """``A`` for column 0."""
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
@@ -84,7 +85,7 @@ _GUARDED_ID = re.compile(r"#\S*\d\S*")
 
 
 def is_comment(row: Row) -> bool:
-    """``#`` also heads a column of row numbers, and Brightspace puts it before IDs and at the end of each line."""
+    """Whether a row that starts with ``#`` is a comment. That sign also heads row numbers, and guards an LMS's IDs."""
     first = row.text(0)
     if not first.startswith("#"):
         return False

@@ -10,10 +10,12 @@ _LISTED = 20
 
 
 def guessed(encoding: str) -> tuple[Message, ...]:
+    """The remark that a file's encoding was guessed, if one is named."""
     return (say("formats.guessed", encoding=encoding),) if encoding else ()
 
 
 def passed_over(asides: Iterable[Aside]) -> tuple[Message, ...]:
+    """A remark for each kind of part that lies outside the cells or the running text."""
     kinds = dict.fromkeys(aside.kind for aside in asides)
     return tuple(say("formats.passed_over", what=say(f"formats.{kind}")) for kind in kinds)
 
@@ -25,9 +27,10 @@ def as_notices(remarks: Mapping[str, Iterable[Message]]) -> list[Message]:
         for remark in own:
             files.setdefault(remark, {})[file] = None
     return [
-        say("formats.remark", remark=remark, count=len(names), files=listed(names)) for remark, names in files.items()
+        say("formats.remark", remark=remark, count=len(names), files=first_places(names))
+        for remark, names in files.items()
     ]
 
 
-def listed(texts: Iterable[str]) -> str:
+def first_places(texts: Iterable[str]) -> str:
     return first_few(texts, _LISTED, "; ")

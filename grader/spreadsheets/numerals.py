@@ -1,4 +1,4 @@
-"""Weights, maxima and marks as text."""
+"""Marks and maxima as the text of a cell."""
 
 from fractions import Fraction
 
@@ -8,4 +8,5 @@ _PLACES = 6
 
 
 def number_text(number: Fraction | None, decimal: str = "point") -> str:
+    """A mark as it goes into a file: to six decimals at most, and empty for none."""
     return "" if number is None else points_text(number, decimal, _PLACES)

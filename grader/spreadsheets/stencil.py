@@ -24,7 +24,7 @@ from grader.spreadsheets.writing import (
 )
 
 STAMP_HOLDER = "STAMP-HOLDER"
-"""Give this as the stamp of the `Book`."""
+"""Give this as the stamp of the `WorkbookWriter`."""
 
 _SHEET, _PROPERTIES = "xl/worksheets/sheet1.xml", "docProps/core.xml"
 _PLAIN_ROW = 19
@@ -33,8 +33,10 @@ StencilValue = str | RichText | Fraction | None
 
 
 class Stencil:
+    """The parts of a workbook that all its copies share."""
+
     def __init__(self, sheet: SheetWriter, styles: Iterable[Style]) -> None:
-        """From the one, empty sheet of a `Book`, and every style that a copy may use."""
+        """From the one, empty sheet of a `WorkbookWriter`, and every style that a copy may use."""
         self.widths = sheet.widths
         self.letters = [column_letters(column) for column in range(len(self.widths))]
         looks = [(style, quoted) for style in dict.fromkeys(styles) for quoted in (False, True)]

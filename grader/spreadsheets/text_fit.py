@@ -30,6 +30,7 @@ def _character_width(character: str) -> float:
 
 @lru_cache(maxsize=16_384)
 def text_width(text: str) -> float:
+    """In digits, the unit of a column's width."""
     return _SAFETY * sum(map(_character_width, text))
 
 

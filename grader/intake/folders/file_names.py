@@ -35,9 +35,9 @@ _CAMERA, _BEFORE_ID = re.compile(_plainly("camera")), re.compile(_plainly("befor
 
 
 def name_files(paths: Sequence[str], top: str = "") -> dict[str, tuple[OwnerClaim, Sitting | None]]:
-    """The paths are judged together, since one alone cannot show whether folders are students or classes.
+    """By path, whose each file says it is and which attempt. `top` names the zip or folder that holds them all.
 
-    `top` is the name of the zip or folder that holds them, which may be one student's.
+    The paths are judged together, since one alone cannot show whether folders are students or classes.
     """
     named: dict[str, tuple[OwnerClaim, Sitting | None]] = {}
     plain: dict[str, list[str]] = {}
@@ -83,6 +83,7 @@ def is_student_number(text: str) -> bool:
 
 
 def may_be_date(number: str) -> bool:
+    """Whether the digits may be a date or a timestamp, and so no student ID."""
     return bool(_DATE.fullmatch(number))
 
 

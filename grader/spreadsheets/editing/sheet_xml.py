@@ -35,6 +35,7 @@ class CellFormula:
 
 
 def attribute(tag: str, name: str) -> str:
+    """The value of an attribute in a start tag, or empty."""
     found = re.search(rf"""\s{name}\s*=\s*["']([^"']*)""", tag)
     return found[1] if found else ""
 
@@ -69,6 +70,8 @@ def _cells(content: str) -> Iterator[tuple[int, re.Match[str]]]:
 
 
 class SheetXml:
+    """A worksheet with the changes that are to be made in it. Rows count from 1 and columns from 0."""
+
     def __init__(self, xml: str, general_styles: frozenset[str]) -> None:
         """`general_styles` are the cell styles that show a number as it is."""
         self._general_styles = general_styles

@@ -25,7 +25,7 @@ _DECLARATION = re.compile(r'"?sep=(.)', re.IGNORECASE)
 
 
 class TextFile:
-    """Rows count from 1 and columns from 0, as in `grader.spreadsheets.model`. A text file's one sheet has no title."""
+    """A CSV file being changed. Rows count from 1 and columns from 0, and its one sheet has no title."""
 
     def __init__(self, name: str, data: bytes, decimal: str | None, usual: str | None, rubric: str) -> None:
         """The decimal mark is `decimal`, else that of the file's numbers, else `usual`, else what the separator says.

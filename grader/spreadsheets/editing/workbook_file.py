@@ -33,7 +33,7 @@ _BEFORE_CALCULATION = re.compile(
 
 
 class WorkbookFile:
-    """For a workbook that `read_sheets` has read, and so has found sound and within the limits."""
+    """An xlsx file being changed. `read_sheets` must have found it sound and within the limits."""
 
     def __init__(self, name: str, data: bytes) -> None:
         self._name, self._data = name, data

@@ -16,6 +16,8 @@ Position = tuple[str, int, int]
 
 
 class SheetBuilder:
+    """Collects the cells and asides that a reader finds, and makes sheets of them."""
+
     def __init__(self, name: str, guess: str = "", *, as_stored: bool = False) -> None:
         """`guess` names the code page of a workbook that is stored as text, if that had to be guessed.
 

@@ -45,6 +45,8 @@ class TableFile:
 
 @dataclass(frozen=True, slots=True)
 class WorkbookFormat:
+    """How one kind of workbook is known and read."""
+
     suffixes: tuple[str, ...]
     """The endings by which such a file is taken for a table. Its content alone decides how it is read."""
     recognises: Callable[[TableFile], bool]

@@ -25,6 +25,7 @@ def relations(parts: Parts, part: str) -> dict[str, tuple[str, str]]:
 
 
 def workbook_part(parts: Parts) -> str:
+    """The path of the part that lists the sheets."""
     paths = (path for kind, path in relations(parts, "").values() if kind == "officeDocument")
     return next(paths, "xl/workbook.xml")
 

@@ -32,6 +32,8 @@ class _OpenRow:
 
 
 class DocumentBuilder:
+    """Makes a document from what a reader meets. Raises `GraderError` once it is over the limits."""
+
     def __init__(self, name: str, *, count_lines: bool = False) -> None:
         self.name = name
         self.number = 1

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Literal
 
-from grader.export.combining import percent
+from grader.export.combining import weight_text
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
 from grader.rubric.scale import Scale
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
@@ -15,7 +15,9 @@ from grader.wording import catalogue, word
 
 
 @dataclass(frozen=True, slots=True)
-class Field:
+class ListColumn:
+    """A column of the list, and how to get each student's cell in it."""
+
     heading: str
     kind: Literal["text", "points", "mark", "letter", "remark"]
     content: Callable[[StudentMark], str | Fraction | None]
@@ -23,31 +25,34 @@ class Field:
     """Of a mark, which is shown to the digits that it was rounded to."""
 
 
-def fields(marks: MarkList, options: ExportOptions) -> list[Field]:
+def list_columns(marks: MarkList, options: ExportOptions) -> list[ListColumn]:
     words, scale = catalogue(marks.language, "gradebook"), marks.scale_for(options.out_of)
-    found = [Field(words["id"], "text", lambda entry: entry.id), Field(words["name"], "text", lambda entry: entry.name)]
+    found = [
+        ListColumn(words["id"], "text", lambda entry: entry.id),
+        ListColumn(words["name"], "text", lambda entry: entry.name),
+    ]
     if any(entry.person.group for entry in marks.entries):
-        found.append(Field(words["group"], "text", lambda entry: entry.person.group))
+        found.append(ListColumn(words["group"], "text", lambda entry: entry.person.group))
     if len(marks.assessments) == 1:
-        found.append(Field(words["total"], "points", _total))
+        found.append(ListColumn(words["total"], "points", _total))
     else:
         for index, assessment in enumerate(marks.assessments):
-            heading = f"{assessment.title} ({percent(assessment, marks.decimal)})"
-            found.append(Field(heading, "points", partial(_component, marks, index), assessment.results.scale))
+            heading = f"{assessment.title} ({weight_text(assessment, marks.decimal)})"
+            found.append(ListColumn(heading, "points", partial(_component, marks, index), assessment.results.scale))
     heading = options.column or word(
         marks.language, "gradebook.scaled", out_of=number_text(scale.out_of, marks.decimal)
     )
-    found.append(Field(heading, "mark", lambda entry: marks.mark(entry, options.out_of), scale))
+    found.append(ListColumn(heading, "mark", lambda entry: marks.mark(entry, options.out_of), scale))
     if marks.scale.letters:
-        found.append(Field(words["letter"], "letter", partial(_letter, marks)))
-    return [*found, Field(words["remark"], "remark", partial(_remark, marks))]
+        found.append(ListColumn(words["letter"], "letter", partial(_letter, marks)))
+    return [*found, ListColumn(words["remark"], "remark", partial(_remark, marks))]
 
 
 def new_csv(marks: MarkList, options: ExportOptions) -> Export:
-    columns = fields(marks, options)
-    rows = [[csv_text(field.heading) for field in columns]]
+    columns = list_columns(marks, options)
+    rows = [[csv_text(column.heading) for column in columns]]
     for entry in marks.entries:
-        cells = (field.content(entry) for field in columns)
+        cells = (column.content(entry) for column in columns)
         rows.append([csv_text(cell) if isinstance(cell, str) else number_text(cell) for cell in cells])
     return Export(csv_bytes(rows, bom=True), ".csv", len(marks.marked))
 

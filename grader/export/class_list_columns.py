@@ -28,7 +28,7 @@ _MAXIMUM = re.compile(
 
 
 def with_subheadings(table: StudentTable) -> StudentTable:
-    """Under a merged "Điểm" often stand "CC", "GK" and "CK", in a row that says nothing of any student."""
+    """The table with its second row of headings, if it has one: "CC", "GK" and "CK" under a merged "Điểm"."""
     below = table.rows[0] if table.rows else None
     if not below or below.number != table.header.number + 1 or any(table.text(below, role) for role in IDENTIFYING):
         return table
@@ -60,6 +60,7 @@ def _columns(table: StudentTable) -> list[MarkColumn]:
 
 
 def stated_maximum(heading: str) -> Fraction | None:
+    """The full marks in a heading such as ``Quiz /20``."""
     found = _MAXIMUM.search(unaccented(heading))
     return (exact_grouped_number(found[1] or found[2] or found[3]) or None) if found else None
 
