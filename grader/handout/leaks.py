@@ -199,7 +199,8 @@ def _numbers_given(solution: Solution, question: Question) -> Iterator[Message]:
         for mention, answer in itertools.product(mentions(_wording(other), rubric.units), answers):
             # Another question may well have the same round number, for a reason of its own.
             is_doubtful = other is not question and not (mention.units and len(_figures(mention.digits)) > 2)
-            if not is_doubtful and _gives_away(mention, answer, question) and not _is_among(mention, stated):
+            is_data = any(mention.is_value(given.value, given.unit) for given in stated)
+            if not is_doubtful and _gives_away(mention, answer, question) and not is_data:
                 yield _leak(rubric, answer.item, "leaks.text", value=mention.text)
         for given, answer in itertools.product(other.inputs if other is not question else (), answers):
             for mention in mentions(given.typed, rubric.units)[:1]:
@@ -214,17 +215,6 @@ def _numbers_given(solution: Solution, question: Question) -> Iterator[Message]:
 
 def _inputs_seen(rubric: Rubric, question: Question) -> list[Input]:
     return [given for address, given in rubric.all_inputs.items() if address.rpartition(".")[0] in ("", question.id)]
-
-
-def _is_among(mention: Mention, data: Sequence[Input]) -> bool:
-    """Whether it repeats an input, in the input's unit or in its own."""
-    return any(
-        math.isclose(abs(unit.from_si(given.value)), float(mention.digits))
-        for given in data
-        if isinstance(given.value, float)
-        for unit in mention.units or (given.unit,)
-        if unit.dimension == given.unit.dimension
-    )
 
 
 def _gives_away(mention: Mention, answer: _KeyNumber, question: Question) -> bool:

@@ -3,8 +3,6 @@
 import math
 import re
 from collections.abc import Iterator
-from functools import cache
-from typing import get_args
 
 from grader.notation.arithmetic.evaluation import compile_tree
 from grader.notation.numbers.rounding import Digits, magnitude
@@ -15,9 +13,14 @@ from grader.notation.tree import Binary, Call, Measured, Name, Negative, Node, c
 from grader.notation.units.model import BASE_UNITS, NO_DIMENSION
 from grader.rubric.model import Input, Item
 from grader.rubric.solving import Solution
-from grader.wording import Language, Message, say, word
+from grader.vocabulary.lists import any_of, listed
+from grader.wording import Message, say
 
 _P_SCALE = re.compile(r"p_?(?:H|OH|K_?[abw]|Ksp)(?:_\w+|\d+)?(?:\[\d+\])?")
+_UNIT_IN_TEXT = re.compile(
+    rf"(?:[(\[]|\b{any_of('rubrics.before_currency')} )(\w+|[^\w\s])(?=\s*(?:[)\],./]|$))", re.IGNORECASE
+)
+"""A word in brackets, or one that ends a clause after a word such as "in"."""
 _WIDE_FOR_A_LOGARITHM = 0.05
 """If 1% of a logarithm is more than this share of what it is the logarithm of, it is too wide."""
 _LEAST_AMOUNT = 10
@@ -156,25 +159,14 @@ def _is_declared_money(owner: Input | Item) -> bool:
         return True
     if isinstance(owner, Item) and owner.policy.currency:
         return True
-    return not owner.unit.factors and any(map(currency_in, _unit_in_text().findall(owner.text)))
+    return not owner.unit.factors and any(map(currency_in, _UNIT_IN_TEXT.findall(owner.text)))
 
 
 def _is_money_by_its_name(item: Item, number: float) -> bool:
     """A plain number that is printed to the cent, and called a price, a payment or the like."""
     called = re.sub(r"[\W_]+", " ", f" {item.name} {item.text} ").casefold()
     is_in_cents = item.digits.decimals == 2 and not item.unit.factors and abs(number) >= _LEAST_AMOUNT
-    return is_in_cents and any(f" {each} " in called for each in _listed("doubts.words_money"))
-
-
-def _listed(entry: str) -> list[str]:
-    return [each for language in get_args(Language) for each in word(language, entry).split(", ")]
-
-
-@cache
-def _unit_in_text() -> re.Pattern[str]:
-    """A word in brackets, or one that ends a clause after a word such as "in"."""
-    lead = "|".join(map(re.escape, _listed("doubts.words_before_currency")))
-    return re.compile(rf"(?:[(\[]|\b(?:{lead}) )(\w+|[^\w\s])(?=\s*(?:[)\],./]|$))", re.IGNORECASE)
+    return is_in_cents and any(f" {each} " in called for each in listed("rubrics.money"))
 
 
 def _is_printed_finely(item: Item, number: float) -> bool:

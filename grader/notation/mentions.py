@@ -1,5 +1,6 @@
 """The numbers that a sentence mentions, each with what stands around it."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -30,6 +31,13 @@ class Mention:
     """The symbol that it is said to equal."""
     noun: str
     """The word after it."""
+
+    def is_value(self, value: object, unit: Unit) -> bool:
+        """Whether it is the size of this SI value: in its own unit, or in `unit` if it has none."""
+        fitting = (each for each in self.units or (unit,) if (each.dimension, each.sort) == (unit.dimension, unit.sort))
+        return isinstance(value, float) and any(
+            math.isclose(abs(each.from_si(value)), float(self.digits)) for each in fitting
+        )
 
 
 def mentions(wording: str, units: UnitSystem) -> list[Mention]:

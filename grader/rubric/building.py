@@ -10,7 +10,7 @@ from grader.errors import GraderError
 from grader.notation.numbers.rounding import format_number
 from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
 from grader.rubric.definitions import define_selections, define_tables, define_units
-from grader.rubric.expected_marks import build_scale, build_test_answers
+from grader.rubric.expected_marks import build_test_answers
 from grader.rubric.faults import Faults, RubricError, Where
 from grader.rubric.fields import FieldReader
 from grader.rubric.items import ItemBuilder, build_inputs
@@ -18,6 +18,7 @@ from grader.rubric.kinds import StepKind
 from grader.rubric.lookup import Lookup
 from grader.rubric.model import Input, Part, Question, Rubric, Step
 from grader.rubric.namespace import Namespace, SharedDeclarations
+from grader.rubric.scale import build_scale
 from grader.rubric.schema import QuestionSpec, rubric_spec
 from grader.rubric.shape import CheckedFields, check_shape
 from grader.rubric.solving import broken_steps

@@ -19,7 +19,7 @@ MAX_FILE_BYTES = 2_000_000
 _HEADING = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\])")
 _RULE = re.compile(r"[\s|:]*-{3}[-\s|:]*")
 _NUMBER = re.compile(f"{SIGN}?{NUMBER_START}")
-_GAPS = ("", "-", "–", "—")
+EMPTY_CELLS = ("", "-", "–", "—")
 
 
 @dataclass(frozen=True)
@@ -51,14 +51,14 @@ class DataRows:
     def column(self, index: int, unit: Unit, *, gaps: bool = False, words: bool = True) -> list[float | str | None]:
         """Numbers in SI, or words if the column has no unit and starts no cell with a number."""
         cells = [row[index] for row in self.rows]
-        if words and unit == NO_UNIT and not all(_NUMBER.match(cell) for cell in cells if cell not in _GAPS):
+        if words and unit == NO_UNIT and not all(_NUMBER.match(cell) for cell in cells if cell not in EMPTY_CELLS):
             numbers = sum(bool(_NUMBER.match(cell)) for cell in cells)
             if numbers * 2 <= len(cells):
                 return list(cells)
         values: list[float | str | None] = []
         for row, cell in enumerate(cells):
             try:
-                values.append(None if gaps and cell in _GAPS else self.number(cell, unit))
+                values.append(None if gaps and cell in EMPTY_CELLS else self.number(cell, unit))
             except GraderError as error:
                 self.fault(row, say("rubric.bad_cell", heading=self.headings[index], cause=error.messages[0]))
                 values.append(0.0)
@@ -70,7 +70,7 @@ class DataRows:
         return {unit.to_si(float(digits)): digits for digits in bare}
 
     def number(self, cell: str, unit: Unit) -> float:
-        if cell in _GAPS:
+        if cell in EMPTY_CELLS:
             raise GraderError(say("rubric.empty_cell"))
         if unit == NO_UNIT and self.fields.quantity(cell).unit is not None and not cell.endswith("%"):
             raise GraderError(say("rubric.unit_in_cell", text=cell))

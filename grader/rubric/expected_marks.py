@@ -1,49 +1,23 @@
-"""The parts of a rubric that stand beside its graph: its test answers and its scale."""
+"""A rubric's `tests`: answers, with the marks that its author expects them to earn."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from grader.errors import GraderError
 from grader.rubric.faults import Faults
 from grader.rubric.fields import FieldReader
-from grader.rubric.labels import Labels
+from grader.rubric.labels import labels_of
 from grader.rubric.model import Rubric, TestAnswers
-from grader.rubric.scale import Scale
-from grader.rubric.schema import ScaleSpec, TrialSpec
+from grader.rubric.schema import TrialSpec
 from grader.rubric.suggestions import near_miss
 from grader.wording import say
 
 STATUSES = ("correct", "follow_through", "partial", "wrong", "blank", "review")
 
 
-def build_scale(spec: ScaleSpec | None, fields: FieldReader, faults: Faults) -> Scale:
-    scale = Scale()
-    if spec is None:
-        return scale
-    for field in ("out_of", "round_to"):
-        if (text := getattr(spec, field)) is not None:
-            with faults.at("scale", field):
-                if not (number := fields.exact(text)):
-                    raise GraderError(say("rubric.not_zero"))
-                scale = replace(scale, out_of=number) if field == "out_of" else replace(scale, round_to=number)
-    if spec.bands is None:
-        return scale
-    bands: list[tuple[str, Fraction]] = []
-    for letter, text in spec.bands.items():
-        with faults.at("scale", "bands", letter):
-            if (lowest := fields.exact(text)) > scale.out_of or lowest in (taken for _, taken in bands):
-                raise GraderError(say("rubric.bad_band", text=text))
-            bands.append((letter, lowest))
-    return replace(scale, bands=tuple(sorted(bands, key=lambda band: -band[1])))
-
-
 def build_test_answers(
     specs: list[TrialSpec], rubric: Rubric, fields: FieldReader, faults: Faults
 ) -> tuple[TestAnswers, ...]:
-    if not specs:
-        return ()
-    labels = Labels(rubric)
-    trials = []
+    tests = []
     for index, spec in enumerate(specs):
         where = ("tests", index)
         responses: dict[str, str] = {}
@@ -51,10 +25,10 @@ def build_test_answers(
         total = None
         for label, text in spec.answers.items():
             with faults.at(*where, "answers", label):
-                responses[labels.one(label)] = text
+                responses[labels_of(rubric).one(label)] = text
         for label, text in (spec.expect or {}).items():
             with faults.at(*where, "expect", label):
-                if (step := rubric.steps.get(labels.one(label))) is None or not step.points:
+                if (step := rubric.steps.get(labels_of(rubric).one(label))) is None or not step.points:
                     raise GraderError(say("rubric.not_a_marked_step", name=label))
                 if not text[:1].isdigit() and text not in STATUSES:
                     hint = near_miss(text, STATUSES)
@@ -64,5 +38,5 @@ def build_test_answers(
             if spec.total is None and not spec.expect:
                 raise GraderError(say("rubric.test_expects_nothing"))
             total = None if spec.total is None else fields.exact(spec.total)
-        trials.append(TestAnswers(spec.name or str(index + 1), responses, total, expected, faults.line(where)))
-    return tuple(trials)
+        tests.append(TestAnswers(spec.name or str(index + 1), responses, total, expected, faults.line(where)))
+    return tuple(tests)

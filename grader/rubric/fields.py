@@ -20,13 +20,28 @@ from grader.notation.printing.plain import dimension_text, name_text, to_text, u
 from grader.notation.responses.quantity import Reading, read_quantity
 from grader.notation.units.model import NO_UNIT, Unit
 from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
+from grader.vocabulary.lists import any_of, listed
 from grader.wording import say
 
 _EXACT = re.compile(rf"({DIGITS_AND_MARKS})(?:\s*/\s*([1-9]\d{{0,8}}))?")
 _FIGURES = re.compile(r"([1-9]|1[0-5])\s*(?:sf|s\.f\.?|sig\.? ?figs?)", re.IGNORECASE)
 _SUM = re.compile(r"(?:\\sum|\\Sigma|Σ|∑)\s*(.+)")
 _WORDS = re.compile(r"(?!t(?:g|an) )[^\W\d_]{2,}(?: [^\W_]+)+")
-_SWITCHES = dict.fromkeys(("true", "yes", "on", "có"), True) | dict.fromkeys(("false", "no", "off", "không"), False)
+_SWITCHES = dict.fromkeys(listed("rubrics.on"), True) | dict.fromkeys(listed("rubrics.off"), False)
+_RANGE = re.compile(
+    rf"([^;]+?)\s*(?:\s{any_of('rubrics.range_to')}\s|\.\.)\s*([^;]+?)(?:\s+{any_of('rubrics.range_by')}\s+([^;]+))?"
+)
+
+
+def range_texts(text: str) -> list[str]:
+    """The two ends of ``300 to 450 by 5 kN``, and its step if it has one. Empty for a text that is no range."""
+    found = _RANGE.fullmatch(text.strip())
+    return [piece for piece in found.groups() if piece] if found else []
+
+
+def option_texts(text: str) -> list[str]:
+    """The members of ``24; 26; 28 deg``, as they were typed."""
+    return [piece.strip() for piece in re.split(r";|,\s", text) if piece.strip()]
 
 
 def switch(text: str) -> bool:

@@ -15,9 +15,10 @@ from grader.notation.typography.tex import GREEK_NAMES
 from grader.rubric.model import Column, Item, Rubric, Step
 from grader.rubric.suggestions import near_miss
 from grader.vocabulary.folding import fold_accents
+from grader.vocabulary.lists import any_of
 from grader.wording import say
 
-_QUESTION_WORD = re.compile(r"(?:câu|cau|bài|bai|question|problem|q)\.?\s*(?=\d|[IVX]+\b)", re.IGNORECASE)
+_QUESTION_WORD = re.compile(rf"{any_of('rubrics.question')}\.?\s*(?=\d|[IVX]+\b)", re.IGNORECASE)
 _CELL = re.compile(r"(.+?)\s*[\[(]\s*(\d+(?:\s*,\s*\d+)?)\s*[\])]")
 
 

@@ -57,6 +57,10 @@ class AlreadyReportedError(GraderError):
     """A formula leans on something whose own fault has been reported. It carries no message."""
 
 
+class UnknownNamesError(GraderError):
+    """A formula has names that are not declared. It has a message for each."""
+
+
 @dataclass
 class SharedDeclarations:
     """What all questions of a rubric have in common while it is being built."""
@@ -158,7 +162,8 @@ class Namespace:
             text[slice(*n.span)].strip("(){} ") for n in walk(tree) if isinstance(n, Name) and n.id not in known
         ):
             self._refuse_unknown_calls(text)
-            raise GraderError(*(say("rubric.unknown_name", name=name, hint=self._hint(name, text)) for name in unknown))
+            told = (say("rubric.unknown_name", name=name, hint=self._hint(name, text)) for name in unknown)
+            raise UnknownNamesError(*told)
         if any(isinstance(node, Call) and node.function in self.shared.broken for node in walk(tree)):
             raise AlreadyReportedError
         tree = self._with_imaginary_j(text, tree)
@@ -304,13 +309,7 @@ class Namespace:
         if not found:
             raise GraderError(say("rubric.function_heading", text=heading))
         name, shared = found[1], self.shared
-        if (
-            name in shared.functions
-            or name in shared.callables
-            or name in ROW_FUNCTIONS
-            or name in BUILTINS
-            or name == "at"
-        ):
+        if name in {*shared.functions, *shared.callables, *ROW_FUNCTIONS, *BUILTINS, "at"}:
             raise GraderError(say("rubric.function_taken", name=name))
         inside = self.inner()
         parameters = [parameter.strip() for parameter in re.split("[,;]", found[2])]

@@ -17,7 +17,8 @@ from grader.notation.numbers.patterns import PLAIN_NUMBER, with_point
 from grader.notation.numbers.rounding import DecimalMark, format_number
 from grader.notation.printing.plain import unit_text
 from grader.notation.units.model import NO_UNIT, Unit
-from grader.rubric.fields import FieldReader
+from grader.rubric.fields import FieldReader, option_texts, range_texts
+from grader.vocabulary.lists import any_of, listed
 from grader.wording import say
 
 MAX_SELECTIONS = 50_000
@@ -26,10 +27,10 @@ SelectionTerm = tuple[float, ...]
 """A number for each part, in that part's unit."""
 
 _SLOT = re.compile(r"\{(\w+)\}")
-_RANGE = re.compile(r"(\S+)\s*(?:\s(?:to|đến)\s|\.\.)\s*(\S+)(?:\s+(?:by|bước)\s+(\S+))?(\s.*)?")
 # Signs of engineering drawings, each typed in many ways.
-_DIAMETER = r"(?:thanh\s*|cây\s*|bars?\s*(?:of\s*)?|[x*]\s*)?(?:[ØΦφф]|phi|fi|[df])"
-_SIGNS = dict.fromkeys("ØΦφ", _DIAMETER) | dict.fromkeys("s@a", "(?:[s@a/u]|at)\\s*=?")
+_DIAMETER = rf"(?:{any_of('rubrics.bars')}\s*|[x*]\s*)?(?:[ØΦφф]|phi|fi|[df])"
+_SIGNS = dict.fromkeys("ØΦφ", _DIAMETER) | dict.fromkeys("s@a", rf"(?:[s@a/u]|{any_of('rubrics.spacing')})\s*=?")
+_JOINS = ("+", "&", *listed("rubrics.joining"))
 
 
 class Picked(float):
@@ -117,7 +118,7 @@ class Selection:
         for match in matches:
             if runs and match.start() < runs[-1][-1].end():
                 continue
-            if runs and text[runs[-1][-1].end() : match.start()].strip().lower() in ("+", "và", "va", "and", "&"):
+            if runs and text[runs[-1][-1].end() : match.start()].strip().lower() in _JOINS:
                 runs[-1].append(match)
             else:
                 runs.append([match])
@@ -134,13 +135,14 @@ def read_part(name: str, text: str, fields: FieldReader) -> SelectionPart:
     """``1 to 6``, ``100 to 250 by 10 mm``, or ``16; 18; 20 mm``."""
     if not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII):
         raise GraderError(say("rubric.bad_name", name=name))
-    if found := _RANGE.fullmatch(text.strip()):
-        low, high, step = (fields.exact(number or "1") for number in found.groups()[:3])
+    if ends := range_texts(text):
+        ends[-1], *unit_words = ends[-1].split()
+        low, high, step = map(fields.exact, [*ends, "1"][:3])
         if not step or not 0 <= (high - low) / step <= MAX_SELECTIONS:
             raise GraderError(say("rubric.two_bounds"))
         options = [float(low + step * index) for index in range(int((high - low) / step) + 1)]
-        return SelectionPart(name, fields.units.parse(found[4] or ""), tuple(options))
-    pieces = re.split(r";|,\s", text)
+        return SelectionPart(name, fields.units.parse(" ".join(unit_words)), tuple(options))
+    pieces = option_texts(text) or [text]
     unit = fields.quantity(pieces[-1]).unit or NO_UNIT
     return SelectionPart(name, unit, tuple(round(unit.from_si(fields.real_in(piece, unit)), 9) for piece in pieces))
 

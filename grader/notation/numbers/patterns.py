@@ -106,10 +106,3 @@ def exact_grouped_number(text: str) -> Fraction | None:
     if not grouped or _LIKELIER_DECIMAL.fullmatch(grouped[0]):
         return exact_number(text)
     return exact_number(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
-
-
-def spellings_of(number: str) -> str:
-    """A pattern for a printed number, standing alone, with either mark and any further zeros after it."""
-    digits = re.sub(r"\\?[.,]", "[.,]", re.escape(number))
-    zeros = "0*" if "[.,]" in digits else "(?:[.,]0+)?"
-    return rf"(?<![\d.,]){digits}{zeros}"

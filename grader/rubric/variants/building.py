@@ -7,15 +7,16 @@ from grader.errors import GraderError
 from grader.notation.arithmetic.dimensions import TypeChecker
 from grader.notation.tree import Binary, names_in, walk
 from grader.notation.units.model import NO_DIMENSION, Unit
-from grader.rubric.data_rows import DataRows, read_grid
+from grader.rubric.data_rows import EMPTY_CELLS, DataRows, read_grid
 from grader.rubric.faults import Where
+from grader.rubric.fields import option_texts
 from grader.rubric.model import Input, Rubric, Value
 from grader.rubric.namespace import AlreadyReportedError, Namespace, SharedDeclarations
 from grader.rubric.schema import VariantsSpec
 from grader.rubric.variants.conditions import read_condition
 from grader.rubric.variants.model import Condition, DataSet, Options, Variants
 from grader.rubric.variants.names import find_input, inputs_named, set_key
-from grader.rubric.variants.options import listed, read_options, read_value, unit_of
+from grader.rubric.variants.options import read_options, read_value, unit_of
 from grader.wording import say
 
 _HERE: Where = ("variants",)
@@ -71,7 +72,9 @@ class _Builder:
                 given = self._claim(name)
                 options = draws[given.address] = read_options(text := "; ".join(texts), given, self.shared.fields)
                 if isinstance(options, tuple):
-                    self.typed |= {(given.address, v): piece for v, piece in zip(options, listed(text), strict=True)}
+                    self.typed |= {
+                        (given.address, v): piece for v, piece in zip(options, option_texts(text), strict=True)
+                    }
         return draws
 
     def sets(self, grid: DataRows) -> dict[str, DataSet]:
@@ -103,7 +106,7 @@ class _Builder:
 
     def _cell(self, grid: DataRows, row: int, column: int, given: Input, unit: Unit) -> Value:
         try:
-            if (cell := grid.rows[row][column]) in ("", "-", "–", "—"):
+            if (cell := grid.rows[row][column]) in EMPTY_CELLS:
                 raise GraderError(say("rubric.empty_cell"))
             value = read_value(cell, unit, given, grid.fields)
         except GraderError as error:

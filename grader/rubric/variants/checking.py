@@ -1,10 +1,8 @@
 """What `grader check` finds in a rubric's variants: every listed set is solved, or a sample of draws."""
 
-import re
 from collections.abc import Iterator
 
-from grader.notation.numbers.patterns import spellings_of
-from grader.notation.printing.plain import unit_text
+from grader.notation.mentions import mentions
 from grader.rubric.faults import located
 from grader.rubric.model import Item, Rubric
 from grader.rubric.variants.dealing import BrokenVariant, Dealer, Variant, input_text
@@ -70,11 +68,9 @@ def stale_texts(rubric: Rubric) -> Iterator[Message]:
     if not (variants := rubric.variants):
         return
     for given in (rubric.all_inputs[address] for address in variants.varied):
-        if isinstance(given.value, str) or not (unit := unit_text(given.unit)):
+        if isinstance(given.value, str) or not given.unit.factors:
             continue
         quantity = input_text(given, given.value, rubric.decimal)
-        number = spellings_of(quantity.removesuffix(unit).strip())
-        pattern = re.compile(rf"{number}\s*{re.escape(unit)}(?![\w/·²³])")
         for question in rubric.questions:
             if given.address.rpartition(".")[0] not in ("", question.id):
                 continue
@@ -83,6 +79,10 @@ def stale_texts(rubric: Rubric) -> Iterator[Message]:
                 for other in (*rubric.inputs, *question.inputs)
             )
             texts = (question.text, *(part.text for part in question.parts), *(step.text for step in question.steps))
-            if not shared and any(map(pattern.search, texts)):
+            if not shared and any(
+                each.is_value(given.value, given.unit)
+                for each in mentions("\n".join(texts), rubric.units)
+                if each.units
+            ):
                 fault = say("variants.stale_text", question=question.id, value=quantity, name=given.address)
                 yield located(rubric.path, variants.line, "variants", fault)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from grader.errors import GraderError
 from grader.notation.tree import Node
 from grader.rubric.model import Formula
-from grader.rubric.namespace import Namespace
+from grader.rubric.namespace import Namespace, UnknownNamesError
 from grader.rubric.suggestions import near_miss
 from grader.wording import say
 
@@ -63,5 +63,5 @@ def _only_meaning(text: str, questions: Mapping[str, Namespace]) -> tuple[Namesp
 
 def _distance(error: GraderError) -> tuple[int, bool]:
     """The question with the fewest unknown names, and a near miss for them, is likeliest the one that was meant."""
-    unknown = [message for message in error.messages if message.key == "rubric.unknown_name"]
+    unknown = error.messages if isinstance(error, UnknownNamesError) else ()
     return len(unknown), not all(message.fields["hint"] for message in unknown)

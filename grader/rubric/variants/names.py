@@ -9,10 +9,12 @@ from grader.notation.names import canonical
 from grader.rubric.model import Input, Rubric
 from grader.rubric.suggestions import near_miss
 from grader.vocabulary.folding import fold_accents
+from grader.vocabulary.lists import listed, pattern_for
 from grader.wording import say
 
 _LEADING_ZEROS = re.compile(r"^0+(?=[0-9]+$)")
-_SET_WORDS = re.compile(r"(?:(?:de|thi|ma|so|lieu|bo|phuongan|variant|version|data|set|number|no)[.:#]*|#)+(?=\d)")
+_SET_WORD = pattern_for(fold_accents(phrase).replace(" ", "") for phrase in listed("rubrics.data_set"))
+_SET_WORDS = re.compile(rf"(?:{_SET_WORD}[.:#]*|#)+(?=\d)")
 
 
 def student_key(student: str) -> str:

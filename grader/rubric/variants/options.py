@@ -7,37 +7,25 @@ from grader.errors import GraderError
 from grader.notation.numbers.lookalikes import RANGE_WITH_UNITS
 from grader.notation.responses.quantity import Reading
 from grader.notation.units.model import Unit
-from grader.rubric.fields import FieldReader
+from grader.rubric.fields import FieldReader, option_texts, range_texts
 from grader.rubric.model import Input, Value
 from grader.rubric.variants.model import DrawRange, Options
 from grader.wording import say
 
 MAX_OPTIONS = 10**9
 
-# The spelling of a selection's parts, with room for signs and for a unit after every number.
-_RANGE = re.compile(r"([^;]+?)\s*(?:\s(?:to|đến)\s|\.\.)\s*([^;]+?)(?:\s+(?:by|bước)\s+([^;]+))?")
-_SEPARATOR = re.compile(r";|,\s")
-
 
 def read_options(text: str, given: Input, fields: FieldReader) -> Options:
-    if isinstance(given.value, str):
-        words = tuple(listed(text))
-        if not words:
-            raise GraderError(say("variants.not_options", text=text))
-        return words
-    if found := _RANGE.fullmatch(text.strip()):
-        return _range([piece for piece in found.groups() if piece], given, fields)
-    pieces = listed(text)
-    if not pieces:
+    """The values that `given` may be drawn from."""
+    if not (pieces := option_texts(text)):
         raise GraderError(say("variants.not_options", text=text))
+    if isinstance(given.value, str):
+        return tuple(pieces)
+    if ends := range_texts(text):
+        return _range(ends, given, fields)
     _refuse_dash(pieces[-1], given)
     unit = unit_of(pieces[-1], given, fields) or given.unit
     return tuple(read_value(piece, unit, given, fields) for piece in pieces)
-
-
-def listed(text: str) -> list[str]:
-    """The options of a list, as they were typed."""
-    return [piece.strip() for piece in _SEPARATOR.split(text) if piece.strip()]
 
 
 def read_value(text: str, unit: Unit, given: Input, fields: FieldReader) -> Value:
