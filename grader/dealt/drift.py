@@ -20,6 +20,8 @@ _LISTED = 8
 
 
 class Drift:
+    """Compares a record with the rubric as it is now. Each message tells of one difference."""
+
     def __init__(self, record: DealtRecord, rubric: Rubric, deal: Deal) -> None:
         self.record, self.rubric, self.deal = record, rubric, deal
         self._fixed = fixed_texts(rubric)
@@ -31,6 +33,7 @@ class Drift:
         return [*self.shared(), *(difference for data in self.record.students for difference in self.of(data))]
 
     def shared(self) -> Iterator[Message]:
+        """The differences in inputs that all students share."""
         for address, then in self.record.fixed.items():
             if address in self.rubric.all_inputs:
                 differs = address in self._fixed and not self._same(address, then, self._fixed[address])
@@ -45,6 +48,7 @@ class Drift:
                 yield say("variants.fixed_difference", name=address, then=_shown(None), now=self._fixed[address])
 
     def of(self, data: DealtData) -> Iterator[Message]:
+        """The differences in one student's own inputs."""
         variants = self.rubric.variants
         if variants and variants.sets and set_key(data.variant) not in variants.sets:
             yield say("variants.set_gone", id=data.id, number=data.variant or "-")
@@ -57,7 +61,7 @@ class Drift:
                 yield say("variants.difference", id=data.id, name=address, then=_shown(then), now=_shown(now))
 
     def _same(self, address: str, then: str, now: str) -> bool:
-        """``1.5 m`` and ``150 cm`` are, and so are ``0.1%`` and ``0.001``."""
+        """Whether two texts are one value, as ``1.5 m`` and ``150 cm`` are, or ``0.1%`` and ``0.001``."""
         given = self.rubric.all_inputs[address]
         if then == now or isinstance(given.value, str):
             return then == now
@@ -70,6 +74,7 @@ class Drift:
 
 
 def refusal(record: DealtRecord, differences: Sequence[Message], remedy: Message) -> GraderError:
+    """The error that stops a run, with the first of the differences and what to do about them."""
     listed = first_messages(differences, _LISTED, "variants.more_differences")
     return GraderError(say("variants.other_numbers", file=record.path), *listed, remedy)
 

@@ -15,7 +15,7 @@ _MOST_ENTRIES = 500
 
 
 def named_record(given: Path) -> DealtRecord:
-    """The file itself, the folder that holds it, or the folder that `handout` wrote."""
+    """The record that the user named: by its file, its folder, or the folder that `handout` wrote."""
     for path in (record_path(given), given / RECORD_NAME, given):
         if os.path.isfile(path):  # noqa: PTH113
             return read_record(path)
@@ -23,7 +23,7 @@ def named_record(given: Path) -> DealtRecord:
 
 
 def find_records(rubric: Rubric, submissions: Path | None = None, near: Iterable[Path] = ()) -> list[DealtRecord]:
-    """Those made from this file; failing that, close by, those that may be from another copy of it."""
+    """The records made from this rubric; failing that, those close by that may be from a copy of it."""
     source = submissions.resolve() if submissions else None
     beside = [path.resolve().parent for path in (rubric.path, *filter(None, [source]))]
     close = dict.fromkeys(_records_under([*beside, *filter(None, [source])], 2, source))
@@ -50,7 +50,7 @@ def find_records(rubric: Rubric, submissions: Path | None = None, near: Iterable
 
 
 def instructor_folders(submissions: Path) -> list[Path]:
-    """Inside a folder of submissions. Their table of all answers would pass for a class with full marks."""
+    """Those inside a folder of submissions, whose table of all answers would pass for a class with full marks."""
     return [path.parent for path in _records_under([submissions], 2, None)]
 
 

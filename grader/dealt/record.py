@@ -34,6 +34,8 @@ class DealtData:
 
 @dataclass(frozen=True)
 class DealtRecord:
+    """The contents of ``dealt.json``."""
+
     path: Path
     title: str
     rubric: str
@@ -43,16 +45,16 @@ class DealtRecord:
     students: tuple[DealtData, ...]
 
     def dealt_to(self, student: str) -> DealtData | None:
-        """Whatever the ID's case or leading zeros, unless that leaves more than one."""
+        """A student's data, whatever the ID's case or leading zeros, unless that leaves more than one student."""
         found = self._by_key.get(student_key(student), [])
         return next((data for data in found if data.id == student), found[0] if len(found) == 1 else None)
 
     def is_of(self, rubric: Rubric) -> bool:
-        """Made from this very file."""
+        """Whether it was made from this rubric's very file."""
         return os.path.realpath(self.path.parent / self.rubric) == os.path.realpath(rubric.path)
 
     def resembles(self, rubric: Rubric) -> bool:
-        """Made from a rubric that this one may be a copy of, or may have been renamed from."""
+        """Whether it was made from a rubric that this one may be a copy of, or may have been renamed from."""
         if self.title == rubric.title:
             return True
         return Path(self.rubric).name == rubric.path.name and not (self.path.parent / self.rubric).exists()
@@ -70,10 +72,12 @@ def record_path(folder: Path) -> Path:
 
 
 def texts_of(rubric: Rubric, inputs: Values) -> Texts:
+    """The inputs as a record stores them."""
     return {address: input_text(rubric.all_inputs[address], value) for address, value in inputs.items()}
 
 
 def fixed_texts(rubric: Rubric) -> Texts:
+    """The inputs that no variant changes, as a record stores them."""
     varied = rubric.variants.varied if rubric.variants else ()
     return texts_of(rubric, {a: given.value for a, given in rubric.all_inputs.items() if a not in varied})
 
@@ -87,7 +91,7 @@ def new_record(path: Path, rubric: Rubric, students: Iterable[DealtData]) -> Dea
 
 
 def record_json(record: DealtRecord) -> bytes:
-    """A line for each student."""
+    """The file's content, with a line for each student."""
     head = json_line({"format": FORMAT, "title": record.title, "rubric": record.rubric})[:-1]
     students = (
         json_line({"id": h.id, "name": h.name, "group": h.group, "variant": h.variant, "inputs": h.inputs})

@@ -27,7 +27,7 @@ _PART = Style(italic=True)
 
 
 def answer_sheet(rubric: Rubric, data: DealtData, inputs: Values) -> bytes:
-    """`inputs` are the student's own, which replace the rubric's."""
+    """The workbook's content. `inputs` are the student's own, which replace the rubric's."""
     language = rubric.language
     book = WorkbookWriter(rubric.title, stamp=answer_sheet_layout.STAMP)
     sheet = book.sheet(word(language, "handout.sheet_name"), _WIDTHS)

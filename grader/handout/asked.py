@@ -6,7 +6,7 @@ from grader.rubric.model import Item, Step
 
 
 def asked_items(step: Step) -> list[Item]:
-    """A table's cells come column by column, so that a column worked out elsewhere can be pasted in."""
+    """Its marked items. A table's come column by column, so that a column worked out elsewhere can be pasted in."""
     items = {item.address: item for item in step.items if item.marked and step.points}
     if not step.columns:
         return list(items.values())
@@ -14,12 +14,12 @@ def asked_items(step: Step) -> list[Item]:
 
 
 def shown_unit(item: Item) -> Unit:
-    """None where giving the unit is part of the task, or where the answer is a selection such as 2Ø20."""
+    """The unit beside the answer: none where giving it is part of the task, or for a selection such as 2Ø20."""
     hidden = item.policy.unit_penalty or item.rule.selection
     return NO_UNIT if hidden else priced(item.unit, item.currency)
 
 
 def written_as(item: Item) -> str:
-    """``nØd``, for a selection."""
+    """The form of a selection, such as ``nØd``; nothing for any other item."""
     selection = item.rule.selection
     return selection.forms[0].replace("{", "").replace("}", "") if selection else ""

@@ -36,7 +36,7 @@ class ClassDeal:
 def deal_class(
     dealer: Dealer, people: Sequence[Person], roster: Path, earlier: DealtRecord | None, *, redeal: bool
 ) -> ClassDeal:
-    """Raises `GraderError` rather than give anyone other numbers than before, unless `redeal`."""
+    """Deals the `people`. Raises `GraderError` rather than give anyone other numbers than before, unless `redeal`."""
     before, deal = _dealt_before(people, earlier), cache(dealer.of)
     if dealer.has_sets:
         _refuse_unknown_sets(dealer, people, roster)

@@ -53,7 +53,7 @@ class _KeyNumber:
 
 
 def leaks(rubric: Rubric) -> list[Message]:
-    """For the instructor, on the rubric's own numbers."""
+    """A warning for each answer that a handout would show, on the rubric's own numbers."""
     solution = solve(rubric)
     found = [*_tables(solution).values(), *_substitutes(solution)]
     for question in rubric.questions:
@@ -63,7 +63,7 @@ def leaks(rubric: Rubric) -> list[Message]:
 
 @lru_cache(maxsize=1)
 def withheld_tables(rubric: Rubric) -> frozenset[str]:
-    """Those that the rubric keeps off the paper, and those that would give an answer away."""
+    """The names of the tables that the rubric keeps off the paper, or that would give an answer away."""
     hidden = {_table_of(name) for name, lookup in rubric.lookups.items() if lookup.handout is False}
     return frozenset(hidden | _tables(solve(rubric)).keys())
 

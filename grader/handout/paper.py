@@ -33,6 +33,8 @@ class Task:
 
 @dataclass(frozen=True)
 class PaperSection:
+    """A question, or the data that all questions share."""
+
     title: str
     points: str = ""
     text: Run = ()
@@ -42,6 +44,8 @@ class PaperSection:
 
 @dataclass(frozen=True)
 class QuestionPaper:
+    """Everything that one student's paper shows."""
+
     title: str
     language: Language
     facts: tuple[tuple[str, str], ...]

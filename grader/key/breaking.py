@@ -28,6 +28,7 @@ Show = Callable[[Node], str]
 
 
 def width(latex: str) -> float:
+    """An estimate of how wide a formula is set."""
     return _group_width(iter(_TOKEN.findall(latex)))
 
 
@@ -106,7 +107,7 @@ def _preceded(start: str, cut: list[str]) -> list[str]:
 
 
 def rows(sides: Sequence[list[str]]) -> tuple[str, ...]:
-    """Sides of a chain, each in pieces and with its sign in front. A side starts a row rather than be split."""
+    """Packs the sides of a chain into rows; none if one row holds it. Each side is in pieces, its sign in front."""
     packed: list[str] = []
     for side in sides:
         for index, piece in enumerate(side):

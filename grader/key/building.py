@@ -21,7 +21,7 @@ from grader.wording import word
 
 
 def build_key(solution: Solution, remarks: Sequence[str] = ()) -> Key:
-    """`remarks` stand under the title, and say whose numbers these are."""
+    """The key of a solution. `remarks` stand under the title, and say whose numbers these are."""
     rubric, ledger = solution.rubric, KeyValues(solution)
     language = rubric.language
     body: list[SchemeRow | ValueTable] = []
@@ -82,7 +82,7 @@ def given_lines(ledger: KeyValues, inputs: Sequence[Input]) -> list[KeyLine]:
 
 
 def points_cell(rubric: Rubric, points: Fraction) -> str:
-    """A sixth stays a fraction, so that the column adds up."""
+    """Points as the scheme prints them. A sixth stays a fraction, so that the column adds up."""
     if not points:
         return ""
     return points_text(points, rubric.decimal, 4) if (points * 10_000).denominator == 1 else str(points)

@@ -11,6 +11,7 @@ from grader.wording import Message, say
 
 
 def describe_changes(before: Solution, after: Solution) -> list[Message | str]:
+    """Lines for the terminal: the inputs, results and verdicts that differ."""
     rubric, old, new = after.rubric, KeyValues(before), KeyValues(after)
     moved = [address for address, value in after.values.items() if _differ(before.values[address], value)]
     inputs = [address for address in moved if address in rubric.all_inputs]

@@ -53,6 +53,8 @@ class InexpressibleError(Exception):
 
 @dataclass(frozen=True)
 class ExcelTerm:
+    """A part of an Excel formula, with the unit that its number is in."""
+
     text: str
     scale: float = 1.0
     """The SI value of 1 in this term."""
@@ -60,6 +62,7 @@ class ExcelTerm:
     complex: bool = False
 
     def within(self, lowest: int) -> str:
+        """Its text, in brackets if it binds more loosely than the level `lowest`."""
         return self.text if self.level >= lowest else f"({self.text})"
 
     def at(self, scale: float) -> "ExcelTerm":
@@ -76,24 +79,29 @@ class ExcelTerm:
         return ExcelTerm(self.within(_PRODUCT) + by, scale, _PRODUCT)
 
     def in_unit(self, unit: Unit) -> str:
+        """The text of its number in `unit`, allowing for the zero of a temperature scale."""
         if not unit.offset:
             return self.at(unit.scale).text
         return ExcelTerm(f"{self.at(1).within(_SUM)}-{number(unit.offset)}", level=_SUM).at(unit.scale).text
 
 
 def number(value: float) -> str:
+    """A number as Excel writes it in a formula."""
     if not math.isfinite(value):
         raise InexpressibleError
     return f"{value:.15g}".upper()
 
 
 def measured(term: ExcelTerm, unit: Unit) -> ExcelTerm:
+    """A term that holds a number of `unit`, as a quantity."""
     scaled = replace(term, scale=term.scale * unit.scale)
     return ExcelTerm(f"{scaled.at(1).within(_SUM)}+{number(unit.offset)}", level=_SUM) if unit.offset else scaled
 
 
 @dataclass(frozen=True)
 class ExcelTranslator:
+    """Turns trees into terms over the cells that hold their names."""
+
     cells: Mapping[str, ExcelTerm]
     """By address."""
     special: Callable[["ExcelTranslator", Call | Text], ExcelTerm]

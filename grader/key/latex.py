@@ -49,6 +49,8 @@ _SPECIAL = re.compile(f"([{SUPERSCRIPTS}]+)|([₀-₉]+)|([α-ωΑ-Ω])|.", re.D
 
 
 def escape(text: str) -> str:
+    """LaTeX that shows a text as it is."""
+
     def escaped(found: re.Match[str]) -> str:
         if found[1]:
             return rf"\textsuperscript{{{found[1].translate(FROM_SUPERSCRIPT)}}}"

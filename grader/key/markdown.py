@@ -28,6 +28,7 @@ def render(solution: Solution, remarks: Sequence[str] = ()) -> str:
 
 
 def escape(text: str) -> str:
+    """Markdown that shows a text as it is, on one line."""
     spaced = re.sub(r"[\s\x00-\x1f\x7f]+", " ", text)
     return _MARKUP.sub(lambda found: "\\" + found[0], spaced).translate(_ENTITIES)
 

@@ -12,7 +12,7 @@ _RING = "∘"
 
 
 def comma_as_point(latex: str) -> tuple[str, bool]:
-    """Converters split ``1{,}5`` in three, leave a gap and raise only the 5. They keep ``1.5`` in one piece."""
+    """With ``1.5`` for ``1{,}5``, which converters would split in three; and whether there was any such comma."""
     pointed, count = re.subn(LATEX_COMMA, ".", latex)
     return pointed, bool(count)
 

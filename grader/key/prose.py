@@ -23,7 +23,7 @@ def prose(rubric: Rubric, text: str) -> Run:
 
 
 def typed_math(rubric: Rubric, text: str) -> Math | None:
-    """None where the text holds an unknown command."""
+    """A formula typeset as it was typed; None where it holds an unknown command."""
     try:
         return Math(*as_typed(text, rubric.decimal, rubric.units))
     except NotationError:

@@ -63,6 +63,7 @@ def fewest_digits(ledger: KeyValues, names: tuple[str, ...], suffices: Callable[
 
 
 def with_numbers(ledger: KeyValues, tree: Node, extras: Extras, unknown: str = "") -> Node:
+    """The tree with each name but the `unknown` replaced by its value as it is printed."""
     return substitute(
         tree, lambda name: name if name.id == unknown else ledger[name.id].literal(extras.get(name.id, 0))
     )
@@ -181,7 +182,7 @@ def _has_offset(tree: Node) -> bool:
 
 
 def result_sign(result: Quantity, computed: float | None = None) -> str:
-    """``≈`` where rounding leaves zeros that look like digits, as in 12350 for 12346."""
+    """The sign before a result: ``≈`` where rounding leaves zeros that look like digits, as in 12350 for 12346."""
     if isinstance(result.value, complex) or split_number(result.number, result.digits)[1]:
         return "="
     if result.digits.places(result.number) >= 0:

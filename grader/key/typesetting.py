@@ -71,6 +71,8 @@ def math(latex: str) -> str:
 
 
 def run(pieces: Run) -> str:
+    """Markup for text with formulas in it."""
+
     def typeset(piece: Math) -> str:
         return "#linebreak();#h(1.5em);".join(map(math, piece.rows))
 
@@ -78,7 +80,7 @@ def run(pieces: Run) -> str:
 
 
 def line(shown: KeyLine) -> str:
-    """One paragraph."""
+    """Markup for one paragraph."""
     if shown.style == "formula" and len(shown.run) == 1 and isinstance(formula := shown.run[0], Math):
         first, *rest = (f"fitted[{math(row)}]" for row in formula.rows)
         return "".join([f"#pad(left: 1em, {first})", *(f"#pad(left: 2.5em, {row})" for row in rest)])

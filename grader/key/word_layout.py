@@ -41,7 +41,7 @@ _FONT = "".join(f' w:{script}="Times New Roman"' for script in ("ascii", "hAnsi"
 
 
 def laid_out(part: str, content: bytes, decimal: DecimalMark) -> bytes:
-    """One part of the package."""
+    """The new content of one file inside the document, whose name is `part`."""
     if part == "word/styles.xml":
         return _styles(content.decode()).encode()
     return _document(content.decode(), decimal).encode() if part == "word/document.xml" else content

@@ -24,6 +24,8 @@ EMPTY_CELLS = ("", "-", "–", "—")
 
 @dataclass(frozen=True)
 class DataRows:
+    """A table's texts, which can be read as numbers with each fault noted at its own line."""
+
     headings: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     lines: tuple[int, ...]
@@ -34,7 +36,7 @@ class DataRows:
     file: str = ""
 
     def heading(self, text: str) -> tuple[str, Unit]:
-        """``gamma (kN/m^3)`` is a name and a unit."""
+        """The name and the unit in a heading such as ``gamma (kN/m^3)``."""
         found = _HEADING.fullmatch(text)
         return (
             (found[1], self.fields.quantity(f"1 {found[2] or found[3] or ''}".removesuffix(" -")).unit or NO_UNIT)
@@ -70,6 +72,7 @@ class DataRows:
         return {unit.to_si(float(digits)): digits for digits in bare}
 
     def number(self, cell: str, unit: Unit) -> float:
+        """A cell in SI. A bare number is in `unit`."""
         if cell in EMPTY_CELLS:
             raise GraderError(say("rubric.empty_cell"))
         if unit == NO_UNIT and self.fields.quantity(cell).unit is not None and not cell.endswith("%"):
@@ -80,7 +83,7 @@ class DataRows:
 def read_grid(
     data: str | None, file: str | None, where: Where, data_field: str, fields: FieldReader, faults: Faults
 ) -> DataRows:
-    """`where` leads to the mapping that holds `data_field` or ``file``."""
+    """The rows typed as `data`, or kept in `file`. `where` leads to the mapping that has those fields."""
     if (data is None) == (file is None):
         raise GraderError(say("rubric.one_of_fields", fields=f"{data_field}, file"))
     where = (*where, data_field if file is None else "file")

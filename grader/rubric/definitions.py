@@ -21,6 +21,7 @@ from grader.wording import say
 
 
 def define_units(spec: RubricSpec, fields: FieldReader, faults: Faults) -> FieldReader:
+    """A reader like `fields` that also knows the rubric's own units."""
     for name, text in (spec.units or {}).items():
         with faults.at("units", name):
             reading = fields.quantity(text)

@@ -31,7 +31,7 @@ MAX_NODES = 5000
 
 
 def inline(tree: Node, functions: Mapping[str, Function]) -> Node:
-    """The bodies in `functions` are themselves already inlined."""
+    """The tree with the bodies of the rubric's functions, themselves already inlined, in place of their calls."""
     tree = map_children(tree, lambda child: inline(child, functions))
     if not isinstance(tree, Call) or tree.function not in functions:
         return tree
@@ -47,11 +47,13 @@ def inline(tree: Node, functions: Mapping[str, Function]) -> Node:
 
 @dataclass(frozen=True)
 class Rows:
+    """Writes out what a formula says about columns in terms of their cells."""
+
     counts: Mapping[str, int]
     """How many rows each column has, by its address."""
 
     def expand(self, node: Node, row: int | None) -> Node:
-        """`row` counts from 1, and is None outside a table."""
+        """The formula for one row, which counts from 1; `row` is None outside a table."""
         if isinstance(node, Name):
             if node.id == ROW or node.id in self.counts:
                 return self._cell(node, row)

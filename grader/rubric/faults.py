@@ -17,6 +17,7 @@ class RubricError(GraderError):
 
 
 def located(file: Path, line: int, field: str, message: Message) -> Message:
+    """The message, led by the file, line and field that it is about."""
     return say("rubric.located", file=file, line=line, field=field, message=message)
 
 
@@ -26,6 +27,8 @@ def _field_name(where: Where) -> str:
 
 @dataclass
 class Faults:
+    """The errors and warnings found so far in one rubric."""
+
     file: Path
     lines: Mapping[Where, int] = field(default_factory=dict)
     found: dict[tuple[int, str, str], Message] = field(default_factory=dict)
@@ -35,6 +38,7 @@ class Faults:
     _open: list[Where] = field(default_factory=list)
 
     def line(self, where: Where) -> int:
+        """The line of a field, or of the nearest one around it."""
         while where and where not in self.lines:
             where = where[:-1]
         return self.lines.get(where, 1)
@@ -58,12 +62,12 @@ class Faults:
             self._open.pop()
 
     def suspect(self, hint: Message) -> None:
-        """A likely cause, to be told only if the field of the innermost `at` turns out to have a fault."""
+        """Notes a likely cause, to be told only if the field of the innermost `at` turns out to have a fault."""
         if self._open:
             self.hints.setdefault(self._open[-1], hint)
 
     def warn(self, messages: Iterable[Message]) -> None:
-        """About the field of the innermost `at`. The rubric still loads."""
+        """Notes warnings about the field of the innermost `at`. The rubric still loads."""
         where = self._open[-1] if self._open else ()
         for message in messages:
             warning = located(self.file, self.line(where), _field_name(where), message)

@@ -45,6 +45,7 @@ def option_texts(text: str) -> list[str]:
 
 
 def switch(text: str) -> bool:
+    """Reads ``true``, ``no``, ``có`` and the like."""
     if text.lower() not in _SWITCHES:
         raise GraderError(say("rubric.not_a_switch", text=text))
     return _SWITCHES[text.lower()]
@@ -87,6 +88,8 @@ def typeset(symbol: str) -> tuple[str, str]:
 
 @dataclass(frozen=True)
 class FieldReader:
+    """Reads numbers and quantities with a rubric's decimal mark and units. Bad text raises `GraderError`."""
+
     decimal: DecimalMark
     units: UnitSystem = USUAL_UNITS
 
@@ -119,7 +122,7 @@ class FieldReader:
         return reading
 
     def value_in(self, text: str, unit: Unit) -> float | complex:
-        """In SI. A bare number is in `unit`."""
+        """A value in SI. A bare number is in `unit`, and any other must be convertible to it."""
         reading = self.quantity(text, unit)
         if reading.unit is None:
             return unit.to_si(reading.number)
@@ -135,13 +138,14 @@ class FieldReader:
         return value
 
     def bounds(self, texts: list[str], unit: Unit = NO_UNIT) -> tuple[float, float]:
+        """A lower and an upper bound, in SI."""
         values = [self.real_in(text, unit) for text in texts]
         if len(values) != 2 or values[0] >= values[1]:
             raise GraderError(say("rubric.two_bounds"))
         return values[0], values[1]
 
     def tolerance(self, texts: list[str], unit: Unit, *, inherited: bool) -> Tolerance | None:
-        """An absolute tolerance of an exam or a question holds only for the steps that it can measure."""
+        """A tolerance from its parts. An `inherited` absolute one holds only for the steps that it can measure."""
         tolerance = Tolerance()
         for text in texts:
             if figures := _FIGURES.fullmatch(text):

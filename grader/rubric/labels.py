@@ -154,7 +154,7 @@ class Labels:
         return tuple(address for name in close for address in spelled[name])
 
     def one(self, label: str) -> str:
-        """For a label that an instructor wrote, which must mean exactly one thing."""
+        """The address for a label that an instructor wrote, which must mean exactly one thing."""
         found = self.find(label)
         if len(found) > 1:
             raise GraderError(say("notation.ambiguous_name", text=label, names=", ".join(found)))

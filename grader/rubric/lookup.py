@@ -19,6 +19,8 @@ from grader.wording import say
 
 @dataclass(frozen=True)
 class Axis:
+    """The keys of a table along one direction."""
+
     name: str
     unit: Unit
     keys: tuple[float, ...] | tuple[str, ...]
@@ -32,6 +34,8 @@ class Axis:
 
 @dataclass(frozen=True)
 class Lookup:
+    """One column of a one-way table, or a whole two-way table, which formulas call like a function."""
+
     name: str
     axes: tuple[Axis, ...]
     values: tuple[tuple[float | None, ...], ...]

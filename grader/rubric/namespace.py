@@ -95,6 +95,8 @@ class SharedDeclarations:
 
 @dataclass(frozen=True)
 class Declared:
+    """What a name in a formula stands for."""
+
     address: str
     symbol: str = ""
     line: int = 0
@@ -102,6 +104,8 @@ class Declared:
 
 @dataclass
 class Namespace:
+    """The names visible in one place: the exam, a question, or the body of a function."""
+
     shared: SharedDeclarations
     declared: dict[str, Declared] = field(default_factory=dict)
     functions: set[str] = field(default_factory=set)
@@ -112,11 +116,13 @@ class Namespace:
     _scope: Scope | None = None
 
     def inner(self) -> "Namespace":
+        """A copy, to which a question or a function adds its own names."""
         return Namespace(
             self.shared, dict(self.declared), set(self.functions), self.waiting, dict(self.selection_parts)
         )
 
     def declare(self, name: str, declared: Declared, *, may_hide: bool = False) -> None:
+        """Adds a name. With `may_hide`, it may take the place of one of the exam's."""
         if not _IDENTIFIER.fullmatch(name.rstrip("'")) and (not canonical(name) or re.search(r"[\s.\[\\]", name)):
             raise GraderError(say("rubric.bad_name", name=name))
         for other, taken in list(self.declared.items()):
@@ -143,7 +149,7 @@ class Namespace:
         return self._scope
 
     def parse(self, text: str) -> Node:
-        """Names become addresses. Every name that cannot is reported."""
+        """The tree of a formula, with addresses for its names. Every unknown name is reported."""
         if not text.strip():
             raise GraderError(say("rubric.empty_formula"))
         text = _DOTTED.sub(
@@ -262,7 +268,7 @@ class Namespace:
     def formula(
         self, tree: Node, row: int | None = None, *, plain_in: Units | None = None
     ) -> tuple[Formula, ValueType]:
-        """`plain_in` makes it empirical: each name is a plain number, in the unit given there or else in its own."""
+        """Checks and compiles a tree. With `plain_in` each name is a plain number, in the unit there or its own."""
         shared, rows = self.shared, Rows(self.shared.row_counts)
         computed = self.expanded(tree, row)
         for node in walk(computed):
@@ -294,6 +300,7 @@ class Namespace:
                         raise GraderError(say("rubric.not_one_of", found=text, allowed=", ".join(answers), hint=hint))
 
     def compiled(self, written: Node, computed: Node) -> Formula:
+        """A formula from trees that are already checked."""
         shared = self.shared
         is_complex = any(
             TypeChecker(shared.kinds).of(node).complex
@@ -325,5 +332,6 @@ class Namespace:
 
 
 def needs_of(formulas: Iterable[Formula], besides: str) -> tuple[str, ...]:
+    """The addresses that the formulas use, other than `besides`."""
     trees = (formula.computed for formula in formulas)
     return tuple(dict.fromkeys(n.id for tree in trees for n in walk(tree) if isinstance(n, Name) and n.id != besides))

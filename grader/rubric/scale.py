@@ -16,6 +16,8 @@ _USUAL_BANDS = (("A", 85), ("B", 70), ("C", 55), ("D", 40), ("F", 0))
 
 @dataclass(frozen=True, slots=True)
 class Scale:
+    """The range, the rounding and the letters of the reported mark."""
+
     out_of: Fraction = Fraction(10)
     round_to: Fraction = Fraction(1, 10)
     bands: tuple[tuple[str, Fraction], ...] | None = None
@@ -36,7 +38,7 @@ class Scale:
 
 
 def share_of(total: Fraction, full: Fraction) -> Fraction:
-    """0 for an exam without points."""
+    """A total as a share of the full points; 0 for an exam without points."""
     return total / full if full else Fraction(0)
 
 

@@ -42,6 +42,8 @@ class Picked(float):
 
 @dataclass(frozen=True)
 class SelectionPart:
+    """One number in a term, such as the diameter, with the values that it may have."""
+
     name: str
     unit: Unit
     options: tuple[float, ...]
@@ -50,6 +52,8 @@ class SelectionPart:
 
 @dataclass(frozen=True)
 class Selection:
+    """One notation: how its terms are written, and what they amount to."""
+
     name: str
     forms: tuple[str, ...]
     parts: tuple[SelectionPart, ...]
@@ -59,6 +63,7 @@ class Selection:
     """Of one term, from its parts in SI."""
 
     def pick(self, terms: tuple[SelectionTerm, ...]) -> Picked:
+        """The selection made of these terms."""
         by_name = [dict(zip(self.parts, term, strict=True)) for term in terms]
         picked = Picked(sum(self.amount({p.name: p.unit.to_si(n) for p, n in term.items()}) for term in by_name))
         numbers = [{p.name: format_number(n, decimal=self.decimal) for p, n in term.items()} for term in by_name]
@@ -71,18 +76,20 @@ class Selection:
         return tuple(self.parts[index].unit.to_si(term[index]) for term in picked.terms)
 
     def is_listed(self, picked: Picked) -> bool:
+        """Whether every part of every term has one of the rubric's options."""
         return all(
             number in part.options for term in picked.terms for part, number in zip(self.parts, term, strict=True)
         )
 
     @property
     def size(self) -> int:
+        """How many `candidates` there are."""
         terms = math.prod(len(part.options) for part in self.parts)
         return sum(math.comb(terms, count) for count in range(1, self.most_terms + 1))
 
     @cached_property
     def candidates(self) -> tuple[Picked, ...]:
-        """Smallest first; of equal ones, the simplest."""
+        """Every selection that the key may choose: smallest first, and of equal ones the simplest."""
         singles = [self.pick((term,)) for term in itertools.product(*(part.options for part in self.parts))]
         singles.sort(reverse=True)
         found = []
@@ -148,6 +155,7 @@ def read_part(name: str, text: str, fields: FieldReader) -> SelectionPart:
 
 
 def check_forms(forms: list[str], parts: list[SelectionPart]) -> None:
+    """Raises `GraderError` unless each way of writing a term names every part once."""
     names = sorted(part.name for part in parts)
     if not forms or not names or any(sorted(_SLOT.findall(form)) != names for form in forms):
         raise GraderError(say("rubric.form_parts", parts=", ".join(f"{{{name}}}" for name in names)))

@@ -27,7 +27,7 @@ def replacing(key: str, old: str, new: str, /, **fields: object) -> Suggestion:
 
 
 def near_miss(text: str, candidates: Iterable[str]) -> Message | str:
-    """A suggestion to end a message with, or nothing."""
+    """“Did you mean …?” for the candidate closest to a misspelt text, to end a message with; or nothing."""
     by_lower = {candidate.lower(): candidate for candidate in candidates if candidate != text}
     close = difflib.get_close_matches(text.lower(), by_lower, n=1, cutoff=0.6)
     return replacing("rubric.near_miss", text, by_lower[close[0]], name=by_lower[close[0]]) if close else ""

@@ -32,6 +32,7 @@ _HASH_AND_NUMBER = re.compile(r" #\d\S*")
 
 
 def read_yaml(text: str, faults: Faults) -> Any:
+    """The rubric's data. The line of each field is noted in `faults`."""
     lines: dict[Where, int] = {}
     faults.lines = lines
     # Word leaves no-break spaces in an indent.

@@ -10,7 +10,7 @@ from grader.rubric.model import Formula, Value, Values
 
 @dataclass(frozen=True)
 class DrawRange:
-    """Exact, in `unit`, so that no option carries the float noise of those before it."""
+    """Evenly spaced options. They are exact in `unit`, so that none carries the float noise of those before it."""
 
     low: Fraction
     step: Fraction
@@ -32,6 +32,8 @@ Options = DrawRange | tuple[Value, ...]
 
 @dataclass(frozen=True)
 class Condition:
+    """What every variant must meet."""
+
     text: str
     formula: Formula
     line: int
@@ -39,6 +41,8 @@ class Condition:
 
 @dataclass(frozen=True)
 class DataSet:
+    """One numbered set of inputs."""
+
     number: str
     """As the rubric writes it."""
     inputs: Values
@@ -47,7 +51,7 @@ class DataSet:
 
 @dataclass(frozen=True)
 class Variants:
-    """It has either `sets`, or `seed` and `draws`."""
+    """How students' numbers differ: by `sets`, or by `seed` and `draws`."""
 
     varied: tuple[str, ...]
     """The addresses of the inputs that differ between students."""

@@ -29,7 +29,7 @@ def read_options(text: str, given: Input, fields: FieldReader) -> Options:
 
 
 def read_value(text: str, unit: Unit, given: Input, fields: FieldReader) -> Value:
-    """In SI. A bare number is in `unit`."""
+    """One value for `given`, in SI. A bare number is in `unit`."""
     if isinstance(given.value, str):
         return text
     _refuse_dash(text, given)
