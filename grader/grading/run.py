@@ -87,6 +87,7 @@ def run_grading(
         exam, offers = store.take_up(partial(profile_of, rubric, job.submissions, dealt.intake.submissions, out))
         store.save()
         reviewer = Reviewer(rubric, [*exam.history.decisions(), *offers])
+        dealt = replace(dealt, intake=dealt.intake.once_answered(reviewer.answers))
         marker = _BatchMarker(exam_of(rubric), reviewer, dealt.solutions, dealt.doubts)
         papers = _mark_and_write(marker, dealt.intake.submissions, folder, processes, progress)
         store.restore(exam, (event for paper in papers for event in paper.events))

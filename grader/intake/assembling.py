@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from grader.intake.attempts import choose_attempt, one_person
-from grader.intake.leftovers.attachments import unread_file
-from grader.intake.merging import common_value, differ, doubt_all, merge
+from grader.intake.folders.checksums import text_checksum
+from grader.intake.leftovers.attachments import file_named_by, is_called, unread_file
+from grader.intake.merging import common_value, differ, doubt_all, merge, offered_instead
 from grader.intake.model import Attempt, Fate, FileFate, FileProblem, Intake
 from grader.intake.owners import Owner, find_owners
 from grader.intake.papers import Paper
@@ -118,10 +119,14 @@ def _submission(
         responses = doubt_all(rubric, responses, disputed[0].place, say("intake.doubt_owner"))
     submission = _as_submission(person, ledger, absent=all(paper.absent for paper in papers))
     papers += ledger.supplements.get(person.id, ())
-    submission = replace(submission, attachments=frozenset(paper.checksum for paper in papers if paper.checksum))
     stated_variant = variants[0] if variants else ""
     leftovers = (*_leftovers(papers), *_only_in(superseded, responses))
-    return replace(submission, responses=responses, stated_variant=stated_variant, leftovers=leftovers)
+    # Of a file that is only linked to, the link is all that can be seen to change.
+    links = (text_checksum(name) for leftover in leftovers if (name := file_named_by(leftover)))
+    attachments = frozenset(filter(None, (*(paper.checksum for paper in papers), *links)))
+    return replace(
+        submission, responses=responses, stated_variant=stated_variant, leftovers=leftovers, attachments=attachments
+    )
 
 
 def _person(owners: Sequence[Owner]) -> Person:
@@ -166,19 +171,15 @@ def _leftovers(papers: Sequence[Paper]) -> Iterator[Leftover]:
 
 def _was_read(leftover: Leftover, papers: Sequence[Paper]) -> bool:
     """A quiz's table names an upload that is itself among the student's papers."""
-    is_file = bool(leftover.name) and not leftover.text
-    return is_file and any(
-        not paper.row and paper.file.endswith((f"_{leftover.name}", f"/{leftover.name}")) for paper in papers
-    )
+    name = file_named_by(leftover)
+    return bool(name) and any(not paper.row and is_called(paper.file, name) for paper in papers)
 
 
 def _only_in(superseded: Sequence[Paper], responses: Mapping[str, Response]) -> Iterator[Leftover]:
     """Some students send the second half of their work as a second attempt."""
     question = ClassQuestion("other attempt fills blanks", say("leftovers.ask_other_attempt"))
-    for address, found in merge(pair for paper in superseded for pair in paper.responses.items()).items():
-        if found.text and address not in responses:
-            why = say("leftovers.other_attempt", text=found.text[:80], place=found.place)
-            yield Leftover(why, found.place, found.text, found.exact, (address,), question=question, doubt=found.doubt)
+    others = merge(pair for paper in superseded for pair in paper.responses.items() if pair[0] not in responses)
+    return offered_instead(others, "leftovers.other_attempt", question)
 
 
 def _joined(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _FileAccount) -> dict[str, Response]:

@@ -1,6 +1,7 @@
 """A folder, a zip, a class table or one paper -> a submission for each student."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +12,7 @@ from grader.intake.assembling import assemble
 from grader.intake.folders.file_names import name_files
 from grader.intake.folders.walking import walk
 from grader.intake.group_work import share_out
+from grader.intake.leftovers.attachments import file_named_by
 from grader.intake.model import Attempt, FileFate, FileProblem, Intake
 from grader.intake.papers import OwnerClaim, Paper
 from grader.intake.reading import SUFFIXES, Contents, FileReader
@@ -52,16 +54,16 @@ def collect(
         path = _distinct(entry.path, files)
         files[path] = reader.read(replace(entry, path=path))
     _ignore_indexes(files)
-    papers = _claimed(files, source, class_list)
+    papers = list(_with_named_files(_claimed(files, source, class_list), class_list))
     for path in _class_archives(papers, source, class_list):
-        files[path] = Contents(problems=(_why_unopened(files[path].papers[0]),))
+        files[path] = Contents(problems=(FileProblem(path, _why_unopened(files[path].papers[0])),))
     papers = [paper for paper in papers if files[paper.file].papers]
     if class_list:
         written = (text for paper in papers for text in (paper.claim.id, paper.claim.own_number, paper.stated.number))
         class_list = class_list.with_zeros_restored(written)
     shared = share_out(papers, class_list)
     intake = assemble(rubric, shared.papers, class_list, attempt)
-    problems = [FileProblem(path, problem) for path, contents in files.items() for problem in contents.problems]
+    problems = [problem for contents in files.values() for problem in contents.problems]
     order = {path: index for index, path in enumerate(files)}
     problems = sorted([*problems, *shared.problems, *intake.problems], key=lambda problem: order[problem.file])
     if unused := reader.column_map.unused():
@@ -109,6 +111,26 @@ def _claimed(files: dict[str, Contents], source: Path, roster: Roster | None) ->
         else:
             papers.append(replace(_as_one_paper(rows), claim=_unglued(claim, roster), sitting=sitting))
     return papers
+
+
+def _with_named_files(papers: Sequence[Paper], roster: Roster | None) -> Iterator[Paper]:
+    """A file that rows of a table name is their students', unless its own name says whose it is."""
+    naming: dict[str, list[Paper]] = {}
+    for row in (paper for paper in papers if paper.row):
+        for name in dict.fromkeys(filter(None, map(file_named_by, row.leftovers))):
+            naming.setdefault(_base_name(name), []).append(row)
+    namesakes = Counter(_base_name(paper.file) for paper in papers if not paper.row)
+    for paper in papers:
+        name, claim = _base_name(paper.file), paper.claim
+        is_owned = claim.account or claim.firm or paper.stated.number or (roster and roster.with_id(claim.id))
+        if paper.row or is_owned or name not in naming or namesakes[name] > 1:
+            yield paper
+        else:
+            yield from (replace(paper, claim=row.claim, sitting=row.sitting) for row in naming[name])
+
+
+def _base_name(path: str) -> str:
+    return re.split(r"[/\\]", path)[-1].casefold()
 
 
 def _unglued(claim: OwnerClaim, roster: Roster | None) -> OwnerClaim:
@@ -180,5 +202,5 @@ def _why_nothing(source: Path, files: Mapping[str, Contents], problems: Sequence
 
 def _fate(path: str, contents: Contents) -> FileFate:
     if contents.problems:
-        return FileFate(path, "problem", detail=contents.problems[0])
+        return FileFate(path, "problem", detail=contents.problems[0].message)
     return FileFate(path, "ignored", detail=contents.ignored)

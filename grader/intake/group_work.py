@@ -10,10 +10,12 @@ from grader.intake.folders.file_names import is_student_number, may_be_date
 from grader.intake.model import FileProblem
 from grader.intake.papers import OwnerClaim, Paper
 from grader.lms.systems import SHARED_WITH_GROUPS
+from grader.marking.questions import ClassQuestion
+from grader.marking.submission import Leftover
 from grader.roster.class_list import Roster
 from grader.roster.heading_words import phrases_for, speaks_of
 from grader.roster.people import Person
-from grader.vocabulary.folding import squashed, words
+from grader.vocabulary.folding import loose_id, squashed, words
 from grader.wording import Message, say
 
 _OPENING_LINES = 30
@@ -33,8 +35,22 @@ def share_out(papers: Sequence[Paper], roster: Roster | None) -> SharedOut:
     teams = _Teams(papers, roster or Roster(()))
     shared: list[Paper] = []
     problems, notices = [], []
+    with_answers = {loose_id(paper.claim.id) for paper in papers if paper.responses}
     for paper in papers:
-        if members := teams.members(paper) or teams.signers(paper):
+        members = teams.members(paper) or (() if paper.row else teams.signers(paper))
+        paper = _with_doubt_about_class(paper, members) if teams.is_by_name(paper) else paper
+        if paper.row and paper.signed_by and not members:
+            found = {listed: teams.student(listed) for listed in paper.signed_by}
+            unknown = (
+                say("leftovers.member_unknown", place=paper.place, member=each) for each in found if not found[each]
+            )
+            paper = replace(paper, problems=(*paper.problems, *unknown))
+            # A member who handed in answers of their own is marked on those.
+            others = [each for each in found.values() if each and loose_id(each.id) not in with_answers]
+            shared += (replace(paper, claim=_claim_of(other), problems=()) for other in others)
+            students = ", ".join([paper.claim.id, *(other.id for other in others)])
+            notices += [say("leftovers.group_work", place=paper.place, students=students)] * bool(others)
+        if members:
             stated = Person(variant=paper.stated.variant)
             shared += (replace(paper, claim=_claim_of(member), stated=stated) for member in members)
             notices.append(say("leftovers.group_work", place=paper.place, students=", ".join(m.id for m in members)))
@@ -58,6 +74,20 @@ def group_signature(document: Document) -> tuple[str, ...]:
     return numbers if len(numbers) > 1 and speaks_of(opening, "team") else ()
 
 
+def _with_doubt_about_class(paper: Paper, members: Sequence[Person]) -> Paper:
+    """Each class may number its groups from 1."""
+    classes = ", ".join(
+        sorted({member.group for member in members if member.group and member.group not in member.teams})
+    )
+    if "," not in classes:
+        return paper
+    question = ClassQuestion(
+        f"groups of {classes} {paper.claim.id}", say("leftovers.ask_which_group", classes=classes, place=paper.place)
+    )
+    doubt = Leftover(say("leftovers.which_group"), paper.place, paper.claim.id, question=question, standing="caveat")
+    return replace(paper, leftovers=(*paper.leftovers, doubt))
+
+
 def _claim_of(member: Person) -> OwnerClaim:
     return OwnerClaim(member.id, member.name, identifiers=member.identifiers, firm=bool(member.number))
 
@@ -78,6 +108,15 @@ def _team_key(name: str) -> str:
 class _Teams:
     def __init__(self, papers: Sequence[Paper], roster: Roster) -> None:
         self._roster = roster
+        self._in_table = Roster(
+            tuple(
+                {
+                    each.claim.id: Person(each.claim.id, each.claim.name)
+                    for each in papers
+                    if each.row and each.claim.firm
+                }.values()
+            )
+        )
         self._members: dict[str, list[Person]] = {}
         self._classes: dict[str, list[Person]] = {}
         for person in roster.people:
@@ -96,7 +135,16 @@ class _Teams:
             return (self._members.get(_team_key(name)) or self._classes.get(squashed(name), ())) if name else ()
         if self._roster.with_id(claim.id):
             return ()
-        return self._by_numbers(claim.id) or self._by_name(claim, is_row=bool(paper.row))
+        return self._by_numbers(claim.id) or self._by_name(paper)
+
+    def is_by_name(self, paper: Paper) -> bool:
+        return not paper.claim.account and not self._by_numbers(paper.claim.id)
+
+    def student(self, listed: str) -> Person | None:
+        """The one student who has this ID or name. Where the roster lacks an ID, its owner is reported later."""
+        found = self._roster.with_id(listed) or self._roster.with_name(listed) or self._in_table.with_name(listed)
+        is_id = any(map(str.isdigit, listed)) and " " not in listed
+        return found[0] if len(found) == 1 else Person(listed) if is_id else None
 
     def signers(self, paper: Paper) -> Sequence[Person]:
         """The students on the roster whom the paper lists, if whoever handed it in is one of them."""
@@ -108,7 +156,8 @@ class _Teams:
         senders = by_account or roster.with_id(claim.id) or roster.with_name(claim.name or claim.id)
         return listed if any(sender in listed for sender in senders) or not (senders or claim.firm) else ()
 
-    def _by_name(self, claim: OwnerClaim, *, is_row: bool) -> Sequence[Person]:
+    def _by_name(self, paper: Paper) -> Sequence[Person]:
+        claim, is_row = paper.claim, bool(paper.row)
         # A folder with several students' files in it is a class, whatever it is called.
         alone = not claim.firm and not self._roster.with_name(claim.id)
         paths = [hint for hint in claim.hints if alone and self._sharing[hint] == 1]
@@ -116,7 +165,13 @@ class _Teams:
             # In a path, a bare number or letter is more likely a question's.
             is_telling = _team_label(name) or (len(name) > 2 and not name.isdigit()) or (is_row and name == claim.id)
             if is_telling and (members := self._members.get(_team_key(name))):
-                return members
+                stated = f" {' '.join(words(' '.join((claim.id, claim.group, paper.file, *claim.hints))))} "
+                own = [
+                    member
+                    for member in members
+                    if member.group not in member.teams and f" {' '.join(words(member.group))} " in stated
+                ]
+                return own or members
         return ()
 
     def _by_numbers(self, text: str) -> Sequence[Person]:

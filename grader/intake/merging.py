@@ -1,10 +1,11 @@
 """Several responses to one step -> one, in doubt if they differ."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from grader.intake.worked.values import ValueReader
-from grader.marking.submission import Response
+from grader.marking.questions import ClassQuestion
+from grader.marking.submission import Leftover, Response
 from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.lookalikes import MAY_BE_THOUSANDS, SURE_DECIMAL_COMMA
 from grader.notation.responses.response import is_blank
@@ -57,6 +58,16 @@ def common_value(rubric: Rubric, address: str, responses: Sequence[Response]) ->
     values = ValueReader(rubric, Convention(rubric.decimal))
     best = min(responses, key=lambda response: values.coarseness(response.text, item.unit))
     return best if all(values.agree(best.text, other.text, item.unit) for other in responses) else None
+
+
+def offered_instead(responses: Mapping[str, Response], why: str, question: ClassQuestion) -> Iterator[Leftover]:
+    """Another paper's responses, which a yes to the question makes this one's. `why` is a message's key."""
+    for address, found in responses.items():
+        if found.text:
+            reason = say(why, text=found.text[:80], place=found.place)
+            yield Leftover(
+                reason, found.place, found.text, found.exact, (address,), question=question, doubt=found.doubt
+            )
 
 
 def doubt_all(rubric: Rubric, responses: Mapping[str, Response], place: str, doubt: Message) -> dict[str, Response]:

@@ -1,8 +1,10 @@
 """What came of reading the submissions. Its messages are worded later, in the reader's language."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from grader.marking.leftovers import is_answered_about
+from grader.marking.questions import Answers
 from grader.marking.submission import Submission
 from grader.wording import Message
 
@@ -15,6 +17,8 @@ class FileProblem:
     file: str
     """From the top of the folder or zip, with forward slashes."""
     message: Message
+    column: str = ""
+    """The name of the column that it is about. An answer to a question about that column settles it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,3 +39,8 @@ class Intake:
     """Every file, once."""
     notices: tuple[Message, ...] = ()
     """Choices made on the instructor's behalf, for the closing summary."""
+
+    def once_answered(self, answers: Answers) -> "Intake":
+        """Without the problems that these answers to the class's questions settle."""
+        problems = (each for each in self.problems if not (each.column and is_answered_about(each.column, answers)))
+        return replace(self, problems=tuple(problems))

@@ -60,7 +60,7 @@ class Paper:
     remarks: tuple[Message, ...] = ()
     """On how its file was read, as in `grader.spreadsheets.notices`."""
     signed_by: tuple[str, ...] = ()
-    """The student IDs at its head, where that speaks of a group."""
+    """The members of the group: the student IDs at a document's head, or the IDs or names that a row lists."""
     supplement: bool = False
     """It has only leftovers, and does not by itself show that its owner handed anything in."""
     checksum: str = ""

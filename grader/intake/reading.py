@@ -13,13 +13,15 @@ from grader.files.found_files import OTHER_ARCHIVES, FoundFile, suffix_of
 from grader.intake.folders.checksums import attachment_checksum
 from grader.intake.leftovers.loose_parts import aside_leftovers, rough_work, within_limit
 from grader.intake.leftovers.loose_text import LooseText, loose_reader
+from grader.intake.leftovers.remarks import own_remark
+from grader.intake.model import FileProblem
 from grader.intake.papers import Paper
 from grader.intake.tables.answer_sheet import is_handout, read_answer_sheet
 from grader.intake.tables.class_table import read_class_table
 from grader.intake.tables.columns import AnswerColumn, ColumnMap
 from grader.intake.tables.long_table import read_long_table
-from grader.intake.tables.row_asides import with_row_asides
 from grader.intake.tables.sheet_rows import is_value
+from grader.intake.tables.surroundings import row_texts, with_surroundings
 from grader.intake.tables.turned_table import students_in_rows
 from grader.intake.targets import HeadingTargets
 from grader.intake.typed_text import read_written
@@ -45,6 +47,8 @@ _NOT_WORK = re.compile(
 )
 # A comment, or a label that waits for its value.
 _UNANSWERED_LINE = re.compile(r"\s*+(?:#.*|[^=:]*+[=:][\s._…-]*+)?")
+_MOST_LINES = 500
+"""Of a sheet beside a class table."""
 
 _Headed = tuple[StudentTable, list[AnswerColumn]]
 
@@ -52,12 +56,14 @@ _Headed = tuple[StudentTable, list[AnswerColumn]]
 @dataclass(frozen=True, slots=True)
 class Contents:
     papers: tuple[Paper, ...] = ()
-    problems: tuple[Message, ...] = ()
+    problems: tuple[FileProblem, ...] = ()
     """Of the file as a whole, where it is no one student's."""
     notices: tuple[Message, ...] = ()
     ignored: Message | None = None
     remarks: tuple[Message, ...] = ()
     """On how the file was read, besides those of its papers."""
+    around: tuple[LooseText, ...] = ()
+    """The text that stands outside the rows of a class table."""
 
 
 class FileReader:
@@ -121,12 +127,12 @@ class FileReader:
     def _with_surroundings(self, contents: Contents, sheets: Sequence[Sheet]) -> Contents:
         """Accounts for what a table file has besides cells. In one student's file, any of it may be an answer."""
         asides = [aside for sheet in sheets for aside in sheet.asides]
-        papers = contents.papers
+        papers = with_surroundings(
+            contents.papers, contents.around, asides * (len(contents.papers) > 1), loose_reader(self.rubric)
+        )
         if len(papers) == 1:
             added = within_limit(aside_leftovers(self.rubric, asides, papers[0].responses))
             papers = (replace(papers[0], leftovers=(*papers[0].leftovers, *added)),)
-        else:
-            papers = with_row_asides(papers, asides, loose_reader(self.rubric))
         remarks = (*guessed(sheets[0].encoding if sheets else ""), *passed_over(asides))
         return replace(contents, papers=papers, remarks=remarks)
 
@@ -134,7 +140,7 @@ class FileReader:
         typed, comment = receipt.answer, receipt.comment
         notices = (say("intake.student_comment", file=path, text=comment[:300]),) if comment else ()
         paper = read_written(self.rubric, path, typed.encode()) if typed else Paper(path, supplement=True)
-        remarks = loose_reader(self.rubric).in_passing(LooseText(comment, path), (), paper.responses)
+        remarks = own_remark(loose_reader(self.rubric), LooseText(comment, path), (), paper.responses)
         paper = replace(paper, stated=replace(paper.stated, name=receipt.name), leftovers=(*paper.leftovers, *remarks))
         if not typed:
             return Contents((paper,) if paper.leftovers else (), notices=notices, ignored=say("intake.receipt"))
@@ -159,15 +165,20 @@ class FileReader:
             problems = [problem for each in read for problem in each.problems]
             problems += [_no_steps(*pair) for pair in tables if pair[1] and pair not in matched]
             if not papers:
-                problems.append(say("intake.table_empty", file=sheets[0].file))
+                problems.append(FileProblem(sheets[0].file, say("intake.table_empty", file=sheets[0].file)))
             notices = [notice for each in read for notice in each.notices]
             listing = {table.sheet.title for table, _ in tables}
-            unread = (sheet for sheet in sheets if sheet.title not in listing)
+            unread = [sheet for sheet in sheets if sheet.title not in listing]
+            around = [text for each in read for text in each.around]
+            around += (text for sheet in unread for text in row_texts(sheet, sheet.rows[:_MOST_LINES]))
             notices += (say("leftovers.sheet_unread", file=sheet.file, title=sheet.title) for sheet in unread)
             supplements = self._supplements([pair for pair in tables if pair not in matched], matched)
-            return Contents((*papers, *supplements) if papers else (), tuple(problems), tuple(notices))
+            return Contents(
+                (*papers, *supplements) if papers else (), tuple(problems), tuple(notices), around=tuple(around)
+            )
         if long := tuple(paper for table, _ in tables for paper in read_long_table(table, self.targets)):
-            return Contents(long)
+            titles = (text for table, _ in tables for text in row_texts(table.sheet, table.titles))
+            return Contents(long, around=tuple(titles))
         lists = [(table, columns) for table, columns in tables if len({table.person(row).id for row in table.rows}) > 1]
         if strictly or not lists or read_answer_sheet(sheets, self.targets):
             return None
@@ -194,11 +205,12 @@ class FileReader:
     def _own_sheet(self, path: str, sheets: Sequence[Sheet]) -> Contents:
         for table in filter(None, map(self._headed_by_steps, sheets[:1])):
             if len(table.rows) > 1:
-                return Contents(problems=(say("intake.table_no_ids", file=path),))
+                return Contents(problems=(FileProblem(path, say("intake.table_no_ids", file=path)),))
             across = read_class_table(table, self.column_map.columns(table), self.column_map)
             own = across.papers[0]
             leftovers = (*own.leftovers, *within_limit(rough_work(sheets[1:])))
-            return Contents((Paper(path, own.responses, problems=across.problems, leftovers=leftovers),))
+            problems = tuple(problem.message for problem in across.problems)
+            return Contents((Paper(path, own.responses, problems=problems, leftovers=leftovers),))
         if len(sheets) == 1 and _is_writing(sheets[0]):
             lines = {row.number: " ".join(cell.text for cell in row.cells.values()) for row in sheets[0].rows}
             text = "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
@@ -236,9 +248,10 @@ def _answers_something(paper: Paper) -> bool:
     return not all(is_blank(response.text) for response in paper.responses.values())
 
 
-def _no_steps(table: StudentTable, columns: Sequence[AnswerColumn]) -> Message:
+def _no_steps(table: StudentTable, columns: Sequence[AnswerColumn]) -> FileProblem:
     headings = ", ".join([column.heading[:40] for column in columns if column.heading][:12])
-    return say("intake.table_no_steps", place=table.sheet.place(table.header.number, 0), headings=headings)
+    place = table.sheet.place(table.header.number, 0)
+    return FileProblem(table.sheet.file, say("intake.table_no_steps", place=place, headings=headings))
 
 
 def _unread(path: str, why: Message) -> Contents:

@@ -6,15 +6,17 @@
 | Is `unlikely` to be an answer | A mark that it would raise |
 | Is a `possible` answer | The same, and `blank` wherever it is of the kind that the step asks for |
 | Is a `rival`, or has a question of its own | Any mark that it would change, `correct` too |
+| Is a `remark` | A mark that lost points |
+| Is a `caveat` | Every mark of its steps |
 
-Once its question is answered yes, a leftover is the response to that step. After a no it is set aside.
+After a no to its question, a leftover is set aside. After a yes, one that may be an answer is that step's response.
 """
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from grader.marking.judgement import Judgement
-from grader.marking.questions import ClassQuestion, Inquiry
+from grader.marking.questions import Answers, ClassQuestion, Inquiry
 from grader.marking.results import Status
 from grader.marking.submission import Leftover, Response
 from grader.notation.responses.response import is_blank
@@ -22,14 +24,26 @@ from grader.rubric.model import Item, Rubric, Step
 from grader.wording import Message, say
 
 _LOST_POINTS = (Status.WRONG, Status.PARTIAL)
+_WORDS_ONLY = ("remark", "caveat")
+
+
+def column_question(relation: str, address: str, name: str, sample: str) -> ClassQuestion:
+    """Whether what stands under `name` on every paper is related so to the step. `sample` quotes some of it."""
+    text = say(f"leftovers.ask_{relation}", name=name, step=address)
+    text = say("leftovers.with_sample", question=text, sample=sample) if sample else text
+    return ClassQuestion(f"{relation} {address} {name}", text, address)
+
+
+def is_answered_about(name: str, answers: Answers) -> bool:
+    """Whether the instructor has answered a `column_question` about this name."""
+    return any(key.split(" ", 2)[2:] == [name] for key in answers)
 
 
 def question_about(leftover: Leftover, address: str) -> ClassQuestion | None:
     """The question whose yes would make the leftover the response at `address`."""
     if leftover.question or not leftover.name:
         return leftover.question
-    text = say("marking.ask_name", name=leftover.name, step=address)
-    return ClassQuestion(f"name {address} {leftover.name}", text, address)
+    return column_question("name", address, leftover.name, leftover.sample)
 
 
 def with_answers(
@@ -53,7 +67,7 @@ def _confirmed(rubric: Rubric, leftovers: Sequence[Leftover], inquiry: Inquiry) 
         return
     anywhere = dict.fromkeys([*rubric.steps, *rubric.columns, *rubric.items])
     for leftover in leftovers:
-        if not leftover.text:
+        if not leftover.text or leftover.standing in _WORDS_ONLY:
             continue
         for address in leftover.steps[:1] if leftover.question else anywhere:
             question = question_about(leftover, address)
@@ -114,6 +128,9 @@ def doubt_about(
             continue
         if not leftover.text:
             held = _may_hide_the_answer(leftover, judgement, inquiry)
+        elif leftover.standing in _WORDS_ONLY:
+            held = _may_be_changed_by(leftover, item, judgement)
+            held = held and (leftover.question is None or inquiry.ask(leftover.question) is not False)
         elif judgement.credit == 1 and not _is_rival(leftover):
             continue
         elif held := _would_matter(leftover, step, item, judgement, judge(_as_response(leftover))):
@@ -141,6 +158,13 @@ def _may_hide_the_answer(leftover: Leftover, judgement: Judgement, inquiry: Inqu
     if leftover.question is None or judgement.status not in _LOST_POINTS:
         return False
     return inquiry.ask(leftover.question) is not False
+
+
+def _may_be_changed_by(words: Leftover, item: Item, judgement: Judgement) -> bool:
+    if judgement.status is Status.BLANK:
+        # What the whole class was told or asked is not this student's missing answer.
+        return words.question is None or (bool(words.name) and _is_of_its_kind(words.text, item))
+    return judgement.status in _LOST_POINTS or (words.standing == "caveat" and judgement.status is not Status.REVIEW)
 
 
 def _is_rival(leftover: Leftover) -> bool:

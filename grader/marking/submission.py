@@ -57,8 +57,13 @@ class Leftover:
 
     With no `text`, it asks whether the leftover may overrule a response that lost points.
     """
-    standing: Literal["unlikely", "possible", "rival"] = "possible"
-    """How much suggests that it answers `steps`. A `rival` may be meant in place of the response that was found."""
+    standing: Literal["unlikely", "possible", "rival", "remark", "caveat"] = "possible"
+    """How much suggests that it answers `steps`. A `rival` may be meant in place of the response that was found.
+
+    A `remark` is no answer but words that were not understood, and a `caveat` is a remark that speaks of `steps`.
+    """
+    sample: str = ""
+    """A few of the cells that stand under `name`, for the question to quote."""
     doubt: Message | None = None
     """As for a `Response`: what would still be in doubt if it were given to a step."""
     settled: frozenset[str] = frozenset()

@@ -57,7 +57,7 @@ def as_workbook_column(*paper):
 
 
 def as_cell_below(answers, step, label, text):
-    below = [label if "ử" in label else "", *(text or "" if name == step else "" for name in answers)]
+    below = [label if text and "ử" in label else "", *(text or "" if name == step else "" for name in answers)]
     rows = [["ID", "", *answers], ["s1", "", *answers.values()], ["", *below]]
     return "".join(",".join(row) + "\n" for row in rows)
 

@@ -16,7 +16,7 @@ ALL_CORRECT = "correct correct correct correct"
 def test_a_column_of_words_is_asked_about_once_and_then_marked(tmp_path):
     table = "ID,F_BC,sigma,delta,Ket luan\ns1,-84,168,2.52,OK\ns2,-84,168,2.52,not OK\ns3,-84,168,,\n"
     first = marked(tmp_path, table)
-    assert list(first.questions) == ["Is “Ket luan” step 2.check?"]
+    assert list(first.questions) == ["Is “Ket luan” step 2.check? Its cells hold: “OK”, “not OK”."]
     assert [first.of(student).split()[2:] for student in ("s1", "s2", "s3")] == [
         ["correct", "review"],
         ["correct", "review"],
@@ -32,7 +32,7 @@ def test_words_that_no_verdict_knows_are_still_not_blank(tmp_path):
 
 def test_a_column_is_asked_about_only_for_the_step_that_its_values_point_to(tmp_path):
     found = marked(tmp_path, "ID,F_BC,Ung suat\ns1,-84,168\ns2,-84,150\ns3,,168.0\n")
-    assert list(found.questions) == ["Is “Ung suat” step 1.sigma?"]
+    assert list(found.questions) == ["Is “Ung suat” step 1.sigma? Its cells hold: “168”, “150”, “168.0”."]
     assert (found.of("s2"), found.of("s3")) == ("correct review blank blank", "blank review blank blank")
 
 
@@ -127,7 +127,10 @@ def test_a_remark_may_correct_an_answer(tmp_path, remark):
 
 def test_a_heading_that_is_usually_clerical_may_head_an_answer(tmp_path):
     found = marked(tmp_path, "ID,F_BC,Status\ns1,-84,OK\n")
-    assert (found.of(), list(found.questions)) == ("correct blank blank review", ["Is “Status” step 2.check?"])
+    assert (found.of(), list(found.questions)) == (
+        "correct blank blank review",
+        ["Is “Status” step 2.check? Its cells hold: “OK”."],
+    )
 
 
 def test_a_column_that_the_instructor_ignores_is_left_out(tmp_path):

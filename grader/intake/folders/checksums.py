@@ -28,6 +28,12 @@ def file_checksum(file: Path) -> str:
     return checksum(crc, size)
 
 
+def text_checksum(text: str) -> str:
+    """Empty for no text."""
+    data = text.encode(errors="replace")
+    return checksum(zlib.crc32(data), len(data)) if data else ""
+
+
 def attachment_checksum(entry: FoundFile, *, unread: bool) -> str:
     """Of the whole file, which may hold a picture. Of plain text that was read, only of the lines with no equation."""
     data = entry.data
@@ -39,5 +45,5 @@ def attachment_checksum(entry: FoundFile, *, unread: bool) -> str:
             # The rest of a receipt, such as the current grade, differs from one download to the next.
             text = download[0].receipt(text).answer
         words = (word for line in text.splitlines() if unread or "=" not in line for word in line.split())
-        data = " ".join(words).encode(errors="replace")
+        return text_checksum(" ".join(words))
     return checksum(zlib.crc32(data), len(data)) if data else ""

@@ -37,3 +37,13 @@ def split_attachments(text: str) -> tuple[str, list[str]]:
 def unread_file(name: str, place: str, steps: tuple[str, ...] = ()) -> Leftover:
     """A file of the student's that may hold the answers to `steps`, or to any."""
     return Leftover(say("intake.doubt_unread", file=name[:120]), place, steps=steps, name=name, question=_MAY_OVERRULE)
+
+
+def file_named_by(leftover: Leftover) -> str:
+    """The name or the link with which a cell or a line points to a file. Empty for any other leftover."""
+    return "" if leftover.text or leftover.name == leftover.place else leftover.name
+
+
+def is_called(path: str, name: str) -> bool:
+    """Whether a file has this name, perhaps after what an LMS put before it."""
+    return f"/{path}".casefold().endswith((f"_{name}".casefold(), f"/{name}".casefold()))

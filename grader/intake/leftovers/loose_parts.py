@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from grader.intake.leftovers.loose_text import LooseText, loose_reader
+from grader.intake.leftovers.remarks import own_remark
 from grader.intake.tables.cells import as_written
 from grader.intake.tables.sheet_rows import is_filler
 from grader.marking.submission import Leftover, Response
@@ -26,7 +27,7 @@ def cell_leftovers(
     """`address` is the step of the cell's row, if it has one."""
     if address:
         yield loose.as_leftover((address,))
-    yield from loose_reader(rubric).in_passing(loose, [address], responses)
+    yield from own_remark(loose_reader(rubric), loose, [address], responses, among_titles=True)
 
 
 def rough_work(sheets: Sequence[Sheet]) -> Iterator[Leftover]:
@@ -44,7 +45,8 @@ def aside_leftovers(rubric: Rubric, asides: Iterable[Aside], responses: Mapping[
             why = say("formats.doubt_aside", what=say(f"formats.{aside.kind}"), place=aside.place)
             yield Leftover(why, aside.place)
         for line in filter(None, map(str.strip, aside.text.split("\n"))):
-            yield from loose_reader(rubric).in_passing(LooseText(line, aside.place), responses, responses)
+            loose = LooseText(line, aside.place)
+            yield from own_remark(loose_reader(rubric), loose, responses, responses, among_titles=True)
 
 
 def within_limit(leftovers: Iterable[Leftover]) -> tuple[Leftover, ...]:

@@ -1,26 +1,27 @@
 """A cell, a comment or a line that is no step's -> leftovers, by what it may be to the answers near it."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
 from grader.intake.leftovers.attachments import split_attachments, unread_file
+from grader.intake.leftovers.known_words import is_harmless, starts_with
 from grader.intake.targets import HeadingTargets
 from grader.intake.worked.values import ValueReader
-from grader.marking.questions import ClassQuestion
+from grader.marking.leftovers import column_question
+from grader.marking.phrases import said
 from grader.marking.submission import Leftover, Response
 from grader.notation.errors import NotationError
 from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.patterns import DIGIT_RUN, POWER_OF_TEN, SIGN
-from grader.notation.responses.senses import every_sense, senses_named
+from grader.notation.responses.senses import Sense, every_sense, senses_named
 from grader.roster.heading_words import is_word_for, phrases_for, speaks_of
 from grader.rubric.model import Rubric
 from grader.step_kinds.conclusion import Conclusion
 from grader.step_kinds.phrases import said
 from grader.vocabulary.folding import squashed, tidy
-from grader.vocabulary.lists import listed
 from grader.vocabulary.phrases import stands_at, words_of
 from grader.wording import Message, say
 
@@ -48,13 +49,15 @@ class LooseText:
     """The heading that it has on every paper, where it means one thing for the whole class."""
     exact: bool = False
     doubt: Message | None = None
+    sample: str = ""
+    """A few of the cells that stand under `name`."""
 
     def as_leftover(self, steps: tuple[str, ...] = ()) -> Leftover:
         """As a possible answer to `steps`."""
         text = tidy(self.text[:80])
         why = say("leftovers.loose", place=self.place, text=text)
         why = say("intake.doubt_column", heading=self.name, text=text) if self.name else why
-        return Leftover(why, self.place, self.text, self.exact, steps, self.name, doubt=self.doubt)
+        return Leftover(why, self.place, self.text, self.exact, steps, self.name, doubt=self.doubt, sample=self.sample)
 
     def as_unlikely(self, steps: tuple[str, ...] = ()) -> Leftover:
         """As what counts only where it would earn points."""
@@ -70,8 +73,7 @@ class LooseText:
 
     def _rival(self, address: str, relation: str, text: str) -> Leftover:
         why = say(f"leftovers.{relation}", place=self.place, text=tidy(self.text[:80]))
-        asked = say(f"leftovers.ask_{relation}", name=self.name, step=address)
-        question = ClassQuestion(f"{relation} {address} {self.name}", asked, address) if self.name else None
+        question = column_question(relation, address, self.name, self.sample) if self.name else None
         return replace(self.as_leftover((address,)), why=why, text=text, question=question, standing="rival")
 
 
@@ -90,19 +92,19 @@ def _unbracketed(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _states_a_sense(text: str) -> bool:
+def senses_in(text: str) -> tuple[Sense, ...]:
+    """What the whole text can mean as a sense, or else the senses that it states among other words."""
     words = words_of(text)
-    ways = (words_of(way) for way, sense in every_sense() if not sense.is_mark)
-    return bool(senses_named(text)) or any(stands_at(way, words, at) for way in ways for at in range(len(words)))
+    ways = ((words_of(way), sense) for way, sense in every_sense() if not sense.is_mark)
+    return senses_named(text) or tuple(
+        s for way, s in ways if any(stands_at(way, words, at) for at in range(len(words)))
+    )
 
 
 def _is_hedge(text: str) -> bool:
     """``not``, ``half``, ``per pile``. A plain "no" more often answers a question of the form's own."""
-    words = words_of(text)
-    if len(words) > 3 or squashed(text) in ("no", "khong"):
-        return False
-    return any(
-        stands_at(words_of(hedge), words, 0) for hedge in (*listed("responses.hedges"), *listed("responses.rates"))
+    return (
+        len(words_of(text)) <= 3 and not is_harmless(text) and starts_with(text, "responses.hedges", "responses.rates")
     )
 
 
@@ -126,7 +128,7 @@ class LooseReader:
             return "scale"
         if (_FIRST_NUMBER.search(text) and not text.startswith("1/")) or self.values.figures(text):
             return "value"
-        if _states_a_sense(text):
+        if senses_in(text):
             return "sense"
         if self.targets.unit(text):
             return "unit"
@@ -164,6 +166,10 @@ class LooseReader:
         )
         one, other = digits
         return one == other and len(one) > 1
+
+    def repeats(self, text: str, address: str, responses: Mapping[str, Response]) -> bool:
+        """Whether it is the value that the student gave for the step."""
+        return address in responses and self.values.agree(text, responses[address].text, self.targets.unit_of(address))
 
     def resembles(self, text: str, address: str, response: Response) -> bool:
         """Whether it may be another try at the same answer."""
@@ -218,7 +224,17 @@ class LooseReader:
         numbers, kind = list(filter(self.takes_numbers, beside)), self.kind_of(qualifier)
         if kind == "unit":
             return [address for address in numbers if self.fits_unit(qualifier, address)] or beside[:1]
+        if kind == "sense":
+            return self.steps_with_sense(qualifier, numbers)
         return beside[:1] if kind == "hedge" else numbers
+
+    def steps_with_sense(self, text: str, addresses: Sequence[str]) -> list[str]:
+        """Those that are measured like a step whose sign has a sense that the text states. Failing that, all."""
+        senses, items = senses_in(_unbracketed(text)), self.targets.rubric.items.values()
+        signed = {item.unit.dimension for item in items if item.policy.signs.sign_of(senses)}
+        return [
+            at for at in addresses if not signed or not (unit := self.targets.unit_of(at)) or unit.dimension in signed
+        ]
 
     def _spoken_of(self, statement: str, label: str) -> tuple[str, ...]:
         if "=" in statement and not speaks_of(label, "correction"):
@@ -239,9 +255,7 @@ class LooseReader:
                 response, stated = responses.get(address), replace(loose, text=value, name="", exact=False)
                 if self.kind_of(value) in QUALIFIERS and response:
                     yield stated.added_to(address, response)
-                elif value and not (
-                    response and self.values.agree(value, response.text, self.targets.unit_of(address))
-                ):
+                elif value and not self.repeats(value, address, responses):
                     yield stated.in_place_of(address)
 
 

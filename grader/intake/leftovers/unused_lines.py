@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from grader.documents import Document
 from grader.intake.leftovers.loose_text import LooseText, label_and_value, loose_reader
+from grader.intake.leftovers.remarks import own_remark
 from grader.intake.targets import HeadingTargets
 from grader.intake.worked.identity import is_about_writer
 from grader.lms.systems import HEADINGS
@@ -30,6 +31,7 @@ def unused_lines(
     if not 0 < unused <= max(_SPARE_LINES, len(answered)):
         return
     reader, above = loose_reader(rubric), list[str]()
+    last = max((line.number for line in document.lines if document.place(line.number) in answered), default=0)
     for line in lines:
         place = document.place(line.number)
         if place in answered:
@@ -39,7 +41,12 @@ def unused_lines(
         elif not _is_accounted_for(line.text, reader.targets):
             # Only a correction can be meant for an answer further up than the last.
             beside = above if speaks_of(line.text[:200], "correction") else above[:1]
-            yield from reader.in_passing(LooseText(line.text, cell or place), beside, responses)
+            loose = LooseText(line.text, cell or place)
+            # Words before an answer lead up to it.
+            if "=" not in line.text and (line.number > last or speaks_of(line.text[:20], "remark")):
+                yield from own_remark(reader, loose, beside, responses, among_titles=True)
+            else:
+                yield from reader.in_passing(loose, beside, responses)
 
 
 def _is_accounted_for(text: str, targets: HeadingTargets) -> bool:

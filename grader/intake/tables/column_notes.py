@@ -7,7 +7,6 @@ from dataclasses import replace
 from grader.intake.leftovers.loose_text import LooseReader, LooseText
 from grader.intake.tables.columns import AnswerColumn
 from grader.marking.submission import Leftover, Response
-from grader.roster.heading_words import speaks_of
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Row
 from grader.vocabulary.folding import squashed
@@ -31,6 +30,22 @@ class ColumnNotes:
             for number, index, text in self._notes_on(column, address, under)
         ]
 
+    def without_notes(self, title: Row) -> Row:
+        """A row above the header, without the cells that are notes on a column or head a question's columns."""
+        noted, sheet = {note.place for _, note in self._notes}, self._table.sheet
+        return replace(
+            title,
+            cells={
+                at: cell
+                for at, cell in title.cells.items()
+                if sheet.place(title.number, at) not in noted and not self._is_heading(cell.text)
+            },
+        )
+
+    def _is_heading(self, text: str) -> bool:
+        target = self._reader.targets.find(text)
+        return text in self._table.above.values() and bool(target.question or target.address)
+
     def _row_of_notes(self, columns: Sequence[AnswerColumn]) -> Row | None:
         for row in self._table.rows[:1]:
             texts = [text for column in columns if (text := row.text(column.index))]
@@ -53,10 +68,6 @@ class ColumnNotes:
         for row in self._table.titles:
             over = self._table.above.get(index, "") if row.number == header - 1 else row.text(index)
             found += [(row.number, index, text) for text in _BRACKETED.findall(over) or [over]]
-            for at, cell in row.cells.items():
-                # "Đơn vị: mm" over the whole table.
-                stated = re.split(r"[\s:,;()]+", cell.text[:200]) if speaks_of(cell.text[:200], "unit") else []
-                found += [(row.number, at, text) for text in stated[1:] if text and reader.fits_unit(text, address)]
         wording = squashed(reader.targets.named(address).text + " ".join(reader.targets.named(address).aliases))
         for number, at, text in dict.fromkeys(found):
             kind = reader.kind_of(text) if text and text != column.target.unit else None

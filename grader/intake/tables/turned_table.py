@@ -21,7 +21,9 @@ def students_in_rows(sheet: Sheet, targets: HeadingTargets) -> Sheet:
                     columns.setdefault(column, {}).setdefault(row.number - 1, cell)
             # With more cells than the header, a line of a text file may have been cut at a decimal comma.
             if columns.keys() <= {0, *header.cells}:
-                return replace(sheet, rows=tuple(Row(at + 1, columns[at]) for at in sorted(columns)), turned=True)
+                return replace(
+                    sheet, rows=tuple(Row(at + 1, columns[at]) for at in sorted(columns)), turned=True, merged=()
+                )
     return sheet
 
 
