@@ -11,7 +11,6 @@ from grader.intake.leftovers.known_words import is_harmless, starts_with
 from grader.intake.targets import HeadingTargets
 from grader.intake.worked.values import ValueReader
 from grader.marking.leftovers import column_question
-from grader.marking.phrases import said
 from grader.marking.submission import Leftover, Response
 from grader.notation.errors import NotationError
 from grader.notation.numbers.literals import Convention
