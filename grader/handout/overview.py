@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from grader.dealt.record import DealtData
 from grader.marking.marks import reference_of
-from grader.marking.printed import printed_digits
+from grader.marking.printed_digits import printed_digits
 from grader.notation.numbers.rounding import format_number
 from grader.notation.printing.plain import unit_text
 from grader.rubric.model import Input, Item, Rubric

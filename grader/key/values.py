@@ -8,7 +8,7 @@ from typing import Any
 
 from grader.key import breaking
 from grader.key.model import Math
-from grader.marking.printed import printed_digits
+from grader.marking.printed_digits import printed_digits
 from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
 from grader.notation.arithmetic.evaluation import compile_tree
 from grader.notation.numbers.patterns import with_commas

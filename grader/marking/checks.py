@@ -7,10 +7,11 @@ from fractions import Fraction
 from functools import partial
 
 from grader.marking.calculation import CalculationJudge
+from grader.marking.computations import try_probe
 from grader.marking.loose_tolerances import LooseTolerances
 from grader.marking.marks import reference_of
 from grader.marking.results import Status
-from grader.marking.rounding import MARGIN, try_probe
+from grader.marking.rounding import MARGIN
 from grader.marking.student import mark_submission
 from grader.marking.submission import Response, Submission
 from grader.marking.working import EarlierValues, Working
@@ -95,13 +96,13 @@ def _unfair_settings(solution: Solution, item: Item) -> Iterator[CheckResult]:
     if item.rule.answer_form != "number":
         return
     value, number, tolerance = solution.values[item.address], solution.in_unit(item.address), item.policy.tolerance
-    calculating = CalculationJudge(EarlierValues(Working(solution, Convention(solution.rubric.decimal)), item))
-    routes, is_cell = calculating.before.reference, item.address.endswith("]")
+    judge = CalculationJudge(EarlierValues(Working(solution, Convention(solution.rubric.decimal)), item))
+    routes, is_cell = judge.earlier.reference, item.address.endswith("]")
     if number == 0 and not is_cell and not (tolerance and tolerance.absolute is not None):
         yield CheckResult(say("check.zero_reference"), is_error=True)
     if isinstance(number, float) and number:
         is_stated = item.digits != Digits() and not item.policy.figures
-        if is_stated and not calculating.yardstick.accepts(item.digits.round(number), number):
+        if is_stated and not judge.acceptance.accepts(item.digits.round(number), number):
             coarse = format_number(number, item.digits, solution.rubric.decimal)
             printed = reference_of(solution, item, value)[1]
             yield CheckResult(say("check.too_few_digits", coarse=coarse, printed=printed), is_error=False)
@@ -109,15 +110,15 @@ def _unfair_settings(solution: Solution, item: Item) -> Iterator[CheckResult]:
             yield CheckResult(say("check.tolerance_beyond_value"), is_error=False)
         limit = ROUNDING_LIMIT * abs(number) * item.unit.scale
         # Aiming at the limit, with the bound's margin, skips the search where rounding cannot get there.
-        results = routes.plainest.results(calculating.methods[0], value + limit * MARGIN, 0)
+        results = routes.plainest.results(judge.methods[0], value + limit * MARGIN, 0)
         moved = max(abs(result - value) for result in results)
-        if moved > limit and moved > calculating.yardstick.reach(number) * item.unit.scale:
+        if moved > limit and moved > judge.acceptance.reach(number) * item.unit.scale:
             yield CheckResult(say("check.rounding", percent=f"{moved / limit * ROUNDING_LIMIT:.0%}"), is_error=False)
     for position, mistake in enumerate(item.mistakes, 1):
         result = try_probe(mistake.formula.compute, solution.values)
         if result is None:
             yield CheckResult(say("check.mistake_breaks", position=position), is_error=False)
-        elif calculating.reached(item.unit.from_si(result), routes, calculating.methods) is not None:
+        elif judge.reached(item.unit.from_si(result), routes, judge.methods) is not None:
             yield CheckResult(say("check.mistake_is_right", position=position), is_error=False)
 
 

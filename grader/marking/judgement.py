@@ -13,6 +13,8 @@ FULL, NONE = Fraction(1), Fraction(0)
 
 @dataclass(slots=True)
 class Judgement:
+    """The status of one value, the share that it earns and why, and what later steps may build on."""
+
     status: Status
     reason: Message
     credit: Fraction = NONE
@@ -36,6 +38,7 @@ class Judgement:
 
 
 def right(reason: Message) -> Judgement:
+    """A judgement of full credit."""
     return Judgement(Status.CORRECT, reason, FULL, sound=True)
 
 
@@ -44,6 +47,7 @@ def blank() -> Judgement:
 
 
 def unreadable(error: NotationError) -> Judgement:
+    """Unreadable is never wrong: it goes to review, with the cause."""
     return Judgement(Status.REVIEW, say("marking.unreadable", cause=error.message))
 
 

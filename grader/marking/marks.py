@@ -7,7 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from grader.marking.judgement import FULL, NONE, Judgement
-from grader.marking.printed import printed_digits
+from grader.marking.printed_digits import printed_digits
 from grader.marking.results import Mark, Status
 from grader.marking.submission import Response
 from grader.notation.numbers.rounding import format_number

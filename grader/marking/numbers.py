@@ -112,7 +112,7 @@ def _turns(unit: Unit, other: Unit) -> float:
 def judge_number(
     text: str,
     context: Context,
-    yardstick: Acceptance,
+    acceptance: Acceptance,
     attempt: Callable[[Scalar], Judgement | None],
     explain: Callable[[Scalar, Reading], Judgement],
     subject: Subject,
@@ -123,25 +123,25 @@ def judge_number(
     except NotationError as error:
         if not has_calculus(text):
             return unreadable(error)
-        again = partial(judge_number, yardstick=yardstick, attempt=attempt, explain=explain, subject=subject)
+        again = partial(judge_number, acceptance=acceptance, attempt=attempt, explain=explain, subject=subject)
         return _judge_calculus(text, context, lambda value: again(value, context))
     if readings is None:
         return blank()
     if readings.around is NOTHING_AROUND:
-        return _judge_value(readings, context, yardstick, attempt, explain)
+        return _judge_value(readings, context, acceptance, attempt, explain)
 
     def earns(factor: float) -> bool:
         scaled = replace(readings.likeliest, number=readings.likeliest.number * factor)
         return any(attempt(number) for number in in_unit(scaled, context.expected or NO_UNIT))
 
-    judge_value = partial(_judge_value, context=context, yardstick=yardstick, attempt=attempt, explain=explain)
-    return RemarkJudge(judge_value, earns, context, subject, yardstick.policy.ignore_sign).judge(readings)
+    judge_value = partial(_judge_value, context=context, acceptance=acceptance, attempt=attempt, explain=explain)
+    return RemarkJudge(judge_value, earns, context, subject, acceptance.policy.ignore_sign).judge(readings)
 
 
 def _judge_value(
     readings: Readings,
     context: Context,
-    yardstick: Acceptance,
+    acceptance: Acceptance,
     attempt: Callable[[Scalar], Judgement | None],
     explain: Callable[[Scalar, Reading], Judgement],
 ) -> Judgement:
@@ -149,7 +149,7 @@ def _judge_value(
     numbers = in_unit(reading, unit)
     for number in numbers:
         if judgement := attempt(number):
-            return _charge_for_form(_describe(judgement, reading, (number,), context), reading, unit, yardstick.policy)
+            return _charge_for_form(_describe(judgement, reading, (number,), context), reading, unit, acceptance.policy)
     # A value with the wrong label is most often carried on as the bare number.
     carried = (*numbers, reading.number) if reading.unit and reading.number not in numbers else numbers
     if doubt := _doubt(readings, context, attempt):
@@ -282,19 +282,19 @@ def _shows_figures(reading: Reading, figures: int) -> bool:
 
 
 def likely_cause(
-    number: Scalar, reading: Reading, unit: Unit, targets: Iterable[Scalar], yardstick: Acceptance
+    number: Scalar, reading: Reading, unit: Unit, targets: Iterable[Scalar], acceptance: Acceptance
 ) -> Message | None:
     for target in targets:
         if not number or not target or not math.isfinite(abs(target) + abs(number)):
             continue
-        if yardstick.accepts(-number, target):
+        if acceptance.accepts(-number, target):
             return say("marking.sign")
-        if reading.unit and reading.unit != unit and yardstick.accepts(reading.number, target):
+        if reading.unit and reading.unit != unit and acceptance.accepts(reading.number, target):
             return say("marking.wrong_unit", written=unit_text(reading.unit), unit=unit_text(unit))
-        if unit.sort == "angle" and any(yardstick.accepts(number * k, target) for k in (180 / math.pi, math.pi / 180)):
+        if unit.sort == "angle" and any(acceptance.accepts(number * k, target) for k in (180 / math.pi, math.pi / 180)):
             return say("marking.radians")
         power = round(math.log10(abs(number)) - math.log10(abs(target)))
-        if 0 < abs(power) <= 12 and yardstick.accepts(number / 10.0**power, target):
+        if 0 < abs(power) <= 12 and acceptance.accepts(number / 10.0**power, target):
             return say("marking.too_large" if power > 0 else "marking.too_small", factor=10 ** abs(power))
         if reading.digits and isinstance(target, float) and reading.unit in (None, unit):
             fewest = significant_figures(reading.digits)[0]

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 
 class Status(StrEnum):
+    """What became of a step or a value. docs/marking.md says what each earns."""
+
     CORRECT = "correct"
     FOLLOW_THROUGH = "follow_through"
     PARTIAL = "partial"
@@ -53,6 +55,8 @@ class Mark:
 
 @dataclass(frozen=True, slots=True)
 class StudentResult:
+    """One student's marks, and who they are."""
+
     id: str
     name: str
     marks: tuple[Mark, ...]
@@ -91,6 +95,8 @@ class StepHeading:
 
 @dataclass(frozen=True, slots=True)
 class Problem:
+    """Something about a file that the instructor should look at."""
+
     file: str
     message: str
 
@@ -107,6 +113,8 @@ class FileRecord:
 
 @dataclass(frozen=True, slots=True)
 class Results:
+    """The marks of a whole class, with all that reports need to show them."""
+
     title: str
     language: Language
     decimal: Literal["comma", "point"]

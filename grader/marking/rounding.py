@@ -5,23 +5,13 @@ just to skip that search for a response that is far away.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import cached_property, partial
 
+from grader.marking.computations import FINER, Computations, Probe, rounded_value, try_probe
 from grader.notation.arithmetic.functions import BUILTINS
-from grader.notation.errors import NotationError
-from grader.rubric.model import Item, Value, Values
+from grader.rubric.model import Item, Value
 
-if TYPE_CHECKING:
-    from grader.marking.routes import Route
-
-Probe = Callable[[Values], Value]
-"""The step being marked, as a function of the values before it."""
-
-FINER = 4
-"""A value may be rounded to the key's digits, or to up to three more. Beyond that, rounding changes nothing."""
 MIN_STATES, MAX_STATES, STATE_BUDGET = 24, 640, 3200
 """A short chain keeps more ways of rounding alive at each step than a long one, within one budget."""
 MARGIN = 1.5
@@ -29,31 +19,15 @@ MARGIN = 1.5
 _JUMPS = frozenset(name for name, builtin in BUILTINS.items() if not builtin.smooth) - {"abs", "min", "max"}
 
 
-def roundings(item: Item, value: Value) -> list[Value]:
-    """Coarsest first."""
-    if type(value) is not float:
-        return []
-    number = item.unit.from_si(value)
-    rounded = dict.fromkeys(item.digits.round(number, finer) for finer in range(FINER))
-    return [item.unit.to_si(each) for each in rounded if not math.isclose(each, number, rel_tol=1e-13)]
-
-
 def _jumps(item: Item) -> bool:
     return any(not _JUMPS.isdisjoint(formula.functions) for formula in item.rule.methods[:1])
 
 
-def try_probe(probe: Probe, values: Values | None) -> Value:
-    try:
-        return None if values is None else probe(values)
-    except NotationError:
-        return None
-
-
 @dataclass
-class Survey:
+class RoundingSearch:
     """How far rounding can move one result, and where to."""
 
-    route: "Route"
+    route: Computations
     probe: Probe
     exact: Value
     blur: float = 0.0
@@ -66,7 +40,7 @@ class Survey:
         errors: dict[str, float] = {}
         slopes: dict[str, dict[str, float]] = {}
         sources: dict[str, float] = {}
-        for item, way in (*route.chain, (route.target, self.probe)):
+        for item, way in (*route.links, (route.target, self.probe)):
             here = self.exact if item is route.target else values.get(item.address)
             # Errors that each stay short of a threshold may cross it together.
             together = sum(need in errors for need in item.needs) if _jumps(item) else 1
@@ -100,26 +74,20 @@ class Survey:
         """What most students do: every step to the key's digits, or every step to so many more."""
         if not self.route.target.policy.carry_rounding:
             return []
-
-        def rounder(finer: int) -> Callable[[Item, Value], Value]:
-            return lambda item, value: (
-                item.unit.to_si(item.digits.round(item.unit.from_si(value), finer)) if type(value) is float else value
-            )
-
-        found = (try_probe(self.probe, self.route.follow(rounder(finer))) for finer in range(FINER))
+        found = (try_probe(self.probe, self.route.follow(partial(rounded_value, finer))) for finer in range(FINER))
         return [result for result in found if result is not None]
 
     @cached_property
     def every_result(self) -> list[Value]:
         """A state is the values still needed further on. Too many are thinned out evenly by their effect."""
         route, weights = self.route, self._linear[1]
-        order = [*(item for item, _ in route.chain), route.target]
+        order = [*(item for item, _ in route.links), route.target]
         last_use = {need: index for index, item in enumerate(order) for need in item.needs}
         values = dict(route.given)
         live: list[str] = []
         most = max(MIN_STATES, min(MAX_STATES, STATE_BUDGET // len(order)))
         states: dict[tuple[Value, ...], float] = {(): 0.0}
-        for index, (item, way) in enumerate(route.chain):
+        for index, (item, way) in enumerate(route.links):
             kept = [place for place, address in enumerate(live) if last_use[address] > index]
             weight, grown = weights.get(item.address, 0.0), dict[tuple[Value, ...], float]()
             options: dict[Value, list[tuple[Value, float]]] = {}

@@ -1,14 +1,13 @@
 """The ways that honest working can take to a result: from given values, by any valid method, constant or substitute."""
 
 import itertools
-import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
 
-from grader.marking.rounding import Probe, Survey, roundings, try_probe
-from grader.notation.errors import NotationError
-from grader.rubric.model import Item, Value, Values
+from grader.marking.computations import Computations, Probe
+from grader.marking.rounding import RoundingSearch
+from grader.rubric.model import Item, Value
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
 
@@ -16,7 +15,7 @@ MAX_METHODS = 32
 SAME_WAY = 0.01
 
 
-def cone(solution: Solution, item: Item, stops: Mapping[str, object]) -> list[str]:
+def upstream(solution: Solution, item: Item, stops: Mapping[str, object]) -> list[str]:
     """What an item's value comes from, as far back as inputs, choices and `stops`, in the order of computing."""
     items, seen, pending = solution.rubric.items, set[str](), list(item.needs)
     while pending:
@@ -48,6 +47,8 @@ def computation(solution: Solution, item: Item) -> Probe:
 
 @dataclass
 class Routes:
+    """Every `Route` to one item, from the same earlier values."""
+
     solution: Solution
     item: Item
     fixed: Mapping[str, tuple[Value, ...]] = field(default_factory=dict)
@@ -59,7 +60,7 @@ class Routes:
 
     @cached_property
     def addresses(self) -> list[str]:
-        return cone(self.solution, self.item, self.fixed)
+        return upstream(self.solution, self.item, self.fixed)
 
     @cached_property
     def _options(self) -> list[tuple[str, list[Probe | tuple[Value]]]]:
@@ -89,7 +90,7 @@ class Routes:
             if isinstance(way, tuple):
                 route.given[address] = way[0]
             else:
-                route.chain.append((items[address], way))
+                route.links.append((items[address], way))
         return route
 
     @cached_property
@@ -121,51 +122,19 @@ class Routes:
 
 
 @dataclass
-class Route:
-    """One choice of methods and constants. What is left open is how each step on the way was rounded."""
+class Route(Computations):
+    """A chain whose steps may each have been rounded, in any of the ways that are allowed."""
 
-    target: Item
-    written: Mapping[str, Value]
-    given: dict[str, Value] = field(default_factory=dict)
-    chain: list[tuple[Item, Probe]] = field(default_factory=list)
-    _surveys: dict[Probe, Survey] = field(default_factory=dict)
-
-    def follow(
-        self, change: Callable[[Item, Value], Value] | None = None, given: Values | None = None
-    ) -> dict[str, Value] | None:
-        """All values on the way, each passed through `change`. None where one of them cannot be computed."""
-        values = {**self.given, **(given or {})}
-        try:
-            for item, way in self.chain:
-                values[item.address] = change(item, way(values)) if change else way(values)
-        except NotationError:
-            return None
-        return values
-
-    @cached_property
-    def values(self) -> dict[str, Value] | None:
-        return self.follow()
-
-    @cached_property
-    def misfit(self) -> float:
-        """How far, relatively, its values are from those that were written."""
-        if self.values is None:
-            return math.inf
-        pairs = ((value, self.written[address]) for address, value in self.values.items() if address in self.written)
-        return max((_distance(*pair) for pair in pairs), default=0.0)
-
-    def result(self, probe: Probe) -> Value:
-        """At full precision. None where there is none."""
-        return try_probe(probe, self.values)
+    _surveys: dict[Probe, RoundingSearch] = field(default_factory=dict)
 
     def results(self, probe: Probe, aim: Value, reach: float) -> Iterator[Value]:
         exact = self.result(probe)
         if exact is not None:
             yield exact
-        if not self.chain or not (self.target.policy.carry_rounding or self.written):
+        if not self.links or not (self.target.policy.carry_rounding or self.written):
             return
         if probe not in self._surveys:
-            self._surveys[probe] = Survey(self, probe, exact)
+            self._surveys[probe] = RoundingSearch(self, probe, exact)
         survey = self._surveys[probe]
         if not isinstance(aim, float) or type(exact) is not float or abs(aim - exact) <= survey.bound + reach:
             yield from survey.evenly_rounded
@@ -179,14 +148,3 @@ class Route:
         results = survey.every_result
         blur = min(survey.blur, 0.01 * abs(survey.exact))
         return blur > 0 and any(abs(aim - result) <= reach + blur for result in results)
-
-    def stand_ins(self, item: Item, value: Value) -> list[Value]:
-        """What a student may go on with in place of a value that they have just computed."""
-        rounded = roundings(item, value) if self.target.policy.carry_rounding else []
-        return [*rounded, self.written[item.address]] if item.address in self.written else rounded
-
-
-def _distance(one: Value, other: Value) -> float:
-    if one == other:
-        return 0.0
-    return 1.0 if isinstance(one, str | bool) else float(abs(one - other) / max(abs(one), abs(other)))

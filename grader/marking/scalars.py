@@ -134,20 +134,22 @@ def _readings(text: str, decimal: DecimalMark) -> tuple[Reading, ...]:
 def _against(
     stated: _NumberReference, reference: Reading, response: str, convention: Convention, policy: Policy
 ) -> Judgement:
-    unit, target, yardstick = reference.unit or NO_UNIT, reference.number, Acceptance(policy)
+    unit, target, acceptance = reference.unit or NO_UNIT, reference.number, Acceptance(policy)
 
     def attempt(number: Scalar) -> Judgement | None:
-        return right(say("marking.correct")) if yardstick.accepts(number, target) else None
+        return right(say("marking.correct")) if acceptance.accepts(number, target) else None
 
     def explain(number: Scalar, reading: Reading) -> Judgement:
-        if yardstick.near(number, target):
+        if acceptance.near(number, target):
             return Judgement(Status.REVIEW, say("marking.zero_within_tolerance"))
-        if yardstick.is_only_rounded(number, reading, target):
+        if acceptance.is_only_rounded(number, reading, target):
             return Judgement(Status.REVIEW, say("marking.two_figures"))
-        return Judgement(Status.WRONG, likely_cause(number, reading, unit, [target], yardstick) or say("marking.wrong"))
+        return Judgement(
+            Status.WRONG, likely_cause(number, reading, unit, [target], acceptance) or say("marking.wrong")
+        )
 
     context = _context(convention, unit, stated.sense, stated.currency)
-    return judge_number(response, context, yardstick, attempt, explain, Subject(descriptions=(stated.words,)))
+    return judge_number(response, context, acceptance, attempt, explain, Subject(descriptions=(stated.words,)))
 
 
 @lru_cache(maxsize=256)

@@ -28,6 +28,7 @@ from grader.wording import Message, say
 
 
 def headings(rubric: Rubric) -> tuple[StepHeading, ...]:
+    """A heading for each step that has points."""
     return tuple(
         StepHeading(step.address, step.question, step.part, _symbol(step), step.text, step.points, step.is_manual)
         for step in rubric.marked_steps
@@ -41,6 +42,7 @@ def _symbol(step: Step) -> str:
 
 
 def mark_submission(solution: Solution, submission: Submission, answers: Answers | None = None) -> StudentResult:
+    """One student's marks. `answers` are the instructor's, to the class-wide questions."""
     rubric, marks, inquiry = solution.rubric, [], Inquiry(answers or {})
     if not submission.absent:
         unused = (*submission.leftovers, *misread_numbers(solution, submission.responses))

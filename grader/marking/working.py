@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from grader.marking.computations import Probe
 from grader.marking.judgement import Judgement
 from grader.marking.questions import Inquiry
 from grader.marking.remarks import Subject
 from grader.marking.results import Status
-from grader.marking.rounding import Probe
-from grader.marking.routes import Routes, cone
+from grader.marking.routes import Routes, upstream
 from grader.notation.numbers.literals import Convention
 from grader.rubric.model import Item, Value
 from grader.rubric.solving import Solution
@@ -18,7 +18,9 @@ from grader.wording.shortening import first_few
 
 
 @dataclass(frozen=True, slots=True)
-class Trace:
+class WrittenValue:
+    """An earlier value as the student wrote it, and how it was judged."""
+
     values: tuple[Value, ...]
     """What the student may have gone on with, likeliest first. Empty where there is no telling."""
     slipped: bool
@@ -31,10 +33,12 @@ class Trace:
 
 @dataclass
 class Working:
+    """All the values that one student has written so far."""
+
     solution: Solution
     convention: Convention
     inquiry: Inquiry = field(default_factory=Inquiry)
-    traces: dict[str, Trace] = field(default_factory=dict)
+    traces: dict[str, WrittenValue] = field(default_factory=dict)
     choices: dict[str, tuple[Value, ...]] = field(default_factory=dict)
     """Valid design choices that differ from the key's. Later steps are measured against these."""
 
@@ -49,7 +53,9 @@ class Working:
         is_choice = item.rule.answer_form == "choice"
         # A right value written below a wrong one was not computed from it.
         follows = judgement.sound and not is_choice and (judgement.inherited or not self._after_slip(item))
-        self.traces[item.address] = Trace(values, slipped and bool(values), follows, unsure, judgement.last_place)
+        self.traces[item.address] = WrittenValue(
+            values, slipped and bool(values), follows, unsure, judgement.last_place
+        )
         if is_choice and not slipped and not _same_choice(values[0], reference):
             self.choices[item.address] = values
 
@@ -104,7 +110,7 @@ class EarlierValues:
 
     @cached_property
     def _everything(self) -> list[str]:
-        return cone(self.working.solution, self.item, {})
+        return upstream(self.working.solution, self.item, {})
 
     @cached_property
     def as_written(self) -> Routes:
@@ -122,7 +128,7 @@ class EarlierValues:
         fixed = {address: values for address, values in self.as_written.fixed.items() if address not in written}
         return [self.as_written, Routes(self.working.solution, self.item, fixed, written, self.substitutes)]
 
-    def nearest(self) -> Iterator[tuple[Item, Trace]]:
+    def nearest(self) -> Iterator[tuple[Item, WrittenValue]]:
         items, traces = self.working.solution.rubric.items, self.working.traces
         return ((items[address], traces[address]) for address in self.as_written.addresses if address in traces)
 

@@ -34,6 +34,8 @@ Values = Mapping[str, Value]
 
 @dataclass(frozen=True)
 class Formula:
+    """A checked formula, as it is printed and as it is computed."""
+
     written: Node
     """For printing: the rubric's own functions are still calls, but sums over columns are spelled out."""
     computed: Node
@@ -50,6 +52,8 @@ class Formula:
 
 @dataclass(frozen=True)
 class Function:
+    """A function that the rubric defines."""
+
     parameters: tuple[str, ...]
     """As its body names them: ``#phi``."""
     body: Node
@@ -57,6 +61,8 @@ class Function:
 
 @dataclass(frozen=True)
 class Input:
+    """A given value: of the exam, of a question, or in a table's given column."""
+
     address: str
     name: str
     symbol: str
@@ -75,6 +81,8 @@ class Input:
 
 @dataclass(frozen=True)
 class Mistake:
+    """A known wrong formula, and what its result earns."""
+
     formula: Formula
     credit: Fraction
     """A share of the item's points."""
@@ -128,6 +136,8 @@ class Rule(ABC):
 
 @dataclass(frozen=True)
 class Item:
+    """One value of the graph, with its rule and how it is marked."""
+
     address: str
     name: str
     symbol: str
@@ -156,6 +166,8 @@ class Item:
 
 @dataclass(frozen=True)
 class Column:
+    """A column of a table step."""
+
     address: str
     name: str
     symbol: str
@@ -171,6 +183,8 @@ class Column:
 
 @dataclass(frozen=True)
 class Step:
+    """What earns one mark: a single item, a group, a table or an array."""
+
     address: str
     name: str
     question: str
@@ -235,6 +249,8 @@ class TestAnswers:
 
 @dataclass(frozen=True, eq=False)
 class Rubric:
+    """An exam, loaded and checked."""
+
     path: Path
     title: str
     language: Language

@@ -191,8 +191,8 @@ def _judge_number(earlier: EarlierValues, rule: Choice, text: str, context: Cont
     def attempt(number: Scalar) -> Judgement | None:
         return judgement if (judgement := judge(number)).status is not Status.WRONG or judgement.sound else None
 
-    yardstick = Acceptance(earlier.item.policy)
-    return judge_number(text, context, yardstick, attempt, lambda number, _: judge(number), earlier.subject)
+    acceptance = Acceptance(earlier.item.policy)
+    return judge_number(text, context, acceptance, attempt, lambda number, _: judge(number), earlier.subject)
 
 
 def _judge(earlier: EarlierValues, rule: Choice, choice: Value) -> Judgement:

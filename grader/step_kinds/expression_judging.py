@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import islice
 
+from grader.marking.computations import rounded_value
 from grader.marking.judgement import NONE, Judgement, right
 from grader.marking.results import Status
 from grader.marking.routes import Routes
@@ -18,7 +19,7 @@ from grader.notation.numbers.literals import Convention
 from grader.notation.printing.plain import name_text
 from grader.notation.tree import RELATIONS, Binary, Measured, Name, Node, names_in, substitute, walk
 from grader.notation.units.model import NO_DIMENSION, Unit
-from grader.rubric.model import Item, Value
+from grader.rubric.model import Value
 from grader.rubric.policy import Policy
 from grader.wording import Message, say
 
@@ -41,37 +42,39 @@ class AskedFormula:
     """The symbols listed under ``symbols``, which are meant to stay symbols."""
 
 
-def judge_expression(before: EarlierValues, rule: AskedFormula, text: str, context: Context) -> Judgement:
+def judge_expression(earlier: EarlierValues, rule: AskedFormula, text: str, context: Context) -> Judgement:
     """Judge a formula together with the words around it."""
     from grader.marking.formulas.remarks import judge_with_words
 
-    item = before.item
+    item = earlier.item
 
     def judge(formula: str, policy: Policy) -> Judgement:
-        under_policy = before if policy is item.policy else EarlierValues(before.working, replace(item, policy=policy))
+        under_policy = (
+            earlier if policy is item.policy else EarlierValues(earlier.working, replace(item, policy=policy))
+        )
         return _judge_formula(under_policy, rule, formula, context.convention)
 
-    names = (*rule.domains, *_with_earlier_formulas(before, rule, own=False).domains)
-    return judge_with_words(text, names, item.policy, judge, before.subject)
+    names = (*rule.domains, *_with_earlier_formulas(earlier, rule, own=False).domains)
+    return judge_with_words(text, names, item.policy, judge, earlier.subject)
 
 
-def _judge_formula(before: EarlierValues, rule: AskedFormula, text: str, convention: Convention) -> Judgement:
+def _judge_formula(earlier: EarlierValues, rule: AskedFormula, text: str, convention: Convention) -> Judgement:
     """Against the formula as it is stated, then with earlier formula steps written out."""
-    as_stated = _ExpressionJudge(before, rule, text, convention)
+    as_stated = _ExpressionJudge(earlier, rule, text, convention)
     judgement = as_stated.judge()
     if judgement.sound or judgement.status is Status.BLANK:
         return judgement
-    as_the_key, as_their_own = (_with_earlier_formulas(before, rule, own=own) for own in (False, True))
+    as_the_key, as_their_own = (_with_earlier_formulas(earlier, rule, own=own) for own in (False, True))
     if as_the_key is not rule:
         written_out = as_stated.against(as_the_key).judge()
         if written_out.sound or not as_stated.uses_any(rule.known.keys() - as_the_key.known.keys()):
             judgement = written_out
     if not judgement.sound and as_their_own != as_the_key:
         followed = as_stated.against(as_their_own).judge()
-        judgement = _following(before, followed) if followed.sound else judgement
+        judgement = _following(earlier, followed) if followed.sound else judgement
     if judgement.status is not Status.WRONG or judgement.sound:
         return judgement
-    if as_stated.has_replaced_a_symbol() and (doubt := before.unsure()):
+    if as_stated.has_replaced_a_symbol() and (doubt := earlier.unsure()):
         return _held(judgement, doubt)
     # A later step reads the text again, if it uses this formula.
     return replace(judgement, carried=(text,))
@@ -81,31 +84,31 @@ def _held(judgement: Judgement, reason: Message) -> Judgement:
     return Judgement(Status.REVIEW, reason, NONE, judgement.value, judgement.reading)
 
 
-def _following(before: EarlierValues, match: Judgement, reason: Message | None = None) -> Judgement:
-    followed = before.followed(reason or say("formulas.follows", names=before.slip_names))
+def _following(earlier: EarlierValues, match: Judgement, reason: Message | None = None) -> Judgement:
+    followed = earlier.followed(reason or say("formulas.follows", names=earlier.slip_names))
     return replace(followed, value=match.value, reading=match.reading)
 
 
-def _with_earlier_formulas(before: EarlierValues, rule: AskedFormula, *, own: bool) -> AskedFormula:
+def _with_earlier_formulas(earlier: EarlierValues, rule: AskedFormula, *, own: bool) -> AskedFormula:
     """The rule with each earlier formula step written out: as the key has it, or with `own` as the student got it."""
-    working, domains, known = before.working, dict(rule.domains), dict(rule.known)
+    working, domains, known = earlier.working, dict(rule.domains), dict(rule.known)
 
     def written_out(name: Name) -> Node:
         item = working.solution.rubric.items.get(rule.known.get(name.id, ""))
         if item is None or not isinstance(item.rule, AskedFormula) or not (key := _value_of(item.rule.tree)):
             return name
-        earlier = _with_earlier_formulas(before, item.rule, own=own)
-        domains.update(earlier.domains)
-        known.update(earlier.known)
+        inner = _with_earlier_formulas(earlier, item.rule, own=own)
+        domains.update(inner.domains)
+        known.update(inner.known)
         known.pop(name.id, None)
         trace = working.traces.get(item.address)
         if own and trace and trace.values:
-            names = (*item.rule.domains, *earlier.domains)
+            names = (*item.rule.domains, *inner.domains)
             theirs = read_formula_response(trace.values[0], names, working.convention).likeliest.sides[-1]
             # Whoever has no symbol left has too easy a task in the next step.
             if theirs and names_in(theirs):
                 return theirs
-        return _value_of(earlier.tree) or key
+        return _value_of(inner.tree) or key
 
     tree = substitute(rule.tree, written_out)
     if tree == rule.tree:
@@ -124,28 +127,28 @@ def _value_of(tree: Node) -> Node | None:
 class _ExpressionJudge:
     """Compares one response with one formula: in symbols, then with the key's values, then with the student's own."""
 
-    before: EarlierValues
+    earlier: EarlierValues
     rule: AskedFormula
     text: str
     convention: Convention
 
     def against(self, rule: AskedFormula) -> "_ExpressionJudge":
         """For the same step with other symbols."""
-        item = self.before.item
+        item = self.earlier.item
         needing = replace(item, needs=tuple(dict.fromkeys((*item.needs, *rule.known.values()))))
-        return replace(self, before=EarlierValues(self.before.working, needing), rule=rule)
+        return replace(self, earlier=EarlierValues(self.earlier.working, needing), rule=rule)
 
     def judge(self) -> Judgement:
         in_symbols = self._compare(self.text, {})
         if in_symbols.sound or in_symbols.status is Status.BLANK or not self._units:
             return in_symbols
-        by_value, before = self._by_values(), self.before
+        by_value, earlier = self._by_values(), self.earlier
         if by_value is None:
             # The letters of a unit are no strange symbols.
             without_unit = self._compare(self._response[0], {})
             judgement = without_unit if without_unit.status is Status.WRONG else in_symbols
-            if judgement.status is Status.WRONG and before.slips and self.has_replaced_a_symbol():
-                return replace(judgement, reason=say("formulas.wrong_from_own", names=before.slip_names))
+            if judgement.status is Status.WRONG and earlier.slips and self.has_replaced_a_symbol():
+                return replace(judgement, reason=say("formulas.wrong_from_own", names=earlier.slip_names))
             return judgement
         replaced = [symbol for symbol in self._units if symbol in self.rule.free and not self.uses_any([symbol])]
         if by_value.sound and replaced:
@@ -154,16 +157,16 @@ class _ExpressionJudge:
 
     def _by_values(self) -> Judgement | None:
         """None where the response is wrong with every set of values."""
-        before, doubt = self.before, None
-        own = [routes.without_substitutes() for routes in before.own]
-        for routes in (before.reference, *own, *(before.own if before.substitutes else ())):
+        earlier, doubt = self.earlier, None
+        own = [routes.without_substitutes() for routes in earlier.own]
+        for routes in (earlier.reference, *own, *(earlier.own if earlier.substitutes else ())):
             for judgement in self._judgements(routes):
                 if not judgement.sound:
                     doubt = doubt or (judgement if judgement.status is Status.REVIEW else None)
                 elif routes.substitutes:
-                    return _following(before, judgement, say("formulas.from_substitute"))
-                elif routes is not before.reference and before.slips:
-                    return _following(before, judgement)
+                    return _following(earlier, judgement, say("formulas.from_substitute"))
+                elif routes is not earlier.reference and earlier.slips:
+                    return _following(earlier, judgement)
                 else:
                     return replace(right(judgement.reason), value=judgement.value, reading=judgement.reading)
         return doubt
@@ -183,16 +186,18 @@ class _ExpressionJudge:
 
     def _values(self, routes: Routes) -> Iterator[Mapping[str, Value]]:
         """By address: along each route at full precision, then with every step rounded as the key prints it."""
-        roundings = [partial(_rounded, finer) for finer in (0, 1)] if self.before.item.policy.carry_rounding else []
+        roundings = (
+            [partial(rounded_value, finer) for finer in (0, 1)] if self.earlier.item.policy.carry_rounding else []
+        )
         for route in islice(routes.every, _MOST_ROUTES):
             yield from filter(None, (route.values, *map(route.follow, roundings)))
 
     def _compare(self, text: str, values: Mapping[str, float | complex]) -> Judgement:
         from grader.marking.formulas.judging import judge_bare_formula
 
-        rule, item = self.rule, self.before.item
+        rule, item = self.rule, self.earlier.item
         key = ("expression", item.address, repr(rule.tree), text, self.convention, item.policy, *values.items())
-        memo = self.before.working.solution.memo
+        memo = self.earlier.working.solution.memo
         if key not in memo:
             declared = rule.free | rule.known.keys()
             memo[key] = judge_bare_formula(
@@ -204,7 +209,7 @@ class _ExpressionJudge:
     @cached_property
     def _units(self) -> dict[str, Unit]:
         """Of each symbol that has a number for its value."""
-        solution, rubric = self.before.working.solution, self.before.working.solution.rubric
+        solution, rubric = self.earlier.working.solution, self.earlier.working.solution.rubric
         return {
             symbol: (rubric.items.get(address) or rubric.all_inputs[address]).unit
             for symbol, address in self.rule.known.items()
@@ -220,7 +225,7 @@ class _ExpressionJudge:
             return self.text, []
         try:
             text = _UNIT_IN_SQUARE_BRACKETS.sub(r" (\1)", self.text)
-            formula, unit, meanings = split_unit(text, self.rule.domains, self.before.working.solution.rubric.units)
+            formula, unit, meanings = split_unit(text, self.rule.domains, self.earlier.working.solution.rubric.units)
         except NotationError:
             return self.text, []
         letters = [letter for letter in unit if letter.isalpha()]
@@ -264,7 +269,3 @@ class _ExpressionJudge:
     def has_replaced_a_symbol(self) -> bool:
         """Whether the response may hold the value of an earlier step. One that keeps their symbols does not."""
         return not all(self.uses_any([symbol]) for symbol in self.rule.known)
-
-
-def _rounded(finer: int, item: Item, value: Value) -> Value:
-    return item.unit.to_si(item.digits.round(item.unit.from_si(value), finer)) if type(value) is float else value

@@ -13,9 +13,9 @@ from grader.notation.errors import NotationError
 from grader.notation.typography.source import clean
 from grader.notation.units.patterns import STRUCTURAL_UNIT
 from grader.rubric.model import Formula, Input, Item, Rubric, Step
-from grader.vocabulary.lists import entries
+from grader.vocabulary.lists import listed
 from grader.vocabulary.phrases import Phrases, Words, stands_at, words_of
-from grader.wording import Language, catalogue, say
+from grader.wording import say
 
 _CLAUSES = re.compile(
     r"[;:⇒\n()!]|(?<![<>])=(?!\s*[-\d])|(?<!\d)[.,](?=\s|$)|(?<=\d)[.,](?!\d)|,(?=\D)|\s-\s"
@@ -23,7 +23,6 @@ _CLAUSES = re.compile(
 )
 _COMPARISON = re.compile(rf"\S*\s*(?:[<>≤≥]=?\s*\S+|=\s*-?\d\S*)(?:\s+{STRUCTURAL_UNIT}(?!\S))?")
 _LOOK_BACK = 4
-_LANGUAGES: tuple[Language, ...] = ("en", "vi")
 
 
 Vocabulary = Phrases[None]
@@ -47,8 +46,7 @@ class NoConclusionError(NotationError):
 @cache
 def _listed(name: str) -> Vocabulary:
     """Students mix the two languages, so both are always known."""
-    lists = (catalogue(language, "verdicts")[name] for language in _LANGUAGES)
-    return Phrases((words_of(each), None) for listed in lists for each in entries(listed))
+    return Phrases((words_of(phrase), None) for phrase in listed(f"verdicts.{name}"))
 
 
 @lru_cache(maxsize=4)

@@ -9,6 +9,7 @@ from grader.notation.responses.remarks import Surroundings
 from grader.notation.typography.source import clean
 from grader.notation.units.patterns import AREA_UNIT
 from grader.rubric.selection import Picked, Selection
+from grader.vocabulary.lists import listed
 from grader.wording import say
 
 _RUNS_ON = re.compile(r"\s*\+|\w")
@@ -17,7 +18,7 @@ _QUANTITY = re.compile(
     rf"[=≈<>≤≥]\s*{DIGIT_RUN}(?!(?:{DIGITS_AND_MARKS})?\s*[ØΦφd])(?:\s*\(?\s*{AREA_UNIT})?"
     rf"|{DIGIT_RUN}\s*\(?\s*{AREA_UNIT}|_\s*\w+"
 )
-_MORE_BARS = re.compile(r"\d|[ØΦφ]|\w\s*\+\s*\||\b(?:hay|loại|loai|thiếu|lớp|layers?)\b", re.IGNORECASE)
+_MORE_BARS = re.compile(r"\d|[ØΦφ]|\w\s*\+\s*\|")
 
 
 def read_selection(text: str, selection: Selection) -> tuple[Picked, Surroundings]:
@@ -32,10 +33,14 @@ def read_selection(text: str, selection: Selection) -> tuple[Picked, Surrounding
     if hedge := hedge_in_working(cleaned) or ("?" if "?" in cleaned else None):
         raise NotationError(say("notation.hedged", word=hedge))
     around = _QUANTITY.sub(" ", f"{cleaned[:start]} | {cleaned[end:]}")
-    if _RUNS_ON.match(cleaned, end) or _MORE_BARS.search(around):
+    if _RUNS_ON.match(cleaned, end) or _MORE_BARS.search(around) or _qualifies(around):
         raise NotationError(say("marking.more_than_selection", text=picked.text))
     before, _, after = around.partition("|")
     if hedge := hedge_beside(before, before=False) or hedge_beside(after, before=False):
         raise NotationError(say("notation.hedged", word=hedge))
     # What comes before it says what the bars are for, and symbols after it name their area.
     return picked, Surroundings(after=re.sub(r"\w+", lambda word: word[0] * looks_like_word(word[0]), after))
+
+
+def _qualifies(text: str) -> bool:
+    return not set(listed("responses.selection_doubts")).isdisjoint(re.findall(r"\w+", text.lower()))

@@ -6,7 +6,8 @@ from grader.rubric.kinds import ItemDraft, StepKind
 from grader.rubric.schema import FormulaText, KindFields, Several, about
 from grader.step_kinds.conclusion import Conclusion, folded
 from grader.step_kinds.phrases import Case
-from grader.wording import Language, say, word
+from grader.vocabulary.lists import entries, word_lists
+from grader.wording import say
 
 
 class VerdictFields(KindFields):
@@ -16,12 +17,9 @@ class VerdictFields(KindFields):
 
 
 def _build(draft: ItemDraft, fields: VerdictFields) -> Conclusion:
-    languages: list[Language] = [draft.language, "en" if draft.language == "vi" else "vi"]
     holds, fails = fields.holds or [], fields.fails or []
-    passing, failing = (
-        [phrase for language in languages for phrase in word(language, key).split(", ")]
-        for key in ("rubric.words_holds", "rubric.words_fails")
-    )
+    lists = sorted(word_lists("verdicts").items(), key=lambda pair: pair[0] != draft.language)
+    passing, failing = ([phrase for _, each in lists for phrase in entries(each[name])] for name in ("holds", "fails"))
     # Where "unsafe" or "cracks" means that the condition holds, "OK" cannot mean it too.
     turned = folded(holds) & folded(failing) or folded(fails) & folded(passing)
     all_its_own = holds and fails and not folded(holds + fails) & folded(passing + failing)

@@ -10,10 +10,10 @@ from grader.intake.worked.index import ClaimTarget, StepIndex, says, wording
 from grader.intake.worked.values import ValueReader, cleaned
 from grader.notation.errors import NotationError
 from grader.rubric.selection import Picked
-from grader.step_kinds.choice import Choice
 from grader.step_kinds.conclusion import Conclusion
 from grader.step_kinds.phrases import NoConclusionError, said
-from grader.wording import catalogue, say
+from grader.vocabulary.lists import listed
+from grader.wording import say
 
 _SENTENCE_END = re.compile(r"(?<!\d)[.!](?:\s+|$)|[.!](?:\s+(?=\D)|$)")
 _CONCLUDES = re.compile(
@@ -48,7 +48,7 @@ def conclusion_of(target: ClaimTarget, text: str) -> object:
 def selections_in(target: ClaimTarget, text: str) -> list[tuple[Picked, int, int]]:
     rule = target.item.rule if target.item else None
     try:
-        return rule.selection.find(_flat(text)) if isinstance(rule, Choice) and rule.selection else []
+        return rule.selection.find(_flat(text)) if rule and rule.selection else []
     except NotationError:
         return []
 
@@ -205,14 +205,12 @@ class Verdicts:
 
 @lru_cache(maxsize=256)
 def _case_words(target: ClaimTarget) -> set[str]:
-    rule = target.item.rule if target.item else None
-    return {wording(words) for case in rule.cases for words in case.words} if isinstance(rule, Conclusion) else set()
+    return set(map(wording, target.item.rule.phrases)) if target.item else set()
 
 
 def _own_words(target: ClaimTarget, every: Sequence[ClaimTarget]) -> set[str]:
     """The wording that no other verdict could be given in."""
-    usual = (catalogue(language, "rubric")[key] for language in ("en", "vi") for key in ("words_holds", "words_fails"))
-    shared = {wording(phrase) for listed in usual for phrase in listed.split(", ")}
+    shared = {wording(phrase) for phrase in (*listed("verdicts.holds"), *listed("verdicts.fails"))}
     for other in every:
         if other is not target and other.question == target.question:
             shared |= _case_words(other) | set(other.phrases)

@@ -41,6 +41,8 @@ NOTHING_AROUND = Surroundings()
 
 @dataclass(frozen=True, slots=True)
 class StatedSense:
+    """A word, letter or arrow of a response that gives a sense, with all that it can mean."""
+
     written: str
     meanings: tuple[Sense, ...]
     in_label: bool = False
@@ -60,6 +62,8 @@ class UnknownWords:
 
 @dataclass(frozen=True, slots=True)
 class Remarks:
+    """What the words around a value come to, once the harmless ones are set aside."""
+
     senses: tuple[StatedSense, ...]
     """Those beside the value; if there are none, those in its label."""
     leftovers: tuple[UnknownWords, ...]

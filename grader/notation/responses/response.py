@@ -38,6 +38,7 @@ _RANGE = re.compile(r"\s*[\d.,]+\s*[-÷]\s*[\d.,]+[^\d]*\d?\s*")
 
 
 def is_blank(text: str) -> bool:
+    """Whether a text holds no answer: only spaces, dashes or dots."""
     if DIGIT.search(text) or len(text) > 400:
         return text.isspace()
     return bool(_BLANK.fullmatch(clean(text).text))
@@ -63,6 +64,8 @@ def other_readings(read: Callable[[Mapping[Fork, int]], T], forks: Mapping[Fork,
 
 @dataclass(frozen=True, slots=True)
 class Readings:
+    """The value that a response claims, what else it can mean, and the words around it."""
+
     likeliest: Reading
     others: Callable[[], Iterator[Reading]]
     """The less likely ones, worked out only when asked for."""

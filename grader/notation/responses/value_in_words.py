@@ -52,6 +52,8 @@ _TIME = (0, 0, 1)
 
 @dataclass(frozen=True, slots=True)
 class ValueInWords:
+    """The value in one piece of a chain, and the words beside it."""
+
     reading: Reading
     around: Surroundings
     parser: Parser
