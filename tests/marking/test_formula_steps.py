@@ -1,15 +1,19 @@
 """What a rubric adds to `compare`: domains for its symbols. And the process that works out calculus."""
 
+import os
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
+import psutil
 import pytest
 
 import grader
-from grader.marking.formulas import judge_formula
+from grader.marking.formulas import calculus, judge_formula
 from grader.marking.formulas.sampling import Domain
 from grader.notation.formulas.reading import read_formula
+from grader.notation.limits import MAX_ALGEBRA_PARSING_SECONDS
 from grader.notation.numbers.literals import Convention
 from grader.rubric.policy import Policy
 
@@ -56,3 +60,11 @@ def test_calculus_works_from_a_script_with_no_main_guard(tmp_path: Path) -> None
     script.write_text("import grader\nprint(grader.compare('a^2/2', r'\\int_0^a x dx', kind='formula').status)\n")
     finished = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
     assert (finished.stdout, finished.stderr) == ("correct\n", "")
+
+
+def test_algebra_that_is_kept_waiting_by_other_programs_is_still_worked_out() -> None:
+    assert grader.compare("5*x^4", r"\frac{d}{dx} x^5", kind="formula").status == "correct"
+    worker = psutil.Process(calculus._workers[os.getpid()].process.pid)
+    worker.suspend()
+    threading.Timer(MAX_ALGEBRA_PARSING_SECONDS + 0.5, worker.resume).start()
+    assert grader.compare("7*x^6", r"\frac{d}{dx} x^7", kind="formula").status == "correct"

@@ -1,4 +1,4 @@
-"""The process that works out calculus: a line of JSON in, a line of JSON out.
+"""The process that works out calculus: for a line of JSON, it writes “parsed” and then a line of JSON.
 
 It never sees a student's text, only LaTeX that the grader printed, with letters in place of all names and numbers.
 It imports nothing of the grader, so it runs however the grader was installed.
@@ -6,10 +6,8 @@ It imports nothing of the grader, so it runs however the grader was installed.
 
 import faulthandler
 import json
-import os
 import sys
-import threading
-import time
+from collections.abc import Callable
 from functools import reduce
 from typing import Any
 
@@ -19,6 +17,8 @@ _FUNCTIONS = {"log": "ln", "Abs": "abs", "Max": "max", "Min": "min", "binomial":
     factorial floor""".split()  # noqa: SIM905
 }
 _CONSTANTS = {"Pi": "pi", "Exp1": "e", "ImaginaryUnit": "i", "Infinity": "inf"}
+_ABANDONED_SECONDS = 120
+"""The grader stops long work. After this long by the clock, the grader itself must have been killed."""
 _WARM_UP = (
     r"\int_{t_{0}}^{a} \left(b \times \sin\left(b\right) + \frac{t_{0}}{\sqrt{b} + t_{0}}\right) \, db",
     r"\int \left(\frac{b \times \exp\left(b\right)^{t_{0}}}{a}\right) \, db",
@@ -27,13 +27,17 @@ _WARM_UP = (
 )
 
 
-def work_out(latex: str, numbers: dict[str, str], symbols: dict[str, Any]) -> list[Any]:
-    import sympy
+def _parsed(latex: str) -> Any:
     from latex2sympy2_extended.latex2sympy2 import ConversionConfig, latex2sympy
 
     config = ConversionConfig(interpret_as_mixed_fractions=False, lowercase_symbols=False)
     plain = latex.replace(r"\left", "").replace(r"\right", "").replace(r"\,", "")
-    parsed = latex2sympy(plain, normalization_config=None, conversion_config=config)
+    return latex2sympy(plain, normalization_config=None, conversion_config=config)
+
+
+def _work_out(parsed: Any, latex: str, numbers: dict[str, str], symbols: dict[str, Any]) -> list[Any]:
+    import sympy
+
     values = {name.replace("{", "").replace("}", ""): digits for name, digits in numbers.items()}
     meanings = {}
     for symbol in parsed.atoms(sympy.Symbol):
@@ -81,39 +85,26 @@ def _as_json(expression: Any) -> list[Any]:
     return ["call", _FUNCTIONS[kind], *parts]
 
 
-def _answer(request: dict[str, Any]) -> list[Any] | None:
+def _or_none(step: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
     try:
-        return work_out(**request)
+        return step(*arguments, **named)
     except Exception:
         # Both libraries raise plain Exception, among others, for what they cannot do.
         return None
 
 
-def main(seconds: float) -> None:
+def _serve() -> None:
     # Both libraries load much on first use, which is not to count against the first student.
     for latex in _WARM_UP:
-        work_out(latex, {"t_{0}": "2"}, {"a": "positive", "b": "real"})
+        _work_out(_parsed(latex), latex, {"t_{0}": "2"}, {"a": "positive", "b": "real"})
     print("ready", flush=True)
     for line in sys.stdin:
-        finished = threading.Event()
-        watch = threading.Thread(target=_watch, args=(finished, seconds), daemon=True)
-        watch.start()
-        reply = json.dumps([_answer(request) for request in json.loads(line)])
-        finished.set()
-        watch.join()
-        print(reply, flush=True)
-
-
-def _watch(finished: threading.Event, seconds: float) -> None:
-    deadline = time.process_time() + seconds
-    while time.process_time() < deadline:
-        # One huge multiplication lets no Python thread run. This timer needs none, and works on Windows.
-        faulthandler.dump_traceback_later(seconds, exit=True)
-        if finished.wait(0.02):
-            faulthandler.cancel_dump_traceback_later()
-            return
-    os._exit(1)
+        faulthandler.dump_traceback_later(_ABANDONED_SECONDS, exit=True)
+        problems = [(_or_none(_parsed, request["latex"]), request) for request in json.loads(line)]
+        print("parsed", flush=True)
+        print(json.dumps([_or_none(_work_out, parsed, **request) for parsed, request in problems]), flush=True)
+        faulthandler.cancel_dump_traceback_later()
 
 
 if __name__ == "__main__":
-    main(float(sys.argv[1]))
+    _serve()

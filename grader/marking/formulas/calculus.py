@@ -15,7 +15,7 @@ from typing import IO, Any
 from grader.marking.formulas.sampling import Domains
 from grader.notation.errors import NotationError
 from grader.notation.grammar.calculus import OPERATIONS
-from grader.notation.limits import MAX_ALGEBRA_SECONDS, MAX_OPERANDS
+from grader.notation.limits import MAX_ALGEBRA_PARSING_SECONDS, MAX_ALGEBRA_SECONDS, MAX_OPERANDS
 from grader.notation.printing.latex import to_latex
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, children, map_children, walk
 from grader.wording import say
@@ -23,8 +23,7 @@ from grader.wording import say
 # Letters that latex2sympy takes for nothing but a symbol. Numbers are sent as subscripted letters.
 _LETTERS = "abcfghklmnpqrsuvwxyz"
 _START_SECONDS = 120
-_BACKSTOP_SECONDS = 30
-"""The worker stops itself by its own processor time, so a busy machine gives the same marks."""
+"""Like every limit on the worker, this is of its own processor time, which other programs do not use up."""
 
 
 class _Worker:
@@ -33,7 +32,7 @@ class _Worker:
     def __init__(self) -> None:
         self.owner = os.getpid()
         self.process = subprocess.Popen(
-            [sys.executable, "-P", str(Path(__file__).with_name("algebra_worker.py")), str(MAX_ALGEBRA_SECONDS)],
+            [sys.executable, "-P", str(Path(__file__).with_name("algebra_worker.py"))],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -51,14 +50,26 @@ class _Worker:
                 self.replies.put(line)
         self.replies.put("")
 
-    def _reply(self, seconds: float) -> str:
+    def _seconds_used(self) -> float:
+        import psutil
+
         try:
-            reply = self.replies.get(timeout=seconds)
-        except queue.Empty:
-            reply = ""
+            # In a virtual environment on Windows, the process that we started only launches the real one.
+            started = psutil.Process(self.process.pid)
+            family = [started, *(started.children() if os.name == "nt" else ())]
+            return sum(sum(member.cpu_times()[:2]) for member in family)
+        except psutil.Error:
+            return 0
+
+    def _reply(self, seconds: float) -> str:
+        """The worker's next line. Empty, and the worker is stopped, if that takes more processor time than this."""
+        allowed, reply = self._seconds_used() + seconds, None
+        while reply is None and self._seconds_used() < allowed:
+            with contextlib.suppress(queue.Empty):
+                reply = self.replies.get(timeout=0.02)
         if not reply:
             self.stop()
-        return reply
+        return reply or ""
 
     def ask(self, request: str) -> str:
         """Empty where the worker ran out of time. The time that it takes to start is not counted."""
@@ -67,7 +78,8 @@ class _Worker:
         self.started = True
         with contextlib.suppress(OSError):
             print(request, file=self.process.stdin, flush=True)
-        return self._reply(_BACKSTOP_SECONDS)
+        # Parsing takes far longer than everyday algebra does, so under one limit it would leave no margin.
+        return self._reply(MAX_ALGEBRA_PARSING_SECONDS) and self._reply(MAX_ALGEBRA_SECONDS)
 
     def stop(self) -> None:
         if self.owner == os.getpid():
