@@ -10,14 +10,14 @@ if TYPE_CHECKING:
     from grader.errors import GraderError
     from grader.grading import grade
     from grader.loading import load_rubric
-    from grader.marking.compare import compare
+    from grader.marking.comparing.compare import compare
 
 __all__ = ["GraderError", "compare", "grade", "load_rubric"]
 
 # Imported on first use, so that `grader --help` does not wait for the engine.
 _HOMES = {
     "GraderError": "grader.errors",
-    "compare": "grader.marking.compare",
+    "compare": "grader.marking.comparing.compare",
     "grade": "grader.grading",
     "load_rubric": "grader.loading",
 }

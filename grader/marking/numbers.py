@@ -170,7 +170,7 @@ def _judge_value(
 
 def _judge_calculus(text: str, context: Context, judge: Callable[[str], Judgement]) -> Judgement:
     """A definite integral, a limit or a Σ is a calculation like any other, but a mismatch is never `wrong`."""
-    from grader.marking.formulas.values import as_number
+    from grader.marking.formulas.quantities import as_number
 
     try:
         judgement = judge(as_number(text, context.convention, context.units))

@@ -12,3 +12,7 @@ class NotationError(GraderError):
         super().__init__(message)
         self.message = message
         self.span = span
+
+
+class TooLargeError(NotationError):
+    """A number that no float can hold, though it may still be compared as a formula."""

@@ -62,7 +62,7 @@ def loose_key(name: str) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class Written:
+class ScannedSymbol:
     """A symbol found in a text. Whether its superscript is a label or a power is for a scope to say."""
 
     symbol: Symbol
@@ -90,14 +90,14 @@ def _base(letters: str) -> tuple[str, str]:
     return GREEK.get(letters, letters), ""
 
 
-def scan_symbol(text: str, position: int, *, join_delta: bool = True) -> Written | None:
+def scan_symbol(text: str, position: int, *, join_delta: bool = True) -> ScannedSymbol | None:
     """The symbol that starts at `position` of a cleaned text, with all that is attached to it."""
     if found := _ACCENTED.match(text, position):
         base, accent, subscript = _base(found[2] or found[3])[0], _ACCENT_COMMANDS[found[1]], ""
         letters_end = end = found.end()
     elif found := _BASE.match(text, position):
         if found[1] and not join_delta:
-            return Written(Symbol("Δ"), position + 1, position + 1)
+            return ScannedSymbol(Symbol("Δ"), position + 1, position + 1)
         base, accent = _base(found[2])
         base, accent, subscript = ("Δ" if found[1] else "") + base, accent or found[3], found[4]
         letters_end, end = found.end(2), found.end()
@@ -116,7 +116,7 @@ def scan_symbol(text: str, position: int, *, join_delta: bool = True) -> Written
             label, raised, end = (script if _LABEL.fullmatch(script) else ""), (end, inside[1]), inside[1]
         else:
             break
-    return Written(Symbol(base, accent, primes, subscript, label), end, letters_end, raised, open_subscript)
+    return ScannedSymbol(Symbol(base, accent, primes, subscript, label), end, letters_end, raised, open_subscript)
 
 
 def _inside(text: str, script: re.Match[str]) -> tuple[str, int] | None:

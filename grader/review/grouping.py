@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from grader.errors import GraderError
-from grader.marking.compare import compare
+from grader.marking.comparing.compare import compare
 from grader.marking.marks import reference_of
 from grader.marking.questions import Answers
 from grader.marking.results import Mark, Status, StudentResult

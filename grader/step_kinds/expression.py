@@ -12,7 +12,7 @@ from grader.key.working import StepWorking
 from grader.marking.judgement import Judgement
 from grader.marking.working import EarlierValues
 from grader.notation.arithmetic.dimensions import ValueType
-from grader.notation.formulas.reading import Authored, read_formula
+from grader.notation.formulas.reading import TypedFormula, read_formula
 from grader.notation.grammar.calculus import OPERATIONS
 from grader.notation.grammar.cursor import Context
 from grader.notation.names import canonical
@@ -76,7 +76,7 @@ def _build(draft: ItemDraft, fields: ExpressionFields) -> Expression:
             domains[name] = domain[0] if len(domain) == 1 else reader.bounds(domain)
     # The rubric's own names are symbols too, so that a formula in `Vin` is not one in V, i and n.
     known = [*domains, *(name for declared in draft.names.declared if (name := canonical(declared)))]
-    authored = Authored(fields.expression or "", reader.decimal, tuple(known))
+    authored = TypedFormula(fields.expression or "", reader.decimal, tuple(known))
     tree = read_formula(authored.text, Convention(reader.decimal, strict=True), known)
     draft.warn_of_products(authored.possible_functions())
     own_functions = (name for name in draft.names.scope.functions if canonical(name) in names_in(tree))

@@ -13,7 +13,7 @@ from grader.marking.routes import Routes
 from grader.marking.working import EarlierValues
 from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
 from grader.notation.errors import NotationError
-from grader.notation.formulas.reading import LETTER_CONSTANTS, Authored, read_formula_response
+from grader.notation.formulas.reading import LETTER_CONSTANTS, TypedFormula, read_formula_response
 from grader.notation.grammar.cursor import Context
 from grader.notation.numbers.literals import Convention
 from grader.notation.printing.plain import name_text
@@ -35,7 +35,7 @@ class AskedFormula:
     """Its names are the symbols' canonical spellings, not addresses."""
     domains: Mapping[str, str | tuple[float, float]]
     """For every symbol: ``positive``, ``negative``, ``real``, ``integer``, or a range."""
-    authored: Authored
+    authored: TypedFormula
     known: Mapping[str, str] = field(default_factory=dict)
     """The address of each symbol that is an input or an earlier step, and so may be answered by its value."""
     free: frozenset[str] = frozenset()
@@ -180,7 +180,7 @@ class _ExpressionJudge:
             for numbers in numbers_for(quantities, result):
                 judgement = self._compare(text, numbers.by_symbol)
                 if judgement.sound and not (numbers.sure and self._has_fitting_unit):
-                    yield _held(judgement, say("formulas.values_in_other_units"))
+                    yield _held(judgement, say("formulas.quantities_in_other_units"))
                 elif numbers.sure or judgement.sound:
                     yield judgement
 
@@ -219,7 +219,7 @@ class _ExpressionJudge:
     @cached_property
     def _response(self) -> tuple[str, list[Unit]]:
         """Without the unit that it ends in, and what that unit can mean."""
-        from grader.marking.formulas.values import split_unit
+        from grader.marking.formulas.quantities import split_unit
 
         if all(unit.dimension == NO_DIMENSION for unit in self._units.values()):
             return self.text, []

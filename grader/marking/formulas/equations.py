@@ -7,7 +7,7 @@ from itertools import islice
 
 from grader.marking.formulas.equivalence import Equivalence
 from grader.marking.formulas.polynomials import same_roots
-from grader.marking.formulas.precise import FLOAT_BITS, Precise, equal_at, widest_gap
+from grader.marking.formulas.precise import FLOAT_BITS, PreciseEvaluator, equal_at, widest_gap
 from grader.marking.formulas.roots import RealFunction, roots_of
 from grader.marking.formulas.rounded import rounded_numbers
 from grader.marking.formulas.sampling import (
@@ -194,7 +194,7 @@ def _also_root(
 
 def _is_precisely_root(one: Node, other: Node, name: str, point: Point) -> bool | None:
     """Sharpens a root of one equation, and sees whether the other follows it down to zero. None if it stays blunt."""
-    precise = Precise()
+    precise = PreciseEvaluator()
     try:
         near = precise.context.mpf(point[name])
         start = far = near + (abs(near) or 1) * 1e-10

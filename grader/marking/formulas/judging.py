@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from functools import lru_cache
 
 from grader.marking.formulas.calculus import is_operation
 from grader.marking.formulas.equivalence import Equivalence
@@ -18,10 +17,9 @@ from grader.notation.errors import NotationError
 from grader.notation.formulas.intervals import inequality_for
 from grader.notation.formulas.reading import (
     LETTER_CONSTANTS,
-    Authored,
     FormulaReadings,
     Statement,
-    read_formula,
+    TypedFormula,
     read_formula_response,
 )
 from grader.notation.numbers.literals import Convention
@@ -36,28 +34,13 @@ from grader.wording import say
 _MOST_OTHER_READINGS = 6
 
 
-def compare_formula(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
-    """Raises `NotationError` only for the reference."""
-    tree, authored = _reference(reference, decimal), Authored(reference, decimal)
-    judgement = judge_formula(tree, None, response, Convention(decimal), policy, authored)
-    # A rubric's author is warned of this beforehand.
-    if judgement.status is Status.WRONG and (functions := authored.possible_functions()):
-        return Judgement(Status.REVIEW, say("formulas.read_as_product", name=functions[0]))
-    return judgement
-
-
-@lru_cache(maxsize=1024)
-def _reference(text: str, decimal: DecimalMark) -> Node:
-    return read_formula(text, Convention(decimal, strict=True))
-
-
 def judge_formula(
     tree: Node,
     domains: Domains | None,
     response: str,
     convention: Convention,
     policy: Policy,
-    authored: Authored | None = None,
+    authored: TypedFormula | None = None,
 ) -> Judgement:
     """A symbol with no entry in `domains` is positive. With None, the formulas themselves suggest the domains."""
 
@@ -73,7 +56,7 @@ def judge_bare_formula(
     response: str,
     convention: Convention,
     policy: Policy,
-    authored: Authored | None,
+    authored: TypedFormula | None,
     declared: Collection[str] = (),
     values: Mapping[str, float | complex] | None = None,
 ) -> Judgement:
@@ -122,7 +105,7 @@ def _judge(matcher: Matcher, readings: FormulaReadings, policy: Policy, decimal:
         return Judgement(Status.REVIEW, say("formulas.natural_logarithm"))
     if by_constant := _up_to_a_constant(matcher, statement):
         return by_constant
-    if strangers := _strangers(matcher, statement):
+    if strangers := _unexpected_symbols(matcher, statement):
         return Judgement(Status.REVIEW, say("formulas.other_symbols", names=", ".join(map(name_text, strangers))))
     return Judgement(Status.WRONG if outcome.is_wrong else Status.REVIEW, say(f"formulas.{outcome.value}"))
 
@@ -153,7 +136,7 @@ def _with_natural_logarithms(tree: Node) -> Node:
     return Call("ln", children(tree)) if is_plain_log else tree
 
 
-def _strangers(matcher: Matcher, statement: Statement) -> list[str]:
+def _unexpected_symbols(matcher: Matcher, statement: Statement) -> list[str]:
     """Symbols that the reference lacks may be the student's own names for the same things."""
     sides: list[Node] = [side for side in statement.sides if side]
     if len(sides) > 1 and not matcher.is_equation:

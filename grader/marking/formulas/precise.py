@@ -34,7 +34,7 @@ def _context(bits: int) -> Any:
     return context
 
 
-class Precise:
+class PreciseEvaluator:
     """Evaluates trees, with no limit on how small or large a value gets."""
 
     def __init__(self, bits: int = _BITS) -> None:
@@ -115,7 +115,7 @@ class Precise:
 
 def widest_gap(trees: Iterable[Node], point: Mapping[str, Any]) -> float:
     """How far the most negligible term is below its neighbour, in powers of two."""
-    precise = Precise()
+    precise = PreciseEvaluator()
     try:
         for tree in trees:
             precise.at(tree, point)
@@ -127,20 +127,20 @@ def widest_gap(trees: Iterable[Node], point: Mapping[str, Any]) -> float:
 def equal_at(one: Node, other: Node, point: Mapping[str, Any]) -> bool | None:
     """None where the point is no evidence: there is no value, or a term is too small for even these digits."""
     try:
-        bits, rough = _BITS, Precise()
+        bits, rough = _BITS, PreciseEvaluator()
         first, second = rough.at(one, point), rough.at(other, point)
         if rough.widest_gap > _BITS // 2:
             bits = _MORE_BITS // 4 if rough.is_slow else _MORE_BITS
             if rough.widest_gap > bits // 2:
                 return None
-            first, second = (Precise(bits).at(tree, point) for tree in (one, other))
+            first, second = (PreciseEvaluator(bits).at(tree, point) for tree in (one, other))
         difference = first - second
         if not _context(bits).isfinite(difference):
             return None
         if abs(difference) <= _context(bits).ldexp(abs(first), -bits * 5 // 6):
             return True
         # With more digits, noise shrinks and a real difference stays what it was.
-        finer = Precise(bits + _CHECK_BITS)
+        finer = PreciseEvaluator(bits + _CHECK_BITS)
         again = finer.at(one, point) - finer.at(other, point)
         if abs(again) * 1000 < abs(difference):
             return True

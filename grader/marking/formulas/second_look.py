@@ -10,7 +10,7 @@ from grader.marking.formulas.equivalence import Equivalence
 from grader.marking.formulas.matching import Matcher, names_a_quantity
 from grader.marking.formulas.sampling import nodes_of
 from grader.notation.errors import NotationError
-from grader.notation.formulas.reading import Authored, Statement, read_formula_response
+from grader.notation.formulas.reading import Statement, TypedFormula, read_formula_response
 from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.tolerance import Tolerance
 from grader.notation.tree import Binary, Call, Name, Node, Number, map_children, names_in
@@ -28,7 +28,7 @@ class _ReferenceText:
 
 
 def second_look(
-    authored: Authored,
+    authored: TypedFormula,
     matcher: Matcher,
     response: str,
     convention: Convention,
@@ -58,7 +58,7 @@ def second_look(
 
 
 @lru_cache(maxsize=1024)
-def _read_reference(authored: Authored) -> _ReferenceText:
+def _read_reference(authored: TypedFormula) -> _ReferenceText:
     text, strict = authored.text, Convention(authored.decimal, strict=True)
     plain = read_formula_response(text, authored.names, strict).likeliest
     names = tuple(dict.fromkeys(name for side in plain.sides if side for name in names_in(side)))
@@ -70,7 +70,7 @@ def _read_reference(authored: Authored) -> _ReferenceText:
     return _ReferenceText(names, functions, tree, tuple(side for side in sides[1:-1] if _is_related(first, side, last)))
 
 
-def _functions(authored: Authored, names: tuple[str, ...], strict: Convention) -> frozenset[str]:
+def _functions(authored: TypedFormula, names: tuple[str, ...], strict: Convention) -> frozenset[str]:
     """An f before a bracket, and any symbol before a bracket that a product would not need, as in ``u(t)``."""
     try:
         sides = read_formula_response(authored.text, authored.names, strict, frozenset(names)).likeliest.sides

@@ -21,7 +21,7 @@ _LENGTH, _MASS = BASE_UNITS.index("m"), BASE_UNITS.index("kg")
 
 
 @dataclass(frozen=True, slots=True)
-class Numbers:
+class SymbolValues:
     """One way to turn quantities into plain numbers."""
 
     by_symbol: Mapping[str, float | complex]
@@ -29,15 +29,15 @@ class Numbers:
     """The units agree with each other, and the question or the response suggests them."""
 
 
-def numbers_for(quantities: Quantities, result: Sequence[Unit]) -> Iterator[Numbers]:
+def numbers_for(quantities: Quantities, result: Sequence[Unit]) -> Iterator[SymbolValues]:
     """The sure ways first. `result` holds the meanings of the unit that the response ends in, if it has one."""
-    found: dict[tuple[str, ...], Numbers] = {}
+    found: dict[tuple[str, ...], SymbolValues] = {}
     for numbers in sorted(_every_way(quantities, result), key=lambda each: not each.sure):
         found.setdefault(tuple(f"{number:.9g}" for number in numbers.by_symbol.values()), numbers)
     return iter(found.values())
 
 
-def _every_way(quantities: Quantities, result: Sequence[Unit]) -> Iterator[Numbers]:
+def _every_way(quantities: Quantities, result: Sequence[Unit]) -> Iterator[SymbolValues]:
     def divided(scales: Mapping[str, float]) -> dict[str, float | complex]:
         return {symbol: value / scales.get(symbol, 1) for symbol, (value, _) in quantities.items()}
 
@@ -48,16 +48,16 @@ def _every_way(quantities: Quantities, result: Sequence[Unit]) -> Iterator[Numbe
     # kN/m and cm make a system too, but none that anyone works in.
     is_statics = all(_is_of_force_and_length(unit) for unit in units) and any(u.dimension[_MASS] for u in units)
     agree = any(_agree([*units, unit]) for unit in result) if result else _agree(units)
-    yield Numbers(divided({symbol: unit.scale for symbol, unit in stated.items()}), agree and not is_statics)
+    yield SymbolValues(divided({symbol: unit.scale for symbol, unit in stated.items()}), agree and not is_statics)
     for system, count in fitting.items():
         if result:
             sure = any(_belongs(unit, system) for unit in result)
         else:
             sure = system == _SI or (0 < count == max(fitting.values()) and (is_statics or not agree))
         if sure or count or system == _SI or any(_belongs(unit, system) for unit in units):
-            yield Numbers(divided({symbol: _scale_in(system, unit) for symbol, unit in stated.items()}), sure)
+            yield SymbolValues(divided({symbol: _scale_in(system, unit) for symbol, unit in stated.items()}), sure)
     # Degrees, per cent and °C as they were typed.
-    yield Numbers({symbol: unit.from_si(value) for symbol, (value, unit) in quantities.items()}, sure=False)
+    yield SymbolValues({symbol: unit.from_si(value) for symbol, (value, unit) in quantities.items()}, sure=False)
 
 
 def _factors(unit: Unit) -> list[Unit]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from grader.notation.arithmetic.functions import BUILTINS, CONSTANT_VALUES
-from grader.notation.errors import NotationError
+from grader.notation.errors import NotationError, TooLargeError
 from grader.notation.numbers.rounding import NOISE
 from grader.notation.tree import Array, Binary, Call, Constant, Measured, Name, Negative, Node, Number, Text
 from grader.wording import say
@@ -88,7 +88,7 @@ def compile_tree(tree: Node, functions: Functions | None = None, *, real: bool =
         except ZeroDivisionError:
             raise NotationError(say("notation.division_by_zero")) from None
         except OverflowError:
-            raise NotationError(say("notation.too_large")) from None
+            raise TooLargeError(say("notation.too_large")) from None
         except (ValueError, TypeError):
             raise NotationError(say("notation.undefined")) from None
         return result

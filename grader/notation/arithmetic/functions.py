@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from grader.notation.errors import NotationError
+from grader.notation.errors import NotationError, TooLargeError
 from grader.notation.limits import MAX_FACTORIAL
 from grader.notation.numbers.rounding import NOISE, round_half_away
 from grader.wording import say
@@ -54,7 +54,7 @@ def _cut_off(number: float, decimals: float, whole: Callable[[float], int]) -> f
 
 def _factorial(number: float) -> float:
     if number > MAX_FACTORIAL:
-        raise NotationError(say("notation.factorial_too_large", limit=MAX_FACTORIAL))
+        raise TooLargeError(say("notation.factorial_too_large", limit=MAX_FACTORIAL))
     return float(math.factorial(int(number))) if number == int(number) else math.gamma(number + 1)
 
 

@@ -70,7 +70,7 @@ def read_formula_response(
 
 
 @dataclass(frozen=True, slots=True)
-class Authored:
+class TypedFormula:
     """An author's formula as it was typed, which can say more than its tree."""
 
     text: str

@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import replace
 
 from grader.notation.arithmetic.dimensions import NO_NAMES
-from grader.notation.errors import NotationError
+from grader.notation.errors import NotationError, TooLargeError
 from grader.notation.grammar.cursor import Cursor
 from grader.notation.grammar.name_reading import declared_name
 from grader.notation.names import LETTER
@@ -100,7 +100,7 @@ def finish_number(cursor: Cursor, digits: str, start: int, end: int, *, in_expon
         if exponent := (_LOOSE_EXPONENT if numeric else _EXPONENT).match(cursor.text, end):
             power = exponent[exponent.lastindex or 0]
             if len(power.lstrip("+-0")) > 3 or not 1e-300 < (float(f"{digits}e{power}") or float(digits) or 1) < 1e300:
-                raise cursor.error("notation.too_large")
+                raise TooLargeError(say("notation.too_large"), (cursor.position, len(cursor.text)))
             digits, end = f"{digits}e{int(power[0].strip('0123456789') + (power.lstrip('+-0') or '0'))}", exponent.end()
         elif may_mix and digits.isdigit() and (mixed := _fraction_after(cursor.text, end)):
             parts = [part for part in mixed.groups() if part]
@@ -111,7 +111,7 @@ def finish_number(cursor: Cursor, digits: str, start: int, end: int, *, in_expon
                 fraction = Binary("/", Number(above), Number(below), (end, cursor.last))
                 return Binary("+", Number(digits, (start, end)), fraction, (start, cursor.last))
     if len(digits) > 300:
-        raise cursor.error("notation.too_large")
+        raise TooLargeError(say("notation.too_large"), (cursor.position, len(cursor.text)))
     cursor.move(end)
     if (
         numeric

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from grader.notation.arithmetic.functions import CONSTANTS, function_named
 from grader.notation.errors import NotationError
-from grader.notation.names import LETTER, Scope, Symbol, Written, scan_symbol
+from grader.notation.names import LETTER, ScannedSymbol, Scope, Symbol, scan_symbol
 from grader.notation.typography.source import Source
 from grader.notation.typography.tex import GREEK
 from grader.wording import say
@@ -37,7 +37,7 @@ def declared_name(source: Source, position: int, scope: Scope) -> FoundName | No
     return _declared(source, position, written, scope) if written else None
 
 
-def _declared(source: Source, position: int, written: Written, scope: Scope) -> FoundName | None:
+def _declared(source: Source, position: int, written: ScannedSymbol, scope: Scope) -> FoundName | None:
     symbol = written.symbol
     plain = replace(symbol, label="") if symbol.label else symbol
     if symbol.label:
@@ -52,7 +52,7 @@ def _declared(source: Source, position: int, written: Written, scope: Scope) -> 
     return _before_power(_only(meanings, source, position, written), written, declared=True)
 
 
-def _only(meanings: set[str], source: Source, position: int, written: Written) -> str:
+def _only(meanings: set[str], source: Source, position: int, written: ScannedSymbol) -> str:
     if len(meanings) > 1:
         span = (position, written.end)
         names = ", ".join(sorted(meanings))
@@ -60,7 +60,7 @@ def _only(meanings: set[str], source: Source, position: int, written: Written) -
     return next(iter(meanings))
 
 
-def _before_power(name: str, written: Written, *, declared: bool) -> FoundName:
+def _before_power(name: str, written: ScannedSymbol, *, declared: bool) -> FoundName:
     if written.raised is None:
         return FoundName(name, written.end, declared)
     if written.raised[1] == written.end:
@@ -114,7 +114,7 @@ def _free_piece(letters: str, scope: Scope) -> str:
     return letters[0]
 
 
-def _shorter_subscript(source: Source, written: Written, scope: Scope) -> FoundName | None:
+def _shorter_subscript(source: Source, written: ScannedSymbol, scope: Scope) -> FoundName | None:
     """TeX takes one character as a subscript, so ``A_sR_s`` and ``\\gamma_wh`` are products."""
     start = written.open_subscript
     if start is None:
@@ -131,7 +131,7 @@ def _shorter_subscript(source: Source, written: Written, scope: Scope) -> FoundN
     return FoundName(name, end, declared=False) if free and len(written.symbol.base) == 1 else None
 
 
-def _is_label(written: Written, source: Source, scope: Scope) -> bool:
+def _is_label(written: ScannedSymbol, source: Source, scope: Scope) -> bool:
     """``N^{tc}`` is a name, but ``e^{kt}`` is a power, and so is ``x^{ab}`` where a and b are symbols."""
     symbol, label = written.symbol, written.symbol.label
     if not label or label[0].isdigit() or not written.raised or symbol.base in CONSTANTS:

@@ -203,7 +203,9 @@ class _Typesetter:
             above, below = self._inner(self._argument()), self._inner(self._argument())
             if name == "binom":
                 return Typeset(rf"{{\binom{{{above.latex}}}{{{below.latex}}}}}", f"C({above.text}; {below.text})")
-            return Typeset(rf"\frac{{{above.latex}}}{{{below.latex}}}", f"{_held(above.text)}/{_held(below.text)}")
+            return Typeset(
+                rf"\frac{{{above.latex}}}{{{below.latex}}}", f"{_grouped(above.text)}/{_grouped(below.text)}"
+            )
         if name == "sqrt":
             order = self._inner(self._bracketed()) if self.text.startswith("[", self.position) else _NOTHING
             inner, index = self._operand(self._argument()), f"[{order.latex}]" if order.latex else ""
@@ -269,6 +271,6 @@ class _Typesetter:
         raise NotationError(say("notation.unclosed", missing=")"))
 
 
-def _held(text: str) -> str:
+def _grouped(text: str) -> str:
     """In brackets, unless it is one number or symbol."""
     return text if re.fullmatch(r"[\w.,']+", text) else f"({text})"

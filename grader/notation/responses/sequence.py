@@ -100,7 +100,7 @@ def read_list(
     before, body, after = _frame(cleaned)
     if hedge_in_working(before) or not all(map(_only_names, _LEAD.split(before)[:-1])):
         return None
-    found = [nest for nest in _cuttings(body, convention) if isinstance(nest, list)]
+    found = [nest for nest in _ways_to_cut(body, convention) if isinstance(nest, list)]
     if count == 1 and not found:
         found = [[body[1:-1] if _is_wrapped(body) else body]]
     fitting = next((nest for nest in found if len(_flat(nest)) == count), None)
@@ -110,7 +110,9 @@ def read_list(
         after = after[transposed.end() :].strip()
         if len(_shape(nest)) == 2:
             nest = [list(column) for column in zip(*map(_flat, nest), strict=True)]
-    elements = _dressed([" ".join(each.split()) for each in _flat(nest)], _LEAD.split(before)[-1].strip(), after, units)
+    elements = _with_factor_and_unit(
+        [" ".join(each.split()) for each in _flat(nest)], _LEAD.split(before)[-1].strip(), after, units
+    )
     if elements and share_unit:
         elements = _with_last_unit(elements, units)
     if not elements or (share_unit and not _is_wrapped(body) and _has_words_at_one_end(elements, units)):
@@ -178,7 +180,7 @@ def _combined(text: str, convention: Convention) -> WrittenList | None:
     if len(groups) != 2 or groups[0][0] or groups[1][1] < len(text):
         return None
     op = text[groups[0][1] : groups[1][0]].strip() or "*"
-    left, right = (_rows(next(_cuttings(text[start:end], convention))) for start, end in groups)
+    left, right = (_rows(next(_ways_to_cut(text[start:end], convention))) for start, end in groups)
     if not left or not right:
         return None
     if op in ("+", "-") and (len(left), len(left[0])) == (len(right), len(right[0])):
@@ -242,7 +244,7 @@ def _frame(text: str) -> tuple[str, str, str]:
     return text[: lists[0][0]], text[slice(*lists[0])], text[lists[0][1] :].strip()
 
 
-def _cuttings(body: str, convention: Convention) -> Iterator[_Nest]:
+def _ways_to_cut(body: str, convention: Convention) -> Iterator[_Nest]:
     """Likeliest first: they differ in whether ``1,2`` and ``1 2`` are two elements."""
     careful = _cut(body, (_ROWS, _SEMICOLONS, _CELLS, _COMMAS))
     one_number = _ONE_NUMBER.fullmatch(body) and (convention.mark == "comma" or _GROUPED.search(body))
@@ -286,7 +288,7 @@ def _shape(nest: list[_Nest]) -> tuple[int, ...]:
     return (len(nest), *widths) if len(widths) == 1 and 0 not in widths else (len(_flat(nest)),)
 
 
-def _dressed(elements: list[str], before: str, after: str, units: UnitSystem) -> list[str] | None:
+def _with_factor_and_unit(elements: list[str], before: str, after: str, units: UnitSystem) -> list[str] | None:
     """Each element with the factor and the unit that stood outside the brackets."""
     words = before.split()
     if any(word.lower() in _OPERATIONS or function_named(word) for word in words[-1:]):

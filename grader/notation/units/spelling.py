@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from grader.notation.arithmetic.functions import function_named
-from grader.notation.errors import NotationError
+from grader.notation.errors import NotationError, TooLargeError
 from grader.notation.limits import MAX_UNIT_FACTORS, MAX_UNIT_POWER
 from grader.notation.names import LETTER
 from grader.notation.numbers.rounding import FROM_SUPERSCRIPT
@@ -70,7 +70,7 @@ def product(units: list[tuple[Unit, float]]) -> Unit:
             scale = math.inf
         dimension = combine(dimension, unit.dimension, power)
     if not 0 < scale < math.inf:
-        raise NotationError(say("notation.too_large"))
+        raise TooLargeError(say("notation.too_large"))
     factors = tuple((symbol, own * power) for unit, power in units for symbol, own in unit.factors)
     return Unit(factors, scale, dimension, 0.0, "ratio" if dimension == NO_DIMENSION else "")
 

@@ -49,12 +49,15 @@ class _NumberReference:
     currency: str = ""
 
 
-def compare_number(reference: str, response: str, convention: Convention, policy: Policy) -> Judgement:
-    """Raises `NotationError` only for the reference."""
+def compare_number(
+    reference: str, response: str, decimal: DecimalMark, policy: Policy, habit: DecimalMark | None = None
+) -> Judgement:
+    """`habit` is the mark that the writer has shown elsewhere. Raises `NotationError` only for the reference."""
+    convention = Convention(decimal, habit)
     try:
-        stated = _read_reference(reference, convention.decimal)
+        stated = _read_reference(reference, decimal)
     except NotationError as error:
-        from grader.marking.formulas.values import compare_symbolic
+        from grader.marking.comparing.symbolic import compare_symbolic
 
         return compare_symbolic(_value_in(reference), response, convention, policy, error)
     usual, *others = stated.readings
@@ -84,7 +87,7 @@ def _value_in(reference: str) -> str:
 def _read_reference(text: str, decimal: DecimalMark) -> _NumberReference:
     currency, text = currency_in(text), _value_in(text)
     if has_calculus(text):
-        from grader.marking.formulas.values import as_number
+        from grader.marking.formulas.quantities import as_number
 
         text = as_number(text, Convention(decimal, strict=True), USUAL_UNITS)
     try:

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from grader.marking.formulas import judge_formula
+from grader.marking.comparing.scalars import compare_number
+from grader.marking.formulas.judging import judge_formula
 from grader.marking.judgement import Judgement, blank, right
 from grader.marking.results import Status
-from grader.marking.scalars import compare_number
 from grader.notation.errors import NotationError
-from grader.notation.formulas.reading import Authored, read_formula
+from grader.notation.formulas.reading import TypedFormula, read_formula
 from grader.notation.names import LETTER, canonical
 from grader.notation.numbers.literals import Convention, habit_of
 from grader.notation.numbers.rounding import DecimalMark
@@ -130,13 +130,13 @@ def _judge_of(element: str, decimal: DecimalMark, policy: Policy) -> ElementJudg
     value = element.rpartition("=")[2] if _label(element) else element
     try:
         read_quantity(value, decimal)
-        return lambda text, convention: compare_number(value, text, convention, policy)
+        return lambda text, convention: compare_number(value, text, decimal, policy, convention.habit)
     except NotationError:
         tree, whole = (read_formula(text, Convention(decimal, strict=True)) for text in (value, element))
 
     def as_formula(text: str, convention: Convention) -> Judgement:
         reference, typed = (whole, element) if "=" in text else (tree, value)
-        return judge_formula(reference, None, text, convention, policy, Authored(typed, decimal))
+        return judge_formula(reference, None, text, convention, policy, TypedFormula(typed, decimal))
 
     return as_formula
 

@@ -1,6 +1,7 @@
 """One response against one reference, with no rubric around them."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -8,19 +9,22 @@ from numbers import Integral, Real
 from typing import Literal
 
 from grader.errors import GraderError
+from grader.marking.comparing.scalars import compare_number
 from grader.marking.judgement import Judgement, own_fault
 from grader.marking.results import Status
-from grader.marking.scalars import compare_number
 from grader.notation.errors import NotationError
-from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.rounding import DecimalMark, with_mark
 from grader.notation.numbers.tolerance import Tolerance
 from grader.rubric.policy import Policy
 from grader.wording import say
 
+_KINDS = ("number", "formula", "array")
+
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
+    """What `compare` finds, with its reason in English."""
+
     status: Status
     """A string: ``correct``, ``wrong``, ``blank`` or ``review``."""
     reason: str
@@ -45,7 +49,7 @@ def compare(
         raise GraderError(say("marking.bad_option", option="kind", value=kind, allowed=", ".join(_KINDS)))
     policy = _policy(rel_tol, abs_tol, sig_figs, decimal, require_unit)
     try:
-        judgement = _KINDS[kind](str(reference), _as_text(response, decimal), decimal, policy)
+        judgement = _comparer(kind)(str(reference), _as_text(response, decimal), decimal, policy)
     except NotationError as error:
         raise GraderError(say("marking.bad_reference", text=reference, cause=error.message)) from None
     except Exception as error:
@@ -72,20 +76,11 @@ def _policy(rel_tol: float | None, abs_tol: float | None, sig_figs: int | None, 
     return Policy(Tolerance(rel_tol, abs_tol, sig_figs) if stated else None, unit_penalty=Fraction(bool(unit)))
 
 
-def _number(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
-    return compare_number(reference, response, Convention(decimal), policy)
+def _comparer(kind: str) -> Callable[[str, str, DecimalMark, Policy], Judgement]:
+    if kind == "number":
+        return compare_number
+    # The algebra of formulas is loaded only when it is needed.
+    from grader.marking.comparing.arrays import compare_array
+    from grader.marking.comparing.statements import compare_statements
 
-
-def _formula(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
-    from grader.marking.statements import compare_statements
-
-    return compare_statements(reference, response, decimal, policy)
-
-
-def _array(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
-    from grader.marking.arrays import compare_array
-
-    return compare_array(reference, response, decimal, policy)
-
-
-_KINDS = {"number": _number, "formula": _formula, "array": _array}
+    return compare_statements if kind == "formula" else compare_array

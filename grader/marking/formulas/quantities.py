@@ -1,38 +1,27 @@
-"""Where a number needs the algebra of formulas: a definite integral or a Σ, and a quantity with a free symbol."""
+"""Formulas that stand for a quantity: the unit after a formula, and the value of an integral or a Σ."""
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 
 from grader.marking.formulas.calculus import worked_out
-from grader.marking.formulas.judging import judge_formula
-from grader.marking.judgement import Judgement, blank, unreadable
-from grader.marking.results import Status
 from grader.notation.arithmetic.evaluation import evaluate
-from grader.notation.arithmetic.functions import function_named
 from grader.notation.errors import NotationError
-from grader.notation.formulas.reading import LETTER_CONSTANTS, read_formula, read_formula_response
+from grader.notation.formulas.reading import LETTER_CONSTANTS, read_formula_response
 from grader.notation.formulas.words import part_words
 from grader.notation.names import LETTER
 from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.rounding import with_mark
-from grader.notation.numbers.tolerance import ONE_PERCENT
-from grader.notation.printing.plain import unit_text
 from grader.notation.responses.remarks import Surroundings, read_remarks
-from grader.notation.responses.response import is_blank
-from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, names_in, substitute, walk
+from grader.notation.tree import Call, Constant, Measured, Name, Node, names_in, substitute, walk
 from grader.notation.typography.source import clean
-from grader.notation.units.model import NO_UNIT, Unit
-from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
-from grader.rubric.policy import Policy
+from grader.notation.units.model import Unit
+from grader.notation.units.spelling import UnitSystem
 from grader.wording import say
 
 # Not the t of "d t", nor the h of "2 * h".
 _UNIT_START = re.compile(rf"(?<=[^\s*/+\-^_({{=d])\s+(?=\(?\s*(?:{LETTER}|[%°]))")
-_LONG_WORD = re.compile(rf"(?<![\\_{{])(?<!{LETTER}){LETTER}{{2,}}")
 _BOUND = re.compile(r"_\s*\{\s*(\w)\s*[=⇒]")
 _LONGEST_UNIT = 120
-_BEYOND_FLOATS = ("notation.too_large", "notation.factorial_too_large")
 
 
 def split_unit(
@@ -79,41 +68,3 @@ def as_number(text: str, convention: Convention, units: UnitSystem) -> str:
     if not isinstance(value, float):
         raise NotationError(say("notation.undefined"))
     return f"{with_mark(f'{value:.16e}', convention.mark)} {unit}"
-
-
-def compare_symbolic(
-    reference: str, response: str, convention: Convention, policy: Policy, error: NotationError
-) -> Judgement:
-    """For a reference such as ``0.5 x^2 kN`` or ``3 × 2^2005``. Raises `error` where it is neither kind."""
-    strict = Convention(convention.decimal, strict=True)
-    if error.message.key in _BEYOND_FLOATS:
-        return judge_formula(read_formula(reference, strict), None, response, convention, policy)
-    formula, _, meanings = split_unit(reference, (), USUAL_UNITS)
-    try:
-        tree = read_formula(formula, strict)
-    except NotationError:
-        raise error from None
-    # A longer word is a mistyped unit sooner than a product of symbols.
-    has_word = not all(map(function_named, _LONG_WORD.findall(clean(formula).text)))
-    if has_word or isinstance(tree, Name) or not set(names_in(tree)) - set(LETTER_CONSTANTS):
-        raise error
-    if is_blank(response):
-        return blank()
-    try:
-        written, _, given = (
-            split_unit(response, names_in(tree), USUAL_UNITS, meanings) if meanings else (response, "", [])
-        )
-    except NotationError as fault:
-        return unreadable(fault)
-    wanted = meanings[0] if meanings else NO_UNIT
-    ratios = [unit.scale / own.scale for own in meanings for unit in given if unit.dimension == own.dimension]
-    if given and not ratios:
-        misfit = say("marking.wrong_dimension", written=unit_text(given[0]), unit=unit_text(wanted))
-        return Judgement(Status.WRONG, misfit)
-    ratio, tolerance = ratios[0] if ratios else 1.0, policy.tolerance or ONE_PERCENT
-    policy = replace(policy, tolerance=replace(tolerance, absolute=tolerance.absolute and tolerance.absolute / ratio))
-    judgement = judge_formula(Binary("/", tree, Number(f"{ratio:.15g}")), None, written, convention, policy)
-    if judgement.credit and meanings and not given and policy.unit_penalty:
-        fault_text = say("marking.unit_missing", unit=unit_text(wanted))
-        return Judgement(Status.WRONG, say("marking.but", reason=judgement.reason, fault=fault_text))
-    return judgement

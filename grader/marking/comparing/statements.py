@@ -3,23 +3,24 @@
 import contextlib
 import re
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 
-from grader.marking.arrays import compare_array
-from grader.marking.formulas import compare_formula
+from grader.marking.comparing.arrays import compare_array
+from grader.marking.comparing.scalars import compare_number
+from grader.marking.formulas.judging import judge_formula
 from grader.marking.judgement import Judgement, blank, unreadable
 from grader.marking.results import Status
-from grader.marking.scalars import compare_number
 from grader.notation.errors import NotationError
 from grader.notation.formulas.intervals import inequality_for
-from grader.notation.formulas.reading import read_formula
+from grader.notation.formulas.reading import TypedFormula, read_formula
 from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.rounding import DecimalMark
 from grader.notation.numbers.tolerance import EXACT
 from grader.notation.responses.chain import links
 from grader.notation.responses.response import is_blank
 from grader.notation.responses.sequence import read_list
-from grader.notation.tree import names_in
+from grader.notation.tree import Node, names_in
 from grader.notation.typography.source import clean
 from grader.rubric.policy import Policy
 from grader.wording import say
@@ -30,7 +31,7 @@ _LETTER = re.compile(r"(?<![\\A-Za-z])[^\W\dπ]")
 def compare_statements(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
     """Raises `NotationError` only for the reference."""
     try:
-        judgement = compare_formula(reference, response, decimal, policy)
+        judgement = _compare_formula(reference, response, decimal, policy)
     except NotationError:
         if bounds := _bounds(reference):
             return _compare_bounds(bounds, response, decimal, policy)
@@ -39,9 +40,23 @@ def compare_statements(reference: str, response: str, decimal: DecimalMark, poli
         return compare_array(reference, response, decimal, _exact(policy))
     if judgement.status in (Status.REVIEW, Status.WRONG) and _has_words_for_units(reference, response):
         with contextlib.suppress(NotationError):
-            as_number = compare_number(reference, response, Convention(decimal), _exact(policy))
+            as_number = compare_number(reference, response, decimal, _exact(policy))
             return as_number if as_number.credit else judgement
     return judgement
+
+
+def _compare_formula(reference: str, response: str, decimal: DecimalMark, policy: Policy) -> Judgement:
+    tree, authored = _reference(reference, decimal), TypedFormula(reference, decimal)
+    judgement = judge_formula(tree, None, response, Convention(decimal), policy, authored)
+    # A rubric's author is warned of this beforehand.
+    if judgement.status is Status.WRONG and (functions := authored.possible_functions()):
+        return Judgement(Status.REVIEW, say("formulas.read_as_product", name=functions[0]))
+    return judgement
+
+
+@lru_cache(maxsize=1024)
+def _reference(text: str, decimal: DecimalMark) -> Node:
+    return read_formula(text, Convention(decimal, strict=True))
 
 
 def _exact(policy: Policy) -> Policy:
@@ -87,5 +102,5 @@ def _compare_bounds(wanted: list[str], response: str, decimal: DecimalMark, poli
         return unreadable(error)
     if not given:
         return Judgement(Status.REVIEW, say("formulas.other_bounds"))
-    marks = [compare_formula(*pair, decimal, policy) for pair in zip(wanted, given, strict=True)]
+    marks = [_compare_formula(*pair, decimal, policy) for pair in zip(wanted, given, strict=True)]
     return min(marks, key=lambda mark: (mark.credit, mark.status is not Status.WRONG))

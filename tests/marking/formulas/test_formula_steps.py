@@ -10,7 +10,8 @@ import psutil
 import pytest
 
 import grader
-from grader.marking.formulas import calculus, judge_formula
+from grader.marking.formulas import calculus
+from grader.marking.formulas.judging import judge_formula
 from grader.marking.formulas.sampling import Domain
 from grader.notation.formulas.reading import read_formula
 from grader.notation.limits import MAX_ALGEBRA_PARSING_SECONDS

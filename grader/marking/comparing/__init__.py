@@ -1,0 +1,1 @@
+"""`compare`: one response against one reference, with no rubric. A module for each of its kinds."""
