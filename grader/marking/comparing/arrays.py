@@ -17,11 +17,12 @@ from grader.notation.responses.quantity import read_quantity
 from grader.notation.responses.response import is_blank
 from grader.notation.responses.sequence import WrittenList, read_list
 from grader.rubric.policy import Policy
+from grader.vocabulary.lists import any_of
 from grader.wording import say
 
 ElementJudge = Callable[[str, Convention], Judgement]
 
-_OR = re.compile(r"\b(?:or|hoặc)\b")
+_OR = re.compile(rf"\b{any_of('notation.or')}\b")
 _EITHER_SIGN = re.compile(r"±|\\pm(?![A-Za-z])")
 _SET = re.compile(r"\\in(?![A-Za-z])|∈")
 _WORD = re.compile(rf"^[\s(]*{LETTER}{{2,}}(?:[\s.!)]|{LETTER})*$")

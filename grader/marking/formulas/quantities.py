@@ -33,9 +33,8 @@ def split_unit(
     for gap in _UNIT_START.finditer(cleaned, max(len(cleaned) - _LONGEST_UNIT, 0)):
         unit = cleaned[gap.end() :]
         first = re.search(rf"{LETTER}+", unit)
-        found = None if first and first[0] in symbols else units.match(unit, 0)
-        if found and found[1] == len(unit):
-            splits.append((cleaned[: gap.start()], unit, found[0]))
+        if not (first and first[0] in symbols) and (meanings := units.meanings(unit)):
+            splits.append((cleaned[: gap.start()], unit, meanings))
     # The y of "y^2 kN" is a symbol, not a year.
     dimensions = {unit.dimension for unit in expected}
     fitting = [split for split in splits if any(unit.dimension in dimensions for unit in split[2])]

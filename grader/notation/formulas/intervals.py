@@ -5,9 +5,12 @@ import re
 from grader.notation.names import canonical
 from grader.notation.numbers.literals import Convention
 from grader.notation.responses.sequence import split_list
+from grader.notation.typography.brackets import is_wrapped
 from grader.notation.typography.source import clean
+from grader.vocabulary.lists import any_of
 
-_INTERVAL = re.compile(r"(?:(.{1,20}?)\s*(\\in(?![A-Za-z])|∈|=|\bin\b|thuộc)\s*)?([(\[\]])(.{3,200})([)\]\[])\s*\.?")
+_MEMBER = rf"\\in(?![A-Za-z])|∈|=|\b{any_of('notation.member_of')}\b"
+_INTERVAL = re.compile(rf"(?:(.{{1,20}}?)\s*({_MEMBER})\s*)?([(\[\]])(.{{3,200}})([)\]\[])\s*\.?")
 _INFINITE = re.compile(r"([-+]?)\s*(?:∞|oo|inf|infty|infinity)", re.IGNORECASE)
 _SETS = ("S", "D", "T")
 """The usual names of a set of solutions, a domain and a range."""
@@ -20,7 +23,8 @@ def inequality_for(text: str, unknown: str, convention: Convention) -> str | Non
         return None
     opener, inside, closer = found.group(3, 4, 5)
     ends = split_list(f"({inside})", convention, 2, share_unit=False)
-    if ends is None or len(ends) != 2 or not all(ends) or not _is_balanced(inside):
+    # The brackets of "(0, 1) ∪ (2, 3)" are no pair.
+    if ends is None or len(ends) != 2 or not all(ends) or not is_wrapped(f"({inside})"):
         return None
     below, above = (_INFINITE.fullmatch(end) for end in ends)
     if (below and above) or (below and below[1] != "-") or (above and above[1] == "-"):
@@ -28,13 +32,3 @@ def inequality_for(text: str, unknown: str, convention: Convention) -> str | Non
     lower = "" if below else f"{ends[0]} {'≤' if opener == '[' else '<'} "
     upper = "" if above else f" {'≤' if closer == ']' else '<'} {ends[1]}"
     return lower + unknown + upper
-
-
-def _is_balanced(text: str) -> bool:
-    """The inside of ``(0, 1) ∪ (2, 3)`` is not."""
-    depth = 0
-    for sign in text:
-        depth += (sign in "([{") - (sign in ")]}")
-        if depth < 0:
-            return False
-    return depth == 0

@@ -21,6 +21,7 @@ from grader.notation.tree import Binary, Measured, Name, Node, names_in
 from grader.notation.typography.source import Source, clean
 from grader.notation.units.model import NO_DIMENSION, Unit
 from grader.notation.units.spelling import USUAL_UNITS
+from grader.vocabulary.lists import any_of
 from grader.wording import say
 
 LETTER_CONSTANTS = ("e", "i", "j")
@@ -29,7 +30,7 @@ LETTER_CONSTANTS = ("e", "i", "j")
 _WORD = re.compile(rf"({LETTER}{{2,}})[.,]?\s+(?=[^\s=*/^_+])")
 _FUNCTION_LABEL = re.compile(rf"\s*([^()]{{1,30}}?)\s*\(\s*{LETTER}(?:_?\w)?(?:\s*[,;]\s*{LETTER})*\s*\)\s*")
 _LOOSE_LABEL = re.compile(r"\s*([^()]{1,30}?)\s*(?:\([^()]{1,20}\)\s*)?")
-SUBJECT = re.compile(r"[^=+*/()]{3,120}\s(?:is|là|bằng)\s")
+SUBJECT = re.compile(rf"[^=+*/()]{{3,120}}\s{any_of('notation.is_formula')}\s")
 _ANGLE_SIGN = re.compile(r"∠\s*(?=[A-Z]{1,3}\s*$)")
 _UNIT_NOTE = re.compile(r"\s[(\[]([^()\[\]]{1,20})[)\]]$")
 
@@ -144,9 +145,8 @@ def _end(source: Source, link: Link, scope: Scope) -> tuple[int, Unit | None]:
     if (note := _UNIT_NOTE.search(piece)) and scope.declared.keys() > set(LETTER_CONSTANTS):
         inside = note[1].strip()
         known = all(scope.exactly(letter) for letter in inside if letter.isalpha())
-        found = None if known or len(inside) < 2 else USUAL_UNITS.match(inside, 0)
-        if found and found[1] == len(inside):
-            return link.start + note.start(), None if found[0][0].dimension == NO_DIMENSION else found[0][0]
+        if not known and len(inside) > 1 and (units := USUAL_UNITS.meanings(inside)):
+            return link.start + note.start(), None if units[0].dimension == NO_DIMENSION else units[0]
     return link.start + len(piece), None
 
 

@@ -1,19 +1,17 @@
 """Finds words before a bracket that are functions which we lack, and would else be read as a product of letters."""
 
 import re
-import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 
 from grader.notation.arithmetic.functions import function_named
 from grader.notation.errors import NotationError
-from grader.notation.grammar.lists import own_level
 from grader.notation.names import LETTER, Scope
 from grader.notation.responses.prose import looks_like_word
+from grader.notation.typography.brackets import own_level
 from grader.notation.typography.source import Source
 from grader.notation.typography.tex import GREEK
+from grader.vocabulary.lists import listed
 from grader.wording import say
 
 _CALLED = re.compile(rf"(?<![\\_])(?<!{LETTER})({LETTER}+(?:\d+p?)?)\s*\(")
@@ -33,12 +31,6 @@ class UnknownFunction:
     """As it was typed."""
     certain: bool
     """False where it may just as well be a product, as in ``Pab(1 + k)``."""
-
-
-@cache
-def _listed(kind: str) -> frozenset[str]:
-    lists = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
-    return frozenset(lists[kind].split())
 
 
 def refuse_unknown_functions(source: Source, scope: Scope, start: int = 0, end: int | None = None) -> None:
@@ -80,15 +72,15 @@ def _is_known(word: str, scope: Scope) -> bool:
 def _is_function(word: str, argument: str, elsewhere: str, scope: Scope) -> bool | None:
     """None where there is no telling. `elsewhere` is the formula without the word."""
     symbol, needs_bracket = GREEK.get(word, word), _SUM_OR_FRACTION.search(argument) is not None
-    if symbol in _listed("letters"):
+    if symbol in listed("functions.letters"):
         return None if re.search(rf"(?:{word}|{symbol})(?!\s*\()", elsewhere) else True
-    if word.lower() in _listed("functions") or (len(word) > 4 and word[1:] in _listed("functions")):
+    if word.lower() in listed("functions.unknown") or (len(word) > 4 and word[1:] in listed("functions.unknown")):
         is_product = all(map(scope.exactly, word)) or (needs_bracket and word.isupper() and len(word) == 3)
         return None if is_product else True
     if scope.unknown != "split":
         # Elsewhere every name is declared, so an unknown one is reported as such.
         return False
-    if symbol in _listed("ambiguous") and not needs_bracket:
+    if symbol in listed("functions.ambiguous") and not needs_bracket:
         return None
     letters, used = without_known_names(word, scope), without_known_names(elsewhere, Scope())
     strangers = [letter for letter in letters if letter not in used and not scope.exactly(letter)]
@@ -109,7 +101,7 @@ def _is_word(letters: str, argument: str, *, shares_letters: bool) -> bool | Non
         return False
     if not looks_like_word(letters.lower()):
         return False if needs_bracket else None
-    if letters[1:] in _listed("subscripts"):
+    if letters[1:] in listed("functions.subscripts"):
         return None
     if not needs_bracket or (letters[0].islower() and (len(letters) >= _LONG_WORD or len(set(letters)) < len(letters))):
         return True

@@ -93,11 +93,11 @@ def _is_listed(word: str) -> bool:
 
 def _is_unit(source: Source, position: int, word: str) -> bool:
     """Among symbols, a unit is set upright or in brackets, unless it is an angle or a percentage."""
-    found = USUAL_UNITS.match(word, 0)
-    if not found or found[1] < len(word) or senses_in(word):
+    units = USUAL_UNITS.meanings(word)
+    if not units or senses_in(word):
         return False
     in_brackets = source.text[:position].rstrip()[-1:] in ("(", "[", "/")
-    return bool(found[0][0].sort) or source.is_upright(position) or in_brackets
+    return bool(units[0].sort) or source.is_upright(position) or in_brackets
 
 
 def _end_of_formula(source: Source, runs: list[_Letters]) -> int:

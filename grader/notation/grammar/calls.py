@@ -8,6 +8,7 @@ from grader.notation.grammar import lists
 from grader.notation.grammar.measures import degree
 from grader.notation.names import LETTER
 from grader.notation.tree import Binary, Call, Constant, Measured, Name, Negative, Node, Number, walk
+from grader.notation.typography.brackets import own_level
 
 if TYPE_CHECKING:
     from grader.notation.grammar.parser import Parser
@@ -76,7 +77,7 @@ def _complex_part(parser: "Parser", word: re.Match[str]) -> str | None:
     is_command = parser.source.original[word.start() - 1 : word.start()] in ("\\", "{") and word.start() > 0
     if is_command or len(typed) == 1 or _COMPLEX.search(argument):
         return name
-    return None if is_product or _SUM.search(lists.own_level(argument, 0)) else name
+    return None if is_product or _SUM.search(own_level(argument, 0)) else name
 
 
 def _is_amplitude(parser: "Parser", word: str) -> bool:

@@ -6,12 +6,15 @@ from typing import TYPE_CHECKING
 from grader.notation.arithmetic.functions import function_named
 from grader.notation.names import LETTER
 from grader.notation.tree import Array, Node
+from grader.notation.typography.brackets import own_level
 from grader.notation.typography.tex import MATRIX_BEGIN, MATRIX_END
+from grader.vocabulary.lists import any_of
 
 if TYPE_CHECKING:
     from grader.notation.grammar.parser import Parser
 
-SEPARATOR = re.compile(r"[,;](?:\s*(?:and|và)\b)?|(?:and|và)\b")
+_AND = any_of("notation.and")
+SEPARATOR = re.compile(rf"[,;](?:\s*{_AND}\b)?|{_AND}\b")
 PUNCTUATION = re.compile(r"\\\\|\\end\b|\\(?:over|choose)(?![A-Za-z])")
 
 _GLUED_COMMA = re.compile(r"\d,\d")
@@ -20,20 +23,6 @@ _NOT_ONE_NUMBER = re.compile(r"\d,\d+,\d|\d\.\d|\D,|,\D")
 _INSIDE_NUMBER = re.compile(r"\d,0\d")
 _THOUSANDS = re.compile(r"\d,\d{3}(?!\d)")
 _FIRST_WORD = re.compile(rf"[(\[{{]\s*({LETTER}+)")
-
-
-def own_level(text: str, start: int) -> str:
-    """The text up to the bracket that closes this level, with inner brackets emptied."""
-    depth, kept = 0, []
-    for character in text[start : start + 600]:
-        if character in ")]}":
-            depth -= 1
-            if depth < 0:
-                break
-        if depth == 0:
-            kept.append(character)
-        depth += character in "([{"
-    return "".join(kept)
 
 
 def commas_separate(parser: "Parser") -> bool:

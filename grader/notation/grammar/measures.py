@@ -20,10 +20,12 @@ from grader.notation.numbers.literals import (
     power_follows,
     spaced_meanings,
 )
+from grader.notation.numbers.patterns import with_point
 from grader.notation.responses.prose import hedge_beside, is_plain_word
 from grader.notation.tree import Binary, Constant, Measured, Name, Negative, Node, Number, walk
 from grader.notation.units.model import NO_DIMENSION, TEMPERATURE, Unit
 from grader.notation.units.spelling import USUAL_UNITS
+from grader.vocabulary.lists import any_of, listed, pattern_for
 from grader.wording import say
 
 FRACTION_SIGNS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
@@ -35,8 +37,8 @@ _MIXED = re.compile(
 )
 _SCALING = re.compile(r"[*x.]\s*10\s*(?:\^\s*\{?\s*[+-]?\d+\s*\}?|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)|[eE][+-]?\d+")
 _OTHER_NUMBER = re.compile(rf"(?<!{LETTER})(?<![\^{{])\d|\\frac|\\sqrt|π|\b(?:tg|sin|cos|tan)")
-_MINUTES = re.compile(r"(\d{1,2}(?:[.,]\d+)?)\s*(?:'(?!')|phút\b|phut\b|min\b)")
-_SECONDS = re.compile(r"(\d{1,2}(?:[.,]\d+)?)\s*(?:\"|''|giây\b|giay\b|sec\b)")
+_MINUTES = re.compile(rf"(\d\d?(?:[.,]\d+)?)\s*(?:'(?!')|{any_of('notation.angle_minutes')}\b)")
+_SECONDS = re.compile(rf"(\d\d?(?:[.,]\d+)?)\s*(?:\"|''|{any_of('notation.angle_seconds')}\b)")
 _INCHES = rf"(\d+(?:\.\d+)?(?![\d/]))?[\s-]*(?:(\d+)/([1-9]\d*)|([{FRACTION_SIGNS}]))?\s*(?:\"|''|in\b)"
 _FEET_AND_INCHES = re.compile(rf"(\"|'')|'(?:\s*-?\s*(?=[\d{FRACTION_SIGNS}]){_INCHES})?(?!')")
 _DASHED_FRACTION = re.compile(r"-(\d+)/(\d+)(?=\s*(?:\"|''|in\b|inch))")
@@ -48,8 +50,9 @@ _UNIT_START = re.compile(
 )
 _SIGN_UNIT = re.compile(r"[°%‰℃℉]|(?:deg|degrees?|rad|percent)\b")
 _REPEATING = re.compile(r"(\d+(?:[.,]|\{,\})\d*)\s*\\(?:overline|bar|dot)\s*\{(\d{1,9})\}|(\d+,|0\.)\((\d{1,9})\)")
-_MULTIPLES = {"thousand": 3, "nghìn": 3, "ngàn": 3, "million": 6, "triệu": 6, "billion": 9, "tỷ": 9, "tỉ": 9}
-_MULTIPLE = re.compile(rf"(?:{'|'.join(_MULTIPLES)})\b")
+_POWERS_OF_TEN = {"notation.thousand": 3, "notation.million": 6, "notation.billion": 9}
+_MULTIPLES = {word: power for words, power in _POWERS_OF_TEN.items() for word in listed(words)}
+_MULTIPLE = re.compile(rf"{pattern_for(_MULTIPLES)}\b")
 _ENERGY = (2, 1, -2, 0, 0, 0, 0)
 _WORD = re.compile(rf"{LETTER}+")
 _CALLED = re.compile(r"(\w+(?:\.\w+)?)\s*\(")
@@ -121,7 +124,7 @@ def finish_number(cursor: Cursor, digits: str, start: int, end: int, *, in_expon
         and cursor.last < cursor.position
         and (word := cursor.take(_MULTIPLE))
     ):
-        return Number(f"{digits}e{_MULTIPLES[word[0]]}", (start, cursor.last))
+        return Number(f"{digits}e{_MULTIPLES[' '.join(word[0].split())]}", (start, cursor.last))
     return Number(digits, (start, end))
 
 
@@ -159,9 +162,9 @@ def _with_minutes(cursor: Cursor, degrees: Node) -> Node:
     start = degrees.span[0]
     for pattern, share in ((_MINUTES, "60"), (_SECONDS, "3600")):
         if found := cursor.take(pattern):
-            if float(found[1].replace(",", ".")) >= 60:
+            if float(digits := with_point(found[1])) >= 60:
                 raise NotationError(say("notation.sixty_or_more"), found.span())
-            part = Binary("/", Number(found[1].replace(",", "."), found.span(1)), Number(share), found.span())
+            part = Binary("/", Number(digits, found.span(1)), Number(share), found.span())
             degrees = Binary("+", degrees, part, (start, cursor.last))
     return Measured(degrees, degree(), (start, cursor.last))
 

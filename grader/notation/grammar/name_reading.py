@@ -8,12 +8,13 @@ from grader.notation.errors import NotationError
 from grader.notation.names import LETTER, ScannedSymbol, Scope, Symbol, scan_symbol
 from grader.notation.typography.source import Source
 from grader.notation.typography.tex import GREEK
+from grader.vocabulary.lists import listed
 from grader.wording import say
 
 _GLUED_SUBSCRIPTS = re.compile(r"(\d+|[a-z])[A-Za-zα-ω]_\w")
 _DIGITS_INSIDE = re.compile(rf"{LETTER}+\d+{LETTER}(?:{LETTER}|[\d_])*")
 """A name such as ``q1a`` has no canonical spelling, and is declared as it is typed."""
-_USUAL_LABELS = frozenset("tc tt gl bt ch yc tb gh cr th eq max min net sat eff".split())  # noqa: SIM905
+_USUAL_LABELS = listed("notation.superscripts")
 _LONGEST_WORD = 24
 
 

@@ -27,11 +27,12 @@ from grader.notation.names import LETTER
 from grader.notation.numbers.rounding import FROM_SUPERSCRIPT
 from grader.notation.tree import Array, Binary, Call, Constant, Measured, Negative, Node, Number, Text
 from grader.notation.typography.source import Source, clean
+from grader.vocabulary.lists import any_of
 
 _RELATION = re.compile(r"<=|>=|==|!=|<>|[=≈≠<≤>≥]")
 _RELATIONS = {"<=": "≤", ">=": "≥", "==": "=", "≈": "=", "!=": "≠", "<>": "≠"}
 _LOGIC = {"or": re.compile(r"or\b"), "and": re.compile(r"and\b")}
-_KEYWORD = re.compile(r"(?:and|or|và|hoặc)\b")
+_KEYWORD = re.compile(rf"(?:{any_of('notation.and')}|{any_of('notation.or')})\b")
 _RAISED = re.compile(r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TIMES_X = re.compile(r"[xX](?=\s*(?:[\d(π√\\]|pi|tg|tan|sin|cos|sqrt))")
 _TEN_TO_THE = re.compile(r"[*xX.]\s*10\s*(?:\^|\*\*|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])")

@@ -7,17 +7,18 @@ from grader.notation.names import LETTER, canonical
 from grader.notation.responses.chain import INEQUALITIES, Link
 from grader.notation.responses.prose import hedge_beside, hedge_in_working
 from grader.notation.typography.source import Source
+from grader.vocabulary.lists import any_of
 from grader.wording import say
 
 DIGIT = re.compile(r"[\dπ∞¼½¾]")
 WORD = re.compile(rf"{LETTER}+(?:'[st]\b)?[.,]?(?:\s+|$|(?<=\.)(?=\D))")
 CONSTANT = re.compile(r"(?:[eijπ]|pi|PI|inf|infty|infinity)\b")
 _PLAIN_NUMBER = re.compile(r"\s*-?\d[\d.,]*\s")
-_CONDITION = re.compile(r"\s(?:at|when|with|for|where|if|tại|tai|khi|(?:ứng )?với|voi|ở|nếu)\s[^\d+*/]{1,30}\d?[}\s]*$")
-_SETTING = re.compile(r"\s*(?i:at|when|with|for|tại|khi|với|ở)\s")
-_CHOSEN = re.compile(r"\s*(?i:chọn|chon|lấy|lay|take|use|say|choose|adopt)\s")
+_CONDITION = re.compile(rf"\s{any_of('notation.conditions')}\s[^\d+*/]{{1,30}}\d?[}}\s]*$")
+_SETTING = re.compile(rf"\s*(?i:{any_of('notation.settings')})\s")
+_CHOSEN = re.compile(rf"\s*(?i:{any_of('notation.choosing')})\s")
 _SCALE_IN_LABEL = re.compile(rf"^\s*{LETTER}[^\s()+*/-]{{0,20}}\s*[(\[]\s*[*x]?\s*10\s*[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻][^()]*[)\]]\s*$")
-_JOINED = re.compile(r"^\s*-?\d[\d.,]*[^\d+*/-]{0,12}\s(?:and|và|va|hay)\s")
+_JOINED = re.compile(rf"^\s*-?\d[\d.,]*[^\d+*/-]{{0,12}}\s{any_of('notation.between_rivals')}\s")
 
 
 def final_link(source: Source, pieces: list[Link]) -> Link | None:

@@ -20,19 +20,21 @@ from grader.notation.responses.prose import (
     senses_in,
 )
 from grader.notation.responses.remarks import Surroundings, read_remarks
+from grader.notation.typography.brackets import depths, is_wrapped, outer_groups, outline
 from grader.notation.typography.source import clean
 from grader.notation.typography.tex import GREEK, MATRIX_BEGIN, MATRIX_END
 from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
+from grader.vocabulary.lists import any_of, listed
 from grader.vocabulary.phrases import ARROWS
 
 _Nest = str | list["_Nest"]
 
-_BRACKET = re.compile(r"[(\[{]|[)\]}]")
+_AND = rf"\b{any_of('notation.and')}\b"
 _ROWS = re.compile(r"\\\\|\n")
-_SEMICOLONS = re.compile(r";(?:\s*(?:and|và)\b)?")
+_SEMICOLONS = re.compile(rf";(?:\s*{_AND})?")
 _CELLS = re.compile(r"&")
-_COMMAS = re.compile(r",?\s*\b(?:and|và)\b|(?<!\d),|,(?!\d)")
-_GLUED_COMMAS = re.compile(r",?\s*\b(?:and|và)\b|,")
+_COMMAS = re.compile(rf",?\s*{_AND}|(?<!\d),|,(?!\d)")
+_GLUED_COMMAS = re.compile(rf",?\s*{_AND}|,")
 _SPACES = re.compile(r"(?<=[^\s=])\s+(?=[-+]?\d)")
 _SPACED_ELEMENT = re.compile(rf"[-+]?\d[\d.,/]*(?:[eE][-+]?\d+)?\s*(?:[%°]|{LETTER}{{1,3}}(?:[/^]?\w+)?)?")
 _OTHER_SEPARATOR = re.compile(r"[;&]|[^)\]}],\s")
@@ -47,7 +49,6 @@ _FACTOR_AFTER = re.compile(
 )
 _LABELS = re.compile(r"[(\[]([^()\[\]=]{3,120})[)\]]\s*=\s*")
 _MEMBER = re.compile(r"(?:\\in(?![A-Za-z])|∈)(?=\s*(?:\\left)?\\?\{)")
-_OPERATIONS = frozenset("det inv inverse adj trace norm rank transpose trans diag eig rref".split())  # noqa: SIM905
 _LAST_UNIT = re.compile(rf"(?<=[\d}})])\s*([(\[]?\s*(?:{LETTER}|[%°]).*)", re.DOTALL)
 _FREE_WORD = re.compile(rf"(?<![\w\\])(?<!_\{{)(?:{LETTER}{{2,}}(?![\w(])|[{ARROWS}])")
 _WORDS_ONLY = re.compile(rf"(?:{LETTER}|[\s(),.])*")
@@ -92,7 +93,7 @@ def read_list(
     cleaned = MATRIX_END.sub("]", MATRIX_BEGIN.sub("[", cleaned)).strip().removesuffix(".")
     if cleaned[:1] + cleaned[-1:] == "<>":
         cleaned = f"[{cleaned[1:-1]}]"
-    if _depth(cleaned) > MAX_NESTING:
+    if any(depth > MAX_NESTING for _, depth in depths(cleaned)):
         return None
     labels, cleaned = _labels(cleaned)
     if ("\\begin" in text or "[" in cleaned) and (combined := _combined(cleaned, convention)):
@@ -102,7 +103,7 @@ def read_list(
         return None
     found = [nest for nest in _ways_to_cut(body, convention) if isinstance(nest, list)]
     if count == 1 and not found:
-        found = [[body[1:-1] if _is_wrapped(body) else body]]
+        found = [[body[1:-1] if is_wrapped(body) else body]]
     fitting = next((nest for nest in found if len(_flat(nest)) == count), None)
     if (nest := fitting or next(iter(found), None)) is None:
         return None
@@ -115,14 +116,14 @@ def read_list(
     )
     if elements and share_unit:
         elements = _with_last_unit(elements, units)
-    if not elements or (share_unit and not _is_wrapped(body) and _has_words_at_one_end(elements, units)):
+    if not elements or (share_unit and not is_wrapped(body) and _has_words_at_one_end(elements, units)):
         return None
     if labels and len(labels) != len(elements) == count:
         return None
     if len(labels) == len(elements):
         elements = [element and f"{label} = {element}" for label, element in zip(labels, elements, strict=True)]
     rows = tuple(len(_flat(row)) for row in nest)
-    half_open = ends if _is_wrapped(body) and (ends := body[0] + body[-1]) in ("[)", "(]") else ""
+    half_open = ends if is_wrapped(body) and (ends := body[0] + body[-1]) in ("[)", "(]") else ""
     return WrittenList(tuple(elements), _shape(nest), rows if len(set(rows)) > 1 else (), half_open)
 
 
@@ -175,8 +176,8 @@ def _has_words_at_one_end(elements: list[str], units: UnitSystem) -> bool:
 
 def _combined(text: str, convention: Convention) -> WrittenList | None:
     """The sum, difference or product of two matrices, with each element as its own calculation."""
-    text = text[max((sign.end() for sign in _LEAD.finditer(_outline(text))), default=0) :].strip()
-    groups = _groups(text)
+    text = text[max((sign.end() for sign in _LEAD.finditer(outline(text))), default=0) :].strip()
+    groups = outer_groups(text)
     if len(groups) != 2 or groups[0][0] or groups[1][1] < len(text):
         return None
     op = text[groups[0][1] : groups[1][0]].strip() or "*"
@@ -198,46 +199,13 @@ def _rows(nest: _Nest) -> list[list[str]] | None:
     return rows if len({len(row) for row in rows}) == 1 and rows[0] else None
 
 
-def _depth(text: str) -> int:
-    depth = deepest = 0
-    for bracket in _BRACKET.findall(text):
-        depth += 1 if bracket in "([{" else -1
-        deepest = max(deepest, depth)
-    return deepest
-
-
-def _groups(text: str) -> list[tuple[int, int]]:
-    """The outermost pairs of brackets."""
-    found, depth, start = [], 0, 0
-    for bracket in _BRACKET.finditer(text):
-        if bracket[0] in "([{":
-            start, depth = start if depth else bracket.start(), depth + 1
-        elif depth:
-            depth -= 1
-            if not depth:
-                found.append((start, bracket.end()))
-    return found
-
-
-def _outline(text: str) -> str:
-    """The text with what is inside brackets blotted out."""
-    cells = list(text)
-    for start, end in _groups(text):
-        cells[start + 1 : end - 1] = "#" * (end - start - 2)
-    return "".join(cells)
-
-
-def _is_wrapped(text: str) -> bool:
-    return text[:1] in "([{" and _groups(text)[:1] == [(0, len(text))]
-
-
 def _frame(text: str) -> tuple[str, str, str]:
     """``S = 2 [1, 2] kN`` is a list in brackets with something before and after it; ``1; 2`` is all list."""
-    outline = _outline(text)
-    start = max((sign.end() for sign in _LEAD.finditer(outline)), default=0)
-    if re.search(r"[;\n]|,(?!\d)|(?<!\d),|\b(?:and|và)\b", outline.strip()):
+    outer = outline(text)
+    start = max((sign.end() for sign in _LEAD.finditer(outer)), default=0)
+    if re.search(r"[;\n]", outer.strip()) or _COMMAS.search(outer):
         return "", text, ""
-    lists = [(a, b) for a, b in _groups(text) if a >= start and re.search(r"[,;&\\\n]|\d\s+-?\d", text[a:b])]
+    lists = [(a, b) for a, b in outer_groups(text) if a >= start and re.search(r"[,;&\\\n]|\d\s+-?\d", text[a:b])]
     lists = [(a, b) for a, b in lists if text[a] == "[" or not re.search(r"(?:\w|[}^])$", text[start:a])]
     if len(lists) != 1:
         return text[:start], text[start:].strip(), ""
@@ -260,12 +228,12 @@ def _ways_to_cut(body: str, convention: Convention) -> Iterator[_Nest]:
 
 def _cut(text: str, separators: tuple[re.Pattern[str], ...]) -> _Nest:
     text = text.strip()
-    if _is_wrapped(text):
+    if is_wrapped(text):
         inner = _cut(text[1:-1], separators)
         return inner if isinstance(inner, list) else text[1:-1].strip() if text[0] == "[" else text
-    outline = _outline(text)
+    outer = outline(text)
     for level, separator in enumerate(separators):
-        marks = [found.span() for found in separator.finditer(outline)]
+        marks = [found.span() for found in separator.finditer(outer)]
         if not marks:
             continue
         edges = zip([0, *(end for _, end in marks)], [*(start for start, _ in marks), len(text)], strict=True)
@@ -274,7 +242,7 @@ def _cut(text: str, separators: tuple[re.Pattern[str], ...]) -> _Nest:
         pieces = (
             [piece for piece in pieces if piece] if separator is _ROWS else pieces[: -1 if not pieces[-1] else None]
         )
-        nests = [_cut(piece, separators if _is_wrapped(piece) else separators[level + 1 :]) for piece in pieces]
+        nests = [_cut(piece, separators if is_wrapped(piece) else separators[level + 1 :]) for piece in pieces]
         return nests[0] if len(nests) == 1 else nests
     return text
 
@@ -291,7 +259,7 @@ def _shape(nest: list[_Nest]) -> tuple[int, ...]:
 def _with_factor_and_unit(elements: list[str], before: str, after: str, units: UnitSystem) -> list[str] | None:
     """Each element with the factor and the unit that stood outside the brackets."""
     words = before.split()
-    if any(word.lower() in _OPERATIONS or function_named(word) for word in words[-1:]):
+    if any(word.lower() in listed("functions.of_matrices") or function_named(word) for word in words[-1:]):
         return None
     prose = list(takewhile(lambda word: is_plain_word(word) or (word.isalpha() and _is_word(word)), words))
     words = words[len(prose) :]
@@ -302,7 +270,7 @@ def _with_factor_and_unit(elements: list[str], before: str, after: str, units: U
     if hedge_beside(before, before=True) or hedge_beside(after, before=False):
         return None
     if factor := " ".join(words).rstrip("*. "):
-        if factor[-1] in "+/^" or (factor != "-" and re.search(r"[-+]", _outline(factor)[1:].replace("^-", "^"))):
+        if factor[-1] in "+/^" or (factor != "-" and re.search(r"[-+]", outline(factor)[1:].replace("^-", "^"))):
             return None
         elements = [f"{'-1' if factor == '-' else factor} *({element})" for element in elements]
     if scaling := _FACTOR_AFTER.match(after):

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from grader.vocabulary.lists import any_of
+
 _SLIPS = tuple(
     (re.compile(pattern), repaired)
     for pattern, repaired in (
@@ -26,8 +28,8 @@ _SLIPS = tuple(
         (r"(?<=\d)\s*([kM]?N|[kM]Pa)[CT]\s*$", r" \1"),  # 500NC, with its sense glued on
         (r"(?<![\d.,])(\d*)R(\d{1,3})\s*$", r"0\1.\2 Ω"),  # 2R2, as on a resistor
         (r"(?<![\d.,])(\d+)-(\d+/\d+)", r"\1 \2"),  # 5-1/2 mi
-        (r"(?<![\d.,:])(\d+)[:h](\d\d)\s*(?:h|hours?|hrs?|giờ)?\s*$", r"\1 h \2 min"),  # 2:30, on a clock
-        (r"(?<![\d.,:])(\d+):(\d\d(?:[.,]\d+)?)\s*(?:min|minutes?|phút|s)?\s*$", r"\1 min \2 s"),
+        (rf"(?<![\d.,:])(\d+)[:h](\d\d)\s*(?:h|{any_of('notation.hours')})?\s*$", r"\1 h \2 min"),  # 2:30, on a clock
+        (rf"(?<![\d.,:])(\d+):(\d\d(?:[.,]\d+)?)\s*(?:min|s|{any_of('notation.minutes')})?\s*$", r"\1 min \2 s"),
         (r"(?<![\d.,:])(\d+):(\d\d):(\d\d(?:[.,]\d+)?)\s*(?:h|hours?)?\s*$", r"\1 h \2 min \3 s"),
         (r"(?<![\d.,:])(\d+)[:-](\d\d)[:-](\d\d(?:[.,]\d+)?)\s*°?\s*$", r"\1°\2'\3''"),  # 19-28-30, in a field book
         (r"^\s*1\s*:\s*([\d.,]+)\s*$", r"\1"),  # a slope or a scale, known by its second number
@@ -40,5 +42,6 @@ _SLIPS = tuple(
 def repairs(text: str) -> Iterator[str]:
     """`text` is cleaned."""
     for pattern, repaired in _SLIPS:
-        if (other := pattern.sub(repaired, text)) != text:
+        # Most patterns do not occur, and searching is much quicker than replacing nothing.
+        if pattern.search(text) and (other := pattern.sub(repaired, text)) != text:
             yield other

@@ -15,18 +15,19 @@ from grader.notation.numbers.rounding import FROM_SUPERSCRIPT
 from grader.notation.typography.source import clean
 from grader.notation.units.model import NO_DIMENSION, NO_UNIT, Dimension, Unit, combine
 from grader.notation.units.words import Atoms, rare_unit, spaced_names, word_meanings
+from grader.vocabulary.lists import any_of
 from grader.wording import say
 
 _POWER = re.compile(
     r"\s*(?:\^|\*\*)\s*(?:[{(]\s*([+-]?\s*\d{1,3}(?:[.,/]\d{1,3})?)\s*[})]|([+-]?\d{1,3}(?:\.5)?)(?!\d))"
     r"|\s*([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3})"
     r"|([2-6]|-[1-4](?!\s*(?:\d+/\d+\s*)?(?:m|cm|mm|kN|in)\b))(?!\d|[.,]\d)"
-    r"|\s+(squared|vuông|vuong|cubed|khối|khoi)\b"
+    rf"|\s+(?:(?P<square>{any_of('notation.square_after')})|(?P<cube>{any_of('notation.cube_after')}))\b"
 )
-_POWER_BEFORE = re.compile(r"(square|sq|cubic|cu)\.?\s+")
-_POWER_WORDS = {"cubic": 3, "cu": 3, "cubed": 3, "khối": 3, "khoi": 3}
+_POWER_BEFORE = re.compile(rf"(?:{any_of('notation.square_before')}|(?P<cube>{any_of('notation.cube_before')}))\.?\s+")
 _JOIN = re.compile(
-    r"\s*(/|per\b|trên\b)\s*|\s*\*\s*|\s*\.(?=\S)|\.\s+(?=c?m\b)|\s*x\s*(?=[cm]?m\b)|\s+\.\s+|-(?=\S)"
+    rf"\s*(/|{any_of('notation.per')}\b)\s*"
+    r"|\s*\*\s*|\s*\.(?=\S)|\.\s+(?=c?m\b)|\s*x\s*(?=[cm]?m\b)|\s+\.\s+|-(?=\S)"
     r"|\s*-\s*(?=(?:lb[fs]?|ft|kips?)\b)|\s*"
 )
 _OPEN = re.compile(r"[({]\s*")
@@ -37,7 +38,7 @@ _ROOT = re.compile(r"(?:√|\\sqrt)\s*")
 _NOT_AFTER_UNIT = re.compile(r"\s*_|'")
 # The sec of m/sec^2 is no secant, since nothing follows its power.
 _ARGUMENT = re.compile(r"(?!(?:\s*\^\s*(?:\{\s*-?\d\s*\}|-?\d)|[23])\s*(?:[)\]]|\.?$))\s*[(\d\\^{π]")
-_SECONDS = re.compile(r"\s*\d[\d.,]*\s*(?:s|secs?|seconds?|giây)\b")
+_SECONDS = re.compile(rf"\s*\d[\d.,]*\s*(?:s|{any_of('notation.seconds')})\b")
 _ENGLISH_IN = re.compile(rf"\s+{LETTER}{{3}}")
 
 
@@ -59,7 +60,7 @@ class _Factor:
     """In ``W/m.K`` the K may be below the line or above it."""
 
 
-def product(units: list[tuple[Unit, float]]) -> Unit:
+def _product(units: list[tuple[Unit, float]]) -> Unit:
     if len(units) == 1 and units[0][1] == 1:
         return units[0][0]
     scale, dimension = 1.0, NO_DIMENSION
@@ -92,13 +93,17 @@ class UnitSystem:
             raise NotationError(say("notation.unknown_unit", text=text.strip()))
         return next((unit for unit in found[0] if unit.dimension == expected), found[0][0])
 
+    def meanings(self, text: str) -> list[Unit]:
+        """What the whole of a cleaned text can mean as a unit. Rare ones, which would load pint, are left out."""
+        units, end = self.match(text, 0) or ([], 0)
+        return units if end == len(text) else []
+
     def is_unit(self, text: str) -> bool:
-        """Whether the whole of a cleaned text is a unit. Rare ones are left out, as looking for them loads pint."""
+        """Whether it has `meanings`. Unlike that, this never raises for a unit beyond the limits."""
         try:
-            found = self.match(text, 0)
+            return bool(self.meanings(text))
         except NotationError:
             return False
-        return found is not None and found[1] == len(text)
 
     def match(
         self, text: str, position: int, *, rare: bool = False, is_name: Callable[[int, bool], bool] | None = None
@@ -150,7 +155,7 @@ class _Scan:
                 for atoms, factor in zip(meaning, factors, strict=True):
                     sign = -factor.sign if factor.after_slash and below else factor.sign
                     powers += [*((unit, sign) for unit in atoms[:-1]), (atoms[-1], sign * factor.power)]
-                units.append(product(powers))
+                units.append(_product(powers))
         return list(dict.fromkeys(units)), end
 
     def _run(self, position: int, sign: int, depth: int) -> tuple[list[_Factor], int] | None:
@@ -199,7 +204,7 @@ class _Scan:
             return None
         if word[0] in "°%":
             return [_Factor(meanings, 1, sign, False)], word.end()
-        power, end = self._power(word.end(), _POWER_WORDS.get(before[1], 2) if before else 1)
+        power, end = self._power(word.end(), 1 if not before else 3 if before["cube"] else 2)
         return [_Factor(meanings, power, sign, False)], end
 
     def _meanings(self, found: re.Match[str], *, first: bool, glued: bool) -> list[Atoms]:
@@ -223,8 +228,8 @@ class _Scan:
         found = _POWER.match(self.text, position)
         if not found:
             return default, position
-        if found[5]:
-            return _POWER_WORDS.get(found[5], 2), found.end()
+        if found["square"] or found["cube"]:
+            return 3 if found["cube"] else 2, found.end()
         written = found[found.lastindex or 0].translate(FROM_SUPERSCRIPT).replace(" ", "").replace(",", ".")
         above, _, below = written.partition("/")
         power = float(above) / (float(below or 1) or 1e-9)
