@@ -180,7 +180,7 @@ class _ExpressionJudge:
             for numbers in numbers_for(quantities, result):
                 judgement = self._compare(text, numbers.by_symbol)
                 if judgement.sound and not (numbers.sure and self._has_fitting_unit):
-                    yield _held(judgement, say("formulas.quantities_in_other_units"))
+                    yield _held(judgement, say("formulas.values_in_other_units"))
                 elif numbers.sure or judgement.sound:
                     yield judgement
 
