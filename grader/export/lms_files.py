@@ -30,9 +30,10 @@ def write_upload(upload: Upload, marks: MarkList, options: ExportOptions) -> Exp
 def _new_file(new: NewUpload, marks: MarkList, options: ExportOptions) -> Export:
     heading = max(new.keys, key=lambda name: sum(bool(new.keys[name](entry.person)) for entry in marks.marked))
     keyed, notices = _with_keys(marks, new.keys[heading], new.keys_described)
-    out_of = options.out_of or new.stated_maximum(options.column) or marks.scale.out_of
+    item = new.read_heading(options.column)
+    out_of = options.out_of or (item.out_of if item else None) or marks.scale.out_of
     rows = [UploadRow(entry.id, entry.person, key, number_text(marks.mark(entry, out_of))) for key, entry in keyed]
-    file = new.write(UploadContents(marks.title, options.column, number_text(out_of), heading, rows))
+    file = new.write(UploadContents(marks.title, options.column, item, number_text(out_of), heading, rows))
     # A new file cannot know what the LMS's item is worth.
     assumed = say("export.assumed_maximum", out_of=number_text(out_of, marks.decimal))
     return Export(file.content, ".csv", len(rows), (*notices, *file.notices, assumed), file.advice)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 
 from grader.lms.model import Download, Lms, QuizExport, Receipt
 from grader.lms.moments import moment
@@ -103,15 +102,11 @@ def _takes_points(display: str, cells: Sequence[Cell]) -> bool:
     return shows_numbers and not is_phrase(display, listed("blackboard.not_in_points"))
 
 
-def _stated_maximum(heading: str) -> Fraction | None:
-    return column.out_of if (column := _column(0, heading)) else None
-
-
 def _new_grade_center(contents: UploadContents) -> UploadFile:
     notices = []
     if borrowed := sum(not row.person.identifier("username") for row in contents.rows):
         notices.append(say("blackboard.id_as_username", count=borrowed))
-    if not _column(0, contents.column):
+    if not contents.item:
         notices.append(say("blackboard.text_column"))
     rows = [[contents.key, csv_text(contents.column or contents.title)]]
     rows += [[row.key, row.mark] for row in contents.rows]
@@ -128,7 +123,7 @@ _NEW = NewUpload(
     {"Username": lambda person: as_key(person.identifier("username") or person.number)},
     say("blackboard.key"),
     _new_grade_center,
-    _stated_maximum,
+    lambda heading: _column(0, heading),
 )
 
 LMS = Lms(

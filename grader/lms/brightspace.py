@@ -1,7 +1,6 @@
 """Brightspace: an assignment's download, and the export and import of grades."""
 
 import re
-from fractions import Fraction
 
 from grader.errors import GraderError
 from grader.lms.model import Download, Lms
@@ -53,12 +52,8 @@ def _column(index: int, heading: str, file: str = "") -> MarkColumn | None:
     return MarkColumn(index, title, exact_grouped_number(maximum[1]) if maximum else None)
 
 
-def _stated_maximum(heading: str) -> Fraction | None:
-    return column.out_of if (column := _column(0, heading)) else None
-
-
 def _new_grades(contents: UploadContents) -> UploadFile:
-    item = _column(0, contents.column) or MarkColumn(0, contents.column or contents.title)
+    item = contents.item or MarkColumn(0, contents.column or contents.title)
     if item.refusal:
         raise GraderError(say("export.heading_for_words", column=contents.column))
     rows = [[contents.key, csv_text(f"{item.title} Points Grade"), "End-of-Line Indicator"]]
@@ -74,7 +69,10 @@ _GRADES = UploadLayout(
     advice=say("brightspace.advice"),
 )
 _NEW = NewUpload(
-    {"OrgDefinedId": student_id, "Username": username}, say("brightspace.key"), _new_grades, _stated_maximum
+    {"OrgDefinedId": student_id, "Username": username},
+    say("brightspace.key"),
+    _new_grades,
+    lambda heading: _column(0, heading),
 )
 
 LMS = Lms(

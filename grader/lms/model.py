@@ -1,7 +1,8 @@
 """What a system may declare: how it names downloads, writes tables and quiz exports, and takes uploads."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from grader.lms.uploads import Upload
 from grader.roster.headings import TableDialect
@@ -9,8 +10,7 @@ from grader.roster.people import Person
 from grader.spreadsheets.model import Sheet
 
 
-@dataclass(frozen=True, slots=True)
-class Receipt:
+class Receipt(NamedTuple):
     """What an LMS's record of an attempt says. Each part may be empty."""
 
     name: str
@@ -42,8 +42,7 @@ class Download:
         return Person(identifiers=(self.account,)).id
 
 
-@dataclass(frozen=True, slots=True)
-class QuizCell:
+class QuizCell(NamedTuple):
     """A cell without what the quiz packed around the answer."""
 
     text: str
@@ -51,8 +50,7 @@ class QuizCell:
     """The names and values that the quiz drew for this student's question."""
 
 
-@dataclass(frozen=True, slots=True)
-class QuizExport:
+class QuizExport(NamedTuple):
     """What is peculiar to the table of a system's quiz. Each function leaves alone what another system wrote.
 
     Numbered headings need no code: they are the lists ``answer`` and ``question`` in the system's vocabulary.
@@ -71,8 +69,7 @@ class QuizExport:
     """A cell's text without the list of the files that were sent with it, and their names."""
 
 
-@dataclass(frozen=True, slots=True)
-class Lms:
+class Lms(NamedTuple):
     """All that we know of one system. Whatever is left out, it does in no way of its own."""
 
     tables: TableDialect
@@ -84,8 +81,8 @@ class Lms:
     """A student's account has another number in each assignment."""
     numbers_groups: bool = False
     """A group's download is named by the group's number, which may also be some student's."""
-    quiz: QuizExport = field(default_factory=QuizExport)
-    uploads: Mapping[str, Upload] = field(default_factory=dict)
+    quiz: QuizExport = QuizExport()
+    uploads: Mapping[str, Upload] = {}
     """By the name that ``--to`` takes."""
 
     @property

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from grader.roster.people import Person
 from grader.roster.student_table import StudentTable
@@ -46,8 +46,7 @@ class UploadLayout:
     """What to do with the file."""
 
 
-@dataclass(frozen=True, slots=True)
-class UploadRow:
+class UploadRow(NamedTuple):
     """One student in a new file."""
 
     id: str
@@ -56,22 +55,22 @@ class UploadRow:
     mark: str
 
 
-@dataclass(frozen=True, slots=True)
-class UploadContents:
+class UploadContents(NamedTuple):
     """What a new file is to say. Numbers are text with a decimal point."""
 
     title: str
     """Of the assessment."""
     column: str
     """The heading that the instructor asked for, if any."""
+    item: MarkColumn | None
+    """What `NewUpload.read_heading` makes of it."""
     out_of: str
     key: str
     """Which of `NewUpload.keys` names the students."""
     rows: Sequence[UploadRow]
 
 
-@dataclass(frozen=True, slots=True)
-class UploadFile:
+class UploadFile(NamedTuple):
     """A new file, with what to tell the instructor about it."""
 
     content: bytes
@@ -79,20 +78,18 @@ class UploadFile:
     notices: tuple[Message, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class NewUpload:
+class NewUpload(NamedTuple):
     """How to make a CSV file of marks when there is no download to fill in."""
 
     keys: Mapping[str, Callable[[Person], str]]
     """The ways to name a student, by heading. The one that most students have is used."""
     keys_described: Message
     write: Callable[[UploadContents], UploadFile]
-    stated_maximum: Callable[[str], Fraction | None] = lambda heading: None
-    """Of a heading that the instructor copied from the LMS."""
+    read_heading: Callable[[str], MarkColumn | None] = lambda heading: None
+    """What a heading says, if the instructor copied it from the LMS."""
 
 
-@dataclass(frozen=True, slots=True)
-class MarksUpload:
+class MarksUpload(NamedTuple):
     """A table of marks."""
 
     layout: UploadLayout
@@ -100,8 +97,7 @@ class MarksUpload:
     """None where only a download that is filled in will do."""
 
 
-@dataclass(frozen=True, slots=True)
-class FeedbackUpload:
+class FeedbackUpload(NamedTuple):
     """A zip with a file for each student."""
 
     account: str
