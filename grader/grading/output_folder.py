@@ -12,7 +12,7 @@ from grader.files.writing import PARTIAL_SUFFIX, explain_write_error, noting_fai
 from grader.gradebook.class_workbook import GRADEBOOK_NAME
 from grader.gradebook.results_file import RESULTS_NAME
 from grader.gradebook.score_sheet import STAMP
-from grader.review.review_book import REVIEW_NAME
+from grader.review.record import REVIEW_NAME
 from grader.review.store import DECISIONS_NAME, DecisionStore, open_decisions
 from grader.roster.file_stems import is_stem_for
 from grader.spreadsheets.writing import read_stamp

@@ -22,12 +22,13 @@ from grader.marking.results import Problem, Results, StudentResult
 from grader.marking.submission import Submission
 from grader.review.agenda import Agenda, make_agenda
 from grader.review.changes import Change, changes_between, read_run, run_json, run_of
-from grader.review.descriptions import conflict_text, stale_text
+from grader.review.descriptions import conflict_text, some_of, stale_text
 from grader.review.exams import profile_of
 from grader.review.folder import ReviewFolder
 from grader.review.papers import ReviewedPaper, Reviewer
 from grader.review.questions import Remark, pose_questions
-from grader.review.review_book import REVIEW_NAME, review_book
+from grader.review.record import REVIEW_NAME
+from grader.review.review_book import review_book
 from grader.review.store import DECISIONS_NAME, DecisionStore, Exam
 from grader.roster.file_stems import file_stems
 from grader.wording import Message, say
@@ -86,14 +87,14 @@ def run_grading(
         desk.take_in(job.reviews)
         exam, offers = store.take_up(partial(profile_of, rubric, job.submissions, dealt.intake.submissions, out))
         store.save()
-        reviewer = Reviewer(rubric, [*exam.history.decisions(), *offers])
+        reviewer = Reviewer(rubric, [*exam.history.decisions(), *offers], exam.history.conflicts())
         dealt = replace(dealt, intake=dealt.intake.once_answered(reviewer.answers))
         marker = _BatchMarker(exam_of(rubric), reviewer, dealt.solutions, dealt.doubts)
         papers = _mark_and_write(marker, dealt.intake.submissions, folder, processes, progress)
         store.restore(exam, (event for paper in papers for event in paper.events))
         questions = pose_questions([paper.result for paper in papers], reviewer, _remarking(reviewer, dealt))
         folder.notices[:0] = _decision_notices(store, exam, desk)
-        agenda = make_agenda(reviewer, papers, questions, exam.history)
+        agenda = make_agenda(reviewer, papers, questions, exam)
         return _report(agenda, papers, dealt, desk, folder, exam, reviewer.answers)
 
 
@@ -111,6 +112,9 @@ def _decision_notices(store: DecisionStore, exam: Exam, desk: ReviewFolder) -> I
     for path, owner, count in desk.copies_read:
         key = "grade.copy_read" if owner is exam else "grade.copy_of_other_exam"
         yield say(key, file=path.name, count=count, title=owner.profile.title)
+    raw = {event.target.student for event in exam.history.recorded}
+    if moved := [f"{old} -> {new}" for old, new in exam.profile.new_ids.items() if old in raw]:
+        yield say("grade.new_ids", ids=some_of(moved))
     for other in store.exams.values():
         if other is not exam and (count := len(other.history.decisions())):
             yield say("grade.other_exam", title=other.profile.title or DECISIONS_NAME, count=count)
@@ -150,7 +154,7 @@ def _report(
     answers: Answers,
 ) -> GradingRun:
     rubric = agenda.rubric
-    last_run, this_run = read_run(folder.last_run, exam.id), run_of(agenda, exam.id, answers)
+    last_run, this_run = read_run(folder.last_run, exam), run_of(agenda, exam.id, answers)
     changes = changes_between(last_run, this_run, agenda)
     review = review_book(agenda, changes, exam)
     with noting_failure(folder.failures):

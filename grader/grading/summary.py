@@ -11,7 +11,7 @@ from grader.marking.results import Status
 from grader.notation.points_text import points_text
 from grader.review.changes import Change
 from grader.review.descriptions import conflict_text, some_of
-from grader.review.review_book import REVIEW_NAME
+from grader.review.record import REVIEW_NAME
 from grader.wording import Language, Message, say, word
 from grader.wording.shortening import first_few, first_messages
 
@@ -94,7 +94,7 @@ def _each_need(outcome: GradingRun) -> Iterator[Message]:
         yield say("grade.open_items", count=rows, sheet=word(language, "review.items_sheet"))
     manual = {step.step for step in results.steps if step.manual}
     marks = (mark for student in results.students for mark in student.marks)
-    if waiting := sum(mark.status is Status.REVIEW and mark.step in manual for mark in marks):
+    if waiting := sum(mark.status is Status.REVIEW and mark.step in manual and not mark.decided for mark in marks):
         yield say("grade.open_manual", count=waiting, sheet=word(language, "review.manual_sheet"))
     if outcome.refusals:
         yield say("grade.refused", count=len(outcome.refusals))

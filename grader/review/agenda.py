@@ -2,16 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grader.marking.results import Status, StudentResult
 from grader.review.decisions import Entry
-from grader.review.history import Conflict, History
+from grader.review.history import Conflict
 from grader.review.papers import ReviewCase, ReviewedPaper, Reviewer
 from grader.review.questions import PosedQuestion, with_successor
 from grader.review.standing import Standing, without_paper
+from grader.review.store import Exam
+from grader.review.student_ids import likely_ids
 from grader.roster.name_order import in_list_order
 from grader.rubric.model import Rubric
+from grader.wording import say
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +37,7 @@ class CaseGroup:
 class Agenda:
     rubric: Rubric
     fingerprints: Mapping[str, str]
+    tasks: Mapping[str, str]
     papers: Mapping[str, ReviewedPaper]
     """By ID, in the order of the class list, without absent students."""
     groups: tuple[CaseGroup, ...]
@@ -51,24 +55,35 @@ class Agenda:
 
 
 def make_agenda(
-    reviewer: Reviewer, papers: Sequence[ReviewedPaper], questions: Sequence[PosedQuestion], history: History
+    reviewer: Reviewer, papers: Sequence[ReviewedPaper], questions: Sequence[PosedQuestion], exam: Exam
 ) -> Agenda:
     rubric, by_id = reviewer.rubric, {paper.result.id: paper for paper in papers}
     listed = [by_id[student.id] for student in in_list_order((paper.result for paper in papers), rubric.language)]
     standings = [with_successor(standing, questions, reviewer) for standing in reviewer.answered]
     standings += [standing for paper in listed for standing in paper.standings]
-    on_marks = (decision for decision in history.decisions() if decision.target.origin != "questions")
+    on_marks = (decision for decision in exam.history.decisions() if decision.target.origin != "questions")
     standings += [without_paper(d, absent=False) for d in on_marks if d.target.student not in by_id]
     present = {paper.result.id: paper for paper in listed if paper.digests}
-    groups, conflicts = _groups(rubric, listed), _together(history.conflicts())
-    return Agenda(rubric, reviewer.fingerprints, present, groups, tuple(standings), tuple(questions), conflicts)
+    known = exam.profile.students
+    likely = likely_ids(known, {student: known[student] for student in present})
+    standings = [_with_likely_student(standing, likely) for standing in standings]
+    groups, conflicts = _groups(rubric, listed), _together(exam.history.conflicts())
+    fingerprints, tasks = reviewer.fingerprints, reviewer.tasks
+    return Agenda(rubric, fingerprints, tasks, present, groups, tuple(standings), tuple(questions), conflicts)
+
+
+def _with_likely_student(standing: Standing, likely: Mapping[str, str]) -> Standing:
+    target = standing.decision.target
+    if standing.state != "stale" or not (student := likely.get(target.student)):
+        return standing
+    return replace(standing, successor=replace(target, student=student), why=say("review.paper_moved", id=student))
 
 
 def _together(conflicts: Sequence[Conflict]) -> tuple[tuple[Conflict, ...], ...]:
     rows = defaultdict(list)
     for conflict in conflicts:
         new, old = conflict.proposed, conflict.stored
-        rows[new.group or new.target, new.field, new.value, old.value].append(conflict)
+        rows[new.group or new.target, new.field, new.value, old.field, old.value].append(conflict)
     return tuple(map(tuple, rows.values()))
 
 

@@ -1,6 +1,6 @@
 """Entries -> marks. Corrected readings go in before marking, so that they follow through; points and comments after."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from grader.marking.leftovers import apart_from
@@ -10,7 +10,7 @@ from grader.marking.submission import Submission
 from grader.review.basis import addresses_of
 from grader.review.decisions import Entry
 from grader.review.entries import corrected_response, read_points
-from grader.review.standing import full_points
+from grader.review.standing import full_points, step_at
 from grader.rubric.model import Rubric, Step
 from grader.wording import Language, Message, word
 
@@ -49,6 +49,18 @@ def with_entries(result: StudentResult, entries: Mapping[str, Entry], rubric: Ru
         return result
     marks = (_step_mark(mark, rubric.steps[mark.step], entries, rubric.language) for mark in result.marks)
     return replace(result, marks=tuple(marks))
+
+
+def held_open(result: StudentResult, disputed: Collection[str], rubric: Rubric) -> StudentResult:
+    """With the marks at the `disputed` addresses under review. They keep their points meanwhile."""
+
+    def held(mark: Mark) -> Mark:
+        if not any(step_at(rubric, address) is rubric.steps[mark.step] for address in disputed):
+            return mark
+        reason = f"{mark.reason} {word(rubric.language, 'review.disputed')}"
+        return replace(mark, status=Status.REVIEW, reason=reason)
+
+    return replace(result, marks=tuple(map(held, result.marks)))
 
 
 def _step_mark(mark: Mark, step: Step, entries: Mapping[str, Entry], language: Language) -> Mark:

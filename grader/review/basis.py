@@ -31,6 +31,8 @@ class Basis:
     """What else the instructor may have gone by: see `attachments_digest`. Empty in format 1, which did not know."""
     item: int = 0
     """The position, from 1, of the item that was decided; 0 for the whole step. It outlasts a change of names."""
+    task: str = ""
+    """The words of a manual step's text, since its criteria need not tell it from another. Empty in format 1."""
 
     def is_of_another_paper(self, now: "Basis") -> bool:
         """A correction here and there leaves it the same paper; a new attempt, or another exam, does not."""
@@ -46,11 +48,12 @@ class PaperDigests:
     references: str
     attachments: str = ""
 
-    def basis(self, index: int, fingerprint: str, item: int = 0) -> Basis:
+    def basis(self, index: int, fingerprint: str, item: int = 0, task: str = "") -> Basis:
         part = slice(index * DIGEST_LENGTH, (index + 1) * DIGEST_LENGTH)
         written = pieces(self.responses) if self.responses[part] == NOTHING else ()
         paper = "".join(piece for piece in written if piece != NOTHING)
-        return Basis(fingerprint, self.responses[part], self.references[part], paper, self.attachments[part], item)
+        attachments = self.attachments[part]
+        return Basis(fingerprint, self.responses[part], self.references[part], paper, attachments, item, task)
 
 
 def pieces(digests: str) -> list[str]:

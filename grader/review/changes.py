@@ -1,7 +1,7 @@
 """Whose totals changed since the last complete run, and why."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from grader.review.basis import Basis, PaperDigests, digest
 from grader.review.format_1 import EXAM_ID
 from grader.review.papers import ReviewedPaper
 from grader.review.standing import entries_in_force, step_at
+from grader.review.store import Exam
 from grader.rubric.model import Rubric
 from grader.wording import Message, say
 
@@ -76,13 +77,14 @@ def run_json(run: RunTotals) -> bytes:
     return json_line({"format": FORMAT, "exam": run.exam, "steps": run.steps, "students": students})
 
 
-def read_run(path: Path, exam: str) -> RunTotals | None:
+def read_run(path: Path, exam: Exam) -> RunTotals | None:
     """None unless the last run was of this exam, or if the file cannot be used: nothing rests on it but this report."""
     try:
         run = read_stored(path, FORMAT, _run, say("results.remedy"))
     except GraderError:
         return None
-    return run if run.exam == exam else None
+    tallies = {exam.profile.new_ids.get(student, student): tally for student, tally in run.tallies.items()}
+    return replace(run, tallies=tallies) if run.exam == exam.id else None
 
 
 def changes_between(before: RunTotals | None, after: RunTotals, agenda: Agenda) -> list[Change]:

@@ -37,6 +37,13 @@ def source_of(event: Event) -> Message:
     return say(key, file=PurePosixPath(source.file).name, author=source.author, when=when)
 
 
+def entry_text(event: Event, beside: Event) -> Message:
+    """An entry of a conflict, with its step and column where those are not the ones of the entry `beside` it."""
+    if (event.target.address, event.field) == (beside.target.address, beside.field):
+        return say("review.value", value=event.value) if event.value else say("review.empty")
+    return say("review.value_in", step=event.target.address, field=say(f"review.{event.field}"), value=event.value)
+
+
 def conflict_text(together: Sequence[Conflict]) -> Message:
     """Both values and where they came from, for the students of one row."""
     stored, proposed = together[0].stored, together[0].proposed
@@ -45,9 +52,9 @@ def conflict_text(together: Sequence[Conflict]) -> Message:
         "review.conflict",
         what=f"{students}, {proposed.target.address}" if students else proposed.response,
         field=say(f"review.{proposed.field}"),
-        stored=stored.value or say("review.empty"),
+        stored=entry_text(stored, proposed),
         stored_source=source_of(stored),
-        proposed=proposed.value or say("review.empty"),
+        proposed=entry_text(proposed, proposed),
         proposed_source=source_of(proposed),
     )
 

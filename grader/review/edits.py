@@ -35,10 +35,18 @@ def edits_in(returned: Returned, find_step: Callable[[str], str]) -> Edits:
     return reader.result()
 
 
+def _stands_in_the_way(rival: Event, chosen: Event) -> bool:
+    """Points count beside a reading of the same row, and an override before the other sheets' entries for its mark."""
+    if rival.target == chosen.target:
+        return rival.field == "points"
+    outranked = chosen.target.origin == "overrides" != rival.target.origin
+    return not (outranked and rival.target.address == chosen.target.address)
+
+
 class _EditReader:
     def __init__(self, returned: Returned, find_step: Callable[[str], str]) -> None:
         self.returned, self.record, self.find_step = returned, returned.record, find_step
-        self.shown = History(self.record.history)
+        self.shown = History(self.record.history, self.record.profile.new_ids)
         self.typed: dict[Slot, Event] = {}
         self.implied: list[Event] = []
         """What follows from the edits. A value typed for the same field comes first."""
@@ -148,15 +156,15 @@ class _EditReader:
             self.unheeded.append(say(why, id=target.student, step=target.address))
 
     def read_conflicts(self) -> None:
-        stored = {conflict.proposed: conflict.stored for conflict in self.shown.conflicts()}
         for row, found in tied_rows(self.returned, "conflicts"):
             action = self._action(row, "keep_first", "take_second")
             for proposed in self._known(row, found).conflicts if action else ():
                 self.implied.append(replace(proposed, kind="dismissed", cell=row.cell("action")))
                 if action == "take_second":
                     self._take([replace(proposed, kind="set")], row.cell("action"))
-                    if (loser := stored.get(proposed)) and loser.target.origin == "overrides":
-                        self.implied.append(replace(loser, value="", cell=row.cell("action")))
+                    for slot in proposed.rivals:
+                        if (loser := self.shown.latest(slot)) and _stands_in_the_way(loser, proposed):
+                            self.implied.append(replace(loser, value="", cell=row.cell("action")))
 
     def _compare(self, old: Decision, row: TypedRow, suffix: str = "") -> None:
         """Take each cell of `row` that no longer holds what `old` had."""

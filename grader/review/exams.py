@@ -13,6 +13,7 @@ from typing import Literal
 
 from grader.marking.submission import Submission
 from grader.review.basis import NOTHING, digest, response_digest, spelled_alike, step_fingerprint, value_text
+from grader.review.student_ids import Traits, sure_ids, traits_of
 from grader.rubric.model import Rubric
 
 _SAMPLE = 100
@@ -50,6 +51,15 @@ class ExamProfile:
     submissions: str = ""
     papers: Mapping[str, PaperOutline] = field(default_factory=dict)
     """A sample, by student ID."""
+    students: Mapping[str, Traits] = field(default_factory=dict)
+    """Everyone who has had a paper, by ID."""
+    new_ids: Mapping[str, str] = field(default_factory=dict)
+    """The present ID of each student who had another."""
+
+    @property
+    def everyone(self) -> dict[str, Traits]:
+        """`students`, with those of whom format 1 knew only the ID."""
+        return {**dict.fromkeys(self.papers, Traits()), **self.students}
 
     @property
     def is_untitled(self) -> bool:
@@ -58,8 +68,15 @@ class ExamProfile:
 
     def updated(self, now: "ExamProfile") -> "ExamProfile":
         """A run of a few late papers does not make the rest of the class forgotten."""
+        moved = sure_ids(self.everyone, now.students)
+        ids = {**{old: moved.get(new, new) for old, new in self.new_ids.items()}, **moved}
         papers = {**(self.papers if self.key else {}), **now.papers}
-        return replace(now, papers={student: papers[student] for student in sample(papers)})
+        return replace(
+            now,
+            papers={student: papers[student] for student in sample(papers.keys() - moved.keys())},
+            students={student: t for student, t in {**self.everyone, **now.students}.items() if student not in moved},
+            new_ids={old: new for old, new in ids.items() if old not in now.students},
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,12 +105,15 @@ def profile_of(
         *(question.text for question in rubric.questions),
         *(f"{address} {step_fingerprint(step)} {step.text}" for address, step in rubric.steps.items()),
     )
-    return ExamProfile(rubric.title, key, path_from(folder, rubric.path), path_from(folder, source), papers)
+    students = {student: traits_of(submission) for student, submission in present.items()}
+    return ExamProfile(rubric.title, key, path_from(folder, rubric.path), path_from(folder, source), papers, students)
 
 
 def likeness(then: ExamProfile, now: ExamProfile, folder: Path) -> Likeness:
     """Whether the exam that was graded into `folder` as `then` is the one being graded now."""
-    shared = [paper.is_same_as(now.papers[student]) for student, paper in then.papers.items() if student in now.papers]
+    moved = sure_ids(then.everyone, now.students)
+    pairs = ((paper, now.papers.get(moved.get(student, student))) for student, paper in then.papers.items())
+    shared = [paper.is_same_as(other) for paper, other in pairs if other]
     same_papers, other_papers = shared.count(True), shared.count(False)
     same_source = then.submissions == now.submissions
     differences = _differences(then, now, folder)

@@ -14,9 +14,10 @@ from grader.review.edits import edits_in
 from grader.review.exams import path_from
 from grader.review.history import EditSource
 from grader.review.merging import BY_GROUP, catch_up, merge
-from grader.review.reading_back import Returned, has_record, read_review
-from grader.review.review_book import REVIEW_NAME
+from grader.review.reading_back import NoRecord, Returned, read_review
+from grader.review.record import REVIEW_NAME
 from grader.review.store import DecisionStore, Exam
+from grader.review.student_ids import sure_ids
 from grader.rubric.labels import labels_of
 from grader.rubric.model import Rubric
 from grader.spreadsheets.writing import read_stamp
@@ -48,7 +49,8 @@ class ReviewFolder:
                 self._take(path, _read(path))
             except GraderError as error:
                 # Nobody asked for this file by name, so it does not hold up the class.
-                self.unheeded.append(say("review.copy_skipped", file=path.name, why=error.messages[0]))
+                if not isinstance(error, NoRecord) or path.stem.lower().startswith(self.review_path.stem):
+                    self.unheeded.append(say("review.copy_skipped", file=path.name, why=error.messages[0]))
         for path in named:
             self._take_or_stop(path, _read(path))
 
@@ -74,12 +76,11 @@ class ReviewFolder:
         return any(self.review_path.with_name(name).exists() for name in (f"~${REVIEW_NAME}", f".~lock.{REVIEW_NAME}#"))
 
     def _copies_in_folder(self, named: Sequence[Path]) -> Iterator[Path]:
-        """A review workbook is known by its hidden sheet. One only named so is read too, to say what is wrong."""
+        """Every other spreadsheet, since a review workbook is known only by its hidden sheet."""
         taken = {path.resolve() for path in (self.review_path, self._store.folder / GRADEBOOK_NAME, *named)}
         for path in sorted(self._store.folder.iterdir()):
-            if path.suffix.lower() not in _SPREADSHEETS or is_litter(path.name) or path.resolve() in taken:
-                continue
-            if path.is_file() and (path.stem.lower().startswith(self.review_path.stem) or has_record(path)):
+            is_spreadsheet = path.suffix.lower() in _SPREADSHEETS and not is_litter(path.name) and path.is_file()
+            if is_spreadsheet and path.resolve() not in taken:
                 yield path
 
     def _take_or_stop(self, path: Path, content: bytes) -> None:
@@ -96,14 +97,16 @@ class ReviewFolder:
         returned = read_review(path, content)
         edits = edits_in(returned, self._find_step)
         exam, is_own = self._exam_of(returned), path.resolve() == self.review_path.resolve()
-        if is_own and not read_stamp(path)[1]:
+        if read_stamp(path)[1] and not edits.events:
+            # As the grader wrote it, so it is nobody's way of clearing their entries.
+            return
+        if is_own:
             # It may hold notes in cells that the grader does not read.
             self._back_up(path)
         saved = datetime.fromtimestamp(path.stat().st_mtime, UTC).isoformat(timespec="seconds")
         source = EditSource(path_from(store.folder, path), returned.author, saved, returned.edition, checksum, checksum)
         count = len(exam.history.events)
-        earlier_copy = store.left_open if is_own else _last_copy_like(source, exam)
-        copy = merge(store, exam, returned.record, edits.events, source, earlier_copy)
+        copy = merge(store, exam, returned.record, edits.events, source, store.left_open if is_own else "")
         cells = {event.cell for event in exam.history.events[count:]}
         if is_own or cells:
             # A copy stays in the folder, and would say the same on every run.
@@ -123,6 +126,11 @@ class ReviewFolder:
             exam = store.add(record.profile, record.exam)
             store.restore(exam, record.history)
         elif returned.format > 1:
+            # It may come from a folder in which the same papers have other IDs.
+            ids = sure_ids(record.profile.students, exam.profile.students)
+            theirs = {old: ids.get(new, new) for old, new in record.profile.new_ids.items()}
+            strange = {old: new for old, new in (theirs | ids).items() if old not in exam.profile.students}
+            exam.describe(replace(exam.profile, new_ids={**strange, **exam.profile.new_ids}))
             catch_up(store, exam, record)
         elif not exam.profile.title:
             # Of format 1's two files, the workbook knows more of the exam.
@@ -140,14 +148,6 @@ class ReviewFolder:
             return None
         except OSError as error:
             raise explain_write_error(self.review_path, error) from error
-
-
-def _last_copy_like(source: EditSource, exam: Exam) -> str:
-    """The copy that was last read from the same place, as saved by the same person."""
-    for earlier in (event.source for event in reversed(exam.history.events)):
-        if replace(earlier, when=source.when, copy=source.copy, checksum=source.checksum) == source:
-            return earlier.copy
-    return ""
 
 
 def _read(path: Path) -> bytes:

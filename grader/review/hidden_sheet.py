@@ -26,7 +26,7 @@ def record_cells(record: PrintedRecord) -> list[str]:
 
 
 def read_record(cells: Iterable[str], path: Path, title: str) -> tuple[PrintedRecord, int, str]:
-    """The record, its format, and its `Source.edition`. `title` is the workbook's own."""
+    """The record, its format, and its `EditSource.edition`. `title` is the workbook's own."""
     try:
         marker, *chunks = cells
         if (found := int(marker.removeprefix(MARKER))) > FORMAT:

@@ -1,12 +1,13 @@
 """One exam's decisions, as a list of events that is only added to. What is in force is worked out from it."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from grader.notation.numbers.patterns import exact_number
 from grader.review.basis import Basis
-from grader.review.decisions import ENTRY_FIELDS, Decision, DecisionTarget, Entry, EntryField, Origin
+from grader.review.decisions import ENTRY_FIELDS, Decision, DecisionTarget, Entry, EntryField
 from grader.review.entries import read_answer
 
 EventKind = Literal["set", "agreed", "conflict", "dismissed", "noted"]
@@ -14,7 +15,7 @@ EventKind = Literal["set", "agreed", "conflict", "dismissed", "noted"]
 
 - ``set`` gives it a value. An empty one takes the decision back.
 - ``agreed`` is an edit to the value that someone else had already given. It changes nothing.
-- ``conflict`` is an edit whose author had not seen the stored value. It waits for the instructor.
+- ``conflict`` is an edit whose author may not have seen what is stored. It waits for the instructor.
 - ``dismissed`` turns down the value of a conflict, or one that another exam offers.
 - ``noted`` completes the basis or the response of the value in force, once the paper has been read.
 """
@@ -33,7 +34,7 @@ class EditSource:
     edition: str = ""
     """Equal for all copies of one review.xlsx as the grader wrote it."""
     copy: str = ""
-    """Equal for one copy however often it is saved."""
+    """Equal for files that may be one copy, saved several times."""
     checksum: str = ""
     """Of the file as it was read."""
 
@@ -53,6 +54,8 @@ class Event:
     response: str = ""
     source: EditSource = EditSource()
     cell: str = ""
+    rivals: tuple[Slot, ...] = ()
+    """Of a conflict: the other cells that decide the same mark, and whose values its author had not seen."""
 
     @property
     def slot(self) -> Slot:
@@ -78,9 +81,17 @@ def events_of(decision: Decision, kind: EventKind = "set", fields: Iterable[Entr
 class History:
     """Only `store.DecisionStore` adds to the history that is kept."""
 
-    def __init__(self, events: Iterable[Event] = ()) -> None:
+    def __init__(self, events: Iterable[Event] = (), new_ids: Mapping[str, str] | None = None) -> None:
+        self.new_ids = new_ids or {}
+        """The present ID of each student who had another."""
+        self.recorded: list[Event] = []
+        """As they are stored."""
         self.events: list[Event] = []
+        """The same under the students' present IDs, like all that the methods return."""
         self._latest: dict[Slot, Event] = {}
+        self._deciding: dict[str, dict[Slot, None]] = defaultdict(dict)
+        """By student, the slots of points and readings."""
+        self._origins: set[tuple[Slot, str]] = set()
         self._conflicts: dict[Slot, dict[str, Event]] = {}
         self._dismissed: set[tuple[Slot, str]] = set()
         for event in events:
@@ -88,10 +99,14 @@ class History:
 
     def append(self, event: Event) -> None:
         """Add an event whose kind is settled."""
-        self.events.append(event)
+        self.recorded.append(event)
+        self.events.append(event := self.under_new_id(event))
         slot, meaning = event.slot, _meaning(event.field, event.value)
         if event.kind == "set":
             self._latest[slot] = event
+            self._origins.add((slot, event.source.checksum))
+            if event.field in ("points", "reading"):
+                self._deciding[event.target.student][slot] = None
         elif event.kind == "noted" and slot in self._latest:
             self._latest[slot] = replace(self._latest[slot], basis=event.basis, response=event.response)
         elif event.kind == "conflict":
@@ -101,16 +116,22 @@ class History:
         if event.kind in ("set", "dismissed"):
             self._conflicts.get(slot, {}).pop(meaning, None)
 
+    def under_new_id(self, event: Event) -> Event:
+        if not (student := self.new_ids.get(event.target.student)):
+            return event
+        rivals = tuple((replace(target, student=student), name) for target, name in event.rivals)
+        return replace(event, target=replace(event.target, student=student), rivals=rivals)
+
     def merged(self, edit: Event, seen: "History") -> Event:
         """A ``set`` as what it turns out to be, given that its author was looking at `seen`."""
-        stored = _meaning(edit.field, self.value(edit.slot))
-        if stored != _meaning(edit.field, edit.before):
-            return replace(edit, kind="agreed" if stored == _meaning(edit.field, edit.value) else "conflict")
-        for rival in self._rivals(edit):
-            is_own = bool(edit.source.copy) and rival.source.copy == edit.source.copy
-            if rival.value != seen.value(rival.slot) and not is_own:
-                return replace(edit, kind="conflict")
-        return edit
+        latest, stored = self.latest(edit.slot), _meaning(edit.field, self.value(edit.slot))
+        # Someone may also have changed the cell and changed it back, which is a decision too.
+        is_unseen = latest and latest.source.file and (edit.slot, latest.source.checksum) not in seen._origins
+        is_overtaken = is_unseen or stored != _meaning(edit.field, edit.before)
+        if is_overtaken and stored == _meaning(edit.field, edit.value):
+            return replace(edit, kind="agreed", rivals=())
+        rivals = tuple(rival.slot for rival in self._rivals(edit) if rival.value != seen.value(rival.slot))
+        return replace(edit, kind="conflict" if is_overtaken or rivals else "set", rivals=rivals)
 
     def latest(self, slot: Slot) -> Event | None:
         """The event that gave a field its value, or took it back."""
@@ -134,11 +155,11 @@ class History:
         """Those that are still open."""
         found = []
         for proposed in (event for by_value in self._conflicts.values() for event in by_value.values()):
-            own = self._latest.get(proposed.slot)
-            rivals = [rival for rival in self._rivals(proposed) if rival.target.origin == "overrides" or not own]
-            found.append(
-                Conflict(next(iter(rivals), own or replace(proposed, value="", source=EditSource())), proposed)
-            )
+            own = self._latest.get(proposed.slot) or replace(proposed, value="", source=EditSource())
+            # An override comes before the other sheets, so it is the one that counts.
+            held = [event for event in (own, *(self._latest[slot] for slot in proposed.rivals)) if event.value]
+            stored = max(held, key=lambda event: event.target.origin == "overrides", default=own)
+            found.append(Conflict(stored, proposed))
         return tuple(found)
 
     def offers_from(self, other: "History", title: str) -> Iterator[Decision]:
@@ -151,13 +172,23 @@ class History:
                 yield replace(decision, entry=entry, group="", other_exam=title)
 
     def _rivals(self, edit: Event) -> Iterator[Event]:
-        """Other points, or another reading, for the same mark on another sheet."""
-        target = edit.target
-        origins: tuple[Origin, ...] = ("items", "manual") if target.origin == "overrides" else ("overrides",)
-        for origin in origins if edit.value and edit.field in ("points", "reading") else ():
-            rival = self._latest.get((DecisionTarget(origin, target.student, target.address), edit.field))
-            if rival and rival.value and _meaning(edit.field, rival.value) != _meaning(edit.field, edit.value):
+        """Points or a reading, in any other cell, that may give the same mark another value."""
+        is_deciding = edit.value and edit.field in ("points", "reading")
+        for rival in map(self._latest.__getitem__, self._deciding[edit.target.student]) if is_deciding else ():
+            says_the_same = _statement(rival) == _statement(edit)
+            if rival.value and rival.slot != edit.slot and _overlap(rival, edit) and not says_the_same:
                 yield rival
+
+
+def _statement(event: Event) -> tuple[str, ...]:
+    return event.target.address, event.field, _meaning(event.field, event.value)
+
+
+def _overlap(one: Event, other: Event) -> bool:
+    """Whether they are about one mark, or about a step and one of its items."""
+    if one.basis and other.basis and bool(one.basis.item) != bool(other.basis.item):
+        return replace(one.basis, item=0) == replace(other.basis, item=0)
+    return one.target.address == other.target.address
 
 
 def _meaning(field: EntryField, value: str) -> str:

@@ -1,6 +1,6 @@
 """One submission and the instructor's decisions -> its marks, and what is still to be asked."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,12 +9,12 @@ from grader.marking.results import Mark, Status, StudentResult
 from grader.marking.student import mark_submission
 from grader.marking.submission import Submission
 from grader.review import basis
-from grader.review.applying import as_written, with_entries, with_readings
+from grader.review.applying import as_written, held_open, with_entries, with_readings
 from grader.review.basis import Basis, PaperDigests
 from grader.review.decisions import Decision, DecisionTarget, Entry
 from grader.review.entries import read_answer
 from grader.review.grouping import CaseGrouper
-from grader.review.history import Event, events_of
+from grader.review.history import Conflict, Event, events_of
 from grader.review.renaming import new_address
 from grader.review.standing import (
     Standing,
@@ -28,6 +28,7 @@ from grader.review.standing import (
 )
 from grader.rubric.model import Rubric, Step
 from grader.rubric.solving import Solution
+from grader.vocabulary.folding import words
 from grader.wording import Message
 
 
@@ -64,9 +65,17 @@ class ReviewedPaper:
 class Reviewer:
     """Marks papers with the decisions made so far."""
 
-    def __init__(self, rubric: Rubric, decisions: Iterable[Decision]) -> None:
+    def __init__(self, rubric: Rubric, decisions: Iterable[Decision], conflicts: Iterable[Conflict]) -> None:
         self.rubric = rubric
         self.fingerprints = {address: basis.step_fingerprint(step) for address, step in rubric.steps.items()}
+        self.tasks = {address: " ".join(words(step.text)) for address, step in rubric.steps.items() if step.is_manual}
+        self._alike = Counter(self.fingerprints.values())
+        self._disputed: dict[str, set[str]] = defaultdict(set)
+        """By student, the addresses that are in conflict; under no student, the keys of such questions."""
+        for event in (event for conflict in conflicts for event in (conflict.stored, conflict.proposed)):
+            if event.field != "comment":
+                student, what = event.target.subject
+                self._disputed[student].add(what)
         self._indices = {address: index for index, address in enumerate(rubric.steps)}
         self._by_student: dict[str, list[Decision]] = defaultdict(list)
         self._precedents: dict[str, Entry] = {}
@@ -90,6 +99,18 @@ class Reviewer:
         `answers` are tried in place of the instructor's.
         """
         answers = self.answers if answers is None else answers
+        paper = self._mark(solution, submission, variant_doubt, answers)
+        disputed = set(self._disputed.get(submission.id, ()))
+        for key in (question.key for question in paper.result.questions):
+            if key in answers and key in self._disputed.get("", ()):
+                other = self._mark(solution, submission, variant_doubt, {**answers, key: not answers[key]}).result
+                pairs = zip(paper.result.marks, other.marks, strict=True)
+                disputed |= {one.step for one, two in pairs if (one.status, one.points) != (two.status, two.points)}
+        return replace(paper, result=held_open(paper.result, disputed, self.rubric)) if disputed else paper
+
+    def _mark(
+        self, solution: Solution, submission: Submission, variant_doubt: Message | None, answers: Answers
+    ) -> ReviewedPaper:
         original = mark_submission(solution, submission, answers)
         decisions = self._by_student.get(submission.id, [])
         if submission.absent:
@@ -128,10 +149,11 @@ class Reviewer:
     def _basis(self, step: Step, address: str, digests: PaperDigests) -> Basis:
         items = [item.address for item in step.items] if address != step.address else []
         position = items.index(address) + 1 if address in items else 0
-        return digests.basis(self._indices[step.address], self.fingerprints[step.address], position)
+        task = self.tasks.get(step.address, "")
+        return digests.basis(self._indices[step.address], self.fingerprints[step.address], position, task)
 
     def _notes(self, decisions: Sequence[Decision], submission: Submission, digests: PaperDigests) -> Iterator[Event]:
-        """What a workbook could not tell of the paper that was decided on: its response, or in format 1 its scans."""
+        """What a workbook could not tell of a decision: the response, or in format 1 the scans and the task."""
         for decision in decisions:
             then, step = decision.basis, step_at(self.rubric, decision.target.address)
             if not then or not step or decision.other_exam:
@@ -140,6 +162,7 @@ class Reviewer:
             response = decision.response or _written(step, submission)
             if then.response == now.response and (not then.attachments or response != decision.response):
                 completed = replace(then, attachments=then.attachments or now.attachments, item=now.item)
+                completed = replace(completed, task=then.task or now.task)
                 yield from events_of(replace(decision, basis=completed, response=response), "noted")
 
     def _judge(
@@ -154,7 +177,11 @@ class Reviewer:
                 continue
             now, written = self._basis(step, target.address, digests), _written(step, submission)
             own = [replace(d, response=written) if d.basis and d.basis.response == now.response else d for d in own]
-            yield from (replace(standing, response=written) for standing in judge(own, step, now, self.rubric.decimal))
+            for standing in judge(own, step, now, self.rubric.decimal, has_twin=self._alike[now.step] > 1):
+                then = standing.decision.basis
+                has_moved = standing.state == "stale" and then and now.task != then.task in self.tasks.values()
+                found = replace(standing, response=written)
+                yield self._with_successor(found, submission, digests) if has_moved else found
 
     def _with_successor(self, standing: Standing, submission: Submission, digests: PaperDigests) -> Standing:
         decision = standing.decision

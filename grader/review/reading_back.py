@@ -1,19 +1,21 @@
 """An edited review.xlsx -> its record and the rows of its tables, wherever they have been moved or sorted to."""
 
+import html
 import io
+import re
 import unicodedata
-import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing
+import zipfile
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from grader.errors import GraderError
 from grader.review.basis import spelled_alike
 from grader.review.format_1 import first_student
 from grader.review.hidden_sheet import MARKER, read_record
 from grader.review.record import PrintedRecord
+from grader.spreadsheets.model import Cell
+from grader.spreadsheets.reading import stored_cells
 from grader.spreadsheets.writing import AUTHOR, cell_name, cell_text
 from grader.wording import say
 
@@ -48,29 +50,24 @@ class Returned:
     """Who saved it last, if their spreadsheet program says so."""
 
 
-def has_record(path: Path) -> bool:
-    """Whether the file is a review workbook, whatever its name. Only the first cell of each sheet is read."""
-    try:
-        with warnings.catch_warnings(action="ignore"), _opened(path.read_bytes()) as book:
-            return any(str(sheet.cell(1, 1).value).startswith(MARKER) for sheet in book.worksheets)
-    except Exception:  # As in `read_review`.
-        return False
+class NoRecord(GraderError):
+    """The file is no review workbook, or has lost its hidden sheet."""
 
 
 def read_review(path: Path, content: bytes) -> Returned:
+    """From an xlsx, xls or ods file."""
+    grids: dict[str, _CellTexts] = {}
     try:
-        # openpyxl warns of the extensions that it drops, and none of them holds an entry.
-        with warnings.catch_warnings(action="ignore"), _opened(content) as book:
-            grids, properties = _grids(book, content), book.properties
-    except MemoryError:
-        raise
-    except Exception as error:  # A damaged package surfaces as almost any type from the zip, XML and style readers.
+        for (sheet, row, column), cell in stored_cells(path.name, content).items():
+            if text := _text(cell):
+                grids.setdefault(sheet, {}).setdefault(row - 1, {})[column] = text
+    except GraderError as error:
         raise GraderError(say("review.unreadable", file=path)) from error
     hidden = next((name for name, grid in grids.items() if grid.get(0, {}).get(0, "").startswith(MARKER)), None)
     if hidden is None:
-        raise GraderError(say("review.no_record", file=path))
+        raise NoRecord(say("review.no_record" if grids else "review.unreadable", file=path))
     cells = (row[0] for row in grids.pop(hidden).values() if 0 in row)
-    record, format_number, edition = read_record(cells, path, properties.title or "")
+    record, format_number, edition = read_record(cells, path, _property(content, "title"))
     tables: dict[str, list[TypedRow]] = {}
     strange = []
     for name, grid in grids.items():
@@ -86,8 +83,8 @@ def read_review(path: Path, content: bytes) -> Returned:
     if strange and (missing := [kind for kind in record.headings if kind not in (*tables, "changes")]):
         headings = ", ".join(f"“{heading}”" for heading in record.headings[missing[0]].values())
         raise GraderError(say("review.headings_changed", file=path, sheet=strange[0], headings=headings))
-    author = "" if properties.lastModifiedBy == AUTHOR else properties.lastModifiedBy
-    return Returned(path, record, tables, format_number, edition, author or "")
+    author = _property(content, "lastModifiedBy")
+    return Returned(path, record, tables, format_number, edition, "" if author == AUTHOR else author)
 
 
 def _find_table(grid: _CellTexts, tables: Mapping[str, Mapping[str, str]]) -> tuple[str, int, dict[str, int]] | None:
@@ -100,47 +97,22 @@ def _find_table(grid: _CellTexts, tables: Mapping[str, Mapping[str, str]]) -> tu
     return None
 
 
-def _grids(book: Any, content: bytes) -> dict[str, _CellTexts]:
-    grids: dict[str, _CellTexts] = {}
-    formulas = set()
-    for sheet, row, column, cell in _cells(book):
-        if text := _text(cell):
-            grids.setdefault(sheet, {}).setdefault(row, {})[column] = text
-            if cell.data_type == "f":
-                formulas.add((sheet, row, column))
-    if formulas:
-        # A formula that has no stored result stays as its text, to be refused: it is never taken for an empty cell.
-        with _opened(content, results=True) as calculated:
-            for sheet, row, column, cell in _cells(calculated):
-                if (sheet, row, column) in formulas:
-                    grids[sheet][row][column] = _text(cell)
-    return grids
+def _property(content: bytes, name: str) -> str:
+    """Of an xlsx file; empty for the other kinds."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as package, package.open("docProps/core.xml") as part:
+            found = re.search(rf"<\w+:{name}\b[^<>]*>([^<]*)<", part.read(8192).decode(errors="replace"))
+    except (KeyError, zipfile.BadZipFile):
+        return ""
+    return html.unescape(found[1]) if found else ""
 
 
-def _opened(content: bytes, *, results: bool = False) -> closing[Any]:
-    from openpyxl import load_workbook
-
-    return closing(load_workbook(io.BytesIO(content), read_only=True, data_only=results, keep_links=False))
-
-
-def _cells(book: Any) -> Iterator[tuple[str, int, int, Any]]:
-    for sheet in book.worksheets:
-        sheet.reset_dimensions()
-        for cell in (cell for row in sheet.iter_rows() for cell in row):
-            # A formula whose result is empty text has the type "str" and no value.
-            if cell.value is not None or cell.data_type == "str":
-                yield sheet.title, cell.row - 1, cell.column - 1, cell
-
-
-def _text(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return f"{value * 100:.15g}%" if "%" in (cell.number_format or "") else f"{value:.15g}"
-    text = "" if value is None else str(getattr(value, "text", value))
-    if cell.is_date:
-        # Flagged, or it would pass for a subtraction.
-        text = f"{text.removesuffix(' 00:00:00')} (?)"
-    return as_typed(text)
+def _text(cell: Cell) -> str:
+    """A formula that has no stored result stays as its text, to be refused: it is never taken for an empty cell."""
+    if cell.kind == "number" and "%" in cell.number_format:
+        return f"{float(cell.text) * 100:.15g}%"
+    # A date is flagged, or it would pass for a subtraction.
+    return as_typed(f"{cell.text} (?)" if cell.kind == "date" else cell.text)
 
 
 def as_typed(text: str) -> str:

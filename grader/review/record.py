@@ -14,6 +14,8 @@ from grader.review.exams import ExamProfile
 from grader.review.history import Event
 from grader.vocabulary.folding import loose_id
 
+REVIEW_NAME = "review.xlsx"
+
 
 @dataclass(frozen=True, slots=True)
 class PrintedRow:
@@ -44,6 +46,8 @@ class PrintedRecord:
     """For each table, by what the row has in its last column."""
     headings: Mapping[str, Mapping[str, str]]
     """For each table, the headings of the columns that are read back, by their role."""
+    tasks: Mapping[str, str] = field(default_factory=dict)
+    """The `Basis.task` of each manual step."""
 
     def basis(self, target: DecisionTarget) -> Basis | None:
         """None if the workbook knew no such paper or step."""
@@ -54,7 +58,8 @@ class PrintedRecord:
             return None
         items = [item for item, holder in self.items.items() if holder == step] if step != target.address else []
         position = items.index(target.address) + 1 if items else 0
-        return self.papers[target.student].basis(list(self.steps).index(step), self.steps[step], position)
+        index = list(self.steps).index(step)
+        return self.papers[target.student].basis(index, self.steps[step], position, self.tasks.get(step, ""))
 
     def student(self, typed: str) -> str:
         """The one student that `typed` can mean, though it lost a leading zero; else `typed` itself."""

@@ -25,6 +25,7 @@ def new_address(rubric: Rubric, decision: Decision, now: Mapping[str, Basis], ta
         for address in addresses:
             evidence = (address in by_alias) + (basis.step == then.step) + (basis.reference == then.reference)
             if address in by_alias or evidence > 1 or (basis.step == then.step and step.question == question):
-                fits[address] = (evidence, address not in taken, step.question == question, step.name == name)
+                is_same_task, is_free = basis.task == then.task, address not in taken
+                fits[address] = (is_same_task, evidence, is_free, step.question == question, step.name == name)
     best = [address for address, fit in fits.items() if fit == max(fits.values())]
     return best[0] if len(best) == 1 else ""

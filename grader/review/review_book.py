@@ -10,7 +10,7 @@ from grader.notation.points_text import points_text
 from grader.review.agenda import Agenda, CaseGroup, overrides
 from grader.review.changes import Change
 from grader.review.decisions import Decision, DecisionTarget, Entry
-from grader.review.descriptions import effects_text, source_of
+from grader.review.descriptions import effects_text, entry_text, source_of
 from grader.review.hidden_sheet import record_cells
 from grader.review.papers import ReviewedPaper
 from grader.review.record import PrintedRecord, PrintedRow
@@ -23,8 +23,6 @@ from grader.spreadsheets.writing import Content, Style, WorkbookWriter, cell_tex
 from grader.step_kinds.manual import Manual
 from grader.wording import catalogue, word
 from grader.wording.shortening import first_few
-
-REVIEW_NAME = "review.xlsx"
 
 _SPARE_ROWS = 15
 _NAMED_STUDENTS = 8
@@ -110,7 +108,7 @@ class _ReviewBookWriter:
                 "field": self.words[first.proposed.field],
             }
             for role, event in (("stored", first.stored), ("proposed", first.proposed)):
-                contents[role] = event.value or self.words["empty"]
+                contents[role] = entry_text(event, first.proposed).text(self.language)
                 contents[f"{role}_source"] = source_of(event).text(self.language)
             table.add_numbered(contents, PrintedRow(conflicts=proposals))
         table.offer("action", [self.words["keep_first"], self.words["take_second"]], only=True)
@@ -222,8 +220,8 @@ class _ReviewBookWriter:
             self._column("action", 12, SHORT_ENTRY),
         ]
         notes = [self.words["stale_note"]]
-        targets = (standing.decision.target for standing in self.agenda.stale)
-        if any(target.student and not step_at(self.rubric, target.address) for target in targets):
+        on_marks = ((s.decision.target, s.successor) for s in self.agenda.stale if s.decision.target.student)
+        if any(not step_at(self.rubric, old.address) or (new or old).address != old.address for old, new in on_marks):
             columns.insert(-1, self._column("successor", 13, styles.ENTRY))
             notes.append(self.words["successor_note"])
         table = self._numbered_table("stale", notes, columns)
@@ -256,12 +254,13 @@ class _ReviewBookWriter:
         record = PrintedRecord(
             exam.id,
             exam.profile,
-            tuple(exam.history.events),
+            tuple(exam.history.recorded),
             agenda.fingerprints,
             self.items,
             {student: paper.digests for student, paper in agenda.papers.items() if paper.digests},
             {kind: table.printed for kind, table in self.tables.items()},
             {kind: table.headings for kind, table in self.tables.items()},
+            agenda.tasks,
         )
         marked = (a for s in self.rubric.marked_steps for a in (s.address, *(i.address for i in s.items if i.marked)))
         addresses = list(dict.fromkeys(marked))
@@ -303,7 +302,8 @@ class _ReviewBookWriter:
 
     def _facts(self, standing: Standing) -> dict[str, Content]:
         target, address = standing.decision.target, (standing.successor or standing.decision.target).address
-        student, step = self.agenda.student(target.student), step_at(self.rubric, address)
+        student = self.agenda.student((standing.successor or target).student)
+        step = step_at(self.rubric, address)
         facts: dict[str, Content] = {"id": target.student, "step": target.address}
         facts |= {
             "name": student.name if student else "",

@@ -21,12 +21,16 @@ _FILLED_IN = (*ENTRY_FIELDS, "action")
 def tied_rows(returned: Returned, kind: str) -> Iterator[tuple[TypedRow, PrintedRow | None]]:
     """Each row that holds an entry or did, with what was printed there: None if the grader printed no such row."""
     rows, printed = returned.tables.get(kind, ()), returned.record.rows.get(kind, {})
-    shown = {code: {role: _plain(text) for role, text in row.shown.items()} for code, row in printed.items()}
+
+    def plain(role: str, text: str) -> str:
+        return spelled_alike(as_typed(returned.record.student(text) if role == "id" else text))
+
+    shown = {code: {role: plain(role, text) for role, text in row.shown.items()} for code, row in printed.items()}
     by_name = {_name(cells): code for code, cells in shown.items()}
     in_use = {pair for cells in shown.values() for pair in cells.items() if pair[1]}
     roles = list(next(iter(shown.values()), ()))
     for row in rows:
-        cells = {role: _plain(returned.record.student(row[role]) if role == "id" else row[role]) for role in roles}
+        cells = {role: plain(role, row[role]) for role in roles}
         named, numbered = by_name.get(_name(cells)), row["code"] if row["code"] in printed else None
         if numbered is not None and _name(shown[numbered]) == _name(cells):
             named = numbered
@@ -70,7 +74,3 @@ def _holds_entry(row: TypedRow) -> bool:
 
 def _name(cells: Mapping[str, str]) -> tuple[str, ...]:
     return tuple(cells.get(role, "") for role in _NAMING)
-
-
-def _plain(text: str) -> str:
-    return spelled_alike(as_typed(text))

@@ -42,9 +42,12 @@ def full_points(step: Step, address: str) -> Fraction:
     return step.points / len(marked) if address in marked else Fraction(0)
 
 
-def judge(decisions: Sequence[Decision], step: Step, now: Basis, decimal: str) -> list[Standing]:
-    """The decisions on one target: each that is stale, and the others as one."""
-    stale = {decision: why for decision in decisions if (why := _staleness(decision, now))}
+def judge(decisions: Sequence[Decision], step: Step, now: Basis, decimal: str, *, has_twin: bool) -> list[Standing]:
+    """The decisions on one target: each that is stale, and the others as one.
+
+    `has_twin` says that another step of the rubric has the same fingerprint.
+    """
+    stale = {decision: why for decision in decisions if (why := _staleness(decision, now, has_twin))}
     standings = [Standing(decision, "stale", why) for decision, why in stale.items()]
     if live := [decision for decision in decisions if decision not in stale]:
         standings.append(_checked(_as_one(live), step, decimal))
@@ -132,7 +135,13 @@ def entries_in_force(standings: Iterable[Standing]) -> dict[str, Entry]:
     return shared | {a: entry if entry.decides else entry.over(shared.get(a, Entry())) for a, entry in own.items()}
 
 
-def _staleness(decision: Decision, now: Basis) -> Message | None:
+def _is_other_task(then: str, now: str, has_twin: bool) -> bool:
+    """Words may be added to a manual step's text, or dropped, unless the text is all that tells it from another."""
+    old, new = set(then.split()), set(now.split())
+    return bool(then) and then != now and (has_twin or not (old < new or new < old))
+
+
+def _staleness(decision: Decision, now: Basis, has_twin: bool) -> Message | None:
     if decision.other_exam:
         return say("review.other_exam", title=decision.other_exam)
     if (then := decision.basis) is None:
@@ -143,7 +152,7 @@ def _staleness(decision: Decision, now: Basis) -> Message | None:
         return say("review.attachment_changed")
     if then.is_of_another_paper(now):
         return say("review.paper_changed")
-    if then.step != now.step:
+    if then.step != now.step or _is_other_task(then.task, now.task, has_twin):
         return say("review.step_changed")
     # What a student meant to write is the same whatever the right answer is; what it is worth is not.
     if then.reference != now.reference and (decision.entry.points or not decision.entry.reading):

@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import chain, groupby
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +29,12 @@ class Exam:
     id: str
     profile: ExamProfile
     history: History
+
+    def describe(self, profile: ExamProfile) -> None:
+        """Take a new profile. Decisions follow the students whose IDs it changes."""
+        self.profile = profile
+        if profile.new_ids != self.history.new_ids:
+            self.history = History(self.history.recorded, profile.new_ids)
 
 
 @contextlib.contextmanager
@@ -77,10 +83,13 @@ class DecisionStore:
             for exam in self.exams.values()
         }
         exam = self._best(likenesses) or self.add(now)
-        exam.profile = exam.profile.updated(now)
-        others = [self.exams[i] for i, found in likenesses.items() if found.verdict != "other" and i != exam.id]
-        offers = (exam.history.offers_from(other.history, other.profile.title or DECISIONS_NAME) for other in others)
-        return exam, list(dict.fromkeys(chain.from_iterable(offers)))
+        exam.describe(exam.profile.updated(now))
+        offers: list[Decision] = []
+        for other in self.exams.values():
+            if other is not exam and likenesses[other.id].verdict != "other":
+                history = History(other.history.recorded, other.profile.updated(now).new_ids)
+                offers += exam.history.offers_from(history, other.profile.title or DECISIONS_NAME)
+        return exam, list(dict.fromkeys(offers))
 
     def find(self, profile: ExamProfile) -> Exam | None:
         """The exam that is surely the one with this profile, which was made in another folder."""
@@ -89,7 +98,7 @@ class DecisionStore:
     def add(self, profile: ExamProfile, exam_id: str = "") -> Exam:
         """A new exam, with no decisions."""
         exam_id = exam_id or digest(json_line(to_json(profile)).decode(), *self.exams)
-        return self.exams.setdefault(exam_id, Exam(exam_id, profile, History()))
+        return self.exams.setdefault(exam_id, Exam(exam_id, profile, History((), profile.new_ids)))
 
     def save(self) -> None:
         if (content := self._json()) != self._saved:
@@ -121,7 +130,7 @@ class DecisionStore:
 def _exam_json(exam: Exam) -> bytes:
     """One line an event, under the source that it came from."""
     batches = []
-    for source, events in groupby(exam.history.events, lambda event: event.source):
+    for source, events in groupby(exam.history.recorded, lambda event: event.source):
         lines = b",".join(b"\n    " + json_line(to_json(replace(event, source=EditSource()))) for event in events)
         batches.append(b'\n  {"source": %s, "events": [%s]}' % (json_line(to_json(source)), lines))
     head = json_line({"id": exam.id, "profile": to_json(exam.profile)})

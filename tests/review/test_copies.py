@@ -2,11 +2,12 @@
 
 import json
 import shutil
+import subprocess
 
 import openpyxl
 import pytest
 
-from tests.grading.course import HEDGED, MANUAL, RIGHT, RUBRIC, Course
+from tests.grading.course import HEDGED, MANUAL, PAIR, RIGHT, RUBRIC, Course
 
 ALL_CLEAR = "Nothing needs your attention"
 
@@ -68,25 +69,101 @@ def test_a_copy_handed_in_again_brings_only_its_further_edits(course, hand_in, c
     assert (points(course), course.rows("Conflicts")) == ([correction or 0, 0.25, 0], [])
 
 
-@pytest.mark.parametrize("hand_in", [beside, by_flag])
-def test_a_copy_can_change_and_take_back_its_own_entries(course, hand_in):
+def settle(course, action):
+    with course.editing("Conflicts") as table:
+        for row in table.rows:
+            row["Action"].value = action
+    course.grade()
+
+
+def conflicts(course):
+    return {(row["Students"], row["First (counts now)"], row["Second"]) for row in course.rows("Conflicts")}
+
+
+@each_way
+@pytest.mark.parametrize(("action", "final"), [("Keep the first", [1, 1, 0.5]), ("Take the second", [1, 0.25, 0])])
+def test_a_file_that_differs_from_the_last_under_its_name_is_asked_about(course, hand_in, action, final):
     copy = course.copy_review("Lan.xlsx")
-    for given in ((0.5, 1, 1), (0.25, 1, 1), (0.5, 1, 1), (0.5, 1, None)):
-        course.mark_by_hand(copy, **dict(zip(("s01", "s02", "s03"), given, strict=True)))
-        with course.editing("Overrides", copy) as table:
-            table.sheet["Z1"] = str(table.sheet["Z1"].value) + "saved again"
+    for given in ({"s01": 1, "s02": 1, "s03": 0.5}, {"s02": 0.25, "s03": None}):
+        course.mark_by_hand(copy, **given)
         hand_in(course, copy)
-        assert (points(course), course.rows("Conflicts")) == ([each or 0 for each in given], [])
+    assert (points(course), conflicts(course)) == ([1, 1, 0.5], {("s02", "1", "0.25"), ("s03", "0.5", "(empty)")})
+    settle(course, action)
+    hand_in(course, copy)
+    assert (points(course), conflicts(course)) == (final, set())
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "shown", "final"),
+    [
+        ({"reading": "4"}, {"points": 0}, ("Corrected reading of 1.W: 4", "0"), 0),
+        ({"points": 0}, {"reading": "4"}, ("Points of 1.W: 0", "4"), 1),
+    ],
+)
+def test_points_and_a_reading_given_apart_are_a_conflict(course, first, second, shown, final):
+    copy = course.copy_review("Lan.xlsx")
+    course.decide("4 or 5", **first)
+    course.decide("4 or 5", copy, **second)
+    by_flag(course, copy)
+    assert (points(course, "1.W")[:2], conflicts(course)) == ([1 - final] * 2, {("s01\ns02", *shown)})
+    settle(course, "Take the second")
+    assert (points(course, "1.W")[:2], conflicts(course)) == ([final] * 2, set())
+
+
+def test_points_for_a_step_and_for_one_of_its_values_given_apart_are_a_conflict(tmp_path):
+    course = Course(tmp_path, RUBRIC + PAIR)
+    course.hand_in(s01="x = 21\ny = 30")
+    course.grade()
+    course.override("s01", "3.x", copy := course.copy_review("Lan.xlsx"), points=1)
+    course.override("s01", "3.corner", points=0)
+    by_flag(course, copy)
+    assert conflicts(course) == {("s01", "Points of 3.corner: 0", "1")}
+    settle(course, "Take the second")
+    assert course.totals == {"s01": 2}
+
+
+def test_an_open_conflict_keeps_that_total_provisional_unless_it_is_about_a_comment(course):
+    copy = course.copy_review("Lan.xlsx")
+    course.decide("4 or 5", points=1)
+    for file, given in ((None, 1), (copy, 0.5)):
+        course.mark_by_hand(file, s01=1, s02=1, s03=given)
+        with course.editing("Manual steps", file) as table:
+            table.fill("s02", comment=f"Worth {given}")
+    by_flag(course, copy)
+    assert [student["provisional"] for student in course.results["students"]] == [False, False, True]
+    settle(course, "Keep the first")
+    assert not any(student["provisional"] for student in course.results["students"])
+
+
+def test_a_conflict_about_a_question_keeps_open_the_marks_that_its_answer_changes(tmp_path):
+    course = Course(tmp_path, RUBRIC)
+    course.hand_in(s01=RIGHT.replace("100", "100 kPa (compression)"), s02=RIGHT)
+    course.grade()
+    for file, answer in ((copy := course.copy_review("Lan.xlsx"), "No"), (None, "Yes")):
+        with course.editing("Questions", file) as table:
+            table.fill("1.p", answer=answer)
+    by_flag(course, copy)
+    assert [student["provisional"] for student in course.results["students"]] == [True, False]
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+@pytest.mark.parametrize("kind", ["ods", "xls"])
+def test_a_copy_saved_in_another_format_is_read(course, kind):
+    course.mark_by_hand(copy := course.copy_review("Lan.xlsx"), s01=0.5, s02="=1-1")
+    profile = f"-env:UserInstallation={(course.folder / 'profile').as_uri()}"
+    subprocess.run(["soffice", profile, "--headless", "--convert-to", kind, "--outdir", course.out, copy], check=True)
+    assert f"New entries read from Lan.{kind}: 2." in course.grade()
+    assert [course.mark(student, "2.sketch")["status"] for student in ("s01", "s02")] == ["partial", "wrong"]
 
 
 @each_way
 def test_another_copy_under_the_same_name_takes_nothing_back(course, hand_in):
     blank = course.review.read_bytes()
-    for student in ("s01", "s02"):
+    for student, given in (("s01", 1), ("s02", 0.5)):
         (copy := course.folder / "review (1).xlsx").write_bytes(blank)
-        course.mark_by_hand(copy, **{student: 1})
+        course.mark_by_hand(copy, **{student: given})
         hand_in(course, copy)
-    assert points(course) == [1, 1, 0]
+    assert (points(course), conflicts(course)) == ([1, 0.5, 0], set())
 
 
 @each_way

@@ -181,6 +181,40 @@ def test_a_decision_waits_for_a_paper_that_is_missing_from_one_run(course):
     assert (decided(course), course.rows("Stale")) == (True, [])
 
 
+def drawings(*texts):
+    steps = (
+        f"      - {{name: d{n}, text: {text}, manual: [Right shape], points: 2}}\n" for n, text in enumerate(texts)
+    )
+    return RUBRIC + "  - id: 2\n    steps:\n" + "".join(steps)
+
+
+def test_manual_marks_go_stale_when_their_steps_are_renumbered_and_keep_gives_them_back_to_their_task(tmp_path):
+    course = Course(tmp_path, drawings("Diagram", "Diagram of shear"))
+    course.hand_in(s01=RIGHT)
+    course.grade()
+    with course.editing("Manual steps") as table:
+        table.fill("s01", **{"d0: points": 2, "d1: points": 0.5})
+    course.rubric.write_text(drawings("Plan", "Diagram", "Diagram of shear"))
+    course.grade()
+    assert (course.totals["s01"], [row["Keep for step"] for row in course.rows("Stale")]) == (4, ["2.d1", "2.d2"])
+    with course.editing("Stale") as table:
+        for row in table.rows:
+            row["Action"].value = "Keep"
+    course.grade()
+    assert [course.mark("s01", f"2.d{n}")["points"] for n in range(3)] == [0, 2, 0.5]
+
+
+@pytest.mark.parametrize(("text", "total"), [("The MOMENT diagram.", 6), ("Shear diagram", 4)])
+def test_words_may_be_added_to_the_text_of_a_manual_step_but_not_exchanged(tmp_path, text, total):
+    course = Course(tmp_path, drawings("Moment diagram"))
+    course.hand_in(s01=RIGHT)
+    course.grade()
+    course.mark_by_hand(s01=2)
+    course.rubric.write_text(drawings(text))
+    course.grade()
+    assert course.totals == {"s01": total}
+
+
 def changed_heading(table):
     table.headings["Points"].value = "Pts"
 
