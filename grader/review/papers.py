@@ -102,7 +102,7 @@ class Reviewer:
         paper = self._mark(solution, submission, variant_doubt, answers)
         disputed = set(self._disputed.get(submission.id, ()))
         for key in (question.key for question in paper.result.questions):
-            if key in answers and key in self._disputed.get("", ()):
+            if key in self._disputed.get("", ()) and key in self.answers and answers[key] == self.answers[key]:
                 other = self._mark(solution, submission, variant_doubt, {**answers, key: not answers[key]}).result
                 pairs = zip(paper.result.marks, other.marks, strict=True)
                 disputed |= {one.step for one, two in pairs if (one.status, one.points) != (two.status, two.points)}
