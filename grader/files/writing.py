@@ -49,6 +49,14 @@ def write_whole(path: Path, content: bytes | str, *, durable: bool = False) -> N
             partial.unlink()
 
 
+def holds(path: Path, content: bytes) -> bool:
+    """Whether there is a file at `path` with just this content."""
+    try:
+        return path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content
+    except OSError:
+        return False
+
+
 def explain_write_error(path: Path, error: OSError) -> GraderError:
     """The error to show for a file that could not be written, with its likely remedy."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT):

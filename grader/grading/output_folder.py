@@ -8,7 +8,7 @@ from pathlib import Path
 
 from grader.errors import GraderError
 from grader.files.locking import PRIVATE_FOLDER
-from grader.files.writing import PARTIAL_SUFFIX, explain_write_error, noting_failure, write_whole
+from grader.files.writing import PARTIAL_SUFFIX, explain_write_error, holds, noting_failure, write_whole
 from grader.gradebook.class_workbook import GRADEBOOK_NAME
 from grader.gradebook.results_file import RESULTS_NAME
 from grader.gradebook.score_sheet import STAMP
@@ -59,7 +59,8 @@ class OutputFolder:
 
     def write(self, path: Path, content: bytes) -> None:
         with noting_failure(self.failures):
-            if _holds(path, content):
+            # A file that would come out the same may be open, and its date should tell when it changed.
+            if holds(path, content):
                 return
             if path.suffix == ".xlsx" and path.is_file() and not self._is_ours(path) and (copy := self.back_up(path)):
                 self.notices.append(say("grade.backed_up", file=path, copy=copy))
@@ -107,11 +108,3 @@ class OutputFolder:
             for partial in folder.glob(f".{name}.*{PARTIAL_SUFFIX}"):
                 with contextlib.suppress(OSError):
                     partial.unlink()
-
-
-def _holds(path: Path, content: bytes) -> bool:
-    """A file that would come out the same is left alone, so it may be open, and its date tells when it changed."""
-    try:
-        return path.stat().st_size == len(content) and path.read_bytes() == content
-    except OSError:
-        return False

@@ -158,8 +158,7 @@ class _Settler:
             return True
         if is_code(code := _stated_code(submission)) and code == self._variant(student, "").name:
             return True
-        stranger = any(note.key.startswith("intake.not_listed") for note in submission.notes)
-        return not (self.records or stranger or student.startswith(LMS_ID_PREFIXES) or "@" in student)
+        return not (self.records or submission.off_roster or student.startswith(LMS_ID_PREFIXES) or "@" in student)
 
     def _by_id(self, submission: Submission) -> Submission:
         student, stated = submission.id, _stated_code(submission)
@@ -195,10 +194,9 @@ class _Settler:
         if not self.dealer.data_set(number := next(iter(numbers.values()))):
             doubt = say("variants.doubt_unknown_set", number=number)
             return self._in_doubt(submission, doubt, say("variants.note_unknown_set", number=number))
-        doubts = (response.doubt for response in submission.responses.values() if response.doubt)
-        if not (dealt or listed) and (several := next((d for d in doubts if d.key == "intake.doubt_variants"), None)):
+        if submission.variant_doubt and not (dealt or listed):
             # The student's own files name different sets, and nothing else says which.
-            self.doubts[submission.id] = several
+            self.doubts[submission.id] = submission.variant_doubt
         self._hold(submission.id, number)
         if len(numbers) > 1:
             return _noted(submission, say("variants.note_moved", number=submission.variant, dealt=", ".join(dealt)))

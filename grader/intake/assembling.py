@@ -112,12 +112,14 @@ def _submission(
     if all(owner.by_name for _, owner in own):
         ledger.note(person.id, say("intake.by_name", place=papers[0].place))
     variants = list(dict.fromkeys(paper.stated.variant for paper in papers if paper.stated.variant))
+    doubt = None
     if len(set(map(loose_id, variants))) > 1:
         doubt = say("intake.doubt_variants", variants=", ".join(variants))
         responses = doubt_all(rubric, responses, papers[0].place, doubt)
     if disputed:
         responses = doubt_all(rubric, responses, disputed[0].place, say("intake.doubt_owner"))
     submission = _as_submission(person, ledger, absent=all(paper.absent for paper in papers))
+    submission = replace(submission, off_roster=any(owner.off_roster for _, owner in own), variant_doubt=doubt)
     papers += ledger.supplements.get(person.id, ())
     stated_variant = variants[0] if variants else ""
     leftovers = (*_leftovers(papers), *_only_in(superseded, responses))

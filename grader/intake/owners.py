@@ -25,6 +25,8 @@ class Owner:
     """The paper may be someone else's, so none of its marks can stand."""
     others: tuple[Person, ...] = ()
     """Students on the roster whose paper it may be."""
+    off_roster: bool = False
+    """There is a roster, and nobody on it fits."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,7 +155,7 @@ def _stranger(source: _Account, others: tuple[Person, ...]) -> Owner:
         problem = say("intake.not_listed_perhaps", place=source.place, who=who, students=_listing(others))
     else:
         problem = say("intake.not_listed", place=source.place, who=who)
-    return replace(owner, problem=problem, others=others)
+    return replace(owner, problem=problem, others=others, off_roster=True)
 
 
 def _listing(people: Sequence[Person]) -> str:

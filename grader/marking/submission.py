@@ -94,3 +94,7 @@ class Submission:
     leftovers: tuple[Leftover, ...] = ()
     attachments: frozenset[str] = frozenset()
     """Checksums of what only a person can mark: scans, files that may hold drawings, prose. File names play no part."""
+    off_roster: bool = False
+    """A roster was given, and this student is not on it."""
+    variant_doubt: Message | None = None
+    """Set where the student's own files name different data sets."""

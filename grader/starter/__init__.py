@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.files.writing import write_whole
+from grader.files.writing import holds, write_whole
 from grader.loading import json_schema
 from grader.wording import Language, say
 
@@ -23,7 +23,7 @@ def start_course(folder: Path, language: Language) -> None:
     for needed in (*reversed(folder.parents), folder, papers):
         if _is_there(needed) and not needed.is_dir():
             raise GraderError(say("init.not_a_folder", file=needed))
-    taken = [path for path, content in files.items() if _is_there(path) and not _holds(path, content)]
+    taken = [path for path, content in files.items() if _is_there(path) and not holds(path, content)]
     if taken:
         raise GraderError(say("init.taken", files=", ".join(map(str, taken))))
     # Synthetic students among real ones would end up in a real gradebook.
@@ -48,7 +48,3 @@ def _example(language: Language) -> dict[Path, bytes]:
 
 def _is_there(path: Path) -> bool:
     return path.is_symlink() or path.exists()
-
-
-def _holds(path: Path, content: bytes) -> bool:
-    return path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content
