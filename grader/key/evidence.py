@@ -1,22 +1,21 @@
 """The comparisons that settle a condition, each turned so that it is true: ``p = 166 kPa ≤ 1,2 R = 275 kPa``."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
+from grader.key.lines import WorkingLines
 from grader.key.model import Math, Run
 from grader.key.substitution import Extras, fewest_digits, with_numbers, worked_out
 from grader.key.symbols import readable
 from grader.key.values import KeyValues, is_literal
 from grader.notation.tree import RELATIONS, Binary, Call, Name, Node, Text, children, names_in
 
-if TYPE_CHECKING:
-    from grader.key.working import StepWorking
-
 _OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<", "=": "≠", "≠": "="}
 _MIRRORED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤", "=": "=", "≠": "≠"}
 
 
-def evidence(work: "StepWorking", conditions: list[Node]) -> Run:
+def evidence(work: WorkingLines, conditions: list[Node], resolve: Callable[[Node], Node]) -> Run:
+    """`resolve` makes plain arithmetic of a side, and may add lines that say how."""
     facts = _tightest(work.ledger, [fact for each in conditions for fact in _facts(work, work.expanded(each))])
     run: list[str | Math] = []
     while facts:
@@ -30,7 +29,7 @@ def evidence(work: "StepWorking", conditions: list[Node]) -> Run:
             facts.remove(other)
             low, high = (fact, other) if fact.op in ">≥" else (other, fact)
             sides, signs = [low.right, fact.left, high.right], [_MIRRORED[low.op], high.op]
-        run.append(_comparison(work, sides, signs))
+        run.append(_comparison(work, list(map(resolve, sides)), signs))
     return tuple(run)
 
 
@@ -46,7 +45,7 @@ def stated(ledger: KeyValues, node: Node) -> Run:
     return ledger.math(node), f": {ledger.in_words(node.id)}"
 
 
-def _facts(work: "StepWorking", condition: Node) -> list[Node]:
+def _facts(work: WorkingLines, condition: Node) -> list[Node]:
     holds = work.compute(condition)
     match condition:
         case Binary(op="and" | "or"):
@@ -67,9 +66,8 @@ def _facts(work: "StepWorking", condition: Node) -> list[Node]:
     return [condition]
 
 
-def _comparison(work: "StepWorking", trees: list[Node], signs: list[str]) -> Math:
+def _comparison(work: WorkingLines, resolved: list[Node], signs: list[str]) -> Math:
     ledger = work.ledger
-    resolved = [work.resolve(tree) for tree in trees]
     simple = [tree for tree in resolved if isinstance(tree, Name) or is_literal(tree)]
     sides: list[Node] = []
     for tree in resolved:

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from grader.key.evidence import stated
+from grader.key.lines import WorkingLines
 from grader.key.model import KeyLine, Math, plain
 from grader.key.prose import prose
 from grader.key.substitution import result_sign, worked_out
@@ -14,11 +14,8 @@ from grader.key.values import KeyValues, Quantity, signed
 from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import Digits
 from grader.notation.tree import Binary, Call, Measured, Name, Node, children, walk
-from grader.notation.units.model import NO_UNIT, Unit
+from grader.notation.units.model import NO_UNIT
 from grader.rubric.lookup import Axis, Lookup
-
-if TYPE_CHECKING:
-    from grader.key.working import StepWorking
 
 TablePoint = tuple[Node, Node]
 
@@ -27,15 +24,15 @@ def is_reading(ledger: KeyValues, call: Call) -> bool:
     return call.function in ledger.rubric.lookups or call.function == "interp"
 
 
-def read(work: "StepWorking", call: Call, name: Name | None) -> Name:
-    """Adds the lines of a reading. `name` is the item that is its result, if it is a whole formula."""
+def read(work: WorkingLines, call: Call, name: Name | None) -> Name:
+    """Adds the lines of a reading at names or literals. `name` is the item that is its result, if there is one."""
     ledger, lookup = work.ledger, work.ledger.rubric.lookups.get(call.function)
     if lookup is None:
-        keys = [work.value_of(call.arguments[0])]
-        xs, ys = ([_named(ledger, work.value_of(cell)) for cell in children(each)] for each in call.arguments[1:])
+        keys = call.arguments[:1]
+        xs, ys = ([_named(ledger, cell) for cell in children(each)] for each in call.arguments[1:])
         unit, head, source = ledger[ys[0].id].unit, symbol_of("f"), work.word("key.interpolating")
     else:
-        keys = [work.value_of(key, axis.unit) for key, axis in zip(call.arguments, lookup.axes, strict=True)]
+        keys = call.arguments
         unit, head = lookup.unit, symbol_of(call.function)
         title = plain(prose(ledger.rubric, lookup.text)) or call.function.partition(".")[0]
         source = work.word("key.from_table", table=title)
@@ -48,7 +45,7 @@ def read(work: "StepWorking", call: Call, name: Name | None) -> Name:
     if (lead := KeyLine((*run, ":"))) not in [line for line in work.lines if line.style != "formula"][-1:]:
         work.lines.append(lead)
 
-    name = name or ledger.add(Quantity(ledger.called(head, keys), work.compute(call), unit, Digits()))
+    name = name or ledger.add(Quantity(ledger.called(head, keys), ledger.compute(call), unit, Digits()))
     result, at = ledger[name.id], [_named(ledger, key) for key in keys]
 
     def in_row(across: Node, key: Name) -> Node:
@@ -128,13 +125,8 @@ def _entry(ledger: KeyValues, value: object, owner: Axis | Lookup) -> Name:
     return ledger.add(Quantity(Math("", ""), value, owner.unit, typed=signed(digits, owner.unit) if digits else None))
 
 
-def _figure(ledger: KeyValues, value: object, unit: Unit) -> Name:
-    """A value that is only ever shown as a number."""
-    return ledger.add(Quantity(Math("", ""), value, unit))
-
-
 def _named(ledger: KeyValues, node: Node) -> Name:
     if isinstance(node, Name):
         return node
     unit = next((each.unit for each in walk(node) if isinstance(each, Measured)), NO_UNIT)
-    return _figure(ledger, ledger.compute(node), unit)
+    return ledger.add(Quantity(Math("", ""), ledger.compute(node), unit))

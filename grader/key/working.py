@@ -1,62 +1,42 @@
 """The working of one value, as an instructor writes it: what is read or decided first, then the chain."""
 
-from typing import Any
-
 from grader.key.evidence import evidence
+from grader.key.lines import WorkingLines
 from grader.key.model import KeyLine, Math, Run, heading
 from grader.key.readings import is_reading, near, read
 from grader.key.substitution import worked_out
-from grader.key.symbols import definition, is_selection_part, readable, written_out
+from grader.key.symbols import definition, readable, written_out
 from grader.key.values import KeyValues, Quantity, is_literal
 from grader.notation.arithmetic.functions import BUILTINS
-from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import Digits
 from grader.notation.printing.plain import spoken_unit
-from grader.notation.tree import Binary, Call, Name, Node, Number, children, map_children, names_in, substitute, walk
-from grader.notation.units.model import NO_UNIT, Unit
-from grader.rubric.empirical import Units, has_plain_number
-from grader.rubric.expansion import inline
+from grader.notation.tree import Binary, Call, Name, Node, Number, children, map_children, names_in, walk
+from grader.notation.units.model import Unit
+from grader.rubric.empirical import has_plain_number
 from grader.rubric.model import Formula, Item
-from grader.wording import word
 
 
-class StepWorking:
-    """Collects the lines of one step."""
+class StepWorking(WorkingLines):
+    """Works formulas out line by line: branches, table readings and the rubric's functions first."""
 
     def __init__(self, ledger: KeyValues, defined: set[str]) -> None:
         """`defined` holds the rubric's functions whose definitions the reader has already been given."""
-        self.ledger, self.defined = ledger, defined
-        self.lines: list[KeyLine] = []
-        self.row: int | None = None
-        """Of the table's cell that is being worked out."""
-        self.taken_in: Units = {}
-        """While an empirical formula is worked out: the units in which its names are plain numbers."""
+        super().__init__(ledger)
+        self.defined = defined
         self._known: list[tuple[Node, Node]] = []
-        self._plain: dict[tuple[str, Unit], Name] = {}
 
-    def word(self, key: str, **fields: object) -> str:
-        return word(self.ledger.rubric.language, key, **fields)
+    def evidence(self, conditions: list[Node]) -> Run:
+        """The comparisons that settle the conditions, with their numbers."""
+        return evidence(self, conditions, self.resolve)
 
-    def formula(self, *chain: Node | str) -> None:
-        self.lines.append(KeyLine((self.ledger.math(*chain),), "formula"))
-
-    def expanded(self, tree: Node) -> Node:
-        """With the rubric's functions written out, whatever their length."""
-        return self._over_cells(inline(tree, self.ledger.rubric.functions))
-
-    def _over_cells(self, tree: Node) -> Node:
-        tree = self.ledger.rows.expand(tree, self.row)
-        return substitute(tree, self._as_plain_number) if self.taken_in else tree
-
-    def _as_plain_number(self, name: Name) -> Name:
-        each, unit = self.ledger[name.id], self.taken_in.get(name.id)
-        if unit is None or not each.is_number or unit.sort == "angle" or not (unit.factors or each.unit.factors):
-            return name
-        if (name.id, unit) not in self._plain:
-            if (unit.scale, unit.offset) != (each.unit.scale, each.unit.offset):
-                each = Quantity(each.symbol, each.value, unit, Digits())
-            self._plain[name.id, unit] = self.ledger.add(each.as_plain_number())
-        return self._plain[name.id, unit]
+    def _read(self, call: Call, name: Name | None) -> Name:
+        """Works out the arguments of a table reading, and then the reading."""
+        if lookup := self.ledger.rubric.lookups.get(call.function):
+            arguments = [self.value_of(key, axis.unit) for key, axis in zip(call.arguments, lookup.axes, strict=True)]
+        else:
+            key, *columns = call.arguments
+            arguments = [self.value_of(key), *(map_children(column, self.value_of) for column in columns)]
+        return read(self, Call(call.function, tuple(arguments)), name)
 
     def symbolic(self, tree: Node) -> Node:
         """`tree` as it is shown in symbols, after the definition of any function that it still calls."""
@@ -100,9 +80,9 @@ class StepWorking:
 
     def calculation(self, name: Name, written: Node) -> None:
         """symbol = formula = formula with numbers = result."""
-        tree = self._over_cells(written_out(self.ledger, written))
+        tree = self.over_cells(written_out(self.ledger, written))
         if isinstance(tree, Call) and is_reading(self.ledger, tree):
-            read(self, tree, name)
+            self._read(tree, name)
         elif isinstance(tree, Call) and tree.function in self.ledger.rubric.functions:
             call, body = self._applied(tree)
             self._chain([name, "=", readable(self.ledger, call)], body, self.ledger[name.id])
@@ -127,20 +107,20 @@ class StepWorking:
         if tree.function == "if":
             test, yes, no = tree.arguments
             if names_in(test):  # Not for a test of the row's number alone.
-                self.lines.append(KeyLine((self.word("key.since"), " ", *evidence(self, [test]), ":")))
+                self.lines.append(KeyLine((self.word("key.since"), " ", *self.evidence([test]), ":")))
             return self.resolve(yes if self.compute(test) else no)
         if is_reading(self.ledger, tree) or tree.function in self.ledger.rubric.functions:
             if (known := next((name for call, name in self._known if call == tree), None)) is None:
-                known = read(self, tree, None) if is_reading(self.ledger, tree) else self._called(tree)
+                known = self._read(tree, None) if is_reading(self.ledger, tree) else self._called(tree)
                 self._known.append((tree, known))
             return known
-        return self._simpler(map_children(self._gathered(tree), self.resolve))
+        return self._simpler(map_children(self.gathered(tree), self.resolve))
 
     def for_calculator(self, tree: Node) -> Node:
         """For a tree that holds an unknown: what it comes to near that unknown's value, with no lines of its own."""
         if isinstance(tree, Call) and tree.function == "if":
             return self.for_calculator(tree.arguments[1 if self.compute(tree.arguments[0]) else 2])
-        tree = map_children(self._gathered(tree), self.for_calculator)
+        tree = map_children(self.gathered(tree), self.for_calculator)
         if isinstance(tree, Call) and is_reading(self.ledger, tree):
             return near(self.ledger, tree)
         return self._simpler(tree)
@@ -176,41 +156,6 @@ class StepWorking:
         result = Quantity(symbol, self.compute(body), self.ledger.unit_for(body), Digits())
         self._chain([name := self.ledger.add(result)], body, result)
         return name
-
-    def compute(self, tree: Node) -> Any:
-        def gathered(node: Node) -> Node:
-            return map_children(self._gathered(node), gathered)
-
-        return self.ledger.compute(gathered(self.expanded(tree)))
-
-    def is_number(self, tree: Node) -> bool:
-        try:
-            return isinstance(self.compute(tree), float | complex)
-        except NotationError:
-            return False  # It belongs to a branch that is not taken.
-
-    def _gathered(self, tree: Node) -> Node:
-        """``sum(A_ch.n)`` as one known value."""
-        if not isinstance(tree, Call) or not any(is_selection_part(self.ledger, each) for each in tree.arguments):
-            return tree
-        terms, unit = [], NO_UNIT
-        for argument in tree.arguments:
-            if isinstance(argument, Call) and is_selection_part(self.ledger, argument):
-                values, unit = self.ledger.selection_part(argument)
-                terms += [Number(repr(value)) for value in values]
-            else:
-                terms.append(Number(repr(self.compute(argument))))
-        symbol = self.ledger.math(readable(self.ledger, tree))
-        return self.ledger.add(Quantity(symbol, self.ledger.compute(Call(tree.function, tuple(terms))), unit))
-
-    def named(self, resolved: Node, unit: Unit | None = None, *neighbours: Node) -> Node:
-        """A name or a literal. An expression from now on stands as one symbol."""
-        if isinstance(resolved, Name) or is_literal(resolved):
-            return resolved
-        ledger = self.ledger
-        symbol = ledger.math(readable(ledger, resolved))
-        unit = unit or ledger.unit_for(resolved, *neighbours)
-        return ledger.add(Quantity(symbol, ledger.compute(resolved), unit, Digits()))
 
     def value_of(self, tree: Node, unit: Unit | None = None) -> Node:
         """As `named`, with a line that works an expression out."""

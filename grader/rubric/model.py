@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 from grader.notation.numbers.rounding import DecimalMark, Digits
 from grader.notation.tree import Call, Node, walk
@@ -23,9 +23,6 @@ from grader.rubric.policy import Policy
 from grader.rubric.scale import Scale
 from grader.rubric.selection import Selection
 from grader.wording import Language, Message
-
-if TYPE_CHECKING:
-    from grader.rubric.variants.model import Variants
 
 Value = Any
 """A float or complex number in SI base units, a bool or str (a verdict, a word), or a `Picked` selection."""
@@ -247,6 +244,63 @@ class TestAnswers:
     line: int = 0
 
 
+@dataclass(frozen=True)
+class DrawRange:
+    """Evenly spaced options. They are exact in `unit`, so that none carries the float noise of those before it."""
+
+    low: Fraction
+    step: Fraction
+    count: int
+    unit: Unit
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __getitem__(self, index: int) -> float:
+        if not 0 <= index < self.count:
+            raise IndexError(index)
+        return self.unit.to_si(float(self.low + self.step * index))
+
+
+Options = DrawRange | tuple[Value, ...]
+"""What an input is drawn from. Either gives its values in SI."""
+
+
+@dataclass(frozen=True)
+class Condition:
+    """What every variant must meet."""
+
+    text: str
+    formula: Formula
+    line: int
+
+
+@dataclass(frozen=True)
+class DataSet:
+    """One numbered set of inputs."""
+
+    number: str
+    """As the rubric writes it."""
+    inputs: Values
+    line: int
+
+
+@dataclass(frozen=True)
+class Variants:
+    """How students' numbers differ: by `sets`, or by `seed` and `draws`."""
+
+    varied: tuple[str, ...]
+    """The addresses of the inputs that differ between students."""
+    sets: Mapping[str, DataSet]
+    """By `variants.names.set_key` of their numbers, in the table's order."""
+    seed: str
+    draws: Mapping[str, Options]
+    conditions: tuple[Condition, ...]
+    line: int
+    typed: Mapping[tuple[str, Value], str]
+    """By address and value: the text of each value that a set or a list of options spells out."""
+
+
 @dataclass(frozen=True, eq=False)
 class Rubric:
     """An exam, loaded and checked."""
@@ -268,7 +322,7 @@ class Rubric:
     source: str = field(default="", repr=False)
     warnings: tuple[Message, ...] = ()
     """About what loads, but hardly as it was meant."""
-    variants: "Variants | None" = None
+    variants: Variants | None = None
     guessed_encodings: Mapping[str, str] = field(default_factory=dict)
     """By name, for those of its files that do not say which encoding they are in."""
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import partial
 
 from grader.errors import GraderError
-from grader.key.evidence import evidence
 from grader.key.excel_rules import all_hold, direct_formula, selection_in_excel
 from grader.key.excel_terms import ExcelTranslator
 from grader.key.excel_workings import WorkingSheets
@@ -98,7 +97,7 @@ class Choice(StepRule):
         else:
             work.chain(item, self.key)
         for condition in self.conditions:
-            work.lines.append(KeyLine(evidence(work, [condition.written]), "formula"))
+            work.lines.append(KeyLine(work.evidence([condition.written]), "formula"))
         run: list[str | Math] = [work.word("key.any_whole_choice" if self.whole else "key.any_choice")]
         for index, condition in enumerate(self.conditions):
             run += ["; " if index else " ", *work.condition(condition.written)]

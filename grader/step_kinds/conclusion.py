@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from grader.errors import GraderError
-from grader.key.evidence import evidence
 from grader.key.excel_terms import ExcelTranslator
 from grader.key.excel_workings import WorkingSheets
 from grader.key.model import KeyLine
@@ -87,7 +86,7 @@ class Conclusion(StepRule):
                 break
         if isinstance(value, bool) and (condition := self.cases[0].when):
             work.lines.append(KeyLine((work.word("key.condition"), " ", *work.condition(condition.written))))
-        facts = evidence(work, tested)
+        facts = work.evidence(tested)
         work.lines += [KeyLine(facts, "formula"), KeyLine((f"→ {self.answer_text(value)}",), "strong")]
 
     def in_symbols(self, values: KeyValues, item: Item) -> str:

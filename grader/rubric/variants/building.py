@@ -10,11 +10,10 @@ from grader.notation.units.model import NO_DIMENSION, Unit
 from grader.rubric.data_rows import EMPTY_CELLS, DataRows, read_grid
 from grader.rubric.faults import Where
 from grader.rubric.fields import option_texts
-from grader.rubric.model import Input, Rubric, Value
+from grader.rubric.model import Condition, DataSet, Input, Options, Rubric, Value, Variants
 from grader.rubric.namespace import AlreadyReportedError, Namespace, SharedDeclarations
 from grader.rubric.schema import VariantsSpec
 from grader.rubric.variants.conditions import read_condition
-from grader.rubric.variants.model import Condition, DataSet, Options, Variants
 from grader.rubric.variants.names import find_input, inputs_named, set_key
 from grader.rubric.variants.options import read_options, read_value, unit_of
 from grader.wording import say

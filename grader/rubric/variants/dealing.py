@@ -13,9 +13,8 @@ from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import DecimalMark
 from grader.notation.printing.plain import quantity_text
 from grader.rubric.faults import located
-from grader.rubric.model import Input, Rubric, Value, Values
+from grader.rubric.model import DataSet, Input, Rubric, Value, Values
 from grader.rubric.solving import Solution, solve
-from grader.rubric.variants.model import DataSet
 from grader.rubric.variants.names import set_key, student_key
 from grader.rubric.variants.sources import sources_of, trace_sources
 from grader.wording import Message, say

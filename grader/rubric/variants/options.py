@@ -8,8 +8,7 @@ from grader.notation.numbers.lookalikes import RANGE_WITH_UNITS
 from grader.notation.responses.quantity import Reading
 from grader.notation.units.model import Unit
 from grader.rubric.fields import FieldReader, option_texts, range_texts
-from grader.rubric.model import Input, Value
-from grader.rubric.variants.model import DrawRange, Options
+from grader.rubric.model import DrawRange, Input, Options, Value
 from grader.wording import say
 
 MAX_OPTIONS = 10**9
