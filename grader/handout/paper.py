@@ -59,11 +59,11 @@ def question_paper(rubric: Rubric, data: DealtData, inputs: Values) -> QuestionP
     """`inputs` are the student's own, which replace the rubric's."""
     language = rubric.language
     # No step has a value here, so none can be printed.
-    values = dict.fromkeys(rubric.items) | {a: given.value for a, given in rubric.all_inputs.items()} | dict(inputs)
-    ledger = KeyValues(Solution(rubric, values))
-    common = PaperSection(word(language, "handout.common_data"), data=tuple(given_lines(ledger, rubric.inputs)))
+    known = dict.fromkeys(rubric.items) | {a: given.value for a, given in rubric.all_inputs.items()} | dict(inputs)
+    values = KeyValues(Solution(rubric, known))
+    common = PaperSection(word(language, "handout.common_data"), data=tuple(given_lines(values, rubric.inputs)))
     substitutes = _fair_substitutes(rubric, inputs)
-    questions = (_question(ledger, question, substitutes) for question in rubric.questions)
+    questions = (_question(values, question, substitutes) for question in rubric.questions)
     facts = {"id": data.id, "name": data.name, "group": data.group, "variant": data.variant}
     notes = [word(language, "handout.own_numbers")] if data.variant else []
     return QuestionPaper(
@@ -84,18 +84,18 @@ def _fair_substitutes(rubric: Rubric, inputs: Values) -> set[str]:
     return {address for address in rubric.with_substitute if not substitute_is_right(solution, rubric.items[address])}
 
 
-def _question(ledger: KeyValues, question: Question, substitutes: set[str]) -> PaperSection:
-    rubric, tasks = ledger.rubric, []
+def _question(values: KeyValues, question: Question, substitutes: set[str]) -> PaperSection:
+    rubric, tasks = values.rubric, []
     for part in question.parts:
         lines = [line for step in part.steps for line in _asked(rubric, step, substitutes)]
         if part.text or (lines and not part.id):
             lines.insert(0, KeyLine(prose(rubric, part.text or word(rubric.language, "handout.asked"))))
-        grids = tuple(grid for step in part.steps for grid in _given_grids(ledger, step))
+        grids = tuple(grid for step in part.steps for grid in _given_grids(values, step))
         points = _points(rubric, sum((step.points for step in part.steps), Fraction(0))) if part.id else ""
         if lines or grids:
             tasks.append(Task(f"{part.id})" if part.id else "", tuple(lines), points, grids))
     title = word(rubric.language, "handout.question", id=question.id)
-    data = tuple(given_lines(ledger, question.inputs))
+    data = tuple(given_lines(values, question.inputs))
     return PaperSection(title, _points(rubric, question.points), prose(rubric, question.text), data, tuple(tasks))
 
 
@@ -135,15 +135,15 @@ def _named(rubric: Rubric, named: Item | Column | Step, item: Item) -> Run:
     return (*prose(rubric, named.text.rstrip(".:")), ", ", *run) if named.text else run
 
 
-def _given_grids(ledger: KeyValues, step: Step) -> Iterator[ValueTable]:
-    rubric = ledger.rubric
+def _given_grids(values: KeyValues, step: Step) -> Iterator[ValueTable]:
+    rubric = values.rubric
     columns = [column for column in step.columns if column.cells[0] in rubric.all_inputs]
     if not columns:
         return
 
     headings = [heading(Math(column.symbol, column.label), column.unit) for column in columns]
     cells = zip(*(column.cells for column in columns), strict=True)
-    rows = tuple((str(number), *(value_text(ledger, cell) for cell in row)) for number, row in enumerate(cells, 1))
+    rows = tuple((str(number), *(value_text(values, cell) for cell in row)) for number, row in enumerate(cells, 1))
     caption = word(rubric.language, "handout.data_for", step=plain(prose(rubric, step.text)) or step.label)
     yield from narrow_grids(ValueTable(((word(rubric.language, "handout.row_heading"),), *headings), rows, caption))
 

@@ -22,15 +22,15 @@ from grader.wording import word
 
 def build_key(solution: Solution, remarks: Sequence[str] = ()) -> Key:
     """The key of a solution. `remarks` stand under the title, and say whose numbers these are."""
-    rubric, ledger = solution.rubric, KeyValues(solution)
+    rubric, values = solution.rubric, KeyValues(solution)
     language = rubric.language
     body: list[SchemeRow | ValueTable] = []
     if rubric.inputs:
         body.append(
-            SchemeRow((KeyLine((word(language, "key.common_data"),), "strong"), *given_lines(ledger, rubric.inputs)))
+            SchemeRow((KeyLine((word(language, "key.common_data"),), "strong"), *given_lines(values, rubric.inputs)))
         )
     for question in rubric.questions:
-        body += _question(ledger, question)
+        body += _question(values, question)
     if rubric.max_points:
         body.append(_total(rubric, word(language, "key.exam_total"), rubric.max_points))
     return Key(
@@ -65,19 +65,19 @@ def scheme_headings(rubric: Rubric) -> tuple[str, str, str, str]:
     return question, part, content, points
 
 
-def given_lines(ledger: KeyValues, inputs: Sequence[Input]) -> list[KeyLine]:
+def given_lines(values: KeyValues, inputs: Sequence[Input]) -> list[KeyLine]:
     """``Axial force: N = 385 kN``, one input a line."""
     lines = []
     for given in inputs:
-        name, quantity = Name(given.address), ledger[given.address]
-        lead = (*prose(ledger.rubric, given.text), ": ") if given.text else ()
-        if form := typed_form(ledger.rubric, given, quantity.value):
-            shown, symbol = typed_math(ledger.rubric, form) or Math(text_latex(form), form), ledger.math(name)
+        name, quantity = Name(given.address), values[given.address]
+        lead = (*prose(values.rubric, given.text), ": ") if given.text else ()
+        if form := typed_form(values.rubric, given, quantity.value):
+            shown, symbol = typed_math(values.rubric, form) or Math(text_latex(form), form), values.math(name)
             lines.append(KeyLine((*lead, Math(f"{symbol.latex} = {shown.latex}", f"{symbol.text} = {shown.text}"))))
         elif quantity.is_number:
-            lines.append(KeyLine((*lead, ledger.math(name, "=", quantity.literal()))))
+            lines.append(KeyLine((*lead, values.math(name, "=", quantity.literal()))))
         else:
-            lines.append(KeyLine((*lead, ledger.math(name), f" = {quantity.value}")))
+            lines.append(KeyLine((*lead, values.math(name), f" = {quantity.value}")))
     return lines
 
 
@@ -92,13 +92,13 @@ def _total(rubric: Rubric, text: str, points: Fraction) -> SchemeRow:
     return SchemeRow((KeyLine((text,), "strong"),), points=points_cell(rubric, points), kind="total")
 
 
-def _question(ledger: KeyValues, question: Question) -> Iterator[SchemeRow | ValueTable]:
-    rubric, writer = ledger.rubric, StepWriter(ledger)
+def _question(values: KeyValues, question: Question) -> Iterator[SchemeRow | ValueTable]:
+    rubric, writer = values.rubric, StepWriter(values)
     title = question.text or word(rubric.language, "key.question_title", question=question.id)
     yield SchemeRow((KeyLine(prose(rubric, title), "strong"),), question.id, kind="question")
     if question.inputs:
         yield SchemeRow(
-            (KeyLine((word(rubric.language, "key.data"),), "strong"), *given_lines(ledger, question.inputs))
+            (KeyLine((word(rubric.language, "key.data"),), "strong"), *given_lines(values, question.inputs))
         )
     for part in question.parts:
         for index, step in enumerate(part.steps):

@@ -30,9 +30,9 @@ def describe_changes(before: Solution, after: Solution) -> list[Message | str]:
 
 def changed_inputs(before: Solution, after: Solution) -> str:
     """``1.N = 400 kN; 1.b = 1,6 m``."""
-    ledger, inputs = KeyValues(after), after.rubric.all_inputs
+    values, inputs = KeyValues(after), after.rubric.all_inputs
     moved = (address for address in inputs if _differ(before.values[address], after.values[address]))
-    return "; ".join(f"{address} = {_shown(ledger, address, 0)}" for address in moved)
+    return "; ".join(f"{address} = {_shown(values, address, 0)}" for address in moved)
 
 
 def _differ(one: Value, other: Value) -> bool:
@@ -43,11 +43,11 @@ def _differ(one: Value, other: Value) -> bool:
     return bool(one != other)
 
 
-def _shown(ledger: KeyValues, address: str, extra: int) -> str:
-    quantity = ledger[address]
+def _shown(values: KeyValues, address: str, extra: int) -> str:
+    quantity = values[address]
     if not quantity.is_number:
-        return ledger.in_words(address)
-    text = quantity_text(quantity.number, quantity.unit, quantity.finer(extra), ledger.rubric.decimal)
+        return values.in_words(address)
+    text = quantity_text(quantity.number, quantity.unit, quantity.finer(extra), values.rubric.decimal)
     return f"{quantity.value.text} ({text})" if isinstance(quantity.value, Picked) else text
 
 

@@ -16,13 +16,13 @@ _MIRRORED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤", "=": "=", "≠": "�
 
 def evidence(work: WorkingLines, conditions: list[Node], resolve: Callable[[Node], Node]) -> Run:
     """`resolve` makes plain arithmetic of a side, and may add lines that say how."""
-    facts = _tightest(work.ledger, [fact for each in conditions for fact in _facts(work, work.expanded(each))])
+    facts = _tightest(work.values, [fact for each in conditions for fact in _facts(work, work.expanded(each))])
     run: list[str | Math] = []
     while facts:
         fact = facts.pop(0)
         run += ["; "] if run else []
         if not isinstance(fact, Binary):
-            run += stated(work.ledger, fact)
+            run += stated(work.values, fact)
             continue
         sides, signs = [fact.left, fact.right], [fact.op]
         if other := next((each for each in facts if isinstance(each, Binary) and _enclose(fact, each)), None):
@@ -33,16 +33,16 @@ def evidence(work: WorkingLines, conditions: list[Node], resolve: Callable[[Node
     return tuple(run)
 
 
-def stated(ledger: KeyValues, node: Node) -> Run:
+def stated(values: KeyValues, node: Node) -> Run:
     """``φ = 20°``. A word is not put into a formula, where it would lose its punctuation."""
     if isinstance(node, Text):
         return (node.text,)
     if not isinstance(node, Name):
-        return (ledger.math(node),)
-    quantity = ledger[node.id]
+        return (values.math(node),)
+    quantity = values[node.id]
     if quantity.is_number:
-        return (ledger.math(node, "=", quantity.literal()),)
-    return ledger.math(node), f": {ledger.in_words(node.id)}"
+        return (values.math(node, "=", quantity.literal()),)
+    return values.math(node), f": {values.in_words(node.id)}"
 
 
 def _facts(work: WorkingLines, condition: Node) -> list[Node]:
@@ -67,7 +67,7 @@ def _facts(work: WorkingLines, condition: Node) -> list[Node]:
 
 
 def _comparison(work: WorkingLines, resolved: list[Node], signs: list[str]) -> Math:
-    ledger = work.ledger
+    values = work.values
     simple = [tree for tree in resolved if isinstance(tree, Name) or is_literal(tree)]
     sides: list[Node] = []
     for tree in resolved:
@@ -77,17 +77,17 @@ def _comparison(work: WorkingLines, resolved: list[Node], signs: list[str]) -> M
         pairs = zip(sides, signs, sides[1:], strict=False)
         # Two different numbers must also look different.
         tests = (Binary(op, left, right) for left, sign, right in pairs for op in (sign, "="))
-        return all(ledger.compute(with_numbers(ledger, test, extras)) == ledger.compute(test) for test in tests)
+        return all(values.compute(with_numbers(values, test, extras)) == values.compute(test) for test in tests)
 
-    extras = fewest_digits(ledger, tuple(side.id for side in sides if isinstance(side, Name)), suffices) or {}
+    extras = fewest_digits(values, tuple(side.id for side in sides if isinstance(side, Name)), suffices) or {}
     chain: list[Node | str] = []
     for sign, side, tree in zip(["", *signs], sides, resolved, strict=True):
         if side is tree or not isinstance(side, Name):
-            chain += [sign, side, "=", with_numbers(ledger, side, extras)]
+            chain += [sign, side, "=", with_numbers(values, side, extras)]
         else:
-            result = replace(ledger[side.id], digits=ledger[side.id].finer(extras.get(side.id, 0)))
-            chain += [sign, readable(ledger, tree), *worked_out(ledger, tree, result)]
-    return ledger.math(*chain)
+            result = replace(values[side.id], digits=values[side.id].finer(extras.get(side.id, 0)))
+            chain += [sign, readable(values, tree), *worked_out(values, tree, result)]
+    return values.math(*chain)
 
 
 def _enclose(one: Binary, other: Binary) -> bool:
@@ -95,7 +95,7 @@ def _enclose(one: Binary, other: Binary) -> bool:
     return one.left == other.left and any(a.op in ">≥" and b.op in "<≤" for a, b in ((one, other), (other, one)))
 
 
-def _tightest(ledger: KeyValues, facts: list[Node]) -> list[Node]:
+def _tightest(values: KeyValues, facts: list[Node]) -> list[Node]:
     """Of ``x > 0`` and ``x > 0,25``, which a classification passes on its way, only the second is worth a place."""
 
     def implied(fact: Node) -> bool:
@@ -103,7 +103,7 @@ def _tightest(ledger: KeyValues, facts: list[Node]) -> list[Node]:
             return False
         side, turn = (">≥", 1) if fact.op in ">≥" else ("<≤", -1)
         rivals = (each for each in facts if isinstance(each, Binary) and each.left == fact.left and each.op in side)
-        bounds = (ledger.compute(each.right) for each in rivals if is_literal(each.right))
-        return any(turn * bound > turn * ledger.compute(fact.right) for bound in bounds)
+        bounds = (values.compute(each.right) for each in rivals if is_literal(each.right))
+        return any(turn * bound > turn * values.compute(fact.right) for bound in bounds)
 
     return [fact for index, fact in enumerate(facts) if fact not in facts[:index] and not implied(fact)]

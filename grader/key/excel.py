@@ -70,7 +70,7 @@ class _KeyWorkbook:
     """Every value is given its cell first, since a formula may use a cell further down."""
 
     def __init__(self, solution: Solution) -> None:
-        self.rubric, self.ledger, self.values = solution.rubric, KeyValues(solution), solution.values
+        self.rubric, self.values, self.in_si = solution.rubric, KeyValues(solution), solution.values
         self.book = WorkbookWriter(self.rubric.title)
         self.sheet = self.book.sheet(self.word("sheet_key"), list(_COLUMNS.values()), landscape=True)
         self.row = 0
@@ -115,20 +115,20 @@ class _KeyWorkbook:
         )
         return cell_name(self.row, _POINTS)
 
-    def _cells(self, text: str, name: str = "", formula: str = "", unit: str = "", style: Style = CELL) -> None:
+    def _add_row(self, text: str, name: str = "", formula: str = "", unit: str = "", style: Style = CELL) -> None:
         self.row += 1
         contents = [None, None, self._text(text), name, formula, None, unit, None, None]
         self.sheet.put_row(self.row, contents, [CELL, CELL, style, *[CELL] * 6])
 
     def _line(self, owner: Input | Item, formula: str, text: str | None = None) -> None:
-        self._cells(
-            owner.text if text is None else text, owner.address, formula, unit_text(self.ledger[owner.address].unit)
+        self._add_row(
+            owner.text if text is None else text, owner.address, formula, unit_text(self.values[owner.address].unit)
         )
         self.places[owner.address] = _ValueCell(self.sheet, self.row, _VALUE)
 
     def _given(self, given: Input) -> None:
         """Its cell holds a number, so a form such as 120∠30° stands beside it."""
-        form = typed_form(self.rubric, given, self.values[given.address])
+        form = typed_form(self.rubric, given, self.in_si[given.address])
         self._line(given, f"{given.label} = {form}" if form else given.label)
         if isinstance(given.value, complex):
             self.sheet.at_least(self.row, 34)
@@ -141,7 +141,7 @@ class _KeyWorkbook:
         for part in question.parts:
             top = self.row + 1
             if part.text:
-                self._cells(part.text, style=replace(CELL, bold=True))
+                self._add_row(part.text, style=replace(CELL, bold=True))
             for step in part.steps:
                 self._step(step)
                 if step.points:
@@ -158,43 +158,43 @@ class _KeyWorkbook:
             self._table(step)
             return
         if step.shape == "group" and step.text:
-            self._cells(step.text)
+            self._add_row(step.text)
         for index, item in enumerate(step.items):
             self._line(
-                item, printed(item).in_symbols(self.ledger, item), "" if step.shape == "array" and index else None
+                item, printed(item).in_symbols(self.values, item), "" if step.shape == "array" and index else None
             )
 
     def _table(self, step: Step) -> None:
         sheet = self.book.sheet(step.address, [7, *[14] * max(len(step.columns), 5)], landscape=len(step.columns) > 6)
-        self._cells(step.text, step.address, self.word("see_sheet", sheet=sheet.name))
+        self._add_row(step.text, step.address, self.word("see_sheet", sheet=sheet.name))
         sheet.put(0, 0, self._text(step.text) or step.label, replace(TITLE, size=12), span=len(sheet.widths))
         headings = (
-            plain(heading(self.ledger[each.address].symbol, self.ledger[each.cells[0]].unit)) for each in step.columns
+            plain(heading(self.values[each.address].symbol, self.values[each.cells[0]].unit)) for each in step.columns
         )
         sheet.put_row(1, [self.word("row"), *headings], HEADER)
         sheet.raw.freeze_panes(2, 1)
         for index, column in enumerate(step.columns, 1):
             if column.written is not None:
                 is_formula = self.rubric.items[column.cells[0]].rule.methods
-                shown = f"{column.label}{' = ' if is_formula else ': '}{in_symbols(self.ledger, column.written)}"
-                self._cells(column.text, column.address, shown, unit_text(self.ledger[column.cells[0]].unit))
+                shown = f"{column.label}{' = ' if is_formula else ': '}{in_symbols(self.values, column.written)}"
+                self._add_row(column.text, column.address, shown, unit_text(self.values[column.cells[0]].unit))
             for row, address in enumerate(column.cells, 1):
                 sheet.put(row + 1, 0, row, CENTRED)
                 self.places[address] = _ValueCell(sheet, row + 1, index)
 
     def _fill(self, workings: WorkingSheets) -> None:
-        cells = {address: self._term(address, workings) for address, value in self.values.items() if value is not None}
-        translator = ExcelTranslator(cells, workings.special, self.values)
+        cells = {address: self._term(address, workings) for address, value in self.in_si.items() if value is not None}
+        translator = ExcelTranslator(cells, workings.special, self.in_si)
         for address, given in self.rubric.all_inputs.items():
             value = self._content(address)
             shown = (
                 "@"
                 if isinstance(value, str)
-                else _format_keeping(typed_digits(self.rubric, given, self.values[address]))
+                else _format_keeping(typed_digits(self.rubric, given, self.in_si[address]))
             )
             self._put(address, value, replace(_INPUT, number_format=shown))
         for address, item in self.rubric.items.items():
-            if self.values[address] is None:
+            if self.in_si[address] is None:
                 continue
             try:
                 self._live(item, translator, workings)
@@ -206,26 +206,26 @@ class _KeyWorkbook:
         return place.sheet.reference(cell_name(place.row, place.column))
 
     def _term(self, address: str, workings: WorkingSheets) -> ExcelTerm:
-        quantity, reference = self.ledger[address], self._reference(address)
+        quantity, reference = self.values[address], self._reference(address)
         if isinstance(quantity.value, bool):
             return ExcelTerm(f"EXACT({reference},{workings.word_cell(answer_words(self.rubric.items[address], True))})")
         return measured(ExcelTerm(reference, complex=isinstance(quantity.value, complex)), quantity.unit)
 
     def _content(self, address: str) -> LiveFormula | float | str:
-        quantity = self.ledger[address]
+        quantity = self.values[address]
         if isinstance(quantity.value, complex):
             real, imaginary = number(quantity.number.real), number(quantity.number.imag)
             return LiveFormula(f"=COMPLEX({real},{imaginary})", f"{real}+{imaginary}i".replace("+-", "-"))
         if quantity.is_number:
             return in_unit(quantity.value, quantity.unit)
-        return self.ledger.in_words(address)
+        return self.values.in_words(address)
 
     def _put(self, address: str, content: Content, style: Style, column: int | None = None) -> None:
         place = self.places[address]
         place.sheet.put(place.row, column or place.column, local(place.sheet, content), style)
 
     def _style(self, item: Item, style: Style) -> Style:
-        quantity = self.ledger[item.address]
+        quantity = self.values[item.address]
         if isinstance(quantity.value, float):
             return replace(style, number_format=_number_format(quantity.number, quantity.digits))
         self.places[item.address].sheet.at_least(self.places[item.address].row, 34)
@@ -247,7 +247,7 @@ class _KeyWorkbook:
         self._put(item.address, LiveFormula(f"={formula.value}", now), self._style(item, CENTRED))
 
     def _fixed(self, item: Item) -> None:
-        value, place = self.values[item.address], self.places[item.address]
+        value, place = self.in_si[item.address], self.places[item.address]
         self._put(item.address, self._content(item.address), self._style(item, _FIXED))
         remark = f"{value.text}. {self.word('fixed_value')}" if isinstance(value, Picked) else self.word("fixed_value")
         if place.sheet is self.sheet:

@@ -35,6 +35,7 @@ def direct_formula(item: Item, formula: Formula, translator: ExcelTranslator) ->
 
 
 def all_hold(conditions: Sequence[Formula], translator: ExcelTranslator) -> str:
+    """A formula that is true if every condition is."""
     return f"AND({','.join(translator.term(condition.computed).text for condition in conditions)})"
 
 
@@ -47,7 +48,7 @@ def _nesting(formula: str) -> int:
 
 
 def supposing(translator: ExcelTranslator, item: Item, cell: str, value: object) -> ExcelTranslator:
-    """With the item taken from another cell."""
+    """A translator that takes the item from another cell, which holds `value`."""
     cells = ChainMap({item.address: measured(ExcelTerm(cell), item.unit)}, translator.cells)  # type: ignore[arg-type]
     return replace(translator, cells=cells, values=ChainMap({item.address: value}, translator.values))  # type: ignore[arg-type]
 

@@ -20,6 +20,8 @@ def lookup_tables(rubric: Rubric) -> dict[str, list[Lookup]]:
 
 
 def lookup_grid(rubric: Rubric, lookups: list[Lookup]) -> ValueTable:
+    """One of the tables of `lookup_tables`, with its numbers as the rubric typed them."""
+
     def cell(value: object, owner: Axis | Lookup) -> str:
         if not isinstance(value, float):
             return str(value or "–")

@@ -11,6 +11,8 @@ from grader.wording import Language
 
 @dataclass(frozen=True)
 class Math:
+    """A formula, as LaTeX and as plain text."""
+
     latex: str
     """Made by the grader, never copied from a file, so it is safe to typeset."""
     text: str
@@ -28,6 +30,8 @@ Run = tuple[str | Math, ...]
 
 @dataclass(frozen=True)
 class KeyLine:
+    """One paragraph of a key or a question paper."""
+
     run: Run
     style: Literal["text", "strong", "note", "formula"] = "text"
 
@@ -43,6 +47,8 @@ class ValueTable:
 
 @dataclass(frozen=True)
 class SchemeRow:
+    """One row of the marking scheme: a question's title, a step with its working, or a total."""
+
     lines: tuple[KeyLine, ...]
     question: str = ""
     part: str = ""
@@ -52,6 +58,8 @@ class SchemeRow:
 
 @dataclass(frozen=True)
 class Key:
+    """A whole key, ready for any format."""
+
     title: str
     subtitle: str
     language: Language
@@ -77,6 +85,7 @@ class Key:
 
 
 def plain(run: Run) -> str:
+    """Text with formulas in it, as plain text."""
     return "".join(piece if isinstance(piece, str) else piece.text for piece in run)
 
 

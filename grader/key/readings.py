@@ -20,45 +20,45 @@ from grader.rubric.lookup import Axis, Lookup
 TablePoint = tuple[Node, Node]
 
 
-def is_reading(ledger: KeyValues, call: Call) -> bool:
-    return call.function in ledger.rubric.lookups or call.function == "interp"
+def is_reading(values: KeyValues, call: Call) -> bool:
+    return call.function in values.rubric.lookups or call.function == "interp"
 
 
 def read(work: WorkingLines, call: Call, name: Name | None) -> Name:
     """Adds the lines of a reading at names or literals. `name` is the item that is its result, if there is one."""
-    ledger, lookup = work.ledger, work.ledger.rubric.lookups.get(call.function)
+    values, lookup = work.values, work.values.rubric.lookups.get(call.function)
     if lookup is None:
         keys = call.arguments[:1]
-        xs, ys = ([_named(ledger, cell) for cell in children(each)] for each in call.arguments[1:])
-        unit, head, source = ledger[ys[0].id].unit, symbol_of("f"), work.word("key.interpolating")
+        xs, ys = ([_named(values, cell) for cell in children(each)] for each in call.arguments[1:])
+        unit, head, source = values[ys[0].id].unit, symbol_of("f"), work.word("key.interpolating")
     else:
         keys = call.arguments
         unit, head = lookup.unit, symbol_of(call.function)
-        title = plain(prose(ledger.rubric, lookup.text)) or call.function.partition(".")[0]
+        title = plain(prose(values.rubric, lookup.text)) or call.function.partition(".")[0]
         source = work.word("key.from_table", table=title)
     run: list[str | Math] = [source]
     for index, key in enumerate(keys):
         if lookup and not isinstance(key, Name):
-            key = ledger.add(replace(ledger[_named(ledger, key).id], symbol=symbol_of(lookup.axes[index].name)))
-        run += ["; " if index else " ", *stated(ledger, key)]
+            key = values.add(replace(values[_named(values, key).id], symbol=symbol_of(lookup.axes[index].name)))
+        run += ["; " if index else " ", *stated(values, key)]
     # Several columns read in one row need one sentence.
     if (lead := KeyLine((*run, ":"))) not in [line for line in work.lines if line.style != "formula"][-1:]:
         work.lines.append(lead)
 
-    name = name or ledger.add(Quantity(ledger.called(head, keys), ledger.compute(call), unit, Digits()))
-    result, at = ledger[name.id], [_named(ledger, key) for key in keys]
+    name = name or values.add(Quantity(values.called(head, keys), values.compute(call), unit, Digits()))
+    result, at = values[name.id], [_named(values, key) for key in keys]
 
     def in_row(across: Node, key: Name) -> Node:
-        symbol = ledger.called(head, (ledger[key.id].literal(), keys[1]))
-        partial = ledger.add(Quantity(symbol, ledger.compute(across), unit, Digits()))
-        work.formula(partial, *worked_out(ledger, across, ledger[partial.id]))
+        symbol = values.called(head, (values[key.id].literal(), keys[1]))
+        partial = values.add(Quantity(symbol, values.compute(across), unit, Digits()))
+        work.formula(partial, *worked_out(values, across, values[partial.id]))
         return partial
 
-    if lookup and _is_listed(lookup, [ledger[key.id] for key in at], result):
+    if lookup and _is_listed(lookup, [values[key.id] for key in at], result):
         work.formula(name, result_sign(result), result.literal())
     else:
-        tree = _from_table(ledger, lookup, at, in_row) if lookup else _between(at[0], _around(ledger, at[0], xs, ys))
-        work.formula(name, *worked_out(ledger, tree, result))
+        tree = _from_table(values, lookup, at, in_row) if lookup else _between(at[0], _around(values, at[0], xs, ys))
+        work.formula(name, *worked_out(values, tree, result))
     return name
 
 
@@ -72,27 +72,27 @@ def _is_listed(lookup: Lookup, keys: list[Quantity], result: Quantity) -> bool:
         return False
 
 
-def near(ledger: KeyValues, call: Call) -> Node:
+def near(values: KeyValues, call: Call) -> Node:
     """A reading as arithmetic on its keys, between the entries that they now fall between."""
-    if lookup := ledger.rubric.lookups.get(call.function):
-        return _from_table(ledger, lookup, call.arguments, lambda across, _: across)
+    if lookup := values.rubric.lookups.get(call.function):
+        return _from_table(values, lookup, call.arguments, lambda across, _: across)
     key, *points = call.arguments
-    xs, ys = ([_named(ledger, cell) for cell in children(each)] for each in points)
-    return _between(key, _around(ledger, key, xs, ys))
+    xs, ys = ([_named(values, cell) for cell in children(each)] for each in points)
+    return _between(key, _around(values, key, xs, ys))
 
 
-def _from_table(ledger: KeyValues, lookup: Lookup, keys: Sequence[Node], in_row: Callable[[Node, Name], Node]) -> Node:
+def _from_table(values: KeyValues, lookup: Lookup, keys: Sequence[Node], in_row: Callable[[Node, Name], Node]) -> Node:
     """In a two-way table, `in_row` is given the interpolation along each of two rows, and that row's key."""
-    places = [[index for index, _ in lookup.weights(axis, ledger.compute(key))] for axis, key in enumerate(keys)]
+    places = [[index for index, _ in lookup.weights(axis, values.compute(key))] for axis, key in enumerate(keys)]
     listed = [
-        [_entry(ledger, axis.keys[index], axis) for index in indices]
+        [_entry(values, axis.keys[index], axis) for index in indices]
         for axis, indices in zip(lookup.axes, places, strict=True)
     ]
     columns = places[1] if len(places) > 1 else [0]
-    cells = [[_entry(ledger, lookup.values[row][column], lookup) for column in columns] for row in places[0]]
+    cells = [[_entry(values, lookup.values[row][column], lookup) for column in columns] for row in places[0]]
 
-    def along(axis: int, values: Sequence[Node]) -> Node:
-        return _between(keys[axis], list(zip(listed[axis], values, strict=True)))
+    def along(axis: int, entries: Sequence[Node]) -> Node:
+        return _between(keys[axis], list(zip(listed[axis], entries, strict=True)))
 
     if len(columns) == 1:
         return along(0, [row[0] for row in cells])
@@ -109,24 +109,24 @@ def _between(key: Node, points: Sequence[TablePoint]) -> Node:
     return Binary("+", y0, Binary("*", Binary("-", y1, y0), share))
 
 
-def _around(ledger: KeyValues, key: Node, xs: list[Name], ys: list[Name]) -> Sequence[TablePoint]:
+def _around(values: KeyValues, key: Node, xs: list[Name], ys: list[Name]) -> Sequence[TablePoint]:
     """The point that a key falls on, or the two that it falls between."""
-    x = ledger.compute(key)
-    points = sorted(zip(xs, ys, strict=True), key=lambda point: [ledger[name.id].value for name in point])
-    if hits := [point for point in points if math.isclose(ledger[point[0].id].value, x, rel_tol=1e-11)]:
+    x = values.compute(key)
+    points = sorted(zip(xs, ys, strict=True), key=lambda point: [values[name.id].value for name in point])
+    if hits := [point for point in points if math.isclose(values[point[0].id].value, x, rel_tol=1e-11)]:
         return hits[:1]
-    above = next(index for index, point in enumerate(points) if ledger[point[0].id].value > x)
+    above = next(index for index, point in enumerate(points) if values[point[0].id].value > x)
     return points[above - 1 : above + 1]
 
 
-def _entry(ledger: KeyValues, value: object, owner: Axis | Lookup) -> Name:
+def _entry(values: KeyValues, value: object, owner: Axis | Lookup) -> Name:
     """A key or a value of a table, with the digits that it has there."""
     digits = owner.typed.get(value) if isinstance(value, float) else None
-    return ledger.add(Quantity(Math("", ""), value, owner.unit, typed=signed(digits, owner.unit) if digits else None))
+    return values.add(Quantity(Math("", ""), value, owner.unit, typed=signed(digits, owner.unit) if digits else None))
 
 
-def _named(ledger: KeyValues, node: Node) -> Name:
+def _named(values: KeyValues, node: Node) -> Name:
     if isinstance(node, Name):
         return node
     unit = next((each.unit for each in walk(node) if isinstance(each, Measured)), NO_UNIT)
-    return ledger.add(Quantity(Math("", ""), ledger.compute(node), unit))
+    return values.add(Quantity(Math("", ""), values.compute(node), unit))

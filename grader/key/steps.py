@@ -14,33 +14,33 @@ from grader.rubric.selection import Picked
 from grader.rubric.typed_data import given_text, imaginary_letter
 
 
-def value_text(ledger: KeyValues, address: str) -> str:
-    """As it stands in a table, whose heading has the unit."""
-    quantity = ledger[address]
+def value_text(values: KeyValues, address: str) -> str:
+    """A value as it stands in a table, whose heading has the unit."""
+    quantity = values[address]
     if isinstance(quantity.value, Picked):
         return quantity.value.text
-    if given := ledger.rubric.all_inputs.get(address):
-        return given_text(ledger.rubric, given, quantity.value)
+    if given := values.rubric.all_inputs.get(address):
+        return given_text(values.rubric, given, quantity.value)
     if quantity.is_number:
-        number = format_number(quantity.number, quantity.digits, ledger.rubric.decimal)
-        return number.replace("i", imaginary_letter(ledger.rubric))
+        number = format_number(quantity.number, quantity.digits, values.rubric.decimal)
+        return number.replace("i", imaginary_letter(values.rubric))
     if quantity.value is None:
         return ""
-    return ledger.in_words(address)
+    return values.in_words(address)
 
 
 class StepWriter:
     """Writes the steps of one question."""
 
-    def __init__(self, ledger: KeyValues) -> None:
-        self.ledger = ledger
+    def __init__(self, values: KeyValues) -> None:
+        self.values = values
         self._defined: set[str] = set()
 
     def write(self, step: Step) -> tuple[list[KeyLine], list[ValueTable]]:
-        work = StepWorking(self.ledger, self._defined)
+        work = StepWorking(self.values, self._defined)
         if step.text:
-            work.lines.append(KeyLine(prose(self.ledger.rubric, step.text)))
-        conventions = (sign_convention(item, self.ledger.rubric.language) for item in step.items)
+            work.lines.append(KeyLine(prose(self.values.rubric, step.text)))
+        conventions = (sign_convention(item, self.values.rubric.language) for item in step.items)
         for signs in filter(None, dict.fromkeys(conventions)):
             work.lines.append(KeyLine((work.word("key.signs", signs=signs),), "note"))
         if step.shape == "table":
@@ -49,12 +49,12 @@ class StepWriter:
             return work.lines, self._array(work, step)
         for item in step.items:
             if item.text and step.shape == "group":
-                work.lines.append(KeyLine(prose(self.ledger.rubric, item.text)))
+                work.lines.append(KeyLine(prose(self.values.rubric, item.text)))
             printed(item).write(work, item)
         return work.lines, []
 
     def _table(self, work: StepWorking, step: Step) -> list[ValueTable]:
-        ledger, items = self.ledger, self.ledger.rubric.items
+        values, items = self.values, self.values.rubric.items
         computed = [column for column in step.columns if column.cells[0] in items]
         for column in computed:
             self._column(work, column, items[column.cells[0]])
@@ -65,43 +65,43 @@ class StepWriter:
             work.row = min(2, count)
             for item in worked:
                 printed(item).write(work, item)
-        headings = [heading(ledger[column.address].symbol, ledger[column.cells[0]].unit) for column in step.columns]
+        headings = [heading(values[column.address].symbol, values[column.cells[0]].unit) for column in step.columns]
         rows = tuple(
-            (str(row + 1), *(value_text(ledger, column.cells[row]) for column in step.columns)) for row in range(count)
+            (str(row + 1), *(value_text(values, column.cells[row]) for column in step.columns)) for row in range(count)
         )
         return breaking.narrow_grids(ValueTable(((work.word("key.row"),), *headings), rows))
 
     def _column(self, work: StepWorking, column: Column, first: Item) -> None:
-        name, lead = Name(column.address), (*prose(self.ledger.rubric, column.text), ": ") if column.text else ()
+        name, lead = Name(column.address), (*prose(self.values.rubric, column.text), ": ") if column.text else ()
         if column.written is None:
-            work.lines += [KeyLine((*lead, self.ledger.math(name)))] if lead else []
+            work.lines += [KeyLine((*lead, self.values.math(name)))] if lead else []
         elif first.rule.methods:
-            shown = self.ledger.math(name, "=", work.symbolic(column.written))
+            shown = self.values.math(name, "=", work.symbolic(column.written))
             if lead and breaking.width(shown.latex) + 0.5 * len(column.text) > breaking.FORMULA_WIDTH:
                 work.lines.append(KeyLine((*lead[:-1], ":")))
                 lead = ()
             work.lines.append(KeyLine((*lead, shown), "text" if lead else "formula"))
         else:
             run = work.condition(column.written)
-            work.lines.append(KeyLine((*lead, self.ledger.math(name), ": ", *run)))
+            work.lines.append(KeyLine((*lead, self.values.math(name), ": ", *run)))
 
     def _array(self, work: StepWorking, step: Step) -> list[ValueTable]:
-        ledger, unit = self.ledger, self.ledger[step.items[0].address].unit
+        values, unit = self.values, self.values[step.items[0].address].unit
         for item in step.items:
             if item.needs:
                 printed(item).write(work, item)
         across = step.size[-1]
         rows = [step.items[start : start + across] for start in range(0, len(step.items), across)]
         numbers = [
-            Array(tuple(literal(ledger[item.address].number, ledger[item.address].digits) for item in row))
+            Array(tuple(literal(values[item.address].number, values[item.address].digits) for item in row))
             for row in rows
         ]
         whole: Node = numbers[0] if len(step.size) == 1 else Array(tuple(numbers))
-        widest = max(breaking.width(ledger.math(row).latex) for row in numbers)
+        widest = max(breaking.width(values.math(row).latex) for row in numbers)
         if len(step.size) == 1 or widest + across < breaking.FORMULA_WIDTH - 8:
-            shown = ledger.math(Name(step.address), "=", Measured(whole, unit) if unit.factors else whole)
+            shown = values.math(Name(step.address), "=", Measured(whole, unit) if unit.factors else whole)
             work.lines.append(KeyLine((shown if len(step.size) == 1 else Math(shown.latex, shown.text),), "formula"))
             return []
-        headings = (heading(ledger[step.address].symbol, unit), *((str(column + 1),) for column in range(across)))
-        cells = tuple((str(i), *(value_text(ledger, item.address) for item in row)) for i, row in enumerate(rows, 1))
+        headings = (heading(values[step.address].symbol, unit), *((str(column + 1),) for column in range(across)))
+        cells = tuple((str(i), *(value_text(values, item.address) for item in row)) for i, row in enumerate(rows, 1))
         return breaking.narrow_grids(ValueTable(headings, cells))

@@ -33,12 +33,12 @@ _CLEARANCE = 1e-9
 _CALCULATOR_DIGITS = Digits(figures=10)
 
 
-def fewest_digits(ledger: KeyValues, names: tuple[str, ...], suffices: Callable[[Extras], bool]) -> Extras | None:
+def fewest_digits(values: KeyValues, names: tuple[str, ...], suffices: Callable[[Extras], bool]) -> Extras | None:
     """The fewest extra digits with which a line is true, if any are enough."""
 
     def honest(name: str, extra: int) -> int:
         # 0,06748 is printed as 0,067, so 0,0675 further down would look like another number.
-        each = ledger[name]
+        each = values[name]
         while extra and extra < MOST_EXTRA_DIGITS and rounded(each.rounded(extra), each.digits) != each.rounded():
             extra += 1
         return extra
@@ -49,7 +49,7 @@ def fewest_digits(ledger: KeyValues, names: tuple[str, ...], suffices: Callable[
         except NotationError:
             return False
 
-    numbers = [name for name in names if ledger[name].is_number]
+    numbers = [name for name in names if values[name].is_number]
     for most in range(MOST_EXTRA_DIGITS + 1):
         if works(extras := {name: honest(name, most) for name in numbers}):
             break
@@ -62,10 +62,10 @@ def fewest_digits(ledger: KeyValues, names: tuple[str, ...], suffices: Callable[
     return extras
 
 
-def with_numbers(ledger: KeyValues, tree: Node, extras: Extras, unknown: str = "") -> Node:
+def with_numbers(values: KeyValues, tree: Node, extras: Extras, unknown: str = "") -> Node:
     """The tree with each name but the `unknown` replaced by its value as it is printed."""
     return substitute(
-        tree, lambda name: name if name.id == unknown else ledger[name.id].literal(extras.get(name.id, 0))
+        tree, lambda name: name if name.id == unknown else values[name.id].literal(extras.get(name.id, 0))
     )
 
 
@@ -90,13 +90,13 @@ def _is_in_degrees(node: Node) -> bool:
     return summed and all(map(_is_in_degrees, children(node)))
 
 
-def common_scale(ledger: KeyValues, node: Node) -> float:
+def common_scale(values: KeyValues, node: Node) -> float:
     """The SI value of 1 in the result, if the tree is computed on bare numbers. NaN where its units are mixed."""
-    scales = [common_scale(ledger, child) for child in children(node) if child != Number("0")] or [1.0]
+    scales = [common_scale(values, child) for child in children(node) if child != Number("0")] or [1.0]
     alike = scales[0] if all(math.isclose(scale, scales[0]) for scale in scales) else math.nan
     match node:
         case Name() | Measured():
-            unit = node.unit if isinstance(node, Measured) else ledger[node.id].unit
+            unit = node.unit if isinstance(node, Measured) else values[node.id].unit
             return alike * (1.0 if unit.sort else unit.scale)
         case Binary(op="*" | "/" | "∠") if len(scales) == 2:
             return scales[0] / scales[1] if node.op == "/" else scales[0] * scales[1]
@@ -105,7 +105,7 @@ def common_scale(ledger: KeyValues, node: Node) -> float:
                 return math.nan
             if math.isclose(scales[0], 1):
                 return 1.0
-            order = ledger.compute(children(node)[1]) if len(children(node)) > 1 else 2
+            order = values.compute(children(node)[1]) if len(children(node)) > 1 else 2
             return float(scales[0] ** (order if isinstance(node, Binary) else 1 / order))
         case Call() if node.function not in BUILTINS:
             return math.nan
@@ -130,22 +130,22 @@ def _rounds_to(number: Any, wanted: Any, digits: Digits, *, exact: bool) -> bool
     return all(rounded(number * nudge, digits) == wanted for nudge in nudges)
 
 
-def worked_out(ledger: KeyValues, tree: Node, result: Quantity) -> list[Node | str]:
+def worked_out(values: KeyValues, tree: Node, result: Quantity) -> list[Node | str]:
     """``= formula with numbers = result``, to follow a formula in a chain."""
     unit, names = result.unit, names_in(tree)
-    own_unit = not _close(ledger.compute(tree), result.value)  # An empirical formula gives a number, not a quantity.
-    bare = not own_unit and math.isclose(common_scale(ledger, tree), 1.0 if unit.sort else unit.scale)
+    own_unit = not _close(values.compute(tree), result.value)  # An empirical formula gives a number, not a quantity.
+    bare = not own_unit and math.isclose(common_scale(values, tree), 1.0 if unit.sort else unit.scale)
 
     def line(extras: Extras) -> Node:
-        numbers = in_radians(with_numbers(ledger, tree, extras), angle=unit.factors == (("°", 1),) and not own_unit)
+        numbers = in_radians(with_numbers(values, tree, extras), angle=unit.factors == (("°", 1),) and not own_unit)
         return without_units(numbers) if bare else numbers
 
     def calculator(extras: Extras) -> Any:
-        number = ledger.compute(line(extras))
+        number = values.compute(line(extras))
         return number if own_unit or (bare and not unit.sort) else unit.from_si(number)
 
     finest = dict.fromkeys(names, MOST_EXTRA_DIGITS)
-    if bare and (unit.offset or any(ledger[name].unit.offset for name in names) or _has_offset(tree)):
+    if bare and (unit.offset or any(values[name].unit.offset for name in names) or _has_offset(tree)):
         try:
             bare = _close(calculator(finest), result.number)
         except NotationError:
@@ -158,10 +158,10 @@ def worked_out(ledger: KeyValues, tree: Node, result: Quantity) -> list[Node | s
         wanted = result.rounded(finer)
 
         def suffices(extras: Extras, digits: Digits = digits, wanted: Any = wanted) -> bool:
-            exact = all(ledger[name].is_exact(extra) for name, extra in extras.items())
+            exact = all(values[name].is_exact(extra) for name, extra in extras.items())
             return _rounds_to(calculator(extras), wanted, digits, exact=exact)
 
-        if (extras := fewest_digits(ledger, names, suffices)) is not None and _can_be_keyed_in(ledger, extras):
+        if (extras := fewest_digits(values, names, suffices)) is not None and _can_be_keyed_in(values, extras):
             ending: list[Node | str] = [result_sign(result, calculator(extras))]
             if wanted != result.rounded():
                 ending = ["=", result.literal(1), "≈"]
@@ -171,9 +171,9 @@ def worked_out(ledger: KeyValues, tree: Node, result: Quantity) -> list[Node | s
     return ["≈", result.literal()]
 
 
-def _can_be_keyed_in(ledger: KeyValues, extras: Extras) -> bool:
+def _can_be_keyed_in(values: KeyValues, extras: Extras) -> bool:
     """Beyond a calculator's digits, a line would only be true to the grader, which forgives float noise."""
-    operands = (ledger[name].rounded(extra) for name, extra in extras.items() if extra)
+    operands = (values[name].rounded(extra) for name, extra in extras.items() if extra)
     return all(operand == rounded(operand, _CALCULATOR_DIGITS) for operand in operands)
 
 
@@ -190,15 +190,15 @@ def result_sign(result: Quantity, computed: float | None = None) -> str:
     return "=" if result.rounded() == round(result.number if computed is None else computed) else "≈"
 
 
-def equation_in_numbers(ledger: KeyValues, equation: Binary, unknown: str) -> Node | None:
+def equation_in_numbers(values: KeyValues, equation: Binary, unknown: str) -> Node | None:
     """The equation with only its unknown left as a symbol, such that its root rounds to the printed one."""
-    root = ledger[unknown]
-    bare = not math.isnan(common_scale(ledger, equation)) and not _has_offset(equation)
-    bare = bare and not any(ledger[name].unit.offset for name in names_in(equation))
+    root = values[unknown]
+    bare = not math.isnan(common_scale(values, equation)) and not _has_offset(equation)
+    bare = bare and not any(values[name].unit.offset for name in names_in(equation))
     half = 0.5 * 10.0 ** -root.digits.places(root.number)
 
     def line(extras: Extras) -> Node:
-        numbers = with_numbers(ledger, equation, extras, unknown)
+        numbers = with_numbers(values, equation, extras, unknown)
         numbers = in_radians(numbers, angle=root.unit.sort == "angle")
         return without_units(numbers) if bare else numbers
 
@@ -206,14 +206,14 @@ def equation_in_numbers(ledger: KeyValues, equation: Binary, unknown: str) -> No
         left, right = children(line(extras))
         gap = Binary("-", left, right)
         ends = (literal(root.rounded() + side * half, ALL_DIGITS, root.unit) for side in (-1, 1))
-        low, high = (_value_at(ledger, gap, without_units(end) if bare else end) for end in ends)
+        low, high = (_value_at(values, gap, without_units(end) if bare else end) for end in ends)
         return bool(low * high < 0)
 
     others = tuple(name for name in names_in(equation) if name != unknown)
-    extras = fewest_digits(ledger, others, suffices)
+    extras = fewest_digits(values, others, suffices)
     return None if extras is None else line(extras)
 
 
-def _value_at(ledger: KeyValues, tree: Node, unknown: Node) -> float:
-    value = ledger.compute(substitute(tree, lambda _: unknown))
+def _value_at(values: KeyValues, tree: Node, unknown: Node) -> float:
+    value = values.compute(substitute(tree, lambda _: unknown))
     return math.nan if isinstance(value, complex) else float(value)

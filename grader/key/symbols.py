@@ -21,24 +21,24 @@ def _storeys(tree: Node) -> int:
 
 
 def symbol_of(name: str) -> Math:
-    """Of a function, a parameter, or a table's column. A long word is set upright, or it would read as a product."""
+    """The symbol of a function, a parameter or a table's column. A long word is upright, lest it read as a product."""
     name = name.rpartition(".")[2].removeprefix("#")
     latex, label = typeset(name)
     return Math(text_latex(name), name) if len(label.partition("_")[0]) > 3 else Math(latex, label)
 
 
-def is_selection_part(ledger: KeyValues, node: Node) -> bool:
-    return isinstance(node, Call) and "." in node.function and node.function not in ledger.rubric.lookups
+def is_selection_part(values: KeyValues, node: Node) -> bool:
+    return isinstance(node, Call) and "." in node.function and node.function not in values.rubric.lookups
 
 
-def readable(ledger: KeyValues, tree: Node) -> Node:
-    """For printing only: the result cannot be computed."""
+def readable(values: KeyValues, tree: Node) -> Node:
+    """The tree in symbols that a student knows. It is for printing only, and cannot be computed."""
 
     def symbol(math: Math) -> Name:
-        return ledger.add(Quantity(math))
+        return values.add(Quantity(math))
 
     def indexed(column: Node, index: Math) -> Name:
-        base = ledger.math(column)
+        base = values.math(column)
         if not isinstance(column, Name):
             base = Math(rf"\left({base.latex}\right)", f"({base.text})")
         row = f"({index.latex})" if "_" in base.latex else index.latex
@@ -50,40 +50,41 @@ def readable(ledger: KeyValues, tree: Node) -> Node:
         return symbol(symbol_of(tree.id)) if tree.id.startswith("#") else tree
     if isinstance(tree, Array):
         cells = tuple(element.id if isinstance(element, Name) else "" for element in tree.elements)
-        if whole := next((each for each in ledger.rubric.columns.values() if each.cells == cells), None):
+        if whole := next((each for each in values.rubric.columns.values() if each.cells == cells), None):
             return Name(whole.address)
     if not isinstance(tree, Call):
-        return map_children(tree, lambda child: readable(ledger, child))
-    if is_selection_part(ledger, tree):
+        return map_children(tree, lambda child: readable(values, child))
+    if is_selection_part(values, tree):
         return symbol(symbol_of(tree.function))
-    function, arguments = tree.function, tuple(readable(ledger, argument) for argument in tree.arguments)
-    if function in ledger.rubric.lookups or function in ledger.rubric.functions:
-        return symbol(ledger.called(symbol_of(function), arguments))
+    function, arguments = tree.function, tuple(readable(values, argument) for argument in tree.arguments)
+    if function in values.rubric.lookups or function in values.rubric.functions:
+        return symbol(values.called(symbol_of(function), arguments))
     if function in ("prev", "last", "at"):
-        index = {"prev": Math("i-1", "i-1"), "last": Math("n", "n")}.get(function) or ledger.math(arguments[1])
+        index = {"prev": Math("i-1", "i-1"), "last": Math("n", "n")}.get(function) or values.math(arguments[1])
         return indexed(arguments[0], index)
     if function in ("sum", "cumsum") and len(arguments) == 1:
         sign = Math(r"\Sigma_{1}^{i}", "Σ[1..i]") if function == "cumsum" else Math(r"\Sigma", "Σ")
         if isinstance(arguments[0], Name):
-            term = ledger[arguments[0].id].symbol
+            term = values[arguments[0].id].symbol
             return symbol(Math(f"{sign.latex} {term.latex}", sign.text + term.text))
-        return symbol(ledger.called(sign, arguments))
-    if function == "max" and is_selection_part(ledger, tree.arguments[0]) and tree.span == tree.arguments[0].span:
+        return symbol(values.called(sign, arguments))
+    if function == "max" and is_selection_part(values, tree.arguments[0]) and tree.span == tree.arguments[0].span:
         return arguments[0]  # The rubric wrote only the part; loading put a `max` around it.
     return Call(function, arguments)
 
 
-def written_out(ledger: KeyValues, tree: Node) -> Node:
+def written_out(values: KeyValues, tree: Node) -> Node:
     """With the bodies of the rubric's functions in place of their calls, unless that is too long to read."""
-    inlined = inline(tree, ledger.rubric.functions)
+    inlined = inline(tree, values.rubric.functions)
     easy = size(inlined) <= max(SHORT, size(tree)) and _storeys(inlined) <= max(2, _storeys(tree))
     return inlined if easy else tree
 
 
-def definition(ledger: KeyValues, name: str) -> Math:
-    function = ledger.rubric.functions[name]
+def definition(values: KeyValues, name: str) -> Math:
+    """One of the rubric's functions as an equation."""
+    function = values.rubric.functions[name]
     head = Call(name, tuple(Name(parameter) for parameter in function.parameters))
-    return ledger.math(readable(ledger, head), "=", readable(ledger, function.body))
+    return values.math(readable(values, head), "=", readable(values, function.body))
 
 
 def in_symbols(values: KeyValues, tree: Node) -> str:

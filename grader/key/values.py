@@ -47,6 +47,8 @@ _SIGNS = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "⇒":
 
 @dataclass(frozen=True)
 class Quantity:
+    """A value with its symbol, and the unit and digits in which the key prints it."""
+
     symbol: Math
     value: Value = None
     """In SI."""
@@ -67,6 +69,7 @@ class Quantity:
         return replace(self, value=self.number, unit=NO_UNIT, typed=self.typed and _without_unit(self.typed))
 
     def finer(self, extra: int) -> Digits:
+        """Its digits, with so many more."""
         if self.digits.decimals is None:
             return replace(self.digits, figures=min(self.digits.figures + extra, 14))
         return Digits(self.digits.decimals + extra)
@@ -75,6 +78,7 @@ class Quantity:
         return rounded(self.number, self.finer(extra))
 
     def is_exact(self, extra: int) -> bool:
+        """Whether nothing is lost when it is printed with so many extra digits."""
         return bool(self.rounded(extra) == rounded(self.number, ALL_DIGITS))
 
     def literal(self, extra: int = 0) -> Node:
@@ -89,6 +93,7 @@ class Quantity:
 
 
 def literal(number: float | complex, digits: Digits, unit: Unit = NO_UNIT) -> Node:
+    """A rounded number with its unit, as a tree."""
     if isinstance(number, complex):
         imaginary = Binary("*", literal(abs(number.imag), digits), Constant("i"))
         node = Binary("-" if number.imag < 0 else "+", literal(number.real, digits), imaginary)
@@ -128,11 +133,11 @@ def answer_words(item: Item, value: Value) -> str:
 
 
 class KeyValues:
-    """Starts with a solution's inputs and items. Values met on the way, such as one read from a table, are added."""
+    """The quantities that a key can name: inputs, items, and those added on the way, such as a table reading."""
 
     def __init__(self, solution: Solution) -> None:
         self.rubric = rubric = solution.rubric
-        self.values: dict[str, Value] = dict(solution.values)
+        self.in_si: dict[str, Value] = dict(solution.values)
         self._imaginary = Constant(imaginary_letter(rubric))
         self._quantities = {address: self._given(given) for address, given in rubric.all_inputs.items()}
         self._quantities |= {address: self._result(item) for address, item in rubric.items.items()}
@@ -143,7 +148,7 @@ class KeyValues:
         self.rows = Rows(counts | {step.address: step.size[0] for step in rubric.steps.values() if len(step.size) == 1})
 
     def _given(self, given: Input) -> Quantity:
-        rubric, value = self.rubric, self.values[given.address]
+        rubric, value = self.rubric, self.in_si[given.address]
         unit = priced(spoken_unit(given.unit, rubric.language), currency_sign(given.typed))
         quantity = Quantity(self._symbol(given), value, unit)
         if digits := typed_digits(rubric, given, value):
@@ -153,10 +158,8 @@ class KeyValues:
         return replace(quantity, typed=typed_complex(rubric, given, value))
 
     def _result(self, item: Item) -> Quantity:
-        value, unit = self.values[item.address], spoken_unit(item.unit, self.rubric.language)
-        return Quantity(
-            self._symbol(item), value, priced(unit, item.currency), printed_digits(item, value, self.values)
-        )
+        value, unit = self.in_si[item.address], spoken_unit(item.unit, self.rubric.language)
+        return Quantity(self._symbol(item), value, priced(unit, item.currency), printed_digits(item, value, self.in_si))
 
     def _symbol(self, owner: Input | Item | Column | Step) -> Math:
         """A symbol may hold a number, as ``1,2 R`` does. Row 2 of σ₁ must not look like σ₁₂."""
@@ -169,8 +172,9 @@ class KeyValues:
         return self._quantities[name]
 
     def add(self, quantity: Quantity) -> Name:
+        """Gives a quantity a name by which trees can use it."""
         name = f"@{len(self._quantities)}"
-        self._quantities[name], self.values[name] = quantity, quantity.value
+        self._quantities[name], self.in_si[name] = quantity, quantity.value
         return Name(name)
 
     def in_words(self, name: str) -> str:
@@ -179,8 +183,8 @@ class KeyValues:
         return answer_words(item, value) if item else str(value)
 
     def compute(self, tree: Node) -> Any:
-        """Raises `NotationError` where the tree has no value."""
-        return compile_tree(tree, self.rubric.lookups)(self.values)
+        """The value of a tree, in SI. Raises `NotationError` where it has none."""
+        return compile_tree(tree, self.rubric.lookups)(self.in_si)
 
     def selection_part(self, call: Call) -> tuple[tuple[float, ...], Unit]:
         """What ``A_ch.n`` is in each term of the selection, in SI, and its unit."""
@@ -188,7 +192,7 @@ class KeyValues:
         rule = self.rubric.items[choice].rule
         assert rule.selection
         index = [part.name for part in rule.selection.parts].index(call.function.partition(".")[2])
-        return rule.selection.part_of(index, self.values[choice]), rule.selection.parts[index].unit
+        return rule.selection.part_of(index, self.in_si[choice]), rule.selection.parts[index].unit
 
     def unit_for(self, tree: Node, *neighbours: Node) -> Unit:
         """A unit for a value that the rubric does not name: one that stands nearby, if any fits."""
@@ -196,7 +200,7 @@ class KeyValues:
         kinds = {
             name: ValueType.of(each.unit) if each.is_number else ValueType(type="text") for name, each in names.items()
         }
-        kind = TypeChecker(kinds, constants=self.values).of(tree)
+        kind = TypeChecker(kinds, constants=self.in_si).of(tree)
         near = [
             node.unit if isinstance(node, Measured) else self[node.id].unit
             for other in (*neighbours, tree)

@@ -19,9 +19,9 @@ from grader.rubric.model import Formula, Item
 class StepWorking(WorkingLines):
     """Works formulas out line by line: branches, table readings and the rubric's functions first."""
 
-    def __init__(self, ledger: KeyValues, defined: set[str]) -> None:
+    def __init__(self, values: KeyValues, defined: set[str]) -> None:
         """`defined` holds the rubric's functions whose definitions the reader has already been given."""
-        super().__init__(ledger)
+        super().__init__(values)
         self.defined = defined
         self._known: list[tuple[Node, Node]] = []
 
@@ -31,7 +31,7 @@ class StepWorking(WorkingLines):
 
     def _read(self, call: Call, name: Name | None) -> Name:
         """Works out the arguments of a table reading, and then the reading."""
-        if lookup := self.ledger.rubric.lookups.get(call.function):
+        if lookup := self.values.rubric.lookups.get(call.function):
             arguments = [self.value_of(key, axis.unit) for key, axis in zip(call.arguments, lookup.axes, strict=True)]
         else:
             key, *columns = call.arguments
@@ -40,19 +40,19 @@ class StepWorking(WorkingLines):
 
     def symbolic(self, tree: Node) -> Node:
         """`tree` as it is shown in symbols, after the definition of any function that it still calls."""
-        tree = written_out(self.ledger, tree)
+        tree = written_out(self.values, tree)
         for node in walk(tree):
             if isinstance(node, Call):
                 self._define(node.function)
-        return readable(self.ledger, tree)
+        return readable(self.values, tree)
 
     def _define(self, function: str) -> None:
-        if function in self.ledger.rubric.functions and function not in self.defined:
+        if function in self.values.rubric.functions and function not in self.defined:
             self.defined.add(function)
-            self.lines.append(KeyLine((definition(self.ledger, function),), "formula"))
+            self.lines.append(KeyLine((definition(self.values, function),), "formula"))
 
     def chain(self, item: Item, formula: Formula) -> None:
-        """The item, worked out by a formula."""
+        """Adds the lines that work an item out by a formula."""
         self.taken_in = formula.taken_in
         self.calculation(Name(item.address), formula.written)
         self.note_units()
@@ -62,8 +62,8 @@ class StepWorking(WorkingLines):
         run: list[str | Math] = []
         for name, unit in self.taken_in.items():
             if has_plain_number(unit):
-                spoken = spoken_unit(unit, self.ledger.rubric.language)
-                run += [", " if run else " ", *heading(self.ledger[name].symbol, spoken)]
+                spoken = spoken_unit(unit, self.values.rubric.language)
+                run += [", " if run else " ", *heading(self.values[name].symbol, spoken)]
         if run:
             self.lines.append(KeyLine((self.word("key.empirical"), *run), "note"))
         self.taken_in = {}
@@ -71,7 +71,7 @@ class StepWorking(WorkingLines):
     def condition(self, tree: Node) -> Run:
         """In symbols, with words for "and" and "or"."""
         if not isinstance(tree, Binary) or tree.op not in ("and", "or"):
-            return (self.ledger.math(self.symbolic(tree)),)
+            return (self.values.math(self.symbolic(tree)),)
         sides = []
         for side in (tree.left, tree.right):
             run = self.condition(side)
@@ -80,22 +80,23 @@ class StepWorking(WorkingLines):
 
     def calculation(self, name: Name, written: Node) -> None:
         """symbol = formula = formula with numbers = result."""
-        tree = self.over_cells(written_out(self.ledger, written))
-        if isinstance(tree, Call) and is_reading(self.ledger, tree):
+        tree = self.over_cells(written_out(self.values, written))
+        if isinstance(tree, Call) and is_reading(self.values, tree):
             self._read(tree, name)
-        elif isinstance(tree, Call) and tree.function in self.ledger.rubric.functions:
+        elif isinstance(tree, Call) and tree.function in self.values.rubric.functions:
             call, body = self._applied(tree)
-            self._chain([name, "=", readable(self.ledger, call)], body, self.ledger[name.id])
+            self._chain([name, "=", readable(self.values, call)], body, self.values[name.id])
         else:
             resolved = self.resolve(tree)
-            in_symbols: list[Node | str] = [] if is_literal(resolved) else ["=", readable(self.ledger, resolved)]
-            self._chain([name, *in_symbols], resolved, self.ledger[name.id])
+            in_symbols: list[Node | str] = [] if is_literal(resolved) else ["=", readable(self.values, resolved)]
+            self._chain([name, *in_symbols], resolved, self.values[name.id])
 
     def _chain(self, start: list[Node | str], tree: Node, result: Quantity) -> None:
-        self.formula(*start, *worked_out(self.ledger, tree, result))
+        self.formula(*start, *worked_out(self.values, tree, result))
         self.note_radians(tree, result.unit)
 
     def note_radians(self, tree: Node, unit: Unit) -> None:
+        """Says so if a calculator must be set to radians for this tree."""
         note = KeyLine((self.word("key.radians"),), "note")
         if unit.sort != "angle" and _gives_radians(tree) and note not in self.lines:
             self.lines.append(note)
@@ -109,9 +110,9 @@ class StepWorking(WorkingLines):
             if names_in(test):  # Not for a test of the row's number alone.
                 self.lines.append(KeyLine((self.word("key.since"), " ", *self.evidence([test]), ":")))
             return self.resolve(yes if self.compute(test) else no)
-        if is_reading(self.ledger, tree) or tree.function in self.ledger.rubric.functions:
+        if is_reading(self.values, tree) or tree.function in self.values.rubric.functions:
             if (known := next((name for call, name in self._known if call == tree), None)) is None:
-                known = self._read(tree, None) if is_reading(self.ledger, tree) else self._called(tree)
+                known = self._read(tree, None) if is_reading(self.values, tree) else self._called(tree)
                 self._known.append((tree, known))
             return known
         return self._simpler(map_children(self.gathered(tree), self.resolve))
@@ -121,8 +122,8 @@ class StepWorking(WorkingLines):
         if isinstance(tree, Call) and tree.function == "if":
             return self.for_calculator(tree.arguments[1 if self.compute(tree.arguments[0]) else 2])
         tree = map_children(self.gathered(tree), self.for_calculator)
-        if isinstance(tree, Call) and is_reading(self.ledger, tree):
-            return near(self.ledger, tree)
+        if isinstance(tree, Call) and is_reading(self.values, tree):
+            return near(self.values, tree)
         return self._simpler(tree)
 
     def _simpler(self, tree: Node) -> Node:
@@ -152,9 +153,9 @@ class StepWorking(WorkingLines):
         call, body = self._applied(tree)
         if not self.is_number(body):
             return body
-        symbol = self.ledger.math(readable(self.ledger, call))
-        result = Quantity(symbol, self.compute(body), self.ledger.unit_for(body), Digits())
-        self._chain([name := self.ledger.add(result)], body, result)
+        symbol = self.values.math(readable(self.values, call))
+        result = Quantity(symbol, self.compute(body), self.values.unit_for(body), Digits())
+        self._chain([name := self.values.add(result)], body, result)
         return name
 
     def value_of(self, tree: Node, unit: Unit | None = None) -> Node:
@@ -162,7 +163,7 @@ class StepWorking(WorkingLines):
         resolved = self.resolve(tree)
         name = self.named(resolved, unit)
         if name is not resolved and isinstance(name, Name):
-            self._chain([readable(self.ledger, resolved)], resolved, self.ledger[name.id])
+            self._chain([readable(self.values, resolved)], resolved, self.values[name.id])
         return name
 
 

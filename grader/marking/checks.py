@@ -30,6 +30,8 @@ _NEARLY_ZERO = 0.01
 
 @dataclass(frozen=True)
 class CheckResult:
+    """An error or a warning about a rubric."""
+
     message: Message
     is_error: bool
 
@@ -82,6 +84,7 @@ def _refusals_of_the_key(solution: Solution) -> dict[str, Message]:
 
 
 def findings(rubric: Rubric) -> list[CheckResult]:
+    """All that `grader check` reports of a rubric that loads, but for what its handouts would show."""
     solution = solve(rubric)
     found = _key_findings(solution)
     if not rubric.marked_steps:

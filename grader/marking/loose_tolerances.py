@@ -31,7 +31,7 @@ _FINE_FIGURES = 6
 
 
 class LooseTolerances:
-    """Asked about a solution's items in the order of computing, since a sum of money or of logarithms is one too."""
+    """Finds loose tolerances. Ask in the order of computing, since a sum of money or of logarithms is one too."""
 
     def __init__(self, solution: Solution) -> None:
         self.solution = solution

@@ -2,12 +2,17 @@
 
 import contextlib
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
 from grader.errors import GraderError
+from grader.notation.arithmetic.dimensions import TypeChecker
+from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import format_number
+from grader.notation.tree import Binary, Call, names_in, walk
+from grader.notation.units.model import NO_DIMENSION
 from grader.notation.units.spelling import USUAL_UNITS, UnitSystem
 from grader.rubric.definitions import define_selections, define_tables, define_units
 from grader.rubric.expected_marks import build_test_answers
@@ -98,6 +103,7 @@ def _read(text: str, path: Path, kinds: tuple[StepKind, ...], units: UnitSystem)
         guessed_encodings=faults.guessed_encodings,
         warnings=tuple(faults.warnings.values()),
     )
+    rubric = replace(rubric, exponents=dict(_exponents(rubric, shared)))
     rubric = replace(rubric, variants=build_variants(spec.variants, rubric, shared, builder.namespaces))
     for error in broken_steps(rubric):
         faults.add(("formula",), error.fault, line=error.line)
@@ -105,6 +111,18 @@ def _read(text: str, path: Path, kinds: tuple[StepKind, ...], units: UnitSystem)
     rubric = replace(rubric, trials=build_test_answers(spec.tests or [], rubric, shared.fields, faults))
     faults.raise_any()
     return rubric
+
+
+def _exponents(rubric: Rubric, shared: SharedDeclarations) -> Iterator[tuple[str, tuple[str, str]]]:
+    """The entries of `Rubric.exponents`."""
+    kinds = TypeChecker(shared.kinds, shared.signatures, shared.constants)
+    for item in rubric.items.values():
+        for node in (node for formula in item.rule.key_formulas for node in walk(formula.computed)):
+            match node:
+                case Binary("^" as how, base, power) | Call("root" as how, (base, power)):
+                    with contextlib.suppress(NotationError):
+                        if names_in(power) and kinds.of(base).dimension != NO_DIMENSION:
+                            yield from ((name, (item.address, how)) for name in names_in(power))
 
 
 def _define_functions(functions: dict[str, str] | None, where: Where, names: Namespace) -> None:

@@ -24,7 +24,8 @@ from grader.rubric.namespace import AlreadyReportedError, Declared, Namespace, S
 from grader.rubric.schema import InputSpec, MistakeSpec, ValueSpec
 from grader.rubric.settings import Layers, policy_for
 from grader.rubric.suggestions import near_miss
-from grader.rubric.warnings import commas_between_arguments, in_percentages, in_text
+from grader.rubric.suspect_conversions import misused_percentages
+from grader.rubric.suspect_writing import commas_between_arguments, doubtful_points
 from grader.wording import Language, say
 
 _NUMBER_TIMES_NAME = re.compile(rf"{DIGITS_AND_MARKS}\s*[*+]\s*(\w+)")
@@ -43,7 +44,7 @@ def build_inputs(specs: dict[str, InputSpec] | None, where: Where, prefix: str, 
             if spec.value is not None:
                 if not any(character.isdigit() for character in spec.value) and spec.value not in ("pi", "π"):
                     raise GraderError(say("rubric.not_a_value", text=spec.value))
-                shared.faults.warn(in_text(spec.value, shared.fields.decimal))
+                shared.faults.warn(doubtful_points(spec.value, shared.fields.decimal))
                 if DATE_OR_RANGE.match(spec.value):
                     raise GraderError(say("rubric.date_or_range", text=spec.value))
                 if (factor := _NUMBER_TIMES_NAME.fullmatch(spec.value)) and factor[1] in names.declared:
@@ -59,6 +60,7 @@ def build_inputs(specs: dict[str, InputSpec] | None, where: Where, prefix: str, 
 
 
 def register(given: Input, shared: SharedDeclarations) -> Input:
+    """Makes an input known to the checks of formulas, and returns it."""
     number = replace(ValueType.of(given.unit), complex=isinstance(given.value, complex))
     shared.kinds[given.address] = ValueType(type="text") if isinstance(given.value, str) else number
     shared.units[given.address], shared.constants[given.address] = given.unit, given.value
@@ -67,6 +69,8 @@ def register(given: Input, shared: SharedDeclarations) -> Input:
 
 @dataclass(frozen=True)
 class ItemBuilder:
+    """Builds the items of one question."""
+
     names: Namespace
     language: Language
     damaged: frozenset[Where]
@@ -179,7 +183,7 @@ class ItemBuilder:
                 tree = self.names.expanded(formula.written, draft.row)
                 shared.faults.warn(doubtful_units(tree, formula.taken_in, draft.taken_in, draft.unit))
             else:
-                shared.faults.warn(in_percentages(formula.computed, draft.unit, shared.units))
+                shared.faults.warn(misused_percentages(formula.computed, draft.unit, shared.units))
         return rule
 
     def _stated_units(self, draft: ItemDraft, *, empirical: bool) -> Units:

@@ -18,7 +18,7 @@ from grader.rubric.fields import switch
 from grader.rubric.model import Formula, Rule
 from grader.rubric.namespace import AlreadyReportedError, Namespace
 from grader.rubric.schema import KindFields, ValueSpec
-from grader.rubric.warnings import in_meaning, is_zero_celsius, refuse_conversion_by_hand
+from grader.rubric.suspect_conversions import is_zero_celsius, needless_conversions, refuse_conversion_by_hand
 from grader.wording import Language, say
 
 NUMBER_FIELDS = ("unit", "decimals", "figures", "plausible", "substitute", "mistakes", "empirical", "taken_in")
@@ -115,7 +115,7 @@ class ItemDraft:
             self._settle_temperature(formula.computed, kind)
         refuse_conversion_by_hand(formula.computed, self.unit)
         if settles_unit:
-            shared.faults.warn(in_meaning(formula.computed, self.unit, shared.checker, shared.units))
+            shared.faults.warn(needless_conversions(formula.computed, self.unit, shared.checker, shared.units))
         return formula
 
     def _settle_temperature(self, tree: Node, kind: ValueType) -> None:

@@ -325,6 +325,8 @@ class Rubric:
     variants: Variants | None = None
     guessed_encodings: Mapping[str, str] = field(default_factory=dict)
     """By name, for those of its files that do not say which encoding they are in."""
+    exponents: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """By address, the inputs that a step's dimension hangs on: that step, and whether through ``^`` or ``root``."""
 
     @cached_property
     def steps(self) -> Mapping[str, Step]:

@@ -14,13 +14,9 @@ from grader.notation.grammar.cursor import Context
 from grader.notation.grammar.parser import parse
 from grader.notation.names import Scope, canonical
 from grader.notation.numbers.literals import Convention
-from grader.notation.numbers.patterns import DIGIT_RUN
-from grader.notation.responses.quantity import literal_digits
 from grader.notation.tree import (
     Binary,
     Call,
-    Constant,
-    Measured,
     Name,
     Node,
     Text,
@@ -36,20 +32,20 @@ from grader.rubric.faults import Faults
 from grader.rubric.fields import FieldReader
 from grader.rubric.model import Formula, Function
 from grader.rubric.selection import Selection
-from grader.rubric.suggestions import Suggestion, near_miss, replacing
-from grader.rubric.warnings import (
+from grader.rubric.suggestions import near_miss, replacing
+from grader.rubric.suspect_conversions import refuse_certain_slips
+from grader.rubric.suspect_writing import (
     comma_for_separator,
     commas_between_arguments,
-    in_text,
-    in_writing,
-    refuse_certain_slips,
+    doubtful_points,
+    doubtful_spellings,
+    hidden_unit,
+    with_imaginary_j,
 )
 from grader.wording import Message, say
 
 _IDENTIFIER = re.compile(r"[^\W\d_]\w*")
 _DOTTED = re.compile(r"\b([^\W\d_]\w*)\.(\w+)")
-_NUMBER_BEFORE_WORD = re.compile(rf"(?<![\w^.,]){DIGIT_RUN}(?:e-?\d+)? ?(?=[^\W\d_])")
-_LETTERS = re.compile(r"[^\W\d_]+")
 _CALLED = re.compile(r"([^\W\d_][\w.]*)\s*\(")
 
 
@@ -156,7 +152,7 @@ class Namespace:
             lambda dotted: dotted[0].replace(".", "_") if dotted[0] in self.selection_parts else dotted[0], text
         )
         fields = self.shared.fields
-        if hint := self._hidden_unit(text) or comma_for_separator(text, fields.decimal):
+        if hint := hidden_unit(text, fields.units, self.declared) or comma_for_separator(text, fields.decimal):
             self.shared.faults.suspect(hint)
         try:
             tree = parse(text, Context(Convention(fields.decimal, strict=True), self.scope, fields.units))
@@ -172,39 +168,12 @@ class Namespace:
             raise UnknownNamesError(*told)
         if any(isinstance(node, Call) and node.function in self.shared.broken for node in walk(tree)):
             raise AlreadyReportedError
-        tree = self._with_imaginary_j(text, tree)
+        tree = with_imaginary_j(text, tree, self.shared.kinds, self.shared.faults)
         self.shared.faults.warn(
-            [*in_text(text, fields.decimal), *in_writing(text, tree, fields.units, self.shared.units)]
+            [*doubtful_points(text, fields.decimal), *doubtful_spellings(text, tree, fields.units, self.shared.units)]
         )
         self.shared.faults.warn(commas_between_arguments(text, tree, self.shared.row_counts))
         return self._with_parts(tree, gathered=False)
-
-    def _with_imaginary_j(self, text: str, tree: Node) -> Node:
-        """``4j`` is imaginary beside a plain number or a complex value. Elsewhere it is 4 J, with a warning."""
-
-        def is_j(node: Node) -> bool:
-            return isinstance(node, Measured) and node.unit.factors == (("J", 1),) and text[: node.span[1]][-1:] == "j"
-
-        def shows_imaginary(node: Node) -> bool:
-            if isinstance(node, Binary) and node.op in "+-":
-                return any(map(is_j, children(node))) and any(map(literal_digits, children(node)))
-            kind = self.shared.kinds.get(node.id) if isinstance(node, Name) else None
-            return node == Constant("i") or bool(kind and kind.complex)
-
-        def imaginary(node: Node) -> Node:
-            if isinstance(node, Measured) and is_j(node):
-                return Binary("*", node.operand, Constant("i", (node.span[1] - 1, node.span[1])), node.span)
-            return map_children(node, imaginary)
-
-        if not (first := next(filter(is_j, walk(tree)), None)):
-            return tree
-        if any(map(shows_imaginary, walk(tree))):
-            return imaginary(tree)
-        written = text[slice(*first.span)]
-        doubt = say("doubts.j_as_joule", text=written, number=written.rstrip("j *"))
-        self.shared.faults.suspect(doubt)
-        self.shared.faults.warn([doubt])
-        return tree
 
     def _hint(self, name: str, text: str) -> Message | str:
         if f"= {name}" in text or f"={name}" in text:
@@ -216,23 +185,6 @@ class Namespace:
             return say("rubric.step_of_other_question", question=question)
         usable = (each for each, declared in self.declared.items() if declared.address not in self.waiting)
         return near_miss(name, usable)
-
-    def _hidden_unit(self, text: str) -> Suggestion | None:
-        """For the errors that ``2 m`` causes where m is a declared name."""
-        hidden: dict[str, tuple[str, str]] = {}
-        for lead in _NUMBER_BEFORE_WORD.finditer(text):
-            found = self.shared.fields.units.match(text, lead.end())
-            unit = text[lead.end() : found[1]].strip() if found else ""
-            if name := next((word for word in _LETTERS.findall(unit) if word in self.declared), None):
-                hidden.setdefault(unit, (lead[0], name))
-        if not hidden:
-            return None
-        # Beside "2 m", a "2h" is a product.
-        spaced = {unit: (number, name) for unit, (number, name) in hidden.items() if number.endswith(" ")}
-        unit, (number, name) = next(iter((spaced or hidden).items()))
-        units = "|".join(map(re.escape, sorted(spaced or hidden, key=len, reverse=True)))
-        fields = {"name": name, "text": number + unit, "mended": f"{number.strip()} [{unit}]"}
-        return Suggestion("rubric.hidden_unit", fields, rf"(?<=\d){' ' if spaced else ''}({units})(?!\w)", r" [\1]")
 
     def _refuse_unknown_calls(self, text: str) -> None:
         callable_names = self.scope.functions | BUILTINS.keys()

@@ -11,10 +11,9 @@ from pydantic_core import ErrorDetails
 from grader.rubric.faults import Faults, Where
 from grader.rubric.schema import FORMAT, RubricSpec
 from grader.rubric.suggestions import near_miss, replacing
+from grader.vocabulary.lists import listed
 from grader.wording import Message, say
 
-_SYNONYMS = {"marks": "points", "mark": "points", "score": "points", "điểm": "points", "weight": "points"}
-_SYNONYMS |= {"description": "text", "title": "text", "answer": "formula", "value": "formula", "tol": "tolerance"}
 _EXPECTED = {"string_type": "rubric.wants_text", "list_type": "rubric.wants_list"}
 
 
@@ -45,7 +44,7 @@ def check_shape(data: Any, model: type[RubricSpec], faults: Faults) -> CheckedFi
         }
         for error in news:
             if error["loc"] not in misspelt:
-                faults.add(error["loc"], _word(model, error))
+                faults.add(error["loc"], _message(model, error))
         damaged |= {error["loc"][:-1] for error in errors}
         if not all([_set_aside(model, data, error) for error in errors]):  # noqa: C419 - each one must run
             faults.raise_any()
@@ -68,13 +67,13 @@ def _model_at(model: type[BaseModel], where: Where) -> type[BaseModel]:
 
 def _meant(model: type[BaseModel], where: Where) -> str | None:
     fields = _model_at(model, where[:-1]).model_fields
-    if (synonym := _SYNONYMS.get(str(where[-1]).lower())) in fields:
+    if synonym := next((name for name in fields if str(where[-1]).lower() in listed(f"rubrics.field_{name}")), None):
         return synonym
     suggestion = near_miss(str(where[-1]), fields)
     return str(suggestion.fields["name"]) if isinstance(suggestion, Message) else None
 
 
-def _word(model: type[BaseModel], error: ErrorDetails) -> Message:
+def _message(model: type[BaseModel], error: ErrorDetails) -> Message:
     where, kind = error["loc"], error["type"]
     if kind == "missing":
         return say("rubric.missing", field=where[-1])

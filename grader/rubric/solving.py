@@ -22,6 +22,8 @@ class StepError(GraderError):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """Every value of a rubric, for one set of inputs."""
+
     rubric: Rubric
     values: Values
     """Of every input and item, by address. A formula step or a manual one has None."""
@@ -36,7 +38,7 @@ class Solution:
 
 
 def solve(rubric: Rubric, inputs: Mapping[str, Value] | None = None) -> Solution:
-    """`inputs`, in SI and by address, replace the rubric's own. Raises `StepError`."""
+    """Computes every step, or raises `StepError`. `inputs`, in SI and by address, replace the rubric's own."""
     values = {address: given.value for address, given in rubric.all_inputs.items()} | dict(inputs or {})
     for error in _compute_all(rubric, values):
         raise error

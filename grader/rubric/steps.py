@@ -41,7 +41,7 @@ class PlacedStep:
 
 
 class StepBuilder:
-    """All names of a question are declared before any formula is read, so that a loop is told from a typo."""
+    """Builds one question's steps. All its names are declared first, so that a loop is told from a typo."""
 
     def __init__(self, question: str, items: ItemBuilder) -> None:
         self.question, self.items = question, items

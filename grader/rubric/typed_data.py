@@ -56,7 +56,7 @@ def typed_complex(rubric: Rubric, given: Input, value: Value) -> Node | None:
 
 
 def given_text(rubric: Rubric, given: Input, value: Value) -> str:
-    """Without its unit, as it stands in a table that has the unit elsewhere."""
+    """An input's value without its unit, as it stands in a table that has the unit elsewhere."""
     if isinstance(value, str):
         return value
     if form := typed_form(rubric, given, value):
@@ -68,7 +68,7 @@ def given_text(rubric: Rubric, given: Input, value: Value) -> str:
 
 @lru_cache(maxsize=4)
 def imaginary_letter(rubric: Rubric) -> str:
-    """j where the rubric writes it so, or writes phasors and no i."""
+    """The letter for the imaginary unit: j where the rubric writes it so, or writes phasors and no i."""
     written = [(item.typed, item.rule.methods[0].written) for item in rubric.items.values() if item.rule.methods]
     for given in rubric.all_inputs.values():
         if isinstance(given.value, complex) and (reading := _reading(rubric, given.typed, given.unit)):

@@ -51,7 +51,7 @@ class Calculation(StepRule):
     def write(self, work: StepWorking, item: Item) -> None:
         work.chain(item, self.formula)
         for other in self.also:
-            shown = work.ledger.math(work.symbolic(other.written))
+            shown = work.values.math(work.symbolic(other.written))
             work.lines.append(KeyLine((work.word("key.also_accepted"), " ", shown), "note"))
 
     def in_symbols(self, values: KeyValues, item: Item) -> str:

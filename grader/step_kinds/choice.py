@@ -90,9 +90,9 @@ class Choice(StepRule):
         return judgement
 
     def write(self, work: StepWorking, item: Item) -> None:
-        ledger, chosen = work.ledger, work.ledger[item.address]
+        values, chosen = work.values, work.values[item.address]
         if isinstance(chosen.value, Picked):
-            amount = ledger.math(Name(item.address), result_sign(chosen), chosen.literal())
+            amount = values.math(Name(item.address), result_sign(chosen), chosen.literal())
             work.lines.append(KeyLine((work.word("key.chosen", choice=chosen.value.text), " ", amount)))
         else:
             work.chain(item, self.key)

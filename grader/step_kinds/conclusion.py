@@ -78,11 +78,11 @@ class Conclusion(StepRule):
         return True
 
     def write(self, work: StepWorking, item: Item) -> None:
-        value, tested = work.ledger[item.address].value, []
+        value, tested = work.values[item.address].value, []
         for case in self.cases:
             if case.when:
                 tested.append(case.when.written)
-            if case.when is None or case.when.compute(work.ledger.values):
+            if case.when is None or case.when.compute(work.values.in_si):
                 break
         if isinstance(value, bool) and (condition := self.cases[0].when):
             work.lines.append(KeyLine((work.word("key.condition"), " ", *work.condition(condition.written))))

@@ -60,12 +60,12 @@ class Equation(StepRule):
         return judge_calculation(earlier, text, context)
 
     def write(self, work: StepWorking, item: Item) -> None:
-        ledger, root = work.ledger, work.ledger[item.address]
+        values, root = work.values, work.values[item.address]
         work.formula(work.symbolic(self.left.written), "=", work.symbolic(self.right.written))
         work.taken_in = {**self.left.taken_in, **self.right.taken_in}
         left, right = (work.for_calculator(work.expanded(side.written)) for side in (self.left, self.right))
         (unknown,) = names_in(work.expanded(Name(item.address)))
-        if isinstance(numbers := equation_in_numbers(ledger, Binary("=", left, right), unknown), Binary):
+        if isinstance(numbers := equation_in_numbers(values, Binary("=", left, right), unknown), Binary):
             work.formula("⇒", work.symbolic(numbers.left), "=", work.symbolic(numbers.right))
             work.note_radians(numbers, root.unit)
         work.formula("⇒", Name(item.address), result_sign(root), root.literal())

@@ -57,7 +57,7 @@ class Expression(AskedFormula, StepRule):
         return judge_expression(earlier, self, text, context)
 
     def write(self, work: StepWorking, item: Item) -> None:
-        work.lines.append(KeyLine((_typeset(work.ledger, item, self),), "formula"))
+        work.lines.append(KeyLine((_typeset(work.values, item, self),), "formula"))
 
     def in_symbols(self, values: KeyValues, item: Item) -> str:
         return _typeset(values, item, self).text
@@ -104,12 +104,12 @@ def _known_symbols(draft: ItemDraft, tree: Node) -> dict[str, str]:
     return known
 
 
-def _typeset(ledger: KeyValues, item: Item, rule: Expression) -> Math:
-    decimal = ledger.rubric.decimal
+def _typeset(values: KeyValues, item: Item, rule: Expression) -> Math:
+    decimal = values.rubric.decimal
     latex, text = to_latex(rule.tree, decimal), to_text(rule.tree, decimal)
     cut = breaking.pieces(rule.tree, lambda tree: to_latex(tree, decimal, breaking.show_holes(name_latex)))
     if isinstance(rule.tree, Binary) and rule.tree.op in RELATIONS:
-        head = typed_math(ledger.rubric, rule.authored.text.partition("=")[0].strip())
+        head = typed_math(values.rubric, rule.authored.text.partition("=")[0].strip())
         if head and rule.tree.op == "=" and isinstance(rule.tree.left, Name):  # M(x) was read as the name M.
             right = rule.tree.right
             return Math(f"{head.latex} = {to_latex(right, decimal)}", f"{head.text} = {to_text(right, decimal)}")

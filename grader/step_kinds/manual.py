@@ -45,7 +45,7 @@ class Manual(StepRule):
     def write(self, work: StepWorking, item: Item) -> None:
         if not work.lines:
             work.lines.append(KeyLine((item.label,)))
-        work.lines += [KeyLine(("– ", *prose(work.ledger.rubric, criterion))) for criterion in self.criteria]
+        work.lines += [KeyLine(("– ", *prose(work.values.rubric, criterion))) for criterion in self.criteria]
 
     def in_symbols(self, values: KeyValues, item: Item) -> str:
         return "\n".join(f"– {plain(prose(values.rubric, criterion))}" for criterion in self.criteria)

@@ -4,9 +4,7 @@ import re
 from collections.abc import Mapping
 
 from grader.errors import GraderError
-from grader.notation.arithmetic.dimensions import TypeChecker
-from grader.notation.tree import Binary, names_in, walk
-from grader.notation.units.model import NO_DIMENSION, Unit
+from grader.notation.units.model import Unit
 from grader.rubric.data_rows import EMPTY_CELLS, DataRows, read_grid
 from grader.rubric.faults import Where
 from grader.rubric.fields import option_texts
@@ -62,7 +60,6 @@ class _Builder:
         }
         self.varied: list[str] = []
         self.typed: dict[tuple[str, Value], str] = {}
-        self._powers = self._powers_of_units()
 
     def draws(self, specs: Mapping[str, list[str]]) -> dict[str, Options]:
         draws = {}
@@ -122,20 +119,8 @@ class _Builder:
             raise GraderError(say("variants.repeated_input", name=given.address))
         if given.also:
             raise GraderError(say("variants.has_also", name=given.address))
-        if step := self._powers.get(given.address):
+        step, how = self.rubric.exponents.get(given.address, ("", ""))
+        if how == "^":  # A format-1 rubric that varies the order of a root must load; `check` reports it.
             raise GraderError(say("variants.power_of_unit", name=given.address, step=step))
         self.varied.append(given.address)
         return given
-
-    def _powers_of_units(self) -> dict[str, str]:
-        """Inputs whose own value the check of dimensions has relied on, each with a step that does."""
-        kinds = TypeChecker(self.shared.kinds, self.shared.signatures, self.shared.constants)
-        return {
-            name: item.address
-            for item in self.rubric.items.values()
-            for formula in item.rule.key_formulas
-            for node in walk(formula.computed)
-            if isinstance(node, Binary) and node.op == "^"
-            for name in names_in(node.right)
-            if kinds.of(node.left).dimension != NO_DIMENSION
-        }

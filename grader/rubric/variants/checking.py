@@ -18,9 +18,13 @@ _CANCELLED = 1e-12
 
 
 def broken_variants(rubric: Rubric) -> list[Message]:
+    """A fault for each way in which a variant cannot be solved or fairly marked."""
     if not (variants := rubric.variants):
         return []
     dealer, found = Dealer(rubric), list(stale_texts(rubric))
+    for address in (address for address in variants.varied if address in rubric.exponents):
+        fault = say("variants.power_of_unit", name=address, step=rubric.exponents[address][0])
+        found.append(located(rubric.path, variants.line, "variants", fault))
     dealt: list[Variant] = []
     rounds = 0
     for name in [each.number for each in variants.sets.values()] or [f"sample-{n}" for n in range(1, SAMPLE + 1)]:
@@ -64,7 +68,7 @@ def _unfair(item: Item, dealt: list[Variant], dealer: Dealer) -> Iterator[Messag
 
 
 def stale_texts(rubric: Rubric) -> Iterator[Message]:
-    """A question that spells out ``385 kN`` would contradict the student's own data."""
+    """A fault for each question whose text spells out a varied input, which would contradict a student's data."""
     if not (variants := rubric.variants):
         return
     for given in (rubric.all_inputs[address] for address in variants.varied):

@@ -30,6 +30,8 @@ _SHOWN_INPUTS = 8
 
 @dataclass(frozen=True)
 class Variant:
+    """One student's numbers, and the solution that goes with them."""
+
     name: str
     """A set's number, or the code of a draw. Empty for the rubric's own numbers."""
     inputs: Values
@@ -61,11 +63,12 @@ def input_text(given: Input, value: Value, decimal: DecimalMark = "point") -> st
 
 
 def is_code(text: str) -> bool:
+    """Whether a text could be the code that names a drawn variant."""
     return len(text) == CODE_LENGTH and set(text) <= set(CODE_LETTERS)
 
 
 class Dealer:
-    """Only the steps that a varied input reaches are computed again."""
+    """Gives each student their variant. Only the steps that a varied input reaches are computed again."""
 
     def __init__(self, rubric: Rubric) -> None:
         self.rubric, self.variants = rubric, rubric.variants
@@ -90,10 +93,11 @@ class Dealer:
         return self.variants.sets.get(set_key(number)) if self.variants else None
 
     def of(self, student: str, number: str) -> Variant:
-        """By whichever of the two the rubric goes by."""
+        """A student's variant: by the set's `number` if the rubric lists sets, else drawn from their ID."""
         return self.numbered(number) if self.has_sets else self.drawn(student)
 
     def numbered(self, number: str) -> Variant:
+        """The variant of a listed set. Raises `GraderError` if there is none, or it breaks a step."""
         if number not in self._sets:
             if not (found := self.data_set(number)):
                 raise GraderError(self.no_such_set(number))
@@ -110,7 +114,7 @@ class Dealer:
         return say("variants.no_such_set", number=number, sets=listed)
 
     def drawn(self, student: str) -> Variant:
-        """A failure draws again only the inputs that it depends on, so the others stay as they first came."""
+        """The variant drawn from an ID. A failure draws again only the inputs that it depends on."""
         if not (variants := self.variants) or not variants.draws:
             return self.own
         values, attempts = dict(self.own.solution.values), dict.fromkeys(variants.draws, 0)
@@ -134,6 +138,7 @@ class Dealer:
         raise BrokenVariant(located(self.rubric.path, first.line, "variants", fault))
 
     def describe(self, values: Values, addresses: Iterable[str]) -> str:
+        """Some inputs with their values, for a message."""
         texts = [
             f"{address} = {input_text(self.rubric.all_inputs[address], values[address], self.rubric.decimal)}"
             for address in sorted(addresses)

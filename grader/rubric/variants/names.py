@@ -10,7 +10,7 @@ from grader.rubric.model import Input, Rubric
 from grader.rubric.suggestions import near_miss
 from grader.vocabulary.folding import fold_accents
 from grader.vocabulary.lists import listed, pattern_for
-from grader.wording import say
+from grader.wording import Message, say
 
 _LEADING_ZEROS = re.compile(r"^0+(?=[0-9]+$)")
 _SET_WORD = pattern_for(fold_accents(phrase).replace(" ", "") for phrase in listed("rubrics.data_set"))
@@ -26,7 +26,7 @@ def student_key(student: str) -> str:
 
 
 def set_key(number: str) -> str:
-    """``44``, ``044``, ``44.0`` and ``Đề số 44`` are one set."""
+    """What identifies a set's number: ``44``, ``044``, ``44.0`` and ``Đề số 44`` are one set."""
     key = student_key(fold_accents(number)).strip("().:")
     if words := _SET_WORDS.match(key):
         key = key[words.end() :]
@@ -34,7 +34,7 @@ def set_key(number: str) -> str:
 
 
 def inputs_named(rubric: Rubric, text: str) -> list[Input]:
-    """By address, else by name, else by another spelling of a name or symbol."""
+    """The inputs that a text may mean: by address, else by name, else by another spelling of a name or symbol."""
     if text in rubric.all_inputs:
         return [rubric.all_inputs[text]]
     question, dot, name = text.partition(".")
@@ -54,16 +54,35 @@ def inputs_named(rubric: Rubric, text: str) -> list[Input]:
 
 
 def find_input(rubric: Rubric, text: str) -> Input:
-    """For a name that an instructor wrote, which must mean exactly one input."""
+    """The one input that a name by an instructor means. Raises `GraderError` if there is none, or several."""
     found = inputs_named(rubric, text)
     if len(found) > 1:
         raise GraderError(say("variants.ambiguous_input", name=text, names=", ".join(each.address for each in found)))
     if found:
         return found[0]
-    if any(text in (item.address, item.name) for item in rubric.items.values()):
+    refuse_step(rubric, text)
+    raise GraderError(_why_unknown(rubric, text))
+
+
+def refuse_step(rubric: Rubric, text: str) -> None:
+    """Raises `GraderError` if the text names a step, where an input is needed."""
+    if any(text in (address, address.partition(".")[2]) for address in (*rubric.items, *rubric.steps)):
         raise GraderError(say("variants.step_not_input", name=text))
-    names = (given.address if "." in text else given.name for given in rubric.all_inputs.values())
-    raise GraderError(say("variants.unknown_input", name=text, hint=near_miss(text, names)))
+
+
+def _why_unknown(rubric: Rubric, name: str) -> Message:
+    question, dot, rest = name.partition(".")
+    if not dot or question not in (each.id for each in rubric.questions):
+        question, rest = "", name
+    within = [given for given in rubric.all_inputs.values() if given.address.startswith(question and f"{question}.")]
+    if cells := [given.address for given in within if given.name.startswith(rest.partition("[")[0] + "[")]:
+        return say("variants.whole_column", first=cells[0], last=cells[-1])
+    if rest in rubric.all_inputs:
+        return say("variants.shared_input", name=rest)
+    addresses = {given.name: given.address for given in reversed(within)}
+    if isinstance(hint := near_miss(rest, addresses), Message):
+        hint = say("rubric.near_miss", name=addresses[str(hint.fields["name"])])
+    return say("variants.unknown_input", name=name, hint=hint or near_miss(name, rubric.all_inputs))
 
 
 def _spelling(text: str) -> str | None:

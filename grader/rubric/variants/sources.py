@@ -9,6 +9,7 @@ Sources = Mapping[str, frozenset[str]]
 
 
 def sources_of(formulas: Iterable[Formula], sources: Sources) -> frozenset[str]:
+    """The varied inputs that the formulas depend on."""
     names = (name for formula in formulas for name in names_in(formula.computed))
     return frozenset().union(*(sources.get(name, ()) for name in names))
 

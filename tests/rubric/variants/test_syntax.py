@@ -170,3 +170,11 @@ def test_check_names_every_set_that_breaks():
 def test_check_reports_draws_that_could_not_be_dealt_or_marked_fairly(variants, exam, told):
     (found,) = findings(variants, exam)
     assert told in found
+
+
+def test_check_reports_a_varied_root_of_a_quantity():
+    exam = (
+        "format: 1\ninputs: {A: 4 m^2, k: 2}\nquestions: [{id: 1, steps: [{name: a, formula: root(A; k), unit: m}]}]\n"
+    )
+    (fault,) = broken_variants(rubric_of("variants: {seed: s, draw: {k: 2 to 3}}", exam))
+    assert "k is the power of a quantity in step 1.a" in fault.text()
