@@ -22,6 +22,8 @@ from grader.wording import Message, say
 
 @dataclass
 class _FileAccount:
+    """What has become of each file, and what is to be told of each student."""
+
     problems: list[FileProblem] = field(default_factory=list)
     fates: dict[str, FileFate] = field(default_factory=dict)
     notes: dict[str, list[Message]] = field(default_factory=dict)
@@ -42,38 +44,39 @@ class _FileAccount:
 
 
 def assemble(rubric: Rubric, papers: Sequence[Paper], roster: Roster | None, attempt: Attempt) -> Intake:
-    ledger = _FileAccount()
+    """The roster's students come first, those without a paper as absent."""
+    account = _FileAccount()
     owned = list(zip(papers, find_owners(papers, roster), strict=True))
     students: dict[str, list[tuple[Paper, Owner]]] = {}
     for paper, owner in owned:
         if paper.supplement:
-            ledger.supplements.setdefault(owner.person.id, []).append(paper)
+            account.supplements.setdefault(owner.person.id, []).append(paper)
     owned = [(paper, owner) for paper, owner in owned if not paper.supplement]
-    for paper, owner in _with_students(owned, roster, ledger):
+    for paper, owner in _with_students(owned, roster, account):
         students.setdefault(owner.person.id, []).append((paper, owner))
     for paper, owner in owned:
         for other in owner.others:
-            ledger.note(other.id, say("intake.may_be_theirs", place=paper.place))
+            account.note(other.id, say("intake.may_be_theirs", place=paper.place))
     listed = {person.id: person for person in roster.people} if roster else {}
     submissions = tuple(
-        _submission(rubric, students[student], attempt, ledger)
+        _submission(rubric, students[student], attempt, account)
         if student in students
-        else _as_submission(listed[student], ledger, absent=True)
+        else _as_submission(listed[student], account, absent=True)
         for student in dict.fromkeys([*listed, *students])
     )
-    _report_lookalikes(students, listed, ledger)
+    _report_lookalikes(students, listed, account)
     notices = []
-    if ledger.resubmitted:
-        notices.append(say(f"intake.attempt_{attempt}", count=ledger.resubmitted))
+    if account.resubmitted:
+        notices.append(say(f"intake.attempt_{attempt}", count=account.resubmitted))
     if by_name := sum(all(owner.by_name for _, owner in own) for own in students.values()):
         notices.append(say("intake.matched_by_name", count=by_name))
     # What is wrong with a group's paper is found once for each member.
-    problems = {(problem.file, problem.message.text()): problem for problem in ledger.problems}
-    return Intake(submissions, tuple(problems.values()), tuple(ledger.fates.values()), tuple(notices))
+    problems = {(problem.file, problem.message.text()): problem for problem in account.problems}
+    return Intake(submissions, tuple(problems.values()), tuple(account.fates.values()), tuple(notices))
 
 
 def _with_students(
-    owned: Sequence[tuple[Paper, Owner]], roster: Roster | None, ledger: _FileAccount
+    owned: Sequence[tuple[Paper, Owner]], roster: Roster | None, account: _FileAccount
 ) -> Iterator[tuple[Paper, Owner]]:
     """A file with no readable answer stands for a student only if its name is a student's, as ``exam.pdf`` is not."""
     read = {owner.person.id for paper, owner in owned if not paper.unread}
@@ -85,32 +88,32 @@ def _with_students(
         if not paper.unread or known or (like_the_rest and not claim.vague):
             yield paper, owner
             continue
-        ledger.problems.append(FileProblem(paper.file, paper.unread))
+        account.problems.append(FileProblem(paper.file, paper.unread))
         if owner.others and owner.problem:
-            ledger.problems.append(FileProblem(paper.file, owner.problem))
-        ledger.record(paper, "problem", "", paper.unread)
+            account.problems.append(FileProblem(paper.file, owner.problem))
+        account.record(paper, "problem", "", paper.unread)
 
 
 def _submission(
-    rubric: Rubric, own: Sequence[tuple[Paper, Owner]], attempt: Attempt, ledger: _FileAccount
+    rubric: Rubric, own: Sequence[tuple[Paper, Owner]], attempt: Attempt, account: _FileAccount
 ) -> Submission:
     person = _person([owner for _, owner in own])
     disputed = [paper for paper, owner in own if owner.disputed]
     papers, superseded = choose_attempt([paper for paper, owner in own if not owner.disputed], attempt)
     papers += disputed
     for message, paper in {owner.problem: paper for paper, owner in reversed(own) if owner.problem}.items():
-        ledger.report(paper, person.id, message)
+        account.report(paper, person.id, message)
     for paper in papers:
         for message in filter(None, (paper.unread, *paper.problems)):
-            ledger.report(paper, person.id, message)
-        ledger.record(paper, "problem" if paper.unread else "graded", person.id, paper.unread)
+            account.report(paper, person.id, message)
+        account.record(paper, "problem" if paper.unread else "graded", person.id, paper.unread)
     for paper, owner in own:
         if owner.disputed:
-            ledger.record(paper, "problem", person.id, owner.problem)
-    responses = _responses(rubric, papers, person.id, ledger)
-    _account_for(superseded, papers[0], responses, person.id, ledger)
+            account.record(paper, "problem", person.id, owner.problem)
+    responses = _responses(rubric, papers, person.id, account)
+    _account_for(superseded, papers[0], responses, person.id, account)
     if all(owner.by_name for _, owner in own):
-        ledger.note(person.id, say("intake.by_name", place=papers[0].place))
+        account.note(person.id, say("intake.by_name", place=papers[0].place))
     variants = list(dict.fromkeys(paper.stated.variant for paper in papers if paper.stated.variant))
     doubt = None
     if len(set(map(loose_id, variants))) > 1:
@@ -118,9 +121,9 @@ def _submission(
         responses = doubt_all(rubric, responses, papers[0].place, doubt)
     if disputed:
         responses = doubt_all(rubric, responses, disputed[0].place, say("intake.doubt_owner"))
-    submission = _as_submission(person, ledger, absent=all(paper.absent for paper in papers))
+    submission = _as_submission(person, account, absent=all(paper.absent for paper in papers))
     submission = replace(submission, off_roster=any(owner.off_roster for _, owner in own), variant_doubt=doubt)
-    papers += ledger.supplements.get(person.id, ())
+    papers += account.supplements.get(person.id, ())
     stated_variant = variants[0] if variants else ""
     leftovers = (*_leftovers(papers), *_only_in(superseded, responses))
     # Of a file that is only linked to, the link is all that can be seen to change.
@@ -143,7 +146,7 @@ def _person(owners: Sequence[Owner]) -> Person:
     )
 
 
-def _as_submission(person: Person, ledger: _FileAccount, *, absent: bool) -> Submission:
+def _as_submission(person: Person, account: _FileAccount, *, absent: bool) -> Submission:
     return Submission(
         person.id,
         {},
@@ -152,12 +155,12 @@ def _as_submission(person: Person, ledger: _FileAccount, *, absent: bool) -> Sub
         variant=person.variant,
         identifiers=person.identifiers,
         absent=absent,
-        notes=tuple(ledger.notes.get(person.id, ())),
+        notes=tuple(account.notes.get(person.id, ())),
     )
 
 
-def _responses(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _FileAccount) -> dict[str, Response]:
-    responses = _joined(rubric, papers, student, ledger) if len(papers) > 1 else dict(papers[0].responses)
+def _responses(rubric: Rubric, papers: Sequence[Paper], student: str, account: _FileAccount) -> dict[str, Response]:
+    responses = _joined(rubric, papers, student, account) if len(papers) > 1 else dict(papers[0].responses)
     for paper in papers:
         if paper.sitting and not paper.sitting.finished and paper.responses:
             responses = doubt_all(rubric, responses, paper.place, say("intake.doubt_unfinished"))
@@ -184,7 +187,7 @@ def _only_in(superseded: Sequence[Paper], responses: Mapping[str, Response]) -> 
     return offered_instead(others, "leftovers.other_attempt", question)
 
 
-def _joined(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _FileAccount) -> dict[str, Response]:
+def _joined(rubric: Rubric, papers: Sequence[Paper], student: str, account: _FileAccount) -> dict[str, Response]:
     responses = merge(pair for paper in papers for pair in paper.responses.items())
     rows = [paper for paper in papers if paper.row]
     clashing = []
@@ -198,34 +201,34 @@ def _joined(rubric: Rubric, papers: Sequence[Paper], student: str, ledger: _File
     places = ", ".join(paper.place for paper in papers[:10])
     if len(rows) > 1 and (clashing or not one_person(rows)):
         # One of the rows may be another student's, so only what all of them say is safe.
-        ledger.report(rows[-1], student, say("intake.repeated_rows", id=student, places=places))
+        account.report(rows[-1], student, say("intake.repeated_rows", id=student, places=places))
         doubt = say("intake.doubt_repeated_rows")
         for address, response in responses.items():
             if not response.doubt and not all(address in paper.responses for paper in rows):
                 responses[address] = replace(response, doubt=doubt)
     elif clashing:
         message = say("intake.differing_files", id=student, places=places, steps=", ".join(clashing))
-        ledger.report(papers[-1], student, message)
+        account.report(papers[-1], student, message)
     return responses
 
 
 def _account_for(
-    superseded: Sequence[Paper], counted: Paper, responses: dict[str, Response], student: str, ledger: _FileAccount
+    superseded: Sequence[Paper], counted: Paper, responses: dict[str, Response], student: str, account: _FileAccount
 ) -> None:
-    ledger.resubmitted += bool(superseded)
+    account.resubmitted += bool(superseded)
     for paper in superseded:
         detail = say("intake.superseded", place=paper.place, counted=counted.place)
-        ledger.record(paper, "superseded", student, detail)
-        ledger.note(student, detail)
+        account.record(paper, "superseded", student, detail)
+        account.note(student, detail)
         if lost := [address for address, found in paper.responses.items() if found.text and address not in responses]:
-            ledger.report(paper, student, say("intake.only_in_superseded", place=paper.place, steps=", ".join(lost)))
+            account.report(paper, student, say("intake.only_in_superseded", place=paper.place, steps=", ".join(lost)))
 
 
 def _report_lookalikes(
-    students: dict[str, list[tuple[Paper, Owner]]], listed: dict[str, Person], ledger: _FileAccount
+    students: dict[str, list[tuple[Paper, Owner]]], listed: dict[str, Person], account: _FileAccount
 ) -> None:
     first: dict[str, str] = {}
     for student, own in students.items():
         other = first.setdefault(loose_id(student), student)
         if other != student and not (student in listed and other in listed):
-            ledger.problems.append(FileProblem(own[0][0].file, say("intake.lookalike_ids", one=other, other=student)))
+            account.problems.append(FileProblem(own[0][0].file, say("intake.lookalike_ids", one=other, other=student)))

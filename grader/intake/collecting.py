@@ -14,8 +14,8 @@ from grader.intake.folders.walking import walk
 from grader.intake.group_work import share_out
 from grader.intake.leftovers.attachments import file_named_by
 from grader.intake.model import Attempt, FileFate, FileProblem, Intake
-from grader.intake.papers import OwnerClaim, Paper
-from grader.intake.reading import SUFFIXES, Contents, FileReader
+from grader.intake.papers import OwnerClaim, Paper, PaperBatch
+from grader.intake.reading import SUFFIXES, FileReader
 from grader.lms.systems import HEADINGS, INDEX_PAGES, download_of
 from grader.roster.class_list import Roster, read_roster
 from grader.roster.people import Person
@@ -24,8 +24,6 @@ from grader.spreadsheets.notices import as_notices, guessed
 from grader.spreadsheets.reading import TABLE_SUFFIXES
 from grader.wording import Message, say
 from grader.wording.shortening import first_messages
-
-__all__ = ["Intake", "collect"]
 
 _LISTED = 20
 _GROUPS_LISTED = 8
@@ -49,14 +47,14 @@ def collect(
     class_list = read_roster(roster, HEADINGS) if roster else None
     reader = FileReader(rubric, columns or {})
     own_files = [*exclude, rubric.path, *([roster] if roster else [])]
-    files: dict[str, Contents] = {}
+    files: dict[str, PaperBatch] = {}
     for entry in walk(source, SUFFIXES, own_files):
         path = _distinct(entry.path, files)
         files[path] = reader.read(replace(entry, path=path))
     _ignore_indexes(files)
     papers = list(_with_named_files(_claimed(files, source, class_list), class_list))
     for path in _class_archives(papers, source, class_list):
-        files[path] = Contents(problems=(FileProblem(path, _why_unopened(files[path].papers[0])),))
+        files[path] = PaperBatch(problems=(FileProblem(path, _why_unopened(files[path].papers[0])),))
     papers = [paper for paper in papers if files[paper.file].papers]
     if class_list:
         written = (text for paper in papers for text in (paper.claim.id, paper.claim.own_number, paper.stated.number))
@@ -72,7 +70,7 @@ def collect(
         raise GraderError(*_why_nothing(source, files, problems))
     notices = [*(class_list.notices if class_list else ()), *(n for each in files.values() for n in each.notices)]
     of_rubric = {file: guessed(encoding) for file, encoding in rubric.guessed_encodings.items()}
-    notices += as_notices({**of_rubric, **{path: _remarks(contents) for path, contents in files.items()}})
+    notices += as_notices({**of_rubric, **{path: _reading_notes(contents) for path, contents in files.items()}})
     fates = {file.file: file for file in intake.files}
     return Intake(
         intake.submissions,
@@ -90,15 +88,15 @@ def _distinct(path: str, seen: Collection[str]) -> str:
     return path
 
 
-def _ignore_indexes(files: dict[str, Contents]) -> None:
+def _ignore_indexes(files: dict[str, PaperBatch]) -> None:
     """An LMS may list the download's files in a page beside them."""
     for path in [path for path in files if path.rpartition("/")[2] in INDEX_PAGES and not download_of(path)]:
         folder = path[: path.rfind("/") + 1]
         if any(other.startswith(folder) and download_of(other) for other in files):
-            files[path] = Contents(ignored=say("intake.not_work"))
+            files[path] = PaperBatch(ignored=say("intake.not_work"))
 
 
-def _claimed(files: dict[str, Contents], source: Path, roster: Roster | None) -> list[Paper]:
+def _claimed(files: dict[str, PaperBatch], source: Path, roster: Roster | None) -> list[Paper]:
     whole = [path for path, contents in files.items() if contents.papers]
     top = source.resolve().name if source.is_dir() or suffix_of(source.name) == ".zip" else ""
     named = name_files(whole, top)
@@ -169,8 +167,8 @@ def _why_unopened(archive: Paper) -> Message:
     return say("formats.archive_not_a_student", file=archive.file)
 
 
-def _remarks(contents: Contents) -> list[Message]:
-    return [*contents.remarks, *(remark for paper in contents.papers for remark in paper.remarks)]
+def _reading_notes(contents: PaperBatch) -> list[Message]:
+    return [*contents.reading_notes, *(note for paper in contents.papers for note in paper.reading_notes)]
 
 
 def _is_one_students(claim: OwnerClaim, rows: Sequence[Paper], roster: Roster | None) -> bool:
@@ -193,14 +191,14 @@ def _is_broken_table(source: Path, papers: Sequence[Paper]) -> bool:
     return suffix_of(source.name) in TABLE_SUFFIXES and source.is_file() and all(paper.unread for paper in papers)
 
 
-def _why_nothing(source: Path, files: Mapping[str, Contents], problems: Sequence[FileProblem]) -> list[Message]:
+def _why_nothing(source: Path, files: Mapping[str, PaperBatch], problems: Sequence[FileProblem]) -> list[Message]:
     reasons = [problem.message for problem in problems[:_LISTED]]
     if not reasons and source.is_file() and len(files) == 1:
         reasons = [contents.ignored for contents in files.values() if contents.ignored]
     return [*reasons, say("intake.nothing_to_grade", source=source)]
 
 
-def _fate(path: str, contents: Contents) -> FileFate:
+def _fate(path: str, contents: PaperBatch) -> FileFate:
     if contents.problems:
         return FileFate(path, "problem", detail=contents.problems[0].message)
     return FileFate(path, "ignored", detail=contents.ignored)

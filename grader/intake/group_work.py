@@ -3,68 +3,46 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from grader.documents import Document
 from grader.intake.folders.file_names import is_student_number, may_be_date
 from grader.intake.model import FileProblem
-from grader.intake.papers import OwnerClaim, Paper
+from grader.intake.papers import OwnerClaim, Paper, PaperBatch
 from grader.lms.systems import SHARED_WITH_GROUPS
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover
 from grader.roster.class_list import Roster
-from grader.roster.heading_words import phrases_for, speaks_of
+from grader.roster.heading_words import has_phrase, phrases_for, speaks_of
 from grader.roster.people import Person
 from grader.vocabulary.folding import loose_id, squashed, words
-from grader.wording import Message, say
+from grader.wording import say
 
 _OPENING_LINES = 30
 _TEAM_LABEL = 3
 """Run together as ``nhom12`` or ``groupa``, a word for a group is told from a name by how little follows it."""
 
 
-@dataclass(frozen=True, slots=True)
-class SharedOut:
-    papers: tuple[Paper, ...]
-    problems: tuple[FileProblem, ...]
-    notices: tuple[Message, ...]
-
-
-def share_out(papers: Sequence[Paper], roster: Roster | None) -> SharedOut:
-    """A group's paper is known by the group's name, with a roster to say who is in it, or by its members' IDs."""
+def share_out(papers: Sequence[Paper], roster: Roster | None) -> PaperBatch:
+    """A group's paper is known by the group's name, with a roster to say who is in it, or by a list of its members."""
     teams = _Teams(papers, roster or Roster(()))
     shared: list[Paper] = []
     problems, notices = [], []
-    with_answers = {loose_id(paper.claim.id) for paper in papers if paper.responses}
     for paper in papers:
-        members = teams.members(paper) or (() if paper.row else teams.signers(paper))
-        paper = _with_doubt_about_class(paper, members) if teams.is_by_name(paper) else paper
-        if paper.row and paper.signed_by and not members:
-            found = {listed: teams.student(listed) for listed in paper.signed_by}
-            unknown = (
-                say("leftovers.member_unknown", place=paper.place, member=each) for each in found if not found[each]
-            )
-            paper = replace(paper, problems=(*paper.problems, *unknown))
-            # A member who handed in answers of their own is marked on those.
-            others = [each for each in found.values() if each and loose_id(each.id) not in with_answers]
-            shared += (replace(paper, claim=_claim_of(other), problems=()) for other in others)
-            students = ", ".join([paper.claim.id, *(other.id for other in others)])
-            notices += [say("leftovers.group_work", place=paper.place, students=students)] * bool(others)
-        if members:
-            stated = Person(variant=paper.stated.variant)
-            shared += (replace(paper, claim=_claim_of(member), stated=stated) for member in members)
-            notices.append(say("leftovers.group_work", place=paper.place, students=", ".join(m.id for m in members)))
-            continue
-        if (claim := paper.claim).account and teams.is_unknown_group(claim):
+        own = teams.shares(paper)
+        if len(own) > 1 or own[0].claim != paper.claim:
+            students = ", ".join(each.claim.id for each in own)
+            notices.append(say("leftovers.group_work", place=paper.place, students=students))
+        elif (claim := paper.claim).account and teams.is_unknown_group(claim):
             if claim.account[0] in SHARED_WITH_GROUPS:
                 # The number is the group's. As a participant's it would give the marks to a stranger.
                 kind, number = claim.account
-                own = f"{kind}-group-{number}"
-                paper = replace(paper, claim=OwnerClaim(own, claim.name, account=(f"{kind} group", own), firm=True))
-            message = say("leftovers.group_unknown", place=paper.place, group=claim.name, id=paper.claim.id)
+                name = f"{kind}-group-{number}"
+                own = [replace(paper, claim=OwnerClaim(name, claim.name, account=(f"{kind} group", name), firm=True))]
+            message = say("leftovers.group_unknown", place=paper.place, group=claim.name, id=own[0].claim.id)
             problems.append(FileProblem(paper.file, message))
-        shared.append(paper)
-    return SharedOut(tuple(shared), tuple(problems), tuple(notices))
+        shared += own
+    return PaperBatch(tuple(shared), tuple(problems), tuple(notices))
 
 
 def group_signature(document: Document) -> tuple[str, ...]:
@@ -76,16 +54,17 @@ def group_signature(document: Document) -> tuple[str, ...]:
 
 def _with_doubt_about_class(paper: Paper, members: Sequence[Person]) -> Paper:
     """Each class may number its groups from 1."""
-    classes = ", ".join(
-        sorted({member.group for member in members if member.group and member.group not in member.teams})
-    )
+    classes = ", ".join(sorted({member.group for member in members if _has_class(member)}))
     if "," not in classes:
         return paper
-    question = ClassQuestion(
-        f"groups of {classes} {paper.claim.id}", say("leftovers.ask_which_group", classes=classes, place=paper.place)
-    )
+    asked = say("leftovers.ask_which_group", classes=classes, place=paper.place)
+    question = ClassQuestion(f"groups of {classes} {paper.claim.id}", asked)
     doubt = Leftover(say("leftovers.which_group"), paper.place, paper.claim.id, question=question, standing="caveat")
-    return replace(paper, leftovers=(*paper.leftovers, doubt))
+    return paper.with_leftovers([doubt])
+
+
+def _has_class(person: Person) -> bool:
+    return bool(person.group) and person.group not in person.teams
 
 
 def _claim_of(member: Person) -> OwnerClaim:
@@ -106,17 +85,13 @@ def _team_key(name: str) -> str:
 
 
 class _Teams:
+    """Who works with whom, as far as the roster and the papers say."""
+
     def __init__(self, papers: Sequence[Paper], roster: Roster) -> None:
         self._roster = roster
-        self._in_table = Roster(
-            tuple(
-                {
-                    each.claim.id: Person(each.claim.id, each.claim.name)
-                    for each in papers
-                    if each.row and each.claim.firm
-                }.values()
-            )
-        )
+        rows = (paper.claim for paper in papers if paper.row and paper.claim.firm)
+        self._in_tables = Roster(tuple({claim.id: Person(claim.id, claim.name) for claim in rows}.values()))
+        self._with_answers = {loose_id(paper.claim.id) for paper in papers if paper.responses}
         self._members: dict[str, list[Person]] = {}
         self._classes: dict[str, list[Person]] = {}
         for person in roster.people:
@@ -127,29 +102,43 @@ class _Teams:
             hint for hint, _ in {(hint, each.claim.id) for each in papers for hint in each.claim.hints}
         )
 
-    def members(self, paper: Paper) -> Sequence[Person]:
-        claim = paper.claim
-        if claim.account:
-            # An LMS's group may be what the roster calls a class.
-            name = "" if self._roster.with_name(claim.name) else claim.name
-            return (self._members.get(_team_key(name)) or self._classes.get(squashed(name), ())) if name else ()
-        if self._roster.with_id(claim.id):
+    def shares(self, paper: Paper) -> list[Paper]:
+        """The paper under the name of each student whose it is."""
+        claim, members = paper.claim, self._by_account(paper.claim)
+        if not claim.account and not self._roster.with_id(claim.id) and not (members := self._by_numbers(claim.id)):
+            members = self._by_name(paper)
+            paper = _with_doubt_about_class(paper, members)
+        if paper.row and not members:
+            return self._with_listed_members(paper)
+        stated = Person(variant=paper.stated.variant)
+        return [replace(paper, claim=_claim_of(each), stated=stated) for each in members or self._signers(paper)] or [
+            paper
+        ]
+
+    def _by_account(self, claim: OwnerClaim) -> Sequence[Person]:
+        """An LMS's group may be what the roster calls a class."""
+        if not claim.account or not claim.name or self._roster.with_name(claim.name):
             return ()
-        return self._by_numbers(claim.id) or self._by_name(paper)
+        return self._members.get(_team_key(claim.name)) or self._classes.get(squashed(claim.name), ())
 
-    def is_by_name(self, paper: Paper) -> bool:
-        return not paper.claim.account and not self._by_numbers(paper.claim.id)
+    def _with_listed_members(self, row: Paper) -> list[Paper]:
+        """A member who handed in answers of their own is marked on those."""
+        found = {listed: self._student(listed) for listed in row.members}
+        unknown = (say("leftovers.member_unknown", place=row.place, member=each) for each in found if not found[each])
+        others = (each for each in found.values() if each and loose_id(each.id) not in self._with_answers)
+        copies = (replace(row, claim=_claim_of(other), problems=()) for other in others)
+        return [replace(row, problems=(*row.problems, *unknown)), *copies]
 
-    def student(self, listed: str) -> Person | None:
+    def _student(self, listed: str) -> Person | None:
         """The one student who has this ID or name. Where the roster lacks an ID, its owner is reported later."""
-        found = self._roster.with_id(listed) or self._roster.with_name(listed) or self._in_table.with_name(listed)
+        found = self._roster.with_id(listed) or self._roster.with_name(listed) or self._in_tables.with_name(listed)
         is_id = any(map(str.isdigit, listed)) and " " not in listed
         return found[0] if len(found) == 1 else Person(listed) if is_id else None
 
-    def signers(self, paper: Paper) -> Sequence[Person]:
+    def _signers(self, paper: Paper) -> Sequence[Person]:
         """The students on the roster whom the paper lists, if whoever handed it in is one of them."""
         roster, claim = self._roster, paper.claim
-        listed = list(dict.fromkeys(person for number in paper.signed_by for person in roster.with_id(number)))
+        listed = list(dict.fromkeys(person for number in paper.members for person in roster.with_id(number)))
         if len(listed) < 2:
             return ()
         by_account = roster.with_identifier(*claim.account) if claim.account else ()
@@ -165,13 +154,8 @@ class _Teams:
             # In a path, a bare number or letter is more likely a question's.
             is_telling = _team_label(name) or (len(name) > 2 and not name.isdigit()) or (is_row and name == claim.id)
             if is_telling and (members := self._members.get(_team_key(name))):
-                stated = f" {' '.join(words(' '.join((claim.id, claim.group, paper.file, *claim.hints))))} "
-                own = [
-                    member
-                    for member in members
-                    if member.group not in member.teams and f" {' '.join(words(member.group))} " in stated
-                ]
-                return own or members
+                stated = " ".join((claim.id, claim.group, paper.file, *claim.hints))
+                return [each for each in members if _has_class(each) and has_phrase(stated, (each.group,))] or members
         return ()
 
     def _by_numbers(self, text: str) -> Sequence[Person]:

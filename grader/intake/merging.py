@@ -16,6 +16,7 @@ _QUOTED = 4
 
 
 def merge(found: Iterable[tuple[str, Response]]) -> dict[str, Response]:
+    """From responses with their addresses, one for each address."""
     by_address: dict[str, list[Response]] = {}
     for address, response in found:
         by_address.setdefault(address, []).append(response)
@@ -23,6 +24,7 @@ def merge(found: Iterable[tuple[str, Response]]) -> dict[str, Response]:
 
 
 def differ(responses: Sequence[Response]) -> bool:
+    """Whether they say different things, apart from spaces and the decimal mark."""
     return len(_distinct(responses)) > 1
 
 

@@ -14,6 +14,8 @@ Attempt = Literal["latest", "first"]
 
 @dataclass(frozen=True, slots=True)
 class FileProblem:
+    """Something in a file that the instructor should mend or look at."""
+
     file: str
     """From the top of the folder or zip, with forward slashes."""
     message: Message
@@ -23,6 +25,8 @@ class FileProblem:
 
 @dataclass(frozen=True, slots=True)
 class FileFate:
+    """What became of one file."""
+
     file: str
     fate: Fate
     student: str = ""
@@ -32,6 +36,8 @@ class FileFate:
 
 @dataclass(frozen=True, slots=True)
 class Intake:
+    """The submissions, and an account of the files that they came from."""
+
     submissions: tuple[Submission, ...]
     """In the roster's order, then in the order of files and rows."""
     problems: tuple[FileProblem, ...] = ()

@@ -14,6 +14,8 @@ from grader.wording import Message, say
 
 @dataclass(frozen=True, slots=True)
 class Owner:
+    """The student whom a paper is graded as, and how sure that is."""
+
     person: Person
     listed: bool = False
     """On the roster."""

@@ -1,9 +1,12 @@
 """One file, or one row of a class table: what it answers, and what it says of its owner."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
+from grader.intake.leftovers.loose_text import LooseText
+from grader.intake.model import FileProblem
 from grader.marking.submission import Leftover, Response
+from grader.notation.responses.response import is_blank
 from grader.roster.people import Person
 from grader.wording import Message
 
@@ -43,6 +46,8 @@ class Sitting:
 
 @dataclass(frozen=True, slots=True)
 class Paper:
+    """One file or row as it was read. A student's papers together make their submission."""
+
     file: str
     responses: Mapping[str, Response] = field(default_factory=dict)
     stated: Person = field(default_factory=Person)
@@ -57,9 +62,9 @@ class Paper:
     sitting: Sitting | None = None
     leftovers: tuple[Leftover, ...] = ()
     """What it holds that was given to no step."""
-    remarks: tuple[Message, ...] = ()
+    reading_notes: tuple[Message, ...] = ()
     """On how its file was read, as in `grader.spreadsheets.notices`."""
-    signed_by: tuple[str, ...] = ()
+    members: tuple[str, ...] = ()
     """The members of the group: the student IDs at a document's head, or the IDs or names that a row lists."""
     supplement: bool = False
     """It has only leftovers, and does not by itself show that its owner handed anything in."""
@@ -69,3 +74,32 @@ class Paper:
     @property
     def place(self) -> str:
         return self.row or self.file
+
+    @property
+    def answers_something(self) -> bool:
+        return not all(is_blank(response.text) for response in self.responses.values())
+
+    def with_leftovers(self, more: Iterable[Leftover]) -> "Paper":
+        added = tuple(more)
+        return replace(self, leftovers=self.leftovers + added) if added else self
+
+
+@dataclass(frozen=True, slots=True)
+class PaperBatch:
+    """The papers of a table, a file or a whole class, with what is to be said of them together."""
+
+    papers: tuple[Paper, ...] = ()
+    problems: tuple[FileProblem, ...] = ()
+    """Those that are no one student's."""
+    notices: tuple[Message, ...] = ()
+    ignored: Message | None = None
+    """Why the file is nobody's work."""
+    reading_notes: tuple[Message, ...] = ()
+    """On how the file was read, besides those of its papers."""
+    around: tuple[LooseText, ...] = ()
+    """The text that stands outside the rows of a class table: titles, footnotes, signatures."""
+
+
+def unread_paper(path: str, why: Message) -> PaperBatch:
+    """A file that has to be marked by hand."""
+    return PaperBatch((Paper(path, unread=why),))

@@ -3,28 +3,33 @@
 import re
 from dataclasses import dataclass, replace
 
+from grader.intake.worked.values import ValueReader
 from grader.lms.quiz_exports import question_title
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical
+from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.patterns import DIGITS_AND_MARKS
 from grader.notation.units.model import Unit
 from grader.rubric.labels import labels_of
 from grader.rubric.model import Column, Input, Item, Rubric, Step
 from grader.vocabulary.folding import squashed, tidy
+from grader.vocabulary.lists import any_of
 
 _LONGEST = 300
 _NEAR_LONGEST = 40
-_POINTS = re.compile(rf"\s*[(\[]\s*{DIGITS_AND_MARKS} ?(?:đ|điểm|diem|pts?|points?|marks?)\.?\s*[)\]]", re.IGNORECASE)
+_POINTS = re.compile(rf"\s*[(\[]\s*{DIGITS_AND_MARKS} ?{any_of('class_tables.points')}\.?\s*[)\]]", re.IGNORECASE)
 _UNIT_AFTER = re.compile(r"(.+?)\s*(?:\(((?:[^()]|\([^()]*\))+)\)|\[([^\[\]]+)\]|(?:,| in) (\S+))")
-_QUESTION_WORD = re.compile(r"(?:câu hỏi|câu|cau|bài|bai|question|problem|q(?=\.? ?\d))\.?\s*", re.IGNORECASE)
+_QUESTION_WORD = re.compile(rf"(?:{any_of('class_tables.question')}|q(?=\.? ?\d))\.?\s*", re.IGNORECASE)
 _NUMBERING = re.compile(r"(\d+)(?:[.\- ]?\(?([A-Za-z])(?:\)|(?=[.:]?(?:\s|$))))?(?![\w^'\[])[\s.:)–-]*(.*)")
-_PART = re.compile(r"(?:(?:part|phần|ý) )?\(?([a-z])[).]?", re.IGNORECASE)
-_VERB = re.compile(r"(?:tính|xác định|tìm|find|compute|calculate|determine|what is)\s+(?:the\s+)?", re.IGNORECASE)
+_PART = re.compile(rf"(?:{any_of('class_tables.part')} )?\(?([a-z])[).]?", re.IGNORECASE)
+_VERB = re.compile(rf"{any_of('class_tables.asking')}\s+(?:the\s+)?", re.IGNORECASE)
 _SEGMENTS = re.compile(r"\s*:\s*|\s+[-–—]\s+|\s*[()]\s*")
 
 
 @dataclass(frozen=True, slots=True)
 class HeadingTarget:
+    """What a heading or a label names: steps, an input, a question, or nothing."""
+
     addresses: tuple[str, ...] = ()
     """More than one where the label is ambiguous."""
     unit: str = ""
@@ -37,6 +42,7 @@ class HeadingTarget:
 
     @property
     def address(self) -> str | None:
+        """The one step that it names beyond doubt."""
         return self.addresses[0] if len(self.addresses) == 1 and not self.given else None
 
     def steps_in(self, rubric: Rubric) -> tuple[str, ...]:
@@ -46,8 +52,11 @@ class HeadingTarget:
 
 
 class HeadingTargets:
+    """Looks labels and units up in one rubric."""
+
     def __init__(self, rubric: Rubric) -> None:
         self.rubric = rubric
+        self.values = ValueReader(rubric, Convention(rubric.decimal))
         self._labels = labels_of(rubric)
         self._questions = {question.id.casefold(): question for question in rubric.questions}
         self._found: dict[tuple[str, str, str], HeadingTarget] = {}
@@ -86,12 +95,14 @@ class HeadingTargets:
         return tuple(sorted(self._any_case.get(text.casefold(), ()))) if "." in text else ()
 
     def find(self, label: str, question: str = "", part: str = "") -> HeadingTarget:
+        """What a label names, under the heading of this question and part if they are given."""
         key = (label, question, part)
         if key not in self._found:
             self._found[key] = self._find(tidy(label), question, part) if len(label) <= _LONGEST else HeadingTarget()
         return self._found[key]
 
     def near(self, label: str) -> tuple[str, ...]:
+        """The steps whose names a label may be a misspelling of."""
         if label not in self._near:
             self._near[label] = tuple(self._labels.near(label)) if len(label) <= _NEAR_LONGEST else ()
         return self._near[label]

@@ -9,15 +9,12 @@ from typing import Literal
 from grader.intake.leftovers.attachments import split_attachments, unread_file
 from grader.intake.leftovers.known_words import is_harmless, starts_with
 from grader.intake.targets import HeadingTargets
-from grader.intake.worked.values import ValueReader
 from grader.marking.leftovers import column_question
 from grader.marking.submission import Leftover, Response
 from grader.notation.errors import NotationError
-from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.patterns import DIGIT_RUN, POWER_OF_TEN, SIGN
 from grader.notation.responses.senses import Sense, every_sense, senses_named
 from grader.roster.heading_words import is_word_for, phrases_for, speaks_of
-from grader.rubric.model import Rubric
 from grader.step_kinds.conclusion import Conclusion
 from grader.step_kinds.phrases import said
 from grader.vocabulary.folding import squashed, tidy
@@ -112,7 +109,7 @@ class LooseReader:
 
     def __init__(self, targets: HeadingTargets) -> None:
         self.targets = targets
-        self.values = ValueReader(targets.rubric, Convention(targets.rubric.decimal))
+        self.values = targets.values
         self._kinds: dict[str, LooseKind] = {}
 
     def kind_of(self, text: str) -> LooseKind:
@@ -134,6 +131,7 @@ class LooseReader:
         return "hedge" if _is_hedge(text) else "words"
 
     def takes_numbers(self, address: str) -> bool:
+        """Whether the step is answered by numbers alone."""
         rubric = self.targets.rubric
         items = rubric.steps[address].items if address in rubric.steps else filter(None, [rubric.items.get(address)])
         return all(item.rule.answer_form in ("number", "choice") for item in items)
@@ -194,6 +192,12 @@ class LooseReader:
             if response and response.text and not f" {response.text.casefold()}".endswith(f" {bare}"):
                 yield loose.added_to(address, response)
 
+    def noted_on(self, note: LooseText, address: str, responses: Mapping[str, Response]) -> Iterator[Leftover]:
+        """As `qualifying`, for what is said of a step away from its answer. A student's own unit outweighs that."""
+        is_unit = self.fits_unit(note.text, address) and self.kind_of(note.text) != "scale"
+        if not (is_unit and address in responses and self.values.has_unit(responses[address].text)):
+            yield from self.qualifying(note, [address], responses)
+
     def in_passing(
         self, loose: LooseText, beside: Iterable[str], responses: Mapping[str, Response]
     ) -> Iterator[Leftover]:
@@ -218,7 +222,7 @@ class LooseReader:
         elif not label or speaks_of(label, "remark"):
             yield from (stated.in_place_of(at) for at in beside[:1] if self.resembles(value, at, responses[at]))
 
-    def reach(self, qualifier: str, beside: list[str]) -> list[str]:
+    def reach(self, qualifier: str, beside: Sequence[str]) -> Sequence[str]:
         """Of the steps beside a qualifier, nearest first, those that it may be meant for."""
         numbers, kind = list(filter(self.takes_numbers, beside)), self.kind_of(qualifier)
         if kind == "unit":
@@ -256,12 +260,6 @@ class LooseReader:
                     yield stated.added_to(address, response)
                 elif value and not self.repeats(value, address, responses):
                     yield stated.in_place_of(address)
-
-
-@lru_cache(maxsize=4)
-def loose_reader(rubric: Rubric) -> LooseReader:
-    """One for each rubric, since it remembers what it has read."""
-    return LooseReader(HeadingTargets(rubric))
 
 
 def label_and_value(text: str) -> tuple[str, str]:

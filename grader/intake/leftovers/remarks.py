@@ -87,7 +87,7 @@ def _apart_from(reader: LooseReader, pieces: Sequence[str], units: Sequence[str]
 
 def remark_leftovers(
     reader: LooseReader,
-    clauses: Sequence[RemarkClause],
+    clauses: Iterable[RemarkClause],
     responses: Mapping[str, Response],
     question: ClassQuestion | None = None,
 ) -> Iterator[Leftover]:
@@ -95,9 +95,7 @@ def remark_leftovers(
     for clause in clauses:
         loose = clause.loose
         for address, unit in clause.units:
-            # A student's own unit outweighs one that is stated elsewhere.
-            if address in responses and not reader.values.has_unit(responses[address].text):
-                yield from reader.qualifying(replace(loose, text=unit), [address], responses)
+            yield from reader.noted_on(replace(loose, text=unit), address, responses)
         if question and clause.only_units:
             continue
         why = say("leftovers.remark", text=loose.text[:120], place=loose.place)
@@ -123,4 +121,4 @@ def own_remark(
     is_rival = any(leftover.standing == "rival" for leftover in found)
     is_plain = len(value.split()) < 3 and (is_literal(value) or reader.kind_of(value) in QUALIFIERS)
     if not (is_plain and (not label or (is_rival and is_harmless(_apart_from(reader, label.split(), (), ()))))):
-        yield from remark_leftovers(reader, list(clauses_in(reader, loose, among_titles=among_titles)), responses)
+        yield from remark_leftovers(reader, clauses_in(reader, loose, among_titles=among_titles), responses)

@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterator, Mapping
 
 from grader.documents import Document
-from grader.intake.leftovers.loose_text import LooseText, label_and_value, loose_reader
+from grader.intake.leftovers.loose_text import LooseReader, LooseText, label_and_value
 from grader.intake.leftovers.remarks import own_remark
 from grader.intake.targets import HeadingTargets
 from grader.intake.worked.identity import is_about_writer
 from grader.lms.systems import HEADINGS
 from grader.marking.submission import Leftover, Response
 from grader.roster.heading_words import speaks_of
-from grader.rubric.model import Rubric
 
 _NUMBERING = re.compile(r"\(?\d{1,2}[a-z]?[.)]")
 _SPARE_LINES = 6
@@ -19,7 +18,7 @@ _SPARE_LINES = 6
 
 
 def unused_lines(
-    rubric: Rubric, document: Document, responses: Mapping[str, Response], cell: str = ""
+    reader: LooseReader, document: Document, responses: Mapping[str, Response], cell: str = ""
 ) -> Iterator[Leftover]:
     """Comment lines are left out, as their writer asked; and so are tables, which have a reader of their own.
 
@@ -30,7 +29,7 @@ def unused_lines(
     unused = sum(document.place(line.number) not in answered for line in lines)
     if not 0 < unused <= max(_SPARE_LINES, len(answered)):
         return
-    reader, above = loose_reader(rubric), list[str]()
+    above: list[str] = []
     last = max((line.number for line in document.lines if document.place(line.number) in answered), default=0)
     for line in lines:
         place = document.place(line.number)

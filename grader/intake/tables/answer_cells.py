@@ -10,10 +10,10 @@ from grader.intake.merging import merge
 from grader.intake.papers import Paper
 from grader.intake.tables.cells import NO_ANSWER, cell_response
 from grader.intake.tables.columns import AnswerColumn
-from grader.intake.tables.other_data import differs_from_given, other_data
 from grader.intake.tables.quizzes import Quiz
 from grader.intake.typed_text import read_typed
 from grader.lms.quiz_exports import cloze_parts, unpacked
+from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response
 from grader.notation.numbers.patterns import is_fractional_number
 from grader.roster.student_table import StudentTable
@@ -50,9 +50,9 @@ class AnswerCells:
                 leftovers += own.leftovers
         responses = merge(found)
         for column in self._given if responses else ():
-            if differs_from_given(self._reader, column.heading, self._with_unit(row, column)):
+            if self._differs_from_given(column.heading, self._with_unit(row, column)):
                 stated, place = f"{column.heading} = {row.text(column.index)}", self._place(row, column)
-                leftovers.append(other_data(stated, self._table.sheet.file, place, tuple(responses)))
+                leftovers.append(self._on_other_data(stated, place, tuple(responses)))
         return Paper(self._table.sheet.file, responses, problems=tuple(problems), leftovers=tuple(leftovers))
 
     def _place(self, row: Row, column: AnswerColumn) -> str:
@@ -75,8 +75,8 @@ class AnswerCells:
         leftovers = [unread_file(name, place, self._may_be_in_file(column)) for name in files]
         stated = self._other_data(row, column, packed.variables)
         if paper.responses and (first := next(stated, None)):
-            leftovers.append(other_data(first, self._table.sheet.file, place, tuple(paper.responses)))
-        return replace(paper, leftovers=(*paper.leftovers, *leftovers)) if leftovers else paper
+            leftovers.append(self._on_other_data(first, place, tuple(paper.responses)))
+        return paper.with_leftovers(leftovers)
 
     def _may_be_in_file(self, column: AnswerColumn) -> tuple[str, ...]:
         """A file sent with one answer may hold the rest of that question, and whatever the table has no column for."""
@@ -87,7 +87,24 @@ class AnswerCells:
 
     def _other_data(self, row: Row, column: AnswerColumn, variables: Sequence[tuple[str, str]]) -> Iterator[str]:
         yield from filter(None, [self._quiz.unusual_wording(row, column.index)])
-        yield from (f"{name} = {value}" for name, value in variables if differs_from_given(self._reader, name, value))
+        yield from (f"{name} = {value}" for name, value in variables if self._differs_from_given(name, value))
+
+    def _differs_from_given(self, name: str, text: str) -> bool:
+        """Whether a number is not that of the input so named; or, where none is so named, of any input."""
+        inputs, values = (
+            self._targets.inputs_named(name) or self._targets.rubric.all_inputs.values(),
+            self._reader.values,
+        )
+        numbers = [given for given in inputs if isinstance(given.value, float | int)]
+        return bool(numbers and values.figures(text)) and not values.is_given(text, numbers)
+
+    def _on_other_data(self, stated: str, place: str, steps: tuple[str, ...]) -> Leftover:
+        """What holds back the responses to `steps` that lost points, since the student may have had other numbers."""
+        file = self._table.sheet.file
+        question = ClassQuestion(f"other data {file}", say("leftovers.ask_other_data", file=file))
+        return Leftover(
+            say("leftovers.other_data", place=place, text=stated[:120]), place, steps=steps, question=question
+        )
 
     def _answer(self, cell: Cell, place: str, column: AnswerColumn) -> Paper:
         target = column.target
@@ -107,7 +124,7 @@ class AnswerCells:
     def _worked(self, text: str, place: str, column: AnswerColumn) -> Paper:
         rubric = self._targets.rubric
         try:
-            return read_typed(rubric, text, place, column.target)
+            return read_typed(self._reader, text, place, column.target)
         except GraderError as error:
             unread = Leftover(error.messages[0], place, steps=column.target.steps_in(rubric))
             return Paper(place, problems=tuple(error.messages), leftovers=(unread,))

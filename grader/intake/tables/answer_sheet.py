@@ -1,17 +1,18 @@
 """One student's sheet -> a paper: the handout's answer sheet, or any list of labels and values."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import get_args
 
 from grader.files import limits
-from grader.intake.leftovers.loose_parts import cell_leftovers, loose_cell, rough_work, within_limit
-from grader.intake.leftovers.loose_text import LooseText
+from grader.intake.leftovers.asides import within_limit
+from grader.intake.leftovers.loose_text import LooseReader, LooseText
+from grader.intake.leftovers.remarks import own_remark
 from grader.intake.merging import merge
 from grader.intake.papers import Paper
-from grader.intake.tables.cells import cell_response
+from grader.intake.tables.cells import as_written, cell_response
 from grader.intake.tables.sheet_rows import (
     Header,
     LabelledRow,
@@ -37,35 +38,61 @@ _PART_TITLE = re.compile(r"\w{1,4}\)")
 
 
 def is_handout(sheet: Sheet) -> bool:
+    """Whether it is the answer sheet that `grader handout` writes."""
     header = find_header(sheet)
     return header is not None and header.is_handout
 
 
-def read_answer_sheet(sheets: Sequence[Sheet], targets: HeadingTargets) -> Paper | None:
+def read_answer_sheet(sheets: Sequence[Sheet], reader: LooseReader) -> Paper | None:
     """None if no row is labelled with a step. Beside a handout's sheet, any other is the student's rough work."""
-    handouts = [sheet for sheet in sheets if is_handout(sheet)]
-    if sum(len(row.cells) for sheet in handouts or sheets for row in sheet.rows) > limits.ANSWER_SHEET_CELLS:
+    headed = [(sheet, find_header(sheet)) for sheet in sheets]
+    read = [(sheet, header) for sheet, header in headed if header and header.is_handout] or headed
+    if sum(len(row.cells) for sheet, _ in read for row in sheet.rows) > limits.ANSWER_SHEET_CELLS:
         return None
-    reading = _SheetReading(targets)
-    for sheet in handouts or sheets:
-        reading.sheet(sheet)
+    reading = _SheetReading(reader.targets)
+    for sheet, header in read:
+        reading.sheet(sheet, header)
     if not reading.labelled:
         return None
     file, stated = sheets[0].file, reading.stated
     person = Person(stated.get("number", ""), stated.get("name", ""), variant=stated.get("variant", ""))
     responses = merge(reading.guesses) | merge(reading.found)
-    is_blank = not responses and not reading.strays
-    others = [sheet for sheet in sheets if handouts and not is_handout(sheet)]
+    is_blank = not responses and not reading.unplaced_values
+    others = [sheet for sheet, header in headed if (sheet, header) not in read]
     if is_blank and others:
         return Paper(file, stated=person, unread=say("intake.other_sheet", file=file))
     if is_blank and any(sheet.asides for sheet in sheets):
         return Paper(file, stated=person, unread=say("intake.nothing_found", file=file))
-    unplaced = [Leftover(say("intake.doubt_unplaced", text=text), place) for place, text in reading.strays[:1]]
-    loose = (each for text, at in reading.loose for each in cell_leftovers(targets.rubric, text, at, responses))
+    unplaced = [Leftover(say("intake.doubt_unplaced", text=text), place) for place, text in reading.unplaced_values[:1]]
+    loose = (each for text, at in reading.loose for each in _cell_leftovers(reader, text, at, responses))
     leftovers = within_limit(chain(unplaced, loose, rough_work(others)))
-    problems = [say("intake.unplaced_value", place=place, text=text) for place, text in reading.strays[:_REPORTED]]
+    problems = [
+        say("intake.unplaced_value", place=place, text=text) for place, text in reading.unplaced_values[:_REPORTED]
+    ]
     problems = [say("intake.blank_paper", file=file)] if is_blank else problems
     return Paper(file, responses, person, tuple(problems), leftovers=leftovers)
+
+
+def rough_work(sheets: Sequence[Sheet]) -> Iterator[Leftover]:
+    """Every cell of the sheets that stand beside the one with the answers."""
+    for sheet in sheets:
+        for row in sheet.rows:
+            found = (_loose_cell(cell, sheet.place(row.number, column)) for column, cell in row.cells.items())
+            yield from (loose.as_unlikely() for loose in found if loose)
+
+
+def _loose_cell(cell: Cell, place: str) -> LooseText | None:
+    written = None if is_filler(cell.text) else as_written(cell, place)
+    return LooseText(written.text, place, exact=written.exact, doubt=written.doubt) if written else None
+
+
+def _cell_leftovers(
+    reader: LooseReader, loose: LooseText, address: str, responses: Mapping[str, Response]
+) -> Iterator[Leftover]:
+    """`address` is the step of the cell's row, if it has one."""
+    if address:
+        yield loose.as_leftover((address,))
+    yield from own_remark(reader, loose, [address], responses, among_titles=True)
 
 
 @dataclass
@@ -74,15 +101,14 @@ class _SheetReading:
     found: list[tuple[str, Response]] = field(default_factory=list)
     guesses: list[tuple[str, Response]] = field(default_factory=list)
     """Values that may be a step's answer, if it has no other."""
-    strays: list[tuple[str, str]] = field(default_factory=list)
+    unplaced_values: list[tuple[str, str]] = field(default_factory=list)
     loose: list[tuple[LooseText, str]] = field(default_factory=list)
     """The cells that were not used, each with the step of its row, if any."""
     stated: dict[str, str] = field(default_factory=dict)
     labelled: bool = False
     question: str = ""
 
-    def sheet(self, sheet: Sheet) -> None:
-        header = find_header(sheet)
+    def sheet(self, sheet: Sheet, header: Header | None) -> None:
         self.question = "" if sheet.alone else self.targets.find(sheet.title).question
         for row in sheet.rows:
             if header and (row.number == header.number or _is_printed_line(row, header)):
@@ -137,7 +163,7 @@ class _SheetReading:
 
     def _leave(self, sheet: Sheet, row: Row, used: Collection[int], address: str = "") -> None:
         for column, cell in row.cells.items():
-            if column not in used and (loose := loose_cell(cell, sheet.place(row.number, column))):
+            if column not in used and (loose := _loose_cell(cell, sheet.place(row.number, column))):
                 self.loose.append((loose, address))
 
     def _row(self, sheet: Sheet, number: int, row: LabelledRow) -> HeadingTarget:
@@ -149,7 +175,7 @@ class _SheetReading:
         if row.values:
             place = sheet.place(number, row.values[0][0])
             if not target.address:
-                self._stray(row, target, place)
+                self._unplaced(row, target, place)
             elif response := self._response(row, target.address, row.unit or target.unit, place):
                 self.found.append((target.address, response))
         elif target.address:
@@ -182,12 +208,12 @@ class _SheetReading:
             return Response("; ".join(part.text for part in parts), place, all(part.exact for part in parts), doubt)
         return Response(" | ".join(part.text for part in parts), place, doubt=say("intake.doubt_several_cells"))
 
-    def _stray(self, row: LabelledRow, target: HeadingTarget, place: str) -> None:
+    def _unplaced(self, row: LabelledRow, target: HeadingTarget, place: str) -> None:
         label, cell = row.labels[0][:60], row.values[0][1]
         if not target.addresses and (target.given or not is_value(cell) or cell.kind == "date"):
             return
-        self.strays.append((place, f"{label} = {cell.text[:60]}"))
-        meant = target.addresses or (self.targets.near(label) if len(self.strays) <= _REPORTED else ())
+        self.unplaced_values.append((place, f"{label} = {cell.text[:60]}"))
+        meant = target.addresses or (self.targets.near(label) if len(self.unplaced_values) <= _REPORTED else ())
         response = Response(cell.text, place, doubt=say("intake.doubt_label", label=label))
         self.guesses += [(address, response) for address in meant]
 

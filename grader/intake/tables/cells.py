@@ -6,18 +6,17 @@ from decimal import Decimal
 
 from grader.files import limits
 from grader.intake.targets import HeadingTargets
-from grader.intake.worked.values import ValueReader
 from grader.marking.submission import Response, SheetCell
-from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.patterns import ends_in_bare_number, is_plain_number
 from grader.notation.units.model import NO_DIMENSION, NO_UNIT
 from grader.spreadsheets.model import Cell
+from grader.vocabulary.lists import any_of
 from grader.wording import say
 
 NO_ANSWER = ("-", "–", "—")
 # Without ^, where Excel's order of operations is not the usual one.
 _ARITHMETIC = re.compile(r"=[\d.+\-*/() ]+")
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|th(?:g|áng)? ?\d\d?)"
+_MONTH = rf"(?:{any_of('class_tables.months')}|{any_of('class_tables.month')} ?\d\d?)"
 _DATE_TEXT = re.compile(
     rf"\d\d?[- ]{_MONTH}(?:[- ]\d{{2,4}})?|{_MONTH}-\d\d"
     r"|(?:[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d|(?:19|20)\d\d([-/])[01]?\d\2[0-3]?\d)(?:[ T]\d\d?:\d\d.*)?",
@@ -93,7 +92,7 @@ def in_unit(response: Response, unit: str, address: str, targets: HeadingTargets
     if unit in NO_ANSWER or (same and not any(item.policy.unit_penalty for item in items)):
         return response
     if not ends_in_bare_number(response.text):
-        figures = ValueReader(rubric, Convention(rubric.decimal)).figures(response.text, expected)
+        figures = targets.values.figures(response.text, expected)
         if not figures or figures[0].unit:
             return response
     return replace(response, text=f"{response.text.rstrip('.')} {unit}")

@@ -1,54 +1,37 @@
 """A table with a row for each student and a column for each step -> papers."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from grader.intake.leftovers.loose_text import QUALIFIERS, LooseText, loose_reader
+from grader.intake.leftovers.loose_text import QUALIFIERS, LooseText
 from grader.intake.merging import doubt_all
-from grader.intake.model import FileProblem
-from grader.intake.papers import OwnerClaim, Paper, Sitting
+from grader.intake.papers import OwnerClaim, Paper, PaperBatch, Sitting
+from grader.intake.tables.alignment import Alignment
 from grader.intake.tables.answer_cells import AnswerCells
 from grader.intake.tables.column_notes import ColumnNotes
 from grader.intake.tables.columns import AnswerColumn, ColumnMap
 from grader.intake.tables.group_rows import id_pattern, with_group_answers, with_merged_cells
 from grader.intake.tables.sheet_rows import is_value
+from grader.intake.tables.spare_cells import SpareCells
 from grader.intake.tables.spare_columns import SpareColumns
 from grader.intake.tables.surroundings import row_texts
 from grader.lms.moments import column_moments
-from grader.lms.systems import HEADINGS
 from grader.marking.submission import Leftover, Response
 from grader.roster.class_list import SHORTENED_ID
-from grader.roster.heading_words import is_word_for, speaks_of
+from grader.roster.heading_words import is_phrase, is_word_for, speaks_of
 from grader.roster.people import Person
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Cell, Row
-from grader.vocabulary.folding import squashed
+from grader.vocabulary.lists import listed
 from grader.wording import Message, say
 
-_UNFINISHED = {"inprogress", "overdue", "neversubmitted", "notstarted"}
-_UNFINISHED |= {"danghoanthien", "dangthuchien", "dangtienhanh", "quahan", "khongbaogioduocnop"}
-_ABSENT = {"absent", "vang", "vangthi", "vangmat", "bothi"}
-_CUT_NUMBER = re.compile(r"-?\d+\n0\d\d|-?0\n0\d")
-"""Two cells, a line each. No answer starts as the second does."""
-_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?(?: ?[^\W\d]\S{0,5}|%)?")
 _UNSPLIT = re.compile(r"([^\s,;]*\d[^\s,;]*)[,;\t].*\d")
-_MAY_BE_CUT = re.compile(r"-?\d+\n\d+(?![\d.,])")
-
-
-@dataclass(frozen=True, slots=True)
-class ClassTable:
-    papers: tuple[Paper, ...]
-    problems: tuple[FileProblem, ...]
-    notices: tuple[Message, ...]
-    around: tuple[LooseText, ...]
-    """The rows that are no student's: titles, footnotes, signatures."""
 
 
 def read_class_table(
     table: StudentTable, columns: Sequence[AnswerColumn], column_map: ColumnMap, elsewhere: Sequence[AnswerColumn] = ()
-) -> ClassTable:
+) -> PaperBatch:
     """`elsewhere` are the columns of other tables about the same students."""
     table = with_merged_cells(table)
     reader = _RowReader(table, columns, column_map, elsewhere)
@@ -59,19 +42,16 @@ def read_class_table(
     taken = {row.number for row, _ in papers}
     others = (*map(reader.notes.without_notes, table.titles), *reader.notes.rows)
     around = row_texts(table.sheet, (row for row in others if row.number not in taken))
-    return ClassTable(
-        tuple(with_group_answers(table, papers)), tuple(reader.spare.problems()), tuple(notices), tuple(around)
-    )
+    shared = tuple(with_group_answers(table, papers))
+    return PaperBatch(shared, tuple(reader.spare.problems()), tuple(notices), around=tuple(around))
 
 
 def _meaning(column: AnswerColumn) -> str:
     return column.target.address or column.target.question + column.target.part
 
 
-def _shape(cell: Cell) -> str:
-    """Of a cell that holds one number, and else empty."""
-    number = _NUMBER.fullmatch(cell.text)
-    return "" if not number else "decimal" if re.match(r"-|\d+[.,]", cell.text) else "whole"
+def _says(text: str, what: str) -> bool:
+    return is_phrase(text, listed(f"class_tables.{what}"))
 
 
 def _students_above(table: StudentTable, matched: Sequence[AnswerColumn]) -> list[Row]:
@@ -96,7 +76,7 @@ def _sittings(table: StudentTable, rows: Sequence[Row]) -> list[Sitting | None]:
         times = [table.cell(row, "time") if table.text(row, "time") else table.cell(row, "started") for row in rows]
         orders = column_moments(times)
     return [
-        Sitting(f"{table.sheet.file}!{table.sheet.title}", order, squashed(table.text(row, "state")) not in _UNFINISHED)
+        Sitting(f"{table.sheet.file}!{table.sheet.title}", order, not _says(table.text(row, "state"), "unfinished"))
         for row, order in zip(rows, orders, strict=True)
     ]
 
@@ -109,26 +89,16 @@ class _RowReader:
         column_map: ColumnMap,
         elsewhere: Sequence[AnswerColumn],
     ) -> None:
-        self.table, self.targets, self.loose = table, column_map.targets, loose_reader(column_map.targets.rubric)
+        self.table, self.targets, self.loose = table, column_map.targets, column_map.reader
         self.notes = ColumnNotes(table, columns, self.loose)
         columns = self.notes.columns
         self.matched = [column for column in columns if column.is_matched]
         self.rows = rows = [*_students_above(table, self.matched), *self.notes.rows]
-        self.spare = SpareColumns(table, rows, columns, column_map, elsewhere)
-        self.answers = AnswerCells(table, columns, self.loose, self.spare.open_steps)
-        answering = {column.index for column in self.matched}
-        self.neighbours = [column for column in answering if column + 1 in answering]
-        # Some programs end every line with a separator.
-        usual, count = next(iter(Counter(row.width for row in rows).most_common(1)), (0, 0))
-        self.width = max(table.header.width, usual)
-        self.regular = count == len(rows) > 3
-        self.last = max(table.header.width - 1, *table.headings)
-        clerical = (column for columns in table.roles.values() for column in columns)
-        self.shapes_beside = {
-            at: Counter(filter(None, (_shape(row.cell(at)) for row in rows)))
-            for at in clerical
-            if {at - 1, at + 1} & answering and not HEADINGS.is_quiz_marking(table.headings.get(at, ""))
-        }
+        table = replace(table, rows=tuple(rows))
+        self.alignment = Alignment(table, sorted({column.index for column in self.matched}))
+        self.spare = SpareColumns(table, columns, column_map, elsewhere)
+        self.beside = SpareCells(table.sheet, self.spare, self.loose)
+        self.answers = AnswerCells(self.table, columns, self.loose, self.spare.open_steps)
 
     def papers(self) -> list[tuple[Row, Paper]]:
         papers: list[tuple[Row, Paper]] = []
@@ -138,8 +108,7 @@ class _RowReader:
             if is_nobodys and self._is_footnote(row):
                 continue
             if is_nobodys and student_row == row.number - 1 and self._may_go_on(above := papers[-1][1], row):
-                leftovers = (*above.leftovers, *self._going_on(row, above.responses))
-                papers[-1] = papers[-1][0], replace(above, leftovers=leftovers)
+                papers[-1] = papers[-1][0], above.with_leftovers(self._going_on(row, above.responses))
             if paper := self._paper(row, sitting):
                 papers.append((row, paper))
                 student_row = None if is_nobodys else row.number
@@ -184,47 +153,22 @@ class _RowReader:
             return None
         if unsplit and person.number:
             person = replace(person, number=unsplit[1])
-        if (is_shifted := self._is_shifted(row)) and is_value(Cell(person.name.rpartition(" ")[2])):
+        if (is_shifted := self.alignment.is_shifted(row)) and is_value(Cell(person.name.rpartition(" ")[2])):
             person = replace(person, name="")
         claim, problems = self._claim(person, row, place)
         paper = Paper(table.sheet.file, stated=Person(variant=person.variant), row=place, claim=claim, sitting=sitting)
         if len(set(written)) <= 1 and self._is_absent(row, written, sitting):
             return replace(paper, absent=True)
         answered = self.answers.read(row)
-        responses = self.spare.with_units(row, answered.responses)
-        leftovers = (*answered.leftovers, *self.notes.leftovers(responses), *self.spare.leftovers(row, responses))
+        responses = self.beside.with_units(row, answered.responses)
+        leftovers = (*answered.leftovers, *self.notes.leftovers(responses), *self.beside.leftovers(row, responses))
         problems += answered.problems
-        if unsplit or is_shifted or (row.width and self._has_slipped(row)):
+        if unsplit or is_shifted or self.alignment.is_cut(row):
             problems.append(say("intake.row_slipped", place=place))
             responses = doubt_all(rubric, responses, place, say("intake.doubt_slipped"))
         return replace(
-            paper, responses=responses, problems=tuple(problems), leftovers=leftovers, signed_by=self.spare.members(row)
+            paper, responses=responses, problems=tuple(problems), leftovers=leftovers, members=self.beside.members(row)
         )
-
-    def _has_slipped(self, row: Row) -> bool:
-        """An unquoted decimal comma makes two cells of one, though blanks at the row's end may hide the extra one."""
-        if row.width > self.width or max(row.cells) > self.last:
-            return True
-        cut = _MAY_BE_CUT if row.width > self.table.header.width and not self.regular else _CUT_NUMBER
-        return any(cut.match(row.text(at) + "\n" + row.text(at + 1)) for at in self.neighbours)
-
-    def _is_shifted(self, row: Row) -> bool:
-        """An answer has moved into the column before or after the answers, and left none at their other end."""
-        if len(self.matched) < 2:
-            return False
-        first, last = self.matched[0].index, self.matched[-1].index
-        names = {column for role in ("name", "given") for column in self.table.roles.get(role, ())}
-        for beside, other_end in ((first - 1, last), (last + 1, first)):
-            # The cell after the answers may have moved in too, so there it is enough that no value is left.
-            if is_value(row.cell(other_end)) or not (shape := _shape(row.cell(beside))):
-                continue
-            shapes = self.shapes_beside.get(beside)
-            is_odd = (
-                shapes and shapes[shape] == 1 and len(self.rows) > 1 and (shape == "decimal" or shapes.total() == 1)
-            )
-            if beside in names or (is_odd and (shape == "decimal" or beside != self.table.id_column)):
-                return True
-        return False
 
     def _is_student(self, person: Person) -> bool:
         """Asked of a row with no answers, which may be a date or a signature under the table."""
@@ -236,11 +180,11 @@ class _RowReader:
 
     def _is_absent(self, row: Row, written: Sequence[str], sitting: Sitting | None) -> bool:
         if written and written[0] != "-":
-            return squashed(written[0]) in _ABSENT
-        if sitting and squashed(self.table.text(row, "state")) == "notstarted":
+            return _says(written[0], "absent")
+        if sitting and _says(self.table.text(row, "state"), "not_started"):
             return True
         remarks = (row.text(column) for role in ("ignore", "state") for column in self.table.roles.get(role, ()))
-        return any(squashed(remark) in _ABSENT for remark in remarks)
+        return any(_says(remark, "absent") for remark in remarks)
 
     def _claim(self, person: Person, row: Row, place: str) -> tuple[OwnerClaim, list[Message]]:
         problems = []

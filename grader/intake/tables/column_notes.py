@@ -7,12 +7,12 @@ from dataclasses import replace
 from grader.intake.leftovers.loose_text import LooseReader, LooseText
 from grader.intake.tables.columns import AnswerColumn
 from grader.marking.submission import Leftover, Response
+from grader.roster.heading_words import is_word_for
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Row
 from grader.vocabulary.folding import squashed
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
-_UNIT_ROW_LABELS = ("", "unit", "units", "donvi")
 
 
 class ColumnNotes:
@@ -24,23 +24,17 @@ class ColumnNotes:
         self.rows = table.rows[1:] if under else table.rows
         self.columns = [self._with_unit(column, under) for column in columns] if under else list(columns)
         self._notes = [
-            (address, LooseText(text, table.sheet.place(number, index), text))
+            (address, LooseText(text, table.sheet.place(number, column.index), text))
             for column in self.columns
             if (address := column.target.address)
-            for number, index, text in self._notes_on(column, address, under)
+            for number, text in self._notes_on(column, address, under)
         ]
 
     def without_notes(self, title: Row) -> Row:
         """A row above the header, without the cells that are notes on a column or head a question's columns."""
-        noted, sheet = {note.place for _, note in self._notes}, self._table.sheet
-        return replace(
-            title,
-            cells={
-                at: cell
-                for at, cell in title.cells.items()
-                if sheet.place(title.number, at) not in noted and not self._is_heading(cell.text)
-            },
-        )
+        noted = {note.place for _, note in self._notes}
+        others = (at for at in title.cells if self._table.sheet.place(title.number, at) not in noted)
+        return replace(title, cells={at: title.cells[at] for at in others if not self._is_heading(title.text(at))})
 
     def _is_heading(self, text: str) -> bool:
         target = self._reader.targets.find(text)
@@ -50,7 +44,8 @@ class ColumnNotes:
         for row in self._table.rows[:1]:
             texts = [text for column in columns if (text := row.text(column.index))]
             are_notes = all(self._reader.kind_of(text) in ("unit", "scale", "sense", "sign") for text in texts)
-            if texts and are_notes and squashed(self._table.person(row).id) in _UNIT_ROW_LABELS:
+            label = self._table.person(row).id
+            if texts and are_notes and (not squashed(label) or is_word_for(label, "unit")):
                 return row
         return None
 
@@ -59,28 +54,22 @@ class ColumnNotes:
         is_unit = unit and self._reader.kind_of(unit) != "scale" and self._reader.targets.unit(unit)
         return replace(column, target=replace(column.target, unit=unit)) if is_unit else column
 
-    def _notes_on(self, column: AnswerColumn, address: str, under: Row | None) -> Iterator[tuple[int, int, str]]:
-        """Each with its row and column."""
+    def _notes_on(self, column: AnswerColumn, address: str, under: Row | None) -> Iterator[tuple[int, str]]:
+        """Each with its row."""
         header, index, reader = self._table.header.number, column.index, self._reader
         in_heading = _BRACKETED.findall(column.heading) or column.heading.split(" ", 1)[1:]
-        found = [(header, index, text) for text in in_heading]
-        found += [(under.number, index, under.text(index))] if under else []
+        found = [(header, text) for text in in_heading]
+        found += [(under.number, under.text(index))] if under else []
         for row in self._table.titles:
             over = self._table.above.get(index, "") if row.number == header - 1 else row.text(index)
-            found += [(row.number, index, text) for text in _BRACKETED.findall(over) or [over]]
+            found += [(row.number, text) for text in _BRACKETED.findall(over) or [over]]
         wording = squashed(reader.targets.named(address).text + " ".join(reader.targets.named(address).aliases))
-        for number, at, text in dict.fromkeys(found):
+        for number, text in dict.fromkeys(found):
             kind = reader.kind_of(text) if text and text != column.target.unit else None
             is_sense = kind == "sense" and len(text.split()) < 3 and len(text) > 2 and squashed(text) not in wording
             is_unit = kind == "unit" and not column.target.unit and reader.fits_unit(text, address)
             if kind == "scale" or is_sense or is_unit:
-                yield number, at, text
+                yield number, text
 
     def leftovers(self, responses: Mapping[str, Response]) -> Iterator[Leftover]:
-        for address, note in self._notes:
-            response = responses.get(address)
-            # A student's own unit outweighs the table's.
-            overruled = (
-                response and self._reader.kind_of(note.text) == "unit" and self._reader.values.has_unit(response.text)
-            )
-            yield from () if overruled else self._reader.qualifying(note, [address], responses)
+        return (each for address, note in self._notes for each in self._reader.noted_on(note, address, responses))

@@ -5,13 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from grader.errors import GraderError
+from grader.intake.leftovers.loose_text import LooseReader
 from grader.intake.tables.quizzes import Quiz
 from grader.intake.tables.sheet_rows import is_value
-from grader.intake.targets import HeadingTarget, HeadingTargets
-from grader.intake.worked.values import ValueReader
+from grader.intake.targets import HeadingTarget
 from grader.lms.quiz_exports import answer_number, cloze_parts
 from grader.lms.systems import HEADINGS
-from grader.notation.numbers.literals import Convention
 from grader.roster.heading_words import speaks_of
 from grader.roster.headings import ColumnRole
 from grader.roster.student_table import StudentTable
@@ -32,6 +31,8 @@ _ROLE_WORDS: Mapping[str, ColumnRole] = {
 
 @dataclass(frozen=True, slots=True)
 class AnswerColumn:
+    """A column of a class table that does not say who the student is. It may be matched to no step."""
+
     index: int
     heading: str
     target: HeadingTarget = field(default_factory=HeadingTarget)
@@ -54,9 +55,12 @@ class AnswerColumn:
 
 
 class ColumnMap:
-    def __init__(self, targets: HeadingTargets, chosen: Mapping[str, str]) -> None:
+    """Gives each heading its step or its role, the instructor's choices first."""
+
+    def __init__(self, reader: LooseReader, chosen: Mapping[str, str]) -> None:
         """Raises `GraderError` for a choice that names no step."""
-        self.targets = targets
+        self.reader = reader
+        self.targets = targets = reader.targets
         self._unused = dict.fromkeys(chosen)
         self._chosen: dict[str, ColumnRole | HeadingTarget] = {}
         errors = []
@@ -76,9 +80,11 @@ class ColumnMap:
         self._spellings = {_loose(heading): heading for heading in chosen}
 
     def unused(self) -> list[Message]:
+        """An error for each choice whose heading no table had."""
         return [say("intake.column_not_found", heading=heading) for heading in self._unused]
 
     def role(self, heading: str) -> ColumnRole | None:
+        """None for a heading that is, or may be, an answer's."""
         if chosen := self._choice(heading):
             return None if isinstance(chosen, HeadingTarget) else chosen
         role = HEADINGS.role_of(heading)
@@ -135,7 +141,7 @@ class ColumnMap:
     def _may_hold_given_data(self, column: AnswerColumn, table: StudentTable) -> bool:
         """Asked where one name is both an input's and a step's. A dealt input may have any value."""
         rubric = self.targets.rubric
-        values, inputs = ValueReader(rubric, Convention(rubric.decimal)), self.targets.inputs_named(column.heading)
+        values, inputs = self.targets.values, self.targets.inputs_named(column.heading)
         texts = [text for row in table.rows if (text := row.text(column.index))]
         copies = sum(values.is_given(f"{text} {column.target.unit}".strip(), inputs) for text in texts)
         return rubric.variants is not None or 2 * copies >= len(texts) > 0

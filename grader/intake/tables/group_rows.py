@@ -73,5 +73,5 @@ def with_group_answers(table: StudentTable, papers: Sequence[tuple[Row, Paper]])
     for group, (_, paper) in zip(groups, papers, strict=True):
         if not paper.responses and not paper.absent and len(sources := answered.get(group, [])) == 1:
             offered = offered_instead(sources[0].responses, "leftovers.group_row", question)
-            paper = replace(paper, leftovers=(*paper.leftovers, *offered, *sources[0].leftovers))
+            paper = paper.with_leftovers((*offered, *sources[0].leftovers))
         yield paper

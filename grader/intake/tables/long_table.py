@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
+from grader.intake.leftovers.loose_text import LooseReader
 from grader.intake.papers import OwnerClaim, Paper
 from grader.intake.tables.answer_sheet import read_answer_sheet
 from grader.intake.tables.sheet_rows import find_header
-from grader.intake.targets import HeadingTargets
 from grader.roster.heading_words import is_word_for
 from grader.roster.people import Person
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Row
 
 
-def read_long_table(table: StudentTable, targets: HeadingTargets) -> tuple[Paper, ...]:
+def read_long_table(table: StudentTable, reader: LooseReader) -> tuple[Paper, ...]:
     """Empty for a table of any other shape. Each student's rows are read as their own answer sheet."""
     known = (column for columns in table.roles.values() for column in columns)
     personal = {column for column in known if not is_word_for(table.headings.get(column, ""), "remark")}
@@ -32,7 +32,7 @@ def read_long_table(table: StudentTable, targets: HeadingTargets) -> tuple[Paper
     papers = []
     for person, rows in students.values():
         own = [row for row in map(without_student, rows) if row.cells]
-        paper = read_answer_sheet([replace(table.sheet, rows=(header, *own))], targets)
+        paper = read_answer_sheet([replace(table.sheet, rows=(header, *own))], reader)
         if not paper or not person.id:
             return ()
         claim = OwnerClaim(person.id, person.name, person.group, identifiers=person.identifiers, firm=True)

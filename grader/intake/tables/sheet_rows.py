@@ -12,15 +12,10 @@ from grader.spreadsheets import answer_sheet_layout
 from grader.spreadsheets.answer_sheet_layout import Label
 from grader.spreadsheets.model import Cell, Row, Sheet
 from grader.vocabulary.folding import squashed
+from grader.vocabulary.lists import listed
 from grader.wording import Language
 
-_OTHER_HEADINGS: dict[Label, str] = {
-    "address": "address, item, ma buoc",
-    "symbol": "label, name, variable, quantity, parameter, ki hieu, dai luong, thong so, ten",
-    "answer": "answers, your answer, response, value, result, gia tri, dap so, dap an, tra loi, cau tra loi",
-    "unit": "units, dvt, don vi tinh, thu nguyen",
-    "description": "question, part, cau, cau hoi, phan, y, dien giai",
-}
+_HEADED: tuple[Label, ...] = ("address", "symbol", "answer", "unit", "description")
 _HEADER_SEARCH = 2000
 _STARTS_AS_NUMBER = re.compile(rf"[-+−=≈(\[]*\s*{NUMBER_START}")
 _FILLER = re.compile(r"[\s._…=-]*")
@@ -31,6 +26,8 @@ PlacedCell = tuple[int, Cell]
 
 @dataclass(frozen=True, slots=True)
 class Header:
+    """The row that heads the columns of one student's sheet."""
+
     number: int
     columns: dict[Label, int]
     width: int
@@ -42,6 +39,8 @@ class Header:
 
 @dataclass(frozen=True, slots=True)
 class LabelledRow:
+    """A row, or a stretch of one, that gives values to a label."""
+
     labels: tuple[str, ...]
     """The likeliest to name the step first."""
     values: tuple[PlacedCell, ...] = ()
@@ -52,7 +51,7 @@ class LabelledRow:
 
 @cache
 def _headings() -> dict[str, Label]:
-    headings = {squashed(text): what for what, texts in _OTHER_HEADINGS.items() for text in texts.split(",")}
+    headings = {squashed(text): what for what in _HEADED for text in listed(f"class_tables.{what}_column")}
     for language in get_args(Language):
         headings |= {squashed(answer_sheet_layout.label(language, what)): what for what in answer_sheet_layout.COLUMNS}
     return headings
@@ -72,10 +71,12 @@ def find_header(sheet: Sheet) -> Header | None:
 
 
 def is_filler(text: str) -> bool:
+    """Whether it is only the dots or dashes that wait for an answer."""
     return bool(_FILLER.fullmatch(text))
 
 
 def is_value(cell: Cell) -> bool:
+    """Whether it starts as a number, or is stored as anything but text."""
     return cell.kind != "text" or bool(_STARTS_AS_NUMBER.match(cell.text))
 
 
@@ -94,16 +95,16 @@ def split_by_header(row: Row, header: Header, targets: HeadingTargets) -> Labell
     elif header.is_handout and address:
         # The sheet of another exam, whose symbols may be this one's too.
         labels = (address,)
-    stray = [(column, cell) for column, cell in row.cells.items() if column > answer and column not in columns.values()]
-    if stray and row.width > header.width and is_value(row.cell(answer + 1)):
+    extra = [(column, cell) for column, cell in row.cells.items() if column > answer and column not in columns.values()]
+    if extra and row.width > header.width and is_value(row.cell(answer + 1)):
         # An unquoted decimal comma has split the answer in two.
         return LabelledRow(labels, tuple(pair for pair in row.cells.items() if pair[0] >= answer))
     if unit in row.cells and is_value(row.cells[unit]) and not targets.unit(row.text(unit)):
         if answer in row.cells:
             return LabelledRow(labels, ((answer, row.cells[answer]), (unit, row.cells[unit])))
-        stray.insert(0, (unit, row.cells[unit]))
+        extra.insert(0, (unit, row.cells[unit]))
     values = () if is_filler(row.text(answer)) else ((answer, row.cells[answer]),)
-    return LabelledRow(labels, values, row.text(unit), tuple(stray))
+    return LabelledRow(labels, values, row.text(unit), tuple(extra))
 
 
 def split_by_content(row: Row, targets: HeadingTargets) -> Iterator[LabelledRow]:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
+from grader.intake.leftovers.asides import lines_of
 from grader.intake.leftovers.attachments import unread_file
 from grader.intake.leftovers.loose_text import LooseReader, LooseText
 from grader.intake.leftovers.remarks import clauses_in, own_remark, remark_leftovers
@@ -54,17 +55,16 @@ def with_surroundings(
         general += [] if named else [loose]
     for at, leftovers in enumerate(_for_everyone(papers, general, reader)):
         added[at] += leftovers
-    return tuple(replace(paper, leftovers=(*paper.leftovers, *more)) for paper, more in zip(papers, added, strict=True))
+    return tuple(paper.with_leftovers(more) for paper, more in zip(papers, added, strict=True))
 
 
 def _on_row(aside: Aside, paper: Paper, reader: LooseReader) -> Iterator[Leftover]:
     if not aside.text:
         yield unread_file(aside.place, aside.place)
     under = [address for address, response in paper.responses.items() if response.place == aside.place]
-    for line in filter(None, map(str.strip, aside.text.split("\n"))):
-        loose = LooseText(line, aside.place)
+    for loose in lines_of(aside):
         yield from own_remark(reader, loose, under, paper.responses, among_titles=True)
-        if not under and reader.kind_of(line) == "value":
+        if not under and reader.kind_of(loose.text) == "value":
             # On an empty cell, it may be the answer that belongs there.
             yield loose.as_leftover()
 
