@@ -16,7 +16,7 @@ from grader.lms.uploads import (
     student_id,
     username,
 )
-from grader.notation.numbers.patterns import exact_grouped_number, exact_number
+from grader.notation.numbers.patterns import DIGIT_RUN, exact_grouped_number, exact_number
 from grader.roster.heading_words import fits_template, is_phrase
 from grader.roster.headings import ColumnRole, Roles, TableDialect
 from grader.roster.student_table import StudentTable
@@ -30,7 +30,7 @@ _SUBMISSION = re.compile(r"([^_]+)(?:_(\d+))?_assignsubmission_[a-z]+(?:_(.*))?"
 _PARTICIPANT = re.compile(rf"{any_of('moodle.participant')}\s*\d+", re.IGNORECASE)
 _PARTICIPANT_IN_ANY_LANGUAGE = re.compile(r"\D{6,}\d+")
 _BLANK = re.compile(rf"(?:^|; ?){any_of('moodle.blank')} (\d+): ?", re.IGNORECASE)
-_FILE = r"([^:\n,][^:\n]{0,200}?) \(\d[\d.,]*\s?(?:bytes|[KMG]B)\)"
+_FILE = rf"([^:\n,][^:\n]{{0,200}}?) \({DIGIT_RUN}\s?(?:bytes|[KMG]B)\)"
 _FILES = re.compile(
     rf"(?:{any_of('moodle.attachments')}: ?|^[^\d=:\n]{{1,40}}: ?)(?P<files>{_FILE})\Z", re.I | re.MULTILINE
 )
