@@ -112,13 +112,18 @@ def read_response(text: str, context: Context) -> Readings | None:
         # Accounts write a negative sum in brackets.
         likeliest = likeliest.negated
 
+    forked: list[Reading] = []
+
     def others() -> Iterator[Reading]:
-        return itertools.chain(as_written, other_readings(read, forks))
+        if not forked:
+            forked.extend(other_readings(read, forks))
+        return itertools.chain(as_written, forked)
 
     def guesses() -> Iterator[Reading]:
         if likeliest.unit is heading is not None:
             yield replace(likeliest, unit=None)
-        if likeliest.unit and context.signs.sign_of(senses_named(unit_text(likeliest.unit))) == 1:
+        has_senses = context.signs.positive or context.signs.negative
+        if has_senses and likeliest.unit and context.signs.sign_of(senses_named(unit_text(likeliest.unit))) == 1:
             # The T of "84 T" may be tension.
             yield replace(likeliest, unit=None)
         if place and (before := lone_value(source, pieces[place - 1], context)) and before.unit != likeliest.unit:
