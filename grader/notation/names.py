@@ -30,6 +30,8 @@ _LABEL = re.compile(rf"(?:{LETTER}|\d|,)+|\*+")
 
 @dataclass(frozen=True, slots=True)
 class Symbol:
+    """A name taken apart: ``p'_max^tc`` has the base p, one prime, the subscript max and the label tc."""
+
     base: str
     accent: str = ""
     primes: int = 0
@@ -44,6 +46,7 @@ class Symbol:
 
 @lru_cache(maxsize=4096)
 def split_id(name: str) -> Symbol:
+    """The parts of a canonical spelling."""
     rest, _, label = name.partition("^")
     head, _, subscript = rest.partition("_")
     base = head.rstrip("'")
@@ -139,6 +142,7 @@ def canonical(text: str) -> str | None:
 
 
 def bracketed(name: str) -> str:
+    """The canonical spelling of a name's allowed value: ``[M]_x`` for ``M_x``."""
     symbol = split_id(name)
     return replace(symbol, base=f"[{symbol.base}]").id
 
@@ -173,9 +177,11 @@ class Scope:
             self._loose.setdefault(loose_key(spelling), set()).add(meaning)
 
     def exactly(self, name: str) -> set[str]:
+        """What a canonical spelling is declared to mean."""
         return {self._own[name]} if name in self._own else self._exact.get(name, set())
 
     def loosely(self, name: str) -> set[str]:
+        """As `exactly`, or else what it means with its layout ignored, as ``pmax`` is ``p_max``."""
         found = self.exactly(name) or self._loose.get(loose_key(name), set())
         if not found and name.endswith(("_o", "_0")):
             # The two look alike as subscripts, and people type either.
@@ -184,4 +190,5 @@ class Scope:
 
     @property
     def declared(self) -> Mapping[str, str]:
+        """What each declared name means, without its other spellings."""
         return self._own

@@ -43,6 +43,8 @@ class Text:
 
 @dataclass(slots=True)
 class Measured:
+    """An operand with the unit that follows it."""
+
     operand: "Node"
     unit: Unit
     span: Span = field(default=NOWHERE, compare=False)
@@ -106,6 +108,7 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
+    """A copy of the node, with `change` applied to each of its children."""
     match node:
         case Binary():
             return Binary(node.op, change(node.left), change(node.right), node.span)
@@ -119,6 +122,7 @@ def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
 
 
 def substitute(node: Node, replacement: Callable[[Name], Node]) -> Node:
+    """A copy of the tree, with `replacement` applied to each name in it."""
     if isinstance(node, Name):
         return replacement(node)
     return map_children(node, lambda child: substitute(child, replacement))

@@ -17,6 +17,8 @@ _WORD = re.compile(rf"[^\W_]+(?:'t\b)?|[≠$€£₫{ARROWS}]")
 
 @dataclass(frozen=True, slots=True)
 class Word:
+    """A word as it was written, and in the form in which it is compared."""
+
     plain: str
     """In lower case, without accents."""
     accents: frozenset[str]
@@ -43,10 +45,12 @@ def _word(written: str) -> Word:
 
 
 def spelled(words: Iterable[Word]) -> str:
+    """The words as they were written, with spaces between them."""
     return " ".join(word.written for word in words)
 
 
 def stands_at(phrase: Words, words: Words, start: int) -> bool:
+    """Whether the words from `start` on are a way to type the phrase."""
     here = words[start : start + len(phrase)]
     return len(here) == len(phrase) > 0 and all(map(Word.is_a_way_to_type, here, phrase))
 

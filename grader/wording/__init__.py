@@ -15,6 +15,7 @@ Language = Literal["en", "vi"]
 
 @cache
 def catalogue(language: Language, area: str) -> Mapping[str, str]:
+    """The entries of one file, by name, with their fields still to be filled."""
     return tomllib.loads((Path(__file__).parent / language / f"{area}.toml").read_text(encoding="utf-8"))
 
 
@@ -34,6 +35,7 @@ class Message:
 
 
 def say(key: str, /, **fields: object) -> Message:
+    """The message for a catalogue entry, in no language yet."""
     return Message(key, fields)
 
 

@@ -106,6 +106,7 @@ def _ask(request: str) -> str:
 
 
 def is_operation(node: Node) -> bool:
+    """Whether the node is an integral, a derivative, a limit, a Σ or a Π."""
     return isinstance(node, Call) and node.function in OPERATIONS
 
 

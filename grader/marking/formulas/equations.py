@@ -64,6 +64,7 @@ class _CompiledEquation:
 def compare_equations(
     reference: Binary, response: Binary, domains: Domains, tolerance: Tolerance | None
 ) -> Equivalence:
+    """Whether two equations or inequalities have the same solutions in the symbols' domains."""
     if reference == response:
         return Equivalence.SAME
     try:

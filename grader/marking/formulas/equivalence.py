@@ -4,6 +4,8 @@ from enum import Enum
 
 
 class Equivalence(Enum):
+    """How a response relates to its reference. What is neither right nor wrong goes to review."""
+
     SAME = "same"
     DIFFERENT = "different"
     OPPOSITE = "opposite"

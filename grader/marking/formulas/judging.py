@@ -42,7 +42,10 @@ def judge_formula(
     policy: Policy,
     authored: TypedFormula | None = None,
 ) -> Judgement:
-    """A symbol with no entry in `domains` is positive. With None, the formulas themselves suggest the domains."""
+    """Judges a response, words and all, against the reference `tree`.
+
+    A symbol with no entry in `domains` is positive. With None, the formulas themselves suggest the domains.
+    """
 
     def judge(formula: str, policy: Policy) -> Judgement:
         return judge_bare_formula(tree, domains, formula, convention, policy, authored)

@@ -43,6 +43,7 @@ def is_relation(tree: Node) -> bool:
 
 
 def is_label(side: Node | None, value: Node) -> bool:
+    """Whether a side only names the value, as the M of ``M = qL²/8`` does."""
     return side is None or (isinstance(side, Name) and side.id not in names_in(value))
 
 
@@ -60,6 +61,8 @@ def names_a_quantity(side: Node) -> bool:
 
 @dataclass(frozen=True)
 class Matcher:
+    """A reference formula, with all that is needed to compare responses with it."""
+
     reference: Node
     stated: Domains | None
     """A rubric's domains. Without them, the formulas themselves have to suggest what their symbols are."""

@@ -13,7 +13,7 @@ class _NotRationalError(Exception):
 
 
 def same_roots(one: Node, other: Node, point: Point, domains: Domains) -> bool | None:
-    """Along each symbol in turn, through `point`. None where either is no ratio of polynomials of modest degree."""
+    """Whether both have the same roots in each symbol, through `point`. None unless both are ratios of polynomials."""
     if not _is_rational(one) or not _is_rational(other):
         return None
     try:

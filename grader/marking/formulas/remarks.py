@@ -19,7 +19,7 @@ BareJudge = Callable[[str, Policy], Judgement]
 
 
 def judge_with_words(text: str, names: Iterable[str], policy: Policy, judge: BareJudge, subject: Subject) -> Judgement:
-    """A formula is right only if no word could reverse it, and wrong only if none could mend it."""
+    """Judges a formula among words: right only if no word could reverse it, and wrong only if none could mend it."""
     try:
         worded = part_words(text, names)
     except NotationError as error:

@@ -20,7 +20,7 @@ def rounded_numbers(tree: Node, fewest_figures: int) -> list[Number]:
 
 
 def only_rounded(reference: Node, response: Node, samples: Sequence[Sample]) -> bool:
-    """0.333 may stand for a third, and 22/7 for π, but 1.001 is no rounding of 1."""
+    """Whether rounded constants explain the difference: 0.333 for a third or 22/7 for π, but not 1.001 for 1."""
     with_pi = [Constant("pi") in walk(tree) for tree in (reference, response)]
     if with_pi[0] != with_pi[1] and all(each.is_close(1e-3) for each in samples):
         return True

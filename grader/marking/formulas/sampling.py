@@ -60,6 +60,7 @@ def _values(name: str, domain: Domain) -> tuple[float | complex, ...]:
 
 
 def points(domains: Domains) -> Iterator[Point]:
+    """Values for all the symbols, the same on every run."""
     if not domains:
         return iter(({},))
     columns = [_values(name, domain) for name, domain in domains.items()]
@@ -83,6 +84,7 @@ def _edges(domain: Domain) -> tuple[float, ...]:
 
 
 def value_at(compute: Compute, point: Point) -> float | complex | None:
+    """None where the formula has no value."""
     try:
         value: float | complex = compute(point)
     except NotationError:
@@ -91,6 +93,7 @@ def value_at(compute: Compute, point: Point) -> float | complex | None:
 
 
 def has_corners(nodes: Iterable[Node]) -> bool:
+    """Whether a function such as abs or floor is among the nodes."""
     return any(isinstance(node, Call) and not BUILTINS[node.function].smooth for node in nodes)
 
 
@@ -110,7 +113,7 @@ def usual_domains(nodes: list[Node], names: Iterable[str]) -> dict[str, Domain]:
 
 
 def under_bars(nodes: list[Node]) -> set[str]:
-    """Whoever writes |x| means that x may be negative."""
+    """The names inside abs or sign, which their writer means to be of either sign."""
     calls = (node for node in nodes if isinstance(node, Call) and not BUILTINS[node.function].smooth)
     return {name for call in calls if call.function in ("abs", "sign") for name in names_in(call)}
 

@@ -7,6 +7,7 @@ from grader.notation.tree import Binary, Constant, Negative, Node, Number, names
 
 
 def with_values(tree: Node, values: Mapping[str, float | complex]) -> Node:
+    """The tree with numbers in place of these symbols."""
     return substitute(tree, lambda name: _number(values[name.id]) if name.id in values else name)
 
 

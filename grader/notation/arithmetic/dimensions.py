@@ -28,6 +28,8 @@ from grader.wording import say
 
 @dataclass(frozen=True, slots=True)
 class ValueType:
+    """What an expression gives: a number of some dimension, a truth, a text or a list."""
+
     dimension: Dimension = NO_DIMENSION
     type: Literal["number", "zero", "truth", "text", "list"] = "number"
     """A written 0 fits any dimension."""
@@ -46,12 +48,16 @@ PLAIN, TRUTH, _ZERO = ValueType(), ValueType(type="truth"), ValueType(type="zero
 
 @dataclass(frozen=True, slots=True)
 class Signature:
+    """What a rubric's own function or lookup table takes and gives."""
+
     arguments: tuple[ValueType, ...]
     result: ValueType
 
 
 @dataclass(frozen=True)
 class TypeChecker:
+    """Finds the `ValueType` of a tree from those of its names, and raises `NotationError` where it has none."""
+
     names: Mapping[str, ValueType] = field(default_factory=dict)
     functions: Mapping[str, Signature] = field(default_factory=dict)
     constants: Mapping[str, object] = field(default_factory=dict)
@@ -88,6 +94,7 @@ class TypeChecker:
         return kind
 
     def condition(self, node: Node) -> ValueType:
+        """Raises `NotationError` unless the node is true or false."""
         if self.of(node).type != "truth":
             raise NotationError(say("notation.number_for_truth"), node.span)
         return TRUTH

@@ -20,6 +20,8 @@ MANY = 10_000
 
 @dataclass(frozen=True, slots=True)
 class Builtin:
+    """A function that every formula may call. It takes from `fewest` to `most` arguments."""
+
     compute: Callable[..., Any]
     rule: Literal["plain", "trig", "angle", "same", "multiple", "root", "ratio", "sign", "special"] = "plain"
     """plain, trig, angle: of numbers without a dimension (`trig` takes an angle, `angle` gives one). same: all
@@ -164,7 +166,7 @@ REWRITTEN = ("power", "pow", "cbrt", "log10", "log2", *OF_RECIPROCAL)
 
 
 def function_named(word: str) -> str | None:
-    """The canonical name. Spreadsheets write ``SQRT``, and a phone starts a line with ``Sin``."""
+    """The canonical name of the function that a word spells, even as a spreadsheet's ``SQRT`` or a phone's ``Sin``."""
     if word.isupper() or word.istitle():
         word = word.lower()
     return word if word in REWRITTEN else _SPELLINGS.get(word)

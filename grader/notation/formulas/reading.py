@@ -37,6 +37,8 @@ _UNIT_NOTE = re.compile(r"\s[(\[]([^()\[\]]{1,20})[)\]]$")
 
 @dataclass(frozen=True, slots=True)
 class Statement:
+    """A formula, or several joined by one relation: ``M = qL²/8 = 45``."""
+
     sides: tuple[Node | None, ...]
     """What stands between its signs. None for working that could not be read; never for the last."""
     relation: str = "="
@@ -44,6 +46,8 @@ class Statement:
 
 @dataclass(frozen=True, slots=True)
 class FormulaReadings:
+    """The likeliest reading of a formula, and what is needed to find the others."""
+
     likeliest: Statement
     source: Source
     pieces: list[Link]

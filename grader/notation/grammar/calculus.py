@@ -33,6 +33,7 @@ _OVER = re.compile(r"\\[dt]?frac\s*\{\s*$")
 
 
 def read_calculus(parser: "Parser") -> Node | None:
+    """The operation at the cursor, if one starts there."""
     start = parser.position
     if found := parser.sees(_DERIVATIVE):
         return _derivative(parser, found)

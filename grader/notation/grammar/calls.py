@@ -40,6 +40,7 @@ _BRACKET = re.compile(r"\s*[(\[{]")
 
 
 def has_calculus(text: str) -> bool:
+    """Whether the text has the sign of an integral, a limit, a Σ, a Π or a partial derivative."""
     return _CALCULUS.search(text) is not None
 
 
@@ -91,6 +92,7 @@ def _is_amplitude(parser: "Parser", word: str) -> bool:
 
 
 def read_declared_call(parser: "Parser") -> Node | None:
+    """A call of a rubric's own function or lookup table, if one is at the cursor."""
     start, found = parser.position, parser.sees(_DECLARED)
     if not found or found[0] not in parser.context.scope.functions:
         return None
@@ -99,6 +101,7 @@ def read_declared_call(parser: "Parser") -> Node | None:
 
 
 def read_call(parser: "Parser") -> Node | None:
+    """A call of a built-in function, if one is at the cursor."""
     start, found = parser.position, function_at(parser)
     if not found:
         return None

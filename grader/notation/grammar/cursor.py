@@ -66,26 +66,32 @@ class Cursor:
         self.position = position
 
     def peek(self) -> str:
+        """The next character, or nothing at the end."""
         return self.text[self.position : self.position + 1]
 
     def sees(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """The match of a pattern at the cursor, which does not move."""
         return pattern.match(self.text, self.position)
 
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """As `sees`, but it moves past the match."""
         if found := pattern.match(self.text, self.position):
             self.move(found.end())
         return found
 
     def skip(self, literal: str) -> bool:
+        """Moves past this text if it comes next, and says whether it did."""
         if found := self.text.startswith(literal, self.position):
             self.move(self.position + len(literal))
         return found
 
     def expect(self, literal: str) -> None:
+        """As `skip`, but raises `NotationError` if it does not come next."""
         if not self.skip(literal):
             raise self.unexpected() if self.peek() else self.error("notation.unclosed", missing=literal)
 
     def choose(self, doubt: str, ways: int, position: int | None = None) -> int:
+        """Which of so many ways to take at a fork, where 0 is the likeliest. A rubric's own text has no forks."""
         if ways < 2 or self.context.convention.strict:
             return 0
         fork = (self.position if position is None else position, doubt)
@@ -93,6 +99,7 @@ class Cursor:
         return min(self.picks.get(fork, 0), ways - 1)
 
     def error(self, key: str, **fields: object) -> NotationError:
+        """An error with a catalogue entry, whose field ``text`` is what is left to read."""
         span = (self.position, len(self.text))
         return NotationError(say(key, text=self.source.quote(span), **fields), span)
 

@@ -42,7 +42,7 @@ def commas_separate(parser: "Parser") -> bool:
 
 
 def holds_words(parser: "Parser") -> bool:
-    """``585 (approximately)`` is no product."""
+    """Whether the bracket at the cursor holds words and no factor, as in ``585 (approximately)``."""
     found = parser.sees(_FIRST_WORD)
     return found is not None and found[1] not in ("π", "pi", "PI", "e", "i", "j") and not function_named(found[1])
 

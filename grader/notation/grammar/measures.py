@@ -142,6 +142,7 @@ def repeating_decimal(cursor: Cursor) -> Node | None:
 
 
 def fraction_of(sign: str) -> tuple[str, str]:
+    """The digits above and below the line of a sign such as ``¾``."""
     above, _, below = unicodedata.normalize("NFKC", sign).partition("⁄")
     return above, below
 

@@ -20,6 +20,8 @@ _LONGEST_WORD = 24
 
 @dataclass(frozen=True, slots=True)
 class FoundName:
+    """A name in a text, and where it ends."""
+
     id: str
     end: int
     declared: bool = True

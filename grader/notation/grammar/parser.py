@@ -51,6 +51,8 @@ _NO_PICKS: Mapping[Fork, int] = {}
 
 
 class Parser(Cursor):
+    """A method for each level of the grammar, from `statement` down to `power`. Each reads on from the cursor."""
+
     __slots__ = ("depth", "factors", "in_angle", "in_exponent", "in_list", "open_bars", "operands")
 
     def __init__(
@@ -250,6 +252,7 @@ class Parser(Cursor):
         return node
 
     def nested(self, read: Callable[[], Node]) -> Node:
+        """What `read` gives, one level nearer to the limit of nesting."""
         self.depth += 1
         if self.depth > MAX_NESTING:
             raise self.error("notation.too_deep", limit=MAX_NESTING)
@@ -333,6 +336,7 @@ class Parser(Cursor):
         return Binary(op, left, right, (left.span[0], self.last))
 
     def finish(self, node: Node) -> Node:
+        """The node, if nothing is left to read after it."""
         if self.peek():
             raise self.unexpected()
         return node

@@ -10,6 +10,8 @@ from grader.notation.numbers.rounding import DecimalMark
 
 @dataclass(frozen=True, slots=True)
 class Convention:
+    """What is known of how a writer uses points and commas."""
+
     decimal: DecimalMark = "point"
     """The rubric's."""
     habit: DecimalMark | None = None
@@ -23,6 +25,7 @@ class Convention:
 
     @property
     def dot_multiplies(self) -> bool:
+        """Whether ``2.5`` may be two times five, as it may for someone who writes decimal commas."""
         return not self.strict and "comma" in (self.decimal, self.habit)
 
 

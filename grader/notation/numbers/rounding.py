@@ -46,9 +46,11 @@ class Digits:
     """Significant figures are printed even where they are zeros at the end: 2.50, not 2.5."""
 
     def places(self, value: float) -> int:
+        """The decimal places to which this value is printed. Negative where it is rounded to tens or more."""
         return self.figures - 1 - magnitude(value) if self.decimals is None else self.decimals
 
     def round(self, value: float, finer: int = 0) -> float:
+        """The value as it is printed, or with `finer` more digits."""
         return round_half_away(value, self.places(value) + finer)
 
 
@@ -90,6 +92,7 @@ def _padded(value: float, figures: int) -> tuple[str, int]:
 
 
 def with_mark(digits: str, decimal: DecimalMark) -> str:
+    """Digits that have a decimal point, with this mark in its place."""
     return digits.replace(".", ",") if decimal == "comma" else digits
 
 

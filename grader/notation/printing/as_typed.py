@@ -21,6 +21,8 @@ from grader.wording import say
 
 
 class Typeset(NamedTuple):
+    """One formula, as LaTeX and as plain text."""
+
     latex: str
     text: str
 

@@ -31,6 +31,7 @@ def text_latex(text: str) -> str:
 
 
 def letters_latex(text: str) -> str:
+    """The letters of a name, with Greek ones as commands and accented ones as text."""
     pieces = (_GREEK.get(piece) or (piece if piece.isascii() else text_latex(piece)) for piece in _PIECES.findall(text))
     return " ".join(pieces)
 

@@ -69,6 +69,7 @@ def si_unit(dimension: Dimension) -> Unit:
 
 
 def dimension_text(dimension: Dimension) -> str:
+    """A dimension by its SI unit: ``N/m²``."""
     return "1" if dimension == NO_DIMENSION else unit_text(si_unit(dimension))
 
 
@@ -98,6 +99,7 @@ def name_text(name: str) -> str:
 
 
 def to_text(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], str] = name_text) -> str:
+    """`name` gives the text of each `Name`."""
     separator = "; " if decimal == "comma" else ", "
 
     def show(node: Node, lowest: int = 0) -> str:

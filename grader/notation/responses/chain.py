@@ -17,6 +17,8 @@ INEQUALITIES = frozenset("≠<≤>≥")
 
 @dataclass(frozen=True, slots=True)
 class Link:
+    """One piece of a chain, by its place in the text."""
+
     sign: str
     """What comes before it: ``=``, an inequality, ``:``, ``⇒``, ``;`` (any end of a statement), or nothing."""
     start: int

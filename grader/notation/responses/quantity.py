@@ -24,6 +24,8 @@ _PLAIN_RATIO = Unit(sort="ratio")
 
 @dataclass(frozen=True, slots=True)
 class Reading:
+    """One way to read a response: a number in the unit that was written."""
+
     tree: Node
     number: float | complex
     unit: Unit | None
@@ -43,7 +45,7 @@ class Reading:
 
 
 def lift_unit(tree: Node, cursor: Cursor) -> Node:
-    """In ``1/1000 kJ`` and ``2 + 3 kN`` the one unit, at the end, belongs to the whole."""
+    """The tree with its only unit moved from the last number to the whole, as in ``1/1000 kJ`` and ``2 + 3 kN``."""
     if not isinstance(tree, Binary | Negative):
         return tree
     last: Node = tree
@@ -113,6 +115,7 @@ def literal_digits(node: Node) -> str | None:
 
 
 def measure(tree: Node, expected: Unit | None) -> Reading:
+    """The value and unit of a tree that has no names. `expected` settles what a bare angle or ratio is in."""
     inner, unit = (tree.operand, tree.unit) if isinstance(tree, Measured) else (tree, None)
     if isinstance(inner, Number):
         return Reading(tree, float(inner.digits), unit, inner.digits)

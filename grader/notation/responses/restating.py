@@ -52,7 +52,7 @@ def agree(first: Reading, second: Reading, *, exactly: bool = False) -> bool:
 
 
 def read_restated(parser: Parser) -> Reading | None:
-    """``585 kN (59,6 T)`` says one thing twice; ``585 kN (600 kN)`` says two."""
+    """The value of ``585 kN (59,6 T)``, which says one thing twice. Raises for ``585 kN (600 kN)``, which says two."""
     if not (bracket := _RESTATED.search(parser.text, parser.position + 1)):
         return None
     if not _ONE_NUMBER.fullmatch(bracket[1]) and "10" not in bracket[1]:

@@ -58,6 +58,8 @@ _BARE_NUMBER = re.compile(r"[\d\s.,{}()+\-*/^eE]*\d[\s})]*|.*\\frac.*\}")
 
 @dataclass(frozen=True, slots=True)
 class WrittenList:
+    """A list or a matrix as it was written, cut into the texts of its elements."""
+
     elements: tuple[str, ...]
     """In row order, without their typography, each with its own label if it has one: ``c = 50 kPa``."""
     shape: tuple[int, ...]

@@ -40,7 +40,7 @@ _SLIPS = tuple(
 
 
 def repairs(text: str) -> Iterator[str]:
-    """`text` is cleaned."""
+    """The cleaned text with each possible slip undone in turn."""
     for pattern, repaired in _SLIPS:
         # Most patterns do not occur, and searching is much quicker than replacing nothing.
         if pattern.search(text) and (other := pattern.sub(repaired, text)) != text:

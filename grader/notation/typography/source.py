@@ -75,6 +75,8 @@ _HTML = re.compile(r"</?(?:b|i|u|p|em|strong|span|su[bp])>|&nbsp;")
 
 @dataclass(slots=True)
 class Source:
+    """A text as it was typed, and cleaned. A position means the same in both."""
+
     original: str
     """In composed form, NFC."""
     text: str
@@ -85,11 +87,13 @@ class Source:
         return any(start <= position < end for start, end in self.upright)
 
     def quote(self, span: Span) -> str:
+        """A stretch as it was typed, short enough for a message."""
         found = self.original[span[0] : span[1]].strip()
         return shortened(found, 40)
 
 
 def clean(text: str) -> Source:
+    """Raises `NotationError` for a text that is too long, or that has a value struck out."""
     if len(text) > MAX_LENGTH:
         raise NotationError(say("notation.too_long", limit=MAX_LENGTH))
     original = text if text.isascii() else unicodedata.normalize("NFC", text)

@@ -18,6 +18,7 @@ GREEK |= {f"var{name}": GREEK[name] for name in ("epsilon", "phi", "theta", "rho
 
 
 def spellings(table: dict[str, str]) -> dict[str, str]:
+    """A table from each meaning to its spellings, which stand between spaces, turned round."""
     return {spelling: meaning for meaning, written in table.items() for spelling in written.split()}
 
 

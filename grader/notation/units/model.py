@@ -24,6 +24,8 @@ def combine(left: Dimension, right: Dimension, power: float = 1) -> Dimension:
 
 @dataclass(frozen=True, slots=True)
 class Unit:
+    """A unit as it is printed, with its size in SI and its dimension."""
+
     factors: tuple[tuple[str, float], ...] = ()
     """Symbols and their powers, as they are printed: kN/m² is ``(("kN", 1), ("m", -2))``."""
     scale: float = 1.0

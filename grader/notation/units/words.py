@@ -31,6 +31,7 @@ class _UnitTable:
 
 @cache
 def unit_data() -> dict[str, Any]:
+    """The contents of ``units.toml``."""
     return tomllib.loads((Path(__file__).parent / "units.toml").read_text(encoding="utf-8"))
 
 
@@ -88,13 +89,14 @@ def _unusual(unit: Unit) -> bool:
 
 
 def resembles_unit(word: str) -> bool:
-    """``metrs`` is a slip for a unit, where ``piles`` is a word of its own."""
+    """Whether the word may be a mistyped unit, as ``metrs`` is and ``piles`` is not."""
     from difflib import get_close_matches
 
     return bool(get_close_matches(word.removesuffix("s"), [*_table().names, *_table().any_case], 1, 0.85))
 
 
 def spaced_names() -> list[str]:
+    """The names of units that are several words, longest first."""
     return sorted((name for name in _table().names if " " in name and name[:4] != "kilo"), key=len, reverse=True)
 
 
