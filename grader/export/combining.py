@@ -12,7 +12,7 @@ from grader.gradebook.results_file import read_results
 from grader.lms.systems import NUMBERED_BY_ASSIGNMENT
 from grader.marking.results import StudentResult
 from grader.notation.numbers.patterns import exact_number
-from grader.notation.points_text import points_text
+from grader.notation.printing.points import points_text
 from grader.roster.name_order import in_list_order
 from grader.roster.people import Person
 from grader.spreadsheets.numerals import number_text

@@ -12,7 +12,7 @@ from grader.gradebook.statistics_sheets import add_distribution, add_steps, scal
 from grader.gradebook.status_styles import STATUS_STYLES
 from grader.gradebook.step_statistics import StepStatistics
 from grader.marking.results import Results, Status, StudentResult
-from grader.notation.points_text import points_text
+from grader.notation.printing.points import points_text
 from grader.roster.name_order import in_list_order
 from grader.rubric.scale import Scale, share_of
 from grader.spreadsheets import writing as styles

@@ -10,7 +10,7 @@ from grader.gradebook.score_sheet import status_word, step_title
 from grader.gradebook.status_styles import STATUS_STYLES
 from grader.gradebook.step_statistics import StepStatistics, agreements
 from grader.marking.results import Results, Status
-from grader.notation.points_text import points_text
+from grader.notation.printing.points import points_text
 from grader.rubric.scale import Scale, share_of
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.writing import Content, SheetWriter, WorkbookWriter

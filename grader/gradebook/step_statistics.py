@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.marking.results import Mark, Results, Status, StepHeading
-from grader.notation.points_text import points_text
+from grader.notation.printing.points import points_text
 from grader.wording import Message, say
 from grader.wording.shortening import shortened
 

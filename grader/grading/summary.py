@@ -8,7 +8,7 @@ from grader.gradebook.class_workbook import GRADEBOOK_NAME
 from grader.gradebook.results_file import RESULTS_NAME
 from grader.grading.run import GradingRun
 from grader.marking.results import Status
-from grader.notation.points_text import points_text
+from grader.notation.printing.points import points_text
 from grader.review.changes import Change
 from grader.review.descriptions import conflict_text, some_of
 from grader.review.record import REVIEW_NAME

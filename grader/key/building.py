@@ -10,9 +10,9 @@ from grader.key.prose import prose, typed_math
 from grader.key.steps import StepWriter
 from grader.key.values import KeyValues
 from grader.notation.numbers.rounding import format_number
-from grader.notation.points_text import points_text
 from grader.notation.printing.latex import text_latex
 from grader.notation.printing.plain import quantity_text, si_unit
+from grader.notation.printing.points import points_text
 from grader.notation.tree import Name
 from grader.rubric.model import Input, Item, Question, Rubric
 from grader.rubric.solving import Solution

@@ -84,6 +84,13 @@ class Array:
 Node = Number | Name | Constant | Text | Measured | Negative | Binary | Call | Array
 
 RELATIONS = frozenset("=≠<≤>≥")
+_OPERATIONS = frozenset(("integral", "derivative", "limit", "limit+", "limit-", "series", "product"))
+"""integral(f, x[, from, to]), derivative(f, x, order), limit(f, x, at), series and product(f, k, from, to)."""
+
+
+def is_operation(node: Node) -> bool:
+    """Whether the node is an integral, a derivative, a limit, a Σ or a Π."""
+    return isinstance(node, Call) and node.function in _OPERATIONS
 
 
 def children(node: Node) -> tuple[Node, ...]:

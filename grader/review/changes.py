@@ -9,7 +9,7 @@ from typing import Any
 from grader.errors import GraderError
 from grader.files.stored import json_line, read_stored, take
 from grader.marking.questions import Answers, ClassQuestion
-from grader.notation.points_text import points_text
+from grader.notation.printing.points import points_text
 from grader.review.agenda import Agenda
 from grader.review.basis import Basis, PaperDigests, digest
 from grader.review.format_1 import EXAM_ID

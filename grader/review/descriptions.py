@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 
 from grader.gradebook.score_sheet import status_word
 from grader.marking.results import Mark, Status
-from grader.notation.points_text import points_text
+from grader.notation.printing.points import points_text
 from grader.review.history import Conflict, Event
 from grader.review.questions import PosedQuestion
 from grader.review.standing import Standing

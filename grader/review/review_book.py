@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from grader.gradebook.score_sheet import status_word
 from grader.gradebook.status_styles import STATUS_STYLES
 from grader.marking.results import Mark, Status
-from grader.notation.points_text import points_text
+from grader.notation.printing.points import points_text
 from grader.review.agenda import Agenda, CaseGroup, overrides
 from grader.review.changes import Change
 from grader.review.decisions import Decision, DecisionTarget, Entry

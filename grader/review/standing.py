@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import Literal
 
-from grader.notation.points_text import points_text
+from grader.notation.printing.points import points_text
 from grader.review.basis import Basis, addresses_of
 from grader.review.decisions import ENTRY_FIELDS, Decision, DecisionTarget, Entry
 from grader.review.entries import read_answer, read_points

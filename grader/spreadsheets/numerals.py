@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from grader.notation.points_text import points_text
+from grader.notation.printing.points import points_text
 
 _PLACES = 6
 

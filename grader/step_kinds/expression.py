@@ -13,14 +13,13 @@ from grader.marking.judgement import Judgement
 from grader.marking.working import EarlierValues
 from grader.notation.arithmetic.dimensions import ValueType
 from grader.notation.formulas.reading import TypedFormula, read_formula
-from grader.notation.grammar.calculus import OPERATIONS
 from grader.notation.grammar.cursor import Context
 from grader.notation.names import canonical
 from grader.notation.numbers.literals import Convention
 from grader.notation.numbers.rounding import DecimalMark
 from grader.notation.printing.latex import name_latex, to_latex
 from grader.notation.printing.plain import to_text
-from grader.notation.tree import RELATIONS, Binary, Call, Name, Node, names_in, walk
+from grader.notation.tree import RELATIONS, Binary, Name, Node, is_operation, names_in, walk
 from grader.rubric.kinds import ItemDraft, StepKind
 from grader.rubric.model import Item, Spell, Value, Values
 from grader.rubric.schema import FormulaText, KindFields, Several, about
@@ -92,7 +91,7 @@ def _known_symbols(draft: ItemDraft, tree: Node) -> dict[str, str]:
     names, shared, known = draft.names, draft.names.shared, {}
     is_labelled = isinstance(tree, Binary) and tree.op in RELATIONS and isinstance(tree.left, Name)
     value = tree.right if isinstance(tree, Binary) and is_labelled else tree
-    operations = (node for node in walk(tree) if isinstance(node, Call) and node.function in OPERATIONS)
+    operations = (node for node in walk(tree) if is_operation(node))
     bound = {name for operation in operations for name in names_in(operation.arguments[1])}
     for symbol in names_in(value):
         address = min(meanings) if len(meanings := names.scope.exactly(symbol)) == 1 else ""

@@ -14,10 +14,21 @@ from typing import IO, Any
 
 from grader.marking.formulas.sampling import Domains
 from grader.notation.errors import NotationError
-from grader.notation.grammar.calculus import OPERATIONS
 from grader.notation.limits import MAX_ALGEBRA_PARSING_SECONDS, MAX_ALGEBRA_SECONDS, MAX_OPERANDS
 from grader.notation.printing.latex import to_latex
-from grader.notation.tree import Binary, Call, Constant, Measured, Name, Node, Number, children, map_children, walk
+from grader.notation.tree import (
+    Binary,
+    Call,
+    Constant,
+    Measured,
+    Name,
+    Node,
+    Number,
+    children,
+    is_operation,
+    map_children,
+    walk,
+)
 from grader.wording import say
 
 # Letters that latex2sympy takes for nothing but a symbol. Numbers are sent as subscripted letters.
@@ -103,11 +114,6 @@ def _ask(request: str) -> str:
             # Its successor starts while marking goes on.
             _workers[os.getpid()] = _Worker()
         return reply
-
-
-def is_operation(node: Node) -> bool:
-    """Whether the node is an integral, a derivative, a limit, a Σ or a Π."""
-    return isinstance(node, Call) and node.function in OPERATIONS
 
 
 def worked_out(tree: Node, domains: Domains) -> Node:

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from itertools import islice
 
-from grader.marking.formulas.calculus import is_operation
 from grader.marking.formulas.equivalence import Equivalence
 from grader.marking.formulas.integration import added_constant, variables_of
 from grader.marking.formulas.matching import Matcher, is_label
@@ -27,7 +27,18 @@ from grader.notation.numbers.rounding import DecimalMark
 from grader.notation.printing.plain import name_text, to_text
 from grader.notation.responses.chain import INEQUALITIES
 from grader.notation.responses.response import is_blank
-from grader.notation.tree import Binary, Call, Name, Node, children, map_children, names_in, substitute, walk
+from grader.notation.tree import (
+    Binary,
+    Call,
+    Name,
+    Node,
+    children,
+    is_operation,
+    map_children,
+    names_in,
+    substitute,
+    walk,
+)
 from grader.rubric.policy import Policy
 from grader.wording import say
 
@@ -99,7 +110,7 @@ def _judge(matcher: Matcher, readings: FormulaReadings, policy: Policy, decimal:
     calculus = any(is_operation(node) for tree in (matcher.reference, *statement.sides) if tree for node in walk(tree))
     if calculus:
         return Judgement(Status.REVIEW, say("formulas.calculus_differs"))
-    for other, _ in zip(readings.others(), range(_MOST_OTHER_READINGS), strict=False):
+    for other in islice(readings.others(), _MOST_OTHER_READINGS):
         if matcher.match(other) in (Equivalence.SAME, Equivalence.ROUNDED) and outcome is not Equivalence.ROUNDED:
             first, second = _shown(statement, decimal), _shown(other, decimal)
             return Judgement(Status.REVIEW, say("marking.ambiguous", first=first, second=second))

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
-from grader.marking.formulas.calculus import is_operation, worked_out
+from grader.marking.formulas.calculus import worked_out
 from grader.marking.formulas.equations import compare_equations
 from grader.marking.formulas.equivalence import Equivalence
 from grader.marking.formulas.expressions import compare_expressions, compare_rounded, has_branches
@@ -25,6 +25,7 @@ from grader.notation.tree import (
     Node,
     Number,
     Text,
+    is_operation,
     map_children,
     names_in,
     substitute,
@@ -209,11 +210,9 @@ class Matcher:
 
     def _looks_complex(self) -> bool:
         """In ``k i A`` and ``P(1 + i)^n``, i is a gradient or a rate."""
-        exponents = [node.right for node in nodes_of(self.reference) if isinstance(node, Binary) and node.op == "^"]
-        exponents += [node for node in nodes_of(self.reference) if isinstance(node, Call) and node.function == "exp"]
-        exponents += [
-            node for node in nodes_of(self.reference) if isinstance(node, Call) and node.function in OF_COMPLEX
-        ]
+        nodes = nodes_of(self.reference)
+        exponents = [node.right for node in nodes if isinstance(node, Binary) and node.op == "^"]
+        exponents += [node for node in nodes if isinstance(node, Call) and node.function in ("exp", *OF_COMPLEX)]
         return _BESIDE_IMAGINARY.issuperset(self.names) or any("i" in names_in(each) for each in exponents)
 
     def _calculus(self, reference: Node, response: Node, nodes: list[Node]) -> Equivalence:
@@ -252,9 +251,7 @@ class Matcher:
         # x, y and z are as often coordinates as sizes, so a sign that matters is for the instructor to weigh.
         if outcome in (Equivalence.SAME, Equivalence.UNDECIDED):
             wide = self._compare(reference, response, nodes, {**domains, **widened})
-            return (
-                wide if Equivalence.SAME not in (outcome, wide) or wide is Equivalence.SAME else Equivalence.IF_POSITIVE
-            )
+            return Equivalence.IF_POSITIVE if outcome is Equivalence.SAME and wide is not outcome else wide
         return outcome
 
     def _compare(

@@ -114,8 +114,8 @@ def usual_domains(nodes: list[Node], names: Iterable[str]) -> dict[str, Domain]:
 
 def under_bars(nodes: list[Node]) -> set[str]:
     """The names inside abs or sign, which their writer means to be of either sign."""
-    calls = (node for node in nodes if isinstance(node, Call) and not BUILTINS[node.function].smooth)
-    return {name for call in calls if call.function in ("abs", "sign") for name in names_in(call)}
+    calls = (node for node in nodes if isinstance(node, Call) and node.function in ("abs", "sign"))
+    return {name for call in calls for name in names_in(call)}
 
 
 def _is_negative(tree: Node) -> bool:

@@ -14,8 +14,6 @@ from grader.notation.tree import Call, Name, Node, Number
 if TYPE_CHECKING:
     from grader.notation.grammar.parser import Parser
 
-OPERATIONS = frozenset(("integral", "derivative", "limit", "limit+", "limit-", "series", "product"))
-"""integral(f, x[, from, to]), derivative(f, x, order), limit(f, x, at), series and product(f, k, from, to)."""
 
 _SIGN = re.compile(r"\\(?:int|sum|prod|lim)(?![A-Za-z])|[∫∑∏]|lim(?=\s*_)")
 _D = r"(?:d|∂|\\partial)\s*"

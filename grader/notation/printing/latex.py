@@ -3,11 +3,22 @@
 import re
 from collections.abc import Callable
 
-from grader.notation.grammar.calculus import OPERATIONS
 from grader.notation.names import ACCENTS, split_id
 from grader.notation.numbers.rounding import ALL_DIGITS, DecimalMark, Digits, split_number
 from grader.notation.printing.plain import ATOM, MEASURE, POWER, PRODUCT, SIGN, SUM, is_phasor, level, unit_text
-from grader.notation.tree import Array, Binary, Call, Constant, Measured, Name, Negative, Node, Number, Text
+from grader.notation.tree import (
+    Array,
+    Binary,
+    Call,
+    Constant,
+    Measured,
+    Name,
+    Negative,
+    Node,
+    Number,
+    Text,
+    is_operation,
+)
 from grader.notation.typography.tex import GREEK_NAMES
 from grader.notation.units.model import Unit
 
@@ -21,6 +32,9 @@ _CONSTANTS = {"pi": r"\pi", "e": r"\mathrm{e}", "i": r"\mathrm{i}", "j": r"\math
 _FENCES = {"abs": ("|", "|"), "ceil": (r"\lceil", r"\rceil"), "floor": (r"\lfloor", r"\rfloor")}
 _NAMED = {name: name for name in "sin cos tan cot sec csc sinh cosh tanh exp ln log min max".split()}  # noqa: SIM905
 _NAMED |= {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+_NAMED_SCRIPTS = {"max": r"\max", "min": r"\min"}
+_TRIG = ("sin", "cos", "tan", "cot")
+"""These take a power after their name."""
 _UNSAFE_IN_TEXT = re.compile(r"[^\w .,;:()/+\-=<>'!?]|_")
 _PIECES = re.compile(r"[α-ωΑ-Ω]|[A-Za-z0-9,()\[\]*+\-]+(?![^\W\dα-ωΑ-Ω])|[^\Wα-ωΑ-Ω]+")
 
@@ -51,9 +65,6 @@ def name_latex(name: str) -> str:
     head += "'" * symbol.primes
     whole = (f"{{{head}}}" if symbol.primes and symbol.label else head) + scripts
     return f"[{whole}]" if symbol.base.startswith("[") else whole
-
-
-_NAMED_SCRIPTS = {"max": r"\max", "min": r"\min"}
 
 
 def _digits_latex(mantissa: str, power: int, decimal: DecimalMark) -> str:
@@ -116,7 +127,7 @@ def to_latex(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], s
             return PRODUCT
         if isinstance(node, Number) and node.digits[0] == "-":
             return SIGN
-        if isinstance(node, Call) and node.function in OPERATIONS:
+        if is_operation(node):
             return SUM
         return POWER if isinstance(node, Binary) and node.op == "/" else level(node)
 
@@ -128,7 +139,7 @@ def to_latex(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], s
 
     def call(node: Call) -> str:
         function, arguments = node.function, node.arguments
-        if function in OPERATIONS and len(arguments) > 1:
+        if is_operation(node) and len(arguments) > 1:
             return _operation_latex(function, *map(show, arguments))
         if function in ("sqrt", "root"):
             return r"\sqrt" + "".join(f"[{show(order)}]" for order in arguments[1:]) + f"{{{show(arguments[0])}}}"
@@ -136,8 +147,6 @@ def to_latex(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], s
             return rf"\left{_FENCES[function][0]} {show(arguments[0])} \right{_FENCES[function][1]}"
         if function == "factorial":
             return show(arguments[0], ATOM) + "!"
-        if function == "sum" and len(arguments) == 1:
-            return rf"\operatorname{{sum}}\left({show(arguments[0])}\right)"
         if function == "log" and len(arguments) == 2:
             return rf"\log_{{{show(arguments[1])}}}\left({show(arguments[0])}\right)"
         return rf"{title(function)}\left({separator.join(map(show, arguments))}\right)"
@@ -173,11 +182,8 @@ def to_latex(tree: Node, decimal: DecimalMark = "point", name: Callable[[str], s
                 return call(node)
             case Binary(op="/"):
                 return rf"\frac{{{show(node.left)}}}{{{show(node.right)}}}"
-            case Binary(op="^", left=Call(function=function, arguments=(argument,)), right=Number()) if function in (
-                "sin",
-                "cos",
-                "tan",
-                "cot",
+            case Binary(op="^", left=Call(function=function, arguments=(argument,)), right=Number()) if (
+                function in _TRIG
             ):
                 return rf"{title(function)}^{{{show(node.right)}}}\left({show(argument)}\right)"
             case Binary(op="^"):

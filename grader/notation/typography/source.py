@@ -10,11 +10,9 @@ from dataclasses import dataclass
 from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.tree import Span
-from grader.notation.typography.tex import GREEK, GREEK_NAMES, closing_brace, spellings, without_layout
+from grader.notation.typography.tex import spellings, without_layout
 from grader.wording import say
 from grader.wording.shortening import shortened
-
-__all__ = ["GREEK", "GREEK_NAMES", "Source", "clean", "closing_brace"]
 
 
 class _PlainCharacters(dict[int, str]):
