@@ -5,6 +5,7 @@ Nodes are never changed once built. They are not frozen only because that triple
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import TypeGuard
 
 from grader.notation.units.model import Unit
 
@@ -88,7 +89,7 @@ _OPERATIONS = frozenset(("integral", "derivative", "limit", "limit+", "limit-", 
 """integral(f, x[, from, to]), derivative(f, x, order), limit(f, x, at), series and product(f, k, from, to)."""
 
 
-def is_operation(node: Node) -> bool:
+def is_operation(node: Node) -> TypeGuard[Call]:
     """Whether the node is an integral, a derivative, a limit, a Σ or a Π."""
     return isinstance(node, Call) and node.function in _OPERATIONS
 

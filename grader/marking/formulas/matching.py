@@ -174,12 +174,7 @@ class Matcher:
     def _letters(self, reference: Node, response: Node, nodes: list[Node]) -> Equivalence:
         """Settles which of e, i and j may be constants."""
         present = {node.id for node in nodes if isinstance(node, Name)}
-        bound = {
-            name
-            for node in nodes
-            if isinstance(node, Call) and is_operation(node)
-            for name in names_in(node.arguments[1])
-        }
+        bound = {name for node in nodes if is_operation(node) for name in names_in(node.arguments[1])}
         letters = present.intersection(LETTER_CONSTANTS) - bound
         if {"i", "j"} <= set(self.names).difference(self.declared):
             letters -= {"i", "j"}

@@ -45,5 +45,8 @@ def outline(text: str, blot: str = "#") -> str:
 def own_level(text: str, start: int) -> str:
     """The text from `start` up to the bracket that closes that level, with inner brackets emptied."""
     rest = text[start : start + _LONGEST_LEVEL]
-    end = next((position for position, depth in depths(rest) if depth < 0), len(rest))
-    return outline(rest[:end], "")
+    still_open = 0
+    for position, still_open in depths(rest):
+        if still_open < 0:
+            return outline(rest[:position], "")
+    return outline(rest + ")" * still_open, "")
