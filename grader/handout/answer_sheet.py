@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 from grader.dealt.record import DealtData
-from grader.handout.asked import asked_items, shown_unit, written_as
+from grader.handout.asked import asked_items, instructions, shown_unit
 from grader.key.model import plain
 from grader.key.prose import prose
-from grader.key.signs import sign_convention
 from grader.notation.printing.plain import priced, unit_text, with_unit
 from grader.rubric.fields import currency_sign
 from grader.rubric.model import Input, Item, Question, Rubric, Step, Value, Values
@@ -97,10 +96,7 @@ class _AnswerSheetWriter:
 
     def _description(self, step: Step, item: Item) -> str:
         language, text = self.rubric.language, self._plain(item.text or step.text)
-        if form := written_as(item):
-            text = f"{text} ({word(language, 'handout.written_as', form=form)})".strip()
-        if signs := sign_convention(item, language):
-            text = f"{text} ({signs})".strip()
+        text = f"{text}{instructions(item, language)}".strip()
         if not step.columns:
             return text
         row = int(item.address.rpartition("[")[2].removesuffix("]"))

@@ -1,8 +1,10 @@
 """What a student is asked for: the marked values of a step, in the order in which they would fill them in."""
 
+from grader.key.signs import sign_convention
 from grader.notation.printing.plain import priced
 from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.model import Item, Step
+from grader.wording import Language
 
 
 def asked_items(step: Step) -> list[Item]:
@@ -19,7 +21,7 @@ def shown_unit(item: Item) -> Unit:
     return NO_UNIT if hidden else priced(item.unit, item.currency)
 
 
-def written_as(item: Item) -> str:
-    """The form of a selection, such as ``nØd``; nothing for any other item."""
-    selection = item.rule.selection
-    return selection.forms[0].replace("{", "").replace("}", "") if selection else ""
+def instructions(item: Item, language: Language) -> str:
+    """What is printed after an item's name, each in brackets: the form of its answer, and its sign convention."""
+    notes = (item.rule.instruction(language), sign_convention(item, language))
+    return "".join(f" ({note})" for note in notes if note)

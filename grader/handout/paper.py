@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from grader.dealt.record import DealtData
-from grader.handout.asked import asked_items, shown_unit, written_as
+from grader.handout.asked import asked_items, instructions, shown_unit
 from grader.handout.leaks import substitute_is_right, tables_read, withheld_tables
 from grader.key.breaking import narrow_grids
 from grader.key.building import given_lines, points_cell
 from grader.key.lookup_tables import lookup_grid, lookup_tables
 from grader.key.model import KeyLine, Math, Run, ValueTable, heading, plain
 from grader.key.prose import prose
-from grader.key.signs import sign_convention
 from grader.key.steps import value_text
 from grader.key.values import KeyValues
 from grader.notation.printing.plain import quantity_text
@@ -125,13 +124,10 @@ def _asked(rubric: Rubric, step: Step, substitutes: set[str]) -> Iterator[KeyLin
 
 def _named(rubric: Rubric, named: Item | Column | Step, item: Item) -> Run:
     """``Eccentricity, e (m)``."""
+    notes = tuple(filter(None, [instructions(item, rubric.language)]))
     if item.rule.answer_form == "manual" or (named.text and item.rule.answer_form == "words"):
-        return prose(rubric, named.text or named.label)
-    run = heading(Math(named.symbol, named.label), shown_unit(item))
-    if form := written_as(item):
-        run = (*run, f" ({word(rubric.language, 'handout.written_as', form=form)})")
-    if signs := sign_convention(item, rubric.language):
-        run = (*run, f" ({signs})")
+        return (*prose(rubric, named.text or named.label), *notes)
+    run = (*heading(Math(named.symbol, named.label), shown_unit(item)), *notes)
     return (*prose(rubric, named.text.rstrip(".:")), ", ", *run) if named.text else run
 
 

@@ -5,7 +5,10 @@ from abc import abstractmethod
 from grader.marking.judgement import Judgement
 from grader.marking.working import EarlierValues
 from grader.notation.grammar.cursor import Context
-from grader.rubric.model import Item, Rule
+from grader.rubric.model import Item, Rule, Value
+
+UNCLEAR = object()
+"""A sentence speaks of the answer, but hedges it or gives several."""
 
 
 class JudgedRule(Rule):
@@ -19,9 +22,12 @@ class JudgedRule(Rule):
         (`as_written`). Later steps follow through from what the judgement has in `carried`.
         """
 
-    def is_mentioned_in(self, text: str) -> bool:
-        """Whether a sentence that answers several values has an answer in words for this one."""
-        return False
+    def answer_in(self, text: str) -> Value:
+        """For an answer in words: the one that a sentence gives, `UNCLEAR` if it is not plain which, or else None.
+
+        This is how such answers are found in running text.
+        """
+        return None
 
 
 def judged(item: Item) -> JudgedRule:

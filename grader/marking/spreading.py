@@ -53,7 +53,7 @@ def _hand_out(
     written = read_list(response.text, convention, len(items), share_unit=step.shape != "group", units=rubric.units)
     elements = list(written.elements) if written else [response.text]
     pieces = [piece for element in elements for piece in _at_labels(rubric, step, element)]
-    conclusions = [item for item in items if judged(item).is_mentioned_in(response.text)]
+    conclusions = [item for item in items if judged(item).answer_in(response.text) is not None]
     if named := _by_label(rubric, step, [piece for piece in pieces if not conclusions or "=" in piece]):
         in_sentence = {item.address: response for item in conclusions}
         return in_sentence | {address: replace(response, text=text) for address, text in named.items()}

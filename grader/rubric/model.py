@@ -126,6 +126,10 @@ class Rule(ABC):
         """An answer as keys and score sheets print it. None for a number, which they print by themselves."""
         return None
 
+    def instruction(self, language: Language) -> str:
+        """What a student must be told in order to answer, such as its form or the options. Handouts print it."""
+        return ""
+
     def allows(self, item: "Item", values: Values, choice: Value) -> bool:
         """For a choice: whether this one meets the conditions."""
         return False

@@ -36,7 +36,7 @@ from grader.rubric.suggestions import near_miss
 from grader.spreadsheets.writing import LiveFormula
 from grader.step_kinds.base import StepRule
 from grader.step_kinds.selection_reading import read_selection
-from grader.wording import say, word
+from grader.wording import Language, say, word
 
 
 class ChoiceFields(KindFields):
@@ -64,6 +64,11 @@ class Choice(StepRule):
 
     def reference(self, item: Item, values: Values) -> Value:
         return _key_choice(item, self, {need: values[need] for need in item.needs})
+
+    def instruction(self, language: Language) -> str:
+        if not self.selection:
+            return ""
+        return word(language, "handout.written_as", form=self.selection.forms[0].replace("{", "").replace("}", ""))
 
     def allows(self, item: Item, values: Values, choice: Value) -> bool:
         return _unmet_condition(item, self, {need: values[need] for need in item.needs}, choice) is None

@@ -15,6 +15,7 @@ from grader.key.working import StepWorking
 from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.results import Status
 from grader.marking.routes import computation
+from grader.marking.rule import UNCLEAR
 from grader.marking.working import EarlierValues
 from grader.notation.errors import NotationError
 from grader.notation.grammar.cursor import Context
@@ -70,12 +71,11 @@ class Conclusion(StepRule):
         judgement.carried = (case.value,)
         return judgement
 
-    def is_mentioned_in(self, text: str) -> bool:
+    def answer_in(self, text: str) -> Value:
         try:
-            said(text, self.cases)
+            return said(text, self.cases).value
         except NotationError as error:
-            return not isinstance(error, NoConclusionError)
-        return True
+            return None if isinstance(error, NoConclusionError) else UNCLEAR
 
     def write(self, work: StepWorking, item: Item) -> None:
         value, tested = work.values[item.address].value, []

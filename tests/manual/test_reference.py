@@ -23,10 +23,7 @@ from tests.manual.pages import Page, code
 PAGE = Page("rubric-reference.md")
 FIELDS = PAGE.rows("Field", "Example", "Default", "Detail")
 INPUTS = yaml.load(next(block.text for block in PAGE.blocks if block.name == "inputs"), Loader=yaml.BaseLoader)
-STEP_SECTIONS = (
-    *("Steps", "Calculations", "Equations", "Verdicts", "Classifications", "Design choices", "Formula answers"),
-    *("Manual steps", "Several values", "Table steps"),
-)
+STEP_SECTIONS = ["Steps", *re.findall(r"^### (.+)", PAGE.text.partition("\n## Steps\n")[2].partition("\n## ")[0], re.M)]
 SECTIONS = {
     schema.RubricSpec: ("The exam",),
     schema.QuestionSpec: ("Questions",),
@@ -85,7 +82,8 @@ def test_every_row_is_a_real_field_with_an_example_that_runs_a_default_and_a_det
     examples = "".join(block.text for block in PAGE.rubrics)
     for row in FIELDS:
         name = code(row["Field"])
-        assert any(name in own_fields(model) for model, sections in SECTIONS.items() if row["section"] in sections)
+        models_here = [model for model, sections in SECTIONS.items() if row["section"] in sections]
+        assert any(name in own_fields(model) for model in models_here), f"{name} is no field of “{row['section']}”"
         assert code(row["Example"]).startswith(f"{name}:")
         assert code(row["Example"]) in examples
         assert row["Default"] and row["Detail"]

@@ -10,13 +10,11 @@ from grader.intake.leftovers.attachments import split_attachments, unread_file
 from grader.intake.leftovers.known_words import is_harmless, starts_with
 from grader.intake.targets import HeadingTargets
 from grader.marking.leftovers import column_question
+from grader.marking.rule import UNCLEAR, judged
 from grader.marking.submission import Leftover, Response
-from grader.notation.errors import NotationError
 from grader.notation.numbers.patterns import DIGIT_RUN, POWER_OF_TEN, SIGN
 from grader.notation.responses.senses import Sense, every_sense, senses_named
 from grader.roster.heading_words import is_word_for, phrases_for, speaks_of
-from grader.step_kinds.conclusion import Conclusion
-from grader.step_kinds.phrases import said
 from grader.vocabulary.folding import squashed, tidy
 from grader.vocabulary.phrases import stands_at, words_of
 from grader.wording import Message, say
@@ -171,11 +169,8 @@ class LooseReader:
     def resembles(self, text: str, address: str, response: Response) -> bool:
         """Whether it may be another try at the same answer."""
         item = self.targets.rubric.items.get(address)
-        if item and isinstance(item.rule, Conclusion):
-            try:
-                return bool(said(text, item.rule.cases))
-            except NotationError:
-                return False
+        if item and item.rule.answer_form == "words":
+            return judged(item).answer_in(text) not in (None, UNCLEAR)
         unit = self.targets.unit_of(address)
         if (fits := self.values.fits(text, unit)) is not None:
             return fits

@@ -8,10 +8,9 @@ from grader.intake.worked.claims import Claim, ClaimRank, ExamPlace, Stretch
 from grader.intake.worked.hints import CHOOSING, symbols_in
 from grader.intake.worked.index import ClaimTarget, StepIndex, says, wording
 from grader.intake.worked.values import ValueReader, cleaned
+from grader.marking.rule import UNCLEAR, judged
 from grader.notation.errors import NotationError
 from grader.rubric.selection import Picked
-from grader.step_kinds.conclusion import Conclusion
-from grader.step_kinds.phrases import NoConclusionError, said
 from grader.vocabulary.lists import listed
 from grader.wording import say
 
@@ -38,11 +37,8 @@ _SPARE = 2
 
 def conclusion_of(target: ClaimTarget, text: str) -> object:
     """The case that a text gives; the text itself where it is unclear; None where it gives none."""
-    assert target.item and isinstance(target.item.rule, Conclusion)
-    try:
-        return said(text, target.item.rule.cases).value
-    except NotationError as error:
-        return None if isinstance(error, NoConclusionError) else ("unclear", text)
+    answer = judged(target.item).answer_in(text) if target.item else None
+    return ("unclear", text) if answer is UNCLEAR else answer
 
 
 def selections_in(target: ClaimTarget, text: str) -> list[tuple[Picked, int, int]]:
