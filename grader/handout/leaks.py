@@ -19,7 +19,7 @@ from grader.notation.arithmetic.evaluation import compile_tree
 from grader.notation.mentions import Mention, mentions
 from grader.notation.numbers.rounding import digits_text, last_place
 from grader.notation.tree import Call, Node, names_in, walk
-from grader.notation.units.model import Unit
+from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.faults import located
 from grader.rubric.lookup import Axis, Lookup
 from grader.rubric.model import Input, Item, Part, Question, Rubric, Step
@@ -222,6 +222,8 @@ def _gives_away(mention: Mention, answer: _KeyNumber, question: Question) -> boo
     item, digits = answer.item, mention.digits
     fitting = (unit for unit in mention.units if (unit.dimension, unit.sort) == (item.unit.dimension, item.unit.sort))
     unit = next(fitting, None)
+    if item.unit.sort == "ratio" and not mention.units and answer.is_shown_by(digits, NO_UNIT):
+        return mention.name == item.name or _is_telling(digits)
     if not answer.is_shown_by(digits, unit or item.unit):
         return False
     if mention.name == item.name or _is_telling(digits):
@@ -236,10 +238,10 @@ def _is_count_of(item: Item, mention: Mention, question: Question) -> bool:
     noun = mention.noun.casefold()
     if item.unit.factors or not mention.digits.isdigit() or int(mention.digits) < 2:
         return False
-    if not noun or noun in listed("rubrics.not_counted"):
+    if not noun or noun in listed("rubrics.not_counted") or mention.lead.casefold() in listed("rubrics.numbered"):
         return False
     users = (step for step in question.steps if any(item.address in each.needs for each in step.items))
-    is_used = item.policy.counted and any(f"{mention.text} {mention.noun}" in step.text for step in users)
+    is_used = item.policy.counted and any(re.search(rf"{mention.text}\W{mention.noun}", step.text) for step in users)
     return is_used or bool(re.search(rf"\b{re.escape(noun.removesuffix('s'))}s?\b", item.text.casefold()))
 
 

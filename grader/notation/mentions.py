@@ -11,10 +11,11 @@ from grader.notation.units.model import Unit
 from grader.notation.units.spelling import UnitSystem
 
 _NUMBER = re.compile(
-    r"(?:\b(?P<name>[^\W\d]\w*)\s*[=≈]\s*-?)?(?<![\w.,^_{])"
+    r"(?:\b(?P<name>[^\W\d]\w*)\s*[=≈]\s*-?|\b(?P<lead>[^\W\d]+) )?(?<![\w.,^_{])"
     r"(?P<text>(?P<figures>(?P<grouped>[1-9]\d{0,2}(?:[ .,]\d{3})+)|\d+(?:[.,]\d+)?)"
-    rf"(?:\s*(?:[×·*x]|\\times|\\cdot)\s*10(?:\^\{{?(?P<power>-?\d\d?)\}}?|(?P<raised>[{SUPERSCRIPTS}]{{1,3}})))?)"
-    r"(?![\d^_]|[.,]\d)(?=(?: (?P<noun>[^\W\d_]+))?)"
+    r"(?:e(?P<exponent>-?\d\d?)|\s*(?:[×·*x.]|\\times|\\cdot)\s*10"
+    rf"(?:\^\{{?(?P<power>-?\d\d?)\}}?|(?P<raised>[{SUPERSCRIPTS}]{{1,3}})))?)"
+    r"(?![\d^_]|[.,]\d)(?=(?:[ -](?P<noun>[^\W\d_]+))?)"
 )
 
 
@@ -29,6 +30,8 @@ class Mention:
     """What the unit after it can mean."""
     name: str
     """The symbol that it is said to equal."""
+    lead: str
+    """The word before it."""
     noun: str
     """The word after it."""
 
@@ -43,11 +46,12 @@ class Mention:
 def mentions(wording: str, units: UnitSystem) -> list[Mention]:
     found = []
     for number in _NUMBER.finditer(wording := wording.replace("{,}", ",")):
-        power = number["power"] or (number["raised"] or "").translate(FROM_SUPERSCRIPT)
+        power = number["exponent"] or number["power"] or (number["raised"] or "").translate(FROM_SUPERSCRIPT)
         after = _units_at(wording[number.end() :].partition("\n")[0][:40].replace("$", ""), units)
         for figures in (number["figures"].replace(",", "."), re.sub(r"\D", "", number["grouped"] or "")):
             if re.fullmatch(r"\d+(?:\.\d+)?(?:e[-+]?\d+)?", digits := figures + (f"e{power}" if power else "")):
-                found.append(Mention(number["text"], digits, after, number["name"] or "", number["noun"] or ""))
+                around = (number[part] or "" for part in ("name", "lead", "noun"))
+                found.append(Mention(number["text"], digits, after, *around))
     return found
 
 

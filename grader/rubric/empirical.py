@@ -8,7 +8,7 @@ from dataclasses import replace
 from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.printing.plain import si_unit, unit_text
 from grader.notation.tree import Binary, Call, Measured, Name, Node, Number, children, names_in, substitute, walk
-from grader.notation.units.model import NO_DIMENSION, NO_UNIT, Unit
+from grader.notation.units.model import NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit
 from grader.notation.units.spelling import USUAL_UNITS
 from grader.wording import Message, say
 
@@ -17,6 +17,8 @@ Units = Mapping[str, Unit]
 
 _LENGTHS = (1e-3, 1e-2, 0.0254, 0.3048)
 """Of the systems that formulas are stated in, besides SI: millimetres, centimetres, inches and feet."""
+_CELSIUS = tuple(map(Number, ("10", "15", "20", "25")))
+"""Usual temperatures of reference: ``T - 20`` shows that a formula takes no kelvins."""
 _MOLAR, _MEGAPASCAL = USUAL_UNITS.parse("mol/L"), USUAL_UNITS.parse("MPa")
 
 
@@ -62,12 +64,16 @@ def doubtful_units(tree: Node, units: Units, stated: Units, result: Unit) -> Ite
             remedy = say("doubts.empirical_likely_units", likely=_as_taken_in(likely))
         own = _as_taken_in({address: unit_text(taken[address]) for address in doubtful})
         yield say("doubts.empirical_units", names=names, own=own, remedy=remedy)
-    elif unlike := {
-        address: unit_text(unit)
-        for address, unit in unstated.items()
-        if unit.dimension == result.dimension != NO_DIMENSION and not math.isclose(unit.scale, result.scale)
-    }:
-        yield say("doubts.empirical_result", unit=unit_text(result), own=_as_taken_in(unlike))
+        return
+    akin = {address: unit for address, unit in unstated.items() if _share_a_base(unit, result)}
+    foreign = {address: unit_text(unit) for address, unit in akin.items() if not _symbols(unit) <= _symbols(result)}
+    if foreign and not math.isclose(result.scale, 1) and not _are_of_one_system(list(akin.values()), result):
+        yield say("doubts.empirical_result", unit=unit_text(result), own=_as_taken_in(foreign))
+
+
+def _share_a_base(one: Unit, other: Unit) -> bool:
+    """Whether both hold a length, say, as mm and m³/s do."""
+    return any(map(operator.mul, one.dimension, other.dimension))
 
 
 def _is_vouched_for(address: str, tree: Node, taken: Units, result: Unit) -> bool:
@@ -75,6 +81,8 @@ def _is_vouched_for(address: str, tree: Node, taken: Units, result: Unit) -> boo
     unit = taken[address]
     if unit.offset and not _is_added(tree, address):
         return False
+    if unit.dimension == TEMPERATURE and not unit.offset and not unit.difference:
+        return math.isclose(unit.scale, 1) and all(Binary("-", Name(address), t) not in walk(tree) for t in _CELSIUS)
     if unit.dimension == _MOLAR.dimension:
         return math.isclose(unit.scale, _MOLAR.scale) or _symbols(unit) <= _symbols(result)
     if math.isclose(unit.scale, 1):
@@ -83,7 +91,7 @@ def _is_vouched_for(address: str, tree: Node, taken: Units, result: Unit) -> boo
         return _symbols(unit) <= _symbols(result) or _is_treated_as_percentage(tree, address)
     measures = [each for each in taken.values() if not each.sort]
     # The result's mm say nothing for a diameter in mm, if a length beside it is in m.
-    akin = (each for each in measures if any(map(operator.mul, each.dimension, unit.dimension)))
+    akin = (each for each in measures if _share_a_base(each, unit))
     return all(_symbols(each) <= _symbols(result) for each in akin) or _are_of_one_system(measures, result)
 
 

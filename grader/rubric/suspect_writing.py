@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Container, Iterator, Mapping
+from typing import TypeGuard
 
 from grader.notation.arithmetic.dimensions import ValueType
 from grader.notation.numbers.lookalikes import COMMA_IN_CALL, DOT_AS_GROUPING, DOT_AS_TIMES, TWO_WHOLE_NUMBERS
@@ -23,7 +24,7 @@ from grader.notation.tree import (
     names_in,
     walk,
 )
-from grader.notation.units.model import Unit
+from grader.notation.units.model import NO_DIMENSION, Unit
 from grader.notation.units.spelling import UnitSystem
 from grader.rubric.faults import Faults
 from grader.rubric.suggestions import Suggestion, replacing
@@ -135,28 +136,30 @@ def hidden_unit(text: str, system: UnitSystem, declared: Container[str]) -> Sugg
 
 
 def with_imaginary_j(text: str, tree: Node, kinds: Mapping[str, ValueType], faults: Faults) -> Node:
-    """``4j`` is imaginary beside a plain number or a complex value. Elsewhere it is 4 J, with a warning."""
+    """``4j`` is imaginary in a sum with a plain number, or near a complex value. Else it is 4 J, with a warning."""
 
-    def is_j(node: Node) -> bool:
-        return isinstance(node, Measured) and node.unit.factors == (("J", 1),) and text[: node.span[1]][-1:] == "j"
+    def is_j(node: Node) -> TypeGuard[Measured]:
+        if not isinstance(node, Measured) or node.unit.factors[:1] != (("J", 1),):
+            return False
+        return text[node.operand.span[1] :].lstrip().startswith("j")
+
+    def kind_of(node: Node) -> ValueType | None:
+        return kinds.get(node.id) if isinstance(node, Name) else ValueType() if literal_digits(node) else None
 
     def shows_imaginary(node: Node) -> bool:
-        if isinstance(node, Binary) and node.op in "+-":
-            return any(map(is_j, children(node))) and any(map(literal_digits, children(node)))
-        kind = kinds.get(node.id) if isinstance(node, Name) else None
-        return node == Constant("i") or bool(kind and kind.complex)
+        if isinstance(node, Binary) and node.op in "+-" and any(map(is_j, children(node))):
+            return any(kind and kind.dimension == NO_DIMENSION for kind in map(kind_of, children(node)))
+        return node == Constant("i") or bool((kind := kind_of(node)) and kind.complex)
 
     def imaginary(node: Node) -> Node:
-        if isinstance(node, Measured) and is_j(node):
+        if is_j(node) and len(node.unit.factors) == 1:
             return Binary("*", node.operand, Constant("i", (node.span[1] - 1, node.span[1])), node.span)
         return map_children(node, imaginary)
 
-    if not (first := next(filter(is_j, walk(tree)), None)):
-        return tree
-    if any(map(shows_imaginary, walk(tree))):
-        return imaginary(tree)
-    written = text[slice(*first.span)]
-    doubt = say("doubts.j_as_joule", text=written, number=written.rstrip("j *"))
-    faults.suspect(doubt)
-    faults.warn([doubt])
+    if any(map(is_j, walk(tree))) and any(map(shows_imaginary, walk(tree))):
+        tree = imaginary(tree)
+    for joules in filter(is_j, walk(tree)):
+        fields = {"text": text[slice(*joules.span)], "number": text[slice(*joules.operand.span)]}
+        faults.suspect(say("doubts.j_as_joule_hint", **fields))
+        faults.warn([say("doubts.j_as_joule", **fields)])
     return tree

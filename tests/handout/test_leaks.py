@@ -172,6 +172,9 @@ def followed_by(text):
         (r"Under $3.75 \times 10^4\,\mathrm{Nm}$", r"3.75 \times 10^4"),
         ("Under 0,0375 MN.m", "0,0375"),
         ("With 6 piles", "6"),
+        ("For the 6-pile group", "6"),
+        ("Với M = 3,75.10^4 Nm", "3,75.10^4"),
+        ("Under 3.75e7 Nmm", "3.75e7"),
         ("Khi dùng 6 cọc", "6"),
     ],
 )
@@ -179,6 +182,8 @@ def test_an_answer_in_another_unit_or_as_a_count_is_reported(text, shown):
     assert f"holds “{shown}”" in followed_by(text)
 
 
-@pytest.mark.parametrize("text", ["At 6 m", "In layer 6 of the soil", "Under 37500 N", "With 4 piles", "See figure 6"])
+@pytest.mark.parametrize(
+    "text", ["At 6 m", "In layer 6 of the soil", "Under 37500 N", "With 4 piles", "See figure 6", "Theo bảng 6 trang 3"]
+)
 def test_the_same_digits_for_something_else_are_not(text):
     assert followed_by(text) == ""

@@ -153,6 +153,7 @@ def test_a_sign_convention_is_stated_beside_its_step(top, stated):
         ("-j5", "Z + 1", "= -j5 + 1"),
         ("j4", "10/Z", "10 / (j × 4)"),
         ("2", "Z*abs(3+4j)", "2 × abs(3 + 4j) = 10"),
+        ("3", "abs(Z + 4j)", "abs(3 + 4j) = 5"),
         ("3 - j4", "4j*Z", "4j × (3 - j4) = 16"),
     ],
 )

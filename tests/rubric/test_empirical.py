@@ -25,6 +25,8 @@ def warnings(inputs, fields):
         ("Q: 0.05 m^3/s, D: 200 mm, L: 500 m", f"{HAZEN_WILLIAMS}, unit: mm", "D (mm)"),
         ("Q: 0.05 m^3/s, D: 0.2 m, L: 500 m", f"{HAZEN_WILLIAMS}, unit: mm", "taken to be in mm"),
         ("c: 5 mmol/L", "formula: -log(c), empirical: true", "c (mmol/L)"),
+        ("H: 0.3 m", "formula: 1.4*H^2.5, empirical: true, unit: L/s", "taken to be in L/s"),
+        ("T: 298 K", "formula: 0.23*1.047^(T - 20), empirical: true", "T (K)"),
         ("T: 25 degC", "formula: exp(-500/T), empirical: true", "T (°C)"),
         ("T: 25 degC", "formula: 20.05*sqrt(T), empirical: true, unit: m/s", "T (°C)"),
         ("T: 25 degC", "formula: 5.67e-8*T^4 - 3, empirical: true, unit: W", "T (°C)"),
