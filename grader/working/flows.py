@@ -74,7 +74,9 @@ def _starts_with_unit(text: str) -> bool:
     word = _UNIT_FIRST.match(text)
     if not word or (word.end() < len(text) and (len(word[1]) < 2 or (word[1].isalpha() and word[1].istitle()))):
         return False
-    return USUAL_UNITS.is_unit(word[1]) and word[1] not in ("at", "in", "as")
+    # A capital alone on its line is as likely the answer to the next question.
+    is_capital = len(word[1]) == 1 and word[1].isupper()
+    return USUAL_UNITS.is_unit(word[1]) and word[1] not in ("at", "in", "as") and not is_capital
 
 
 def _is_open_sum(before: str, after: str) -> bool:

@@ -37,3 +37,7 @@ from tests.intake.worked.papers import find, rubric
 def test_words_after_a_value_are_not_dropped(text, status):
     marks = mark_submission(solve(rubric()), Submission("synthetic", find(f"Question 1\n{text}").responses)).marks
     assert marks[0].status == status, marks[0].response
+
+
+def test_a_capital_on_the_next_line_is_not_taken_for_the_unit():
+    assert find("Question 1\nR_A = qL/2 = 30\nA").responses["1.R_A"].text.endswith("30")
