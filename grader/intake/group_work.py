@@ -123,7 +123,9 @@ class _Teams:
 
     def _with_listed_members(self, row: Paper) -> list[Paper]:
         """A member who handed in answers of their own is marked on those."""
-        found = {listed: self._student(listed) for listed in row.members}
+        found = {
+            listed: self._student(listed) for listed in row.members if listed not in (row.claim.id, row.claim.name)
+        }
         unknown = (say("leftovers.member_unknown", place=row.place, member=each) for each in found if not found[each])
         others = (each for each in found.values() if each and loose_id(each.id) not in self._with_answers)
         copies = (replace(row, claim=_claim_of(other), problems=()) for other in others)

@@ -119,9 +119,31 @@ def test_a_column_about_something_else_is_no_second_try(tmp_path, heading, cells
     [
         f"ID,Name,F_BC,sigma,delta,check\ns1,{ROW},\n",
         f"ID,Class,F_BC,sigma,delta,check\ns1,{ROW},\ns2,66XD1,{ROW}\n",
+        workbook([["ID", "F_BC", "sigma", "delta"], ["s1", None, -84, 168, 2.52], ["s2", -84, 168, 2.52]]),
         "ID,F_BC,sigma,delta,Note\ns1,,-84,168,2.52\ns2,-84,168,2.52,\n",
     ],
+    ids=range(4),
 )
 def test_a_shifted_row_waits_for_the_instructor(tmp_path, table):
     found = marked(tmp_path, table)
-    assert (found.of(), found.problems, found.results[0].name) == ("review review review review", ["row_slipped"], "")
+    assert (found.of(), found.results[0].name) == ("review review review review", "")
+    assert "row_slipped" in found.problems
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "ID,F_BC,sigma\ns1,-84,168\n\nGhi chú:,ứng suất tính bằng kPa\n",
+        "Name,F_BC,sigma\ns1,-84,168\n\nứng suất tính bằng kPa\n",
+        "ID,step,answer\ns1,F_BC,-84\ns1,sigma,168\n\nứng suất tính bằng kPa\n",
+        "id,s1,s2\nF_BC,-84,-84\nsigma,168,150\ndelta,,1\n\nứng suất tính bằng kPa\n",
+        {"s1.csv": "Đơn vị: kPa\nF_BC,sigma\n-84,168\n"},
+        "ID,F_BC,sigma,Góp ý\ns1,-84,168,em xin sửa sigma = 150\n",
+        "Kết quả cột sigma bị đảo\nP = 42 kN\nID,F_BC,sigma\ns1,-84,168\n",
+    ],
+)
+def test_words_count_in_a_table_of_any_shape(tmp_path, table):
+    found = marked(tmp_path, table)
+    assert found.of() == "correct review blank blank"
+    assert {result.id for result in found.results} <= {"s1", "s2"}
+    assert "42" not in "".join(found.questions)

@@ -38,6 +38,11 @@ def test_listed_members_are_marked_unless_they_have_answers_of_their_own(tmp_pat
     assert not found.problems
 
 
+@pytest.mark.parametrize("heading", ["MSSV thành viên khác", "Họ tên các thành viên", "Partners"])
+def test_a_list_of_members_may_be_headed_like_the_students_own_details(tmp_path, heading):
+    assert marked(tmp_path, f"MSSV,{heading},F_BC\ns1,Võ Hà s2,-84\n", ROSTER).of("s2") == "correct blank blank blank"
+
+
 def test_a_member_whom_nobody_fits_is_reported(tmp_path):
     assert marked(tmp_path, f"{HEADER},Partner\ns1,{ROW},Lê Minh\n", ROSTER).problems == ["member_unknown"]
 

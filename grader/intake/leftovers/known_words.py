@@ -46,4 +46,6 @@ def is_title(text: str) -> bool:
     """Whether it reads as a title, a date, a name or a label, as stand around a table."""
     words = [word.written for word in words_of(text) if word.written.isalpha()]
     is_name = len(words) <= _LONGEST_NAME and all(word[0].isupper() for word in words)
-    return is_name or text.endswith(":") or (len(words) <= _LONGEST_TITLE and starts_with(text, "class_tables.titles"))
+    is_headed = len(words) <= _LONGEST_TITLE and starts_with(text, "class_tables.titles")
+    is_sentence = mentions(text, "class_tables.sentences") and not text.istitle()
+    return text.endswith(":") or ((is_name or is_headed) and not is_sentence)

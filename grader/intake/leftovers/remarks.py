@@ -57,6 +57,9 @@ def clauses_in(reader: LooseReader, loose: LooseText, *, among_titles: bool = Fa
             continue
         if is_plain and not named and (is_harmless(text) or is_word_for(text, "correction")):
             continue
+        symbol, value = label_and_value(text)
+        if reader.values.is_given(value, reader.targets.inputs_named(symbol) if symbol else ()):
+            continue
         given = tuple((at, unit) for unit in units for at in within if reader.fits_unit(unit, at))
         only_units = bool(given) and not reversed_ and is_harmless(_apart_from(reader, pieces, units, named))
         yield RemarkClause(replace(loose, text=text), given, tuple(reversed_ or (() if given else named)), only_units)

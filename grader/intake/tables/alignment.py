@@ -33,7 +33,8 @@ class Alignment:
         self._numbers = {
             column: [text for row in table.rows if _NUMBER.fullmatch(text := row.text(column))]
             for column, _ in self._ends
-            if column in with_role and not HEADINGS.is_quiz_marking(table.headings.get(column, ""))
+            if (column in with_role or column > self._last)
+            and not HEADINGS.is_quiz_marking(table.headings.get(column, ""))
         }
 
     def is_cut(self, row: Row) -> bool:
@@ -50,7 +51,7 @@ class Alignment:
         return any(not is_value(row.cell(end)) and self._is_out_of_place(row.text(at), at) for at, end in self._ends)
 
     def _is_out_of_place(self, text: str, column: int) -> bool:
-        """It is a number among names, or the only one of its kind in a column about the student."""
+        """It is a number among names, or the only one of its kind in a column that holds no answers."""
         table = self._table
         if column not in self._numbers or not _NUMBER.fullmatch(text):
             return False
@@ -58,4 +59,4 @@ class Alignment:
             return True
         if _NO_COUNT.match(text):
             return len(table.rows) > 1 and sum(bool(_NO_COUNT.match(each)) for each in self._numbers[column]) == 1
-        return len(table.rows) > 1 and len(self._numbers[column]) == 1 and column != table.id_column
+        return len(table.rows) > 2 and len(self._numbers[column]) == 1 and column != table.id_column

@@ -12,7 +12,7 @@ from grader.intake.tables.answer_cells import AnswerCells
 from grader.intake.tables.column_notes import ColumnNotes
 from grader.intake.tables.columns import AnswerColumn, ColumnMap
 from grader.intake.tables.group_rows import id_pattern, with_group_answers, with_merged_cells
-from grader.intake.tables.sheet_rows import is_value
+from grader.intake.tables.sheet_rows import is_footnote, is_value
 from grader.intake.tables.spare_cells import SpareCells
 from grader.intake.tables.spare_columns import SpareColumns
 from grader.intake.tables.surroundings import row_texts
@@ -105,7 +105,7 @@ class _RowReader:
         student_row = None
         for row, sitting in zip(self.rows, _sittings(self.table, self.rows), strict=True):
             is_nobodys = not self._is_student(self.table.person(row))
-            if is_nobodys and self._is_footnote(row):
+            if self._is_footnote(row, follows_student=student_row == row.number - 1):
                 continue
             if is_nobodys and student_row == row.number - 1 and self._may_go_on(above := papers[-1][1], row):
                 papers[-1] = papers[-1][0], above.with_leftovers(self._going_on(row, above.responses))
@@ -114,16 +114,13 @@ class _RowReader:
                 student_row = None if is_nobodys else row.number
         return papers
 
-    def _is_footnote(self, row: Row) -> bool:
-        """A sentence may stand in any column."""
-        (cell, *others) = row.cells.values()
-        return (
-            not others
-            and not is_value(cell)
-            and len(cell.text.split()) > 3
-            and "=" not in cell.text
-            and not _UNSPLIT.match(cell.text[:200])
-        )
+    def _is_footnote(self, row: Row, *, follows_student: bool) -> bool:
+        """In a table that knows its students by name alone, a few words among them are a name."""
+        if not is_footnote(row) or _UNSPLIT.match(row.text(0)[:200]):
+            return False
+        person = self.table.person(row)
+        is_name = person.name.istitle() or person.name.isupper() or (follows_student and len(person.name.split()) < 6)
+        return not self._is_student(person) or not (person.number or is_name)
 
     def _may_go_on(self, above: Paper, row: Row) -> bool:
         """A row with no ID and few answers may be the second line of the student above. A full one is someone's own."""

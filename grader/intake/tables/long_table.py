@@ -1,11 +1,12 @@
 """A table with a row for each answer (student, step, answer) -> papers."""
 
 from dataclasses import replace
+from itertools import filterfalse
 
 from grader.intake.leftovers.loose_text import LooseReader
 from grader.intake.papers import OwnerClaim, Paper
 from grader.intake.tables.answer_sheet import read_answer_sheet
-from grader.intake.tables.sheet_rows import find_header
+from grader.intake.tables.sheet_rows import find_header, is_footnote
 from grader.roster.heading_words import is_word_for
 from grader.roster.people import Person
 from grader.roster.student_table import StudentTable
@@ -25,7 +26,7 @@ def read_long_table(table: StudentTable, reader: LooseReader) -> tuple[Paper, ..
         return ()
     students: dict[str, tuple[Person, list[Row]]] = {}
     person = Person()
-    for row in table.rows:
+    for row in filterfalse(is_footnote, table.rows):
         # The ID may be merged down over a student's rows.
         person = table.person(row) if table.text(row, "id") else person
         students.setdefault(person.id, (person, []))[1].append(row)

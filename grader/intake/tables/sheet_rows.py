@@ -8,6 +8,7 @@ from typing import get_args
 
 from grader.intake.targets import HeadingTargets
 from grader.notation.numbers.patterns import NUMBER_START
+from grader.roster.heading_words import is_word_for
 from grader.spreadsheets import answer_sheet_layout
 from grader.spreadsheets.answer_sheet_layout import Label
 from grader.spreadsheets.model import Cell, Row, Sheet
@@ -78,6 +79,14 @@ def is_filler(text: str) -> bool:
 def is_value(cell: Cell) -> bool:
     """Whether it starts as a number, or is stored as anything but text."""
     return cell.kind != "text" or bool(_STARTS_AS_NUMBER.match(cell.text))
+
+
+def is_footnote(row: Row) -> bool:
+    """Whether it is one sentence, perhaps after a label such as ``Note:``, in whatever column."""
+    *labels, sentence = row.cells.values()
+    is_labelled = all(label.text.endswith(":") or is_word_for(label.text, "remark") for label in labels)
+    length = sum(len(cell.text.split()) for cell in row.cells.values())
+    return is_labelled and length > 3 and not is_value(sentence) and "=" not in sentence.text
 
 
 def split_by_header(row: Row, header: Header, targets: HeadingTargets) -> LabelledRow:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from grader.intake.leftovers.attachments import split_attachments, unread_file
-from grader.intake.leftovers.known_words import is_one_of
+from grader.intake.leftovers.known_words import is_one_of, mentions
 from grader.intake.leftovers.loose_text import QUALIFIERS, LooseReader, LooseText, senses_in
 from grader.intake.leftovers.remarks import clauses_in, own_remark, remark_leftovers
 from grader.intake.tables.cells import NO_ANSWER, as_written, in_unit
@@ -56,8 +56,20 @@ class SpareCells:
                 loose = replace(loose, text=text, exact=loose.exact and text == loose.text)
                 yield from (unread_file(name, loose.place, spare.guesses or spare.about) for name in files)
                 yield from self._meanings(spare, loose, responses) if text else ()
-            elif self._spares.open_steps:
-                yield loose.as_unlikely(self._spares.open_steps)
+            else:
+                yield from [loose.as_unlikely(self._spares.open_steps)] if self._spares.open_steps else ()
+                if mentions(spare.column.heading, "class_tables.clerical_headings"):
+                    # A student may correct an answer in the only box that the form has for words.
+                    yield from self._sentences(spare, loose, responses, only_about_steps=True)
+
+    def _sentences(
+        self, spare: SpareColumn, loose: LooseText, responses: Mapping[str, Response], *, only_about_steps: bool = False
+    ) -> Iterator[Leftover]:
+        clauses = clauses_in(self._reader, loose) if len(loose.text.split()) > 2 else ()
+        wanted = (clause for clause in clauses if clause.steps or clause.units or not only_about_steps)
+        return remark_leftovers(
+            self._reader, wanted, responses, column_question("remark", "", spare.name, spare.sample)
+        )
 
     def _loose_text(self, row: Row, spare: SpareColumn) -> LooseText | None:
         cell, place = spare.column.cell(row), self._sheet.place(row.number, spare.column.index)
@@ -93,9 +105,8 @@ class SpareCells:
             yield from reader.qualifying(loose, spare.about or self._qualified(spare, loose.text), responses)
         elif kind == "words" and (spare.about or spare.holds_units or (spare.adjoins and not spare.column.heading)):
             yield from reader.qualifying(loose, spare.about or spare.before[:1], responses)
-        elif len(loose.text.split()) > 2 and not spare.guesses:
-            question = column_question("remark", "", spare.name, spare.sample)
-            yield from remark_leftovers(reader, clauses_in(reader, loose), responses, question)
+        elif not spare.guesses:
+            yield from self._sentences(spare, loose, responses)
         for address in self._corrected(spare, loose.text, responses):
             if kind == "value" or not reader.takes_numbers(address):
                 yield loose.in_place_of(address)

@@ -15,6 +15,7 @@ from grader.intake.tables.columns import AnswerColumn, ColumnMap
 from grader.intake.tables.group_rows import lists_students
 from grader.lms.systems import HEADINGS
 from grader.roster.heading_words import is_word_for, speaks_of
+from grader.roster.headings import IDENTIFYING
 from grader.roster.student_table import StudentTable
 from grader.rubric.model import Step
 from grader.rubric.solving import StepError, solve
@@ -85,9 +86,10 @@ class SpareColumns:
         self._others = [column for column in columns if not column.is_matched]
         with_role = (
             AnswerColumn(index, heading)
-            for role in ("ignore", "state", "group")
+            for role in ("ignore", "state", "group", "id", "name")
             for index in table.roles.get(role, ())
             if (heading := table.headings.get(index))
+            and (role not in IDENTIFYING or mentions(heading, "class_tables.members"))
             and not (chosen.is_chosen(heading) or HEADINGS.is_quiz_marking(heading))
         )
         self.columns = [

@@ -13,7 +13,7 @@ from grader.intake.tables.answer_sheet import is_handout, read_answer_sheet, rou
 from grader.intake.tables.class_table import read_class_table
 from grader.intake.tables.columns import AnswerColumn, ColumnMap
 from grader.intake.tables.long_table import read_long_table
-from grader.intake.tables.sheet_rows import is_value
+from grader.intake.tables.sheet_rows import is_footnote, is_value
 from grader.intake.tables.surroundings import row_texts, with_surroundings
 from grader.intake.tables.turned_table import students_in_rows
 from grader.intake.typed_text import read_written
@@ -41,8 +41,11 @@ class TableFileReader:
     def read(self, path: str, data: bytes) -> PaperBatch:
         """Raises `GraderError` for a file that is broken or over the limits."""
         sheets = read_sheets(path, data)
-        turned = (students_in_rows(sheet, self.targets) for sheet in sheets)
-        tables = self._tables(list(map(with_questions_across, turned)))
+        upright = [students_in_rows(sheet, self.targets) for sheet in sheets]
+        tables = self._tables(list(map(with_questions_across, upright)))
+        for sheet in (sheet for sheet, read in zip(sheets, upright, strict=True) if read.turned):
+            lone = (row for row in sheet.rows if len(row.cells) == 1 and not self.targets.find(row.text(0)).address)
+            tables = tables and replace(tables, around=(*tables.around, *row_texts(sheet, lone)))
         return self._with_surroundings(tables or self._own_sheet(path, sheets), sheets)
 
     def read_text(self, path: str, text: str, data: bytes) -> PaperBatch | None:
@@ -74,8 +77,8 @@ class TableFileReader:
         if any(column.is_matched for _, columns in tables for column in columns):
             return self._class_tables(sheets, tables)
         if long := tuple(paper for table, _ in tables for paper in read_long_table(table, self.reader)):
-            titles = (text for table, _ in tables for text in row_texts(table.sheet, table.titles))
-            return PaperBatch(long, around=tuple(titles))
+            rows = ((table.sheet, (*table.titles, *filter(is_footnote, table.rows))) for table, _ in tables)
+            return PaperBatch(long, around=tuple(text for pair in rows for text in row_texts(*pair)))
         lists = [(table, columns) for table, columns in tables if len({table.person(row).id for row in table.rows}) > 1]
         if strictly or not lists or read_answer_sheet(sheets, self.reader):
             return None
@@ -126,7 +129,9 @@ class TableFileReader:
             own = across.papers[0]
             leftovers = (*own.leftovers, *within_limit(rough_work(sheets[1:])))
             problems = tuple(problem.message for problem in across.problems)
-            return PaperBatch((Paper(path, own.responses, problems=problems, leftovers=leftovers),))
+            return PaperBatch(
+                (Paper(path, own.responses, problems=problems, leftovers=leftovers),), around=across.around
+            )
         if len(sheets) == 1 and _is_writing(sheets[0]):
             lines = {row.number: " ".join(cell.text for cell in row.cells.values()) for row in sheets[0].rows}
             text = "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
@@ -149,7 +154,7 @@ class TableFileReader:
             relabelled = any(self.targets.is_address(cell.text) for cell in below.cells.values())
             if len(steps) > 1 and sum(filled) > 1 and not relabelled:
                 headings = {column: cell.text for column, cell in row.cells.items()}
-                return StudentTable(sheet, row, headings, {}, {}, sheet.rows[index + 1 :])
+                return StudentTable(sheet, row, headings, {}, {}, sheet.rows[index + 1 :], sheet.rows[:index])
         return None
 
 
