@@ -74,15 +74,15 @@ class WorkedSolution:
         safeguards = Safeguards(index, values, place)
         responses |= dict(safeguards.wrong_guesses(responses, by_target))
         responses |= dict(safeguards.outdone(responses, self._claims()))
-        strays = UnplacedValues(index, values, responses, self._scopes.headed, place)
-        strays.weigh(self._claims())
+        unplaced = UnplacedValues(index, values, responses, self._scopes.headed, place)
+        unplaced.weigh(self._claims())
         for grid in unread:
-            strays.cover(
+            unplaced.cover(
                 grid.passage.number, self._scopes.of(grid.passage), say("worked.table_unplaced"), tables_only=True
             )
-        self._weigh_hidden(strays)
-        responses = strays.doubts() | responses
-        return responses | dict(safeguards.overlooked(responses, self._stretches)), strays.unplaced
+        self._weigh_hidden(unplaced)
+        responses = unplaced.doubts() | responses
+        return responses | dict(safeguards.overlooked(responses, self._stretches)), unplaced.unplaced
 
     def _only_introduced(
         self, target: ClaimTarget, claims: list[Claim], by_target: Mapping[ClaimTarget, list[Claim]]
@@ -102,7 +102,15 @@ class WorkedSolution:
         """The claims on table steps' cells, and the grids that nothing was read from."""
         if not any(line.table for line in self._document.lines):
             return [], []
-        tables, found = TableMatcher(self._index, self._values), grids(self._passages)
+        found, (rows, captions) = grids(self._passages), self._rows_and_captions()
+        described = [(grid, self._scopes.of(grid.passage), captions.get(id(grid.passage.line), "")) for grid in found]
+        matched = list(TableMatcher(self._index, self._values).claims(described))
+        unread = self._take_grids(found, {id(grid.passage.line) for grid, _ in matched}, rows)
+        self._name_rows(found, rows)
+        return [claim for _, claims in matched for claim in claims], unread
+
+    def _rows_and_captions(self) -> tuple[dict[int, list[Stretch]], dict[int, str]]:
+        """By the `id` of a line: the stretches of each table row, and the words that come just before each line."""
         rows: dict[int, list[Stretch]] = defaultdict(list)
         captions: dict[int, str] = {}
         recent: list[str] = []
@@ -113,11 +121,12 @@ class WorkedSolution:
                 rows[id(line)].append(stretch)
             if _WORDS.search(stretch.flow.text) and (not line.table or len(stretch.flow.text) > 30):
                 recent.append(stretch.flow.text[:300])
-        described = [(grid, self._scopes.of(grid.passage), captions.get(id(grid.passage.line), "")) for grid in found]
-        cells, used = [], set()
-        for grid, claims in tables.claims(described):
-            cells += claims
-            used.add(id(grid.passage.line))
+        return rows, captions
+
+    def _take_grids(
+        self, found: list[FigureTable], used: set[int], rows: dict[int, list[Stretch]]
+    ) -> list[FigureTable]:
+        """Takes the rows of grids out of `rows` and of the running text. Returns the grids that gave nothing."""
         unread = []
         for grid in found:
             head = id(grid.passage.line)
@@ -128,6 +137,10 @@ class WorkedSolution:
                     for position, stretch in enumerate(rows.pop(id(line), ())):
                         stretch.claims, stretch.words = (named if id(line) == head and not position else []), []
                 unread += [grid] if head not in used and not named else []
+        return unread
+
+    def _name_rows(self, found: list[FigureTable], rows: Mapping[int, list[Stretch]]) -> None:
+        """A row with no labelled value may still name a step in one cell and give its value in another."""
         points = has_points(self._passages)
         totals = {id(line): grid for grid in found for line in grid.totals}
         for row, stretches in rows.items():
@@ -137,7 +150,6 @@ class WorkedSolution:
                 for stretch in stretches:
                     stretch.claims, stretch.words = [], []
                 stretches[0].claims = [as_total(self._index, claim, totals[row]) if row in totals else claim]
-        return cells, unread
 
     def _names_rows(self, grid: FigureTable) -> bool:
         """``1 | p_max | 165,9`` is a numbered list of answers."""
@@ -167,14 +179,14 @@ class WorkedSolution:
             if any(claim.standing > ClaimRank.FORMULA for claim in stretch.claims):
                 words = ""
 
-    def _weigh_hidden(self, strays: UnplacedValues) -> None:
+    def _weigh_hidden(self, unplaced: UnplacedValues) -> None:
         scopes = {passage.number: self._scopes.of(passage) for passage in self._passages}
         first = next((number for number, scope in scopes.items() if scope.question), 0)
         for hidden in self._document.hidden:
             # A picture above the first question is a logo.
             if hidden.kind != "picture" or hidden.number >= first:
                 number = max((number for number in scopes if number <= hidden.number), default=0)
-                strays.hide(hidden, scopes.get(number, ExamPlace()))
+                unplaced.hide(hidden, scopes.get(number, ExamPlace()))
 
 
 def _is_number(cell: str) -> bool:
