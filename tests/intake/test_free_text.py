@@ -138,7 +138,6 @@ def test_a_shifted_row_waits_for_the_instructor(tmp_path, table):
         "ID,step,answer\ns1,F_BC,-84\ns1,sigma,168\n\nứng suất tính bằng kPa\n",
         "id,s1,s2\nF_BC,-84,-84\nsigma,168,150\ndelta,,1\n\nứng suất tính bằng kPa\n",
         {"s1.csv": "Đơn vị: kPa\nF_BC,sigma\n-84,168\n"},
-        "ID,F_BC,sigma,Góp ý\ns1,-84,168,em xin sửa sigma = 150\n",
         "Kết quả cột sigma bị đảo\nP = 42 kN\nID,F_BC,sigma\ns1,-84,168\n",
     ],
 )
@@ -147,3 +146,8 @@ def test_words_count_in_a_table_of_any_shape(tmp_path, table):
     assert found.of() == "correct review blank blank"
     assert {result.id for result in found.results} <= {"s1", "s2"}
     assert "42" not in "".join(found.questions)
+
+
+def test_feedback_on_the_course_counts_only_where_it_speaks_of_a_step(tmp_path):
+    found = marked(tmp_path, f"{HEADER},Góp ý\ns1,{ROW},em ghi nhầm sigma = 150\ns2,{SLIP},Thầy giảng chậm lại ạ\n")
+    assert (found.of(), found.of("s2")) == ("correct review correct correct", WITH_SLIP)
