@@ -35,8 +35,7 @@ def unit_in_label(label: str, context: Context) -> Unit | None:
     # The t of "F (t)" is no tonne.
     if not expected or not expected.factors or written in ("", "t"):
         return None
-    units, end = context.units.match(written, 0) or ([], 0)
-    return next((unit for unit in units if unit.dimension == expected.dimension and end == len(written)), None)
+    return next((unit for unit in context.units.meanings(written) if unit.dimension == expected.dimension), None)
 
 
 def altered_name(label: str) -> str | None:

@@ -24,22 +24,22 @@ from grader.notation.responses.senses import senses_named
 from grader.notation.responses.substances import substance_at, take_substances
 from grader.notation.tree import Binary, Measured, Negative, Node
 from grader.notation.units.model import NO_DIMENSION, Unit
-from grader.vocabulary.lists import entries, word_lists
+from grader.vocabulary.lists import any_of, entries, listed, word_lists
 from grader.wording import say
 
 _FIRST_WORD = re.compile(rf"[\s(\[]*({LETTER}+)")
 _BULLET = re.compile(r"\s*(?:'(?=\s*[-+=\d])|[*\"]|\+\s+(?=\D)|(?:\(?\d{0,2}[a-h]|\([A-E])\)\s+)")
 _OPERATOR_NAME = re.compile(r"[A-Za-z]+\}(?:\\left)?\(")
 _AFTER = re.compile(rf"(?:{LETTER}|[\s.,;:!()\[\]'\"✓✔…]|-(?=\s*{LETTER}))*")
-_VALUE_AFTER_WORDS = re.compile(r"(?:^|\s)(?:is|là|la|bằng|bang|được|duoc)\s+(?=[-+]?\d)")
+_VALUE_AFTER_WORDS = re.compile(rf"(?:^|\s){any_of('notation.is_value')}\s+(?=[-+]?\d)")
 _NUMBERED_THING = re.compile(rf"_\S+|(?<={LETTER}) ?\d{{1,2}}\b(?![.,]\d)")
-_MINUS_WORD = re.compile(r"(?i:âm|minus|negative)\s+(?=\d)")
+_MINUS_WORD = re.compile(rf"(?i:{any_of('notation.minus')})\s+(?=\d)")
 _STARTS_VALUE = re.compile(r"\d|\\(?:[dt]?frac|sqrt)")
-_AND = re.compile(r"(?:and|và)\s+(?=\d)")
+_AND = re.compile(rf"{any_of('notation.and')}\s+(?=\d)")
 _NOTE = re.compile(
-    r"[(\[]\s*(?:(?P<no_unit>-)|(?i:hình|câu|lớp|bảng|figure|fig\.|layer|table|question) \d{1,2}[a-z]?"
-    r"|(?:(?:rounded |correct )?to |làm tròn (?:đến )?)?\d\s*"
-    r"(?:s\.?\s?f|d\.?\s?p|sig|decimal|chữ số)[^()\d]{0,24})"
+    rf"[(\[]\s*(?:(?P<no_unit>-)|(?i:{any_of('notation.numbered_things')}) \d\d?[a-z]?"
+    rf"|(?:{any_of('notation.rounded_to')} )?\d\s*"
+    rf"(?:s\.?\s?f|d\.?\s?p|{any_of('notation.digits')})[^()\d]{{0,24}})"
     r"\s*[)\]][\s.]*$"
 )
 _COMPOUNDS = {("ft", "in"), ("h", "min"), ("min", "s"), ("m", "cm"), ("year", "month"), ("day", "h"), ("lb", "oz")}
@@ -106,8 +106,7 @@ def _starts_aside(text: str, found: re.Match[str], expected: Unit) -> bool:
 
 def _is_rate(parser: Parser, word: str, expected: Unit) -> bool:
     """In ``kN/cọc`` and ``%/year`` the last word is no part of the unit, as it is in ``kN/m``."""
-    units, end = parser.context.units.match(word, 0) or ([], 0)
-    if end < len(word):
+    if not (units := parser.context.units.meanings(word)):
         return looks_like_word(word)
     return expected.dimension == NO_DIMENSION and units[0].dimension[:3] == _TIME
 
@@ -231,7 +230,7 @@ def _words_after(parser: Parser, reading: Reading, aside: str) -> tuple[str, fro
     if word := _FIRST_WORD.match(rest):
         if _may_be_unit_or_symbol(parser, reading, rest, word[1]):
             raise NotationError(say("notation.unknown_unit", text=word[1]), (parser.position, len(parser.text)))
-        if word[1] in ("of", "của") and not reading.unit:
+        if word[1] in listed("notation.share_of") and not reading.unit:
             raise NotationError(say("notation.hedged", word=word[1]))
     if not _AFTER.fullmatch(rest) or re.match(rf"\.{LETTER}|-{LETTER}|'", rest):
         raise parser.unexpected()
