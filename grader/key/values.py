@@ -239,9 +239,11 @@ class KeyValues:
         if isinstance(node, Binary) and _is_j_before_digits(node):
             letter, number = self.math(node.left), self.math(node.right)
             return self.add(Quantity(Math(letter.latex + number.latex, letter.text + number.text)))
-        if isinstance(node, Binary) and node.op in ("/", "^") and any(map(_is_j_before_digits, children(node))):
+        if isinstance(node, Binary) and node.op == "/" and _is_j_before_digits(node.right):
             # As one symbol it would get no brackets.
-            return map_children(node, lambda side: map_children(side, self._signs_apart))
+            return Binary("/", self._signs_apart(node.left), map_children(node.right, self._signs_apart))
+        if isinstance(node, Binary) and node.op == "^" and _is_j_before_digits(node.left):
+            return Binary("^", map_children(node.left, self._signs_apart), self._signs_apart(node.right))
         if isinstance(node, Binary) and node.op in ("+", "-", "*"):
             left = self._signs_apart(node.left, after_sign=after_sign and node.op == "*")
             is_product = isinstance(node.right, Binary) and node.right.op == "*"
