@@ -13,6 +13,7 @@ FORMAT = 1
 
 
 def key_data(solution: Solution) -> dict[str, object]:
+    """What the JSON key holds: every input and step, each in its own unit."""
     rubric = solution.rubric
     return {
         "format": FORMAT,

@@ -21,6 +21,7 @@ TablePoint = tuple[Node, Node]
 
 
 def is_reading(values: KeyValues, call: Call) -> bool:
+    """Whether a call reads a lookup table or interpolates."""
     return call.function in values.rubric.lookups or call.function == "interp"
 
 

@@ -11,7 +11,7 @@ SHORT = 45
 """A formula of up to this many nodes, with the rubric's functions written out, is still easy to read."""
 
 
-def size(tree: Node) -> int:
+def _size(tree: Node) -> int:
     return sum(1 for _ in walk(tree))
 
 
@@ -28,6 +28,7 @@ def symbol_of(name: str) -> Math:
 
 
 def is_selection_part(values: KeyValues, node: Node) -> bool:
+    """Whether it is a part of a selection, such as ``A_ch.n``."""
     return isinstance(node, Call) and "." in node.function and node.function not in values.rubric.lookups
 
 
@@ -76,7 +77,7 @@ def readable(values: KeyValues, tree: Node) -> Node:
 def written_out(values: KeyValues, tree: Node) -> Node:
     """With the bodies of the rubric's functions in place of their calls, unless that is too long to read."""
     inlined = inline(tree, values.rubric.functions)
-    easy = size(inlined) <= max(SHORT, size(tree)) and _storeys(inlined) <= max(2, _storeys(tree))
+    easy = _size(inlined) <= max(SHORT, _size(tree)) and _storeys(inlined) <= max(2, _storeys(tree))
     return inlined if easy else tree
 
 

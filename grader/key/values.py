@@ -26,7 +26,6 @@ from grader.notation.tree import (
     Node,
     Number,
     Text,
-    children,
     map_children,
     names_in,
     walk,
@@ -124,6 +123,7 @@ def _is_j_before_digits(node: Node) -> bool:
 
 
 def is_literal(node: Node) -> bool:
+    """Whether it is a word, or one number with its sign and unit."""
     return is_literal(node.operand) if isinstance(node, Negative | Measured) else isinstance(node, Number | Text)
 
 

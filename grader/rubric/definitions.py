@@ -46,6 +46,7 @@ def _claim(name: str, shared: SharedDeclarations) -> None:
 
 
 def define_tables(spec: RubricSpec, shared: SharedDeclarations) -> None:
+    """Makes the rubric's lookup tables callable from its formulas."""
     for name, table in (spec.tables or {}).items():
         with shared.faults.at("tables", name):
             _claim(name, shared)
@@ -59,6 +60,7 @@ def define_tables(spec: RubricSpec, shared: SharedDeclarations) -> None:
 
 
 def define_selections(spec: RubricSpec, shared: SharedDeclarations) -> None:
+    """Makes the rubric's selections, and their parts, known to its formulas."""
     for name, selection in (spec.selections or {}).items():
         with shared.faults.at("selections", name):
             _claim(name, shared)

@@ -32,6 +32,7 @@ _NUMBER_TIMES_NAME = re.compile(rf"{DIGITS_AND_MARKS}\s*[*+]\s*(\w+)")
 
 
 def build_inputs(specs: dict[str, InputSpec] | None, where: Where, prefix: str, names: Namespace) -> tuple[Input, ...]:
+    """Builds inputs and declares them in `names`. `prefix` starts their addresses, as in ``1.N``."""
     shared, inputs = names.shared, []
     for name, spec in (specs or {}).items():
         line = shared.faults.line((*where, name))

@@ -19,6 +19,8 @@ _EXPECTED = {"string_type": "rubric.wants_text", "list_type": "rubric.wants_list
 
 @dataclass(frozen=True)
 class CheckedFields:
+    """The fields of a rubric that fit the schema."""
+
     spec: RubricSpec
     damaged: frozenset[Where]
     """What has lost a field. Whatever else seems to be missing there is no news."""

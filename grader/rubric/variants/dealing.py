@@ -59,6 +59,7 @@ def pick(seed: str, student: str, address: str, attempt: int, count: int) -> int
 
 
 def input_text(given: Input, value: Value, decimal: DecimalMark = "point") -> str:
+    """A value with its input's unit: ``385 kN``."""
     return value if isinstance(value, str) else quantity_text(given.unit.from_si(value), given.unit, decimal=decimal)
 
 
