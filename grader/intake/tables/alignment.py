@@ -17,11 +17,11 @@ _NUMBER = re.compile(rf"-?{PLAIN_NUMBER}(?: ?[^\W\d]\S{{0,5}}|%)?")
 _NO_COUNT = re.compile(f"-|{FRACTIONAL_NUMBER}")
 
 
-class Alignment:
+class RowAlignment:
     """Holds each row against the header and the other rows. `answers` are the columns of answers, in order."""
 
     def __init__(self, table: StudentTable, answers: Sequence[int]) -> None:
-        self._table, self._answers = table, answers
+        self._table = table
         self._neighbours = [column for column in answers if column + 1 in answers]
         # Some programs end every line with a separator.
         usual, count = next(iter(Counter(row.width for row in table.rows).most_common(1)), (0, 0))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from grader.intake.leftovers.loose_text import QUALIFIERS, LooseText
 from grader.intake.merging import doubt_all
 from grader.intake.papers import OwnerClaim, Paper, PaperBatch, Sitting
-from grader.intake.tables.alignment import Alignment
+from grader.intake.tables.alignment import RowAlignment
 from grader.intake.tables.answer_cells import AnswerCells
 from grader.intake.tables.column_notes import ColumnNotes
 from grader.intake.tables.columns import AnswerColumn, ColumnMap
@@ -95,7 +95,7 @@ class _RowReader:
         self.matched = [column for column in columns if column.is_matched]
         self.rows = rows = [*_students_above(table, self.matched), *self.notes.rows]
         table = replace(table, rows=tuple(rows))
-        self.alignment = Alignment(table, sorted({column.index for column in self.matched}))
+        self.alignment = RowAlignment(table, sorted({column.index for column in self.matched}))
         self.spare = SpareColumns(table, columns, column_map, elsewhere)
         self.beside = SpareCells(table.sheet, self.spare, self.loose)
         self.answers = AnswerCells(self.table, columns, self.loose, self.spare.open_steps)
