@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
-from grader.cli.terminal import complain, language, tell, tell_json
+from grader.cli.terminal import PATH, complain, language, tell, tell_json
 from grader.wording import say
 
 
 @click.command("audit")
-@click.argument("key", type=click.Path(path_type=Path))
+@click.argument("key", type=PATH)
 @click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
 def command(key: Path, as_json: bool) -> None:
     """Check the arithmetic of an existing key.

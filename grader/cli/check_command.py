@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
-from grader.cli.terminal import tell
+from grader.cli.terminal import PATH, tell
 from grader.wording import say
 
 
 @click.command("check", short_help="Validate a rubric, its variants and its own test answers.")
-@click.argument("rubric_file", metavar="RUBRIC", type=click.Path(path_type=Path))
+@click.argument("rubric_file", metavar="RUBRIC", type=PATH)
 def command(rubric_file: Path) -> None:
     """List every error in RUBRIC, and warn of settings that would mark unfairly.
 

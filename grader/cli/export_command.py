@@ -4,19 +4,18 @@ from pathlib import Path
 
 import click
 
-from grader.cli.terminal import tell
+from grader.cli.terminal import PATH, tell
 from grader.lms.systems import UPLOADS
 from grader.wording import say
 
-_PATH = click.Path(path_type=Path)
 _FORMATS = ["xlsx", "csv", *UPLOADS]
 
 
 @click.command("export", short_help="Write marks for a registrar or an LMS.")
-@click.argument("results", nargs=-1, required=True, type=_PATH)
+@click.argument("results", nargs=-1, required=True, type=PATH)
 @click.option("--to", required=True, type=click.Choice(_FORMATS, case_sensitive=False), help="The kind of file.")
-@click.option("--out", type=_PATH, metavar="FILE", help="The file to write (default: beside the results).")
-@click.option("--into", type=_PATH, metavar="FILE", help="Your class list or the LMS's download. A copy is filled in.")
+@click.option("--out", type=PATH, metavar="FILE", help="The file to write (default: beside the results).")
+@click.option("--into", type=PATH, metavar="FILE", help="Your class list or the LMS's download. A copy is filled in.")
 @click.option("--column", default="", metavar="HEADING", help="The column for the marks, by its heading or its letter.")
 @click.option("--out-of", metavar="NUMBER", help="Full marks (default: what the --into file says, else the rubric).")
 @click.option(

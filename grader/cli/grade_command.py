@@ -8,20 +8,18 @@ from typing import Literal, NoReturn
 
 import click
 
-from grader.cli.terminal import language, tell
+from grader.cli.terminal import PATH, language, tell
 from grader.errors import GraderError
 from grader.wording import say, word
 
-_PATH = click.Path(path_type=Path, readable=False)
-
 
 @click.command("grade")
-@click.argument("rubric", type=_PATH)
-@click.argument("submissions", type=_PATH)
-@click.option("--roster", type=_PATH, metavar="FILE", help="The class list, which gives names and shows who is absent.")
-@click.option("--out", type=_PATH, default="results", show_default=True, metavar="DIR", help="Where to write.")
+@click.argument("rubric", type=PATH)
+@click.argument("submissions", type=PATH)
+@click.option("--roster", type=PATH, metavar="FILE", help="The class list, which gives names and shows who is absent.")
+@click.option("--out", type=PATH, default="results", show_default=True, metavar="DIR", help="Where to write.")
 @click.option(
-    "--dealt", type=_PATH, help="The record of what `handout` dealt, or its folder. Usually found without this."
+    "--dealt", type=PATH, help="The record of what `handout` dealt, or its folder. Usually found without this."
 )
 @click.option(
     "--column",
@@ -40,7 +38,7 @@ _PATH = click.Path(path_type=Path, readable=False)
 @click.option(
     "--review",
     "reviews",
-    type=_PATH,
+    type=PATH,
     multiple=True,
     metavar="FILE",
     help="Also take the entries of this copy of review.xlsx. May be repeated.",

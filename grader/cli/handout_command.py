@@ -7,21 +7,20 @@ from typing import TypeVar
 
 import click
 
-from grader.cli.terminal import language, tell
+from grader.cli.terminal import PATH, language, tell
 from grader.errors import GraderError
 from grader.wording import word
 from grader.wording.shortening import first_messages
 
 T = TypeVar("T")
 
-_PATH = click.Path(path_type=Path, readable=False)
 _LISTED = 8
 
 
 @click.command("handout", short_help="Write each student's data and answer sheet.")
-@click.argument("rubric", type=_PATH)
-@click.option("--roster", type=_PATH, required=True, metavar="FILE", help="The class list.")
-@click.option("--out", type=_PATH, required=True, metavar="DIR", help="Where to write; best beside the rubric.")
+@click.argument("rubric", type=PATH)
+@click.option("--roster", type=PATH, required=True, metavar="FILE", help="The class list.")
+@click.option("--out", type=PATH, required=True, metavar="DIR", help="Where to write; best beside the rubric.")
 @click.option("--redeal", is_flag=True, help="Replace handouts in DIR whose numbers would now be different.")
 def command(rubric: Path, roster: Path, out: Path, redeal: bool) -> None:
     """Write each student's question paper (PDF) and answer sheet (Excel) into DIR/students.

@@ -4,14 +4,14 @@ from pathlib import Path
 
 import click
 
-from grader.cli.terminal import tell
+from grader.cli.terminal import PATH, tell
 from grader.errors import GraderError
 from grader.wording import say
 
 
 @click.command("import")
-@click.argument("key", type=click.Path(path_type=Path))
-@click.option("--out", required=True, metavar="RUBRIC", type=click.Path(path_type=Path), help="The YAML file to write.")
+@click.argument("key", type=PATH)
+@click.option("--out", required=True, metavar="RUBRIC", type=PATH, help="The YAML file to write.")
 @click.option("--force", is_flag=True, help="Replace RUBRIC if it exists.")
 def command(key: Path, out: Path, force: bool) -> None:
     """Draft a rubric from an existing key.

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import click
 
-from grader.cli.terminal import language, tell
+from grader.cli.terminal import PATH, language, tell
 from grader.wording import say
 
 
 @click.command("init", short_help="Start a course folder with a working example.")
-@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path, readable=False))
+@click.argument("folder", metavar="DIR", type=PATH)
 def command(folder: Path) -> None:
     """Write an example rubric, a roster and synthetic submissions into DIR. No file is ever overwritten.
 

@@ -4,17 +4,15 @@ from pathlib import Path
 
 import click
 
-from grader.cli.terminal import complain, tell, tell_json
+from grader.cli.terminal import PATH, complain, tell, tell_json
 from grader.wording import say, word
-
-_PATH = click.Path(path_type=Path)
 
 
 @click.command("key", short_help="Recompute the answer key.")
-@click.argument("rubric", type=_PATH)
+@click.argument("rubric", type=PATH)
 @click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="Change an input. May be repeated.")
 @click.option("--student", metavar="ID", help="The key for this student's own numbers, or for a numbered data set.")
-@click.option("--out", type=_PATH, metavar="FILE", help="Write a file: .pdf, .docx, .xlsx, .html, .md or .tex.")
+@click.option("--out", type=PATH, metavar="FILE", help="Write a file: .pdf, .docx, .xlsx, .html, .md or .tex.")
 @click.option("--json", "as_json", is_flag=True, help="Print every value at full precision, as JSON.")
 def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: Path | None, as_json: bool) -> None:
     """Recompute the answer key of RUBRIC, and show it or write it to a file.

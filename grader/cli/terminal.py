@@ -4,10 +4,14 @@ import json
 import locale
 import os
 import re
+from pathlib import Path
 
 import click
 
 from grader.wording import Language, Message
+
+PATH = click.Path(path_type=Path, readable=False)
+"""The type of every path argument. What is wrong with a file is said when it is read, in the user's language."""
 
 _LANGUAGE = "grader.language"
 # Text from a file must not be able to drive the terminal.
@@ -25,11 +29,13 @@ def language() -> Language:
 
 
 def tell(*lines: Message | str, err: bool = False) -> None:
+    """Print each line in the terminal's language."""
     for line in lines:
         click.echo(_CONTROL.sub("\ufffd", line if isinstance(line, str) else line.text(language())), err=err)
 
 
 def complain(*lines: Message | str) -> None:
+    """As `tell`, on standard error."""
     tell(*lines, err=True)
 
 

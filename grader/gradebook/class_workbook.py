@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import groupby
 
 from grader.gradebook.file_sheets import add_files, add_notes
-from grader.gradebook.score_sheet import status_word
+from grader.gradebook.score_sheet import open_marks, status_word
 from grader.gradebook.statistics_sheets import add_distribution, add_steps, scaled_format
 from grader.gradebook.status_styles import STATUS_STYLES
 from grader.gradebook.step_statistics import StepStatistics
@@ -152,7 +152,7 @@ class _MarksSheet:
         scale, column = self.results.scale, self.total_column
         scaled = scale.scaled(share_of(total, self.full))
         share = f"{cell_name(row, column)}/${column_letters(column)}${_MAX_ROW + 1}"
-        waiting = sum(mark.status is Status.REVIEW for mark in student.marks)
+        waiting = open_marks(student)
         remarks = [word(self.language, "gradebook.provisional", count=waiting)] if waiting else []
         if student.notes:
             remarks.append(word(self.language, "gradebook.see_notes"))

@@ -70,7 +70,7 @@ _TOP_LINES = (
 
 
 def score_sheet(results: Results, student: StudentResult) -> bytes:
-    """Of `results`, only the title, the steps and the settings are used: no other student can get in."""
+    """One student's workbook. Of `results` it uses only the title, the steps and the settings."""
     language = results.language
     sheet = StencilCopy(_stencil(results.title, language))
     for text, style in zip(_top_lines(results, student), _TOP_LINES, strict=True):
@@ -92,6 +92,11 @@ def score_sheet(results: Results, student: StudentResult) -> bytes:
 
 def status_word(status: Status, language: Language) -> str:
     return catalogue(language, "sheet")[f"status_{status}"]
+
+
+def open_marks(student: StudentResult) -> int:
+    """How many of the student's marks are under review."""
+    return sum(mark.status is Status.REVIEW for mark in student.marks)
 
 
 def step_title(step: StepHeading) -> RichText | str:
@@ -122,7 +127,7 @@ def _stencil(title: str, language: Language) -> Stencil:
 def _top_lines(results: Results, student: StudentResult) -> tuple[str, ...]:
     language = results.language
     facts = {"id": student.id, "student": student.name, "group": student.group, "variant": student.variant}
-    waiting = sum(mark.status is Status.REVIEW for mark in student.marks)
+    waiting = open_marks(student)
     return (
         results.title or word(language, "sheet.name"),
         "     ".join(f"{catalogue(language, 'sheet')[name]}: {fact}" for name, fact in facts.items() if fact),

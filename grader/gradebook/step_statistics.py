@@ -23,6 +23,8 @@ _AGREEING_SHARE_OF_WORDS = 0.5
 
 @dataclass(frozen=True, slots=True)
 class WrongAnswer:
+    """A wrong answer that `count` of the `answered` gave; `suspicious` if that casts doubt on the key."""
+
     address: str
     label: str
     """Of the item, where the step has several."""
@@ -63,6 +65,7 @@ def step_statistics(results: Results) -> tuple[StepStatistics, ...]:
 
 
 def agreements(steps: Sequence[StepStatistics]) -> list[Message]:
+    """A warning for each wrong answer that so many share that the key may be at fault."""
     return [answer.warning for step in steps for answer in step.wrong_answers if answer.suspicious]
 
 

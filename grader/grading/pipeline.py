@@ -19,6 +19,8 @@ PathLike = str | os.PathLike[str]
 
 @dataclass(frozen=True, slots=True)
 class Job:
+    """What to grade, and with which options."""
+
     rubric: Rubric
     submissions: Path
     roster: Path | None = None

@@ -1,37 +1,29 @@
 """One run of `grader grade`: decisions in, marks out, every file written."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 
-from grader.files.writing import noting_failure
 from grader.gradebook.class_workbook import GRADEBOOK_NAME, gradebook
 from grader.gradebook.results_file import RESULTS_NAME, results_json
 from grader.gradebook.score_sheet import score_sheet
 from grader.gradebook.step_statistics import agreements, step_statistics
 from grader.grading.output_folder import OutputFolder
 from grader.grading.pipeline import Job, exam_of, results_of, take_in
-from grader.grading.variants import DealtIntake, Solutions
+from grader.grading.variants import Solutions
 from grader.grading.workers import share_out, usable_cores
 from grader.intake.model import Intake
 from grader.marking.checks import key_warnings
 from grader.marking.questions import Answers
-from grader.marking.results import Problem, Results, StudentResult
+from grader.marking.results import Problem, Results
 from grader.marking.submission import Submission
-from grader.review.agenda import Agenda, make_agenda
-from grader.review.changes import Change, changes_between, read_run, run_json, run_of
-from grader.review.descriptions import conflict_text, some_of, stale_text
-from grader.review.exams import profile_of
-from grader.review.folder import ReviewFolder
 from grader.review.papers import ReviewedPaper, Reviewer
-from grader.review.questions import Remark, pose_questions
+from grader.review.questions import Remark
 from grader.review.record import REVIEW_NAME
-from grader.review.review_book import review_book
-from grader.review.store import DECISIONS_NAME, DecisionStore, Exam
+from grader.review.round import ReviewOutcome, ReviewRound
 from grader.roster.file_stems import file_stems
-from grader.wording import Message, say
+from grader.wording import Message
 
 Progress = Callable[[int, int], object]
 """Told how many papers are done, and of how many."""
@@ -45,16 +37,13 @@ _MOST_PROCESSES = 6
 
 @dataclass(frozen=True, slots=True)
 class GradingRun:
+    """All that one run has to report."""
+
     results: Results
     intake: Intake
-    agenda: Agenda
-    changes: tuple[Change, ...] | None
-    """None on a first run."""
-    refusals: tuple[Message, ...]
-    unheeded: tuple[Message, ...]
-    """Choices, and whole copies of review.xlsx, that could not be used."""
+    review: ReviewOutcome
     key_warnings: tuple[Message, ...]
-    warnings: tuple[Message, ...]
+    agreements: tuple[Message, ...]
     """Steps on which many students agree against the key."""
     notices: tuple[Message, ...]
     failures: tuple[Message, ...]
@@ -63,7 +52,7 @@ class GradingRun:
 
 @dataclass(frozen=True, slots=True)
 class _BatchMarker:
-    """Sent once to each worker."""
+    """Marks a batch of papers and makes their score sheets. It is sent once to each worker."""
 
     exam: Results
     reviewer: Reviewer
@@ -71,53 +60,32 @@ class _BatchMarker:
     doubts: Mapping[str, Message]
 
     def __call__(self, batch: Sequence[Submission]) -> list[tuple[ReviewedPaper, bytes]]:
-        papers = (self.reviewer.mark(self.solutions.of(one), one, self.doubts.get(one.id)) for one in batch)
+        papers = map(self._mark, batch)
         return [(paper, b"" if paper.result.absent else score_sheet(self.exam, paper.result)) for paper in papers]
+
+    def remarking(self, submissions: Sequence[Submission]) -> Remark:
+        by_id = {submission.id: submission for submission in submissions}
+        return lambda student, answers: self._mark(by_id[student], answers).result
+
+    def _mark(self, submission: Submission, answers: Answers | None = None) -> ReviewedPaper:
+        return self.reviewer.mark(self.solutions.of(submission), submission, self.doubts.get(submission.id), answers)
 
 
 def run_grading(
     job: Job, out: Path, progress: Progress = lambda done, total: None, *, processes: int | None = None
 ) -> GradingRun:
-    """By default, with as many processes as pay."""
+    """Mark the class and write every file into `out`. By default it uses as many processes as save time."""
     rubric, folder = job.rubric, OutputFolder(out)
     folder.keep_apart_from(job.submissions, *filter(None, [job.roster]))
     dealt = take_in(job, out)
     with folder.locked() as store:
-        desk = ReviewFolder(store, rubric, folder.back_up)
-        desk.take_in(job.reviews)
-        exam, offers = store.take_up(partial(profile_of, rubric, job.submissions, dealt.intake.submissions, out))
-        store.save()
-        reviewer = Reviewer(rubric, [*exam.history.decisions(), *offers], exam.history.conflicts())
+        review = ReviewRound(store, rubric, job.submissions, dealt.intake.submissions, job.reviews, folder.back_up)
+        reviewer = review.reviewer
         dealt = replace(dealt, intake=dealt.intake.once_answered(reviewer.answers))
         marker = _BatchMarker(exam_of(rubric), reviewer, dealt.solutions, dealt.doubts)
         papers = _mark_and_write(marker, dealt.intake.submissions, folder, processes, progress)
-        store.restore(exam, (event for paper in papers for event in paper.events))
-        questions = pose_questions([paper.result for paper in papers], reviewer, _remarking(reviewer, dealt))
-        folder.notices[:0] = _decision_notices(store, exam, desk)
-        agenda = make_agenda(reviewer, papers, questions, exam)
-        return _report(agenda, papers, dealt, desk, folder, exam, reviewer.answers)
-
-
-def _remarking(reviewer: Reviewer, dealt: DealtIntake) -> Remark:
-    submissions = {submission.id: submission for submission in dealt.intake.submissions}
-
-    def remark(student: str, answers: Answers) -> StudentResult:
-        submission = submissions[student]
-        return reviewer.mark(dealt.solutions.of(submission), submission, dealt.doubts.get(student), answers).result
-
-    return remark
-
-
-def _decision_notices(store: DecisionStore, exam: Exam, desk: ReviewFolder) -> Iterator[Message]:
-    for path, owner, count in desk.copies_read:
-        key = "grade.copy_read" if owner is exam else "grade.copy_of_other_exam"
-        yield say(key, file=path.name, count=count, title=owner.profile.title)
-    raw = {event.target.student for event in exam.history.recorded}
-    if moved := [f"{old} -> {new}" for old, new in exam.profile.new_ids.items() if old in raw]:
-        yield say("grade.new_ids", ids=some_of(moved))
-    for other in store.exams.values():
-        if other is not exam and (count := len(other.history.decisions())):
-            yield say("grade.other_exam", title=other.profile.title or DECISIONS_NAME, count=count)
+        outcome = review.conclude(papers, marker.remarking(dealt.intake.submissions), folder.last_run, folder.failures)
+        return _report(results_of(rubric, dealt, (paper.result for paper in papers)), dealt.intake, outcome, folder)
 
 
 def _mark_and_write(
@@ -144,44 +112,14 @@ def _mark_and_write(
     return [papers[submission.id] for submission in submissions]
 
 
-def _report(
-    agenda: Agenda,
-    papers: Sequence[ReviewedPaper],
-    dealt: DealtIntake,
-    desk: ReviewFolder,
-    folder: OutputFolder,
-    exam: Exam,
-    answers: Answers,
-) -> GradingRun:
-    rubric = agenda.rubric
-    last_run, this_run = read_run(folder.last_run, exam), run_of(agenda, exam.id, answers)
-    changes = changes_between(last_run, this_run, agenda)
-    review = review_book(agenda, changes, exam)
-    with noting_failure(folder.failures):
-        desk.hand_back(review.content)
-    if desk.is_open and not folder.failures:
-        folder.notices.insert(0, say("grade.review_open", file=desk.review_path))
-
-    refusals = tuple(refusal.message for refusal in review.refusals)
-    messages = (*refusals, *map(stale_text, agenda.stale), *map(conflict_text, agenda.conflicts))
-    unapplied = tuple(Problem(REVIEW_NAME, message.text(rubric.language)) for message in messages)
-    results = results_of(rubric, dealt, (paper.result for paper in papers))
+def _report(results: Results, intake: Intake, review: ReviewOutcome, folder: OutputFolder) -> GradingRun:
+    unapplied = tuple(Problem(REVIEW_NAME, message.text(results.language)) for message in review.problems)
     results = replace(results, problems=results.problems + unapplied)
     steps = step_statistics(results)
     folder.write(folder.path / GRADEBOOK_NAME, gradebook(results, steps))
     folder.write(folder.path / RESULTS_NAME, results_json(results))
     if not folder.failures:
         # Last of all, so that the run which finishes an interrupted one still reports what changed.
-        folder.write(folder.last_run, run_json(this_run))
-    return GradingRun(
-        results,
-        dealt.intake,
-        agenda,
-        tuple(changes) if last_run else None,
-        refusals,
-        tuple(desk.unheeded),
-        key_warnings(rubric),
-        tuple(agreements(steps)),
-        tuple(folder.notices),
-        tuple(folder.failures),
-    )
+        folder.write(folder.last_run, review.totals)
+    warnings, notices = key_warnings(review.agenda.reviewer.rubric), (*review.notices, *folder.notices)
+    return GradingRun(results, intake, review, warnings, tuple(agreements(steps)), notices, tuple(folder.failures))

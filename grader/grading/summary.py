@@ -9,8 +9,8 @@ from grader.gradebook.results_file import RESULTS_NAME
 from grader.grading.run import GradingRun
 from grader.marking.results import Status
 from grader.notation.printing.points import points_text
-from grader.review.changes import Change
-from grader.review.descriptions import conflict_text, some_of
+from grader.review.changes import TotalChange
+from grader.review.descriptions import some_of
 from grader.review.record import REVIEW_NAME
 from grader.wording import Language, Message, say, word
 from grader.wording.shortening import first_few, first_messages
@@ -45,23 +45,23 @@ def _overview(outcome: GradingRun) -> Iterator[Message]:
         yield say("grade.totals", full=points_text(results.max_points, results.decimal), **shown)
     if absent := [student.id for student in results.students if student.absent]:
         yield say("grade.absent", count=len(absent), ids=some_of(absent, _LISTED))
-    if applied := sum(standing.state == "applied" for standing in outcome.agenda.standings):
+    if applied := sum(standing.state == "applied" for standing in outcome.review.agenda.standings):
         yield say("grade.applied", count=applied)
-    if adopted := [student for student, paper in outcome.agenda.papers.items() if paper.adopted]:
+    if adopted := [student for student, paper in outcome.review.agenda.papers.items() if paper.adopted]:
         yield say("grade.adopted", ids=some_of(adopted, _LISTED))
     yield from outcome.intake.notices
     yield from first_messages(outcome.notices, _LISTED, "grade.more_backups")
 
 
 def _changes(outcome: GradingRun, language: Language) -> Iterator[Message]:
-    if outcome.changes is None:
+    if outcome.review.changes is None:
         return
-    yield say("grade.changed", count=len(outcome.changes)) if outcome.changes else say("grade.unchanged")
-    lines = [_change(change, outcome.results.decimal, language) for change in outcome.changes[:_LISTED]]
-    yield from _listed(lines, len(outcome.changes), REVIEW_NAME, word(outcome.results.language, "review.changes_sheet"))
+    yield say("grade.changed", count=len(outcome.review.changes)) if outcome.review.changes else say("grade.unchanged")
+    lines = [_change(change, outcome.results.decimal, language) for change in outcome.review.changes]
+    yield from _listed(lines, REVIEW_NAME, word(outcome.results.language, "review.changes_sheet"))
 
 
-def _change(change: Change, decimal: str, language: Language) -> Message:
+def _change(change: TotalChange, decimal: str, language: Language) -> Message:
     totals = (change.before, change.after)
     before, after = (say("grade.no_total") if total is None else points_text(total, decimal) for total in totals)
     why = first_few((cause.text(language) for cause in change.causes), _CAUSES, "; ")
@@ -77,47 +77,47 @@ def _needs(outcome: GradingRun) -> Iterator[Message]:
 
 
 def _each_need(outcome: GradingRun) -> Iterator[Message]:
-    results, agenda, language = outcome.results, outcome.agenda, outcome.results.language
+    results, agenda, language = outcome.results, outcome.review.agenda, outcome.results.language
     notes_sheet = word(language, "gradebook.notes_sheet")
     if questions := [posed for posed in agenda.questions if posed.is_open]:
         sheet = word(language, "review.questions_sheet")
         yield say("grade.open_questions", count=len(questions), sheet=sheet)
         asked = [say("grade.question", text=posed.question.text, count=posed.students) for posed in questions]
-        yield from _listed(asked, len(asked), REVIEW_NAME, sheet)
+        yield from _listed(asked, REVIEW_NAME, sheet)
     yield from (say("grade.need", text=say("check.warning", message=warning)) for warning in outcome.key_warnings)
     if agenda.conflicts:
         sheet = word(language, "review.conflicts_sheet")
         yield say("grade.conflicts", count=len(agenda.conflicts), sheet=sheet)
-        yield from _listed(list(map(conflict_text, agenda.conflicts)), len(agenda.conflicts), REVIEW_NAME, sheet)
-    yield from (say("grade.need", text=message) for message in outcome.unheeded)
+        yield from _listed(outcome.review.conflicts, REVIEW_NAME, sheet)
+    yield from (say("grade.need", text=message) for message in outcome.review.unheeded)
     if rows := sum(group.is_open for group in agenda.groups):
         yield say("grade.open_items", count=rows, sheet=word(language, "review.items_sheet"))
     manual = {step.step for step in results.steps if step.manual}
     marks = (mark for student in results.students for mark in student.marks)
     if waiting := sum(mark.status is Status.REVIEW and mark.step in manual and not mark.decided for mark in marks):
         yield say("grade.open_manual", count=waiting, sheet=word(language, "review.manual_sheet"))
-    if outcome.refusals:
-        yield say("grade.refused", count=len(outcome.refusals))
-        yield from _listed(outcome.refusals, len(outcome.refusals), GRADEBOOK_NAME, notes_sheet)
+    if outcome.review.refusals:
+        yield say("grade.refused", count=len(outcome.review.refusals))
+        yield from _listed(outcome.review.refusals, GRADEBOOK_NAME, notes_sheet)
     if agenda.stale:
         yield say("grade.stale", count=len(agenda.stale), sheet=word(language, "review.stale_sheet"))
     if problems := outcome.intake.problems:
         yield say("grade.problems", count=len(problems))
-        yield from _listed([problem.message for problem in problems], len(problems), GRADEBOOK_NAME, notes_sheet)
+        yield from _listed([problem.message for problem in problems], GRADEBOOK_NAME, notes_sheet)
     said = {problem.message for problem in results.problems}
     if noted := sum(not said.issuperset(student.notes) for student in results.students):
         yield say("grade.notes", count=noted, sheet=notes_sheet)
-    yield from (say("grade.need", text=warning) for warning in outcome.warnings[:_LISTED])
-    if (extra := len(outcome.warnings) - _LISTED) > 0:
+    yield from (say("grade.need", text=warning) for warning in outcome.agreements[:_LISTED])
+    if (extra := len(outcome.agreements) - _LISTED) > 0:
         yield say("grade.more", count=extra, file=GRADEBOOK_NAME, sheet=word(language, "gradebook.steps_sheet"))
 
 
-def _listed(lines: Sequence[Message], count: int, file: str, sheet: str) -> Iterator[Message]:
+def _listed(lines: Sequence[Message], file: str, sheet: str) -> Iterator[Message]:
     yield from (say("grade.detail", text=line) for line in lines[:_LISTED])
-    if count > _LISTED:
-        yield say("grade.more", count=count - _LISTED, file=file, sheet=sheet)
+    if len(lines) > _LISTED:
+        yield say("grade.more", count=len(lines) - _LISTED, file=file, sheet=sheet)
 
 
 def _files(outcome: GradingRun, out: Path) -> Iterator[Message]:
     names = {"gradebook": GRADEBOOK_NAME, "review": REVIEW_NAME, "results": RESULTS_NAME}
-    yield say("grade.files", out=out, count=len(outcome.agenda.papers), **names)
+    yield say("grade.files", out=out, count=len(outcome.review.agenda.papers), **names)

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from grader.dealt.drift import Drift, refusal
-from grader.dealt.finding import find_records, instructor_folders, named_record
+from grader.dealt.finding import find_records, named_record
 from grader.dealt.record import DealtRecord
 from grader.errors import GraderError
 from grader.grading.copied_answers import CopiedAnswers, owners_text
@@ -20,8 +20,6 @@ from grader.rubric.variants.dealing import Dealer, Variant, is_code
 from grader.rubric.variants.names import set_key, student_key
 from grader.wording import Message, say
 from grader.wording.shortening import first_few
-
-__all__ = ["DealtIntake", "Solutions", "instructor_folders", "settle", "student_variant"]
 
 _LISTED = 8
 
@@ -42,16 +40,18 @@ class Solutions:
 
 @dataclass(frozen=True)
 class DealtIntake:
+    """The submissions, and the variant that each is marked against."""
+
     intake: Intake
     """Each submission's `variant` is settled, or else its responses are in doubt."""
     solutions: Solutions
-    borrowing: CopiedAnswers | None = None
+    copied_answers: CopiedAnswers | None = None
     doubts: Mapping[str, Message] = field(default_factory=dict)
     """By ID, why a student's variant is only a guess."""
 
     def with_notes(self, students: Iterable[StudentResult]) -> Iterable[StudentResult]:
         """Tells the instructor of answers that fit someone else's variant. No mark changes."""
-        return map(self.borrowing.with_note, students) if self.borrowing else students
+        return map(self.copied_answers.with_note, students) if self.copied_answers else students
 
 
 def settle(

@@ -35,9 +35,9 @@ class CaseGroup:
 
 @dataclass(frozen=True, slots=True)
 class Agenda:
-    rubric: Rubric
-    fingerprints: Mapping[str, str]
-    tasks: Mapping[str, str]
+    """The questions, open items, decisions and conflicts of one run, in the order in which they are shown."""
+
+    reviewer: Reviewer
     papers: Mapping[str, ReviewedPaper]
     """By ID, in the order of the class list, without absent students."""
     groups: tuple[CaseGroup, ...]
@@ -68,8 +68,7 @@ def make_agenda(
     likely = likely_ids(known, {student: known[student] for student in present})
     standings = [_with_likely_student(standing, likely) for standing in standings]
     groups, conflicts = _groups(rubric, listed), _together(exam.history.conflicts())
-    fingerprints, tasks = reviewer.fingerprints, reviewer.tasks
-    return Agenda(rubric, fingerprints, tasks, present, groups, tuple(standings), tuple(questions), conflicts)
+    return Agenda(reviewer, present, groups, tuple(standings), tuple(questions), conflicts)
 
 
 def _with_likely_student(standing: Standing, likely: Mapping[str, str]) -> Standing:

@@ -45,6 +45,7 @@ def as_written(corrected: StudentResult, original: StudentResult, entries: Mappi
 
 
 def with_entries(result: StudentResult, entries: Mapping[str, Entry], rubric: Rubric) -> StudentResult:
+    """The marks with the instructor's points and comments, which are given by address."""
     if not entries:
         return result
     marks = (_step_mark(mark, rubric.steps[mark.step], entries, rubric.language) for mark in result.marks)

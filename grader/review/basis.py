@@ -21,6 +21,8 @@ DIGEST_LENGTH = 10
 
 @dataclass(frozen=True, slots=True)
 class Basis:
+    """Digests of the step's fingerprint, the response and the reference that a decision was made on."""
+
     step: str
     response: str
     reference: str
@@ -85,6 +87,7 @@ def responses_to(step: Step, submission: Submission) -> dict[str, Response]:
 
 
 def response_digest(step: Step, submission: Submission) -> str:
+    """Of what the student wrote for the step, or else of a leftover that may be their answer."""
     texts = []
     for address, response in responses_to(step, submission).items():
         if text := spelled_alike(response.text):

@@ -8,7 +8,7 @@ from typing import Any
 
 from grader.errors import GraderError
 from grader.files.stored import json_line, read_stored, take
-from grader.marking.questions import Answers, ClassQuestion
+from grader.marking.questions import ClassQuestion
 from grader.notation.printing.points import points_text
 from grader.review.agenda import Agenda
 from grader.review.basis import Basis, PaperDigests, digest
@@ -23,7 +23,9 @@ FORMAT = 1
 
 
 @dataclass(frozen=True, slots=True)
-class Tally:
+class StudentTotal:
+    """One student's points in one run, with enough to tell why they change."""
+
     name: str
     total: Fraction
     points: Mapping[str, str]
@@ -37,15 +39,19 @@ class Tally:
 
 @dataclass(frozen=True, slots=True)
 class RunTotals:
+    """What is kept of a run, for the next one to compare itself with."""
+
     steps: Mapping[str, str]
     """Fingerprints by address, in the order of `PaperDigests`."""
-    tallies: Mapping[str, Tally]
+    tallies: Mapping[str, StudentTotal]
     exam: str
     """Its ID among the folder's exams."""
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class TotalChange:
+    """A total that differs from the last run's. None stands for no paper."""
+
     student: str
     name: str
     before: Fraction | None
@@ -53,20 +59,20 @@ class Change:
     causes: tuple[Message, ...]
 
 
-def run_of(agenda: Agenda, exam: str, answers: Answers) -> RunTotals:
+def run_of(agenda: Agenda, exam: str) -> RunTotals:
     tallies = {
-        student: Tally(
+        student: StudentTotal(
             paper.result.name,
             paper.result.total,
             {mark.step: str(mark.points) for mark in paper.result.marks if mark.points},
             paper.digests,
-            _decided(paper, agenda.rubric),
-            {question.key: answers.get(question.key) for question in paper.result.questions},
+            _decided(paper, agenda.reviewer.rubric),
+            {question.key: agenda.reviewer.answers.get(question.key) for question in paper.result.questions},
         )
         for student, paper in agenda.papers.items()
         if paper.digests
     }
-    return RunTotals(agenda.fingerprints, tallies, exam)
+    return RunTotals(agenda.reviewer.fingerprints, tallies, exam)
 
 
 def run_json(run: RunTotals) -> bytes:
@@ -87,19 +93,19 @@ def read_run(path: Path, exam: Exam) -> RunTotals | None:
     return replace(run, tallies=tallies) if run.exam == exam.id else None
 
 
-def changes_between(before: RunTotals | None, after: RunTotals, agenda: Agenda) -> list[Change]:
-    if before is None:
-        return []
+def changes_between(before: RunTotals, after: RunTotals, agenda: Agenda) -> list[TotalChange]:
     changed, added = [], []
     for student, new in after.tallies.items():
         if not (old := before.tallies.get(student)):
-            added.append(Change(student, new.name, None, new.total, (say("review.cause_new_paper"),)))
+            added.append(TotalChange(student, new.name, None, new.total, (say("review.cause_new_paper"),)))
         elif old.total != new.total:
             answered = _answered(old, new, agenda.papers[student].result.questions)
-            causes = tuple(_causes(old, new, _bases(before, old), _bases(after, new), answered, agenda.rubric.decimal))
-            changed.append(Change(student, new.name, old.total, new.total, causes))
+            causes = tuple(
+                _causes(old, new, _bases(before, old), _bases(after, new), answered, agenda.reviewer.rubric.decimal)
+            )
+            changed.append(TotalChange(student, new.name, old.total, new.total, causes))
     gone = [
-        Change(student, old.name, old.total, None, (say("review.cause_paper_gone"),))
+        TotalChange(student, old.name, old.total, None, (say("review.cause_paper_gone"),))
         for student, old in before.tallies.items()
         if student not in after.tallies
     ]
@@ -111,9 +117,11 @@ def _run(fields: Mapping[str, Any]) -> RunTotals:
     return RunTotals(take(fields, "steps", dict), tallies, take(fields, "exam", str, EXAM_ID))
 
 
-def _tally(name: Any, total: Any, points: Any, written: Any, right: Any, decided: Any, answers: Any = ()) -> Tally:
+def _tally(
+    name: Any, total: Any, points: Any, written: Any, right: Any, decided: Any, answers: Any = ()
+) -> StudentTotal:
     digests = PaperDigests(str(written), str(right))
-    return Tally(str(name), Fraction(total), dict(points), digests, dict(decided), dict(answers))
+    return StudentTotal(str(name), Fraction(total), dict(points), digests, dict(decided), dict(answers))
 
 
 def _decided(paper: ReviewedPaper, rubric: Rubric) -> dict[str, str]:
@@ -124,13 +132,13 @@ def _decided(paper: ReviewedPaper, rubric: Rubric) -> dict[str, str]:
     return decided
 
 
-def _bases(run: RunTotals, tally: Tally) -> dict[str, Basis]:
+def _bases(run: RunTotals, tally: StudentTotal) -> dict[str, Basis]:
     return {
         step: tally.digests.basis(index, fingerprint) for index, (step, fingerprint) in enumerate(run.steps.items())
     }
 
 
-def _answered(old: Tally, new: Tally, questions: Sequence[ClassQuestion]) -> dict[str, Message]:
+def _answered(old: StudentTotal, new: StudentTotal, questions: Sequence[ClassQuestion]) -> dict[str, Message]:
     """A cause for each class-wide question whose answer has changed, by the step that it is about."""
     causes = {}
     for question in questions:
@@ -141,8 +149,8 @@ def _answered(old: Tally, new: Tally, questions: Sequence[ClassQuestion]) -> dic
 
 
 def _causes(
-    old: Tally,
-    new: Tally,
+    old: StudentTotal,
+    new: StudentTotal,
     then: Mapping[str, Basis],
     now: Mapping[str, Basis],
     answered: Mapping[str, Message],

@@ -2,28 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 
 from grader.errors import GraderError
 from grader.review.decisions import ENTRY_FIELDS, Decision, DecisionTarget, Entry, Origin
 from grader.review.entries import read_choice
 from grader.review.history import Event, History, Slot, events_of
-from grader.review.reading_back import Returned, TypedRow, as_typed
+from grader.review.reading_back import ReturnedBook, TypedRow, as_typed
 from grader.review.record import PrintedRow
 from grader.review.rows import entry_in, partly_sorted, tied_rows, was_sorted_alone
 from grader.wording import Message, say
 
 
-@dataclass(frozen=True, slots=True)
-class Edits:
-    events: tuple[Event, ...]
-    unheeded: tuple[Message, ...]
-    """Choices that could not be carried out. What they were about stays as it was."""
+def edits_in(returned: ReturnedBook, find_step: Callable[[str], str]) -> tuple[list[Event], list[Message]]:
+    """The edits, and the choices that could not be carried out. Raises if an entry cannot be tied to any mark.
 
-
-def edits_in(returned: Returned, find_step: Callable[[str], str]) -> Edits:
-    """`find_step` gives the address that a typed label means. Raises if an entry cannot be tied to any mark."""
+    `find_step` gives the address that a typed label means.
+    """
     reader = _EditReader(returned, find_step)
     reader.read_shared_rows("questions")
     reader.read_shared_rows("items")
@@ -32,7 +28,7 @@ def edits_in(returned: Returned, find_step: Callable[[str], str]) -> Edits:
     reader.refuse_sorted_columns()
     reader.read_stale()
     reader.read_conflicts()
-    return reader.result()
+    return reader.edits(), reader.unheeded
 
 
 def _stands_in_the_way(rival: Event, chosen: Event) -> bool:
@@ -44,7 +40,7 @@ def _stands_in_the_way(rival: Event, chosen: Event) -> bool:
 
 
 class _EditReader:
-    def __init__(self, returned: Returned, find_step: Callable[[str], str]) -> None:
+    def __init__(self, returned: ReturnedBook, find_step: Callable[[str], str]) -> None:
         self.returned, self.record, self.find_step = returned, returned.record, find_step
         self.shown = History(self.record.history, self.record.profile.new_ids)
         self.typed: dict[Slot, Event] = {}
@@ -54,14 +50,13 @@ class _EditReader:
         self.columns: dict[tuple[str, str], dict[int, tuple[TypedRow, str, str]]] = defaultdict(dict)
         """By sheet and role, each row with what its cell held when printed and holds now."""
 
-    def result(self) -> Edits:
+    def edits(self) -> list[Event]:
         # Typing a value anew settles a conflict that the workbook showed.
         for conflict in self.shown.conflicts():
             if conflict.proposed.slot in self.typed or conflict.stored.slot in self.typed:
                 self.implied.append(replace(conflict.proposed, kind="dismissed"))
         implied = {(e.kind, e.slot, e.value): e for e in self.implied if e.kind != "set" or e.slot not in self.typed}
-        events = (replace(e, before=self.shown.value(e.slot)) for e in (*implied.values(), *self.typed.values()))
-        return Edits(tuple(events), tuple(self.unheeded))
+        return [replace(e, before=self.shown.value(e.slot)) for e in (*implied.values(), *self.typed.values())]
 
     def read_shared_rows(self, kind: Origin) -> None:
         """A table whose rows each speak for several students."""

@@ -81,6 +81,8 @@ class ExamProfile:
 
 @dataclass(frozen=True, slots=True)
 class Likeness:
+    """How sure it is that an exam in the folder is the one being graded."""
+
     verdict: Literal["same", "unsure", "other"]
     rank: tuple[int, ...]
     """Of several exams that could be the same, the highest is."""

@@ -14,7 +14,7 @@ from grader.review.edits import edits_in
 from grader.review.exams import path_from
 from grader.review.history import EditSource
 from grader.review.merging import BY_GROUP, catch_up, merge
-from grader.review.reading_back import NoRecord, Returned, read_review
+from grader.review.reading_back import NoRecord, ReturnedBook, read_review
 from grader.review.record import REVIEW_NAME
 from grader.review.store import DecisionStore, Exam
 from grader.review.student_ids import sure_ids
@@ -27,7 +27,7 @@ _SPREADSHEETS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
 
 
 class ReviewFolder:
-    """Call `take_in` before marking, and `hand_back` after."""
+    """Call `take_in` before marking, and `replace_workbook` after."""
 
     def __init__(self, store: DecisionStore, rubric: Rubric, back_up: Callable[[Path], object]) -> None:
         self.review_path = store.folder / REVIEW_NAME
@@ -54,7 +54,7 @@ class ReviewFolder:
         for path in named:
             self._take_or_stop(path, _read(path))
 
-    def hand_back(self, workbook: bytes) -> None:
+    def replace_workbook(self, workbook: bytes) -> None:
         """Replace review.xlsx, whose entries are all stored by now."""
         store = self._store
         store.save()
@@ -95,9 +95,9 @@ class ReviewFolder:
         if checksum == store.written or any(source.checksum == checksum for source in sources):
             return
         returned = read_review(path, content)
-        edits = edits_in(returned, self._find_step)
+        edits, unheeded = edits_in(returned, self._find_step)
         exam, is_own = self._exam_of(returned), path.resolve() == self.review_path.resolve()
-        if read_stamp(path)[1] and not edits.events:
+        if read_stamp(path)[1] and not edits:
             # As the grader wrote it, so it is nobody's way of clearing their entries.
             return
         if is_own:
@@ -106,17 +106,17 @@ class ReviewFolder:
         saved = datetime.fromtimestamp(path.stat().st_mtime, UTC).isoformat(timespec="seconds")
         source = EditSource(path_from(store.folder, path), returned.author, saved, returned.edition, checksum, checksum)
         count = len(exam.history.events)
-        copy = merge(store, exam, returned.record, edits.events, source, store.left_open if is_own else "")
+        copy = merge(store, exam, returned.record, edits, source, store.left_open if is_own else "")
         cells = {event.cell for event in exam.history.events[count:]}
         if is_own or cells:
             # A copy stays in the folder, and would say the same on every run.
-            self.unheeded += edits.unheeded
+            self.unheeded += unheeded
         if is_own:
             self._own_copy = copy
         elif cells:
             self.copies_read.append((path, exam, len(cells - {"", BY_GROUP}) or 1))
 
-    def _exam_of(self, returned: Returned) -> Exam:
+    def _exam_of(self, returned: ReturnedBook) -> Exam:
         """The exam that the workbook was written for, with all that the workbook knows of its history."""
         store, record = self._store, returned.record
         exam = store.exams.get(record.exam)

@@ -49,6 +49,8 @@ class ReviewCase:
 
 @dataclass(frozen=True, slots=True)
 class ReviewedPaper:
+    """One student's marks, with what became of each decision on them and what is left to ask."""
+
     result: StudentResult
     digests: PaperDigests | None
     """None for an absent student."""

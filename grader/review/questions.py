@@ -20,7 +20,7 @@ _FEWEST_TRIED, _TRIED_IN_ALL = 10, 600
 
 
 @dataclass(frozen=True, slots=True)
-class Effect:
+class AnswerEffect:
     """One mark that an answer would change."""
 
     student: str
@@ -41,7 +41,7 @@ class PosedQuestion:
     """How many papers raised it."""
     tried: int
     """How many of them `effects` speaks for."""
-    effects: Mapping[bool, Sequence[Effect]]
+    effects: Mapping[bool, Sequence[AnswerEffect]]
     """Of each answer, against the marks as they are now."""
 
     @property
@@ -63,7 +63,7 @@ def pose_questions(results: Sequence[StudentResult], reviewer: Reviewer, remark:
     posed, limit = [], min(_PAPERS_TRIED, max(_FEWEST_TRIED, _TRIED_IN_ALL // max(len(raised), 1)))
     for question, papers in raised.items():
         standing = standings.get(question.key)
-        effects: dict[bool, list[Effect]] = {True: [], False: []}
+        effects: dict[bool, list[AnswerEffect]] = {True: [], False: []}
         tried = 0
         for result in papers:
             if tried >= limit and (standing or any(effects.values())):
@@ -81,7 +81,9 @@ def pose_questions(results: Sequence[StudentResult], reviewer: Reviewer, remark:
     return posed
 
 
-def _effects(question: ClassQuestion, now: StudentResult, answers: Answers, remark: Remark) -> dict[bool, list[Effect]]:
+def _effects(
+    question: ClassQuestion, now: StudentResult, answers: Answers, remark: Remark
+) -> dict[bool, list[AnswerEffect]]:
     """A mark may wait on several questions, so that none changes it alone. The others are then supposed answered."""
     others = [other.key for other in now.questions if other.key not in answers and other != question]
     for supposed in (None, False, True) if others else (None,):
@@ -97,13 +99,13 @@ def _effects(question: ClassQuestion, now: StudentResult, answers: Answers, rema
     return effects
 
 
-def _differences(before: StudentResult, after: StudentResult, others: bool | None) -> Iterator[Effect]:
+def _differences(before: StudentResult, after: StudentResult, others: bool | None) -> Iterator[AnswerEffect]:
     for old, new in zip(before.marks, after.marks, strict=True):
         pairs = [(old, new), *zip(old.items, new.items, strict=False)]
         changed = [(one, other) for one, other in pairs if (one.status, one.points) != (other.status, other.points)]
         # The step as a whole, or else those of its items that change while another keeps it open.
         for one, other in changed[:1] if changed[:1] == pairs[:1] else changed:
-            yield Effect(before.id, one, other, others)
+            yield AnswerEffect(before.id, one, other, others)
 
 
 def with_successor(standing: Standing, posed: Sequence[PosedQuestion], reviewer: Reviewer) -> Standing:

@@ -25,6 +25,8 @@ _ROWS_ABOVE_A_TABLE = 200
 
 @dataclass(frozen=True, slots=True)
 class TypedRow:
+    """One row of a returned table. Indexing it with a role gives that cell's text."""
+
     sheet: str
     row: int
     columns: Mapping[str, int]
@@ -39,7 +41,9 @@ class TypedRow:
 
 
 @dataclass(frozen=True, slots=True)
-class Returned:
+class ReturnedBook:
+    """A review workbook as it came back: what was printed in it, and what its tables hold now."""
+
     path: Path
     record: PrintedRecord
     tables: Mapping[str, Sequence[TypedRow]]
@@ -54,7 +58,7 @@ class NoRecord(GraderError):
     """The file is no review workbook, or has lost its hidden sheet."""
 
 
-def read_review(path: Path, content: bytes) -> Returned:
+def read_review(path: Path, content: bytes) -> ReturnedBook:
     """From an xlsx, xls or ods file."""
     grids: dict[str, _CellTexts] = {}
     try:
@@ -84,7 +88,7 @@ def read_review(path: Path, content: bytes) -> Returned:
         headings = ", ".join(f"“{heading}”" for heading in record.headings[missing[0]].values())
         raise GraderError(say("review.headings_changed", file=path, sheet=strange[0], headings=headings))
     author = _property(content, "lastModifiedBy")
-    return Returned(path, record, tables, format_number, edition, "" if author == AUTHOR else author)
+    return ReturnedBook(path, record, tables, format_number, edition, "" if author == AUTHOR else author)
 
 
 def _find_table(grid: _CellTexts, tables: Mapping[str, Mapping[str, str]]) -> tuple[str, int, dict[str, int]] | None:

@@ -1,14 +1,14 @@
 """review.xlsx: class-wide questions, open items, manual steps, overrides, stale decisions, conflicts and changes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from grader.gradebook.score_sheet import status_word
 from grader.gradebook.status_styles import STATUS_STYLES
 from grader.marking.results import Mark, Status
 from grader.notation.printing.points import points_text
 from grader.review.agenda import Agenda, CaseGroup, overrides
-from grader.review.changes import Change
+from grader.review.changes import TotalChange
 from grader.review.decisions import Decision, DecisionTarget, Entry
 from grader.review.descriptions import effects_text, entry_text, source_of
 from grader.review.hidden_sheet import record_cells
@@ -16,12 +16,12 @@ from grader.review.papers import ReviewedPaper
 from grader.review.record import PrintedRecord, PrintedRow
 from grader.review.standing import Standing, full_points, step_at
 from grader.review.store import Exam
-from grader.review.table import POINTS, SHORT_ENTRY, SMALL, Refusal, ReviewColumn, ReviewTable
+from grader.review.table import POINTS, SHORT_ENTRY, SMALL, ReviewColumn, ReviewTable
 from grader.rubric.model import Step
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.writing import Content, Style, WorkbookWriter, cell_text
 from grader.step_kinds.manual import Manual
-from grader.wording import catalogue, word
+from grader.wording import Message, catalogue, word
 from grader.wording.shortening import first_few
 
 _SPARE_ROWS = 15
@@ -32,13 +32,8 @@ _COMPARED = replace(styles.CENTRED, bold=True)
 _OPEN, _DONE, _FAULTY = (replace(STATUS_STYLES[s], size=10) for s in (Status.REVIEW, Status.CORRECT, Status.WRONG))
 
 
-@dataclass(frozen=True, slots=True)
-class ReviewBook:
-    content: bytes
-    refusals: tuple[Refusal, ...]
-
-
-def review_book(agenda: Agenda, changes: Sequence[Change], exam: Exam) -> ReviewBook:
+def review_book(agenda: Agenda, changes: Sequence[TotalChange], exam: Exam) -> tuple[bytes, tuple[Message, ...]]:
+    """The workbook, and a message for each entry in it that was refused."""
     writer = _ReviewBookWriter(agenda)
     writer.add_questions()
     writer.add_conflicts()
@@ -48,16 +43,16 @@ def review_book(agenda: Agenda, changes: Sequence[Change], exam: Exam) -> Review
     writer.add_stale()
     writer.add_changes(changes)
     writer.add_record(exam)
-    return ReviewBook(writer.book.finish(), tuple(writer.refusals))
+    return writer.book.finish(), tuple(writer.refusals)
 
 
 class _ReviewBookWriter:
     def __init__(self, agenda: Agenda) -> None:
-        self.agenda, self.rubric, self.language = agenda, agenda.rubric, agenda.rubric.language
+        self.agenda, self.rubric, self.language = agenda, agenda.reviewer.rubric, agenda.reviewer.rubric.language
         self.words = catalogue(self.language, "review")
         self.book = WorkbookWriter(self.rubric.title)
         self.tables: dict[str, ReviewTable] = {}
-        self.refusals: list[Refusal] = []
+        self.refusals: list[Message] = []
         self.items = {i.address: s.address for s in self.rubric.steps.values() for i in s.items if s.shape != "single"}
 
     def add_questions(self) -> None:
@@ -237,7 +232,7 @@ class _ReviewBookWriter:
             table.add_numbered(self._facts(standing) | contents, PrintedRow({}, (decision,), successor))
         table.offer("action", [self.words["keep"], self.words["discard"]], only=True)
 
-    def add_changes(self, changes: Sequence[Change]) -> None:
+    def add_changes(self, changes: Sequence[TotalChange]) -> None:
         if not changes:
             return
         columns = [self._column("id", 16, styles.IDENTIFIER), self._column("name", 26)]
@@ -255,12 +250,12 @@ class _ReviewBookWriter:
             exam.id,
             exam.profile,
             tuple(exam.history.recorded),
-            agenda.fingerprints,
+            agenda.reviewer.fingerprints,
             self.items,
             {student: paper.digests for student, paper in agenda.papers.items() if paper.digests},
             {kind: table.printed for kind, table in self.tables.items()},
             {kind: table.headings for kind, table in self.tables.items()},
-            agenda.tasks,
+            agenda.reviewer.tasks,
         )
         marked = (a for s in self.rubric.marked_steps for a in (s.address, *(i.address for i in s.items if i.marked)))
         addresses = list(dict.fromkeys(marked))

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from grader.errors import GraderError
 from grader.review.basis import spelled_alike
 from grader.review.decisions import ENTRY_FIELDS, Entry
-from grader.review.reading_back import Returned, TypedRow, as_typed
+from grader.review.reading_back import ReturnedBook, TypedRow, as_typed
 from grader.review.record import PrintedRow
 from grader.wording import say
 
@@ -18,7 +18,7 @@ _NAMING = ("step", "students", "id", "question", "stored", "proposed")
 _FILLED_IN = (*ENTRY_FIELDS, "action")
 
 
-def tied_rows(returned: Returned, kind: str) -> Iterator[tuple[TypedRow, PrintedRow | None]]:
+def tied_rows(returned: ReturnedBook, kind: str) -> Iterator[tuple[TypedRow, PrintedRow | None]]:
     """Each row that holds an entry or did, with what was printed there: None if the grader printed no such row."""
     rows, printed = returned.tables.get(kind, ()), returned.record.rows.get(kind, {})
 
@@ -47,7 +47,7 @@ def tied_rows(returned: Returned, kind: str) -> Iterator[tuple[TypedRow, Printed
         yield row, printed[named]
 
 
-def partly_sorted(returned: Returned, row: TypedRow) -> GraderError:
+def partly_sorted(returned: ReturnedBook, row: TypedRow) -> GraderError:
     """The refusal of a workbook in which `row` is made of parts of several rows."""
     return GraderError(say("review.partly_sorted", file=returned.path, sheet=row.sheet, row=row.row + 1))
 

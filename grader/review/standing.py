@@ -17,6 +17,8 @@ from grader.wording import Message, say
 
 @dataclass(frozen=True, slots=True)
 class Standing:
+    """A decision with what became of it in this run, and why."""
+
     decision: Decision
     state: Literal["applied", "refused", "stale"] = "applied"
     why: Message | None = None
@@ -36,6 +38,7 @@ def step_at(rubric: Rubric, address: str) -> Step | None:
 
 
 def full_points(step: Step, address: str) -> Fraction:
+    """The most that the step, or its item at `address`, can earn."""
     if address == step.address:
         return step.points
     marked = [item.address for item in step.items if item.marked]
@@ -95,12 +98,14 @@ def _checked(decision: Decision, step: Step, decimal: str) -> Standing:
 
 
 def without_step(decision: Decision) -> Standing:
+    """The standing of a decision whose step the rubric does not have."""
     if decision.basis:
         return Standing(decision, "stale", say("review.step_gone"))
     return Standing(decision, "refused", say("review.unknown_step", typed=decision.target.address), "step")
 
 
 def without_paper(decision: Decision, *, absent: bool) -> Standing:
+    """The standing of a decision whose student has no paper in this run."""
     if decision.basis:
         return Standing(decision, "stale", say("review.paper_gone"))
     student = decision.target.student

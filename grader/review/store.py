@@ -72,7 +72,7 @@ class DecisionStore:
         for event in events:
             exam.history.append(event)
 
-    def take_up(self, profile_of: Callable[..., ExamProfile]) -> tuple[Exam, list[Decision]]:
+    def identify_exam(self, profile_of: Callable[..., ExamProfile]) -> tuple[Exam, list[Decision]]:
         """The exam that is being graded, added if it is new, and the decisions of those that may be the same.
 
         `profile_of` is `exams.profile_of`, with all but its last argument given.

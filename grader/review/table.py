@@ -25,16 +25,6 @@ class ReviewColumn:
     """Read back, like the columns to be filled in, to tell which table and whose row it is."""
 
 
-@dataclass(frozen=True, slots=True)
-class Refusal:
-    cell: str
-    why: Message
-
-    @property
-    def message(self) -> Message:
-        return say("review.refused_at", cell=self.cell, why=self.why)
-
-
 class ReviewTable:
     def __init__(
         self, book: WorkbookWriter, name: str, title: str, notes: Iterable[str], columns: Sequence[ReviewColumn]
@@ -77,11 +67,11 @@ class ReviewTable:
         self.printed[str(number)] = replace(row, shown={role: str(contents.get(role) or "") for role in roles})
         self.add({**contents, "code": number}, **restyled)
 
-    def refuse(self, role: str, typed: str, why: Message) -> Refusal:
-        """Flag a cell of the last row."""
+    def refuse(self, role: str, typed: str, why: Message) -> Message:
+        """Flag a cell of the last row, and return the message that names it."""
         column = self.index(role)
         self.sheet.put(self.last, column, typed, replace(_REFUSED, align=self.columns[column].style.align))
-        return Refusal(f"{self.sheet.name}!{cell_name(self.last, column)}", why)
+        return say("review.refused_at", cell=f"{self.sheet.name}!{cell_name(self.last, column)}", why=why)
 
     def offer(self, role: str, source: str | list[str], *, only: bool, rows_below: int = 0) -> None:
         """Give a column a drop-down list; with `only`, nothing else can be typed."""

@@ -67,7 +67,7 @@ def test_a_run_killed_at_any_point_is_made_good_by_the_next(course, tmp_path, mo
     assert len(moments) >= 9
     for course.out in moments:
         assert all(zipfile.ZipFile(path).testzip() is None for path in course.out.rglob("*.xlsx"))
-        assert [change.student for change in regrade(course).changes] == ["s01", "s02", "s03", "s04"]
+        assert [change.student for change in regrade(course).review.changes] == ["s01", "s02", "s03", "s04"]
         assert course.files() == whole
         assert list(course.out.rglob("*partial")) == []
 
