@@ -25,6 +25,8 @@ _MOST_PARTS = 14
 
 @dataclass(frozen=True, slots=True)
 class Alignment:
+    """Which numbers stand for which symbols of a formula. The higher its cost, the less sure it is."""
+
     cost: float = 0.0
     bindings: tuple[tuple[str, Node], ...] = ()
     """Symbols and their numbers, from left to right."""
@@ -36,6 +38,7 @@ class Alignment:
 
 
 def align(formula: Node, numbers: Node, fits: Fits) -> Alignment | None:
+    """The best way to lay `formula` over `numbers`, if there is any."""
     return _Aligner(fits).match(formula, numbers)
 
 
@@ -50,6 +53,7 @@ def factors(node: Node, power: int = 1) -> list[tuple[int, Node]]:
 
 
 def addends(node: Node, sign: int = 1) -> list[tuple[int, Node]]:
+    """The terms of a sum, each with its sign as 1 or -1."""
     if isinstance(node, Binary) and node.op in "+-":
         return addends(node.left, sign) + addends(node.right, sign if node.op == "+" else -sign)
     return [(sign, node)]

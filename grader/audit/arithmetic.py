@@ -23,6 +23,8 @@ _PURE = frozenset((0.25, 0.5, 1.5, 1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64, 
 
 @dataclass(frozen=True, slots=True)
 class ArithmeticCheck:
+    """Whether one piece follows from another, and under which reading of each."""
+
     holds: bool
     computed: PrintedRange
     """In the unit of `after`."""

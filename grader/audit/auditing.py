@@ -4,23 +4,23 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from grader.audit import cues
+from grader.audit.awarded_points import sifted_shares
+from grader.audit.chain_check import ChainChecker
 from grader.audit.chains import Chain, decimal_mark, defined_names, question_of, read_chain
+from grader.audit.checked_chain import CheckedChain
 from grader.audit.comparisons import Comparisons
 from grader.audit.conversions import symbols
 from grader.audit.findings import Report
 from grader.audit.grids import NumberTable, find_grids
-from grader.audit.marks import find_marks, without_marks
 from grader.audit.memory import Memory
 from grader.audit.notebook import Notebook
 from grader.audit.pieces import PieceReader
-from grader.audit.points import Share, check_points
+from grader.audit.points_check import HeadingPoints, check_points
 from grader.audit.respelling import respelled
 from grader.audit.scheme import by_scheme
-from grader.audit.sifting import sifted_shares
-from grader.audit.tables import ColumnFormula, TableChecker
+from grader.audit.stated_points import find_stated_points, without_points
+from grader.audit.table_check import ColumnFormula, TableChecker
 from grader.audit.unit_inference import inferred_unit_findings
-from grader.audit.worked import Worked
-from grader.audit.working import Walker
 from grader.documents import Document, read_document
 from grader.errors import GraderError
 from grader.files import limits
@@ -36,17 +36,19 @@ class KeySection:
 
     heading: Heading | None
     passages: list[Passage] = field(default_factory=list)
-    worked: list[Worked] = field(default_factory=list)
+    worked: list[CheckedChain] = field(default_factory=list)
     tables: list[tuple[NumberTable, list[ColumnFormula]]] = field(default_factory=list)
     memory: Memory = field(default_factory=Memory)
 
 
 @dataclass(frozen=True)
 class Audited:
+    """A key with all that the audit made of it."""
+
     document: Document
     decimal: DecimalMark
     sections: list[KeySection]
-    shares: Share
+    shares: HeadingPoints
     report: Report
 
 
@@ -89,7 +91,7 @@ def audit(document: Document) -> Audited:
         _check(section, [item for _, item in sorted(items, key=lambda pair: pair[0])], reader, notebook)
 
     working = {id(each.chain.passage.line) for section in sections for each in section.worked if each.has_working}
-    shares = sifted_shares(find_marks(passages, tabled, working), passages, working)
+    shares = sifted_shares(find_stated_points(passages, tabled, working), passages, working)
     check_points(shares, notebook)
     return Audited(document, decimal, sections, shares, notebook.report())
 
@@ -112,13 +114,13 @@ def _check(section: KeySection, items: list[Chain | NumberTable], reader: PieceR
     nearby = {symbol for amount in amounts for symbol in symbols(amount.unit)}
     nearby |= {symbol for known in section.memory.everything() for symbol in symbols(known.unit)}
     per_metre = cues.says(cues.PER_METRE, *(passage.written for passage in section.passages))
-    walker = Walker(section.memory, notebook, frozenset(nearby), per_metre=per_metre)
+    walker = ChainChecker(section.memory, notebook, frozenset(nearby), per_metre=per_metre)
     comparisons, tables = Comparisons(section.memory, notebook), TableChecker(section.memory, notebook, reader)
     prose = [each for each in section.passages if "=" not in each.text and not each.is_figure]
     for item in items:
         line = item.heading.number if isinstance(item, NumberTable) else item.passage.number
         while prose and prose[0].number <= line:
-            section.memory.mention(without_marks(prose[0].text), prose.pop(0).number)
+            section.memory.mention(without_points(prose[0].text), prose.pop(0).number)
         if isinstance(item, NumberTable):
             section.tables.append((item, tables.check(item)))
         else:

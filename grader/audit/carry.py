@@ -7,7 +7,7 @@ from grader.audit import cues
 from grader.audit.alignment import DOUBTFUL, Alignment, align, factors, is_scale, value_of, without_unit
 from grader.audit.chains import Chain
 from grader.audit.conversions import restated_factors
-from grader.audit.memory import Known, Memory
+from grader.audit.memory import KnownValue, Memory
 from grader.audit.pieces import Amount, Piece
 from grader.audit.ranges import PrintedRange, figures, is_slip_of, is_transposed, spread
 from grader.notation.names import split_id
@@ -21,6 +21,8 @@ _LOOK_BACK = 6
 
 @dataclass(frozen=True, slots=True)
 class Substitution:
+    """A formula, and the numbers that were put into it."""
+
     formula: Node
     numbers: Node
     alignment: Alignment
@@ -28,8 +30,10 @@ class Substitution:
 
 @dataclass(frozen=True, slots=True)
 class Slip:
+    """A symbol that was used with another value than it had been given."""
+
     label: str
-    known: Known
+    known: KnownValue
     digits: str
     """What was used in its place."""
     expected: float
@@ -82,7 +86,7 @@ def _before_scale(numbers: Node) -> str | None:
     return literal_digits(first) if all(is_scale(part) for _, part in rest) else None
 
 
-def _in_unit_of(known: Known, digits: str) -> float:
+def _in_unit_of(known: KnownValue, digits: str) -> float:
     """The known value, after the change of unit that `digits` seem to have had."""
     value, size = abs(float(digits)), abs(known.value)
     if value and size and known.unit and not 0.2 < value / size < 5:
@@ -171,7 +175,7 @@ def slip_by_elimination(formula: Node, numbers: Node, memory: Memory) -> Slip | 
     return None
 
 
-def slip_without_formula(numbers: Node, memory: Memory, used: set[Known]) -> Slip | None:
+def slip_without_formula(numbers: Node, memory: Memory, used: set[KnownValue]) -> Slip | None:
     """A number that comes from nowhere, and is a recent, still unused result with two digits swapped."""
     for node in walk(numbers):
         if isinstance(node, Number) and figures(node.digits) > 2:

@@ -18,6 +18,8 @@ _SURE_POINT = re.compile(r"\d+\.(?:\d{1,2}|\d{4,})|0\.\d+|\d{4,}\.\d+|.*,\d{3}\.
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Chain:
+    """Pieces that are joined by signs of equality or inequality."""
+
     pieces: tuple[Piece, ...]
     statement: WrittenChain = field(repr=False)
 
@@ -33,6 +35,7 @@ class Chain:
 
 
 def quote(pieces: tuple[Piece, ...], decimal: DecimalMark) -> str:
+    """The pieces on one line, as a finding shows them."""
     return " ".join(
         f"{piece.sign if index else ''} {piece.shown(decimal)}".strip() for index, piece in enumerate(pieces)
     )
@@ -43,12 +46,21 @@ def decimal_mark(statements: list[WrittenChain], passages: list[Passage]) -> Dec
     results = [statement.terms[-1].text for statement in statements]
     working = [term.text for statement in statements for term in statement.terms[:-1]]
     for texts in (results, working, [passage.text for passage in passages]):
-        runs = [run.replace("{", "").replace("}", "") for text in texts for run in RUN.findall(text)]
-        commas, points = (sum(bool(sure.fullmatch(run)) for run in runs) for sure in (_SURE_COMMA, _SURE_POINT))
-        if commas != points:
-            return "comma" if commas > points else "point"
+        if mark := mark_of_most(texts):
+            return mark
     # Only such numbers as 50,752 are left. Thousands are more often round than thousandths are.
-    return "comma" if any(re.fullmatch(r"\d+,\d\d[1-9]", run) for run in runs) else "point"
+    return "comma" if any(re.fullmatch(r"\d+,\d\d[1-9]", run) for run in _runs(texts)) else "point"
+
+
+def mark_of_most(texts: list[str]) -> DecimalMark | None:
+    """The decimal mark of most of the numbers that leave no doubt. None for a tie."""
+    runs = _runs(texts)
+    commas, points = (sum(bool(sure.fullmatch(run)) for run in runs) for sure in (_SURE_COMMA, _SURE_POINT))
+    return None if commas == points else "comma" if commas > points else "point"
+
+
+def _runs(texts: list[str]) -> list[str]:
+    return [run.replace("{", "").replace("}", "") for text in texts for run in RUN.findall(text)]
 
 
 def defined_names(statements: list[WrittenChain]) -> set[str]:

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 
 from grader.audit import cues
 from grader.audit.chains import Chain, quote
+from grader.audit.checked_chain import CheckedChain
 from grader.audit.conversions import exact_conversions
 from grader.audit.findings import Finding
 from grader.audit.formulas import evaluations
 from grader.audit.memory import Memory
 from grader.audit.notebook import Notebook
 from grader.audit.ranges import PrintedRange, rounded, spread
-from grader.audit.worked import Worked
 from grader.notation.units.model import Unit
 from grader.wording import say
 
-_DOMAIN = re.compile(r"\b(?:for|with|where|voi|pour|fur|para|per|при)\W*$")
+_DOMAIN = re.compile(rf"\b{cues.as_plain('domain')}\W*$")
 _NEAR = 3
 
 
@@ -43,7 +43,7 @@ class Comparisons:
         self._memory, self._notebook = memory, notebook
         self._judged: list[_Judged] = []
 
-    def check(self, chain: Chain, sides: list[Worked]) -> None:
+    def check(self, chain: Chain, sides: list[CheckedChain]) -> None:
         for one, other in itertools.pairwise(sides):
             sign, line = other.pieces[0].sign, other.pieces[0].line
             lefts, rights = self._sides(one), self._sides(other)
@@ -71,7 +71,7 @@ class Comparisons:
             if each.finding and not (each.names and len(beside) > 2 and any(not other.finding for other in beside)):
                 self._notebook.find(each.finding)
 
-    def _sides(self, worked: Worked) -> list[_Side]:
+    def _sides(self, worked: CheckedChain) -> list[_Side]:
         if worked.final and worked.final.digits:
             first = worked.result if worked.result and worked.result.digits else worked.final
             exact = not worked.numbers and not worked.formulas

@@ -83,6 +83,7 @@ def weight_power(unit: Unit | None) -> float:
 
 
 def with_round_gravity(unit: Unit) -> Unit:
+    """The unit as it is for a writer who takes g as 10."""
     return replace(unit, scale=unit.scale * (10 / GRAVITY) ** weight_power(unit))
 
 

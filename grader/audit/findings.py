@@ -10,6 +10,8 @@ FindingKind = Literal["arithmetic", "carry", "points", "comparison", "unit"]
 
 @dataclass(frozen=True, slots=True)
 class Finding:
+    """One error in the key."""
+
     line: int
     kind: FindingKind
     printed: float
@@ -22,6 +24,8 @@ class Finding:
 
 @dataclass(frozen=True, slots=True)
 class Unchecked:
+    """A calculation that could not be checked, and why."""
+
     line: int
     quote: str
     reason: Message

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from grader.audit.alignment import factors, is_scale
 from grader.audit.conversions import GRAVITY, is_dimensioned, weight_power
-from grader.audit.memory import Known, Memory
+from grader.audit.memory import KnownValue, Memory
 from grader.audit.ranges import PrintedRange, spread
 from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
 from grader.notation.arithmetic.functions import BUILTINS
@@ -24,7 +24,7 @@ class Evaluated:
     """A formula with one choice of values for its symbols."""
 
     formula: Node
-    values: Mapping[str, Known]
+    values: Mapping[str, KnownValue]
 
     def plain(self) -> Iterator[PrintedRange]:
         """With the numbers as they are printed, whatever their units. A percentage may be used either way."""
@@ -94,5 +94,6 @@ def _is_ratio(unit: Unit | None) -> bool:
 
 
 def angle_names(formula: Node) -> set[str]:
+    """The symbols inside trigonometric functions."""
     calls = (node for node in walk(formula) if isinstance(node, Call) and BUILTINS[node.function].rule == "trig")
     return {node.id for call in calls for node in walk(call) if isinstance(node, Name)}

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from grader.audit import cues
+from grader.audit.chains import mark_of_most
 from grader.audit.pieces import PieceReader
 from grader.documents import Line
 from grader.notation.errors import NotationError
@@ -31,7 +32,7 @@ class NumberRow:
 
 
 @dataclass(frozen=True, slots=True)
-class Title:
+class ColumnTitle:
     text: str
     """Without its unit."""
     unit: Unit | None = None
@@ -40,7 +41,7 @@ class Title:
 @dataclass(eq=False)
 class NumberTable:
     heading: Line
-    titles: tuple[Title, ...]
+    titles: tuple[ColumnTitle, ...]
     rows: list[NumberRow] = field(default_factory=list)
     total: NumberRow | None = None
     continued: list[Line] = field(default_factory=list)
@@ -123,10 +124,9 @@ def _under(line: Line, heading: Line, start: int, end: int, count: int) -> tuple
 def _grid(
     heading: Line, titles: tuple[str, ...], body: list[tuple[Line, tuple[str, ...]]], mark: DecimalMark
 ) -> NumberTable:
-    text = " ".join(cell for _, cells in body for cell in cells if _NUMBER.fullmatch(cell))
+    numbers = [cell for _, cells in body for cell in cells if _NUMBER.fullmatch(cell)]
     # A table pasted from a spreadsheet may have another decimal mark than the text around it.
-    points, commas = (len(re.findall(rf"\b0{sign}\d|\d{sign}(?:\d\d?|\d{{4,}})\b", text)) for sign in (r"\.", ","))
-    reader = PieceReader("point" if points > commas else "comma" if commas > points else mark)
+    reader = PieceReader(mark_of_most(numbers) or mark)
     rows = [
         NumberRow(line, cells, tuple(_digits(cell, reader) for cell in cells), (line.number,) * len(cells))
         for line, cells in body
@@ -153,14 +153,14 @@ def _digits(cell: str, reader: PieceReader) -> str | None:
     return next((amount.digits for amount in amounts if amount.digits), None)
 
 
-def _title(cell: str) -> Title:
+def _title(cell: str) -> ColumnTitle:
     text = " ".join(cell.replace("$", " ").split())
     bare = re.sub(r"\\(?:text|mathrm)\s*\{\s*(\(.*\))\s*\}", r"\1", text)
     spaced = re.fullmatch(r"(.*\S)\s+([kKMd]?[NT][ /.·].*)", bare)
     for found in (_UNIT_AFTER.fullmatch(bare), spaced):
         if found and (unit := _unit(found[2] or found[found.lastindex or 0])):
-            return Title(found[1], unit)
-    return Title(text)
+            return ColumnTitle(found[1], unit)
+    return ColumnTitle(text)
 
 
 def _unit(text: str) -> Unit | None:

@@ -5,10 +5,10 @@ import re
 
 from grader.audit import cues
 from grader.audit.arithmetic import ArithmeticCheck, ArithmeticChecker
+from grader.audit.checked_chain import CheckedChain
 from grader.audit.conversions import symbols
 from grader.audit.pieces import Amount, Piece
 from grader.audit.ranges import figures, printed, step_of
-from grader.audit.worked import Worked
 from grader.notation.responses.quantity import literal_digits
 from grader.notation.tree import Binary, Number
 
@@ -18,8 +18,10 @@ _SIGN_IN_BRACKETS = re.compile(r"^\([\d., ]+\)|\((?:[CTKN]|C?CW)\)|[←↑↓↺
 _ROUGHLY = re.compile(r"[≈≅≃]|\\(?:approx|simeq)")
 
 
-def is_liberty(worked: Worked, before: Piece, after: Piece, outcome: ArithmeticCheck, judge: ArithmeticChecker) -> bool:
-    """For two pieces that are not equal."""
+def is_loose_equality(
+    worked: CheckedChain, before: Piece, after: Piece, outcome: ArithmeticCheck, judge: ArithmeticChecker
+) -> bool:
+    """Whether the writer did not mean the sign between two unequal pieces as an equality."""
     if (
         before is worked.chain.pieces[0]
         and _ARGUMENT.fullmatch(before.text)
@@ -60,7 +62,7 @@ def _runs_on(before: Piece, after: Piece, judge: ArithmeticChecker) -> bool:
     return bool(outcome and outcome.holds)
 
 
-def _is_rounded_up(worked: Worked, before: Piece, outcome: ArithmeticCheck) -> bool:
+def _is_rounded_up(worked: CheckedChain, before: Piece, outcome: ArithmeticCheck) -> bool:
     """Bars, piles and sizes are."""
     digits, roughly = outcome.after.digits or "0", bool(_ROUGHLY.search(worked.chain.passage.written))
     if not (before.is_value or (roughly and digits.isdecimal() and not outcome.after.unit)):

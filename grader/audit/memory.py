@@ -26,7 +26,9 @@ _CUT_OFF = 0.02
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Known:
+class KnownValue:
+    """A value that the key gave to a symbol."""
+
     label: str
     digits: str
     unit: Unit | None
@@ -105,10 +107,10 @@ class Memory:
 
     shared: "Memory | None" = None
     before: "Memory | None" = None
-    values: dict[str, list[Known]] = field(default_factory=dict)
+    values: dict[str, list[KnownValue]] = field(default_factory=dict)
     formulas: dict[str, Piece] = field(default_factory=dict)
     """The last formula in symbols that was given for each symbol."""
-    results: list[Known] = field(default_factory=list)
+    results: list[KnownValue] = field(default_factory=list)
     equal: list[set[str]] = field(default_factory=list)
     """The keys of symbols that are said to be equal, without a value."""
     mentioned: dict[float, int] = field(default_factory=dict)
@@ -121,28 +123,28 @@ class Memory:
     def is_mentioned(self, value: float, *, since: int) -> bool:
         return self.mentioned.get(abs(value), 0) > since
 
-    def add(self, known: Known) -> None:
+    def add(self, known: KnownValue) -> None:
         if known.label:
             self.values.setdefault(key_of(known.label), []).append(known)
         if known.origin == "computed":
             self.results.append(known)
 
-    def history(self, label: str) -> list[Known]:
+    def history(self, label: str) -> list[KnownValue]:
         """Latest first."""
         own = self.values.get(key_of(label), [])[::-1]
         return own + (self.shared.history(label) if self.shared else [])
 
-    def stated(self, label: str) -> list[Known]:
+    def stated(self, label: str) -> list[KnownValue]:
         return [known for known in self.history(label) if known.origin != "substituted"]
 
-    def elsewhere(self, label: str) -> Known | None:
+    def elsewhere(self, label: str) -> KnownValue | None:
         """The last result of this name in an earlier question, where it may well have meant something else."""
         memory = self.before
         while memory and not memory.stated(label):
             memory = memory.before
         return next((known for known in memory.stated(label) if known.origin == "computed"), None) if memory else None
 
-    def everything(self) -> Iterator[Known]:
+    def everything(self) -> Iterator[KnownValue]:
         for history in self.values.values():
             yield from history
         if self.shared:

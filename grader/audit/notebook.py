@@ -12,6 +12,8 @@ from grader.wording import Message
 
 @dataclass
 class Notebook:
+    """Collects the findings of an audit, and prints their numbers with the key's decimal mark."""
+
     decimal: DecimalMark
     checked: int = 0
     unchecked: list[Unchecked] = field(default_factory=list)

@@ -108,10 +108,12 @@ class Piece:
 
 
 def expression_label(tree: Node) -> str:
+    """The name under which the value of a symbol or of a whole expression is remembered."""
     return tree.id if isinstance(tree, Name) else "=" + to_text(tree)
 
 
 def label_text(label: str) -> str:
+    """An `expression_label` as people read it."""
     return label[1:] if label.startswith("=") else name_text(label).replace("{", "").replace("}", "")
 
 

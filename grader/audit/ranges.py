@@ -20,6 +20,8 @@ _TABLE_ROUNDING = 0.0005
 
 @dataclass(frozen=True, slots=True)
 class PrintedRange:
+    """A value, with the lowest and the highest that its rounding allows."""
+
     value: float
     """What the printed numbers give when taken at their word."""
     low: float
@@ -100,6 +102,7 @@ def is_slip_of(one: str, other: str) -> bool:
 
 
 def is_transposed(one: str, other: str) -> bool:
+    """Whether two numbers differ by a swap of neighbouring digits."""
     one, other = (each.lstrip("-").replace(".", "") for each in (one, other))
     swaps = (one[:i] + one[i + 1] + one[i] + one[i + 2 :] for i in range(len(one) - 1))
     return one != other and other in swaps

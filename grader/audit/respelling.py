@@ -2,7 +2,7 @@
 
 import re
 
-from grader.audit.marks import without_marks
+from grader.audit.stated_points import without_points
 from grader.notation.names import LETTER
 
 _SPACED_DOT = re.compile(rf"(?<=[\w)\]}}%°']) \. (?=[\d(√\\]|{LETTER}(?!{LETTER}{{2}}))")
@@ -13,7 +13,7 @@ _DATA_IN_BRACKETS = re.compile(rf"(?<={LETTER}{{3}} )\((\$?[^\s=()]{{1,12}} ?= ?
 
 
 def respelled(text: str) -> str:
-    text = _CYRILLIC_PART.sub("", _NAMED_DOLLAR.sub("", without_marks(text)))
+    text = _CYRILLIC_PART.sub("", _NAMED_DOLLAR.sub("", without_points(text)))
     text = _DATA_IN_BRACKETS.sub(r"; \1;", text)
     return "=".join(_with_products(term) if " . " in term else term for term in text.split("="))
 

@@ -5,11 +5,11 @@ import math
 from grader.audit import cues
 from grader.audit.alignment import DOUBTFUL, addends, factors
 from grader.audit.arithmetic import ArithmeticCheck, has_only_pure_numbers
+from grader.audit.checked_chain import CheckedChain
 from grader.audit.findings import Finding
 from grader.audit.formulas import Evaluated, converts_units
 from grader.audit.notebook import Notebook
 from grader.audit.unit_solver import everyday_unit
-from grader.audit.worked import Worked
 from grader.notation.printing.plain import dimension_text, unit_text
 from grader.notation.tree import Node, Number, names_in
 from grader.notation.units.model import NO_DIMENSION, Dimension, Unit, combine
@@ -28,6 +28,7 @@ def dimension_words(dimension: Dimension) -> Message:
 
 
 def clash_in_line(outcome: ArithmeticCheck, line: int, notebook: Notebook) -> Finding:
+    """The finding for a line whose two sides have different dimensions."""
     source, target = outcome.before.unit, outcome.after.unit
     if source is None or target is None:
         message = say("audit.unlike_terms")
@@ -36,7 +37,7 @@ def clash_in_line(outcome: ArithmeticCheck, line: int, notebook: Notebook) -> Fi
     return Finding(line, "unit", outcome.printed, outcome.computed.value, message)
 
 
-def unit_finding(worked: Worked, notebook: Notebook, *, per_metre: bool) -> Finding | None:
+def unit_finding(worked: CheckedChain, notebook: Notebook, *, per_metre: bool) -> Finding | None:
     result, found = worked.result, worked.substitution
     evaluated = worked.evaluated
     if found and found.alignment.cost < DOUBTFUL and set(names_in(found.formula)) == set(worked.links):
@@ -67,7 +68,8 @@ def unit_finding(worked: Worked, notebook: Notebook, *, per_metre: bool) -> Find
     return None
 
 
-def tells_dimension(worked: Worked, formula: Node) -> bool:
+def tells_dimension(worked: CheckedChain, formula: Node) -> bool:
+    """Whether the dimension of the result has to follow from the formula."""
     return has_only_pure_numbers(formula) and not cues.says(cues.EMPIRICAL, *worked.chain.passage.line.cells)
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Hashable, Iterator
 
 from grader.audit.alignment import DOUBTFUL, factors, value_of, without_unit
+from grader.audit.checked_chain import CheckedChain
 from grader.audit.conversions import is_dimensioned
 from grader.audit.findings import Finding
-from grader.audit.memory import Known, key_of
+from grader.audit.memory import KnownValue, key_of
 from grader.audit.pieces import label_text
 from grader.audit.unit_check import dimension_words, is_per_metre, tells_dimension
 from grader.audit.unit_solver import Linear, Solver, equations, everyday_unit
-from grader.audit.worked import Worked
 from grader.notation.printing.plain import unit_text
 from grader.notation.tree import Node, Number, names_in
 from grader.wording import say
@@ -17,7 +17,7 @@ from grader.wording import say
 _MOST_LINES = 60
 
 
-def inferred_unit_findings(lines: list[Worked], *, per_metre: bool) -> Iterator[tuple[Worked, Finding]]:
+def inferred_unit_findings(lines: list[CheckedChain], *, per_metre: bool) -> Iterator[tuple[CheckedChain, Finding]]:
     """Only where the lines contradict each other, and changing one result's unit, and no other, mends them all."""
     usable = [worked for worked in lines if _is_usable(worked)][:_MOST_LINES]
     solver = _solve(usable, {}, None)
@@ -38,7 +38,7 @@ def inferred_unit_findings(lines: list[Worked], *, per_metre: bool) -> Iterator[
         yield worked, Finding(worked.line, "unit", known.value, known.value, message)
 
 
-def _is_usable(worked: Worked) -> bool:
+def _is_usable(worked: CheckedChain) -> bool:
     found = worked.substitution
     if not (found and worked.known and worked.result and is_dimensioned(worked.result.unit)) or worked.unit_is_wrong:
         return False
@@ -47,7 +47,7 @@ def _is_usable(worked: Worked) -> bool:
     return sure and tells_dimension(worked, found.formula)
 
 
-def _bindings(worked: Worked) -> dict[str, Node]:
+def _bindings(worked: CheckedChain) -> dict[str, Node]:
     return dict(reversed(worked.substitution.alignment.bindings)) if worked.substitution else {}
 
 
@@ -56,13 +56,13 @@ def _key(name: str, numbers: Node) -> Hashable:
     return key_of(name), value_of(without_unit(numbers))
 
 
-def _solve(usable: list[Worked], spelled: dict[Hashable, Linear], doubted: Worked | None) -> Solver | None:
-    free: set[Known] = set(doubted.known) if doubted else set()
+def _solve(usable: list[CheckedChain], spelled: dict[Hashable, Linear], doubted: CheckedChain | None) -> Solver | None:
+    free: set[KnownValue] = set(doubted.known) if doubted else set()
     solver: Solver | None = Solver(with_sizes=False)
     for worked in usable:
         assert worked.substitution and worked.result
 
-        def unit_of(name: str, worked: Worked = worked) -> Linear:
+        def unit_of(name: str, worked: CheckedChain = worked) -> Linear:
             known, key = worked.links.get(name), _key(name, _bindings(worked)[name])
             if known in free:
                 return Linear.unknown(doubted)
@@ -73,7 +73,7 @@ def _solve(usable: list[Worked], spelled: dict[Hashable, Linear], doubted: Worke
     return solver
 
 
-def _spelled_out(usable: list[Worked], solver: Solver) -> Iterator[tuple[Hashable, Linear]]:
+def _spelled_out(usable: list[CheckedChain], solver: Solver) -> Iterator[tuple[Hashable, Linear]]:
     by_value: dict[float | None, set[tuple[float, ...]]] = {}
     for worked in usable:
         for name, numbers in _bindings(worked).items():

@@ -6,13 +6,13 @@ from fractions import Fraction
 from grader.audit.auditing import KeySection
 from grader.audit.draft import texts
 from grader.audit.draft.model import DraftPart, DraftStep
-from grader.audit.marks import StatedPoints
-from grader.audit.points import Share
+from grader.audit.points_check import HeadingPoints
+from grader.audit.stated_points import StatedPoints
 from grader.wording import say
 from grader.working.outline import Heading, Passage
 
 
-def awards(share: Share) -> Iterator[tuple[StatedPoints, bool]]:
+def awards(share: HeadingPoints) -> Iterator[tuple[StatedPoints, bool]]:
     """Every mark that awards points and does not only sum others, and whether it is for all under its heading."""
     if not share.below and (only := share.own or next(iter(share.totals), None)):
         yield only, True
@@ -108,12 +108,13 @@ def _manual(mark: StatedPoints, section: KeySection) -> DraftStep:
     step.text = (
         next((text for text in reversed(words) if text not in criteria), "") if criteria else "; ".join(words[:3])
     )
-    step.cells = criteria
+    step.criteria = criteria
     step.notes.append(say("importing.manual"))
     return step
 
 
 def one_point_each(steps: list[DraftStep]) -> None:
+    """For a key that states no points."""
     for step in steps:
         if not step.minor and (step.kind != "table" or step.members):
             step.points = Fraction(1)

@@ -11,20 +11,22 @@ from grader.audit.conversions import symbols
 from grader.audit.cues import VIETNAMESE
 from grader.audit.draft import texts
 from grader.audit.draft.allotment import allot, awards, one_point_each, parts_of
-from grader.audit.draft.guessing import settle_units
-from grader.audit.draft.linking import Stock
+from grader.audit.draft.input_units import settle_units
+from grader.audit.draft.linking import NamedQuantities
 from grader.audit.draft.model import DraftCell, DraftQuantity, DraftQuestion, DraftStep, with_members
 from grader.audit.draft.naming import Names
 from grader.audit.draft.proving import proven_text
 from grader.audit.draft.recovery import Recovery
 from grader.audit.draft.writing import RubricDraft
-from grader.audit.marks import StatedPoints
+from grader.audit.stated_points import StatedPoints
 from grader.errors import GraderError
 from grader.wording import Language, say
 
 
 @dataclass(frozen=True, slots=True)
 class Drafted:
+    """The text of a draft rubric, with counts for the summary."""
+
     text: str
     questions: int
     points: Fraction
@@ -38,7 +40,7 @@ class Drafted:
 def draft_rubric(audited: Audited, path: Path) -> Drafted:
     """`path` is where it will be saved. Raises `GraderError` if the key holds nothing to make a step of."""
     marks = list(awards(audited.shares))
-    shared: Stock | None = None
+    shared: NamedQuantities | None = None
     questions: list[DraftQuestion] = []
     for section in audited.sections:
         passages = set(map(id, section.passages))

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 from grader.audit.alignment import DOUBTFUL, value_of, without_unit
 from grader.audit.arithmetic import is_pure
-from grader.audit.draft.model import DraftCell, DraftQuantity, DraftStep, Recipe, Use
+from grader.audit.checked_chain import CheckedChain
+from grader.audit.draft.model import DraftCell, DraftQuantity, DraftStep, QuantityUse, Recipe
 from grader.audit.draft.recipes import settled, without_conversions
-from grader.audit.memory import Known, Memory, ValueOrigin, key_of
+from grader.audit.memory import KnownValue, Memory, ValueOrigin, key_of
 from grader.audit.pieces import expression_label
 from grader.audit.ranges import figures, rounded
-from grader.audit.worked import Worked
 from grader.notation.names import split_id
 from grader.notation.printing.plain import to_text
 from grader.notation.responses.quantity import literal_digits
@@ -37,19 +37,19 @@ class _Unlinked(Exception):
 
 
 @dataclass
-class Stock:
+class NamedQuantities:
     """What the formulas of one question can name."""
 
     memory: Memory
-    shared: "Stock | None" = None
-    by_known: dict[Known, DraftQuantity] = field(default_factory=dict)
+    shared: "NamedQuantities | None" = None
+    by_known: dict[KnownValue, DraftQuantity] = field(default_factory=dict)
     inputs: list[DraftQuantity] = field(default_factory=list)
     """Some are never used."""
     results: list[DraftQuantity] = field(default_factory=list)
     cells: dict[str, DraftCell] = field(default_factory=dict)
     """By the key of the column's symbol with the row's number."""
 
-    def of(self, known: Known) -> DraftQuantity | None:
+    def of(self, known: KnownValue) -> DraftQuantity | None:
         found = self.by_known.get(known)
         outer = self.shared.by_known.get(known) if self.shared else None
         # A question sees the exam's inputs, but no step of another question.
@@ -61,7 +61,7 @@ class Stock:
         return max(reversed(matches), key=lambda each: each.line, default=None) or self.cells.get(key_of(label))
 
 
-def recipe_for(step: DraftStep, worked: Worked, stock: Stock) -> Recipe | None:
+def recipe_for(step: DraftStep, worked: CheckedChain, stock: NamedQuantities) -> Recipe | None:
     """From the formula if that gives the key's result, else from the numbers. New inputs are added to the stock."""
     found = worked.substitution
     aligned = found if found and found.alignment.cost < DOUBTFUL + 1 else None
@@ -87,13 +87,13 @@ def recipe_for(step: DraftStep, worked: Worked, stock: Stock) -> Recipe | None:
     return None
 
 
-def by_names(tree: Node, stock: Stock) -> Recipe | None:
+def by_names(tree: Node, stock: NamedQuantities) -> Recipe | None:
     """A formula whose symbols all mean what they last meant."""
-    uses: dict[str, Use] = {}
+    uses: dict[str, QuantityUse] = {}
 
     def link(node: Node) -> Node:
         if isinstance(node, Name | Binary | Call) and (quantity := stock.named(expression_label(node))):
-            uses[key := f"q{id(quantity)}"] = Use(quantity)
+            uses[key := f"q{id(quantity)}"] = QuantityUse(quantity)
             return Name(key)
         if isinstance(node, Name) and node.id in "ij":
             return Constant("i")
@@ -118,9 +118,9 @@ def number_text(digits: str) -> str:
 
 
 class _Linker:
-    def __init__(self, worked: Worked, stock: Stock, bindings: tuple[tuple[str, Node], ...]) -> None:
+    def __init__(self, worked: CheckedChain, stock: NamedQuantities, bindings: tuple[tuple[str, Node], ...]) -> None:
         self.worked, self.stock, self.bindings = worked, stock, bindings
-        self.uses: dict[str, Use] = {}
+        self.uses: dict[str, QuantityUse] = {}
         self.unnamed = False
         self._new: list[DraftQuantity] = []
         self._finer: list[tuple[DraftQuantity, str]] = []
@@ -180,7 +180,7 @@ class _Linker:
         return self._use(quantity, _ratio_scale(node))
 
     def _use(self, quantity: DraftQuantity, factor: float = 1.0, value: float | None = None) -> Node:
-        self.uses[key := f"q{id(quantity)}*{factor}"] = Use(quantity, factor, value)
+        self.uses[key := f"q{id(quantity)}*{factor}"] = QuantityUse(quantity, factor, value)
         return Name(key)
 
     def _signed(self, quantity: DraftQuantity, factor: float, number: float | None, *, only_sign: bool = False) -> Node:
@@ -294,6 +294,6 @@ def _factor(quantity: DraftQuantity, numbers: Node, is_rounded: bool) -> float |
         number = value_of(without_units(numbers))
         return 1.0 if number is not None and math.isclose(number, quantity.value) else None
     origin: ValueOrigin = "computed" if is_rounded else "given"
-    factor = Known(quantity.label, digits, quantity.unit, 0, origin, span).factor_to(numbers)
+    factor = KnownValue(quantity.label, digits, quantity.unit, 0, origin, span).factor_to(numbers)
     # Of two data with no unit, one is not the other in percent.
     return factor if quantity.unit or is_rounded or factor == 1 else None

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
+from grader.audit.checked_chain import CheckedChain
 from grader.audit.pieces import Amount
-from grader.audit.worked import Worked
 from grader.notation.tree import Node
 from grader.notation.units.model import Unit
 from grader.wording import Message
@@ -37,7 +37,9 @@ class DraftQuantity:
 
 
 @dataclass(frozen=True, slots=True)
-class Use:
+class QuantityUse:
+    """An input or a step, as one formula uses it."""
+
     quantity: DraftQuantity
     factor: float = 1.0
     """What the key multiplied it by, to change its unit."""
@@ -47,8 +49,10 @@ class Use:
 
 @dataclass(frozen=True, slots=True)
 class Recipe:
+    """A formula over the draft's inputs and steps."""
+
     tree: Node
-    uses: dict[str, Use]
+    uses: dict[str, QuantityUse]
     """For each name in the tree."""
     factor: float | None = None
     """What turns the result of the plain numbers into the step's unit. None where only units make it come out."""
@@ -56,6 +60,8 @@ class Recipe:
 
 @dataclass(eq=False)
 class DraftCell(DraftQuantity):
+    """One cell of a table's column."""
+
     column: DraftQuantity | None = None
     row: int = 0
     spelling: str = "{}"
@@ -64,8 +70,10 @@ class DraftCell(DraftQuantity):
 
 @dataclass(eq=False)
 class DraftStep(DraftQuantity):
+    """A step of any kind. Its `kind` says which of the fields apply."""
+
     passage: Passage | None = None
-    worked: Worked | None = None
+    worked: CheckedChain | None = None
     kind: Literal["value", "verdict", "expression", "table", "manual"] = "value"
     form: Form = "fixed"
     recipe: Recipe | None = None
@@ -87,7 +95,9 @@ class DraftStep(DraftQuantity):
     members: list["DraftStep"] = field(default_factory=list)
     """The computed columns of a table, or the values of a group."""
     cells: list[str] = field(default_factory=list)
-    """Of a computed column: what the key prints. Of a manual step: its criteria."""
+    """Of a computed column: what the key prints."""
+    criteria: list[str] = field(default_factory=list)
+    """Of a manual step."""
 
     @property
     def shown(self) -> tuple[str, Unit | None]:

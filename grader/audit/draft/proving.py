@@ -19,6 +19,7 @@ _WORTH_A_NOTE = 0.01
 
 
 def proven_text(draft: RubricDraft, path: Path) -> str:
+    """The draft as YAML, simplified until it loads and passes its checks."""
     while True:
         writer = YamlWriter(draft)
         text = writer.text()

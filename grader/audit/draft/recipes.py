@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from grader.audit.alignment import factors, is_scale, value_of
 from grader.audit.conversions import silent_factors, weight_power
-from grader.audit.draft.model import DraftStep, Recipe, Use
+from grader.audit.draft.model import DraftStep, QuantityUse, Recipe
 from grader.audit.ranges import PrintedRange, printed
 from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
 from grader.notation.arithmetic.evaluation import compile_tree
@@ -16,7 +16,7 @@ from grader.notation.units.model import NO_UNIT
 _AROUND = frozenset(("cm", "mm", "T", "h"))
 
 
-def _value(use: Use) -> float:
+def _value(use: QuantityUse) -> float:
     return use.quantity.value if use.value is None else use.value
 
 
@@ -28,11 +28,12 @@ def _computed(tree: Node, values: dict[str, float]) -> float | None:
     return result if isinstance(result, float) else None
 
 
-def is_angle(use: Use) -> bool:
+def is_angle(use: QuantityUse) -> bool:
     return use.quantity.unit is not None and use.quantity.unit.sort == "angle"
 
 
 def plain_value(recipe: Recipe) -> float | None:
+    """The formula's value from the numbers as the key used them, whatever their units."""
     values = {
         name: _value(use) * (use.quantity.unit.scale if use.quantity.unit and is_angle(use) else use.factor)
         for name, use in recipe.uses.items()

@@ -4,17 +4,17 @@ import itertools
 
 from grader.audit import cues
 from grader.audit.auditing import KeySection
+from grader.audit.awarded_points import extra_lines
+from grader.audit.checked_chain import CheckedChain
 from grader.audit.draft import texts
-from grader.audit.draft.linking import Stock, by_names, number_text, recipe_for
-from grader.audit.draft.model import DraftQuantity, DraftStep, Recipe, Use
+from grader.audit.draft.linking import NamedQuantities, by_names, number_text, recipe_for
+from grader.audit.draft.model import DraftQuantity, DraftStep, QuantityUse, Recipe
 from grader.audit.draft.tabling import is_sample, table_step
 from grader.audit.draft.verdicts import verdict
 from grader.audit.grids import NumberTable
-from grader.audit.marks import adds_points
 from grader.audit.memory import key_of
 from grader.audit.pieces import Amount
-from grader.audit.sifting import extra_lines
-from grader.audit.worked import Worked
+from grader.audit.stated_points import adds_points
 from grader.notation.arithmetic.evaluation import evaluate
 from grader.notation.errors import NotationError
 from grader.notation.tree import Name, Number, without_units
@@ -27,13 +27,13 @@ _LOOK_BACK = 4
 class Recovery:
     """`marked` holds the numbers of the lines that award points."""
 
-    def __init__(self, section: KeySection, shared: Stock | None, marked: set[int]) -> None:
+    def __init__(self, section: KeySection, shared: NamedQuantities | None, marked: set[int]) -> None:
         self.section, self.marked = section, marked
-        self.stock = Stock(section.memory, shared)
+        self.stock = NamedQuantities(section.memory, shared)
         self.steps: list[DraftStep] = []
         self._position = {(id(each.line), each.written): index for index, each in enumerate(section.passages)}
         self._extra = extra_lines(section.passages)
-        self._rows: dict[int, list[Worked]] = {}
+        self._rows: dict[int, list[CheckedChain]] = {}
         for worked in section.worked:
             if adds_points(worked.chain.passage.written):
                 continue
@@ -58,7 +58,7 @@ class Recovery:
                     self.steps.append(table)
             self._row(row, tables[0][0] if tables else None)
 
-    def _row(self, row: list[Worked], table_ahead: NumberTable | None) -> None:
+    def _row(self, row: list[CheckedChain], table_ahead: NumberTable | None) -> None:
         samples = [worked for worked in row if table_ahead and is_sample(worked, table_ahead)]
         if samples and table_ahead and table_ahead.heading.number <= self._next_row(row):
             row = row[: row.index(samples[0])]
@@ -79,7 +79,7 @@ class Recovery:
             if step := step or self._expression(row):
                 self.steps.append(step)
 
-    def _next_row(self, row: list[Worked]) -> float:
+    def _next_row(self, row: list[CheckedChain]) -> float:
         later = (number for number in self._rows if number > row[0].chain.passage.number)
         return min(later, default=float("inf"))
 
@@ -88,7 +88,7 @@ class Recovery:
         other = self.section.passages[index] if 0 <= index < len(self.section.passages) else None
         return other if other and (other.line is passage.line or not (other.line.table or passage.line.table)) else None
 
-    def _step(self, worked: Worked, amount: Amount | None) -> DraftStep:
+    def _step(self, worked: CheckedChain, amount: Amount | None) -> DraftStep:
         passage, digits = worked.chain.passage, amount.digits if amount and amount.digits else "0"
         step = DraftStep(worked.labels[0] if worked.labels else "", float(digits), amount.unit if amount else None)
         step.written, step.digits, step.line = number_text(digits), digits, worked.line
@@ -97,7 +97,7 @@ class Recovery:
         step.text = self._text(worked)
         return step
 
-    def _text(self, worked: Worked) -> str:
+    def _text(self, worked: CheckedChain) -> str:
         """The nearest words before it, back to the step before."""
         passage: Passage | None = worked.chain.passage
         earlier = self.section.worked[: self.section.worked.index(worked) + 1][-_LOOK_BACK:]
@@ -121,7 +121,7 @@ class Recovery:
         self.stock.results.append(step)
         self.stock.by_known |= dict.fromkeys(step.worked.known if step.worked else (), step)
 
-    def _computed(self, worked: Worked) -> None:
+    def _computed(self, worked: CheckedChain) -> None:
         assert worked.result is not None
         step = self._step(worked, worked.result)
         step.unit = step.unit or (worked.final.unit if worked.final and _is_near(worked) else None)
@@ -141,7 +141,7 @@ class Recovery:
             step.final = worked.final if converts else None
         self._keep(step)
 
-    def _stated(self, worked: Worked, *, alone: bool) -> None:
+    def _stated(self, worked: CheckedChain, *, alone: bool) -> None:
         """A value with no working: an earlier result under another name, something to look up, or a datum."""
         passage, known = worked.chain.passage, worked.known[0]
         sources = [(label, self.stock.of(each)) for label, each in worked.links.items()]
@@ -165,7 +165,9 @@ class Recovery:
             step = self._step(worked, Amount(Number(last.digits), last.unit, last.digits))
         cell = next((self.stock.cells[key] for key in map(key_of, worked.labels[1:]) if key in self.stock.cells), None)
         if cell or any(isinstance(each, DraftStep) for _, each in sources):
-            step.recipe = Recipe(Name("x"), {"x": Use(cell)}, 1.0) if cell else recipe_for(step, worked, self.stock)
+            step.recipe = (
+                Recipe(Name("x"), {"x": QuantityUse(cell)}, 1.0) if cell else recipe_for(step, worked, self.stock)
+            )
             step.form = "units" if step.recipe else "fixed"
             step.in_doubt = any(each.in_doubt for _, each in sources if each)
             self._keep(step)
@@ -181,10 +183,10 @@ class Recovery:
                 self.stock.inputs.append(given)
                 self.stock.by_known |= {each: given for each in worked.known if each.label == label}
 
-    def _is_test(self, worked: Worked) -> bool:
+    def _is_test(self, worked: CheckedChain) -> bool:
         return len(worked.chain.sides) > 1
 
-    def _is_answer(self, worked: Worked, *, alone: bool) -> bool:
+    def _is_answer(self, worked: CheckedChain, *, alone: bool) -> bool:
         passage, statement = worked.chain.passage, worked.chain.statement
         after = passage.text.partition(statement.terms[-1].text or "=")[2]
         if self._is_test(worked) or cues.says(cues.LOOKED_UP, after) or passage.text.rstrip().endswith(":"):
@@ -198,7 +200,7 @@ class Recovery:
         )
         return alone or (in_row and found)
 
-    def _complex(self, worked: Worked) -> None:
+    def _complex(self, worked: CheckedChain) -> None:
         """A phasor is never one number, so its formula is taken on trust until the draft is loaded."""
         last = worked.pieces[-1].amounts[0] if worked.pieces[-1].amounts else None
         if last is None or not (last.unit or worked.formulas):
@@ -218,11 +220,11 @@ class Recovery:
         step.form, step.is_complex = "units" if step.recipe else "fixed", True
         self._keep(step)
 
-    def _of_phasors(self, worked: Worked) -> Recipe | None:
+    def _of_phasors(self, worked: CheckedChain) -> Recipe | None:
         recipes = (by_names(piece.formulas[0], self.stock) for piece in worked.formulas)
         return next((recipe for recipe in recipes if recipe and _uses_phasors(recipe)), None)
 
-    def _expression(self, row: list[Worked]) -> DraftStep | None:
+    def _expression(self, row: list[CheckedChain]) -> DraftStep | None:
         worked = row[-1]
         valued = {key_of(label) for each in self.section.worked if each.result for label in each.labels}
         if len(row) > 1 or worked.result or not worked.formulas or not worked.pieces[0].name:
@@ -238,16 +240,16 @@ def _uses_phasors(recipe: Recipe) -> bool:
     return any(isinstance(use.quantity, DraftStep) and use.quantity.is_complex for use in recipe.uses.values())
 
 
-def _is_computed(worked: Worked) -> bool:
+def _is_computed(worked: CheckedChain) -> bool:
     unread = any(piece.is_unread for piece in worked.pieces[1:])
     return bool(worked.result and worked.result.digits and (worked.numbers or worked.formulas or unread))
 
 
-def _is_minor(worked: Worked) -> bool:
+def _is_minor(worked: CheckedChain) -> bool:
     return worked.pieces[0].sign not in ("", "=") or (bool(worked.labels) and worked.labels[0].startswith("="))
 
 
-def _is_near(worked: Worked) -> bool:
+def _is_near(worked: CheckedChain) -> bool:
     """``0,606 ≈ 0,6 m`` gives the unit of both; ``0,214 = 21,4%`` does not."""
     first, last = (float(each.digits) if each and each.digits else 0.0 for each in (worked.result, worked.final))
     return bool(last) and 0.5 < first / last < 2

@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from grader.audit.alignment import addends
-from grader.audit.draft.linking import Stock, by_names, number_text
-from grader.audit.draft.model import DraftCell, DraftQuantity, DraftStep, Recipe, Use
+from grader.audit.checked_chain import CheckedChain
+from grader.audit.draft.linking import NamedQuantities, by_names, number_text
+from grader.audit.draft.model import DraftCell, DraftQuantity, DraftStep, QuantityUse, Recipe
 from grader.audit.draft.texts import tidy
 from grader.audit.grids import NumberTable
 from grader.audit.memory import key_of
 from grader.audit.pieces import PieceReader
 from grader.audit.ranges import rounded
-from grader.audit.tables import ColumnFormula, column_names
-from grader.audit.worked import Worked
+from grader.audit.table_check import ColumnFormula, column_names
 from grader.notation.names import split_id
 from grader.notation.tree import Name, Node, Number, map_children
 from grader.wording import say
@@ -29,7 +29,9 @@ def cell_keys(grid: NumberTable) -> dict[str, tuple[int, int]]:
     }
 
 
-def table_step(grid: NumberTable, formulas: list[ColumnFormula], above: list[Worked], stock: Stock) -> DraftStep | None:
+def table_step(
+    grid: NumberTable, formulas: list[ColumnFormula], above: list[CheckedChain], stock: NamedQuantities
+) -> DraftStep | None:
     """`above` is the working that leads up to it, which tells the columns that are results from those that are data."""
     names, line = column_names(grid), grid.heading.number
     columns: dict[int, DraftQuantity] = {0: ROW} if grid.is_numbered else {}
@@ -85,7 +87,7 @@ def table_step(grid: NumberTable, formulas: list[ColumnFormula], above: list[Wor
     return table
 
 
-def is_sample(worked: Worked, grid: NumberTable) -> bool:
+def is_sample(worked: CheckedChain, grid: NumberTable) -> bool:
     """One row of a table, worked out in full to show how."""
     place = cell_keys(grid).get(key_of(worked.labels[0])) if worked.labels and worked.result else None
     digits = grid.rows[place[1]].numbers[place[0]] if place else None
@@ -94,7 +96,7 @@ def is_sample(worked: Worked, grid: NumberTable) -> bool:
     )
 
 
-def _from_sample(tree: Node | None, own: DraftCell, stock: Stock) -> Recipe | None:
+def _from_sample(tree: Node | None, own: DraftCell, stock: NamedQuantities) -> Recipe | None:
     """What a sample row does with its own row and with those beside it, every row does."""
     inputs, results = (
         [each for each in known if key_of(each.label) not in stock.cells] for known in (stock.inputs, stock.results)
@@ -110,8 +112,8 @@ def _from_sample(tree: Node | None, own: DraftCell, stock: Stock) -> Recipe | No
         and len(terms) > 1
         and [t and (t.column, t.row) for t in terms] == [(first.column, row + 1) for row in range(own.row)]
     ):
-        return Recipe(Name("x"), {"x": Use(replace(first, spelling="cumsum({})"))}, 1.0)
-    uses = {key: Use(replace(cell, spelling=_seen_from(own, cell))) for key, cell in cells.items()}
+        return Recipe(Name("x"), {"x": QuantityUse(replace(first, spelling="cumsum({})"))}, 1.0)
+    uses = {key: QuantityUse(replace(cell, spelling=_seen_from(own, cell))) for key, cell in cells.items()}
     return Recipe(recipe.tree, recipe.uses | uses, 1.0)
 
 
@@ -122,8 +124,8 @@ def _seen_from(own: DraftCell, cell: DraftCell) -> str:
     return f"{{}}[row {'+' if offset > 0 else '-'} {abs(offset)}]" if offset else "{}[row]"
 
 
-def _recipe(formula: ColumnFormula, columns: dict[int, DraftQuantity], stock: Stock) -> Recipe | None:
-    uses: dict[str, Use] = {}
+def _recipe(formula: ColumnFormula, columns: dict[int, DraftQuantity], stock: NamedQuantities) -> Recipe | None:
+    uses: dict[str, QuantityUse] = {}
     missing: list[str] = []
 
     def link(node: Node) -> Node:
@@ -136,7 +138,7 @@ def _recipe(formula: ColumnFormula, columns: dict[int, DraftQuantity], stock: St
             missing.append(node.id)
         else:
             ratio = quantity.unit.scale if quantity.unit and quantity.unit.sort == "ratio" else 1.0
-            uses[node.id] = Use(quantity, ratio)
+            uses[node.id] = QuantityUse(quantity, ratio)
         return node
 
     tree = link(formula.tree)

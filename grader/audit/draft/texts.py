@@ -3,22 +3,19 @@
 import re
 
 from grader.audit import cues
-from grader.audit.marks import without_marks
-from grader.audit.worked import Worked
+from grader.audit.checked_chain import CheckedChain
+from grader.audit.stated_points import without_points
 from grader.documents import OBJECT
 from grader.working.outline import Passage
 
 _LONGEST = 200
-_DANGLING = re.compile(r"\s+(?:có|là|với|thì|ta có|ta được|is|are|with|of|so|gives|est|ist)$")
+_DANGLING = re.compile(rf"\s+{cues.as_written('dangling')}$")
 _EDGES = " \t-+*•–—:;,.⇒→=>|"
-_CONNECTIVES = re.compile(
-    r"(?:vay|ta co|ta duoc|hay|voi|va|thi|suy ra|trong do|tai|tinh|vi|so|then|and|thus|hence|therefore|with|where|given"
-    r"|donc|et|avec|soit|und|mit|also|so lieu(?: chung)?|data)?"
-)
+_CONNECTIVES = re.compile(f"{cues.as_plain('connectives')}?")
 
 
 def tidy(text: str) -> str:
-    text = " ".join(without_marks(text).replace(OBJECT, " ").split()).strip(_EDGES)
+    text = " ".join(without_points(text).replace(OBJECT, " ").split()).strip(_EDGES)
     text = "".join(letter for letter in text if letter.isprintable())
     if len(text) > _LONGEST:
         text = text[:_LONGEST].rpartition(" ")[0]
@@ -27,6 +24,7 @@ def tidy(text: str) -> str:
 
 
 def is_in_grid(passage: Passage) -> bool:
+    """Whether its row has so many cells that it is data."""
     return sum(map(bool, passage.line.cells)) > 4
 
 
@@ -37,7 +35,7 @@ def prose(passage: Passage) -> str:
     return "" if _CONNECTIVES.fullmatch(cues.plain(words)) else words
 
 
-def lead_words(worked: Worked) -> str:
+def lead_words(worked: CheckedChain) -> str:
     """The last clause before a calculation that says something."""
     clauses = [tidy(clause) for clause in re.split(r"[:;⇒]|\.\s|(?:^|\s)[-+](?=\s)", worked.chain.statement.lead)]
     own = [

@@ -3,10 +3,10 @@
 import itertools
 from functools import reduce
 
+from grader.audit.checked_chain import CheckedChain
 from grader.audit.draft import texts
-from grader.audit.draft.linking import Stock, by_names
+from grader.audit.draft.linking import NamedQuantities, by_names
 from grader.audit.draft.model import DraftStep, Recipe
-from grader.audit.worked import Worked
 from grader.notation.arithmetic.evaluation import compile_tree
 from grader.notation.errors import NotationError
 from grader.notation.tree import Binary, Measured
@@ -17,7 +17,9 @@ _ARROWS = ("→", "⇒", "=>")
 _LONGEST_ANSWER = 40
 
 
-def verdict(step: DraftStep, sides: list[Worked], stock: Stock, passages: list[Passage]) -> DraftStep | None:
+def verdict(
+    step: DraftStep, sides: list[CheckedChain], stock: NamedQuantities, passages: list[Passage]
+) -> DraftStep | None:
     """Fills in `step`. None unless every side can be written in the rubric's names and numbers."""
     recipes = [recipe for worked in sides if (recipe := _side(worked, stock))]
     if len(recipes) < max(len(sides), 2) or not any(recipe.uses for recipe in recipes):
@@ -37,7 +39,7 @@ def verdict(step: DraftStep, sides: list[Worked], stock: Stock, passages: list[P
     return step
 
 
-def _side(worked: Worked, stock: Stock) -> Recipe | None:
+def _side(worked: CheckedChain, stock: NamedQuantities) -> Recipe | None:
     formulas = (piece.formulas[0] for piece in worked.pieces if piece.formulas)
     if recipe := next((found for formula in formulas if (found := by_names(formula, stock))), None):
         return recipe

@@ -34,6 +34,7 @@ class RubricDraft:
 
 
 def scalar(text: str, *, in_braces: bool = False) -> str:
+    """The text as a YAML value, in quotes where it needs them."""
     text = "".join(filter(str.isprintable, text))
     plain = (_PLAIN.fullmatch(text) or re.fullmatch(r"-[\w(][\w .()*/^+-]*", text)) and not (
         in_braces and re.search(r"[,?\[\]]", text)
@@ -163,11 +164,8 @@ class YamlWriter:
         self._put(indent, "symbol", _symbol(step))
         self._put(indent, "text", step.text)
         if step.form == "manual":
-            criteria = step.cells if step.kind == "manual" else []
-            fallback = say("importing.see_line", line=step.line).text(self.draft.language)
-            self.lines.append(
-                f"{' ' * indent}manual: [{', '.join(scalar(each, in_braces=True) for each in criteria or [fallback])}]"
-            )
+            criteria = step.criteria or [say("importing.see_line", line=step.line).text(self.draft.language)]
+            self.lines.append(f"{' ' * indent}manual: [{', '.join(scalar(each, in_braces=True) for each in criteria)}]")
         elif step.kind == "value" and not step.members:
             self._value(indent, step)
         elif step.kind in ("verdict", "expression") and step.recipe:

@@ -7,16 +7,16 @@ from grader.audit import carry
 from grader.audit.alignment import DOUBTFUL, without_unit
 from grader.audit.arithmetic import ArithmeticCheck, ArithmeticChecker
 from grader.audit.chains import Chain, quote
+from grader.audit.checked_chain import CheckedChain
 from grader.audit.conversions import exact_conversions
 from grader.audit.findings import Finding
 from grader.audit.formulas import Evaluated, evaluations, missing_names
-from grader.audit.loose_equalities import is_liberty
-from grader.audit.memory import Known, Memory, ValueOrigin, key_of
+from grader.audit.loose_equalities import is_loose_equality
+from grader.audit.memory import KnownValue, Memory, ValueOrigin, key_of
 from grader.audit.notebook import Notebook
 from grader.audit.pieces import Amount, Piece, label_text
 from grader.audit.ranges import PrintedRange, figures, printed, rounded, spread
 from grader.audit.unit_check import clash_in_line, unit_finding
-from grader.audit.worked import Worked
 from grader.notation.printing.plain import si_unit
 from grader.notation.responses.quantity import literal_digits
 from grader.notation.tree import Measured, Node, Number, names_in, walk
@@ -24,15 +24,17 @@ from grader.notation.units.model import Unit
 from grader.wording import Message, say
 
 
-class Walker:
+class ChainChecker:
+    """Checks one question's chains in turn, and remembers the values that they give."""
+
     def __init__(self, memory: Memory, notebook: Notebook, nearby: frozenset[str], *, per_metre: bool) -> None:
         self.memory, self.notebook, self.per_metre = memory, notebook, per_metre
         self.judge = ArithmeticChecker(memory.operand, nearby)
-        self._used: set[Known] = set()
-        self._wrong_units: set[Known] = set()
+        self._used: set[KnownValue] = set()
+        self._wrong_units: set[KnownValue] = set()
         self._applied: dict[tuple[str, ...], str] = {}
 
-    def work(self, chain: Chain, pieces: tuple[Piece, ...]) -> Worked:
+    def work(self, chain: Chain, pieces: tuple[Piece, ...]) -> CheckedChain:
         worked = self._sorted(chain, pieces)
         checked = self._check_arithmetic(worked)
         if worked.numbers:
@@ -55,8 +57,8 @@ class Walker:
         self._wrong_units.update(worked.known if worked.unit_is_wrong else ())
         return worked
 
-    def _sorted(self, chain: Chain, pieces: tuple[Piece, ...]) -> Worked:
-        worked = Worked(chain, pieces)
+    def _sorted(self, chain: Chain, pieces: tuple[Piece, ...]) -> CheckedChain:
+        worked = CheckedChain(chain, pieces)
         numeric = [piece for piece in pieces if piece.amounts]
         sums = [piece for piece in numeric if piece.is_sum]
         after = numeric[numeric.index(sums[-1]) + 1 :] if sums else numeric
@@ -74,18 +76,18 @@ class Walker:
             worked.result, worked.final = values[0].amounts[0], values[-1].amounts[0]
         return worked
 
-    def _earlier_formulas(self, worked: Worked) -> list[Piece]:
+    def _earlier_formulas(self, worked: CheckedChain) -> list[Piece]:
         return [piece for label in worked.labels if (piece := self.memory.formulas.get(key_of(label)))]
 
-    def find(self, worked: Worked, finding: Finding) -> None:
+    def find(self, worked: CheckedChain, finding: Finding) -> None:
         worked.findings.append(finding := replace(finding, quote=quote(worked.pieces, self.notebook.decimal)))
         worked.unit_is_wrong |= finding.kind == "unit"
         self.notebook.find(finding)
 
-    def _skip(self, worked: Worked, reason: Message) -> None:
+    def _skip(self, worked: CheckedChain, reason: Message) -> None:
         self.notebook.skip(worked.line, quote(worked.pieces, self.notebook.decimal), reason)
 
-    def _check_arithmetic(self, worked: Worked) -> bool:
+    def _check_arithmetic(self, worked: CheckedChain) -> bool:
         numeric = [piece for piece in worked.pieces if piece.amounts]
         checked = False
         for before, after in itertools.pairwise(numeric):
@@ -97,18 +99,10 @@ class Walker:
             if outcome is None:
                 self._skip(worked, say("audit.no_value", text=before.shown(self.notebook.decimal)))
                 continue
-            if not outcome.holds and is_liberty(worked, before, after, outcome, self.judge):
+            if not outcome.holds and is_loose_equality(worked, before, after, outcome, self.judge):
                 continue
             checked = True
-            if worked.numbers in before.amounts:
-                worked.numbers = outcome.before
-            if worked.result in after.amounts and not worked.unrounded:
-                worked.final = outcome.after if worked.final is worked.result else worked.final
-                worked.result, worked.unrounded = outcome.after, outcome.computed
-            elif worked.result in before.amounts and outcome.holds:
-                worked.result = outcome.before
-                if outcome.before.digits is None:
-                    worked.numbers, worked.result, worked.unrounded = outcome.before, outcome.after, outcome.computed
+            _adopt_readings(worked, before, after, outcome)
             if outcome.wrong_unit:
                 self.find(worked, clash_in_line(outcome, after.line, self.notebook))
             elif not outcome.holds:
@@ -122,7 +116,7 @@ class Walker:
         message = say(key, printed=shown, computed=number(outcome.computed.value, after.unit, after.digits))
         return Finding(line, "arithmetic", outcome.printed, outcome.computed.value, message)
 
-    def _check_substitution(self, worked: Worked) -> None:
+    def _check_substitution(self, worked: CheckedChain) -> None:
         assert worked.numbers is not None
         memory, numbers = self.memory, worked.numbers.written or worked.numbers.tree
         piece = next(piece for piece in worked.pieces if worked.numbers in piece.amounts)
@@ -149,7 +143,7 @@ class Walker:
             worked.links[slip.label] = slip.known
             self.find(worked, self._carried(slip, piece.line, self._effect(worked, slips)))
 
-    def _effect(self, worked: Worked, slips: list[carry.Slip]) -> Message | str:
+    def _effect(self, worked: CheckedChain, slips: list[carry.Slip]) -> Message | str:
         """What the result would be with the earlier value."""
         if not (worked.numbers and worked.result and worked.result.digits and worked.unrounded):
             return ""
@@ -176,7 +170,7 @@ class Walker:
         )
         return Finding(line, "carry", float(slip.digits), slip.expected, message)
 
-    def _check_restated(self, worked: Worked) -> None:
+    def _check_restated(self, worked: CheckedChain) -> None:
         assert worked.result is not None
         for index, label in enumerate(worked.labels):
             source = index > 0 and not self.memory.stated(worked.labels[0])
@@ -186,7 +180,7 @@ class Walker:
             elif known := next((k for k in self.memory.stated(label) if k.factor_to(worked.result.tree)), None):
                 worked.links[label] = known
 
-    def _check_formula(self, worked: Worked) -> bool:
+    def _check_formula(self, worked: CheckedChain) -> bool:
         """A formula followed at once by its result."""
         result, memory = worked.result, self.memory
         assert result is not None and result.digits is not None
@@ -234,14 +228,14 @@ class Walker:
             scales = scales[:1]
         return values + [plain.times(scale) for plain in evaluated.plain() for scale in scales]
 
-    def _signature(self, worked: Worked, evaluated: Evaluated) -> tuple[str, ...]:
+    def _signature(self, worked: CheckedChain, evaluated: Evaluated) -> tuple[str, ...]:
         return (
             repr(names_in(evaluated.formula)),
             *(known.digits for known in evaluated.values.values()),
             *worked.labels,
         )
 
-    def _is_sure(self, worked: Worked, evaluated: Evaluated) -> bool:
+    def _is_sure(self, worked: CheckedChain, evaluated: Evaluated) -> bool:
         """Whether the values in memory are surely the ones that the writer used."""
         if self._signature(worked, evaluated) in self._applied or len(set(worked.labels) & set(evaluated.values)):
             return False
@@ -251,13 +245,13 @@ class Walker:
                 return False
         return True
 
-    def _remember(self, worked: Worked) -> None:
+    def _remember(self, worked: CheckedChain) -> None:
         memory, result = self.memory, worked.result
         found = worked.substitution
         if found and found.alignment.cost < DOUBTFUL and not found.alignment.tied:
             for name, value in found.alignment.bindings:
                 if name not in worked.links and (digits := literal_digits(without_unit(value))):
-                    memory.add(Known(name, digits, _unit_of(value), worked.line, "substituted", rounded(digits)))
+                    memory.add(KnownValue(name, digits, _unit_of(value), worked.line, "substituted", rounded(digits)))
         own = [piece for piece in worked.pieces[1:] if piece.formulas and not piece.name]
         for label in worked.labels if own else ():
             memory.formulas[key_of(label)] = own[-1]
@@ -278,8 +272,21 @@ class Walker:
                 unrounded = (
                     worked.unrounded.within(printed(amount[0])) if first and worked.unrounded else rounded(amount[0])
                 )
-                worked.known.append(Known(label, amount[0], amount[1], worked.line, origin, unrounded))
+                worked.known.append(KnownValue(label, amount[0], amount[1], worked.line, origin, unrounded))
                 memory.add(worked.known[-1])
+
+
+def _adopt_readings(worked: CheckedChain, before: Piece, after: Piece, outcome: ArithmeticCheck) -> None:
+    """A piece may be read in several ways. Keep, as the calculation and the result, those that the check chose."""
+    if worked.numbers in before.amounts:
+        worked.numbers = outcome.before
+    if worked.result in after.amounts and not worked.unrounded:
+        worked.final = outcome.after if worked.final is worked.result else worked.final
+        worked.result, worked.unrounded = outcome.after, outcome.computed
+    elif worked.result in before.amounts and outcome.holds:
+        worked.result = outcome.before
+        if outcome.before.digits is None:
+            worked.numbers, worked.result, worked.unrounded = outcome.before, outcome.after, outcome.computed
 
 
 def _key(amount: Amount) -> tuple[str, Unit | None]:

@@ -5,15 +5,15 @@ from fractions import Fraction
 
 from grader.audit.chains import question_of
 from grader.audit.findings import Finding
-from grader.audit.marks import WHOLE, StatedPoints
 from grader.audit.notebook import Notebook
+from grader.audit.stated_points import WHOLE, StatedPoints
 from grader.notation.numbers.rounding import Digits, format_number
 from grader.wording import say
 from grader.working.outline import Heading
 
 
 @dataclass(eq=False)
-class Share:
+class HeadingPoints:
     """The points under one heading."""
 
     heading: Heading | None = None
@@ -21,7 +21,7 @@ class Share:
     """Written on the heading itself: its total, or else the points of its first row."""
     rows: list[StatedPoints] = field(default_factory=list)
     totals: list[StatedPoints] = field(default_factory=list)
-    inner: dict[Heading, "Share"] = field(default_factory=dict)
+    inner: dict[Heading, "HeadingPoints"] = field(default_factory=dict)
 
     @property
     def below(self) -> Fraction:
@@ -67,12 +67,13 @@ class Share:
         return self.points + sum(share.claimed - share.points for share in self.inner.values())
 
 
-def shares_of(marks: list[StatedPoints]) -> Share:
-    whole = Share()
+def shares_of(marks: list[StatedPoints]) -> HeadingPoints:
+    """The key's points, nested as its headings are."""
+    whole = HeadingPoints()
     for mark in marks:
         trail = [whole]
         for heading in mark.path:
-            trail.append(trail[-1].inner.setdefault(heading, Share(heading)))
+            trail.append(trail[-1].inner.setdefault(heading, HeadingPoints(heading)))
         share = trail[-1]
         if mark.scope == "total":
             _totalled(mark, trail, is_last=mark is marks[-1]).totals.append(mark)
@@ -83,7 +84,7 @@ def shares_of(marks: list[StatedPoints]) -> Share:
     return whole
 
 
-def _totalled(mark: StatedPoints, trail: list[Share], *, is_last: bool) -> Share:
+def _totalled(mark: StatedPoints, trail: list[HeadingPoints], *, is_last: bool) -> HeadingPoints:
     """What a line that says "total" is the total of."""
     whole, question = trail[0], question_of(mark.passage)
     if mark.label == WHOLE:
@@ -102,7 +103,8 @@ def _totalled(mark: StatedPoints, trail: list[Share], *, is_last: bool) -> Share
     return whole if own.totals or (is_last and others and (nearer_whole or not any(s.totals for s in others))) else own
 
 
-def check_points(share: Share, notebook: Notebook) -> None:
+def check_points(share: HeadingPoints, notebook: Notebook) -> None:
+    """Report each stated total that its rows do not add up to."""
     for inner in share.inner.values():
         check_points(inner, notebook)
     by_inner = share.points + sum(inner.claimed - inner.points for inner in share.inner.values())
@@ -119,23 +121,23 @@ def check_points(share: Share, notebook: Notebook) -> None:
             notebook.find(Finding(line.number, "points", float(mark.points), float(share.points), message, quote[:160]))
 
 
-def _is_guessed(share: Share) -> bool:
+def _is_guessed(share: HeadingPoints) -> bool:
     return bool(share.own and share.own.is_doubtful) or any(map(_is_guessed, share.inner.values()))
 
 
-def _wording(share: Share, mark: StatedPoints) -> str:
+def _wording(share: HeadingPoints, mark: StatedPoints) -> str:
     if share.heading is None:
         return "audit.points_of_exam"
     is_part = share.heading in mark.path and share.heading is not question_of(mark.passage)
     return "audit.points_of_part" if is_part else "audit.points_of_question"
 
 
-def _agree(stated: Fraction, total: Fraction, share: Share) -> bool:
+def _agree(stated: Fraction, total: Fraction, share: HeadingPoints) -> bool:
     """Three rows of 0,33 make one point."""
     return abs(stated - total) <= Fraction(1, 200) * _rounded_rows(share)
 
 
-def _rounded_rows(share: Share) -> int:
+def _rounded_rows(share: HeadingPoints) -> int:
     marks = [*share.rows, *filter(None, [share.own])]
     own = sum((amount * 20).denominator > 1 for mark in marks for amount in mark.amounts)
     return own + sum(map(_rounded_rows, share.inner.values()))

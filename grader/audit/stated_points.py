@@ -12,7 +12,7 @@ from grader.documents import Line
 from grader.working.outline import Heading, Passage
 
 _NUMBER = r"\d{1,3}(?:[.,]\d{1,4})?(?:\s*/\s*[1-9]\d?)?|[½¼¾]"
-_WORD = cues.POINTS_WORD.pattern
+_WORD = rf"{cues.as_plain('points')}\b\.?"
 _IN_CELL = re.compile(rf"[(\[]?(?:(\d{{1,2}}) ?[x×*] ?)?({_NUMBER})(?: ?[x×*] ?(\d{{1,2}}))? ?(?:{_WORD})?[)\]]?[ ;+]*")
 _ADVICE = r"(?: ?[;,:] [^()\[\]]*)?"
 """As in ``(3 pts; 1 off for a missing unit)``."""
@@ -38,11 +38,11 @@ _BARE = re.compile(
 )
 _STATED = re.compile(rf"({_NUMBER})(?: ?/ ?\d+)? ?({_WORD})?[)\]. ]*$")
 _NAMES_QUESTION = re.compile(
-    r"\b(?:cau|bai|question|problem|exercise|exercice|aufgabe|q|ejercicio|pregunta|task) ?"
+    rf"\b{cues.as_plain('question')} ?"
     r"(\d+[a-z]?|[ivx]+|(?<= )(?!(?:total|thi|lam)\b)[\w-]+$)\b"
 )
 _ONLY_TOTAL = re.compile(
-    rf"(?:[\W\d]|{cues.TOTAL.plain.pattern}|{_NAMES_QUESTION.pattern}|{_WORD}|\b(?:grand|exam|paper|for|of|the|toan|ca|so|de|du|des|general|part|phan|y|[a-z])\b)*"
+    rf"(?:[\W\d]|{cues.TOTAL.plain.pattern}|{_NAMES_QUESTION.pattern}|{_WORD}|\b(?:{cues.as_plain('around_total')}|[a-z])\b)*"
 )
 _NAMES_POINTS = re.compile(r"diem|point|mark|punkt|punt|pont|балл")
 _FRACTIONS = {"½": "1/2", "¼": "1/4", "¾": "3/4"}
@@ -73,7 +73,7 @@ class StatedPoints:
         return self.passage.path
 
 
-def find_marks(passages: list[Passage], data: set[int], working: set[int]) -> list[StatedPoints]:
+def find_stated_points(passages: list[Passage], data: set[int], working: set[int]) -> list[StatedPoints]:
     """`data` holds the ids of the lines that belong to tables of numbers, and `working` of those that compute."""
     by_line: dict[int, list[Passage]] = {}
     for passage in passages:
@@ -220,9 +220,9 @@ def _in_text(passage: Passage, *, bare: bool) -> StatedPoints | None:
     return StatedPoints(tuple(amounts), "heading" if passage.opens and len(amounts) == 1 else "row", passage)
 
 
-def without_marks(text: str) -> str:
+def without_points(text: str) -> str:
     """A paragraph without the points that are written into it, so that they are not taken for a factor."""
     number = rf"(?:{_NUMBER}|\d\{{,\}}\d+)"
-    words = r"(?:đ|điểm|diem|pts?|points?|marks?|P|Pkt|Punkte?|BE|puntos?|ptos?|pontos?|punt[io]|poin|puan|балл\w*)"
+    words = cues.as_written("points")
     text = re.sub(rf"(?i:[(\[] ?\+?\$?{number}\$? ?{words}\.?{_ADVICE} ?[)\]])", " ", text)
     return re.sub(rf"(?:\s\[\d{{1,2}}(?:[.,]\d\d?)?\]|(?<=\s)[-–—] ?{number} ?(?!P\b){words}\.?)\s*$", "", text).strip()

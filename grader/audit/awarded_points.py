@@ -6,15 +6,15 @@ from fractions import Fraction
 
 from grader.audit import cues
 from grader.audit.chains import question_of
-from grader.audit.marks import WHOLE, StatedPoints, points_for_each
 from grader.audit.notebook import Notebook
-from grader.audit.points import Share, check_points, shares_of
+from grader.audit.points_check import HeadingPoints, check_points, shares_of
+from grader.audit.stated_points import WHOLE, StatedPoints, points_for_each
 from grader.working.outline import Passage
 
 _SHORT_CELL = 30
 
 
-def sifted_shares(marks: list[StatedPoints], passages: list[Passage], working: set[int]) -> Share:
+def sifted_shares(marks: list[StatedPoints], passages: list[Passage], working: set[int]) -> HeadingPoints:
     """`working` holds the ids of the lines that compute."""
     marks = _with_title(_without_summary(marks, working))
     marks = [mark for mark in marks if not mark.is_doubtful or _is_near_a_sum(mark, marks)]
@@ -25,7 +25,7 @@ def sifted_shares(marks: list[StatedPoints], passages: list[Passage], working: s
     return min(map(shares_of, readings), key=_disagreements)
 
 
-def _disagreements(shares: Share) -> int:
+def _disagreements(shares: HeadingPoints) -> int:
     check_points(shares, notebook := Notebook("point"))
     return len(notebook.findings)
 

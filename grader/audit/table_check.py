@@ -10,9 +10,9 @@ from grader.audit.formulas import angle_names
 from grader.audit.grids import NumberRow, NumberTable, names_total
 from grader.audit.memory import Memory, key_of
 from grader.audit.notebook import Notebook
-from grader.audit.patterns import Break, pattern_breaks
 from grader.audit.pieces import PieceReader, label_text, name_of
 from grader.audit.ranges import PrintedRange, as_given, figures, printed, rounded, spread, step_of
+from grader.audit.table_patterns import PatternBreak, pattern_breaks
 from grader.notation.names import split_id
 from grader.notation.printing.plain import to_text
 from grader.notation.tree import Binary, Name, Node, names_in, without_units
@@ -115,7 +115,9 @@ class TableChecker:
         if len(wrong) * 2 <= telling and telling:
             self._confirmed.append((grid, formula.tree))
             for index in wrong:
-                self._report(grid, Break(index, formula.column, computed[index].value * scale, text), "audit.cell")
+                self._report(
+                    grid, PatternBreak(index, formula.column, computed[index].value * scale, text), "audit.cell"
+                )
             return replace(formula, scale=scale, is_broken=bool(wrong)), wrong
         ratios = [float(digits) / computed[index].value for index, digits in shown.items() if computed[index].value]
         steady = len(ratios) > 2 and all(math.isclose(ratio, ratios[0], rel_tol=0.02) for ratio in ratios)
@@ -129,10 +131,10 @@ class TableChecker:
             return replace(formula, is_broken=True), set(shown)
         return None
 
-    def _report_break(self, grid: NumberTable, found: Break) -> None:
+    def _report_break(self, grid: NumberTable, found: PatternBreak) -> None:
         self._report(grid, found, "audit.cell_pattern" if found.rule else "audit.cell_step")
 
-    def _report(self, grid: NumberTable, found: Break, key: str) -> None:
+    def _report(self, grid: NumberTable, found: PatternBreak, key: str) -> None:
         row = grid.rows[found.row]
         digits = row.numbers[found.column] or "0"
         message = say(

@@ -18,7 +18,9 @@ _SHARP = 0.02
 
 
 @dataclass(frozen=True, slots=True)
-class Break:
+class PatternBreak:
+    """A cell that does not follow the rule of its column."""
+
     row: int
     column: int
     expected: float
@@ -34,12 +36,12 @@ class _ColumnPattern:
     compute: Callable[[Sequence[PrintedRange]], PrintedRange]
 
 
-def pattern_breaks(grid: NumberTable, explained: set[int]) -> tuple[list[Break], bool]:
+def pattern_breaks(grid: NumberTable, explained: set[int]) -> tuple[list[PatternBreak], bool]:
     """The odd cells, one for a row at most, and whether the table follows any rule at all."""
     columns = [index for index in range(len(grid.titles)) if sum(map(bool, grid.column(index))) >= _FEWEST_ROWS]
     if len(columns) > _MOST_COLUMNS:
         return [], False
-    breaks: dict[int, Break] = {}
+    breaks: dict[int, PatternBreak] = {}
     for column in columns:
         if found := _broken_step(grid, column):
             breaks.setdefault(found.row, found)
@@ -96,9 +98,11 @@ def _scaled(ratio: float) -> Callable[[Sequence[PrintedRange]], PrintedRange]:
     return lambda terms: _product([terms[0], PrintedRange(ratio, ratio * 0.998, ratio * 1.002)])
 
 
-def _odd_rows(grid: NumberTable, cells: list[list[PrintedRange | None]], rule: _ColumnPattern) -> list[Break] | None:
+def _odd_rows(
+    grid: NumberTable, cells: list[list[PrintedRange | None]], rule: _ColumnPattern
+) -> list[PatternBreak] | None:
     """None where the table does not follow the rule."""
-    odd: list[Break] = []
+    odd: list[PatternBreak] = []
     showing: set[float] = set()
     for index, row in enumerate(cells):
         terms, digits = (
@@ -112,7 +116,7 @@ def _odd_rows(grid: NumberTable, cells: list[list[PrintedRange | None]], rule: _
             # A shear force changes its sign at mid-span, while the coefficient that it comes from does not.
             computed = computed.times(-1)
         if not computed.meets(shown):
-            odd.append(Break(index, rule.column, computed.value, rule.text))
+            odd.append(PatternBreak(index, rule.column, computed.value, rule.text))
             if len(odd) > max(1, len(cells) // 8):
                 return None
         elif math.isclose(computed.value, shown.value, rel_tol=_SHARP) and all(term.value for term in terms[:2]):
@@ -123,7 +127,7 @@ def _odd_rows(grid: NumberTable, cells: list[list[PrintedRange | None]], rule: _
     return odd if len(showing) >= _FEWEST_ROWS - (len(rule.sources) > 1) else None
 
 
-def _is_pen_slip(grid: NumberTable, found: Break) -> bool:
+def _is_pen_slip(grid: NumberTable, found: PatternBreak) -> bool:
     digits = grid.rows[found.row].numbers[found.column] or "0"
     step, places = step_of(digits), len(digits.partition(".")[2])
     nearby = (f"{found.expected + shift * step:.{places}f}" for shift in (-1, 0, 1))
@@ -134,7 +138,7 @@ def _is_pen_slip(grid: NumberTable, found: Break) -> bool:
     )
 
 
-def _broken_step(grid: NumberTable, column: int) -> Break | None:
+def _broken_step(grid: NumberTable, column: int) -> PatternBreak | None:
     """In a column that grows by equal steps, the one cell that is a slip of the pen away from its place."""
     digits = grid.column(column)
     if len(digits) <= _FEWEST_ROWS or None in digits:
@@ -146,6 +150,6 @@ def _broken_step(grid: NumberTable, column: int) -> Break | None:
         slope = (values[rest[-1]] - values[rest[0]]) / (rest[-1] - rest[0])
         expected = [values[rest[0]] + slope * (index - rest[0]) for index in range(len(values))]
         if abs(slope) > 20 * slack and all(abs(values[index] - expected[index]) <= slack for index in rest):
-            found = Break(suspect, column, expected[suspect])
+            found = PatternBreak(suspect, column, expected[suspect])
             return found if _is_pen_slip(grid, found) else None
     return None

@@ -6,13 +6,13 @@ from grader.audit.carry import Substitution
 from grader.audit.chains import Chain
 from grader.audit.findings import Finding
 from grader.audit.formulas import Evaluated
-from grader.audit.memory import Known
+from grader.audit.memory import KnownValue
 from grader.audit.pieces import Amount, Piece
 from grader.audit.ranges import PrintedRange
 
 
 @dataclass(eq=False)
-class Worked:
+class CheckedChain:
     """All that was made of one run of equal pieces."""
 
     chain: Chain
@@ -29,9 +29,9 @@ class Worked:
     substitution: Substitution | None = None
     evaluated: Evaluated | None = None
     """Where there are no numbers: the values under which its formula gives its result."""
-    links: dict[str, Known] = field(default_factory=dict)
+    links: dict[str, KnownValue] = field(default_factory=dict)
     """The earlier values that its symbols stand for."""
-    known: list[Known] = field(default_factory=list)
+    known: list[KnownValue] = field(default_factory=list)
     """What it added to the memory."""
     unrounded: PrintedRange | None = None
     unit_is_wrong: bool = False
