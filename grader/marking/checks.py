@@ -23,6 +23,7 @@ from grader.rubric.solving import Solution, solve
 from grader.rubric.variants.checking import broken_variants
 from grader.wording import Message, say
 
+ZERO_REFERENCE = say("check.zero_reference")
 ROUNDING_LIMIT = 0.05
 _NEARLY_ZERO = 0.01
 """A reference below this share of its absolute tolerance is a remainder that stands for 0."""
@@ -102,7 +103,7 @@ def _unfair_settings(solution: Solution, item: Item) -> Iterator[CheckResult]:
     judge = CalculationJudge(EarlierValues(Working(solution, Convention(solution.rubric.decimal)), item))
     routes, is_cell = judge.earlier.reference, item.address.endswith("]")
     if number == 0 and not is_cell and not (tolerance and tolerance.absolute is not None):
-        yield CheckResult(say("check.zero_reference"), is_error=True)
+        yield CheckResult(ZERO_REFERENCE, is_error=True)
     if isinstance(number, float) and number:
         is_stated = item.digits != Digits() and not item.policy.figures
         if is_stated and not judge.acceptance.accepts(item.digits.round(number), number):

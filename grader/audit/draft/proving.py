@@ -9,7 +9,7 @@ from grader.audit.notebook import Notebook
 from grader.audit.ranges import PrintedRange, printed, step_of
 from grader.errors import GraderError
 from grader.loading import read_rubric
-from grader.marking.checks import findings
+from grader.marking.checks import ZERO_REFERENCE, findings
 from grader.rubric.solving import Solution, solve
 from grader.wording import Message, say
 
@@ -50,8 +50,7 @@ def _mend(draft: RubricDraft, owner: DraftQuantity, fault: Message) -> bool:
         was = owner.unit, owner.written
         owner.unit, owner.written = owner.unit if " " in owner.written else None, f"{owner.value:.12g}"
         return was != (owner.unit, owner.written)
-    cause = fault.fields.get("message")
-    if isinstance(cause, Message) and cause.key == "check.zero_reference" and not owner.needs_tolerance:
+    if fault.fields.get("message") == ZERO_REFERENCE and not owner.needs_tolerance:
         owner.needs_tolerance = True
         return True
     return _simplify(draft, owner)
