@@ -22,6 +22,7 @@ from grader.rubric.solving import StepError, solve
 from grader.spreadsheets.model import column_letters
 from grader.vocabulary.folding import tidy
 from grader.wording import Message, say
+from grader.wording.shortening import first_few
 
 SpareKind = Literal["unknown", "remarks", "members", "given", "clerical", "bookkeeping"]
 """`bookkeeping` holds row numbers, times or addresses. `clerical` is only headed so, and "Grade" may be the steel's."""
@@ -63,7 +64,7 @@ class SpareColumn:
     @cached_property
     def sample(self) -> str:
         """A few of its cells, in quotation marks."""
-        return ", ".join(f"“{tidy(text[:60])}”" for text in self.texts[:_QUOTED]) + ", …" * (len(self.texts) > _QUOTED)
+        return first_few((f"“{tidy(text[:60])}”" for text in self.texts), _QUOTED)
 
     @property
     def holds_units(self) -> bool:
