@@ -13,8 +13,8 @@ from fractions import Fraction
 from functools import lru_cache
 
 from grader.handout.asked import asked_items
+from grader.marking.acceptance import Acceptance
 from grader.marking.computations import try_probe
-from grader.marking.numbers import Acceptance
 from grader.notation.arithmetic.evaluation import compile_tree
 from grader.notation.mentions import Mention, mentions
 from grader.notation.numbers.rounding import digits_text, last_place

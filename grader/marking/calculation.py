@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 from functools import cached_property, partial
 
+from grader.marking.acceptance import Acceptance, Scalar
 from grader.marking.computations import Probe, rounded_value, try_probe
 from grader.marking.judgement import Judgement, right
 from grader.marking.marks import reference_of
-from grader.marking.numbers import Acceptance, Scalar, judge_number, likely_cause
+from grader.marking.numbers import judge_number, likely_cause
 from grader.marking.results import Status
 from grader.marking.routes import Routes, computation
 from grader.marking.working import EarlierValues

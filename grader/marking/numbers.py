@@ -5,10 +5,12 @@ Which numbers are acceptable is the caller's business, so `compare` and the step
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
+from grader.marking.acceptance import Acceptance, Scalar, in_unit
 from grader.marking.judgement import Judgement, blank, unreadable
+from grader.marking.other_meanings import other_meanings
 from grader.marking.remarks import RemarkJudge, Subject
 from grader.marking.results import Status
 from grader.notation.errors import NotationError
@@ -22,91 +24,16 @@ from grader.notation.numbers.rounding import (
     round_half_away,
     significant_figures,
 )
-from grader.notation.numbers.tolerance import EXACT, ONE_PERCENT
 from grader.notation.printing.plain import quantity_text, unit_text
 from grader.notation.responses.quantity import Reading
 from grader.notation.responses.remarks import NOTHING_AROUND
 from grader.notation.responses.response import Readings, has_bare_e, read_response
 from grader.notation.tree import Number, walk
-from grader.notation.units.model import BASE_UNITS, NO_DIMENSION, NO_UNIT, TEMPERATURE, Unit, combine
+from grader.notation.units.model import NO_DIMENSION, NO_UNIT, Unit
 from grader.rubric.policy import Policy
 from grader.wording import Message, say
 
-Scalar = float | complex
-
-_LENGTH = tuple(int(base == "m") for base in BASE_UNITS)
 _SHOWN = Digits(figures=8)
-_PREFIXES: dict[str, tuple[float, ...]] = {"K": (1e3,), "M": (1e6,), "G": (1e9,), "m": (1e-3, 1e6), "amu": (1e-6,)}
-"""Units whose letter is also a prefix, or stands for a million."""
-_WARM = 250
-"""A key of more kelvins than this is a temperature, not a rise in one."""
-_TURNING = frozenset(("rad", "°", "rev", "rpm"))
-
-
-@dataclass(frozen=True, slots=True)
-class Acceptance:
-    """Whether a number is near enough to a target. Both are in the step's unit."""
-
-    policy: Policy
-    digits: Digits | None = None
-    """As the key prints it."""
-
-    def near(self, number: Scalar, target: Scalar) -> bool:
-        if self.policy.ignore_sign:
-            number, target = abs(number), abs(target)
-        if self.policy.tolerance is not None:
-            return self.policy.tolerance.accepts(number, target)
-        if self._is_count(target):
-            return EXACT.accepts(number, target)
-        if ONE_PERCENT.accepts(number, target):
-            return True
-        if self.digits is None or isinstance(target, complex):
-            return False
-        return EXACT.accepts(number, self.digits.round(target))
-
-    def _is_count(self, target: Scalar) -> bool:
-        """A ratio of counts below 1 is a probability."""
-        return self.policy.counted and abs(target) >= 1
-
-    def is_only_rounded(self, number: Scalar, reading: Reading, target: Scalar) -> bool:
-        """Whether a number that is not near enough is the target to two figures or more, which the rubric may allow."""
-        if self.policy.tolerance is not None or not reading.digits or not isinstance(target, float) or not number:
-            return False
-        if self.policy.ignore_sign:
-            number, target = abs(number), abs(target)
-        # In the unit that the student wrote.
-        scale = abs(reading.number / number)
-        figures = max(significant_figures(reading.digits)[0], 2)
-        return EXACT.accepts(number * scale, Digits(figures=figures).round(target * scale))
-
-    def accepts(self, number: Scalar, target: Scalar) -> bool:
-        return (number != 0 or target == 0) and self.near(number, target)
-
-    def reach(self, target: float) -> float:
-        if self.policy.tolerance is not None:
-            return self.policy.tolerance.reach(target)
-        printed = 10.0 ** -self.digits.places(target) if self.digits else 0
-        return max(ONE_PERCENT.reach(target), printed)
-
-
-def in_unit(reading: Reading, unit: Unit) -> tuple[Scalar, ...]:
-    """What a reading amounts to in the step's unit: nothing where its dimension is wrong."""
-    written = reading.unit
-    if written is None:
-        return (reading.number, reading.number * 100) if unit.factors == (("%", 1),) else (reading.number,)
-    if written is unit or written == unit:
-        return (reading.number,)
-    if written.dimension != unit.dimension or {written.sort, unit.sort} == {"angle", "ratio"}:
-        return ()
-    if unit.difference:
-        return (reading.number * written.scale / unit.scale,)
-    return (unit.from_si(reading.si * _turns(written, unit) / _turns(unit, written)),)
-
-
-def _turns(unit: Unit, other: Unit) -> float:
-    """Radians have no dimension, but 1 Hz is 2π rad/s."""
-    is_frequency = any(symbol.endswith("Hz") for symbol, _ in unit.factors)
-    return math.tau if is_frequency and any(symbol in _TURNING for symbol, _ in other.factors) else 1
 
 
 def judge_number(
@@ -186,30 +113,7 @@ def _doubt(
 ) -> tuple[Message, tuple[Scalar, ...]] | None:
     """A reason not to call the likeliest reading wrong, with what else the student may have meant."""
     unit, reading, decimal = context.expected or NO_UNIT, readings.likeliest, context.convention.decimal
-    others = [*readings.others(), *readings.guesses()]
-    if reading.unit and reading.unit.offset != unit.offset and reading.unit.dimension == unit.dimension == TEMPERATURE:
-        as_difference = Reading(reading.tree, reading.number * reading.unit.scale / unit.scale, unit)
-        others += [as_difference] if unit.offset or abs(unit.to_si(as_difference.number)) < _WARM else []
-    if reading.unit and len(reading.unit.factors) == 1 == reading.unit.factors[0][1] and not in_unit(reading, unit):
-        # 4.7k, with the ohms left out.
-        factors = _PREFIXES.get(reading.unit.factors[0][0], ())
-        others += [Reading(reading.tree, unit.from_si(reading.number * factor), unit) for factor in factors]
-        others += [Reading(reading.tree, reading.number * factor, unit) for factor in factors]
-    if isinstance(reading.number, complex):
-        # A size with its direction: 500 N ∠30°, or 500 j N.
-        others += [replace(reading, number=sign * abs(reading.number)) for sign in (1, -1)]
-    if unit.sort == "angle":
-        turn = math.tau / unit.scale
-        others += [
-            Reading(reading.tree, number + turns * turn, unit) for number in in_unit(reading, unit) for turns in (-1, 1)
-        ]
-    if reading.unit and reading.unit.sort == "angle" and not unit.factors:
-        others.append(replace(reading, unit=None))
-    if reading.unit and not context.units.defined and (weights := _weights(reading.unit) - _weights(unit)):
-        others.append(replace(reading, number=reading.number * (10 / 9.80665) ** weights))
-    if reading.unit and (_is_per_strip(reading.unit, unit) or _is_per_strip(unit, reading.unit)):
-        others.append(Reading(reading.tree, unit.from_si(reading.si), unit))
-    for other in others:
+    for other in (*readings.others(), *readings.guesses(), *other_meanings(reading, unit, context.units)):
         for number in in_unit(other, unit):
             if (judgement := attempt(number)) and judgement.credit:
                 first, second = (_shown(each, unit, decimal) for each in (reading, other))
@@ -221,18 +125,6 @@ def _doubt(
     if reading.units_inside and not in_unit(reading, unit):
         return say("marking.some_units", written=unit_text(reading.unit or NO_UNIT), unit=unit_text(unit)), ()
     return None
-
-
-def _weights(unit: Unit) -> float:
-    """The power of g in a unit of the technical system, where many take 1 T as 10 kN."""
-    in_tesla = unit.dimension[3] != 0
-    return 0 if in_tesla else sum(power for symbol, power in unit.factors if symbol in ("T", "kgf", "gf", "at"))
-
-
-def _is_per_strip(unit: Unit, other: Unit) -> bool:
-    """The moment in a slab or a wall is written in kNm/m or in kNm, as one thinks of a strip one metre wide."""
-    per_metre = unit.factors[-1:] == (("m", -1),) and unit.dimension == combine(other.dimension, _LENGTH, -1)
-    return per_metre and any(symbol in ("m", "cm", "mm") and power > 0 for symbol, power in unit.factors[:-1])
 
 
 def _shown(reading: Reading, unit: Unit, decimal: DecimalMark) -> str:

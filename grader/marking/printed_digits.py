@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 
-from grader.marking.numbers import Acceptance, Scalar
+from grader.marking.acceptance import Acceptance, Scalar
 from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import Digits, rounded
 from grader.rubric.model import Item, Value, Values

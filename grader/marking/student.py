@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from grader.marking.acceptance import Acceptance
 from grader.marking.judgement import NONE, Judgement, blank, own_fault
 from grader.marking.leftovers import doubt_about, with_answers
 from grader.marking.marks import step_mark
-from grader.marking.numbers import Acceptance
 from grader.marking.questions import Answers, Inquiry
 from grader.marking.results import Status, StepHeading, StudentResult
 from grader.marking.rule import judged

@@ -15,9 +15,10 @@ from grader.key.substitution import result_sign
 from grader.key.symbols import in_symbols
 from grader.key.values import KeyValues
 from grader.key.working import StepWorking
+from grader.marking.acceptance import Acceptance, Scalar
 from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.marks import choice_text
-from grader.marking.numbers import Acceptance, Scalar, judge_number
+from grader.marking.numbers import judge_number
 from grader.marking.remarks import with_words
 from grader.marking.results import Status
 from grader.marking.working import EarlierValues

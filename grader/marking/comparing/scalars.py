@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from grader.marking.acceptance import Acceptance, Scalar
 from grader.marking.judgement import Judgement, right
-from grader.marking.numbers import Acceptance, Scalar, judge_number, likely_cause
+from grader.marking.numbers import judge_number, likely_cause
 from grader.marking.remarks import Subject
 from grader.marking.results import Status
 from grader.notation.errors import NotationError
