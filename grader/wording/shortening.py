@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from grader.wording import Message, say
+from grader.wording.messages import Message, say
 
 
 def first_few(texts: Iterable[str], limit: int, separator: str = ", ") -> str:
