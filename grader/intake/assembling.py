@@ -1,13 +1,13 @@
 """Papers and their owners -> a submission for each student, with every file accounted for."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from grader.intake.attempts import choose_attempt, one_person
 from grader.intake.folders.checksums import text_checksum
 from grader.intake.leftovers.attachments import file_named_by, is_called, unread_file
-from grader.intake.merging import common_value, differ, doubt_all, merge, offered_instead
+from grader.intake.merging import common_value, distinct_responses, doubt_all, merge, offered_instead
 from grader.intake.model import Attempt, Fate, FileFate, FileProblem, Intake
 from grader.intake.owners import Owner, find_owners
 from grader.intake.papers import Paper
@@ -26,16 +26,13 @@ class _FileAccount:
 
     problems: list[FileProblem] = field(default_factory=list)
     fates: dict[str, FileFate] = field(default_factory=dict)
-    notes: dict[str, list[Message]] = field(default_factory=dict)
+    notes: dict[str, list[Message]] = field(default_factory=lambda: defaultdict(list))
     supplements: dict[str, list[Paper]] = field(default_factory=dict)
     resubmitted: int = 0
 
-    def note(self, student: str, message: Message) -> None:
-        self.notes.setdefault(student, []).append(message)
-
     def report(self, paper: Paper, student: str, message: Message) -> None:
         self.problems.append(FileProblem(paper.file, message))
-        self.note(student, message)
+        self.notes[student].append(message)
 
     def record(self, paper: Paper, fate: Fate, student: str, detail: Message | None) -> None:
         self.fates[paper.file] = (
@@ -56,7 +53,7 @@ def assemble(rubric: Rubric, papers: Sequence[Paper], roster: Roster | None, att
         students.setdefault(owner.person.id, []).append((paper, owner))
     for paper, owner in owned:
         for other in owner.others:
-            account.note(other.id, say("intake.may_be_theirs", place=paper.place))
+            account.notes[other.id].append(say("intake.may_be_theirs", place=paper.place))
     listed = {person.id: person for person in roster.people} if roster else {}
     submissions = tuple(
         _submission(rubric, students[student], attempt, account)
@@ -113,7 +110,7 @@ def _submission(
     responses = _responses(rubric, papers, person.id, account)
     _account_for(superseded, papers[0], responses, person.id, account)
     if all(owner.by_name for _, owner in own):
-        account.note(person.id, say("intake.by_name", place=papers[0].place))
+        account.notes[person.id].append(say("intake.by_name", place=papers[0].place))
     variants = list(dict.fromkeys(paper.stated.variant for paper in papers if paper.stated.variant))
     doubt = None
     if len(set(map(loose_id, variants))) > 1:
@@ -136,8 +133,6 @@ def _submission(
 
 def _person(owners: Sequence[Owner]) -> Person:
     people = [owner.person for owner in sorted(owners, key=lambda owner: (owner.disputed, not owner.listed))]
-    if len(people) == 1:
-        return people[0]
     return replace(
         people[0],
         name=next((person.name for person in people if person.name), ""),
@@ -155,7 +150,7 @@ def _as_submission(person: Person, account: _FileAccount, *, absent: bool) -> Su
         variant=person.variant,
         identifiers=person.identifiers,
         absent=absent,
-        notes=tuple(account.notes.get(person.id, ())),
+        notes=tuple(account.notes[person.id]),
     )
 
 
@@ -193,7 +188,7 @@ def _joined(rubric: Rubric, papers: Sequence[Paper], student: str, account: _Fil
     clashing = []
     for address in responses:
         given = [paper.responses[address] for paper in papers if address in paper.responses]
-        if differ(given):
+        if len(distinct_responses(given)) > 1:
             if len(rows) < 2 and (common := common_value(rubric, address, given)):
                 responses[address] = common
             else:
@@ -219,7 +214,7 @@ def _account_for(
     for paper in superseded:
         detail = say("intake.superseded", place=paper.place, counted=counted.place)
         account.record(paper, "superseded", student, detail)
-        account.note(student, detail)
+        account.notes[student].append(detail)
         if lost := [address for address, found in paper.responses.items() if found.text and address not in responses]:
             account.report(paper, student, say("intake.only_in_superseded", place=paper.place, steps=", ".join(lost)))
 

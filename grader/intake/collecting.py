@@ -53,8 +53,8 @@ def collect(
         files[path] = reader.read(replace(entry, path=path))
     _ignore_indexes(files)
     papers = list(_with_named_files(_claimed(files, source, class_list), class_list))
-    for path in _class_archives(papers, source, class_list):
-        files[path] = PaperBatch(problems=(FileProblem(path, _why_unopened(files[path].papers[0])),))
+    for problem in _class_archives(papers, source, class_list):
+        files[problem.file] = PaperBatch(problems=(problem,))
     papers = [paper for paper in papers if files[paper.file].papers]
     if class_list:
         written = (text for paper in papers for text in (paper.claim.id, paper.claim.own_number, paper.stated.number))
@@ -143,7 +143,7 @@ def _unglued(claim: OwnerClaim, roster: Roster | None) -> OwnerClaim:
     return claim
 
 
-def _class_archives(papers: Sequence[Paper], source: Path, roster: Roster | None) -> Iterator[str]:
+def _class_archives(papers: Sequence[Paper], source: Path, roster: Roster | None) -> Iterator[FileProblem]:
     """Archives that were not opened, and whose names do not show that each is one student's."""
     unopened = [paper for paper in papers if paper.unread and suffix_of(paper.file) in (*OTHER_ARCHIVES, ".zip")]
     shapes = {_shape(paper.claim.id) for paper in papers if not paper.unread}
@@ -153,18 +153,13 @@ def _class_archives(papers: Sequence[Paper], source: Path, roster: Roster | None
         # A roster settles later whose it is, and makes no student of a name that it lacks.
         named = roster or claim.account or claim.firm or _shape(claim.id) in shapes
         if is_source or not named:
-            yield paper.file
+            trouble = paper.unread if suffix_of(paper.file) == ".zip" else None
+            yield FileProblem(paper.file, trouble or say("formats.archive_not_a_student", file=paper.file))
 
 
 def _shape(student_id: str) -> str:
     """``s01`` and ``s17`` are alike, and ``K66A`` is not like them."""
     return re.sub(r"\d+", "0", re.sub(r"[^\d]+", "a", student_id))
-
-
-def _why_unopened(archive: Paper) -> Message:
-    if archive.unread and suffix_of(archive.file) == ".zip":
-        return archive.unread
-    return say("formats.archive_not_a_student", file=archive.file)
 
 
 def _reading_notes(contents: PaperBatch) -> list[Message]:

@@ -23,12 +23,8 @@ def merge(found: Iterable[tuple[str, Response]]) -> dict[str, Response]:
     return {address: _one(responses) for address, responses in by_address.items()}
 
 
-def differ(responses: Sequence[Response]) -> bool:
-    """Whether they say different things, apart from spaces and the decimal mark."""
-    return len(_distinct(responses)) > 1
-
-
-def _distinct(responses: Sequence[Response]) -> list[Response]:
+def distinct_responses(responses: Sequence[Response]) -> list[Response]:
+    """Those that say different things, apart from spaces and the decimal mark."""
     distinct: dict[str, Response] = {}
     for response in responses:
         if not is_blank(response.text):
@@ -39,7 +35,7 @@ def _distinct(responses: Sequence[Response]) -> list[Response]:
 def _one(responses: Sequence[Response]) -> Response:
     if len(responses) == 1:
         return responses[0]
-    distinct = _distinct(responses)[:_QUOTED]
+    distinct = distinct_responses(responses)[:_QUOTED]
     if len(distinct) > 1:
         places = ", ".join(response.place for response in distinct)
         text = " | ".join(response.text for response in distinct)

@@ -115,10 +115,9 @@ def _on_roster(source: _Account, roster: Roster) -> Owner:
     everyone = tuple(dict.fromkeys(person for found in evidence for person in found.people))
     vouched = any(roster.with_identifier(*identifier) for identifier in claim.identifiers)
     unknown = claim.firm and not vouched and not roster.with_id(claim.id) and _has_numbers(roster)
-    if unknown and (not claim.hints or claim.id in claim.hints or not any(not found.is_name for found in evidence)):
+    by_name = all(found.is_name for found in evidence)
+    if not evidence or (unknown and (not claim.hints or claim.id in claim.hints or by_name)):
         return _stranger(source, everyone)
-    if not evidence:
-        return _stranger(source, ())
     chosen = evidence[0].people
     for found in evidence[1:]:
         chosen = tuple(person for person in chosen if person in found.people) or chosen
@@ -129,7 +128,6 @@ def _on_roster(source: _Account, roster: Roster) -> Owner:
     against = [found.text for found in evidence if person not in found.people]
     if person.number:
         against += [number for number in source.stated("number") if not _fits(number, person, roster)]
-    by_name = all(found.is_name for found in evidence)
     if by_name and against:
         # A name alone is too little to set against an ID that the roster lacks.
         return _stranger(source, everyone)

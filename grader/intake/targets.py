@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cache
 
 from grader.intake.worked.values import ValueReader
 from grader.lms.quiz_exports import question_title
@@ -59,13 +60,12 @@ class HeadingTargets:
         self.values = ValueReader(rubric, Convention(rubric.decimal))
         self._labels = labels_of(rubric)
         self._questions = {question.id.casefold(): question for question in rubric.questions}
-        self._found: dict[tuple[str, str, str], HeadingTarget] = {}
-        self._near: dict[str, tuple[str, ...]] = {}
+        self.find, self.near = cache(self._find), cache(self._near)
         self._any_case: dict[str, set[str]] = {}
         self._described: dict[str, set[str]] = {}
         self._inputs: dict[str, set[str]] = {}
-        self._names: dict[str, Column | Item | Step] = {**rubric.columns, **rubric.items, **rubric.steps}
-        for address, named in self._names.items():
+        self.names: dict[str, Column | Item | Step] = {**rubric.columns, **rubric.items, **rubric.steps}
+        for address, named in self.names.items():
             for spelling in (address, address.partition(".")[2]):
                 self._any_case.setdefault(spelling.casefold(), set()).add(address)
             if description := squashed(named.text):
@@ -75,14 +75,11 @@ class HeadingTargets:
                 self._inputs.setdefault(spelling, set()).add(address)
 
     def is_address(self, text: str) -> bool:
-        return text in self._names
+        return text in self.names
 
     def is_name(self, text: str) -> bool:
         """Spelled exactly as the rubric names a step."""
         return any(address.partition(".")[2] == text for address in self._any_case.get(text.casefold(), ()))
-
-    def named(self, address: str) -> Column | Item | Step:
-        return self._names[address]
 
     def inputs_named(self, label: str) -> list[Input]:
         """The inputs that a heading names, with or without a unit after it."""
@@ -94,18 +91,9 @@ class HeadingTargets:
         """The addresses that a text spells, but for letter case."""
         return tuple(sorted(self._any_case.get(text.casefold(), ()))) if "." in text else ()
 
-    def find(self, label: str, question: str = "", part: str = "") -> HeadingTarget:
-        """What a label names, under the heading of this question and part if they are given."""
-        key = (label, question, part)
-        if key not in self._found:
-            self._found[key] = self._find(tidy(label), question, part) if len(label) <= _LONGEST else HeadingTarget()
-        return self._found[key]
-
-    def near(self, label: str) -> tuple[str, ...]:
+    def _near(self, label: str) -> tuple[str, ...]:
         """The steps whose names a label may be a misspelling of."""
-        if label not in self._near:
-            self._near[label] = tuple(self._labels.near(label)) if len(label) <= _NEAR_LONGEST else ()
-        return self._near[label]
+        return self._labels.near(label) if len(label) <= _NEAR_LONGEST else ()
 
     def unit_of(self, address: str) -> Unit | None:
         """None where the values of a step differ in their units."""
@@ -128,8 +116,12 @@ class HeadingTargets:
         stated = self.unit(target.unit, expected) if expected else None
         return not expected or (stated is not None and stated.dimension == expected.dimension)
 
-    def _find(self, label: str, question: str, part: str) -> HeadingTarget:
-        if label in self._names:
+    def _find(self, label: str, question: str = "", part: str = "") -> HeadingTarget:
+        """What a label names, under the heading of this question and part if they are given."""
+        if len(label) > _LONGEST:
+            return HeadingTarget()
+        label = tidy(label)
+        if label in self.names:
             return HeadingTarget((label,))
         if "." in label and label in self.rubric.all_inputs:
             # 1.b may be the width b, or part b.
@@ -144,13 +136,13 @@ class HeadingTargets:
             whole = self._labels.find(label, question or None, part or None)
             # M(A) may be a symbol of its own rather than M in amperes.
             if (bare.addresses or bare.given) and (not whole or set(whole) == set(bare.addresses)):
-                own = bare.address and any(unit in alias for alias in self._names[bare.address].aliases if "(" in alias)
+                own = bare.address and any(unit in alias for alias in self.names[bare.address].aliases if "(" in alias)
                 return bare if own else replace(bare, unit=unit)
         return self._numbered(label, question, part)
 
     def _numbered(self, label: str, question: str, part: str) -> HeadingTarget:
         lead = _QUESTION_WORD.match(label)
-        if lead and label[lead.end() :] in self._names:
+        if lead and label[lead.end() :] in self.names:
             return HeadingTarget((label[lead.end() :],))
         direct = self._named(label, question, part)
         numbering = _NUMBERING.fullmatch(label[lead.end() :] if lead else label)
@@ -199,7 +191,7 @@ class HeadingTargets:
         )
 
     def _spelled(self, address: str, label: str) -> bool:
-        named, symbol = self._names[address], canonical(label)
+        named, symbol = self.names[address], canonical(label)
         return symbol is not None and symbol in map(canonical, (named.name, *named.aliases))
 
     def _worded(self, label: str, question: str, part: str) -> HeadingTarget:

@@ -119,7 +119,7 @@ def doubt_about(
     inquiry: Inquiry,
 ) -> Message | None:
     """Why `judgement` cannot stand while these leftovers are unexplained. `judge` tries a response in its place."""
-    doubts: dict[tuple[str, str], Message] = {}
+    doubt = None
     asked: set[tuple[str, str]] = set()
     # Of the ways in which one cell is reported, the one with a question of its own says most.
     for leftover in sorted(leftovers, key=lambda leftover: leftover.question is None):
@@ -138,8 +138,8 @@ def doubt_about(
             held = question is None or inquiry.ask(question) is None
             asked.add(source)
         if held:
-            doubts.setdefault(source, leftover.why)
-    return next(iter(doubts.values()), None)
+            doubt = doubt or leftover.why
+    return doubt
 
 
 def address_in(leftover: Leftover, step: Step, item: Item) -> str | None:

@@ -34,14 +34,12 @@ class _Allowance:
     used: int = 0
 
 
-def walk_archive(file: Path, name: str, prefix: str, suffixes: Collection[str]) -> Iterator[FoundFile]:
-    """Raises `GraderError`, before yielding anything, if the zip as a whole cannot be read."""
-    return _walk(file, name, prefix, suffixes, (_Allowance(limits.ARCHIVE_BYTES, limits.ARCHIVE_ENTRIES),))
-
-
-def _walk(
-    file: Path | io.BytesIO, name: str, prefix: str, suffixes: Collection[str], allowances: tuple[_Allowance, ...]
+def walk_archive(
+    file: Path | io.BytesIO, name: str, prefix: str, suffixes: Collection[str], outer: tuple[_Allowance, ...] = ()
 ) -> Iterator[FoundFile]:
+    """Raises `GraderError`, before yielding anything, if the zip as a whole cannot be read."""
+    entries = limits.INNER_ARCHIVE_ENTRIES if outer else limits.ARCHIVE_ENTRIES
+    allowances = (*outer, _Allowance(limits.INNER_ARCHIVE_BYTES if outer else limits.ARCHIVE_BYTES, entries))
     try:
         archive = zipfile.ZipFile(file)
     except PermissionError as error:
@@ -51,8 +49,7 @@ def _walk(
     with archive:
         count = len(archive.infolist())
         if any(count > allowance.entries for allowance in allowances):
-            limit = limits.INNER_ARCHIVE_ENTRIES if allowances[1:] else limits.ARCHIVE_ENTRIES
-            raise GraderError(say("intake.too_many_entries", file=name, limit=limit))
+            raise GraderError(say("intake.too_many_entries", file=name, limit=entries))
         for allowance in allowances:
             allowance.entries -= count
         named = sorted(((_name(info), info) for info in archive.infolist()), key=lambda pair: pair[0])
@@ -87,8 +84,7 @@ def _entries(
         if len(allowances) >= limits.ARCHIVE_DEPTH:
             raise GraderError(say("intake.too_deep", file=path, limit=limits.ARCHIVE_DEPTH))
         data = _read(archive, info, path, limits.INNER_ARCHIVE_BYTES, allowances)
-        own = _Allowance(limits.INNER_ARCHIVE_BYTES, limits.INNER_ARCHIVE_ENTRIES)
-        yield from _walk(io.BytesIO(data), path, f"{path}/", suffixes, (*allowances, own))
+        yield from walk_archive(io.BytesIO(data), path, f"{path}/", suffixes, allowances)
     elif suffix_of(leaf) in suffixes:
         yield FoundFile(path, _read(archive, info, path, limits.FILE_BYTES, allowances))
     else:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Literal
 
 from grader.intake.leftovers.attachments import split_attachments, unread_file
@@ -108,14 +108,10 @@ class LooseReader:
     def __init__(self, targets: HeadingTargets) -> None:
         self.targets = targets
         self.values = targets.values
-        self._kinds: dict[str, LooseKind] = {}
-
-    def kind_of(self, text: str) -> LooseKind:
-        if text not in self._kinds:
-            self._kinds[text] = self._kind_of(_unbracketed(text[:_LONGEST]))
-        return self._kinds[text]
+        self.kind_of = cache(self._kind_of)
 
     def _kind_of(self, text: str) -> LooseKind:
+        text = _unbracketed(text[:_LONGEST])
         if text in _SIGNS:
             return "sign"
         if _SCALE.match(text) or text.casefold().partition(" ")[0] in phrases_for("multiplier"):
@@ -156,10 +152,9 @@ class LooseReader:
 
     def has_same_digits(self, text: str, response: Response) -> bool:
         """As a number has after a change of sign or of unit."""
-        digits = (
+        one, other = (
             re.sub(r"\D", "", "".join(_BARE_NUMBER.findall(each)[-1:])).strip("0") for each in (text, response.text)
         )
-        one, other = digits
         return one == other and len(one) > 1
 
     def repeats(self, text: str, address: str, responses: Mapping[str, Response]) -> bool:

@@ -81,7 +81,7 @@ def _steps_spoken_of(reader: LooseReader, pieces: Sequence[str]) -> tuple[str, .
 
 def _apart_from(reader: LooseReader, pieces: Sequence[str], units: Sequence[str], named: Sequence[str]) -> str:
     """The words that are not these units, the steps' own, or a word for a correction."""
-    own = {squashed(word) for at in named for word in reader.targets.named(at).text.split()}
+    own = {squashed(word) for at in named for word in reader.targets.names[at].text.split()}
     others = (piece for piece in pieces if piece not in units and squashed(piece) not in own)
     return " ".join(
         piece for piece in others if not reader.steps_named_in(piece) and not is_word_for(piece, "correction")

@@ -1,6 +1,6 @@
 """The cells of one row that stand under steps, questions and given data -> that student's responses."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.errors import GraderError
@@ -11,6 +11,7 @@ from grader.intake.papers import Paper
 from grader.intake.tables.cells import NO_ANSWER, cell_response
 from grader.intake.tables.columns import AnswerColumn
 from grader.intake.tables.quizzes import Quiz
+from grader.intake.targets import HeadingTarget
 from grader.intake.typed_text import read_typed
 from grader.lms.quiz_exports import cloze_parts, unpacked
 from grader.marking.questions import ClassQuestion
@@ -32,7 +33,6 @@ class AnswerCells:
         self._matched = [column for column in columns if column.is_matched]
         # Where variants are dealt, the given data is meant to differ.
         self._given = [column for column in columns if column.is_given and not self._targets.rubric.variants]
-        self._misfits = [column for column in self._matched if not self._targets.fits(column.target)]
         cells = (row.cell(column.index) for row in table.rows for column in self._matched)
         self._has_text_numbers = any(cell.kind == "text" and is_fractional_number(cell.text) for cell in cells)
 
@@ -44,38 +44,31 @@ class AnswerCells:
         for column in self._matched:
             index = self._quiz.column_in(row, column.index)
             if index in row.cells:
-                own = self._cell(row, replace(column, index=index) if index != column.index else column, column)
+                own = self._cell(row, replace(column, index=index) if index != column.index else column)
                 found += own.responses.items()
                 problems += own.problems
                 leftovers += own.leftovers
         responses = merge(found)
         for column in self._given if responses else ():
-            if self._differs_from_given(column.heading, self._with_unit(row, column)):
-                stated, place = f"{column.heading} = {row.text(column.index)}", self._place(row, column)
-                leftovers.append(self._on_other_data(stated, place, tuple(responses)))
+            text, place = row.text(column.index), self._table.sheet.place(row.number, column.index)
+            with_unit = text if self._reader.values.has_unit(text) else f"{text} {column.target.unit}".strip()
+            if self._differs_from_given(column.heading, with_unit):
+                leftovers.append(self._on_other_data(f"{column.heading} = {text}", place, tuple(responses)))
         return Paper(self._table.sheet.file, responses, problems=tuple(problems), leftovers=tuple(leftovers))
 
-    def _place(self, row: Row, column: AnswerColumn) -> str:
-        return self._table.sheet.place(row.number, column.index)
-
-    def _with_unit(self, row: Row, column: AnswerColumn) -> str:
-        text = row.text(column.index)
-        return text if self._reader.values.has_unit(text) else f"{text} {column.target.unit}".strip()
-
-    def _cell(self, row: Row, column: AnswerColumn, usual: AnswerColumn) -> Paper:
-        """`usual` is the column where most rows have this answer."""
-        cell, place, target = column.cell(row), self._place(row, column), column.target
+    def _cell(self, row: Row, column: AnswerColumn) -> Paper:
+        cell, place, target = column.cell(row), self._table.sheet.place(row.number, column.index), column.target
         whole = row.text(column.index)
         if column.blank and whole not in NO_ANSWER and not cloze_parts(whole):
             doubt = say("intake.doubt_unplaced", text=whole[:80])
             return Paper(place, leftovers=(Leftover(doubt, place, steps=target.addresses),))
         packed = unpacked(cell.text, column.heading)
         text, files = split_attachments(packed.text) if cell.kind == "text" else (packed.text, [])
-        paper = self._answer(cell if text == cell.text else Cell(text), place, usual)
+        paper = self._answer(cell if text == cell.text else Cell(text), place, target)
         leftovers = [unread_file(name, place, self._may_be_in_file(column)) for name in files]
-        stated = self._other_data(row, column, packed.variables)
-        if paper.responses and (first := next(stated, None)):
-            leftovers.append(self._on_other_data(first, place, tuple(paper.responses)))
+        differing = (f"{name} = {value}" for name, value in packed.variables if self._differs_from_given(name, value))
+        if paper.responses and (stated := self._quiz.unusual_wording(row, column.index) or next(differing, "")):
+            leftovers.append(self._on_other_data(stated, place, tuple(paper.responses)))
         return paper.with_leftovers(leftovers)
 
     def _may_be_in_file(self, column: AnswerColumn) -> tuple[str, ...]:
@@ -85,18 +78,11 @@ class AnswerCells:
         steps = (step.address for step in rubric.marked_steps if step.question == question)
         return tuple(dict.fromkeys((*column.target.addresses, *steps, *self._open_steps)))
 
-    def _other_data(self, row: Row, column: AnswerColumn, variables: Sequence[tuple[str, str]]) -> Iterator[str]:
-        yield from filter(None, [self._quiz.unusual_wording(row, column.index)])
-        yield from (f"{name} = {value}" for name, value in variables if self._differs_from_given(name, value))
-
     def _differs_from_given(self, name: str, text: str) -> bool:
         """Whether a number is not that of the input so named; or, where none is so named, of any input."""
-        inputs, values = (
-            self._targets.inputs_named(name) or self._targets.rubric.all_inputs.values(),
-            self._reader.values,
-        )
+        inputs = self._targets.inputs_named(name) or self._targets.rubric.all_inputs.values()
         numbers = [given for given in inputs if isinstance(given.value, float | int)]
-        return bool(numbers and values.figures(text)) and not values.is_given(text, numbers)
+        return bool(numbers and self._reader.values.figures(text)) and not self._reader.values.is_given(text, numbers)
 
     def _on_other_data(self, stated: str, place: str, steps: tuple[str, ...]) -> Leftover:
         """What holds back the responses to `steps` that lost points, since the student may have had other numbers."""
@@ -106,25 +92,23 @@ class AnswerCells:
             say("leftovers.other_data", place=place, text=stated[:120]), place, steps=steps, question=question
         )
 
-    def _answer(self, cell: Cell, place: str, column: AnswerColumn) -> Paper:
-        target = column.target
+    def _answer(self, cell: Cell, place: str, target: HeadingTarget) -> Paper:
         if not cell.text or cell.text in NO_ANSWER:
             return Paper(place)
         if not (address := target.address):
-            return self._worked(cell.text, place, column)
+            return self._worked(cell.text, place, target)
         if not (response := cell_response(cell, place, address, self._targets, target.unit)):
             return Paper(place)
         if response.cell and response.exact and self._has_text_numbers:
             response = replace(response, cell=replace(response.cell, beside_text=True))
-        if column in self._misfits and response.text != cell.text and not response.doubt:
+        if response.text != cell.text and not response.doubt and not self._targets.fits(target):
             # A heading's unit is not the student's, so a wrong one must not cost them the mark.
             response = replace(response, doubt=say("intake.doubt_heading_unit", unit=target.unit))
         return Paper(place, {address: response})
 
-    def _worked(self, text: str, place: str, column: AnswerColumn) -> Paper:
-        rubric = self._targets.rubric
+    def _worked(self, text: str, place: str, target: HeadingTarget) -> Paper:
         try:
-            return read_typed(self._reader, text, place, column.target)
+            return read_typed(self._reader, text, place, target)
         except GraderError as error:
-            unread = Leftover(error.messages[0], place, steps=column.target.steps_in(rubric))
+            unread = Leftover(error.messages[0], place, steps=target.steps_in(self._targets.rubric))
             return Paper(place, problems=tuple(error.messages), leftovers=(unread,))

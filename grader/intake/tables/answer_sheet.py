@@ -37,12 +37,6 @@ _REPORTED = 20
 _PART_TITLE = re.compile(r"\w{1,4}\)")
 
 
-def is_handout(sheet: Sheet) -> bool:
-    """Whether it is the answer sheet that `grader handout` writes."""
-    header = find_header(sheet)
-    return header is not None and header.is_handout
-
-
 def read_answer_sheet(sheets: Sequence[Sheet], reader: LooseReader) -> Paper | None:
     """None if no row is labelled with a step. Beside a handout's sheet, any other is the student's rough work."""
     headed = [(sheet, find_header(sheet)) for sheet in sheets]
@@ -75,15 +69,14 @@ def read_answer_sheet(sheets: Sequence[Sheet], reader: LooseReader) -> Paper | N
 
 def rough_work(sheets: Sequence[Sheet]) -> Iterator[Leftover]:
     """Every cell of the sheets that stand beside the one with the answers."""
-    for sheet in sheets:
-        for row in sheet.rows:
-            found = (_loose_cell(cell, sheet.place(row.number, column)) for column, cell in row.cells.items())
-            yield from (loose.as_unlikely() for loose in found if loose)
+    return (loose.as_unlikely() for sheet in sheets for row in sheet.rows for loose in _loose_cells(sheet, row))
 
 
-def _loose_cell(cell: Cell, place: str) -> LooseText | None:
-    written = None if is_filler(cell.text) else as_written(cell, place)
-    return LooseText(written.text, place, exact=written.exact, doubt=written.doubt) if written else None
+def _loose_cells(sheet: Sheet, row: Row, used: Collection[int] = ()) -> Iterator[LooseText]:
+    for column, cell in row.cells.items():
+        place = sheet.place(row.number, column)
+        if column not in used and not is_filler(cell.text) and (written := as_written(cell, place)):
+            yield LooseText(written.text, place, exact=written.exact, doubt=written.doubt)
 
 
 def _cell_leftovers(
@@ -162,9 +155,7 @@ class _SheetReading:
         return {*labels, *units, *(column for column, _ in split.values)}
 
     def _leave(self, sheet: Sheet, row: Row, used: Collection[int], address: str = "") -> None:
-        for column, cell in row.cells.items():
-            if column not in used and (loose := _loose_cell(cell, sheet.place(row.number, column))):
-                self.loose.append((loose, address))
+        self.loose += [(loose, address) for loose in _loose_cells(sheet, row, used)]
 
     def _row(self, sheet: Sheet, number: int, row: LabelledRow) -> HeadingTarget:
         """Takes the row's answer, and returns what its labels name."""

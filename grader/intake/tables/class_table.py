@@ -29,23 +29,6 @@ from grader.wording import Message, say
 _UNSPLIT = re.compile(r"([^\s,;]*\d[^\s,;]*)[,;\t].*\d")
 
 
-def read_class_table(
-    table: StudentTable, columns: Sequence[AnswerColumn], column_map: ColumnMap, elsewhere: Sequence[AnswerColumn] = ()
-) -> PaperBatch:
-    """`elsewhere` are the columns of other tables about the same students."""
-    table = with_merged_cells(table)
-    reader = _RowReader(table, columns, column_map, elsewhere)
-    notices = list(reader.spare.notices())
-    if assumed := [f"{column.heading} → {_meaning(column)}" for column in columns if column.assumed]:
-        notices.insert(0, say("intake.columns_assumed", file=table.sheet.file, pairs=", ".join(assumed)))
-    papers = reader.papers()
-    taken = {row.number for row, _ in papers}
-    others = (*map(reader.notes.without_notes, table.titles), *reader.notes.rows)
-    around = row_texts(table.sheet, (row for row in others if row.number not in taken))
-    shared = tuple(with_group_answers(table, papers))
-    return PaperBatch(shared, tuple(reader.spare.problems()), tuple(notices), around=tuple(around))
-
-
 def _meaning(column: AnswerColumn) -> str:
     return column.target.address or column.target.question + column.target.part
 
@@ -81,14 +64,17 @@ def _sittings(table: StudentTable, rows: Sequence[Row]) -> list[Sitting | None]:
     ]
 
 
-class _RowReader:
+class ClassTableReader:
+    """`elsewhere` are the columns of other tables about the same students."""
+
     def __init__(
         self,
         table: StudentTable,
         columns: Sequence[AnswerColumn],
         column_map: ColumnMap,
-        elsewhere: Sequence[AnswerColumn],
+        elsewhere: Sequence[AnswerColumn] = (),
     ) -> None:
+        table = with_merged_cells(table)
         self.table, self.targets, self.loose = table, column_map.targets, column_map.reader
         self.notes = ColumnNotes(table, columns, self.loose)
         columns = self.notes.columns
@@ -100,7 +86,18 @@ class _RowReader:
         self.beside = SpareCells(table.sheet, self.spare, self.loose)
         self.answers = AnswerCells(self.table, columns, self.loose, self.spare.open_steps)
 
-    def papers(self) -> list[tuple[Row, Paper]]:
+    def read(self) -> PaperBatch:
+        table, notices = self.table, list(self.spare.notices())
+        if assumed := [f"{column.heading} → {_meaning(column)}" for column in self.notes.columns if column.assumed]:
+            notices.insert(0, say("intake.columns_assumed", file=table.sheet.file, pairs=", ".join(assumed)))
+        papers = self._papers()
+        taken = {row.number for row, _ in papers}
+        others = (*map(self.notes.without_notes, table.titles), *self.notes.rows)
+        around = row_texts(table.sheet, (row for row in others if row.number not in taken))
+        shared = tuple(with_group_answers(table, papers))
+        return PaperBatch(shared, tuple(self.spare.problems()), tuple(notices), around=tuple(around))
+
+    def _papers(self) -> list[tuple[Row, Paper]]:
         papers: list[tuple[Row, Paper]] = []
         student_row = None
         for row, sitting in zip(self.rows, _sittings(self.table, self.rows), strict=True):
@@ -191,9 +188,8 @@ class _RowReader:
             person = replace(person, number="")
         elif not person.number and not person.identifiers and ("id" in self.table.roles or not person.name):
             problems.append(say("intake.row_no_id", place=place))
-        unnamed = (
-            f"{self.table.sheet.file.rpartition('/')[2]}-{'' if self.table.sheet.alone else self.table.sheet.title}"
-        )
+        sheet = self.table.sheet
+        unnamed = f"{sheet.file.rpartition('/')[2]}-{'' if sheet.alone else sheet.title}"
         claim = OwnerClaim(
             id=person.id or f"{unnamed}{row.number}",
             name=person.name,

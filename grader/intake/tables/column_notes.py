@@ -63,7 +63,7 @@ class ColumnNotes:
         for row in self._table.titles:
             over = self._table.above.get(index, "") if row.number == header - 1 else row.text(index)
             found += [(row.number, text) for text in _BRACKETED.findall(over) or [over]]
-        wording = squashed(reader.targets.named(address).text + " ".join(reader.targets.named(address).aliases))
+        wording = squashed(reader.targets.names[address].text + " ".join(reader.targets.names[address].aliases))
         for number, text in dict.fromkeys(found):
             kind = reader.kind_of(text) if text and text != column.target.unit else None
             is_sense = kind == "sense" and len(text.split()) < 3 and len(text) > 2 and squashed(text) not in wording

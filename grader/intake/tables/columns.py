@@ -85,7 +85,7 @@ class ColumnMap:
 
     def role(self, heading: str) -> ColumnRole | None:
         """None for a heading that is, or may be, an answer's."""
-        if chosen := self._choice(heading):
+        if chosen := self.choice(heading):
             return None if isinstance(chosen, HeadingTarget) else chosen
         role = HEADINGS.role_of(heading)
         if role and role != "other_id" and (self.targets.is_name(heading) or self.targets.is_address(heading)):
@@ -93,7 +93,7 @@ class ColumnMap:
         return "other_id" if role == "id" and "id" in self._chosen.values() else role
 
     def is_answer(self, heading: str) -> bool:
-        if self._choice(heading) or answer_number(heading) is not None:
+        if self.choice(heading) or answer_number(heading) is not None:
             return True
         target = self.targets.find(heading)
         return bool(target.addresses or target.question)
@@ -108,13 +108,13 @@ class ColumnMap:
         columns = []
         for index in sorted((used | table.headings.keys()) - taken):
             heading = table.headings.get(index, "")
-            if not self._choice(heading) and quiz.is_its_own(index):
+            if not self.choice(heading) and quiz.is_its_own(index):
                 continue
             if index in asked:
                 columns += self._quiz_columns(table, index, asked[index])
-            elif recased and not self._choice(heading) and (addresses := self.targets.in_any_case(heading)):
+            elif recased and not self.choice(heading) and (addresses := self.targets.in_any_case(heading)):
                 columns.append(AnswerColumn(index, heading, HeadingTarget(addresses)))
-            elif heading or self._choice(column_letters(index)):
+            elif heading or self.choice(column_letters(index)):
                 heading = heading or column_letters(index)
                 columns.append(AnswerColumn(index, heading, self._target(heading, table.above.get(index, ""))))
             else:
@@ -126,7 +126,7 @@ class ColumnMap:
     ) -> AnswerColumn:
         """What a heading leaves open, the table's other headings and the column's values may settle."""
         target = column.target
-        if len(target.addresses) != 1 or self._choice(column.heading):
+        if len(target.addresses) != 1 or self.choice(column.heading):
             return column
         others = (other for other in columns if other is not column)
         if any(other.target.addresses == target.addresses for other in others):
@@ -146,10 +146,6 @@ class ColumnMap:
         copies = sum(values.is_given(f"{text} {column.target.unit}".strip(), inputs) for text in texts)
         return rubric.variants is not None or 2 * copies >= len(texts) > 0
 
-    def is_chosen(self, heading: str) -> bool:
-        """Whether the instructor has said what the column is."""
-        return self._choice(heading) is not None
-
     def _recased(self, headings: Sequence[str]) -> bool:
         """Where every address was put into one letter case, ``1.d`` is the step D rather than part d."""
         addresses = [heading for heading in headings if self.targets.in_any_case(heading)]
@@ -160,7 +156,8 @@ class ColumnMap:
         questions = self.targets.rubric.questions
         return any(heading == f"{question.id}.{part.id}" for question in questions for part in question.parts)
 
-    def _choice(self, heading: str) -> ColumnRole | HeadingTarget | None:
+    def choice(self, heading: str) -> ColumnRole | HeadingTarget | None:
+        """What the instructor has said that the column is, if anything."""
         if not self._chosen:
             return None
         key = heading if heading in self._chosen else self._spellings.get(_loose(heading))
@@ -169,9 +166,9 @@ class ColumnMap:
         self._unused.pop(key, None)
         return self._chosen[key]
 
-    def _target(self, heading: str, above: str = "") -> HeadingTarget:
+    def _target(self, heading: str, above: str) -> HeadingTarget:
         target = self.targets.find(heading)
-        if isinstance(chosen := self._choice(heading), HeadingTarget):
+        if isinstance(chosen := self.choice(heading), HeadingTarget):
             bracketed = re.search(r"[(\[]([^()\[\]]*[^\W\d][^()\[\]]*|[%°])[)\]]\W*$", heading)
             with_unit = replace(chosen, unit=chosen.unit or (bracketed[1] if bracketed else ""))
             return with_unit if self.targets.unit(with_unit.unit) and self.targets.fits(with_unit) else chosen
@@ -185,7 +182,7 @@ class ColumnMap:
         """One for each blank of a cloze question. `asked` is what the quiz's shape makes of the whole cell."""
         heading = table.headings[index]
         blanks = sorted({blank for row in table.rows for blank in cloze_parts(row.text(index))})
-        chosen = self._choice(heading)
+        chosen = self.choice(heading)
         whole = chosen if isinstance(chosen, HeadingTarget) else asked
         if not blanks:
             return [AnswerColumn(index, heading, whole, assumed=not chosen and whole != HeadingTarget())]
@@ -200,7 +197,7 @@ class ColumnMap:
         columns = []
         for blank in blanks:
             name = f"{heading} part {blank}"
-            own = self._choice(name)
+            own = self.choice(name)
             if isinstance(own, HeadingTarget):
                 columns.append(AnswerColumn(index, name, own, blank))
             elif not own:

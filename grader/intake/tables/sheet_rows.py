@@ -35,6 +35,7 @@ class Header:
 
     @property
     def is_handout(self) -> bool:
+        """Whether it heads the answer sheet that `grader handout` writes."""
         return self.columns.keys() >= {"address", "symbol", "answer"}
 
 

@@ -91,7 +91,7 @@ class SpareColumns:
             for index in table.roles.get(role, ())
             if (heading := table.headings.get(index))
             and (role not in IDENTIFYING or mentions(heading, "class_tables.members"))
-            and not (chosen.is_chosen(heading) or HEADINGS.is_quiz_marking(heading))
+            and not (chosen.choice(heading) or HEADINGS.is_quiz_marking(heading))
         )
         self.columns = [
             self._spare(column, texts)

@@ -9,11 +9,11 @@ from grader.files import limits
 from grader.intake.leftovers.asides import aside_leftovers, within_limit
 from grader.intake.model import FileProblem
 from grader.intake.papers import Paper, PaperBatch, unread_paper
-from grader.intake.tables.answer_sheet import is_handout, read_answer_sheet, rough_work
-from grader.intake.tables.class_table import read_class_table
+from grader.intake.tables.answer_sheet import read_answer_sheet, rough_work
+from grader.intake.tables.class_table import ClassTableReader
 from grader.intake.tables.columns import AnswerColumn, ColumnMap
 from grader.intake.tables.long_table import read_long_table
-from grader.intake.tables.sheet_rows import is_footnote, is_value
+from grader.intake.tables.sheet_rows import find_header, is_footnote, is_value
 from grader.intake.tables.surroundings import row_texts, with_surroundings
 from grader.intake.tables.turned_table import students_in_rows
 from grader.intake.typed_text import read_written
@@ -91,7 +91,7 @@ class TableFileReader:
         matched = [(table, columns) for table, columns in tables if any(each.is_matched for each in columns)]
         unmatched = [pair for pair in tables if pair not in matched]
         unread = [sheet for sheet in sheets if all(sheet.title != table.sheet.title for table, _ in tables)]
-        read = [read_class_table(table, columns, self.column_map) for table, columns in matched]
+        read = [ClassTableReader(table, columns, self.column_map).read() for table, columns in matched]
         papers = [paper for each in read for paper in each.papers]
         problems = [problem for each in read for problem in each.problems]
         problems += [_no_steps(table, columns) for table, columns in unmatched if columns]
@@ -108,12 +108,12 @@ class TableFileReader:
     def _supplements(self, tables: Sequence[_Headed], matched: Sequence[_Headed] = ()) -> tuple[Paper, ...]:
         """The rows of tables none of whose headings names a step. `matched` are the file's other tables."""
         elsewhere = [column for _, columns in matched for column in columns]
-        read = (read_class_table(table, columns, self.column_map, elsewhere) for table, columns in tables if columns)
+        read = (ClassTableReader(table, own, self.column_map, elsewhere).read() for table, own in tables if own)
         return tuple(replace(paper, supplement=True) for each in read for paper in each.papers if paper.leftovers)
 
     def _lists_students(self, table: StudentTable) -> bool:
         """In a sheet of labels and values, the row ``ID | 1`` can pass for a header."""
-        if is_handout(table.sheet):
+        if (header := find_header(table.sheet)) and header.is_handout:
             return False
         column = min(columns[0] for role, columns in table.roles.items() if role in IDENTIFYING)
         labels = [text for row in table.rows[:30] if (text := row.text(column))]
@@ -125,7 +125,7 @@ class TableFileReader:
         for table in filter(None, map(self._headed_by_steps, sheets[:1])):
             if len(table.rows) > 1:
                 return PaperBatch(problems=(FileProblem(path, say("intake.table_no_ids", file=path)),))
-            across = read_class_table(table, self.column_map.columns(table), self.column_map)
+            across = ClassTableReader(table, self.column_map.columns(table), self.column_map).read()
             own = across.papers[0]
             leftovers = (*own.leftovers, *within_limit(rough_work(sheets[1:])))
             problems = tuple(problem.message for problem in across.problems)
@@ -138,8 +138,7 @@ class TableFileReader:
             written = read_written(self.reader, path, text.encode(), as_text=True)
             if written.answers_something:
                 return PaperBatch((written,))
-        paper = read_answer_sheet(sheets, self.reader) if sheets else None
-        if paper:
+        if paper := read_answer_sheet(sheets, self.reader):
             return PaperBatch((paper,))
         if sum(len(row.cells) for sheet in sheets for row in sheet.rows) > limits.ANSWER_SHEET_CELLS:
             return unread_paper(path, say("intake.sheet_too_long", file=path, limit=limits.ANSWER_SHEET_CELLS))
