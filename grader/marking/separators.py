@@ -13,6 +13,7 @@ from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response, SheetCell
 from grader.notation.errors import NotationError
 from grader.notation.numbers.patterns import STORED_NUMBER, is_fractional_number
+from grader.notation.numbers.rounding import DecimalMark, with_mark
 from grader.notation.units.model import Unit
 from grader.rubric.solving import Solution
 from grader.wording import say
@@ -66,7 +67,7 @@ def misread_numbers(solution: Solution, responses: Mapping[str, Response]) -> It
         yield from _in_one_file(own, stayed_text, solution.rubric.decimal)
 
 
-def _in_one_file(numbers: Sequence[_StoredNumber], stayed_text: bool, decimal: str) -> Iterator[Leftover]:
+def _in_one_file(numbers: Sequence[_StoredNumber], stayed_text: bool, decimal: DecimalMark) -> Iterator[Leftover]:
     signs = [number for number in numbers if number.looks_misread]
     # A text file may never have met a spreadsheet, and there one slip of a thousand is a slip of units.
     if not any(number.response.exact for number in signs) and len({number.unit for number in signs}) < 2:
@@ -80,7 +81,7 @@ def _in_one_file(numbers: Sequence[_StoredNumber], stayed_text: bool, decimal: s
             question = ClassQuestion(f"decimal mark {kind} {cell.file}", say(f"leftovers.ask_{kind}", file=cell.file))
             yield _other_reading(number, shift, question, decimal)
         elif not shift and number.is_whole and _may_be_right_by_mishap(number, traced, dropped=True in directions):
-            shown = _shown(number.value.scaleb(-3), decimal)
+            shown = with_mark(f"{number.value.scaleb(-3):f}", decimal)
             text = say("leftovers.ask_typed", file=cell.file, step=number.address, stored=number.value, typed=shown)
             question = ClassQuestion(f"decimal mark {number.address} {number.value} {cell.file}", text, number.address)
             yield _other_reading(number, -3, question, decimal)
@@ -92,15 +93,11 @@ def _may_be_right_by_mishap(number: _StoredNumber, traced: bool, *, dropped: boo
     return (number.cell.grouped and (traced or dropped)) or (thousands and dropped)
 
 
-def _other_reading(number: _StoredNumber, shift: int, question: ClassQuestion, decimal: str) -> Leftover:
-    value = number.value.scaleb(shift)
-    why = say("leftovers.misread", stored=_shown(number.value, decimal), typed=_shown(value, decimal))
-    text = f"{value:f}{number.unit_text}"
+def _other_reading(number: _StoredNumber, shift: int, question: ClassQuestion, decimal: DecimalMark) -> Leftover:
+    typed = f"{number.value.scaleb(shift):f}"
+    why = say("leftovers.misread", stored=with_mark(f"{number.value:f}", decimal), typed=with_mark(typed, decimal))
+    text = typed + number.unit_text
     return Leftover(why, number.response.place, text, exact=True, steps=(number.address,), question=question)
-
-
-def _shown(value: Decimal, decimal: str) -> str:
-    return f"{value:f}".replace(".", "," if decimal == "comma" else ".")
 
 
 def _number(solution: Solution, address: str, response: Response) -> _StoredNumber | None:

@@ -104,7 +104,7 @@ class _SheetReading:
     def sheet(self, sheet: Sheet, header: Header | None) -> None:
         self.question = "" if sheet.alone else self.targets.find(sheet.title).question
         for row in sheet.rows:
-            if header and (row.number == header.number or _is_printed_line(row, header)):
+            if header and (row.number == header.row.number or _is_printed_line(row, header)):
                 continue
             if (naming := self._identity(row)) is not None:
                 self._leave(sheet, row, naming)

@@ -29,9 +29,8 @@ PlacedCell = tuple[int, Cell]
 class Header:
     """The row that heads the columns of one student's sheet."""
 
-    number: int
+    row: Row
     columns: dict[Label, int]
-    width: int
 
     @property
     def is_handout(self) -> bool:
@@ -68,7 +67,7 @@ def find_header(sheet: Sheet) -> Header | None:
             if len(cell.text) < 40 and (what := _headings().get(squashed(cell.text.partition("(")[0]))):
                 columns.setdefault(what, column)
         if "answer" in columns and len(columns) > 1:
-            found.append(Header(row.number, columns, row.width))
+            found.append(Header(row, columns))
     return max(found, key=lambda header: ("address" in header.columns, len(header.columns)), default=None)
 
 
@@ -99,14 +98,14 @@ def split_by_header(row: Row, header: Header, targets: HeadingTargets) -> Labell
     address = row.text(columns.get("address", -1))
     if targets.is_address(address) or (header.is_handout and address in targets.rubric.all_inputs):
         labels = (address,) if targets.is_address(address) else ()
-    elif row.number < header.number and "address" in columns:
+    elif row.number < header.row.number and "address" in columns:
         # Titles and given data.
         labels = ()
     elif header.is_handout and address:
         # The sheet of another exam, whose symbols may be this one's too.
         labels = (address,)
     extra = [(column, cell) for column, cell in row.cells.items() if column > answer and column not in columns.values()]
-    if extra and row.width > header.width and is_value(row.cell(answer + 1)):
+    if extra and row.width > header.row.width and is_value(row.cell(answer + 1)):
         # An unquoted decimal comma has split the answer in two.
         return LabelledRow(labels, tuple(pair for pair in row.cells.items() if pair[0] >= answer))
     if unit in row.cells and is_value(row.cells[unit]) and not targets.unit(row.text(unit)):

@@ -19,6 +19,7 @@ from grader.marking.submission import Leftover
 from grader.spreadsheets.model import Aside, Row, Sheet
 from grader.vocabulary.folding import loose_id, words
 from grader.wording import say
+from grader.wording.shortening import first_few
 
 _COLUMN = re.compile(r"(?<=!)[A-Z]+(?=\d+$)")
 _MOST_CLAUSES = 40
@@ -74,10 +75,10 @@ def _for_everyone(papers: Sequence[Paper], texts: Sequence[LooseText], reader: L
     found = islice((each for loose in texts for each in clauses_in(reader, loose, among_titles=True)), _MOST_CLAUSES)
     clauses = [replace(each, loose=replace(each.loose, name=each.loose.text * bool(each.units))) for each in found]
     asked = [clause.loose for clause in clauses if not clause.only_units]
-    quoted = "; ".join(f"“{each.text[:120]}” ({each.place.partition('!')[2]})" for each in asked[:_QUOTED])
+    quoted = first_few((f"“{each.text[:120]}” ({each.place.partition('!')[2]})" for each in asked), _QUOTED, "; ")
     key = f"surroundings {zlib.crc32(' '.join(each.text for each in asked).encode()):08x}"
     for paper in papers if clauses else ():
-        text = say("leftovers.ask_surroundings", file=paper.file, texts=quoted + "; …" * (len(asked) > _QUOTED))
+        text = say("leftovers.ask_surroundings", file=paper.file, texts=quoted)
         yield list(remark_leftovers(reader, clauses, paper.responses, ClassQuestion(key, text)))
 
 
