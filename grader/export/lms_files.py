@@ -21,9 +21,9 @@ def write_upload(upload: Upload, marks: MarkList, options: ExportOptions) -> Exp
     if isinstance(upload, FeedbackUpload):
         return _feedback_zip(upload, marks, options)
     if options.into:
-        return fill(marks, options, options.into, upload.layout)
+        return fill(marks, options, options.into, upload)
     if not upload.new:
-        raise GraderError(say("export.needs_download", expected=upload.layout.expected))
+        raise GraderError(say("export.needs_download", expected=upload.expected))
     return _new_file(upload.new, marks, options)
 
 

@@ -6,10 +6,9 @@ from dataclasses import replace
 
 from grader.lms.model import Download, Lms, QuizExport, Receipt
 from grader.lms.moments import moment
-from grader.lms.uploads import MarkColumn, MarksUpload, NewUpload, UploadContents, UploadFile, UploadLayout, as_key
+from grader.lms.uploads import MarkColumn, NewUpload, UploadContents, UploadFile, UploadLayout, as_key
 from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number, exact_number
 from grader.roster.heading_words import is_phrase
-from grader.roster.headings import TableDialect
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
 from grader.spreadsheets.model import Cell, Row, Sheet
@@ -118,17 +117,17 @@ _GRADE_CENTER = UploadLayout(
     say("blackboard.download"),
     is_expected=lambda table: "username" in table.roles,
     advice=say("blackboard.advice"),
-)
-_NEW = NewUpload(
-    {"Username": lambda person: as_key(person.identifier("username") or person.number)},
-    say("blackboard.key"),
-    _new_grade_center,
-    lambda heading: _column(0, heading),
+    new=NewUpload(
+        {"Username": lambda person: as_key(person.identifier("username") or person.number)},
+        say("blackboard.key"),
+        _new_grade_center,
+        lambda heading: _column(0, heading),
+    ),
 )
 
 LMS = Lms(
-    TableDialect("blackboard"),
-    _download,
+    "blackboard",
+    download=_download,
     quiz=QuizExport(questions_across=_questions_across),
-    uploads={"blackboard": MarksUpload(_GRADE_CENTER, _NEW)},
+    uploads={"blackboard": _GRADE_CENTER},
 )

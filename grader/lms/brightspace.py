@@ -5,18 +5,8 @@ import re
 from grader.errors import GraderError
 from grader.lms.model import Download, Lms
 from grader.lms.moments import moment
-from grader.lms.uploads import (
-    MarkColumn,
-    MarksUpload,
-    NewUpload,
-    UploadContents,
-    UploadFile,
-    UploadLayout,
-    student_id,
-    username,
-)
+from grader.lms.uploads import MarkColumn, NewUpload, UploadContents, UploadFile, UploadLayout, student_id, username
 from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number
-from grader.roster.headings import TableDialect
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
 from grader.wording import say
@@ -67,14 +57,12 @@ _GRADES = UploadLayout(
     say("brightspace.download"),
     is_expected=lambda table: bool(table.roles.keys() & {"id", "username"}),
     advice=say("brightspace.advice"),
-)
-_NEW = NewUpload(
-    {"OrgDefinedId": student_id, "Username": username},
-    say("brightspace.key"),
-    _new_grades,
-    lambda heading: _column(0, heading),
+    new=NewUpload(
+        {"OrgDefinedId": student_id, "Username": username},
+        say("brightspace.key"),
+        _new_grades,
+        lambda heading: _column(0, heading),
+    ),
 )
 
-LMS = Lms(
-    TableDialect("brightspace"), _download, index_page="index.html", uploads={"brightspace": MarksUpload(_GRADES, _NEW)}
-)
+LMS = Lms("brightspace", download=_download, index_page="index.html", uploads={"brightspace": _GRADES})

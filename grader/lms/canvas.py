@@ -4,19 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 
 from grader.lms.model import Download, Lms, QuizCell, QuizExport
-from grader.lms.uploads import (
-    MarkColumn,
-    MarksUpload,
-    NewUpload,
-    UploadContents,
-    UploadFile,
-    UploadLayout,
-    student_id,
-    username,
-)
+from grader.lms.uploads import MarkColumn, NewUpload, UploadContents, UploadFile, UploadLayout, student_id, username
 from grader.notation.numbers.patterns import DIGITS_AND_MARKS, PROGRAM_NUMBER, exact_grouped_number
 from grader.roster.heading_words import is_phrase
-from grader.roster.headings import ColumnRole, Roles, TableDialect
+from grader.roster.headings import ColumnRole, Roles
 from grader.roster.people import Person
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
@@ -136,13 +127,14 @@ _GRADEBOOK = UploadLayout(
     is_expected=_is_gradebook,
     locked=lambda _, row, column: row.text(column).upper() == "EX",
     advice=say("canvas.advice"),
+    # With no key at all Canvas would go by the name, and could pick a namesake.
+    new=NewUpload({"any": lambda person: " ".join(_keys(person)).strip()}, say("canvas.key"), _new_gradebook),
 )
-# With no key at all Canvas would go by the name, and could pick a namesake.
-_NEW = NewUpload({"any": lambda person: " ".join(_keys(person)).strip()}, say("canvas.key"), _new_gradebook)
 
 LMS = Lms(
-    TableDialect("canvas", _id_column),
-    _download,
+    "canvas",
+    _id_column,
+    download=_download,
     quiz=QuizExport(question_title=lambda heading: _QUESTION_ID.sub("", heading), is_points=_is_points, unpack=_unpack),
-    uploads={"canvas": MarksUpload(_GRADEBOOK, _NEW)},
+    uploads={"canvas": _GRADEBOOK},
 )

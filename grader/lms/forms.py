@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from grader.lms.model import Lms
-from grader.roster.headings import ColumnRole, Roles, TableDialect
+from grader.roster.headings import ColumnRole, Roles
 from grader.spreadsheets.model import Row
 from grader.vocabulary.folding import squashed
 
@@ -14,4 +14,4 @@ def _response_counter(headings: Mapping[int, str], _: Sequence[Row], roles: Role
     return {0: "ignore"} if timed and 0 in roles.get("other_id", ()) and squashed(headings[0]) == "id" else {}
 
 
-LMS = Lms(TableDialect("forms", _response_counter))
+LMS = Lms("forms", _response_counter)

@@ -1,7 +1,7 @@
 """What a system may declare: how it names downloads, writes tables and quiz exports, and takes uploads."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.lms.uploads import Upload
@@ -69,10 +69,10 @@ class QuizExport(NamedTuple):
     """A cell's text without the list of the files that were sent with it, and their names."""
 
 
-class Lms(NamedTuple):
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Lms(TableDialect):
     """All that we know of one system. Whatever is left out, it does in no way of its own."""
 
-    tables: TableDialect
     download: Callable[[str], Download | None] = lambda name: None
     """From the name of one file or folder, if this system gave it."""
     index_page: str = ""
@@ -81,10 +81,6 @@ class Lms(NamedTuple):
     """A student's account has another number in each assignment."""
     numbers_groups: bool = False
     """A group's download is named by the group's number, which may also be some student's."""
-    quiz: QuizExport = QuizExport()
-    uploads: Mapping[str, Upload] = {}
+    quiz: QuizExport = field(default_factory=QuizExport)
+    uploads: Mapping[str, Upload] = field(default_factory=dict)
     """By the name that ``--to`` takes."""
-
-    @property
-    def name(self) -> str:
-        return self.tables.name

@@ -7,7 +7,6 @@ from grader.lms.model import Download, Lms, QuizExport
 from grader.lms.uploads import (
     FeedbackUpload,
     MarkColumn,
-    MarksUpload,
     NewUpload,
     UploadContents,
     UploadFile,
@@ -18,7 +17,7 @@ from grader.lms.uploads import (
 )
 from grader.notation.numbers.patterns import DIGIT_RUN, exact_grouped_number, exact_number
 from grader.roster.heading_words import fits_template, is_phrase
-from grader.roster.headings import ColumnRole, Roles, TableDialect
+from grader.roster.headings import ColumnRole, Roles
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
 from grader.spreadsheets.model import Row
@@ -146,34 +145,38 @@ def _feedback_path(number: str, student: str, file: str) -> str:
     return f"{name or 'Participant'}_{number}_assignsubmission_file_{file}"
 
 
-_TABLES = TableDialect("moodle", _participant_column, _participant_number)
-# A point is a decimal mark in each of Moodle's languages, and a comma only in some: under English, 8,5 is 8.
-_GRADEBOOK = UploadLayout(_grade_items, say("moodle.download"), decimal="point", advice=say("moodle.fill_advice"))
-_WORKSHEET = UploadLayout(
-    _worksheet_columns,
-    say("moodle.worksheet_download"),
-    is_expected=lambda table: table.accounts_of is _TABLES,
-    locked=_is_locked,
-    one_column=True,
-    decimal="point",
-    advice=say("moodle.worksheet_advice"),
-)
 _KEYS = {
     "ID number": student_id,
     "Email address": lambda person: as_key(person.identifier("email")),
     "Username": username,
 }
+_NEW = NewUpload(_KEYS, say("moodle.key"), _new_gradebook)
+# A point is a decimal mark in each of Moodle's languages, and a comma only in some: under English, 8,5 is 8.
+_GRADEBOOK = UploadLayout(
+    _grade_items, say("moodle.download"), decimal="point", advice=say("moodle.fill_advice"), new=_NEW
+)
+_WORKSHEET = UploadLayout(
+    _worksheet_columns,
+    say("moodle.worksheet_download"),
+    is_expected=lambda table: table.accounts_of is LMS,
+    locked=_is_locked,
+    one_column=True,
+    decimal="point",
+    advice=say("moodle.worksheet_advice"),
+)
 
-LMS = Lms(
-    _TABLES,
-    _download,
+LMS: Lms = Lms(
+    "moodle",
+    _participant_column,
+    _participant_number,
+    download=_download,
     numbers_each_assignment=True,
     numbers_groups=True,
     quiz=QuizExport(blanks=_blanks, listed_files=_listed_files),
     uploads={
-        "moodle": MarksUpload(_GRADEBOOK, NewUpload(_KEYS, say("moodle.key"), _new_gradebook)),
+        "moodle": _GRADEBOOK,
         # Its headings, identifiers and dates must be in the uploader's own language, so one is never made anew.
-        "moodle-worksheet": MarksUpload(_WORKSHEET),
+        "moodle-worksheet": _WORKSHEET,
         "moodle-feedback": FeedbackUpload(
             "moodle", say("moodle.participant"), _WORKSHEET, _feedback_path, say("moodle.feedback_advice")
         ),

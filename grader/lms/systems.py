@@ -11,7 +11,7 @@ from grader.roster.headings import KnownHeadings
 # The first to recognise a name or a table has it, so the one with the loosest file names comes late.
 SYSTEMS = (moodle.LMS, blackboard.LMS, brightspace.LMS, canvas.LMS, forms.LMS)
 
-HEADINGS = KnownHeadings(system.tables for system in SYSTEMS)
+HEADINGS = KnownHeadings(SYSTEMS)
 UPLOADS = {name: upload for system in SYSTEMS for name, upload in system.uploads.items()}
 INDEX_PAGES = frozenset(system.index_page for system in SYSTEMS if system.index_page)
 LMS_ID_PREFIXES = tuple(f"{system.name}-" for system in SYSTEMS)

@@ -44,6 +44,8 @@ class UploadLayout:
     workbook: bool = False
     advice: Message | None = None
     """What to do with the file."""
+    new: "NewUpload | None" = None
+    """For an LMS: None where only a download that is filled in will do."""
 
 
 class UploadRow(NamedTuple):
@@ -89,14 +91,6 @@ class NewUpload(NamedTuple):
     """What a heading says, if the instructor copied it from the LMS."""
 
 
-class MarksUpload(NamedTuple):
-    """A table of marks."""
-
-    layout: UploadLayout
-    new: NewUpload | None = None
-    """None where only a download that is filled in will do."""
-
-
 class FeedbackUpload(NamedTuple):
     """A zip with a file for each student."""
 
@@ -110,7 +104,7 @@ class FeedbackUpload(NamedTuple):
     advice: Message
 
 
-Upload = MarksUpload | FeedbackUpload
+Upload = UploadLayout | FeedbackUpload
 
 
 def as_key(key: str) -> str:
