@@ -6,7 +6,6 @@ import click
 
 from grader.cli.terminal import PATH, tell
 from grader.lms.systems import UPLOADS
-from grader.wording import say
 
 _FORMATS = ["xlsx", "csv", *UPLOADS]
 
@@ -45,7 +44,7 @@ def command(
     """
     from grader.export.exporting import export
 
-    outcome = export(
+    messages = export(
         results,
         to,
         out=out,
@@ -56,6 +55,4 @@ def command(
         absent_as_zero=absent_as_zero,
         allow_provisional=allow_provisional,
     )
-    tell(*outcome.notices, say("export.written", file=outcome.file, count=outcome.count))
-    if outcome.advice:
-        tell(outcome.advice)
+    tell(*messages)

@@ -1,7 +1,7 @@
 """The whole job: results in, one file out, and an account of everyone who is not in it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
@@ -26,16 +26,6 @@ _GRADING_FILES = (GRADEBOOK_NAME, "review.xlsx")
 _PACKAGES = (".xlsx", ".xlsm", ".zip")
 
 
-@dataclass(frozen=True, slots=True)
-class ExportRun:
-    """The file that was written, for how many students, and what to tell the instructor."""
-
-    file: Path
-    count: int
-    notices: tuple[Message, ...]
-    advice: Message | None
-
-
 def export(
     results: Sequence[Path],
     to: str,
@@ -47,8 +37,11 @@ def export(
     weights: Sequence[str] = (),
     absent_as_zero: bool = False,
     allow_provisional: bool = False,
-) -> ExportRun:
-    """Writes the file. Raises `GraderError`, having written nothing, where it would be wrong or empty."""
+) -> list[Message]:
+    """Writes the file, and returns what to tell the instructor.
+
+    Raises `GraderError`, having written nothing, where the file would be wrong or empty.
+    """
     files = [path / RESULTS_NAME if path.is_dir() else path for path in results]
     maximum = exact_number(out_of or "")
     if out_of is not None and not maximum:
@@ -67,7 +60,8 @@ def export(
     if into is None:
         notices += _set_aside(out, made)
     write_whole(out, made.content)
-    return ExportRun(out, made.count, tuple(notices), made.advice)
+    notices.append(say("export.written", file=out, count=made.count))
+    return [*notices, made.advice] if made.advice else notices
 
 
 def _write(to: str, marks: MarkList, options: ExportOptions) -> Export:

@@ -22,7 +22,8 @@ from grader.spreadsheets.editing.workbook_file import WorkbookFile
 from grader.spreadsheets.model import column_letters
 from grader.spreadsheets.notices import as_notices, guessed
 from grader.spreadsheets.numerals import number_text
-from grader.spreadsheets.reading import is_workbook, is_xlsx
+from grader.spreadsheets.readers import xlsx
+from grader.spreadsheets.reading import workbook_format
 from grader.vocabulary.folding import squashed, tidy
 from grader.wording import Message, say
 
@@ -54,9 +55,10 @@ def fill(marks: MarkList, options: ExportOptions, path: Path, layout: UploadLayo
 
 def _open(path: Path, layout: UploadLayout, marks: MarkList) -> TextFile | WorkbookFile:
     data = path.read_bytes()
-    if is_workbook(data) and not is_xlsx(data) and not layout.expected:
+    found = workbook_format(data)
+    if found and found is not xlsx.FORMAT and not layout.expected:
         raise GraderError(say("export.save_as_xlsx", file=path.name))
-    if is_workbook(data) != layout.workbook:
+    if bool(found) != layout.workbook:
         if layout.expected:
             raise GraderError(say("export.not_the_download", file=path.name, expected=layout.expected))
         raise GraderError(say("export.other_kind", file=path.name, to="csv" if layout.workbook else "xlsx"))

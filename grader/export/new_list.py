@@ -19,7 +19,7 @@ class ListColumn:
     """A column of the list, and how to get each student's cell in it."""
 
     heading: str
-    kind: Literal["text", "points", "mark", "letter", "remark"]
+    kind: Literal["text", "points", "mark", "letter"]
     content: Callable[[StudentMark], str | Fraction | None]
     scale: Scale | None = None
     """Of a mark, which is shown to the digits that it was rounded to."""
@@ -45,7 +45,7 @@ def list_columns(marks: MarkList, options: ExportOptions) -> list[ListColumn]:
     found.append(ListColumn(heading, "mark", lambda entry: marks.mark(entry, options.out_of), scale))
     if marks.scale.letters:
         found.append(ListColumn(words["letter"], "letter", partial(_letter, marks)))
-    return [*found, ListColumn(words["remark"], "remark", partial(_remark, marks))]
+    return [*found, ListColumn(words["remark"], "text", partial(_remark, marks))]
 
 
 def new_csv(marks: MarkList, options: ExportOptions) -> Export:

@@ -33,14 +33,14 @@ def new_workbook(marks: MarkList, options: ExportOptions) -> Export:
 
 
 def _width(column: ListColumn, marks: MarkList) -> float:
-    if column.kind not in ("text", "remark"):
+    if column.kind != "text":
         return min(max(text_width(column.heading) / 2 + 4, 10), 20)
     widest = max(text_width(str(column.content(entry))) for entry in marks.entries)
     return min(max(widest + 2, 12), 36)
 
 
 def _style(column: ListColumn) -> Style:
-    if column.kind in ("text", "remark"):
+    if column.kind == "text":
         return styles.IDENTIFIER
     if column.kind == "letter":
         return styles.CENTRED

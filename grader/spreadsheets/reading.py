@@ -63,14 +63,9 @@ def stored_cells(name: str, data: bytes) -> Mapping[Position, Cell]:
     return builder.cells
 
 
-def is_workbook(data: bytes) -> bool:
-    """Of a file that `read_sheets` takes: whether it is anything but separated text."""
-    return _format_of(TableFile("", data)) is not None
-
-
-def is_xlsx(data: bytes) -> bool:
-    """Of a file that `read_sheets` takes."""
-    return _format_of(TableFile("", data)) is xlsx.FORMAT
+def workbook_format(data: bytes) -> WorkbookFormat | None:
+    """Of a file that `read_sheets` takes. None for separated text."""
+    return _format_of(TableFile("", data))
 
 
 def _format_of(file: TableFile) -> WorkbookFormat | None:
