@@ -39,7 +39,7 @@ class DocumentBuilder:
         self.number = 1
         """The line of the file that the reader is at. With `count_lines`, the lines made so far set it."""
         self.style: LineStyle = "text"
-        self._count_lines = count_lines
+        self.count_lines = count_lines
         self._lines: list[Line] = []
         self._hidden: list[Hidden] = []
         self._asides: list[Aside] = []
@@ -118,7 +118,7 @@ class DocumentBuilder:
         if len(self._lines) >= MAX_LINES or self._characters > MAX_CHARACTERS:
             raise too_long(self.name)
         self._lines.append(line)
-        self.number += self._count_lines
+        self.number += self.count_lines
 
     def finish(self) -> Document:
         while self.in_table:

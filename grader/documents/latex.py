@@ -1,10 +1,9 @@
 """A LaTeX file. It is read, never run, so ``\\input`` is noted and not followed."""
 
 import re
-from dataclasses import dataclass
 
 from grader.documents.building import DocumentBuilder
-from grader.documents.counters import counter
+from grader.documents.counters import OpenList
 from grader.documents.displayed_math import MATH_ENVIRONMENTS, math_lines
 from grader.documents.macros import NUMBERING, expand_macros, group_at
 from grader.documents.model import Document
@@ -26,7 +25,7 @@ _KINDS = {"arabic": "1", "alph": "a", "Alph": "A", "roman": "i", "Roman": "I"}
 
 _TABLES = {"tabular": 1, "tabular*": 2, "tabularx": 2, "tabulary": 2, "longtable": 1, "tblr": 1}
 """With how many arguments come before the rows."""
-_LISTS = {"enumerate": "", "questions": "1", "parts": "a", "subparts": "i", "itemize": "-", "description": "-"}
+_LISTS = {"enumerate": "", "questions": "1", "parts": "a", "subparts": "i", "itemize": "", "description": ""}
 _PROBLEMS = frozenset({"problem", "question", "exercise", "cau", "bai"})
 _SECTIONS = ("chapter", "section", "subsection", "subsubsection", "paragraph")
 _INCLUDES = frozenset({"input", "include", "subfile", "includepdf", "lstinputlisting", "verbatiminput", "import"})
@@ -48,13 +47,6 @@ _DROPPED |= dict.fromkeys(
 )
 
 
-@dataclass
-class _LatexList:
-    kind: str
-    words: str = ""
-    count: int = 0
-
-
 def read_latex(name: str, text: str) -> Document:
     text = expand_macros(_COMMENT.sub(lambda found: found[1] or "", text)).partition(r"\end{document}")[0]
     preamble, begins, body = text.partition(r"\begin{document}")
@@ -64,18 +56,18 @@ def read_latex(name: str, text: str) -> Document:
     return _LatexReader(name, text).read()
 
 
-def _labelled(label: str) -> _LatexList | None:
+def _labelled(label: str) -> OpenList | None:
     found = _COUNTER.search(label)
     if not found:
         return None
-    return _LatexList(found[2] or _KINDS[found[1]], re.sub(r"\\[A-Za-z]+|[{}(]", "", label[: found.start()]).lstrip())
+    return OpenList(found[2] or _KINDS[found[1]], re.sub(r"\\[A-Za-z]+|[{}(]", "", label[: found.start()]).lstrip())
 
 
 class _LatexReader:
     def __init__(self, name: str, text: str) -> None:
         self._text, self._position = text, 0
         self._layout = DocumentBuilder(name)
-        self._lists: list[_LatexList] = []
+        self._lists: list[OpenList] = []
         self._sections = [0] * len(_SECTIONS)
         self._numbering: dict[int, str] = {}
         self._table_depths: list[int] = []
@@ -239,12 +231,12 @@ class _LatexReader:
         elif name in ("minipage", "multicols"):
             self._argument()
 
-    def _new_list(self, name: str, option: str) -> _LatexList:
+    def _new_list(self, name: str, option: str) -> OpenList:
         label = next((key for key in option.split(",") if "label" in key or "=" not in key), "").rpartition("=")[2]
         if name != "enumerate":
-            return _LatexList(_LISTS[name], "Question " if name == "questions" else "")
-        depth = min(sum(outer.kind != "-" for outer in self._lists[-8:]), 3)
-        return _labelled(label) or _labelled(self._numbering.get(depth, "")) or _LatexList("1aiA"[depth])
+            return OpenList(_LISTS[name], "Question " if name == "questions" else "")
+        depth = min(sum(bool(outer.kind) for outer in self._lists[-8:]), 3)
+        return _labelled(label) or _labelled(self._numbering.get(depth, "")) or OpenList("1aiA"[depth])
 
     def _set_numbering(self, depth: int, label: str) -> None:
         if not (numbered := _labelled(label)):
@@ -267,9 +259,9 @@ class _LatexReader:
         # After \question and \part, the option is the points.
         if (label := self._option()) and name == "item":
             self._layout.write(re.sub(r"\\text[a-z]+\{([^{}]*)\}", r"\1", label) + " ")
-        elif self._lists and (items := self._lists[-1]).kind != "-":
+        elif self._lists and (items := self._lists[-1]).kind:
             items.count += 1
-            self._layout.write(f"{items.words}{counter(items.count, items.kind)}. ")
+            self._layout.write(items.label)
             if label:
                 self._layout.write(f"({label} points) ")
 

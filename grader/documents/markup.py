@@ -2,10 +2,9 @@
 
 import html
 import re
-from dataclasses import dataclass
 
 from grader.documents.building import DocumentBuilder
-from grader.documents.counters import counter
+from grader.documents.counters import OpenList
 from grader.documents.mathml import MathReader
 
 HEADINGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6"})
@@ -28,12 +27,6 @@ _LIST_STYLE = re.compile(r"(lower|upper)-(alpha|latin|roman)")
 _MAX_OPEN = 200
 
 
-@dataclass
-class _HtmlList:
-    kind: str
-    next: int
-
-
 class Markup:
     """Takes HTML's tags and text in order, and writes what they show into a document."""
 
@@ -43,7 +36,7 @@ class Markup:
         self._math: MathReader | None = None
         self._scripts: list[tuple[str, str]] = []
         """Inline elements still open, each with the text that closes it."""
-        self._lists: list[_HtmlList] = []
+        self._lists: list[OpenList] = []
         self._bullet = ""
         self._formula: list[str] | None = None
 
@@ -125,12 +118,11 @@ class Markup:
         elif tag in ("td", "th") and layout.in_table:
             layout.start_cell(_whole(attributes.get("colspan")), _whole(attributes.get("rowspan")))
         elif tag in ("ol", "ul"):
-            self._lists.append(
-                _HtmlList(_list_kind(attributes) if tag == "ol" else "", _whole(attributes.get("start")))
-            )
+            kind = _list_kind(attributes) if tag == "ol" else ""
+            self._lists.append(OpenList(kind, count=_whole(attributes.get("start")) - 1))
         elif tag == "li" and self._lists and (items := self._lists[-1]).kind:
-            number = _whole(attributes.get("value"), items.next)
-            self._bullet, items.next = f"{self._bullet}{counter(number, items.kind)}. ", number + 1
+            items.count = _whole(attributes.get("value"), items.count + 1)
+            self._bullet += items.label
 
     def _close(self, tag: str) -> None:
         layout = self._layout

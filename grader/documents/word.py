@@ -1,12 +1,9 @@
 """A Word document with its equations, by way of pandoc."""
 
 import subprocess
-from dataclasses import replace
 from functools import cache
 
-from grader.documents.building import DocumentBuilder
-from grader.documents.font_conversion import in_unicode
-from grader.documents.html import lay_out
+from grader.documents.html import read_html
 from grader.documents.model import Document
 from grader.documents.word_package import EQUATION, PICTURE, encoded_font, text_package, word_asides, word_parts
 from grader.errors import GraderError
@@ -23,31 +20,21 @@ _OPTIONS = (
 def read_word(name: str, data: bytes) -> Document:
     parts = word_parts(name, data)
     package = text_package(name, parts)
-    pandoc = _pandoc()
-    if pandoc is None:
-        raise GraderError(say("documents.needs_word", file=name))
     try:
-        done = subprocess.run([pandoc, *_OPTIONS], input=package, capture_output=True, timeout=SECONDS, check=True)
+        done = subprocess.run([_pandoc(), *_OPTIONS], input=package, capture_output=True, timeout=SECONDS, check=True)
     except subprocess.TimeoutExpired as error:
         raise GraderError(say("documents.too_slow", file=name, seconds=SECONDS)) from error
     except subprocess.CalledProcessError as error:
         raise GraderError(say("intake.damaged", file=name)) from error
-    except OSError as error:
+    except (ImportError, OSError) as error:
         raise GraderError(say("documents.needs_word", file=name)) from error
     page = done.stdout.decode("utf-8", "replace").replace("\r\n", "\n")
-    layout = DocumentBuilder(name, count_lines=True)
-    lay_out(
-        page.replace(PICTURE, "<img>").replace(EQUATION, '<img data-kind="equation">'), layout, by_source_line=False
-    )
-    document = replace(layout.finish(), asides=tuple(word_asides(name, parts)))
-    return in_unicode(document, encoded_font(parts))
+    page = page.replace(PICTURE, "<img>").replace(EQUATION, '<img data-kind="equation">')
+    return read_html(name, page, count_lines=True, asides=tuple(word_asides(name, parts)), font=encoded_font(parts))
 
 
 @cache
-def _pandoc() -> str | None:
-    try:
-        import pypandoc
+def _pandoc() -> str:
+    import pypandoc
 
-        return str(pypandoc.get_pandoc_path())
-    except (ImportError, OSError):
-        return None
+    return str(pypandoc.get_pandoc_path())
