@@ -15,7 +15,7 @@ from grader.notation.numbers.patterns import exact_number
 from grader.notation.printing.points import points_text
 from grader.roster.name_order import in_list_order
 from grader.roster.people import Person
-from grader.spreadsheets.numerals import number_text
+from grader.spreadsheets.writing import number_text
 from grader.vocabulary.folding import tidy
 from grader.wording import Message, say, word
 

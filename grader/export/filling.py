@@ -21,9 +21,9 @@ from grader.spreadsheets.editing.text_file import TextFile
 from grader.spreadsheets.editing.workbook_file import WorkbookFile
 from grader.spreadsheets.model import column_letters
 from grader.spreadsheets.notices import as_notices, guessed
-from grader.spreadsheets.numerals import number_text
 from grader.spreadsheets.readers import xlsx
 from grader.spreadsheets.reading import workbook_format
+from grader.spreadsheets.writing import number_text
 from grader.vocabulary.folding import squashed, tidy
 from grader.wording import Message, say
 

@@ -13,7 +13,7 @@ from grader.export.seating import read_tables, seat_students
 from grader.gradebook.score_sheet import score_sheet
 from grader.lms.uploads import FeedbackUpload, NewUpload, Upload, UploadContents, UploadRow
 from grader.roster.people import Person
-from grader.spreadsheets.numerals import number_text
+from grader.spreadsheets.writing import number_text
 from grader.wording import Message, say, word
 
 

@@ -10,7 +10,7 @@ from grader.export.combining import weight_text
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
 from grader.rubric.scale import Scale
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
-from grader.spreadsheets.numerals import number_text
+from grader.spreadsheets.writing import number_text
 from grader.wording import catalogue, word
 
 

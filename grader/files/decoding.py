@@ -9,12 +9,7 @@ from grader.files.font_conversion import convert_lines
 from grader.files.syllables import is_syllable
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-)
+WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _SAMPLE = 65536
 _OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp874", "cp932", "gb18030", "cp949", "cp950", "mac_roman"]
 
@@ -72,8 +67,8 @@ def is_text(text: str) -> bool:
 
 
 def _decode(data: bytes) -> Decoded:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
+    for encoding in WIDE_ENCODINGS:
+        if data.startswith(mark := "\ufeff".encode(encoding)):
             return Decoded(data[len(mark) :].decode(encoding, "replace"))
     if wide := _unmarked_utf16(data[:_SAMPLE]):
         return Decoded(data.decode(wide, "replace"))

@@ -4,6 +4,7 @@ XlsxWriter takes as long to make a small workbook as marking its student does, m
 makes the workbook once, with the styles, widths and print settings, and each copy only has its rows filled in.
 """
 
+import html
 import io
 import re
 import zipfile
@@ -50,16 +51,15 @@ class Stencil:
         self._properties = parts.pop(_PROPERTIES).rpartition(STAMP_HOLDER)
         self._shared = _zipped(b"", parts)
         # Most cells of one student's sheet are on every other's too.
-        self.text_cell = lru_cache(maxsize=8192)(self._text_cell)
+        self.cell = lru_cache(maxsize=8192)(self._cell)
 
-    def number_cell(self, number: Fraction | None, style: Style) -> str:
-        value = "" if number is None else f"<v>{float(number):.16g}</v>"
-        return f's="{self._numbers[style, False]}">{value}</c>'
-
-    def _text_cell(self, content: str | RichText, style: Style, width: float) -> tuple[str, float]:
+    def _cell(self, content: StencilValue, style: Style, width: float) -> tuple[str, float]:
         """All of the cell that follows its name, and the height that it needs."""
+        if not isinstance(content, str | RichText):
+            value = "" if content is None else f"<v>{float(content):.16g}</v>"
+            return f's="{self._numbers[style, False]}">{value}</c>', 0
         if not (text := content.text if isinstance(content, RichText) else cell_text(content)):
-            return self.number_cell(None, style), 0
+            return self._cell(None, style, width)
         inner = "".join(_run(*run, style) for run in content.runs) if isinstance(content, RichText) else _text(text)
         number = self._numbers[style, text.startswith(FORMULA_STARTS)]
         xml = f's="{number}" t="inlineStr"><is>{inner}</is></c>'
@@ -93,11 +93,8 @@ class StencilCopy:
             widths = [sum(widths[:span]), *widths[1:]]
         written = []
         for letter, width, content, style in zip(stencil.letters, widths, cells, styles, strict=False):
-            if isinstance(content, str | RichText):
-                xml, needed = stencil.text_cell(content, style, width)
-                height = max(height, needed)
-            else:
-                xml = stencil.number_cell(content, style)
+            xml, needed = stencil.cell(content, style, width)
+            height = max(height, needed)
             written.append(f'<c r="{letter}{number}" {xml}')
         height = min(height, MAX_ROW_HEIGHT)
         self._rows.append(f'<row r="{number}" ht="{height}" customHeight="1">{"".join(written)}</row>')
@@ -107,9 +104,8 @@ class StencilCopy:
 
 
 def _text(text: str) -> str:
-    escaped = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     # To Excel, _x0041_ is an "A".
-    escaped = re.sub("_(?=x[0-9a-fA-F]{4}_)", "_x005F_", escaped)
+    escaped = re.sub("_(?=x[0-9a-fA-F]{4}_)", "_x005F_", html.escape(text, quote=False))
     return f'<t xml:space="preserve">{escaped}</t>'
 
 

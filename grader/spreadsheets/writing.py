@@ -12,6 +12,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
+from grader.notation.printing.points import points_text
 from grader.spreadsheets.model import column_letters
 from grader.spreadsheets.text_fit import line_count
 
@@ -97,6 +98,14 @@ def run_size(style: Style, script: str) -> int:
     return style.size + 2 * bool(script)
 
 
+def _font(style: Style, script: str = "") -> dict[str, object]:
+    """XlsxWriter's properties, for a cell or for one run of a `RichText`."""
+    size = run_size(style, script)
+    font = {"bold": style.bold, "italic": style.italic, "font_size": size, "font_color": style.colour}
+    font["font_script"] = ("", "superscript", "subscript").index(script)
+    return {name: value for name, value in font.items() if value}
+
+
 Content = str | RichText | int | float | Fraction | LiveFormula | None
 
 
@@ -107,6 +116,11 @@ def cell_text(text: str, limit: int = MAX_CELL_LENGTH) -> str:
     if 2 * len(text) > limit and len(units := text.encode("utf-16-le")) > 2 * limit:
         text = units[: 2 * (limit - 1)].decode("utf-16-le", "ignore") + "…"
     return text
+
+
+def number_text(number: Fraction | None, decimal: str = "point") -> str:
+    """A mark as it goes into a file: to six decimals at most, and empty for none."""
+    return "" if number is None else points_text(number, decimal, 6)
 
 
 def text_height(text: str, style: Style, width: float) -> float:
@@ -181,10 +195,6 @@ class WorkbookWriter:
     def format(self, style: Style, quoted: bool = False) -> Any:
         if (found := self._formats.get((style, quoted))) is None:
             properties = {
-                "bold": style.bold,
-                "italic": style.italic,
-                "font_size": style.size,
-                "font_color": style.colour,
                 "bg_color": style.fill,
                 "align": style.align,
                 "valign": style.valign,
@@ -195,16 +205,9 @@ class WorkbookWriter:
                 "num_format": style.number_format,
                 "quote_prefix": quoted,
             }
-            stated = {name: value for name, value in properties.items() if value}
-            found = self._formats[style, quoted] = self.raw.add_format(stated | {"locked": style.locked})
+            stated = {name: value for name, value in properties.items() if value} | {"locked": style.locked}
+            found = self._formats[style, quoted] = self.raw.add_format(_font(style) | stated)
         return found
-
-    def font(self, style: Style, script: str) -> Any:
-        """For one run of a `RichText`."""
-        size = run_size(style, script)
-        font = {"bold": style.bold, "italic": style.italic, "font_size": size, "font_color": style.colour}
-        font["font_script"] = ("", "superscript", "subscript").index(script)
-        return self.raw.add_format({name: value for name, value in font.items() if value})
 
     def finish(self) -> bytes:
         for sheet in self._sheets:
@@ -261,7 +264,7 @@ class SheetWriter:
         # The quote prefix keeps it text even after someone edits the cell.
         cell_format = self.book.format(style, text.startswith(FORMULA_STARTS))
         if len(runs) > 1:
-            fonts = [self.book.font(style, script) for _, script in runs]
+            fonts = [self.book.raw.add_format(_font(style, script)) for _, script in runs]
             pieces = [piece for font, (run, _) in zip(fonts, runs, strict=True) for piece in (font, run)]
             self.raw.write_rich_string(row, column, *pieces, cell_format)
         elif text.startswith("<r>") and text.endswith("</r>"):

@@ -20,9 +20,9 @@ class _UntraceableError(Exception):
 
 def forget_dependents(sheets: Mapping[str, SheetXml], names: Sequence[tuple[str, str]]) -> int:
     """Take away their stored results, and say how many they are. `names` are the defined names, with their formulas."""
-    changed = {title.casefold(): sheet.changed_rows() for title, sheet in sheets.items()}
+    changed = {title.casefold(): sheet.touched for title, sheet in sheets.items()}
     pending = [
-        (title.casefold(), sheet, formula, referenced_areas(formula.text, title.casefold(), names, formula.copied))
+        (sheet, formula, referenced_areas(formula.text, title.casefold(), names, formula.copied))
         for title, sheet in sheets.items()
         for formula in sheet.formulas()
     ]
@@ -30,10 +30,9 @@ def forget_dependents(sheets: Mapping[str, SheetXml], names: Sequence[tuple[str,
     while True:
         untouched = []
         for entry in pending:
-            title, sheet, formula, references = entry
+            sheet, formula, references = entry
             if references is None or any(_meets(area, changed.get(other, {})) for other, area in references):
-                for row, column in sheet.forget_results(formula.area):
-                    changed[title].setdefault(column, set()).add(row)
+                sheet.forget_results(formula.area)
             else:
                 untouched.append(entry)
         if len(untouched) == len(pending):

@@ -90,8 +90,8 @@ class SheetXml:
         self._changes: dict[int, dict[int, tuple[str, str]]] = {}
         """By row and column, the new cell's type and content."""
         self._added: set[int] = set()
-        self._forgotten: dict[int, set[int]] = {}
-        """By row, the columns whose stored results are out of date."""
+        self.touched: dict[int, set[int]] = {}
+        """By column, the rows of the cells that were written or whose stored results are out of date."""
 
     def is_closed(self, row: int, column: int) -> bool:
         """It is worked out by a formula, or is part of a merged cell that is not this row's alone."""
@@ -107,20 +107,14 @@ class SheetXml:
 
     def put_number(self, row: int, column: int, number: str) -> None:
         self._changes.setdefault(row, {})[column] = ("", f"<{self._prefix}v>{number}</{self._prefix}v>")
+        self.touched.setdefault(column, set()).add(row)
 
     def add_column(self, header: int, column: int, heading: str) -> None:
         prefix = self._prefix
         content = f"<{prefix}is><{prefix}t>{escape(cell_text(heading))}</{prefix}t></{prefix}is>"
         self._changes.setdefault(header, {})[column] = ("inlineStr", content)
+        self.touched.setdefault(column, set()).add(header)
         self._added.add(column)
-
-    def changed_rows(self) -> dict[int, set[int]]:
-        """By column."""
-        changed: dict[int, set[int]] = {}
-        for row, cells in self._changes.items():
-            for column in cells:
-                changed.setdefault(column, set()).add(row)
-        return changed
 
     def formulas(self) -> Iterator[CellFormula]:
         shared: dict[str, tuple[str, str]] = {}
@@ -135,17 +129,16 @@ class SheetXml:
                     text, origin = shared.setdefault(attribute(tag, "si"), (text, name))
                     yield CellFormula(area_of(name), text, (origin, name))
 
-    def forget_results(self, area: Area) -> list[tuple[int, int]]:
-        """Returns each cell's row and column."""
-        cells = [(row, column) for row in area[0] if row in self._rows for column in area[1]]
-        for row, column in cells:
-            self._forgotten.setdefault(row, set()).add(column)
-        return cells
+    def forget_results(self, area: Area) -> None:
+        for row in filter(self._rows.__contains__, area[0]):
+            for column in area[1]:
+                self.touched.setdefault(column, set()).add(row)
 
     def text(self) -> str:
         pieces, done = [self._widened_head()], len(self._head)
+        touched = set().union(*self.touched.values())
         for number, found in self._rows.items():
-            if number in self._changes or number in self._forgotten:
+            if number in touched:
                 pieces += [self._xml[done : found.start()], self._row(number, found)]
                 done = found.end()
         return "".join(pieces) + self._xml[done:]
@@ -166,7 +159,7 @@ class SheetXml:
             column: cell[0] if attribute(cell[1], "r") else with_attribute(cell[0], "r", _name(number, column))
             for column, cell in old.items()
         }
-        for column in self._forgotten.get(number, set()) & cells.keys():
+        for column in (at for at in old if number in self.touched.get(at, ())):
             tag, close, content = _RESULT.sub("", cells[column]).partition(">")
             cells[column] = with_attribute(tag, "t", "") + close + content
         start = found[1]

@@ -1,24 +1,22 @@
 """Changing cells of a CSV file while every other byte stays as it was."""
 
-import codecs
 import re
 import unicodedata
 from collections.abc import Collection
 from fractions import Fraction
 
 from grader.errors import GraderError
-from grader.files.decoding import decode, decode_with_guess
+from grader.files.decoding import WIDE_ENCODINGS, decode, decode_with_guess
 from grader.files.delimited import read_rows
 from grader.files.font_encodings import FONT_ENCODINGS
 from grader.files.syllables import split_tones
 from grader.notation.numbers.patterns import sure_decimal_mark
 from grader.spreadsheets.csv_writing import csv_text
 from grader.spreadsheets.model import Cell, Row
-from grader.spreadsheets.numerals import number_text
+from grader.spreadsheets.writing import number_text
 from grader.vocabulary.folding import unaccented
 from grader.wording import say
 
-_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _NARROW = ("utf-8", "cp1258", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp874", "cp932", "gb18030", "cp949")
 _SEPARATORS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=(.)', re.IGNORECASE)
@@ -117,9 +115,9 @@ def _skeleton(cells: dict[tuple[int, int], str]) -> dict[tuple[int, int], str]:
 def _encoding(data: bytes, read: str, guess: str) -> str:
     """One that gives the same bytes back. Latin-1 always does, and serves for a code page that is not known."""
     font_encoded = any(each.name in guess for each in FONT_ENCODINGS)
-    for encoding in (*(("utf-8", "cp1252") if font_encoded else _NARROW), *_WIDE):
+    for encoding in (*(("utf-8", "cp1252") if font_encoded else _NARROW), *WIDE_ENCODINGS):
         try:
-            text = codecs.decode(data, encoding)
+            text = data.decode(encoding)
             if decode(text.encode()) == read and text.encode(encoding) == data and "\x00" not in text.rstrip("\x00"):
                 return encoding
         except UnicodeError:

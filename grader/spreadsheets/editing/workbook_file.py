@@ -18,10 +18,10 @@ from grader.spreadsheets.editing.dependents import forget_dependents, referenced
 from grader.spreadsheets.editing.drop_downs import drop_down_sources
 from grader.spreadsheets.editing.sheet_xml import SheetXml, with_attribute
 from grader.spreadsheets.model import Cell, Row
-from grader.spreadsheets.numerals import number_text
 from grader.spreadsheets.readers.building import Position
 from grader.spreadsheets.readers.xlsx_parts import relations, sheet_parts, workbook_part
 from grader.spreadsheets.reading import stored_cells
+from grader.spreadsheets.writing import number_text
 from grader.wording import say
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")

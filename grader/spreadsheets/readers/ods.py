@@ -1,7 +1,6 @@
 """LibreOffice's OpenDocument spreadsheet."""
 
 import re
-from collections.abc import Iterator
 from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element
 
@@ -148,15 +147,9 @@ def _paragraphs(element: Element) -> str:
     return "\n".join(map(_text, element.iterfind("p")))
 
 
-def _text(paragraph: Element) -> str:
-    return "".join(_pieces(paragraph))
-
-
-def _pieces(element: Element) -> Iterator[str]:
-    yield {"s": " ", "tab": "\t", "line-break": "\n"}.get(element.tag) or element.text or ""
-    for child in element:
-        yield from _pieces(child)
-        yield child.tail or ""
+def _text(element: Element) -> str:
+    own = {"s": " ", "tab": "\t", "line-break": "\n"}.get(element.tag) or element.text or ""
+    return own + "".join(_text(child) + (child.tail or "") for child in element)
 
 
 FORMAT = WorkbookFormat((".ods",), _recognises, _read)
