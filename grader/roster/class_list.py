@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -22,8 +22,6 @@ from grader.wording import Message, say
 SHORTENED_ID = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 """How Excel writes a long ID into a CSV file, its last digits gone."""
 
-_PeopleByKey = Mapping[str, Sequence[Person]]
-
 
 @dataclass(frozen=True)
 class Roster:
@@ -35,21 +33,21 @@ class Roster:
 
     def with_id(self, student_id: str) -> tuple[Person, ...]:
         """Whatever its case or leading zeros, unless someone has exactly this one."""
-        found = self._by_id.get(loose_id(student_id), ())
-        return tuple(person for person in found if person.id == student_id) or tuple(found)
+        found = self._under("id", loose_id(student_id))
+        return tuple(person for person in found if person.id == student_id) or found
 
     def with_identifier(self, kind: str, value: str) -> tuple[Person, ...]:
-        found = tuple(self._by_identifier.get(f"{kind} {value.casefold()}", ()))
+        found = self._under(kind, value.casefold())
         if found or kind not in LOGINS:
             return found
         # Universities make the username, and the mailbox, from the student ID.
         login = value.partition("@")[0]
-        known = self.with_id(value) or self.with_id(login) or self._by_identifier.get(f"username {login.casefold()}")
-        mailbox = self._by_identifier.get(f"mailbox {login.casefold()}", ()) if login == value else ()
-        return tuple(known or mailbox)
+        known = self.with_id(value) or self.with_id(login) or self._under("username", login.casefold())
+        mailbox = self._under("mailbox", login.casefold()) if login == value else ()
+        return known or mailbox
 
     def with_name(self, name: str) -> tuple[Person, ...]:
-        found = [person for person in self._by_name.get(name_key(name), ()) if same_name(name, person.name)]
+        found = [person for person in self._under("name", name_key(name)) if same_name(name, person.name)]
         return tuple(person for person in found if is_rotation(name, person.name)) or tuple(found)
 
     def with_zeros_restored(self, written: Iterable[str]) -> "Roster":
@@ -69,28 +67,18 @@ class Roster:
         )
         return Roster(tuple(people), (*self.notices, say("intake.zeros_restored")))
 
-    @cached_property
-    def _by_id(self) -> _PeopleByKey:
-        return self._index(lambda person: [loose_id(person.id)])
+    def _under(self, kind: str, key: str) -> tuple[Person, ...]:
+        return tuple(self._index.get((kind, key), ()))
 
     @cached_property
-    def _by_identifier(self) -> _PeopleByKey:
-        def keys(person: Person) -> Iterator[str]:
-            for kind, value in person.identifiers:
-                yield f"{kind} {value.casefold()}"
-                if kind == "email":
-                    yield f"mailbox {value.casefold().partition('@')[0]}"
-
-        return self._index(keys)
-
-    @cached_property
-    def _by_name(self) -> _PeopleByKey:
-        return self._index(lambda person: [name_key(person.name)] if person.name else [])
-
-    def _index(self, keys: Callable[[Person], Iterable[str]]) -> _PeopleByKey:
-        index: dict[str, list[Person]] = {}
+    def _index(self) -> Mapping[tuple[str, str], Sequence[Person]]:
+        index: dict[tuple[str, str], list[Person]] = {}
         for person in self.people:
-            for key in keys(person):
+            keys = [(kind, value.casefold()) for kind, value in person.identifiers]
+            keys += [("mailbox", value.partition("@")[0]) for kind, value in keys if kind == "email"]
+            if person.name:
+                keys.append(("name", name_key(person.name)))
+            for key in (("id", loose_id(person.id)), *keys):
                 index.setdefault(key, []).append(person)
         return index
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Protocol, TypeVar
 
+from grader.files.syllables import split_tones
 from grader.wording import Language
 
 _ALPHABET = {letter: rank for rank, letter in enumerate("aăâbcdđeêfghijklmnoôơpqrstuưvwxyz")}
@@ -42,12 +43,11 @@ def given_name_key(name: str) -> tuple[tuple[_Ranks, _Ranks], ...]:
 @lru_cache(maxsize=4096)
 def _word_key(word: str) -> tuple[_Ranks, _Ranks]:
     # The Icelandic eth looks the same as Đ, and lists typed with old keyboard drivers hold it.
-    apart = unicodedata.normalize("NFD", word.lower().replace("ð", "đ"))
-    toneless = unicodedata.normalize("NFC", "".join(c for c in apart if c not in _TONES))
+    toneless, tones = split_tones(word.lower().replace("ð", "đ"))
     letters = (c if c in _ALPHABET else unicodedata.normalize("NFD", c)[0] for c in toneless)
     return (
         tuple(_ALPHABET.get(c, len(_ALPHABET) + ord(c)) for c in letters),
-        tuple(_TONES[c] for c in apart if c in _TONES),
+        tuple(_TONES[c] for c in tones),
     )
 
 
