@@ -9,7 +9,7 @@ from grader.errors import GraderError
 from grader.export.class_list_columns import CLASS_LIST
 from grader.export.combining import combine, read_assessments
 from grader.export.filling import fill
-from grader.export.lms_files import write_upload
+from grader.export.lms_files import feedback_zip, new_upload
 from grader.export.matching import students_notice
 from grader.export.model import Export, ExportOptions, MarkList
 from grader.export.new_list import new_csv
@@ -18,6 +18,7 @@ from grader.files.writing import write_whole
 from grader.gradebook.class_workbook import GRADEBOOK_NAME
 from grader.gradebook.results_file import RESULTS_NAME
 from grader.lms.systems import UPLOADS
+from grader.lms.uploads import FeedbackUpload
 from grader.notation.numbers.patterns import exact_number
 from grader.spreadsheets.writing import read_stamp
 from grader.wording import Message, say
@@ -65,10 +66,15 @@ def export(
 
 
 def _write(to: str, marks: MarkList, options: ExportOptions) -> Export:
-    if to in UPLOADS:
-        return write_upload(UPLOADS[to], marks, options)
+    upload = UPLOADS.get(to) or replace(CLASS_LIST, workbook=to == "xlsx")
+    if isinstance(upload, FeedbackUpload):
+        return feedback_zip(upload, marks, options)
     if options.into:
-        return fill(marks, options, options.into, replace(CLASS_LIST, workbook=to == "xlsx"))
+        return fill(marks, options, options.into, upload)
+    if upload.new:
+        return new_upload(upload.new, marks, options)
+    if upload.expected:
+        raise GraderError(say("export.needs_download", expected=upload.expected))
     return {"xlsx": new_workbook, "csv": new_csv}[to](marks, options)
 
 

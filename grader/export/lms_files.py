@@ -6,28 +6,17 @@ from collections import Counter
 from collections.abc import Callable
 
 from grader.errors import GraderError
-from grader.export.filling import fill
 from grader.export.matching import students_notice
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
 from grader.export.seating import read_tables, seat_students
 from grader.gradebook.score_sheet import score_sheet
-from grader.lms.uploads import FeedbackUpload, NewUpload, Upload, UploadContents, UploadRow
+from grader.lms.uploads import FeedbackUpload, NewUpload, UploadContents, UploadRow
 from grader.roster.people import Person
 from grader.spreadsheets.writing import number_text
 from grader.wording import Message, say, word
 
 
-def write_upload(upload: Upload, marks: MarkList, options: ExportOptions) -> Export:
-    if isinstance(upload, FeedbackUpload):
-        return _feedback_zip(upload, marks, options)
-    if options.into:
-        return fill(marks, options, options.into, upload)
-    if not upload.new:
-        raise GraderError(say("export.needs_download", expected=upload.expected))
-    return _new_file(upload.new, marks, options)
-
-
-def _new_file(new: NewUpload, marks: MarkList, options: ExportOptions) -> Export:
+def new_upload(new: NewUpload, marks: MarkList, options: ExportOptions) -> Export:
     heading = max(new.keys, key=lambda name: sum(bool(new.keys[name](entry.person)) for entry in marks.marked))
     keyed, notices = _with_keys(marks, new.keys[heading], new.keys_described)
     item = new.read_heading(options.column)
@@ -39,7 +28,7 @@ def _new_file(new: NewUpload, marks: MarkList, options: ExportOptions) -> Export
     return Export(file.content, ".csv", len(rows), (*notices, *file.notices, assumed), file.advice)
 
 
-def _feedback_zip(upload: FeedbackUpload, marks: MarkList, options: ExportOptions) -> Export:
+def feedback_zip(upload: FeedbackUpload, marks: MarkList, options: ExportOptions) -> Export:
     """Each student's score sheet. Their numbers come from the list that is given, else from the results."""
     if len(marks.assessments) > 1 or options.column or options.out_of:
         raise GraderError(say("export.feedback_alone"))
