@@ -144,7 +144,8 @@ def _answered(old: StudentTotal, new: StudentTotal, questions: Sequence[ClassQue
     for question in questions:
         if (answer := new.answers[question.key]) != old.answers.get(question.key):
             key = "review.cause_answer_withdrawn" if answer is None else "review.cause_answer"
-            causes[question.step] = say(key, question=question.text)
+            cause = say(key, question=question.text)
+            causes[question.step] = say("review.cause_several_answers") if question.step in causes else cause
     return causes
 
 

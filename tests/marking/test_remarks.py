@@ -99,7 +99,7 @@ def test_an_ignored_sign_makes_any_sense_harmless():
 def test_one_answer_settles_an_undeclared_sense_for_every_way_to_say_it():
     responses = ("84 kN (C)", "84 kN nén", "84 kN tension")
     (question,) = {question for text in responses for question in marked(member(), text)[1]}
-    assert question.text.text().startswith("Is “tension” positive in 1.F?")
+    assert question.text.text() == "Is tension positive in 1.F?"
     for answer, expected in (
         (None, ["review"] * 3),
         (True, ["correct", "correct", "wrong"]),
@@ -120,7 +120,7 @@ def test_a_later_step_waits_for_the_sense_that_it_may_follow_from():
 
 def test_one_answer_settles_unknown_words():
     (question,) = marked(member("84 kN"), "84 kN per pile")[1]
-    assert question.text.text() == "Do the words “per pile” change anything in an answer?"
+    assert question.text.text() == "Do the words “per pile” change anything?"
     responses = ("84 kN per pile", "84 kN/pile", "21 kN Per Pile")
     assert [marked(member("84 kN"), text, {question.key: False})[0] for text in responses] == [
         "correct",

@@ -147,3 +147,13 @@ def test_a_warning_about_the_key_is_printed_once_and_withholds_the_all_clear(tmp
     course.hand_in(s01="A = 6")
     printed = course.grade()
     assert (printed.count("Warning: "), "Nothing needs" in printed) == (1, False)
+
+
+def test_a_change_is_not_put_down_to_the_wrong_one_of_two_answers(tmp_path):
+    course = Course(tmp_path, TRUSS + "      - {name: G, formula: P, unit: N, points: 1}\n")
+    course.hand_in(s01="F = -707 N per pile\nG = 500 N widdershins")
+    course.grade()
+    with course.editing("Questions") as table:
+        for words in ("per pile", "widdershins"):
+            table.fill(f"Do the words “{words}” change anything?", answer="No")
+    assert "1.F from 0 to 2 (your answers to the class-wide questions)" in course.grade()
