@@ -2,7 +2,7 @@
 
 import contextlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -24,9 +24,9 @@ from grader.rubric.lookup import Lookup
 from grader.rubric.model import Input, Part, Question, Rubric, Step
 from grader.rubric.namespace import Namespace, SharedDeclarations
 from grader.rubric.scale import build_scale
-from grader.rubric.schema import QuestionSpec, rubric_spec
-from grader.rubric.shape import CheckedFields, check_shape
-from grader.rubric.solving import broken_steps
+from grader.rubric.schema import PartSpec, QuestionSpec, RubricSpec, rubric_spec
+from grader.rubric.shape import check_shape
+from grader.rubric.solving import compute_items
 from grader.rubric.steps import PlacedStep, StepBuilder
 from grader.rubric.suggestions import only_helpful
 from grader.rubric.variants.building import build_variants
@@ -66,8 +66,7 @@ def _read_in_any_units(text: str, path: Path, kinds: tuple[StepKind, ...]) -> Ru
 
 def _read(text: str, path: Path, kinds: tuple[StepKind, ...], units: UnitSystem) -> Rubric:
     faults = Faults(path)
-    shaped = check_shape(read_yaml(text, faults), rubric_spec(tuple(kind.fields for kind in kinds)), faults)
-    spec = shaped.spec
+    spec = check_shape(read_yaml(text, faults), rubric_spec(tuple(kind.fields for kind in kinds)), faults)
     language = spec.language or "en"
     decimal = spec.decimal or ("comma" if language == "vi" else "point")
     shared = SharedDeclarations(define_units(spec, FieldReader(decimal, units), faults), faults)
@@ -77,13 +76,11 @@ def _read(text: str, path: Path, kinds: tuple[StepKind, ...], units: UnitSystem)
     define_selections(spec, shared)
     _define_functions(spec.functions, (), names)
 
-    builder = _Questions(shaped, names, language, kinds)
+    builder = _Questions(spec, names, language, kinds)
     questions = tuple(builder.question(question, ("questions", index)) for index, question in enumerate(spec.questions))
-    _refuse_repeats(
-        [(question.id, ("questions", index, "id")) for index, question in enumerate(spec.questions)], shaped, faults
-    )
+    _refuse_repeats(spec.questions, ("questions",), faults)
     builder.check_total(spec.points, builder.total, ())
-    if not builder.step_count and () not in shaped.damaged and not faults.found:
+    if not any(question.steps for question in questions) and () not in faults.damaged and not faults.found:
         faults.add(("questions",), say("rubric.no_steps"))
 
     all_inputs = (*inputs, *(given for question in questions for given in question.inputs), *builder.cells)
@@ -105,8 +102,8 @@ def _read(text: str, path: Path, kinds: tuple[StepKind, ...], units: UnitSystem)
     )
     rubric = replace(rubric, exponents=dict(_exponents(rubric, shared)))
     rubric = replace(rubric, variants=build_variants(spec.variants, rubric, shared, builder.namespaces))
-    for error in broken_steps(rubric):
-        faults.add(("formula",), error.fault, line=error.line)
+    for item, error in compute_items(rubric.items.values(), {given.address: given.value for given in all_inputs}):
+        faults.add(("formula",), say("rubric.step_breaks", step=item.address, cause=error.message), line=item.line)
     faults.raise_any()
     rubric = replace(rubric, trials=build_test_answers(spec.tests or [], rubric, shared.fields, faults))
     faults.raise_any()
@@ -131,10 +128,11 @@ def _define_functions(functions: dict[str, str] | None, where: Where, names: Nam
             names.define(heading, body)
 
 
-def _refuse_repeats(ids: list[tuple[str, Where]], shaped: CheckedFields, faults: Faults) -> None:
+def _refuse_repeats(specs: Sequence[QuestionSpec | PartSpec], within: Where, faults: Faults) -> None:
     first: dict[str, Where] = {}
-    for name, where in ids:
-        if not name and where[:-1] in shaped.damaged:
+    for index, spec in enumerate(specs):
+        name, where = spec.id, (*within, index, "id")
+        if not name and where[:-1] in faults.damaged:
             continue
         if not _ID.fullmatch(name):
             faults.add(where, say("rubric.bad_id", id=name))
@@ -143,48 +141,42 @@ def _refuse_repeats(ids: list[tuple[str, Where]], shaped: CheckedFields, faults:
 
 
 class _Questions:
-    def __init__(
-        self, shaped: CheckedFields, names: Namespace, language: Language, kinds: tuple[StepKind, ...]
-    ) -> None:
-        self.shaped, self.names, self.language, self.kinds = shaped, names, language, kinds
+    def __init__(self, exam: RubricSpec, names: Namespace, language: Language, kinds: tuple[StepKind, ...]) -> None:
+        self.exam, self.names, self.language, self.kinds = exam, names, language, kinds
         self.fields, self.faults = names.shared.fields, names.shared.faults
         self.cells: list[Input] = []
         self.total: Fraction | None = Fraction(0)
         """None once some points could not be read, after which no total can be checked."""
-        self.step_count = 0
         self.namespaces: dict[str, Namespace] = {}
 
     def question(self, spec: QuestionSpec, where: Where) -> Question:
         names = self.namespaces[spec.id] = self.names.inner()
         inputs = build_inputs(spec.inputs, (*where, "inputs"), f"{spec.id}.", names)
-        if (spec.parts is None) == (spec.steps is None) and where not in self.shaped.damaged:
+        if (spec.parts is None) == (spec.steps is None) and where not in self.faults.damaged:
             self.faults.add(where, say("rubric.one_of_fields", fields="parts, steps"))
-        layers = [((), self.shaped.spec), (where, spec)]
+        _refuse_repeats(spec.parts or (), (*where, "parts"), self.faults)
         parts = [(part, (*where, "parts", index)) for index, part in enumerate(spec.parts or ())]
-        _refuse_repeats([(part.id, (*place, "id")) for part, place in parts], self.shaped, self.faults)
-        groups = [
-            [
-                PlacedStep(step, (*place, "steps", i), part.id, [*layers, (place, part)])
-                for i, step in enumerate(part.steps)
-            ]
-            for part, place in parts
-        ] or [[PlacedStep(step, (*where, "steps", i), "", layers) for i, step in enumerate(spec.steps or ())]]
+        parts = parts or [(PartSpec.model_construct(id="", steps=spec.steps or []), where)]
+        groups = []
+        for part, place in parts:
+            layers = [((), self.exam), (where, spec), (place, part)]
+            groups.append([PlacedStep(s, (*place, "steps", i), part.id, layers) for i, s in enumerate(part.steps)])
 
-        builder = StepBuilder(spec.id, ItemBuilder(names, self.language, self.shaped.damaged, self.kinds))
+        builder = StepBuilder(spec.id, ItemBuilder(names, self.language, self.kinds))
         for placed in (placed for group in groups for placed in group):
             builder.declare(placed)
         _define_functions(spec.functions, where, names)
         built = [self._steps(group, builder) for group in groups]
         self.cells += builder.cells
 
-        for (part, place), (_, points) in zip(parts, built, strict=False):
+        finished = []
+        for (part, place), (steps, points) in zip(parts, built, strict=True):
             self.check_total(part.points, points, place)
+            finished.append(Part(part.id, steps, part.text or ""))
         total = _sum([points for _, points in built])
         self.check_total(spec.points, total, where)
         self.total = _sum([self.total, total])
-        headings = [(part.id, part.text or "") for part, _ in parts] or [("", "")]
-        finished = tuple(Part(name, steps, text) for (name, text), (steps, _) in zip(headings, built, strict=True))
-        return Question(spec.id, finished, inputs, spec.text or "")
+        return Question(spec.id, tuple(finished), inputs, spec.text or "")
 
     def _steps(self, group: list[PlacedStep], builder: StepBuilder) -> tuple[tuple[Step, ...], Fraction | None]:
         steps: list[Step] = []
@@ -198,7 +190,6 @@ class _Questions:
                 steps.append(builder.build(placed, points or Fraction(0)))
             if not self.faults.found and len(steps) < len(all_points):
                 self.faults.add(placed.where, say("rubric.cannot_build"))
-        self.step_count += len(group)
         return tuple(steps), _sum(all_points)
 
     def check_total(self, stated: str | None, total: Fraction | None, where: Where) -> None:

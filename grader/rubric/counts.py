@@ -4,9 +4,6 @@ from collections.abc import Container
 
 from grader.notation.tree import Binary, Call, Measured, Name, Negative, Node, Number, walk
 
-_ROUNDING = ("ceil", "floor")
-_COUNTING = ("binom", "factorial")
-
 
 def is_count(tree: Node, counts: Container[str] = ()) -> bool:
     """Whether a formula is whole-number arithmetic on `ceil`, `floor`, `binom`, `factorial` and the named `counts`."""
@@ -24,7 +21,7 @@ def _is_whole(node: Node, counts: Container[str]) -> bool:
         case Call("max" | "min" | "sum"):
             return all(_is_whole(argument, counts) for argument in node.arguments)
         case Call():
-            return node.function in _ROUNDING or node.function in _COUNTING
+            return node.function in ("ceil", "floor", "binom", "factorial")
         case Binary("+" | "-" | "*"):
             return _is_whole(node.left, counts) and _is_whole(node.right, counts)
         case Binary("/", Call("factorial"), below):

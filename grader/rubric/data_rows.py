@@ -1,7 +1,7 @@
 """Rows of data in a rubric, typed between bars, pasted from Excel, or kept in a CSV file beside it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -50,15 +50,18 @@ class DataRows:
         else:
             self.faults.add(self.where, message, line=self.lines[row])
 
-    def column(self, index: int, unit: Unit, *, gaps: bool = False, words: bool = True) -> list[float | str | None]:
+    def column(self, index: int, unit: Unit) -> Sequence[float | str | None]:
         """Numbers in SI, or words if the column has no unit and starts no cell with a number."""
         cells = [row[index] for row in self.rows]
-        if words and unit == NO_UNIT and not all(_NUMBER.match(cell) for cell in cells if cell not in EMPTY_CELLS):
+        if unit == NO_UNIT and not all(_NUMBER.match(cell) for cell in cells if cell not in EMPTY_CELLS):
             numbers = sum(bool(_NUMBER.match(cell)) for cell in cells)
             if numbers * 2 <= len(cells):
-                return list(cells)
-        values: list[float | str | None] = []
-        for row, cell in enumerate(cells):
+                return cells
+        return self.numbers(index, unit)
+
+    def numbers(self, index: int, unit: Unit, *, gaps: bool = False) -> list[float | None]:
+        values: list[float | None] = []
+        for row, cell in enumerate(cells[index] for cells in self.rows):
             try:
                 values.append(None if gaps and cell in EMPTY_CELLS else self.number(cell, unit))
             except GraderError as error:

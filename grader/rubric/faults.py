@@ -1,6 +1,6 @@
 """Collects what is wrong with a rubric, so that all of it is told at once, each with its file, line and field."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -30,11 +30,13 @@ class Faults:
     """The errors and warnings found so far in one rubric."""
 
     file: Path
-    lines: Mapping[Where, int] = field(default_factory=dict)
+    lines: dict[Where, int] = field(default_factory=dict)
     found: dict[tuple[int, str, str], Message] = field(default_factory=dict)
     warnings: dict[str, Message] = field(default_factory=dict)
     guessed_encodings: dict[str, str] = field(default_factory=dict)
     hints: dict[Where, Message] = field(default_factory=dict)
+    damaged: set[Where] = field(default_factory=set)
+    """What has lost a field. Whatever else seems to be missing there is no news."""
     _open: list[Where] = field(default_factory=list)
 
     def line(self, where: Where) -> int:

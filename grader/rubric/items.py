@@ -12,7 +12,7 @@ from grader.notation.numbers.patterns import DIGITS_AND_MARKS
 from grader.notation.numbers.rounding import Digits
 from grader.notation.printing.plain import unit_text
 from grader.notation.responses.prose import currency_in
-from grader.notation.tree import Node
+from grader.notation.tree import Node, names_in
 from grader.notation.units.model import NO_UNIT
 from grader.rubric.counts import is_count
 from grader.rubric.empirical import Units, doubtful_units, looks_fitted
@@ -20,7 +20,7 @@ from grader.rubric.faults import Faults, Where
 from grader.rubric.fields import currency_sign, switch, typeset, whole_number
 from grader.rubric.kinds import NUMBER_FIELDS, ItemDraft, StepKind
 from grader.rubric.model import Input, Item, Mistake, Rule, Value
-from grader.rubric.namespace import AlreadyReportedError, Declared, Namespace, SharedDeclarations, needs_of
+from grader.rubric.namespace import AlreadyReportedError, Declared, Namespace, SharedDeclarations
 from grader.rubric.schema import InputSpec, MistakeSpec, ValueSpec
 from grader.rubric.settings import Layers, policy_for
 from grader.rubric.suggestions import near_miss
@@ -54,10 +54,16 @@ def build_inputs(specs: dict[str, InputSpec] | None, where: Where, prefix: str, 
                 shared.faults.warn(commas_between_arguments(spec.value, reading.tree, ()))
                 value, unit = reading.si, reading.unit or NO_UNIT
                 also = tuple(shared.fields.value_in(text, unit) for text in also)
-            symbol, label = typeset(spec.symbol or name)
-            given = Input(prefix + name, name, symbol, value, unit, spec.text or "", also, line, label)
-            inputs.append(register(replace(given, typed=spec.value or ""), shared))
+            symbols, typed = typeset(spec.symbol or name), spec.value or ""
+            given = Input(prefix + name, name, *symbols, spec.text or "", value, unit, also, line, typed)
+            inputs.append(register(given, shared))
     return tuple(inputs)
+
+
+def typeset_cell(symbol: str, suffix: str) -> tuple[str, str]:
+    """As `typeset`, with the ``[2]`` of a cell, if there is one."""
+    latex, label = typeset(symbol)
+    return (rf"{{{latex}}}_{{{suffix.strip('[]')}}}" if suffix else latex), label + suffix
 
 
 def register(given: Input, shared: SharedDeclarations) -> Input:
@@ -74,14 +80,13 @@ class ItemBuilder:
 
     names: Namespace
     language: Language
-    damaged: frozenset[Where]
     kinds: Sequence[StepKind]
 
     def kind_of(self, spec: ValueSpec, where: Where) -> StepKind:
         """The one kind that a value is of. Fields that belong to other kinds are faults."""
         present = [kind for kind in self.kinds if getattr(spec, kind.field) is not None]
         if len(present) != 1:
-            if where in self.damaged:
+            if where in self.names.shared.faults.damaged:
                 raise AlreadyReportedError
             fields = [kind.field for kind in present or self.kinds] + ([] if present else ["values", "columns"])
             raise GraderError(say("rubric.one_of_fields", fields=", ".join(fields)))
@@ -143,18 +148,16 @@ class ItemBuilder:
         for index, mistake in enumerate(spec.mistakes or ()):
             with faults.at(*where, "mistakes", index, "formula"):
                 mistakes.append(self._mistake(draft, mistake, (*where, "mistakes", index), points))
-        needs = needs_of(draft.formulas, draft.address if draft.kind.sees_itself else "")
-        symbol, label = typeset(spec.symbol or spec.name)
-        if suffix:
-            symbol, label = rf"{{{symbol}}}_{{{suffix.strip('[]')}}}", label + suffix
+        used = (name for formula in draft.formulas for name in names_in(formula.computed))
+        needs = tuple(dict.fromkeys(name for name in used if name != draft.address or not draft.kind.sees_itself))
         return Item(
             draft.address,
             spec.name + suffix,
-            symbol,
+            *typeset_cell(spec.symbol or spec.name, suffix),
+            spec.text or "",
             rule,
             draft.unit,
             digits,
-            spec.text or "",
             () if suffix else spec.labels,
             needs,
             marked,
@@ -163,7 +166,6 @@ class ItemBuilder:
             substitute,
             plausible,
             faults.line((*where, field)),
-            label,
             typed=draft.text,
             currency=currency_sign(spec.unit or ""),
         )

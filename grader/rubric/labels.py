@@ -4,7 +4,6 @@ import difflib
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.errors import GraderError
@@ -20,13 +19,6 @@ from grader.wording import say
 
 _QUESTION_WORD = re.compile(rf"{any_of('rubrics.question')}\.?\s*(?=\d|[IVX]+\b)", re.IGNORECASE)
 _CELL = re.compile(r"(.+?)\s*[\[(]\s*(\d+(?:\s*,\s*\d+)?)\s*[\])]")
-
-
-@dataclass(frozen=True, slots=True)
-class _Labelled:
-    address: str
-    question: str
-    part: str
 
 
 def _phrase(text: str) -> str:
@@ -59,44 +51,39 @@ class Labels:
 
     def __init__(self, rubric: Rubric) -> None:
         self.rubric = rubric
-        self._targets: dict[str, _Labelled] = {}
-        self._names: dict[str, list[_Labelled]] = defaultdict(list)
-        self._tiers: list[dict[str, list[_Labelled]]] = [defaultdict(list) for _ in _SPELLINGS]
-        self._found: dict[tuple[str, str | None, str | None], tuple[str, ...]] = {}
+        self._targets: dict[str, Step] = {}
+        self._names: dict[str, list[str]] = defaultdict(list)
+        self._tiers: list[dict[str, list[str]]] = [defaultdict(list) for _ in _SPELLINGS]
         self._inputs = {(given.address.rpartition(".")[0], _loose(given.name)) for given in rubric.all_inputs.values()}
         for step in rubric.steps.values():
             computed = [column for column in step.columns if column.cells[0] in rubric.items]
             owners: list[Step | Column | Item] = [step, *computed, *(step.items if step.shape != "single" else ())]
             for owner in owners:
-                target = self._targets[owner.address] = _Labelled(owner.address, step.question, step.part)
-                self._names[owner.name].append(target)
+                self._targets[owner.address] = step
+                self._names[owner.name].append(owner.address)
                 if "[" not in owner.name:
-                    self._add(target, owner.name, *owner.aliases)
+                    self._add(owner.address, owner.name, *owner.aliases)
             for column in computed:
                 for row, cell in enumerate(column.cells, 1):
                     spellings = {
                         _loose(re.sub(r"_\{?i\}?$", "", name)) + str(row) for name in (column.name, *column.aliases)
                     }
                     for spelling in spellings:
-                        self._tiers[1][spelling].append(self._targets[cell])
+                        self._tiers[1][spelling].append(cell)
 
-    def _add(self, target: _Labelled, *spellings: str) -> None:
+    def _add(self, address: str, *spellings: str) -> None:
         for tier, spell in zip(self._tiers, _SPELLINGS, strict=True):
             for key in {spell(spelling) for spelling in spellings}:
-                tier[key].append(target)
+                tier[key].append(address)
 
     def find(self, label: str, question: str | None = None, part: str | None = None) -> tuple[str, ...]:
         """The addresses that fit best. `question` confines the search, and `part` settles a tie."""
         label = label.strip()
         if label in self._targets:
             return (label,)
-        key = (label, question, part)
-        if key not in self._found:
-            if len(self._found) > 20_000:
-                self._found.clear()
-            self._found[key] = self._find(label, question, part) if 0 < len(label) <= 200 else ()
-        return self._found[key]
+        return self._find(label, question, part) if 0 < len(label) <= 200 else ()
 
+    @lru_cache(maxsize=20_000)  # noqa: B019 - bounded, and a run has few rubrics
     def _find(self, label: str, question: str | None, part: str | None) -> tuple[str, ...]:
         if found := self._named(label, question, part):
             return found
@@ -136,8 +123,8 @@ class Labels:
         if any(key == loose and (question is None or owner in ("", question)) for owner, key in self._inputs):
             tiers.pop()
         for targets in tiers:
-            if inside := [target for target in targets or () if question in (None, target.question)]:
-                return tuple(dict.fromkeys(t.address for t in [t for t in inside if t.part == part] or inside))
+            if inside := [each for each in targets or () if question in (None, self._targets[each].question)]:
+                return tuple(dict.fromkeys([each for each in inside if self._targets[each].part == part] or inside))
         if cell := _CELL.fullmatch(label):
             cells = (f"{column}[{cell[2].replace(' ', '')}]" for column in self._named(cell[1], question, part))
             return tuple(address for address in cells if address in self._targets)

@@ -2,8 +2,8 @@
 
 import bisect
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from grader.errors import GraderError
 from grader.notation.arithmetic.dimensions import Signature, ValueType
@@ -96,8 +96,8 @@ def build_lookups(name: str, spec: TableSpec, grid: DataRows) -> list[Lookup]:
     down, two_way, across = (part.strip() for part in grid.headings[0].partition("\\"))
     if not two_way and not any(map(str.isalpha, down)):
         raise GraderError(say("rubric.no_rows"))
-    first, order = _axis(*grid.heading(down), grid.column(0, grid.heading(down)[1]))
-    first = replace(first, typed=grid.digits((row[0] for row in grid.rows), first.unit))
+    label, key_unit = grid.heading(down)
+    first, order = _axis(label, key_unit, grid.column(0, key_unit), grid.digits((r[0] for r in grid.rows), key_unit))
     if sorted(order) not in (order, order[::-1]):
         grid.faults.warn([say("rubric.keys_out_of_order")])
     linear, text = spec.lookup != "exact", spec.text or ""
@@ -107,10 +107,9 @@ def build_lookups(name: str, spec: TableSpec, grid: DataRows) -> list[Lookup]:
         unit, (label, key_unit) = grid.fields.units.parse(spec.unit or ""), grid.heading(across)
         words = key_unit == NO_UNIT and any(heading[:1].isalpha() for heading in grid.headings[1:])
         keys = [heading if words else grid.number(heading, key_unit) for heading in grid.headings[1:]]
-        second, across_order = _axis(label, key_unit, list(keys))
-        columns = [_values(grid, index, unit) for index in others]
+        second, across_order = _axis(label, key_unit, keys, grid.digits(grid.headings[1:], key_unit))
+        columns = [grid.numbers(index, unit, gaps=True) for index in others]
         values = tuple(tuple(columns[column][row] for column in across_order) for row in order)
-        second = replace(second, typed=grid.digits(grid.headings[1:], key_unit))
         typed = grid.digits((cell for row in grid.rows for cell in row[1:]), unit)
         return [Lookup(name, (first, second), values, unit, linear, text, typed, handout)]
     lookups = []
@@ -119,7 +118,7 @@ def build_lookups(name: str, spec: TableSpec, grid: DataRows) -> list[Lookup]:
     for index in others:
         column, unit = grid.heading(grid.headings[index])
         unit = grid.fields.units.parse(spec.unit) if spec.unit and unit == NO_UNIT else unit
-        cells = _values(grid, index, unit)
+        cells = grid.numbers(index, unit, gaps=True)
         titles = [f"{name}.{column}", *([name] if len(others) == 1 else [])]
         values, typed = tuple((cells[row],) for row in order), grid.digits((row[index] for row in grid.rows), unit)
         lookups += [Lookup(title, (first,), values, unit, linear, text, typed, handout) for title in titles]
@@ -128,14 +127,10 @@ def build_lookups(name: str, spec: TableSpec, grid: DataRows) -> list[Lookup]:
     return lookups
 
 
-def _values(grid: DataRows, index: int, unit: Unit) -> list[float | None]:
-    return [None if isinstance(cell, str) else cell for cell in grid.column(index, unit, gaps=True, words=False)]
-
-
-def _axis(name: str, unit: Unit, keys: list[float | str | None]) -> tuple[Axis, list[int]]:
+def _axis(name: str, unit: Unit, keys: Sequence[object], typed: Mapping[float, str]) -> tuple[Axis, list[int]]:
     words, numbers = [key for key in keys if isinstance(key, str)], [key for key in keys if isinstance(key, float)]
     order = list(range(len(words))) or sorted(range(len(numbers)), key=numbers.__getitem__)
-    axis = Axis(name, unit, tuple(words) or tuple(sorted(numbers)))
+    axis = Axis(name, unit, tuple(words) or tuple(sorted(numbers)), typed)
     seen: set[float | str] = set()
     for key in axis.keys:
         if (folded := key.casefold() if isinstance(key, str) else key) in seen:

@@ -57,21 +57,27 @@ class Function:
 
 
 @dataclass(frozen=True)
-class Input:
-    """A given value: of the exam, of a question, or in a table's given column."""
+class Named:
+    """What inputs, items, columns and steps have in common."""
 
     address: str
     name: str
     symbol: str
     """LaTeX, made by the grader from what the rubric wrote, so it is safe to typeset."""
+    label: str
+    """The symbol in plain text."""
+    text: str
+
+
+@dataclass(frozen=True)
+class Input(Named):
+    """A given value: of the exam, of a question, or in a table's given column."""
+
     value: Value
     unit: Unit = NO_UNIT
-    text: str = ""
     also: tuple[Value, ...] = ()
     """Other values that a student may fairly take, such as 10 for g."""
     line: int = 0
-    label: str = ""
-    """The symbol in plain text, as for everything that has a symbol."""
     typed: str = ""
     """The value as the rubric wrote it."""
 
@@ -136,17 +142,12 @@ class Rule(ABC):
 
 
 @dataclass(frozen=True)
-class Item:
+class Item(Named):
     """One value of the graph, with its rule and how it is marked."""
 
-    address: str
-    name: str
-    symbol: str
-    """LaTeX, as for an input."""
     rule: Rule
     unit: Unit = NO_UNIT
     digits: Digits = field(default_factory=Digits)
-    text: str = ""
     aliases: tuple[str, ...] = ()
     """Other symbols or phrases by which a student may label it, as the rubric wrote them (the symbol included)."""
     needs: tuple[str, ...] = ()
@@ -158,7 +159,6 @@ class Item:
     substitute: Value | None = None
     plausible: tuple[float, float] | None = None
     line: int = 0
-    label: str = ""
     typed: str = ""
     """Its formula as the rubric wrote it."""
     currency: str = ""
@@ -166,37 +166,28 @@ class Item:
 
 
 @dataclass(frozen=True)
-class Column:
+class Column(Named):
     """A column of a table step."""
 
-    address: str
-    name: str
-    symbol: str
     unit: Unit
     cells: tuple[str, ...]
     """Addresses, from the first row down: of inputs where the column is given, else of items."""
-    text: str = ""
     aliases: tuple[str, ...] = ()
     written: Node | None = None
     """The formula for any row, whose names may be columns' addresses or ``row``. None where the column is given."""
-    label: str = ""
 
 
 @dataclass(frozen=True)
-class Step:
+class Step(Named):
     """What earns one mark: a single item, a group, a table or an array."""
 
-    address: str
-    name: str
     question: str
     part: str
-    shape: Literal["single", "group", "table", "array"]
-    items: tuple[Item, ...]
+    shape: Literal["single", "group", "table", "array"] = "single"
+    items: tuple[Item, ...] = ()
     """In the order of computing. A single step's one item has the step's own address."""
     points: Fraction = Fraction(0)
     """0 for a step of the working."""
-    symbol: str = ""
-    text: str = ""
     aliases: tuple[str, ...] = ()
     credit: Literal["each", "all"] = "each"
     columns: tuple[Column, ...] = ()
@@ -204,7 +195,6 @@ class Step:
     size: tuple[int, ...] = ()
     """Of an array: its length, or rows and columns."""
     line: int = 0
-    label: str = ""
 
     @property
     def is_manual(self) -> bool:

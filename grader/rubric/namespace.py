@@ -1,7 +1,7 @@
 """The names that a question's formulas can see, and the way from a formula's text to something checked and runnable."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -281,9 +281,3 @@ class Namespace:
             raise
         shared.functions[name] = Function(tuple(f"#{parameter}" for parameter in parameters), tree)
         self.functions.add(name)
-
-
-def needs_of(formulas: Iterable[Formula], besides: str) -> tuple[str, ...]:
-    """The addresses that the formulas use, other than `besides`."""
-    trees = (formula.computed for formula in formulas)
-    return tuple(dict.fromkeys(n.id for tree in trees for n in walk(tree) if isinstance(n, Name) and n.id != besides))

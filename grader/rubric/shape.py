@@ -2,7 +2,6 @@
 
 import contextlib
 import re
-from dataclasses import dataclass
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -17,16 +16,7 @@ from grader.wording import Message, say
 _EXPECTED = {"string_type": "rubric.wants_text", "list_type": "rubric.wants_list"}
 
 
-@dataclass(frozen=True)
-class CheckedFields:
-    """The fields of a rubric that fit the schema."""
-
-    spec: RubricSpec
-    damaged: frozenset[Where]
-    """What has lost a field. Whatever else seems to be missing there is no news."""
-
-
-def check_shape(data: Any, model: type[RubricSpec], faults: Faults) -> CheckedFields:
+def check_shape(data: Any, model: type[RubricSpec], faults: Faults) -> RubricSpec:
     if not isinstance(data, dict) or not data:
         faults.add((), say("rubric.not_a_rubric"))
         faults.raise_any()
@@ -34,20 +24,19 @@ def check_shape(data: Any, model: type[RubricSpec], faults: Faults) -> CheckedFi
         newer = re.fullmatch(r"\d{1,9}", version) and int(version) > FORMAT
         faults.add(("format",), say("rubric.newer" if newer else "rubric.bad_format", found=version, known=FORMAT))
         faults.raise_any()
-    damaged: set[Where] = set()
     while True:
         try:
-            return CheckedFields(model.model_validate(data), frozenset(damaged))
+            return model.model_validate(data)
         except ValidationError as invalid:
             errors = invalid.errors()
-        news = [error for error in errors if error["type"] != "missing" or error["loc"][:-1] not in damaged]
+        news = [error for error in errors if error["type"] != "missing" or error["loc"][:-1] not in faults.damaged]
         misspelt = {
             (*error["loc"][:-1], _meant(model, error["loc"])) for error in errors if error["type"] == "extra_forbidden"
         }
         for error in news:
             if error["loc"] not in misspelt:
                 faults.add(error["loc"], _message(model, error))
-        damaged |= {error["loc"][:-1] for error in errors}
+        faults.damaged |= {error["loc"][:-1] for error in errors}
         if not all([_set_aside(model, data, error) for error in errors]):  # noqa: C419 - each one must run
             faults.raise_any()
 

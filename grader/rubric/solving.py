@@ -1,6 +1,6 @@
 """Computes every step of a rubric from its inputs, at full precision."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,11 +13,6 @@ from grader.wording import say
 
 class StepError(GraderError):
     """These inputs leave a step without a value."""
-
-    def __init__(self, rubric: Rubric, item: Item, error: NotationError) -> None:
-        self.address, self.line = item.address, item.line
-        self.fault = say("rubric.step_breaks", step=item.address, cause=error.message)
-        super().__init__(located(rubric.path, item.line, item.name, self.fault))
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,21 +35,18 @@ class Solution:
 def solve(rubric: Rubric, inputs: Mapping[str, Value] | None = None) -> Solution:
     """Computes every step, or raises `StepError`. `inputs`, in SI and by address, replace the rubric's own."""
     values = {address: given.value for address, given in rubric.all_inputs.items()} | dict(inputs or {})
-    for error in _compute_all(rubric, values):
-        raise error
+    for item, error in compute_items(rubric.items.values(), values):
+        fault = say("rubric.step_breaks", step=item.address, cause=error.message)
+        raise StepError(located(rubric.path, item.line, item.name, fault))
     return Solution(rubric, values)
 
 
-def broken_steps(rubric: Rubric) -> list[StepError]:
-    """Every step that fails of itself, and not because an earlier one has."""
-    return list(_compute_all(rubric, {address: given.value for address, given in rubric.all_inputs.items()}))
-
-
-def _compute_all(rubric: Rubric, values: dict[str, Value]) -> Iterator[StepError]:
-    for address, item in rubric.items.items():
+def compute_items(items: Iterable[Item], values: dict[str, Value]) -> Iterator[tuple[Item, NotationError]]:
+    """Adds the items to `values`. Yields each that fails of itself, and not because an earlier one has."""
+    for item in items:
         try:
-            values[address] = item.rule.reference(item, values)
+            values[item.address] = item.rule.reference(item, values)
         except NotationError as error:
-            yield StepError(rubric, item, error)
+            yield item, error
         except KeyError:
             continue

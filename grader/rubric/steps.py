@@ -10,7 +10,7 @@ from grader.notation.tree import Array, Node
 from grader.rubric.data_rows import read_grid
 from grader.rubric.faults import Where
 from grader.rubric.fields import typeset, whole_number
-from grader.rubric.items import ItemBuilder, register
+from grader.rubric.items import ItemBuilder, register, typeset_cell
 from grader.rubric.kinds import ItemDraft
 from grader.rubric.model import Column, Input, Item, Step
 from grader.rubric.namespace import AlreadyReportedError, Declared
@@ -52,10 +52,13 @@ class StepBuilder:
     def address(self, spec: ValueSpec) -> str:
         return f"{self.question}.{spec.name}"
 
+    def _named(self, spec: ValueSpec) -> tuple[str, str, str, str, str]:
+        return self.address(spec), spec.name, *typeset(spec.symbol or spec.name), spec.text or ""
+
     def declare(self, placed: PlacedStep) -> None:
         for spec, where in ((placed.spec, placed.where), *placed.members()):
             with self.shared.faults.at(*where, "name"):
-                if not spec.name and where in self.items.damaged:
+                if not spec.name and where in self.shared.faults.damaged:
                     continue
                 line = self.shared.faults.line((*where, "name"))
                 self.names.declare(spec.name, Declared(self.address(spec), spec.symbol or "", line))
@@ -82,36 +85,23 @@ class StepBuilder:
             for index, heading in enumerate(grid.headings):
                 with shared.faults.at(*grid.where):
                     name, unit = grid.heading(heading)
-                    address, (symbol, label) = f"{self.question}.{name}", typeset(name)
+                    address = f"{self.question}.{name}"
                     self.names.declare(name, Declared(address, line=shared.faults.line(grid.where)))
-                    cells = [
-                        Input(
-                            f"{address}[{row}]",
-                            f"{name}[{row}]",
-                            f"{{{symbol}}}_{{{row}}}",
-                            value,
-                            unit,
-                            label=f"{label}[{row}]",
-                            typed=grid.rows[row - 1][index],
-                        )
-                        for row, value in enumerate(grid.column(index, unit), 1)
-                    ]
-                    self.cells += [register(cell, shared) for cell in cells]
-                    columns.append(
-                        Column(address, name, symbol, unit, tuple(cell.address for cell in cells), label=label)
-                    )
+                    cells = []
+                    for row, value in enumerate(grid.column(index, unit)):
+                        at, typed = f"[{row + 1}]", grid.rows[row][index]
+                        cell = Input(address + at, name + at, *typeset_cell(name, at), "", value, unit, typed=typed)
+                        self.cells.append(register(cell, shared))
+                        cells.append(cell.address)
+                    columns.append(Column(address, name, *typeset(name), "", unit, tuple(cells)))
         addresses = [*(column.address for column in columns), *map(self.address, spec.columns or ())]
         shared.row_counts |= dict.fromkeys(addresses, rows)
         self._given[placed.where] = rows, columns
 
     def build(self, placed: PlacedStep, points: Fraction) -> Step:
         spec = placed.spec
-        symbol, label = typeset(spec.symbol or spec.name)
-        line = self.shared.faults.line(placed.where)
-        step = Step(self.address(spec), spec.name, self.question, placed.part, "single", (), points, symbol)
-        step = replace(
-            step, text=spec.text or "", aliases=spec.labels, credit=spec.credit or "each", line=line, label=label
-        )
+        step = Step(*self._named(spec), self.question, placed.part, points=points, aliases=spec.labels)
+        step = replace(step, credit=spec.credit or "each", line=self.shared.faults.line(placed.where))
         try:
             if not placed.is_table and spec.values is None:
                 return self._single(placed, step)
@@ -129,10 +119,7 @@ class StepBuilder:
     def _value(self, draft: ItemDraft, layers: Layers, points: Fraction) -> Item:
         if draft.kind.sees_itself:
             self.names.waiting.discard(draft.address)
-        try:
-            return self.items.item(draft, layers, points)
-        finally:
-            self.names.waiting.discard(draft.address)
+        return self.items.item(draft, layers, points)
 
     def _single(self, placed: PlacedStep, step: Step) -> Step:
         spec = placed.spec
@@ -203,20 +190,12 @@ class StepBuilder:
                     draft.trees = first.trees
                     share = step.points / count / len(members)
                     cells[draft.address] = self.items.item(draft, layers, share, f"[{draft.row}]")
-                columns = [*columns, self._column(column)]
+                addresses, written = tuple(draft.address for draft in column), first.trees.get(first.text)
+                columns.append(Column(*self._named(first.spec), first.unit, addresses, first.spec.labels, written))
         if len(cells) < count * len(members):
             raise AlreadyReportedError
         by_row = [column[row].address for row in range(count) for column in drafts]
         return replace(step, shape="table", items=_in_order_of_need(by_row, cells), columns=tuple(columns))
-
-    def _column(self, drafts: list[ItemDraft]) -> Column:
-        first, spec = drafts[0], drafts[0].spec
-        symbol, label = typeset(spec.symbol or spec.name)
-        written = first.trees.get(first.text)
-        cells = tuple(draft.address for draft in drafts)
-        return Column(
-            self.address(spec), spec.name, symbol, first.unit, cells, spec.text or "", spec.labels, written, label
-        )
 
 
 def _in_order_of_need(addresses: list[str], cells: dict[str, Item]) -> tuple[Item, ...]:

@@ -33,13 +33,11 @@ _HASH_AND_NUMBER = re.compile(r" #\d\S*")
 
 def read_yaml(text: str, faults: Faults) -> Any:
     """The rubric's data. The line of each field is noted in `faults`."""
-    lines: dict[Where, int] = {}
-    faults.lines = lines
     # Word leaves no-break spaces in an indent.
     text = text.replace("\u00a0", " ")
     try:
         root = yaml.compose(text, Loader=_Loader)
-        return _YamlReader(text, faults, lines).read(root, ()) if root else {}
+        return _YamlReader(text, faults).read(root, ()) if root else {}
     except yaml.MarkedYAMLError as error:
         line = _line_of(error)
         faults.add((), _syntax_error(text, line, error), line=line + 1)
@@ -130,8 +128,8 @@ def _ordinary_signs(text: str) -> Iterator[int]:
 
 
 class _YamlReader:
-    def __init__(self, text: str, faults: Faults, lines: dict[Where, int]) -> None:
-        self.text, self.faults, self.lines = text, faults, lines
+    def __init__(self, text: str, faults: Faults) -> None:
+        self.text, self.faults, self.lines = text, faults, faults.lines
         self.count = 0
 
     def read(self, node: yaml.Node, where: Where) -> Any:

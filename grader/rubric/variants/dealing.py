@@ -12,11 +12,11 @@ from grader.errors import GraderError
 from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import DecimalMark
 from grader.notation.printing.plain import quantity_text
+from grader.notation.tree import names_in
 from grader.rubric.faults import located
-from grader.rubric.model import DataSet, Input, Rubric, Value, Values
-from grader.rubric.solving import Solution, solve
+from grader.rubric.model import DataSet, Formula, Input, Rubric, Value, Values
+from grader.rubric.solving import Solution, compute_items, solve
 from grader.rubric.variants.names import set_key, student_key
-from grader.rubric.variants.sources import sources_of, trace_sources
 from grader.wording import Message, say
 from grader.wording.shortening import first_few
 
@@ -74,13 +74,21 @@ class Dealer:
     def __init__(self, rubric: Rubric) -> None:
         self.rubric, self.variants = rubric, rubric.variants
         self.own = Variant("", {}, solve(rubric))
-        self.sources = trace_sources(rubric, self.variants.varied if self.variants else ())
+        self.sources = {address: frozenset([address]) for address in (self.variants.varied if self.variants else ())}
+        """By address, for the varied inputs and every item that one of them reaches: which of them it depends on."""
+        for address, item in rubric.items.items():
+            if found := self._sources_of(item.rule.key_formulas):
+                self.sources[address] = found
         self._items = [item for item in rubric.items.values() if item.address in self.sources]
         self._conditions = [
-            (condition, sources_of([condition.formula], self.sources))
+            (condition, self._sources_of([condition.formula]))
             for condition in (self.variants.conditions if self.variants else ())
         ]
         self._sets: dict[str, Variant] = {}
+
+    def _sources_of(self, formulas: Iterable[Formula]) -> frozenset[str]:
+        names = (name for formula in formulas for name in names_in(formula.computed))
+        return frozenset().union(*(self.sources.get(name, ()) for name in names))
 
     @property
     def has_sets(self) -> bool:
@@ -148,16 +156,12 @@ class Dealer:
 
     def _failures(self, values: dict[str, Value], changed: frozenset[str]) -> Iterator[_Failure]:
         """Brings `values` up to date. A step that breaks is taken out, and what builds on it is not judged."""
-        for item in self._items:
-            if (sources := self.sources[item.address]).isdisjoint(changed):
-                continue
+        due = [item for item in self._items if not self.sources[item.address].isdisjoint(changed)]
+        for item in due:
             values.pop(item.address, None)
-            try:
-                values[item.address] = item.rule.reference(item, values)
-            except NotationError as error:
-                yield _Failure(say("variants.step_breaks", step=item.address, cause=error.message), sources, item.line)
-            except KeyError:
-                continue
+        for item, error in compute_items(due, values):
+            cause = say("variants.step_breaks", step=item.address, cause=error.message)
+            yield _Failure(cause, self.sources[item.address], item.line)
         for condition, sources in self._conditions:
             try:
                 holds = condition.formula.compute(values)
