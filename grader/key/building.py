@@ -7,14 +7,15 @@ from grader.key.breaking import narrow_grids
 from grader.key.lookup_tables import lookup_grid, lookup_tables
 from grader.key.model import Key, KeyLine, Math, SchemeRow, ValueTable
 from grader.key.prose import prose, typed_math
-from grader.key.steps import StepWriter
+from grader.key.steps import write_step
 from grader.key.values import KeyValues
+from grader.key.working import StepWorking
 from grader.notation.numbers.rounding import format_number
 from grader.notation.printing.latex import text_latex
 from grader.notation.printing.plain import quantity_text, si_unit
 from grader.notation.printing.points import points_text
 from grader.notation.tree import Name
-from grader.rubric.model import Input, Item, Question, Rubric
+from grader.rubric.model import Input, Question, Rubric
 from grader.rubric.solving import Solution
 from grader.rubric.typed_data import typed_form
 from grader.wording import word
@@ -26,9 +27,7 @@ def build_key(solution: Solution, remarks: Sequence[str] = ()) -> Key:
     language = rubric.language
     body: list[SchemeRow | ValueTable] = []
     if rubric.inputs:
-        body.append(
-            SchemeRow((KeyLine((word(language, "key.common_data"),), "strong"), *given_lines(values, rubric.inputs)))
-        )
+        body.append(_data_row(values, "key.common_data", rubric.inputs))
     for question in rubric.questions:
         body += _question(values, question)
     if rubric.max_points:
@@ -38,7 +37,7 @@ def build_key(solution: Solution, remarks: Sequence[str] = ()) -> Key:
         word(language, "key.subtitle" if rubric.max_points else "key.subtitle_no_points"),
         language,
         (*remarks, word(language, "key.precision"), *_unit_notes(rubric)),
-        scheme_headings(rubric),
+        tuple(word(language, f"key.{column}") for column in ("question", "part", "content", "points")),
         tuple(body),
         tuple(grid for table in lookup_tables(rubric).values() for grid in narrow_grids(lookup_grid(rubric, table))),
     )
@@ -46,8 +45,7 @@ def build_key(solution: Solution, remarks: Sequence[str] = ()) -> Key:
 
 def _unit_notes(rubric: Rubric) -> Iterator[str]:
     """What a reader cannot convert without being told."""
-    owners: list[Input | Item] = [*rubric.all_inputs.values(), *rubric.items.values()]
-    used = [owner.unit for owner in owners]
+    used = [given.unit for given in rubric.all_inputs.values()] + [item.unit for item in rubric.items.values()]
     for name, defined in rubric.units.defined.items():
         usual = (unit for unit in used if not any(symbol in rubric.units.defined for symbol, _ in unit.factors))
         alike = (unit for unit in usual if (unit.dimension, unit.sort) == (defined.dimension, defined.sort))
@@ -58,11 +56,8 @@ def _unit_notes(rubric: Rubric) -> Iterator[str]:
         yield word(rubric.language, "key.year", days=format_number(365.25, decimal=rubric.decimal))
 
 
-def scheme_headings(rubric: Rubric) -> tuple[str, str, str, str]:
-    question, part, content, points = (
-        word(rubric.language, f"key.{column}") for column in ("question", "part", "content", "points")
-    )
-    return question, part, content, points
+def _data_row(values: KeyValues, title: str, inputs: Sequence[Input]) -> SchemeRow:
+    return SchemeRow((KeyLine((word(values.rubric.language, title),), "strong"), *given_lines(values, inputs)))
 
 
 def given_lines(values: KeyValues, inputs: Sequence[Input]) -> list[KeyLine]:
@@ -93,16 +88,14 @@ def _total(rubric: Rubric, text: str, points: Fraction) -> SchemeRow:
 
 
 def _question(values: KeyValues, question: Question) -> Iterator[SchemeRow | ValueTable]:
-    rubric, writer = values.rubric, StepWriter(values)
+    rubric, defined = values.rubric, set[str]()
     title = question.text or word(rubric.language, "key.question_title", question=question.id)
     yield SchemeRow((KeyLine(prose(rubric, title), "strong"),), question.id, kind="question")
     if question.inputs:
-        yield SchemeRow(
-            (KeyLine((word(rubric.language, "key.data"),), "strong"), *given_lines(values, question.inputs))
-        )
+        yield _data_row(values, "key.data", question.inputs)
     for part in question.parts:
         for index, step in enumerate(part.steps):
-            lines, grids = writer.write(step)
+            lines, grids = write_step(StepWorking(values, defined), step)
             if part.text and not index:
                 lines.insert(0, KeyLine(prose(rubric, part.text), "strong"))
             yield SchemeRow(tuple(lines), part="" if index else part.id, points=points_cell(rubric, step.points))

@@ -1,14 +1,14 @@
 """The key as a workbook in which changing an input changes every step that follows from it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 
 from grader.key.excel_rules import live_formula
 from grader.key.excel_terms import ExcelTerm, ExcelTranslator, InexpressibleError, measured, number
 from grader.key.excel_workings import WorkingSheets, in_unit, local
 from grader.key.model import heading, plain
-from grader.key.prose import prose
+from grader.key.prose import plain_prose
 from grader.key.rule import printed
 from grader.key.signs import sign_convention
 from grader.key.symbols import in_symbols
@@ -55,13 +55,6 @@ _FIXED = replace(CENTRED, fill="#EDEDED", italic=True)
 _POINTS_STYLE = replace(CENTRED, number_format=POINTS_FORMAT)
 
 
-@dataclass(frozen=True)
-class _ValueCell:
-    sheet: SheetWriter
-    row: int
-    column: int
-
-
 def render(solution: Solution, remarks: Sequence[str] = ()) -> bytes:
     return _KeyWorkbook(solution).written(remarks)
 
@@ -74,7 +67,7 @@ class _KeyWorkbook:
         self.book = WorkbookWriter(self.rubric.title)
         self.sheet = self.book.sheet(self.word("sheet_key"), list(_COLUMNS.values()), landscape=True)
         self.row = 0
-        self.places: dict[str, _ValueCell] = {}
+        self.places: dict[str, tuple[SheetWriter, int, int]] = {}
 
     def word(self, entry: str, **fields: object) -> str:
         return word(self.rubric.language, f"key.{entry}", **fields)
@@ -99,13 +92,10 @@ class _KeyWorkbook:
         self._fill(WorkingSheets(self.book, self.rubric))
         return self.book.finish()
 
-    def _text(self, text: str) -> str:
-        return plain(prose(self.rubric, text))
-
     def _band(self, question: str, text: str) -> None:
         self.row += 1
         self.sheet.put(self.row, 0, question, replace(BAND, align="center"))
-        self.sheet.put(self.row, 1, self._text(text), BAND, span=len(_COLUMNS) - 1)
+        self.sheet.put(self.row, 1, plain_prose(self.rubric, text), BAND, span=len(_COLUMNS) - 1)
 
     def _total(self, text: str, formula: str, points: Fraction) -> str:
         self.row += 1
@@ -117,14 +107,14 @@ class _KeyWorkbook:
 
     def _add_row(self, text: str, name: str = "", formula: str = "", unit: str = "", style: Style = CELL) -> None:
         self.row += 1
-        contents = [None, None, self._text(text), name, formula, None, unit, None, None]
+        contents = [None, None, plain_prose(self.rubric, text), name, formula, None, unit, None, None]
         self.sheet.put_row(self.row, contents, [CELL, CELL, style, *[CELL] * 6])
 
     def _line(self, owner: Input | Item, formula: str, text: str | None = None) -> None:
         self._add_row(
             owner.text if text is None else text, owner.address, formula, unit_text(self.values[owner.address].unit)
         )
-        self.places[owner.address] = _ValueCell(self.sheet, self.row, _VALUE)
+        self.places[owner.address] = self.sheet, self.row, _VALUE
 
     def _given(self, given: Input) -> None:
         """Its cell holds a number, so a form such as 120∠30° stands beside it."""
@@ -167,7 +157,9 @@ class _KeyWorkbook:
     def _table(self, step: Step) -> None:
         sheet = self.book.sheet(step.address, [7, *[14] * max(len(step.columns), 5)], landscape=len(step.columns) > 6)
         self._add_row(step.text, step.address, self.word("see_sheet", sheet=sheet.name))
-        sheet.put(0, 0, self._text(step.text) or step.label, replace(TITLE, size=12), span=len(sheet.widths))
+        sheet.put(
+            0, 0, plain_prose(self.rubric, step.text) or step.label, replace(TITLE, size=12), span=len(sheet.widths)
+        )
         headings = (
             plain(heading(self.values[each.address].symbol, self.values[each.cells[0]].unit)) for each in step.columns
         )
@@ -180,7 +172,7 @@ class _KeyWorkbook:
                 self._add_row(column.text, column.address, shown, unit_text(self.values[column.cells[0]].unit))
             for row, address in enumerate(column.cells, 1):
                 sheet.put(row + 1, 0, row, CENTRED)
-                self.places[address] = _ValueCell(sheet, row + 1, index)
+                self.places[address] = sheet, row + 1, index
 
     def _fill(self, workings: WorkingSheets) -> None:
         cells = {address: self._term(address, workings) for address, value in self.in_si.items() if value is not None}
@@ -201,12 +193,9 @@ class _KeyWorkbook:
             except InexpressibleError:
                 self._fixed(item)
 
-    def _reference(self, address: str) -> str:
-        place = self.places[address]
-        return place.sheet.reference(cell_name(place.row, place.column))
-
     def _term(self, address: str, workings: WorkingSheets) -> ExcelTerm:
-        quantity, reference = self.values[address], self._reference(address)
+        sheet, row, column = self.places[address]
+        quantity, reference = self.values[address], sheet.reference(cell_name(row, column))
         if isinstance(quantity.value, bool):
             return ExcelTerm(f"EXACT({reference},{workings.word_cell(answer_words(self.rubric.items[address], True))})")
         return measured(ExcelTerm(reference, complex=isinstance(quantity.value, complex)), quantity.unit)
@@ -220,20 +209,21 @@ class _KeyWorkbook:
             return in_unit(quantity.value, quantity.unit)
         return self.values.in_words(address)
 
-    def _put(self, address: str, content: Content, style: Style, column: int | None = None) -> None:
-        place = self.places[address]
-        place.sheet.put(place.row, column or place.column, local(place.sheet, content), style)
+    def _put(self, address: str, content: Content, style: Style) -> None:
+        sheet, row, column = self.places[address]
+        sheet.put(row, column, local(sheet, content), style)
 
     def _style(self, item: Item, style: Style) -> Style:
-        quantity = self.values[item.address]
+        quantity, (sheet, row, _) = self.values[item.address], self.places[item.address]
         if isinstance(quantity.value, float):
             return replace(style, number_format=_number_format(quantity.number, quantity.digits))
-        self.places[item.address].sheet.at_least(self.places[item.address].row, 34)
+        sheet.at_least(row, 34)
         return replace(style, bold=not quantity.is_number)
 
     def _remark(self, item: Item, content: Content, style: Style = CELL) -> None:
-        if self.places[item.address].sheet is self.sheet:
-            self._put(item.address, content, style, _REMARK)
+        sheet, row, _ = self.places[item.address]
+        if sheet is self.sheet:
+            sheet.put(row, _REMARK, local(sheet, content), style)
 
     def _live(self, item: Item, translator: ExcelTranslator, workings: WorkingSheets) -> None:
         formula, content = live_formula(item, translator, workings), self._content(item.address)
@@ -247,13 +237,13 @@ class _KeyWorkbook:
         self._put(item.address, LiveFormula(f"={formula.value}", now), self._style(item, CENTRED))
 
     def _fixed(self, item: Item) -> None:
-        value, place = self.in_si[item.address], self.places[item.address]
+        value, (sheet, row, column) = self.in_si[item.address], self.places[item.address]
         self._put(item.address, self._content(item.address), self._style(item, _FIXED))
         remark = f"{value.text}. {self.word('fixed_value')}" if isinstance(value, Picked) else self.word("fixed_value")
-        if place.sheet is self.sheet:
+        if sheet is self.sheet:
             self._remark(item, remark, replace(WARNING, border=True))
         else:
-            place.sheet.raw.write_comment(place.row, place.column, remark)
+            sheet.raw.write_comment(row, column, remark)
 
 
 def _format_keeping(digits: str | None) -> str:

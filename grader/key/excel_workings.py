@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -52,15 +52,8 @@ def local(sheet: SheetWriter, content: Content) -> Content:
     return replace(content, formula=re.sub(own, "", content.formula))
 
 
-@dataclass(frozen=True)
-class _LookupCells:
-    keys: tuple[str, ...]
-    """A range for each axis."""
-    values: str
-
-
-def _place_tables(book: WorkbookWriter, rubric: Rubric) -> dict[str, _LookupCells]:
-    """Writes the sheet of lookup tables, and returns where each lookup stands."""
+def _place_tables(book: WorkbookWriter, rubric: Rubric) -> dict[str, tuple[str, str, str]]:
+    """Writes the sheet of lookup tables, and returns each lookup's ranges: one for each axis, then its values."""
     tables = lookup_tables(rubric)
     grids = {name: lookup_grid(rubric, lookups) for name, lookups in tables.items()}
     widths = [14] * max(6, *(len(grid.headings) for grid in grids.values()))
@@ -80,7 +73,7 @@ def _place_tables(book: WorkbookWriter, rubric: Rubric) -> dict[str, _LookupCell
         keys = (span(sheet, top, 0, bottom, 0), span(sheet, row + 1, 1, row + 1, len(headings) - 1))
         for column, lookup in enumerate(lookups, 1):
             values = span(sheet, top, column, bottom, len(headings) - 1 if across else column)
-            placed[lookup.name] = placed[name] = _LookupCells(keys, values)
+            placed[lookup.name] = placed[name] = (*keys, values)
         row = bottom + 2
     return placed
 
@@ -157,14 +150,13 @@ class WorkingSheets:
                 [(at, "")] if exact else [(f"INT({at})", f"*(1-MOD({at},1))"), (f"ROUNDUP({at},0)", f"*MOD({at},1)")]
             )
             corners = [(f"{place},{index}", weight + share) for place, weight in corners for index, share in sides]
-        total = "+".join(
-            f"INDEX({self._tables[lookup.name].values}{place}){weight or '*1'}" for place, weight in corners
-        )
+        *_, values = self._tables[lookup.name]
+        total = "+".join(f"INDEX({values}{place}){weight or '*1'}" for place, weight in corners)
         value = self.value(Call(lookup.name, tuple(keys)), translator.values)
         return measured(ExcelTerm(self.cell(total, _shown(value, lookup.unit, NO_VALUE))), lookup.unit)
 
     def _position(self, translator: ExcelTranslator, lookup: Lookup, along: int, key: Node) -> str:
-        axis, listed = lookup.axes[along], self._tables[lookup.name].keys[along]
+        axis, listed = lookup.axes[along], self._tables[lookup.name][along]
         value, text = self.value(key, translator.values), translator.term(key).in_unit(axis.unit)
         try:
             weights = [] if value is None else lookup.weights(along, value)

@@ -1,7 +1,7 @@
 """A rubric's lookup tables, as a key prints them."""
 
-from grader.key.model import ValueTable, heading, plain
-from grader.key.prose import prose
+from grader.key.model import ValueTable, heading
+from grader.key.prose import plain_prose
 from grader.key.symbols import symbol_of
 from grader.notation.numbers.rounding import ALL_DIGITS, digits_text, format_number
 from grader.notation.printing.plain import unit_text
@@ -32,8 +32,9 @@ def lookup_grid(rubric: Rubric, lookups: list[Lookup]) -> ValueTable:
     first = lookups[0]
     down = first.axes[0]
     corner = heading(symbol_of(down.name), down.unit)
-    title = plain(prose(rubric, first.text)) or first.name.partition(".")[0]
+    title = plain_prose(rubric, first.text) or first.name.partition(".")[0]
     caption = word(rubric.language, "key.table_caption", table=title)
+    headings = [heading(symbol_of(lookup.name), lookup.unit) for lookup in lookups]
     if len(first.axes) > 1:
         across = first.axes[1]
         corner = (*corner, " \\ ", *heading(symbol_of(across.name), across.unit))
@@ -43,5 +44,4 @@ def lookup_grid(rubric: Rubric, lookups: list[Lookup]) -> ValueTable:
         (cell(key, down), *(cell(value, lookup) for lookup in lookups for value in lookup.values[row]))
         for row, key in enumerate(down.keys)
     )
-    columns = [heading(symbol_of(lookup.name), lookup.unit) for lookup in lookups]
-    return ValueTable((corner, *(headings if len(first.axes) > 1 else columns)), rows, caption)
+    return ValueTable((corner, *headings), rows, caption)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal
 
 from grader.notation.printing.plain import unit_text
@@ -64,24 +65,18 @@ class Key:
     subtitle: str
     language: Language
     notes: tuple[str, ...]
-    headings: tuple[str, str, str, str]
+    headings: tuple[str, ...]
     body: tuple[SchemeRow | ValueTable, ...]
     lookups: tuple[ValueTable, ...]
     """The rubric's lookup tables, which follow the scheme."""
 
     def sections(self) -> Iterator[tuple[SchemeRow, ...] | ValueTable]:
         """For formats that cannot put a table inside a table: the scheme stops at each grid, and goes on after it."""
-        rows: list[SchemeRow] = []
-        for entry in (*self.body, *self.lookups):
-            if isinstance(entry, SchemeRow):
-                rows.append(entry)
-                continue
-            if rows:
-                yield tuple(rows)
-            rows = []
-            yield entry
-        if rows:
-            yield tuple(rows)
+        for _, group in groupby((*self.body, *self.lookups), type):
+            entries = list(group)
+            if rows := tuple(entry for entry in entries if isinstance(entry, SchemeRow)):
+                yield rows
+            yield from (entry for entry in entries if isinstance(entry, ValueTable))
 
 
 def plain(run: Run) -> str:

@@ -2,7 +2,7 @@
 
 import re
 
-from grader.key.model import Math, Run
+from grader.key.model import Math, Run, plain
 from grader.notation.errors import NotationError
 from grader.notation.printing.as_typed import as_typed
 from grader.rubric.model import Rubric
@@ -20,6 +20,10 @@ def prose(rubric: Rubric, text: str) -> Run:
         elif piece:
             run.append(piece)
     return tuple(run)
+
+
+def plain_prose(rubric: Rubric, text: str) -> str:
+    return plain(prose(rubric, text))
 
 
 def typed_math(rubric: Rubric, text: str) -> Math | None:

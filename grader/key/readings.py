@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from grader.key.evidence import stated
 from grader.key.lines import WorkingLines
-from grader.key.model import KeyLine, Math, plain
-from grader.key.prose import prose
+from grader.key.model import KeyLine, Math
+from grader.key.prose import plain_prose
 from grader.key.substitution import result_sign, worked_out
 from grader.key.symbols import symbol_of
 from grader.key.values import KeyValues, Quantity, signed
@@ -16,8 +16,6 @@ from grader.notation.numbers.rounding import Digits
 from grader.notation.tree import Binary, Call, Measured, Name, Node, children, walk
 from grader.notation.units.model import NO_UNIT
 from grader.rubric.lookup import Axis, Lookup
-
-TablePoint = tuple[Node, Node]
 
 
 def is_reading(values: KeyValues, call: Call) -> bool:
@@ -30,12 +28,12 @@ def read(work: WorkingLines, call: Call, name: Name | None) -> Name:
     values, lookup = work.values, work.values.rubric.lookups.get(call.function)
     if lookup is None:
         keys = call.arguments[:1]
-        xs, ys = ([_named(values, cell) for cell in children(each)] for each in call.arguments[1:])
-        unit, head, source = values[ys[0].id].unit, symbol_of("f"), work.word("key.interpolating")
+        first = _named(values, children(call.arguments[2])[0])
+        unit, head, source = values[first.id].unit, symbol_of("f"), work.word("key.interpolating")
     else:
         keys = call.arguments
         unit, head = lookup.unit, symbol_of(call.function)
-        title = plain(prose(values.rubric, lookup.text)) or call.function.partition(".")[0]
+        title = plain_prose(values.rubric, lookup.text) or call.function.partition(".")[0]
         source = work.word("key.from_table", table=title)
     run: list[str | Math] = [source]
     for index, key in enumerate(keys):
@@ -58,7 +56,7 @@ def read(work: WorkingLines, call: Call, name: Name | None) -> Name:
     if lookup and _is_listed(lookup, [values[key.id] for key in at], result):
         work.formula(name, result_sign(result), result.literal())
     else:
-        tree = _from_table(values, lookup, at, in_row) if lookup else _between(at[0], _around(values, at[0], xs, ys))
+        tree = _from_table(values, lookup, at, in_row) if lookup else _interpolated(values, at[0], call)
         work.formula(name, *worked_out(values, tree, result))
     return name
 
@@ -77,9 +75,7 @@ def near(values: KeyValues, call: Call) -> Node:
     """A reading as arithmetic on its keys, between the entries that they now fall between."""
     if lookup := values.rubric.lookups.get(call.function):
         return _from_table(values, lookup, call.arguments, lambda across, _: across)
-    key, *points = call.arguments
-    xs, ys = ([_named(values, cell) for cell in children(each)] for each in points)
-    return _between(key, _around(values, key, xs, ys))
+    return _interpolated(values, call.arguments[0], call)
 
 
 def _from_table(values: KeyValues, lookup: Lookup, keys: Sequence[Node], in_row: Callable[[Node, Name], Node]) -> Node:
@@ -102,7 +98,7 @@ def _from_table(values: KeyValues, lookup: Lookup, keys: Sequence[Node], in_row:
     return along(0, [in_row(along(1, pair), key) for key, pair in zip(listed[0], cells, strict=True)])
 
 
-def _between(key: Node, points: Sequence[TablePoint]) -> Node:
+def _between(key: Node, points: Sequence[tuple[Node, Node]]) -> Node:
     if len(points) == 1:
         return points[0][1]
     (x0, y0), (x1, y1) = points
@@ -110,14 +106,15 @@ def _between(key: Node, points: Sequence[TablePoint]) -> Node:
     return Binary("+", y0, Binary("*", Binary("-", y1, y0), share))
 
 
-def _around(values: KeyValues, key: Node, xs: list[Name], ys: list[Name]) -> Sequence[TablePoint]:
-    """The point that a key falls on, or the two that it falls between."""
+def _interpolated(values: KeyValues, key: Node, call: Call) -> Node:
+    """From the point of an ``interp`` that a key falls on, or the two that it falls between."""
+    xs, ys = ([_named(values, cell) for cell in children(each)] for each in call.arguments[1:])
     x = values.compute(key)
     points = sorted(zip(xs, ys, strict=True), key=lambda point: [values[name.id].value for name in point])
     if hits := [point for point in points if math.isclose(values[point[0].id].value, x, rel_tol=1e-11)]:
-        return hits[:1]
+        return hits[0][1]
     above = next(index for index, point in enumerate(points) if values[point[0].id].value > x)
-    return points[above - 1 : above + 1]
+    return _between(key, points[above - 1 : above + 1])
 
 
 def _entry(values: KeyValues, value: object, owner: Axis | Lookup) -> Name:

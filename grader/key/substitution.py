@@ -145,7 +145,7 @@ def worked_out(values: KeyValues, tree: Node, result: Quantity) -> list[Node | s
         return number if own_unit or (bare and not unit.sort) else unit.from_si(number)
 
     finest = dict.fromkeys(names, MOST_EXTRA_DIGITS)
-    if bare and (unit.offset or any(values[name].unit.offset for name in names) or _has_offset(tree)):
+    if bare and (unit.offset or _has_offset(values, tree)):
         try:
             bare = _close(calculator(finest), result.number)
         except NotationError:
@@ -177,8 +177,9 @@ def _can_be_keyed_in(values: KeyValues, extras: Extras) -> bool:
     return all(operand == rounded(operand, _CALCULATOR_DIGITS) for operand in operands)
 
 
-def _has_offset(tree: Node) -> bool:
-    return any(isinstance(node, Measured) and node.unit.offset for node in walk(tree))
+def _has_offset(values: KeyValues, tree: Node) -> bool:
+    stated = any(isinstance(node, Measured) and node.unit.offset for node in walk(tree))
+    return stated or any(values[name].unit.offset for name in names_in(tree))
 
 
 def result_sign(result: Quantity, computed: float | None = None) -> str:
@@ -193,8 +194,7 @@ def result_sign(result: Quantity, computed: float | None = None) -> str:
 def equation_in_numbers(values: KeyValues, equation: Binary, unknown: str) -> Node | None:
     """The equation with only its unknown left as a symbol, such that its root rounds to the printed one."""
     root = values[unknown]
-    bare = not math.isnan(common_scale(values, equation)) and not _has_offset(equation)
-    bare = bare and not any(values[name].unit.offset for name in names_in(equation))
+    bare = not math.isnan(common_scale(values, equation)) and not _has_offset(values, equation)
     half = 0.5 * 10.0 ** -root.digits.places(root.number)
 
     def line(extras: Extras) -> Node:

@@ -130,6 +130,8 @@ def _converted(element: Element) -> str:
     if _FUNCTION.fullmatch(content):
         return f"op({string(content)})"
     signs = " ".join(map(_sign, content))
+    if element.tag == "mo":
+        return f"stretch({signs}, size: #1.7em)" if element.get("minsize") else signs
     return f"upright({signs})" if element.get("mathvariant") == "normal" else signs
 
 
@@ -181,17 +183,8 @@ def _table(element: Element) -> str:
     return f"mat(delim: #none, column-gap: #1em, {rows})"
 
 
-def _operator(element: Element) -> str:
-    content = element.text or ""
-    if _FUNCTION.fullmatch(content):
-        return f"op({string(content)})"
-    signs = " ".join(map(_sign, content))
-    return f"stretch({signs}, size: #1.7em)" if element.get("minsize") else signs
-
-
 _LAYOUTS: dict[str, Callable[[Element], str]] = {
     "mrow": _row,
-    "mo": _operator,
     "mfrac": _fraction,
     "msqrt": lambda element: f"sqrt({_joined(element)})",
     "mroot": lambda element: f"root({_part(element[1])}, {_part(element[0])})",

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 from grader.key import breaking
@@ -33,7 +32,7 @@ from grader.notation.tree import (
 from grader.notation.units.model import NO_DIMENSION, NO_UNIT, Unit
 from grader.rubric.expansion import Rows
 from grader.rubric.fields import currency_sign
-from grader.rubric.model import Column, Input, Item, Step, Value
+from grader.rubric.model import Input, Item, Named, Value
 from grader.rubric.solving import Solution
 from grader.rubric.typed_data import imaginary_letter, typed_complex, typed_digits
 
@@ -141,8 +140,7 @@ class KeyValues:
         self._imaginary = Constant(imaginary_letter(rubric))
         self._quantities = {address: self._given(given) for address, given in rubric.all_inputs.items()}
         self._quantities |= {address: self._result(item) for address, item in rubric.items.items()}
-        wholes: list[Column | Step] = [*rubric.columns.values(), *rubric.steps.values()]
-        for whole in wholes:
+        for whole in (*rubric.columns.values(), *rubric.steps.values()):
             self._quantities.setdefault(whole.address, Quantity(self._symbol(whole)))
         counts = {address: len(column.cells) for address, column in rubric.columns.items()}
         self.rows = Rows(counts | {step.address: step.size[0] for step in rubric.steps.values() if len(step.size) == 1})
@@ -161,7 +159,7 @@ class KeyValues:
         value, unit = self.in_si[item.address], spoken_unit(item.unit, self.rubric.language)
         return Quantity(self._symbol(item), value, priced(unit, item.currency), printed_digits(item, value, self.in_si))
 
-    def _symbol(self, owner: Input | Item | Column | Step) -> Math:
+    def _symbol(self, owner: Named) -> Math:
         """A symbol may hold a number, as ``1,2 R`` does. Row 2 of σ₁ must not look like σ₁₂."""
         latex = _SECOND_SUBSCRIPT.sub(r"\1_{(\2)}", owner.symbol) if "[" in owner.name else owner.symbol
         if self.rubric.decimal == "point":
@@ -222,8 +220,8 @@ class KeyValues:
             return symbol
         return Math(rf"\left({symbol.latex}\right)", f"({symbol.text})")
 
-    def _text_in(self, tree: Node, name: str) -> str:
-        return self._in(tree, name).text
+    def _text(self, tree: Node) -> str:
+        return to_text(tree, self.rubric.decimal, lambda name: self._in(tree, name).text)
 
     def _latex(self, tree: Node) -> str:
         latex = to_latex(tree, self.rubric.decimal, breaking.show_holes(lambda name: self._in(tree, name).latex))
@@ -265,7 +263,7 @@ class KeyValues:
                 continue
             before, previous = f"{_SIGNS.get(sign, sign)} " if sign else "", shown.replace(r"\times", r"\,")
             latex.append(before + shown)
-            text.append(f"{sign} {to_text(link, self.rubric.decimal, partial(self._text_in, link))}".strip())
+            text.append(f"{sign} {self._text(link)}".strip())
             first, *rest = breaking.pieces(link, self._latex)
             sides.append([before + first, *rest])
         return Math(" ".join(latex), " ".join(text), breaking.rows(sides))
