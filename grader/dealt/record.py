@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -82,22 +82,15 @@ def fixed_texts(rubric: Rubric) -> Texts:
     return texts_of(rubric, {a: given.value for a, given in rubric.all_inputs.items() if a not in varied})
 
 
-def new_record(path: Path, rubric: Rubric, students: Iterable[DealtData]) -> DealtRecord:
+def record_json(path: Path, rubric: Rubric, students: Iterable[DealtData]) -> bytes:
+    """The content of the record at `path`, with a line for each student."""
     try:
         source = Path(os.path.relpath(rubric.path.resolve(), path.parent.resolve()))
     except ValueError:  # On another Windows drive.
         source = rubric.path.resolve()
-    return DealtRecord(path, rubric.title, source.as_posix(), fixed_texts(rubric), tuple(students))
-
-
-def record_json(record: DealtRecord) -> bytes:
-    """The file's content, with a line for each student."""
-    head = json_line({"format": FORMAT, "title": record.title, "rubric": record.rubric})[:-1]
-    students = (
-        json_line({"id": h.id, "name": h.name, "group": h.group, "variant": h.variant, "inputs": h.inputs})
-        for h in record.students
-    )
-    return b'%s,\n "fixed": %s,\n "students": [\n  %s\n ]}\n' % (head, json_line(record.fixed), b",\n  ".join(students))
+    head = json_line({"format": FORMAT, "title": rubric.title, "rubric": source.as_posix()})[:-1]
+    lines = b",\n  ".join(json_line(asdict(data)) for data in students)
+    return b'%s,\n "fixed": %s,\n "students": [\n  %s\n ]}\n' % (head, json_line(fixed_texts(rubric)), lines)
 
 
 def read_record(path: Path) -> DealtRecord:

@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from grader.dealt.record import DealtData
 from grader.handout.asked import asked_items, instructions, shown_unit
-from grader.key.model import plain
-from grader.key.prose import prose
+from grader.key.prose import plain_prose
 from grader.notation.printing.plain import priced, unit_text, with_unit
 from grader.rubric.fields import currency_sign
-from grader.rubric.model import Input, Item, Question, Rubric, Step, Value, Values
+from grader.rubric.model import Input, Item, Question, Rubric, Step, Values
 from grader.rubric.typed_data import given_text, typed_form
 from grader.spreadsheets import answer_sheet_layout
 from grader.spreadsheets import writing as styles
@@ -69,33 +68,25 @@ class _AnswerSheetWriter:
     def given(self, inputs: tuple[Input, ...]) -> None:
         for given in inputs:
             value = self.inputs.get(given.address, given.value)
-            text, unit = self._value_and_unit(given, value)
-            self.cells((given.address, self._plain(given.text), given.label, text, unit), _GIVEN_ROW)
-
-    def _value_and_unit(self, given: Input, value: Value) -> tuple[str, str]:
-        """A value that is printed as it was typed has its unit in it."""
-        has_unit = typed_form(self.rubric, given, value)
-        return given_text(self.rubric, given, value), "" if has_unit else unit_text(
-            priced(given.unit, currency_sign(given.typed))
-        )
+            text, unit = given_text(self.rubric, given, value), priced(given.unit, currency_sign(given.typed))
+            # A value that is printed as it was typed has its unit in it.
+            beside = "" if typed_form(self.rubric, given, value) else unit_text(unit)
+            self.cells((given.address, plain_prose(self.rubric, given.text), given.label, text, beside), _GIVEN_ROW)
 
     def question(self, question: Question) -> None:
         title = word(self.rubric.language, "handout.question", id=question.id)
-        self.line(f"{title}. {self._plain(question.text)}" if question.text else title, styles.BAND)
+        self.line(f"{title}. {plain_prose(self.rubric, question.text)}" if question.text else title, styles.BAND)
         self.given(question.inputs)
         for part in question.parts:
             if part.id and any(step.points for step in part.steps):
-                self.line(f"{part.id}) {self._plain(part.text)}".strip(), _PART)
+                self.line(f"{part.id}) {plain_prose(self.rubric, part.text)}".strip(), _PART)
             for step in part.steps:
                 for item in asked_items(step):
                     unit = unit_text(shown_unit(item))
                     self.cells((item.address, self._description(step, item), item.label, "", unit), _ASKED_ROW)
 
-    def _plain(self, text: str) -> str:
-        return plain(prose(self.rubric, text))
-
     def _description(self, step: Step, item: Item) -> str:
-        language, text = self.rubric.language, self._plain(item.text or step.text)
+        language, text = self.rubric.language, plain_prose(self.rubric, item.text or step.text)
         text = f"{text}{instructions(item, language)}".strip()
         if not step.columns:
             return text

@@ -1,13 +1,12 @@
 """The folder that `grader handout` writes. Nothing that a person has saved in it is overwritten."""
 
-import contextlib
 import itertools
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from grader.dealt.record import INSTRUCTOR_FOLDER, DealtData, DealtRecord, record_path
 from grader.errors import GraderError
-from grader.files.writing import explain_write_error, noting_failure, write_whole
+from grader.files.writing import explain_write_error, holds, noting_failure, write_whole
 from grader.roster.file_stems import file_stems
 from grader.spreadsheets.writing import read_stamp
 from grader.wording import Message, say
@@ -38,11 +37,9 @@ class HandoutFolder:
                 raise GraderError(say("handout.out_holds_input", file=given, out=self.path))
 
     def write(self, path: Path, content: bytes) -> None:
-        with contextlib.suppress(OSError):
-            if path.read_bytes() == content:
-                return
-        with noting_failure(self.failures):
-            write_whole(path, content)
+        if not holds(path, content):
+            with noting_failure(self.failures):
+                write_whole(path, content)
 
     def write_sheet(self, path: Path, content: bytes) -> None:
         """Leaves alone an answer sheet that somebody has saved, since it may hold a student's answers."""

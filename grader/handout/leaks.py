@@ -22,7 +22,7 @@ from grader.notation.tree import Call, Node, names_in, walk
 from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.faults import located
 from grader.rubric.lookup import Axis, Lookup
-from grader.rubric.model import Input, Item, Part, Question, Rubric, Step
+from grader.rubric.model import Input, Item, Named, Part, Question, Rubric, Step
 from grader.rubric.solving import Solution, solve
 from grader.step_kinds.conclusion import Conclusion
 from grader.step_kinds.expression import Expression
@@ -55,7 +55,8 @@ class _KeyNumber:
 def leaks(rubric: Rubric) -> list[Message]:
     """A warning for each answer that a handout would show, on the rubric's own numbers."""
     solution = solve(rubric)
-    found = [*_tables(solution).values(), *_substitutes(solution)]
+    found = list(_tables(solution).values())
+    found += (_leak(rubric, item, "leaks.substitute") for item in right_substitutes(solution))
     for question in rubric.questions:
         found += [*_numbers_given(solution, question), *_words_given(solution, question)]
     return list({leak.text(): leak for leak in found}.values())
@@ -68,12 +69,13 @@ def withheld_tables(rubric: Rubric) -> frozenset[str]:
     return frozenset(hidden | _tables(solve(rubric)).keys())
 
 
-def substitute_is_right(solution: Solution, item: Item) -> bool:
-    """Whether its substitute, given as the answer, would earn the points."""
-    if item.substitute is None or item not in _asked(solution.rubric):
-        return False
-    offered, reference = item.unit.from_si(item.substitute), solution.in_unit(item.address)
-    return Acceptance(item.policy, item.digits).accepts(offered, reference)
+def right_substitutes(solution: Solution) -> Iterator[Item]:
+    """The items whose substitute, given as the answer, would earn the points."""
+    for item in solution.rubric.items.values():
+        if item.substitute is not None and item in _asked(solution.rubric.marked_steps):
+            offered, reference = item.unit.from_si(item.substitute), solution.in_unit(item.address)
+            if Acceptance(item.policy, item.digits).accepts(offered, reference):
+                yield item
 
 
 def tables_read(item: Item) -> set[str]:
@@ -85,8 +87,8 @@ def _table_of(function: str) -> str:
     return function.partition(".")[0]
 
 
-def _asked(rubric: Rubric) -> list[Item]:
-    return [item for step in rubric.marked_steps for item in asked_items(step)]
+def _asked(steps: Iterable[Step]) -> list[Item]:
+    return [item for step in steps for item in asked_items(step)]
 
 
 def _numbers(solution: Solution, items: Iterable[Item]) -> list[_KeyNumber]:
@@ -111,7 +113,7 @@ def _leak(rubric: Rubric, item: Item, key: str, **fields: object) -> Message:
 def _tables(solution: Solution) -> dict[str, Message]:
     """By name: tables that list the very value at which they are read, or have an answer in a column never read."""
     rubric, found = solution.rubric, dict[str, Message]()
-    answers, computed = _numbers(solution, _asked(rubric)), _numbers(solution, rubric.items.values())
+    answers, computed = _numbers(solution, _asked(rubric.marked_steps)), _numbers(solution, rubric.items.values())
     calls = [
         node
         for item in rubric.items.values()
@@ -173,27 +175,17 @@ def _odd_keys(axis: Axis, computed: Sequence[_KeyNumber]) -> list[str]:
     return [digits for key, digits in keys.items() if _is_telling(digits) or not is_regular(key)]
 
 
-def _substitutes(solution: Solution) -> Iterator[Message]:
-    for address in solution.rubric.with_substitute:
-        if substitute_is_right(solution, item := solution.rubric.items[address]):
-            yield _leak(solution.rubric, item, "leaks.substitute")
-
-
-def _asked_in(question: Question) -> list[Item]:
-    return [item for step in question.steps for item in asked_items(step)]
-
-
 def _wording(question: Question) -> str:
     """All the text that a question paper shows of it."""
     marked = (step for step in question.steps if step.points)
-    owners: list[Question | Part | Input | Step | Item] = [question, *question.parts, *question.inputs, *marked]
-    return "\n".join(owner.text for owner in (*owners, *_asked_in(question)))
+    owners: list[Question | Part | Named] = [question, *question.parts, *question.inputs, *marked]
+    return "\n".join(owner.text for owner in (*owners, *_asked(question.steps)))
 
 
 def _numbers_given(solution: Solution, question: Question) -> Iterator[Message]:
     """This question's answers that stand in the wording of any question, or are an input of another."""
     rubric = solution.rubric
-    answers, data = _numbers(solution, _asked_in(question)), _inputs_seen(rubric, question)
+    answers, data = _numbers(solution, _asked(question.steps)), _inputs_seen(rubric, question)
     for other in rubric.questions:
         stated = [*data, *_inputs_seen(rubric, other)]
         for mention, answer in itertools.product(mentions(_wording(other), rubric.units), answers):
@@ -246,7 +238,7 @@ def _is_count_of(item: Item, mention: Mention, question: Question) -> bool:
 
 
 def _words_given(solution: Solution, question: Question) -> Iterator[Message]:
-    for item in _asked_in(question):
+    for item in _asked(question.steps):
         if shown := _answer_in_words(solution, item, _wording(question).replace("{,}", ",")):
             yield _leak(solution.rubric, item, "leaks.text", value=shown)
 

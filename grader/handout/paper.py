@@ -6,16 +6,16 @@ from fractions import Fraction
 
 from grader.dealt.record import DealtData
 from grader.handout.asked import asked_items, instructions, shown_unit
-from grader.handout.leaks import substitute_is_right, tables_read, withheld_tables
+from grader.handout.leaks import right_substitutes, tables_read, withheld_tables
 from grader.key.breaking import narrow_grids
 from grader.key.building import given_lines, points_cell
 from grader.key.lookup_tables import lookup_grid, lookup_tables
-from grader.key.model import KeyLine, Math, Run, ValueTable, heading, plain
-from grader.key.prose import prose
+from grader.key.model import KeyLine, Math, Run, ValueTable, heading
+from grader.key.prose import plain_prose, prose
 from grader.key.steps import value_text
 from grader.key.values import KeyValues
 from grader.notation.printing.plain import quantity_text
-from grader.rubric.model import Column, Item, Question, Rubric, Step, Values
+from grader.rubric.model import Item, Named, Question, Rubric, Step, Values
 from grader.rubric.solving import Solution, solve
 from grader.wording import Language, word
 
@@ -61,8 +61,8 @@ def question_paper(rubric: Rubric, data: DealtData, inputs: Values) -> QuestionP
     known = dict.fromkeys(rubric.items) | {a: given.value for a, given in rubric.all_inputs.items()} | dict(inputs)
     values = KeyValues(Solution(rubric, known))
     common = PaperSection(word(language, "handout.common_data"), data=tuple(given_lines(values, rubric.inputs)))
-    substitutes = _fair_substitutes(rubric, inputs)
-    questions = (_question(values, question, substitutes) for question in rubric.questions)
+    withheld = list(right_substitutes(solve(rubric, inputs))) if rubric.with_substitute else []
+    questions = (_question(values, question, withheld) for question in rubric.questions)
     facts = {"id": data.id, "name": data.name, "group": data.group, "variant": data.variant}
     notes = [word(language, "handout.own_numbers")] if data.variant else []
     return QuestionPaper(
@@ -75,18 +75,10 @@ def question_paper(rubric: Rubric, data: DealtData, inputs: Values) -> QuestionP
     )
 
 
-def _fair_substitutes(rubric: Rubric, inputs: Values) -> set[str]:
-    """The addresses of the items whose substitute is not, on these numbers, the answer itself."""
-    if not rubric.with_substitute:
-        return set()
-    solution = solve(rubric, inputs)
-    return {address for address in rubric.with_substitute if not substitute_is_right(solution, rubric.items[address])}
-
-
-def _question(values: KeyValues, question: Question, substitutes: set[str]) -> PaperSection:
+def _question(values: KeyValues, question: Question, withheld: list[Item]) -> PaperSection:
     rubric, tasks = values.rubric, []
     for part in question.parts:
-        lines = [line for step in part.steps for line in _asked(rubric, step, substitutes)]
+        lines = [line for step in part.steps for line in _asked(rubric, step, withheld)]
         if part.text or (lines and not part.id):
             lines.insert(0, KeyLine(prose(rubric, part.text or word(rubric.language, "handout.asked"))))
         grids = tuple(grid for step in part.steps for grid in _given_grids(values, step))
@@ -104,7 +96,7 @@ def _points(rubric: Rubric, points: Fraction) -> str:
     return word(rubric.language, "handout.points", points=points_cell(rubric, points)) if points else ""
 
 
-def _asked(rubric: Rubric, step: Step, substitutes: set[str]) -> Iterator[KeyLine]:
+def _asked(rubric: Rubric, step: Step, withheld: list[Item]) -> Iterator[KeyLine]:
     if items := asked_items(step):
         first_cells = {column.cells[0]: column for column in step.columns}
         if step.shape in ("single", "array"):
@@ -117,12 +109,12 @@ def _asked(rubric: Rubric, step: Step, substitutes: set[str]) -> Iterator[KeyLin
             run = (*run, " – " + word(rubric.language, "handout.rows", count=len(step.columns[0].cells)))
         yield KeyLine(("• ", *run))
     for item in step.items:
-        if item.substitute is not None and item.address in substitutes:
+        if item.substitute is not None and item not in withheld:
             value = quantity_text(item.unit.from_si(item.substitute), item.unit, decimal=rubric.decimal)
             yield KeyLine((word(rubric.language, "handout.substitute", name=item.label, value=value),), "note")
 
 
-def _named(rubric: Rubric, named: Item | Column | Step, item: Item) -> Run:
+def _named(rubric: Rubric, named: Named, item: Item) -> Run:
     """``Eccentricity, e (m)``."""
     notes = tuple(filter(None, [instructions(item, rubric.language)]))
     if item.rule.answer_form == "manual" or (named.text and item.rule.answer_form == "words"):
@@ -140,7 +132,7 @@ def _given_grids(values: KeyValues, step: Step) -> Iterator[ValueTable]:
     headings = [heading(Math(column.symbol, column.label), column.unit) for column in columns]
     cells = zip(*(column.cells for column in columns), strict=True)
     rows = tuple((str(number), *(value_text(values, cell) for cell in row)) for number, row in enumerate(cells, 1))
-    caption = word(rubric.language, "handout.data_for", step=plain(prose(rubric, step.text)) or step.label)
+    caption = word(rubric.language, "handout.data_for", step=plain_prose(rubric, step.text) or step.label)
     yield from narrow_grids(ValueTable(((word(rubric.language, "handout.row_heading"),), *headings), rows, caption))
 
 

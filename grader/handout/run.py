@@ -6,17 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from grader.dealt.finding import find_records
-from grader.dealt.record import (
-    DealtData,
-    new_record,
-    read_record,
-    record_json,
-)
+from grader.dealt.record import DealtData, read_record, record_json
 from grader.errors import GraderError
 from grader.files.locking import folder_lock
 from grader.files.writing import write_whole
 from grader.handout.answer_sheet import answer_sheet
-from grader.handout.class_deal import ClassDeal, deal_class
+from grader.handout.class_deal import deal_class
 from grader.handout.folder import OVERVIEW_NAME, HandoutFolder
 from grader.handout.leaks import leaks
 from grader.handout.overview import overview
@@ -60,7 +55,14 @@ def hand_out(
         dealt = first if first and not earlier else deal(earlier)
         if earlier and dealt.replaced:
             folder.retire(earlier, dealt.replaced)
-        _write(folder, rubric, dealt, sets, progress)
+        # Before any handout exists, so that none is ever without its record.
+        write_whole(folder.record, record_json(folder.record, rubric, dealt.everyone), durable=True)
+        stems = file_stems(dealt.variants)
+        for data in progress(dealt.listed):
+            inputs, stem = dealt.variants[data.id].inputs, stems[data.id]
+            folder.write(folder.students / f"{stem}.pdf", pdf_of(question_paper(rubric, data, inputs)))
+            folder.write_sheet(folder.students / f"{stem}.xlsx", answer_sheet(rubric, data, inputs))
+        folder.write_overview(overview(rubric, [(data, dealt.variants[data.id]) for data in dealt.everyone], sets))
     lines = [
         say("handout.done", count=len(dealt.listed), folder=folder.students),
         say("handout.keep", folder=folder.private, table=OVERVIEW_NAME, record=folder.record.name),
@@ -74,19 +76,6 @@ def hand_out(
     if rubric.variants and not any(each.path == folder.record.resolve() for each in find_records(rubric)):
         lines.append(say("handout.far_away", out=out))
     return HandoutRun(tuple(lines), tuple(folder.failures))
-
-
-def _write(
-    folder: HandoutFolder, rubric: Rubric, dealt: ClassDeal, sets: list[Variant], progress: DealProgress
-) -> None:
-    # Before any handout exists, so that none is ever without its record.
-    write_whole(folder.record, record_json(new_record(folder.record, rubric, dealt.everyone)), durable=True)
-    stems = file_stems(dealt.variants)
-    for data in progress(dealt.listed):
-        inputs, stem = dealt.variants[data.id].inputs, stems[data.id]
-        folder.write(folder.students / f"{stem}.pdf", pdf_of(question_paper(rubric, data, inputs)))
-        folder.write_sheet(folder.students / f"{stem}.xlsx", answer_sheet(rubric, data, inputs))
-    folder.write_overview(overview(rubric, [(data, dealt.variants[data.id]) for data in dealt.everyone], sets))
 
 
 def _all_sets(dealer: Dealer) -> tuple[list[Variant], list[Message]]:
