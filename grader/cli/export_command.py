@@ -1,6 +1,6 @@
 """`grader export`."""
 
-from pathlib import Path
+from typing import Any
 
 import click
 
@@ -22,17 +22,7 @@ _FORMATS = ["xlsx", "csv", *UPLOADS]
 )
 @click.option("--absent-as-zero", is_flag=True, help="Give absent students 0 rather than no mark.")
 @click.option("--allow-provisional", is_flag=True, help="Go on although some steps still wait for review.")
-def command(
-    results: tuple[Path, ...],
-    to: str,
-    out: Path | None,
-    into: Path | None,
-    column: str,
-    out_of: str | None,
-    weights: tuple[str, ...],
-    absent_as_zero: bool,
-    allow_provisional: bool,
-) -> None:
+def command(**options: Any) -> None:
     """Write marks for a registrar or an LMS.
 
     RESULTS is the folder that `grader grade` wrote, or the results.json in it. Several are combined into one mark.
@@ -44,15 +34,4 @@ def command(
     """
     from grader.export.exporting import export
 
-    messages = export(
-        results,
-        to,
-        out=out,
-        into=into,
-        column=column,
-        out_of=out_of,
-        weights=weights,
-        absent_as_zero=absent_as_zero,
-        allow_provisional=allow_provisional,
-    )
-    tell(*messages)
+    tell(*export(**options))

@@ -3,8 +3,9 @@
 import contextlib
 import sys
 from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
-from typing import Literal, NoReturn
+from typing import Any, NoReturn
 
 import click
 
@@ -43,16 +44,7 @@ from grader.wording import say, word
     metavar="FILE",
     help="Also take the entries of this copy of review.xlsx. May be repeated.",
 )
-def command(
-    rubric: Path,
-    submissions: Path,
-    roster: Path | None,
-    out: Path,
-    dealt: Path | None,
-    columns: tuple[str, ...],
-    attempt: Literal["latest", "first"],
-    reviews: tuple[Path, ...],
-) -> None:
+def command(rubric: Path, out: Path, columns: tuple[str, ...], **options: Any) -> None:
     """Mark a folder, zip or class table.
 
     Writes a score sheet for each student, gradebook.xlsx, results.json and review.xlsx. Enter your decisions in
@@ -63,7 +55,7 @@ def command(
     from grader.grading.summary import failures, summary
     from grader.loading import load_rubric
 
-    job = Job(load_rubric(rubric), submissions, roster, dealt, _mapped(columns), attempt, reviews)
+    job = Job(load_rubric(rubric), columns=_mapped(columns), **options)
     with _progress_bar() as progress:
         outcome = run_grading(job, out, progress)
     tell(*summary(outcome, out, language()))
@@ -84,24 +76,21 @@ def _mapped(columns: tuple[str, ...]) -> dict[str, str]:
 
 
 @contextlib.contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None]]:
+def _progress_bar() -> Iterator[Callable[[int, int], object]]:
     """On standard error. It appears with the first report, so that bad input gets its message alone."""
     from tqdm import tqdm
 
-    bars: list[tqdm[NoReturn]] = []
+    @cache
+    def bar(total: int) -> "tqdm[NoReturn]":
+        made = tqdm(
+            total=total,
+            desc=word(language(), "grade.progress"),
+            file=sys.stderr,
+            bar_format="{l_bar}{bar}| {n_fmt}/{total_fmt} [{elapsed}<{remaining}]",
+            # A log file should not fill up with redrawn bars.
+            mininterval=0.1 if sys.stderr.isatty() else 10,
+        )
+        return stack.enter_context(made)
+
     with contextlib.ExitStack() as stack:
-
-        def report(done: int, total: int) -> None:
-            if not bars:
-                bar = tqdm(
-                    total=total,
-                    desc=word(language(), "grade.progress"),
-                    file=sys.stderr,
-                    bar_format="{l_bar}{bar}| {n_fmt}/{total_fmt} [{elapsed}<{remaining}]",
-                    # A log file should not fill up with redrawn bars.
-                    mininterval=0.1 if sys.stderr.isatty() else 10,
-                )
-                bars.append(stack.enter_context(bar))
-            bars[0].update(done - bars[0].n)
-
-        yield report
+        yield lambda done, total: bar(total).update(done - bar(total).n)
