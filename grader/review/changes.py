@@ -3,17 +3,21 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Annotated, NamedTuple
+
+from pydantic import Field
 
 from grader.errors import GraderError
-from grader.files.stored import json_line, read_stored, take
+from grader.files.stored import json_line, read_stored
 from grader.marking.questions import ClassQuestion
 from grader.notation.printing.points import points_text
 from grader.review.agenda import Agenda
 from grader.review.basis import Basis, PaperDigests, digest
 from grader.review.format_1 import EXAM_ID
 from grader.review.papers import ReviewedPaper
+from grader.review.serial import from_json
 from grader.review.standing import entries_in_force, step_at
 from grader.review.store import Exam
 from grader.rubric.model import Rubric
@@ -22,18 +26,18 @@ from grader.wording import Message, say
 FORMAT = 1
 
 
-@dataclass(frozen=True, slots=True)
-class StudentTotal:
-    """One student's points in one run, with enough to tell why they change."""
+class StudentTotal(NamedTuple):
+    """One student's points in one run, with enough to tell why they change. It is stored as a list in this order."""
 
     name: str
-    total: Fraction
+    total: Annotated[str, Field(pattern=r"^[0-9]{1,999}(/[1-9][0-9]{0,999})?$")]
     points: Mapping[str, str]
     """Exact, as text, by step; without zeros."""
-    digests: PaperDigests
+    responses: str
+    references: str
     decided: Mapping[str, str]
     """By step, a digest of the points and readings that the instructor entered."""
-    answers: Mapping[str, bool | None]
+    answers: Mapping[str, bool | None] = {}
     """To the class-wide questions that the paper raised, by key."""
 
 
@@ -43,8 +47,8 @@ class RunTotals:
 
     steps: Mapping[str, str]
     """Fingerprints by address, in the order of `PaperDigests`."""
-    tallies: Mapping[str, StudentTotal]
-    exam: str
+    students: Mapping[str, StudentTotal]
+    exam: str = EXAM_ID
     """Its ID among the folder's exams."""
 
 
@@ -63,9 +67,10 @@ def run_of(agenda: Agenda, exam: str) -> RunTotals:
     tallies = {
         student: StudentTotal(
             paper.result.name,
-            paper.result.total,
+            str(paper.result.total),
             {mark.step: str(mark.points) for mark in paper.result.marks if mark.points},
-            paper.digests,
+            paper.digests.responses,
+            paper.digests.references,
             _decided(paper, agenda.reviewer.rubric),
             {question.key: agenda.reviewer.answers.get(question.key) for question in paper.result.questions},
         )
@@ -76,52 +81,33 @@ def run_of(agenda: Agenda, exam: str) -> RunTotals:
 
 
 def run_json(run: RunTotals) -> bytes:
-    students = {
-        student: (t.name, str(t.total), t.points, t.digests.responses, t.digests.references, t.decided, t.answers)
-        for student, t in run.tallies.items()
-    }
-    return json_line({"format": FORMAT, "exam": run.exam, "steps": run.steps, "students": students})
+    return json_line({"format": FORMAT, "exam": run.exam, "steps": run.steps, "students": run.students})
 
 
 def read_run(path: Path, exam: Exam) -> RunTotals | None:
     """None unless the last run was of this exam, or if the file cannot be used: nothing rests on it but this report."""
     try:
-        run = read_stored(path, FORMAT, _run, say("results.remedy"))
+        run = read_stored(path, FORMAT, partial(from_json, RunTotals), say("results.remedy"))
     except GraderError:
         return None
-    tallies = {exam.profile.new_ids.get(student, student): tally for student, tally in run.tallies.items()}
-    return replace(run, tallies=tallies) if run.exam == exam.id else None
+    tallies = {exam.profile.new_ids.get(student, student): tally for student, tally in run.students.items()}
+    return replace(run, students=tallies) if run.exam == exam.id else None
 
 
 def changes_between(before: RunTotals, after: RunTotals, agenda: Agenda) -> list[TotalChange]:
     changed, added = [], []
-    for student, new in after.tallies.items():
-        if not (old := before.tallies.get(student)):
-            added.append(TotalChange(student, new.name, None, new.total, (say("review.cause_new_paper"),)))
+    for student, new in after.students.items():
+        if not (old := before.students.get(student)):
+            added.append(TotalChange(student, new.name, None, Fraction(new.total), (say("review.cause_new_paper"),)))
         elif old.total != new.total:
-            answered = _answered(old, new, agenda.papers[student].result.questions)
-            causes = tuple(
-                _causes(old, new, _bases(before, old), _bases(after, new), answered, agenda.reviewer.rubric.decimal)
-            )
-            changed.append(TotalChange(student, new.name, old.total, new.total, causes))
+            causes = tuple(_causes(student, before, after, agenda))
+            changed.append(TotalChange(student, new.name, Fraction(old.total), Fraction(new.total), causes))
     gone = [
-        TotalChange(student, old.name, old.total, None, (say("review.cause_paper_gone"),))
-        for student, old in before.tallies.items()
-        if student not in after.tallies
+        TotalChange(student, old.name, Fraction(old.total), None, (say("review.cause_paper_gone"),))
+        for student, old in before.students.items()
+        if student not in after.students
     ]
     return changed + gone + added
-
-
-def _run(fields: Mapping[str, Any]) -> RunTotals:
-    tallies = {student: _tally(*parts) for student, parts in take(fields, "students", dict).items()}
-    return RunTotals(take(fields, "steps", dict), tallies, take(fields, "exam", str, EXAM_ID))
-
-
-def _tally(
-    name: Any, total: Any, points: Any, written: Any, right: Any, decided: Any, answers: Any = ()
-) -> StudentTotal:
-    digests = PaperDigests(str(written), str(right))
-    return StudentTotal(str(name), Fraction(total), dict(points), digests, dict(decided), dict(answers))
 
 
 def _decided(paper: ReviewedPaper, rubric: Rubric) -> dict[str, str]:
@@ -132,10 +118,9 @@ def _decided(paper: ReviewedPaper, rubric: Rubric) -> dict[str, str]:
     return decided
 
 
-def _bases(run: RunTotals, tally: StudentTotal) -> dict[str, Basis]:
-    return {
-        step: tally.digests.basis(index, fingerprint) for index, (step, fingerprint) in enumerate(run.steps.items())
-    }
+def _bases(run: RunTotals, student: str) -> dict[str, Basis]:
+    digests = PaperDigests(run.students[student].responses, run.students[student].references)
+    return {step: digests.basis(index, fingerprint) for index, (step, fingerprint) in enumerate(run.steps.items())}
 
 
 def _answered(old: StudentTotal, new: StudentTotal, questions: Sequence[ClassQuestion]) -> dict[str, Message]:
@@ -149,20 +134,16 @@ def _answered(old: StudentTotal, new: StudentTotal, questions: Sequence[ClassQue
     return causes
 
 
-def _causes(
-    old: StudentTotal,
-    new: StudentTotal,
-    then: Mapping[str, Basis],
-    now: Mapping[str, Basis],
-    answered: Mapping[str, Message],
-    decimal: str,
-) -> Iterator[Message]:
+def _causes(student: str, earlier: RunTotals, later: RunTotals, agenda: Agenda) -> Iterator[Message]:
+    old, new = earlier.students[student], later.students[student]
+    then, now = _bases(earlier, student), _bases(later, student)
+    answered = _answered(old, new, agenda.papers[student].result.questions)
     indirect = next(iter(answered.values()), say("review.cause_marking"))
     for step in dict.fromkeys([*now, *then]):
         cause = _cause(then.get(step), now.get(step), old.decided.get(step), new.decided.get(step))
         cause = cause or answered.get(step)
         if (was := old.points.get(step, "0")) != (is_now := new.points.get(step, "0")):
-            before, after = (points_text(Fraction(points), decimal) for points in (was, is_now))
+            before, after = (points_text(Fraction(points), agenda.reviewer.rubric.decimal) for points in (was, is_now))
             yield say("review.step_change", step=step, before=before, after=after, cause=cause or indirect)
         if cause and "" not in answered:
             indirect = say("review.cause_earlier")
