@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from grader.marking.results import Status, StudentResult
+from grader.marking.results import Status
 from grader.review.decisions import Entry
 from grader.review.history import Conflict
 from grader.review.papers import ReviewCase, ReviewedPaper, Reviewer
@@ -49,9 +49,6 @@ class Agenda:
     @property
     def stale(self) -> tuple[Standing, ...]:
         return tuple(standing for standing in self.standings if standing.state == "stale")
-
-    def student(self, student_id: str) -> StudentResult | None:
-        return paper.result if (paper := self.papers.get(student_id)) else None
 
 
 def make_agenda(

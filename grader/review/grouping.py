@@ -30,7 +30,7 @@ class CaseGrouper:
     @cached_property
     def marks(self) -> Mapping[str, Mark]:
         """By the address of a step or an item."""
-        return _by_address(self.result)
+        return marks_by_address(self.result)
 
     def group(self, step: Step, mark: Mark, basis: Basis) -> str:
         """Equal where the same text is open for the same cause, against the same reference, after the same slips."""
@@ -86,10 +86,10 @@ class CaseGrouper:
 
     @cached_property
     def _without_leftovers(self) -> Mapping[str, Mark]:
-        return _by_address(mark_submission(self.solution, replace(self.submission, leftovers=()), self.answers))
+        return marks_by_address(mark_submission(self.solution, replace(self.submission, leftovers=()), self.answers))
 
 
-def _by_address(result: StudentResult) -> dict[str, Mark]:
+def marks_by_address(result: StudentResult) -> dict[str, Mark]:
     return {mark.step: mark for step in result.marks for mark in (step, *step.items)}
 
 

@@ -11,6 +11,7 @@ from grader.review.agenda import Agenda, CaseGroup, overrides
 from grader.review.changes import TotalChange
 from grader.review.decisions import Decision, DecisionTarget, Entry
 from grader.review.descriptions import effects_text, entry_text, source_of
+from grader.review.grouping import marks_by_address
 from grader.review.hidden_sheet import record_cells
 from grader.review.papers import ReviewedPaper
 from grader.review.record import PrintedRecord, PrintedRow
@@ -69,14 +70,10 @@ class _ReviewBookWriter:
         for posed in self.agenda.questions:
             standing, text = posed.standing, posed.question.text.text(self.language)
             entry = standing.decision.entry if standing else Entry()
-            state, style = (self.words["open"], _OPEN) if posed.is_open else (self.words["done"], _DONE)
-            if standing and standing.state == "refused":
-                state, style = self._refused(standing), _FAULTY
             effects = {f"if_{n}": effects_text(posed, n == "yes", self.rubric) for n in ("yes", "no")}
-            contents: dict[str, Content] = {"question": text, "count": posed.students, "state": state}
+            contents: dict[str, Content] = {"question": text, "count": posed.students}
             printed = PrintedRow(decisions=(Decision(posed.target, entry, response=text),))
-            table.add_numbered(contents | effects | entry.filled, printed, state=style)
-            self._flag(table, standing)
+            self._add_row(table, contents | effects | entry.filled, printed, [standing], is_open=posed.is_open)
         table.offer("answer", [self.words["yes"], self.words["no"]], only=False)
 
     def add_conflicts(self) -> None:
@@ -122,7 +119,7 @@ class _ReviewBookWriter:
         notes = [self.words["items_note"] if self.agenda.groups else self.words["items_none"]]
         table = self._numbered_table("items", notes, columns)
         for group in self.agenda.groups:
-            case, (state, style) = group.case, self._group_state(group)
+            case = group.case
             contents: dict[str, Content] = {
                 "step": case.mark.step,
                 "students": self._members(group.students),
@@ -130,12 +127,12 @@ class _ReviewBookWriter:
                 "reference": case.mark.reference,
                 "finding": self._finding(group),
                 "full": full_points(self.rubric.steps[case.step], case.mark.step),
-                "state": state,
+                "state": self._group_state(group),
             }
             targets = (DecisionTarget("items", student, case.mark.step) for student in group.students)
             decisions = tuple(Decision(t, group.entry, None, case.group, case.mark.response) for t in targets)
-            table.add_numbered(contents | group.entry.filled, PrintedRow(decisions=decisions), state=style)
-            self._flag(table, case.standing)
+            printed = PrintedRow(decisions=decisions)
+            self._add_row(table, contents | group.entry.filled, printed, [case.standing], is_open=group.is_open)
 
     def add_manual(self) -> None:
         if not (steps := [step for step in self.rubric.marked_steps if step.is_manual]):
@@ -163,17 +160,9 @@ class _ReviewBookWriter:
         contents |= {f"response {mark.step}": cell_text(mark.response, _LONGEST_RESPONSE) for mark in marks}
         for decision in (standing.decision for standing in standings):
             contents |= {f"{role} {decision.target.address}": text for role, text in decision.entry.filled.items()}
-        if refused := [self._refused(standing) for standing in standings if standing.state == "refused"]:
-            state, style = "\n".join(refused), _FAULTY
-        elif any(mark.status is Status.REVIEW for mark in marks):
-            state, style = self.words["open"], _OPEN
-        else:
-            state, style = self.words["done"], _DONE
-        if overridden := [address for address in addresses if overrides(paper, address)]:
-            state += "\n" + word(self.language, "review.overridden", which=", ".join(overridden))
-        table.add_numbered(contents | {"state": state}, _printed(*standings), state=style)
-        for standing in standings:
-            self._flag(table, standing, f" {standing.decision.target.address}")
+        is_open = any(mark.status is Status.REVIEW for mark in marks)
+        note = self._overridden([address for address in addresses if overrides(paper, address)])
+        self._add_row(table, contents, _printed(*standings), standings, is_open=is_open, note=note)
 
     def add_overrides(self) -> None:
         columns = [
@@ -188,13 +177,10 @@ class _ReviewBookWriter:
         table = self._numbered_table("overrides", [self.words["overrides_note"]], columns)
         for standing in self.agenda.standings:
             if standing.decision.target.origin == "overrides" and standing.state != "stale":
-                refused, mark = standing.state == "refused", self._mark(standing)
-                state = self._refused(standing) if refused else self._outcome(mark) if mark else self.words["done"]
-                style = _FAULTY if refused else _OPEN if mark and mark.status is Status.REVIEW else _DONE
-                response = cell_text(standing.response, _LONGEST_RESPONSE)
-                contents = self._facts(standing) | {"response": response, "state": state}
-                table.add_numbered(contents, _printed(standing), state=style)
-                self._flag(table, standing)
+                mark, response = self._mark(standing), cell_text(standing.response, _LONGEST_RESPONSE)
+                contents = self._facts(standing) | {"response": response, "state": mark and self._outcome(mark)}
+                is_open = mark is not None and mark.status is Status.REVIEW
+                self._add_row(table, contents, _printed(standing), [standing], is_open=is_open)
         for _ in range(_SPARE_ROWS):
             table.add({})
             table.sheet.at_least(table.last, 19)
@@ -290,34 +276,47 @@ class _ReviewBookWriter:
         entries = (("points", 9, SHORT_ENTRY), ("reading", 16, styles.ENTRY), ("comment", 26, styles.ENTRY))
         return [self._column(*entry) for entry in entries]
 
-    def _flag(self, table: ReviewTable, standing: Standing | None, suffix: str = "") -> None:
-        if standing and standing.state == "refused" and standing.why:
-            typed = str(self._facts(standing).get(standing.column, ""))
-            self.refusals.append(table.refuse(standing.column + suffix, typed, standing.why))
+    def _add_row(
+        self,
+        table: ReviewTable,
+        contents: dict[str, Content],
+        printed: PrintedRow,
+        standings: Sequence[Standing | None],
+        *,
+        is_open: bool,
+        note: str = "",
+    ) -> None:
+        """A row with its state: what was refused, else what `contents` says, else open or done; and then `note`."""
+        refused = [(s, s.why) for s in standings if s and s.state == "refused" and s.why]
+        faults = "\n".join(word(self.language, "review.refused", why=why) for _, why in refused)
+        state = faults or contents.get("state") or self.words["open" if is_open else "done"]
+        style = _FAULTY if refused else _OPEN if is_open else _DONE
+        table.add_numbered(contents | {"state": f"{state}{note}"}, printed, state=style)
+        for standing, why in refused:
+            target = standing.decision.target
+            role = f"{standing.column} {target.address}" if target.origin == "manual" else standing.column
+            self.refusals.append(table.refuse(role, str(contents.get(role, "")), why))
 
     def _facts(self, standing: Standing) -> dict[str, Content]:
-        target, address = standing.decision.target, (standing.successor or standing.decision.target).address
-        student = self.agenda.student((standing.successor or target).student)
-        step = step_at(self.rubric, address)
-        facts: dict[str, Content] = {"id": target.student, "step": target.address}
-        facts |= {
-            "name": student.name if student else "",
-            "full": full_points(step, address) if step and target.student else None,
-        }
-        return facts | standing.decision.entry.filled
+        target, now = standing.decision.target, standing.successor or standing.decision.target
+        step = step_at(self.rubric, now.address)
+        full = full_points(step, now.address) if step and target.student else None
+        facts: dict[str, Content] = {"id": target.student, "step": target.address, "name": self._name(now.student)}
+        return facts | {"full": full} | standing.decision.entry.filled
+
+    def _name(self, student: str) -> str:
+        return paper.result.name if (paper := self.agenda.papers.get(student)) else ""
 
     def _mark(self, standing: Standing) -> Mark | None:
         target = standing.successor or standing.decision.target
-        student = self.agenda.student(target.student)
-        marks = (mark for step in (student.marks if student else ()) for mark in (step, *step.items))
-        return next((mark for mark in marks if mark.step == target.address), None)
+        paper = self.agenda.papers.get(target.student)
+        return marks_by_address(paper.result).get(target.address) if paper else None
 
     def _members(self, students: Sequence[str]) -> str:
         if len(students) > _NAMED_STUDENTS:
             named = first_few(students, 3 * _NAMED_STUDENTS)
             return word(self.language, "review.many_students", count=len(students), ids=named)
-        names = (found.name if (found := self.agenda.student(student)) else "" for student in students)
-        return "\n".join(f"{student}  {name}".strip() for student, name in zip(students, names, strict=True))
+        return "\n".join(f"{student}  {self._name(student)}".strip() for student in students)
 
     def _finding(self, group: CaseGroup) -> str:
         case, step = group.case, self.rubric.steps[group.case.step]
@@ -329,24 +328,19 @@ class _ReviewBookWriter:
             lines.append(word(self.language, "review.found_at", place=case.mark.place))
         return "\n".join(lines)
 
-    def _group_state(self, group: CaseGroup) -> tuple[str, Style]:
-        standing = group.case.standing
-        if standing and standing.state == "refused":
-            return self._refused(standing), _FAULTY
+    def _group_state(self, group: CaseGroup) -> str:
         if group.is_open:
-            state, style = self.words["still_open" if group.entry.decides else "open"], _OPEN
+            state = self.words["still_open" if group.entry.decides else "open"]
         else:
-            state, style = self.words["done"] if group.overridden else self._outcome(group.case.outcome), _DONE
-        if group.overridden:
-            state += "\n" + word(self.language, "review.overridden", which=", ".join(group.overridden))
-        return state, style
+            state = self.words["done"] if group.overridden else self._outcome(group.case.outcome)
+        return state + self._overridden(group.overridden)
+
+    def _overridden(self, which: Sequence[str]) -> str:
+        return "\n" + word(self.language, "review.overridden", which=", ".join(which)) if which else ""
 
     def _outcome(self, mark: Mark) -> str:
         points = points_text(mark.points, self.rubric.decimal)
         return word(self.language, "review.outcome", status=status_word(mark.status, self.language), points=points)
-
-    def _refused(self, standing: Standing) -> str:
-        return word(self.language, "review.refused", why=standing.why)
 
     def _points(self, step: Step) -> str:
         return points_text(step.points, self.rubric.decimal)
