@@ -7,13 +7,13 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from grader.errors import GraderError
-from grader.files.locking import PRIVATE_FOLDER
+from grader.files.locking import PRIVATE_FOLDER, folder_lock
 from grader.files.writing import PARTIAL_SUFFIX, explain_write_error, holds, noting_failure, write_whole
 from grader.gradebook.class_workbook import GRADEBOOK_NAME
 from grader.gradebook.results_file import RESULTS_NAME
 from grader.gradebook.score_sheet import STAMP
 from grader.review.record import REVIEW_NAME
-from grader.review.store import DECISIONS_NAME, DecisionStore, open_decisions
+from grader.review.store import DECISIONS_NAME, DecisionStore
 from grader.roster.file_stems import is_stem_for
 from grader.spreadsheets.writing import read_stamp
 from grader.wording import Message, say
@@ -53,7 +53,8 @@ class OutputFolder:
     @contextlib.contextmanager
     def locked(self) -> Iterator[DecisionStore]:
         """The folder to oneself, and with it the decisions that it holds."""
-        with open_decisions(self.path) as store:
+        with folder_lock(self.path):
+            store = DecisionStore(self.path)
             self._sweep()
             yield store
 

@@ -61,7 +61,7 @@ def results_of(rubric: Rubric, dealt: DealtIntake, students: Iterable[StudentRes
     language, intake = rubric.language, dealt.intake
     return replace(
         exam_of(rubric),
-        students=tuple(dealt.with_notes(students)),
+        students=tuple(map(dealt.copied_answers.with_note, students) if dealt.copied_answers else students),
         problems=tuple(Problem(problem.file, problem.message.text(language)) for problem in intake.problems),
         files=tuple(
             FileRecord(found.file, found.fate, found.student, found.detail.text(language) if found.detail else "")

@@ -10,7 +10,6 @@ from grader.grading.run import GradingRun
 from grader.marking.results import Status
 from grader.notation.printing.points import points_text
 from grader.review.changes import TotalChange
-from grader.review.descriptions import some_of
 from grader.review.record import REVIEW_NAME
 from grader.wording import Language, Message, say, word
 from grader.wording.shortening import first_few, first_messages
@@ -44,11 +43,11 @@ def _overview(outcome: GradingRun) -> Iterator[Message]:
         shown = {name: points_text(figure, results.decimal, 2) for name, figure in figures.items()}
         yield say("grade.totals", full=points_text(results.max_points, results.decimal), **shown)
     if absent := [student.id for student in results.students if student.absent]:
-        yield say("grade.absent", count=len(absent), ids=some_of(absent, _LISTED))
+        yield say("grade.absent", count=len(absent), ids=first_few(absent, _LISTED))
     if applied := sum(standing.state == "applied" for standing in outcome.review.agenda.standings):
         yield say("grade.applied", count=applied)
     if adopted := [student for student, paper in outcome.review.agenda.papers.items() if paper.adopted]:
-        yield say("grade.adopted", ids=some_of(adopted, _LISTED))
+        yield say("grade.adopted", ids=first_few(adopted, _LISTED))
     yield from outcome.intake.notices
     yield from first_messages(outcome.notices, _LISTED, "grade.more_backups")
 
@@ -107,13 +106,11 @@ def _each_need(outcome: GradingRun) -> Iterator[Message]:
     said = {problem.message for problem in results.problems}
     if noted := sum(not said.issuperset(student.notes) for student in results.students):
         yield say("grade.notes", count=noted, sheet=notes_sheet)
-    yield from (say("grade.need", text=warning) for warning in outcome.agreements[:_LISTED])
-    if (extra := len(outcome.agreements) - _LISTED) > 0:
-        yield say("grade.more", count=extra, file=GRADEBOOK_NAME, sheet=word(language, "gradebook.steps_sheet"))
+    yield from _listed(outcome.agreements, GRADEBOOK_NAME, word(language, "gradebook.steps_sheet"), "grade.need")
 
 
-def _listed(lines: Sequence[Message], file: str, sheet: str) -> Iterator[Message]:
-    yield from (say("grade.detail", text=line) for line in lines[:_LISTED])
+def _listed(lines: Sequence[Message], file: str, sheet: str, key: str = "grade.detail") -> Iterator[Message]:
+    yield from (say(key, text=line) for line in lines[:_LISTED])
     if len(lines) > _LISTED:
         yield say("grade.more", count=len(lines) - _LISTED, file=file, sheet=sheet)
 

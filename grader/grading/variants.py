@@ -12,7 +12,6 @@ from grader.errors import GraderError
 from grader.grading.copied_answers import CopiedAnswers, owners_text
 from grader.intake.model import Intake
 from grader.lms.systems import LMS_ID_PREFIXES
-from grader.marking.results import StudentResult
 from grader.marking.submission import Submission
 from grader.rubric.model import Rubric
 from grader.rubric.solving import Solution
@@ -46,12 +45,9 @@ class DealtIntake:
     """Each submission's `variant` is settled, or else its responses are in doubt."""
     solutions: Solutions
     copied_answers: CopiedAnswers | None = None
+    """Tells the instructor of answers that fit someone else's variant. No mark changes."""
     doubts: Mapping[str, Message] = field(default_factory=dict)
     """By ID, why a student's variant is only a guess."""
-
-    def with_notes(self, students: Iterable[StudentResult]) -> Iterable[StudentResult]:
-        """Tells the instructor of answers that fit someone else's variant. No mark changes."""
-        return map(self.copied_answers.with_note, students) if self.copied_answers else students
 
 
 def settle(
@@ -85,10 +81,8 @@ def settle(
 
 
 def student_variant(rubric: Rubric, student: str) -> Variant:
-    """For `grader key --student`. Where the rubric lists sets, a set's own number will do as well."""
+    """For `grader key --student`, given a rubric with variants. Where the rubric lists sets, a set's own number will do as well."""
     dealer = Dealer(rubric)
-    if not rubric.variants:
-        raise GraderError(say("variants.none", file=rubric.path))
     held = [(record, hand) for record in find_records(rubric) if (hand := record.dealt_to(student))]
     for record, hand in held:
         drift = Drift(record, rubric, dealer.of)

@@ -19,9 +19,9 @@ _NAMED = 6
 _LINES = 8
 
 
-def some_of(students: Sequence[str], limit: int = _NAMED) -> str:
+def some_of(students: Sequence[str]) -> str:
     """The first few IDs."""
-    return first_few(students, limit)
+    return first_few(students, _NAMED)
 
 
 def source_of(event: Event) -> Message:

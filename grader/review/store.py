@@ -1,13 +1,11 @@
 """decisions.json, and the one door through which every decision is added to it."""
 
-import contextlib
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from grader.files.locking import folder_lock
 from grader.files.stored import json_line, read_stored, take
 from grader.files.writing import write_whole
 from grader.review import format_1
@@ -37,15 +35,8 @@ class Exam:
             self.history = History(self.history.recorded, profile.new_ids)
 
 
-@contextlib.contextmanager
-def open_decisions(folder: Path) -> Iterator["DecisionStore"]:
-    """The folder's decisions, under its lock."""
-    with folder_lock(folder):
-        yield DecisionStore(folder)
-
-
 class DecisionStore:
-    """Get one from `open_decisions`. Changes are kept by `save`, all of them or none."""
+    """Make one under the folder's lock. Changes are kept by `save`, all of them or none."""
 
     def __init__(self, folder: Path) -> None:
         self.folder, self._path = folder, folder / DECISIONS_NAME
@@ -58,14 +49,13 @@ class DecisionStore:
         if self._path.exists():
             read_stored(self._path, FORMAT, self._load, say("review.store_remedy"))
 
-    def enter(self, exam: Exam, edits: Iterable[Event], seen: History | None = None) -> None:
-        """Add what a person did while looking at `seen`, by default the present state.
+    def enter(self, exam: Exam, edits: Iterable[Event], seen: History) -> None:
+        """Add what a person did while looking at `seen`.
 
         An edit whose `before` is no longer the stored value overwrites nothing: it is kept as a conflict.
         """
-        history = exam.history
         for edit in edits:
-            history.append(history.merged(edit, seen or history) if edit.kind == "set" else edit)
+            exam.history.append(exam.history.merged(edit, seen) if edit.kind == "set" else edit)
 
     def restore(self, exam: Exam, events: Iterable[Event]) -> None:
         """Add events as they are: those that follow in a copy of this very history, or that the grader itself made."""
