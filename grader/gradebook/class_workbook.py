@@ -9,7 +9,7 @@ from itertools import groupby
 from grader.gradebook.file_sheets import add_files, add_notes
 from grader.gradebook.score_sheet import open_marks, status_word
 from grader.gradebook.statistics_sheets import add_distribution, add_steps, scaled_format
-from grader.gradebook.status_styles import STATUS_STYLES
+from grader.gradebook.status_styles import POINTS, SMALL, STATUS_STYLES
 from grader.gradebook.step_statistics import StepStatistics
 from grader.marking.results import Results, Status, StudentResult
 from grader.notation.printing.points import points_text
@@ -26,13 +26,11 @@ GRADEBOOK_NAME = "gradebook.xlsx"
 _BAND_ROW, _MAX_ROW, _HEADING_ROW, _FIRST_ROW = 2, 3, 4, 5
 _PAGE_WIDTH = 190
 """In digits. Any more on one printed page would be too small to read."""
-_POINTS = replace(styles.CENTRED, number_format=styles.POINTS_FORMAT)
-_SUM = replace(_POINTS, bold=True, fill=styles.PALE_BLUE)
+_SUM = replace(POINTS, bold=True, fill=styles.PALE_BLUE)
 _HEADING = replace(styles.HEADER, size=10)
 _QUESTION = replace(styles.HEADER, align="left", indent=1, wrap=False, border=False)
-_REMARK = replace(styles.CELL, size=10)
 _BY_STATUS = {status: replace(style, number_format=styles.POINTS_FORMAT) for status, style in STATUS_STYLES.items()}
-_BY_STATUS[Status.CORRECT] = _POINTS
+_BY_STATUS[Status.CORRECT] = POINTS
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,20 +134,18 @@ class _MarksSheet:
         if student.absent:
             rest: list[Content] = [None] * (len(sheet.widths) - self.total_column)
             rest[3] = word(self.language, "gradebook.absent")
-            sheet.put_row(row, rest, replace(_REMARK, fill=STATUS_STYLES[Status.BLANK].fill), start=self.total_column)
+            sheet.put_row(row, rest, replace(SMALL, fill=STATUS_STYLES[Status.BLANK].fill), start=self.total_column)
             return
-        total = Fraction(0)
         for question in self.questions:
             marks = student.marks[question.steps.start : question.steps.stop]
             for column, mark in enumerate(marks, question.first):
                 sheet.put(row, column, mark.points, _BY_STATUS[mark.status])
             subtotal = sum((mark.points for mark in marks), Fraction(0))
             sheet.put(row, question.sum_column, LiveFormula(question.sum_formula(row), subtotal), _SUM)
-            total += subtotal
-        self._put_totals(row, student, total)
+        self._put_totals(row, student)
 
-    def _put_totals(self, row: int, student: StudentResult, total: Fraction) -> None:
-        scale, column = self.results.scale, self.total_column
+    def _put_totals(self, row: int, student: StudentResult) -> None:
+        scale, column, total = self.results.scale, self.total_column, student.total
         scaled = scale.scaled(share_of(total, self.full))
         share = f"{cell_name(row, column)}/${column_letters(column)}${_MAX_ROW + 1}"
         waiting = open_marks(student)
@@ -162,7 +158,7 @@ class _MarksSheet:
             LiveFormula(_letter_formula(cell_name(row, column + 1), scale), cell_text(scale.letter(scaled))),
             "; ".join(remarks),
         )
-        row_styles: Sequence[Style] = (_SUM, self.scaled_style, _SUM, _REMARK)
+        row_styles: Sequence[Style] = (_SUM, self.scaled_style, _SUM, SMALL)
         if waiting:
             row_styles = [replace(style, fill=STATUS_STYLES[Status.REVIEW].fill) for style in row_styles]
         self.sheet.put_row(row, cells, row_styles, start=column)

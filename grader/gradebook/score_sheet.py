@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import chain, groupby
 
-from grader.gradebook.status_styles import STATUS_STYLES
+from grader.gradebook.status_styles import POINTS, STATUS_STYLES
 from grader.marking.results import Mark, Results, Status, StepHeading, StudentResult
 from grader.notation.printing.points import points_text
 from grader.roster.file_stems import id_checksum
@@ -37,12 +37,11 @@ _LONGEST_RESPONSE = 400
 
 _TEXT = replace(styles.CELL, indent=1)
 _SMALL = replace(_TEXT, size=10)
-_POINTS = replace(styles.CENTRED, number_format=styles.POINTS_FORMAT)
 _ADDRESS = replace(styles.CELL, size=9, colour=styles.GREY)
 _ITEM_LABEL = replace(_SMALL, colour=styles.GREY, indent=3)
-_ITEM_POINTS = replace(_POINTS, size=10, colour=styles.GREY)
+_ITEM_POINTS = replace(POINTS, size=10, colour=styles.GREY)
 _STEP_ROW = {
-    status: (*[styles.CENTRED] * 2, _ADDRESS, *[_TEXT] * 4, verdict, replace(_POINTS, bold=True), _POINTS, _SMALL)
+    status: (*[styles.CENTRED] * 2, _ADDRESS, *[_TEXT] * 4, verdict, replace(POINTS, bold=True), POINTS, _SMALL)
     for status, verdict in STATUS_STYLES.items()
 }
 _ITEM_ROW = {

@@ -7,7 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from grader.gradebook.score_sheet import status_word, step_title
-from grader.gradebook.status_styles import STATUS_STYLES
+from grader.gradebook.status_styles import POINTS, SMALL, STATUS_STYLES
 from grader.gradebook.step_statistics import StepStatistics, agreements
 from grader.marking.results import Results, Status
 from grader.notation.printing.points import points_text
@@ -19,7 +19,6 @@ from grader.wording import catalogue, word
 _BINS = 10
 _DECIMAL = replace(styles.CENTRED, number_format="0.00")
 _SHARE = replace(styles.CENTRED, number_format="0%")
-_SMALL = replace(styles.CELL, size=10)
 
 
 def scaled_format(scale: Scale) -> str:
@@ -106,20 +105,19 @@ def add_steps(book: WorkbookWriter, results: Results, steps: Sequence[StepStatis
     headings += [*(status_word(status, language) for status in Status), words["wrong_answers"]]
     sheet.put_row(top, headings, replace(styles.HEADER, size=10))
     sheet.raw.repeat_rows(top)
-    points = replace(styles.CENTRED, number_format=styles.POINTS_FORMAT)
     for row, found in enumerate(steps, top + 1):
         step = found.step
         cells: list[Content] = [step.step, step_title(step), step.max_points, found.success, found.discrimination]
-        sheet.put_row(row, cells, (styles.CELL, styles.CELL, points, _SHARE, _DECIMAL))
+        sheet.put_row(row, cells, (styles.CELL, styles.CELL, POINTS, _SHARE, _DECIMAL))
         sheet.put_row(row, [found.counts.get(status) for status in Status], styles.CENTRED, start=len(cells))
         listed = "\n".join(
             (f"{answer.label}: " if answer.label else "")
             + word(language, "gradebook.given_by", answer=answer.answer, count=answer.count)
             for answer in found.wrong_answers
         )
-        suspicious = any(answer.suspicious for answer in found.wrong_answers)
-        flagged = replace(_SMALL, bold=True, fill=STATUS_STYLES[Status.PARTIAL].fill)
-        sheet.put(row, len(widths) - 1, listed, flagged if suspicious else _SMALL)
+        suspicious = any(answer.warning for answer in found.wrong_answers)
+        flagged = replace(SMALL, bold=True, fill=STATUS_STYLES[Status.PARTIAL].fill)
+        sheet.put(row, len(widths) - 1, listed, flagged if suspicious else SMALL)
     bar: dict[str, object] = {"type": "data_bar", "bar_color": "#B7CDEB"}
     bar |= {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
     sheet.raw.conditional_format(top + 1, 3, top + max(len(steps), 1), 3, bar)

@@ -1,10 +1,12 @@
-"""The colours of each status, in every workbook that shows marks."""
+"""The colours of each status, and the styles of points and small print, in every workbook that shows marks."""
 
 from dataclasses import replace
 
 from grader.marking.results import Status
-from grader.spreadsheets.writing import CENTRED, GREY
+from grader.spreadsheets.writing import CELL, CENTRED, GREY, POINTS_FORMAT
 
+POINTS = replace(CENTRED, number_format=POINTS_FORMAT)
+SMALL = replace(CELL, size=10)
 STATUS_STYLES = {
     status: replace(CENTRED, colour=colour, fill=fill)
     for status, colour, fill in (

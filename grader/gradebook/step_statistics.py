@@ -23,24 +23,13 @@ _AGREEING_SHARE_OF_WORDS = 0.5
 
 @dataclass(frozen=True, slots=True)
 class WrongAnswer:
-    """A wrong answer that `count` of the `answered` gave; `suspicious` if that casts doubt on the key."""
+    """A wrong answer that `count` students gave, with a `warning` if that casts doubt on the key."""
 
-    address: str
     label: str
     """Of the item, where the step has several."""
     answer: Message
-    reference: str
-    """Empty where those who gave it had different variants."""
     count: int
-    answered: int
-    suspicious: bool
-
-    @property
-    def warning(self) -> Message:
-        key = say("gradebook.key_is", reference=self.reference) if self.reference else say("gradebook.key_rejects")
-        return say(
-            "gradebook.agreed", step=self.address, count=self.count, answered=self.answered, answer=self.answer, key=key
-        )
+    warning: Message | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +55,7 @@ def step_statistics(results: Results) -> tuple[StepStatistics, ...]:
 
 def agreements(steps: Sequence[StepStatistics]) -> list[Message]:
     """A warning for each wrong answer that so many share that the key may be at fault."""
-    return [answer.warning for step in steps for answer in step.wrong_answers if answer.suspicious]
+    return [answer.warning for step in steps for answer in step.wrong_answers if answer.warning]
 
 
 def _of_step(step: StepHeading, marks: Sequence[Mark], totals: Sequence[float], decimal: str) -> StepStatistics:
@@ -82,7 +71,7 @@ def _of_step(step: StepHeading, marks: Sequence[Mark], totals: Sequence[float], 
             if value.status is not Status.BLANK:
                 by_address[value.step].append(value)
     answers = [answer for answered in by_address.values() for answer in _wrong_answers(answered, decimal)]
-    answers.sort(key=lambda answer: (not answer.suspicious, -answer.count))
+    answers.sort(key=lambda answer: (not answer.warning, -answer.count))
     return StepStatistics(
         step,
         Counter(mark.status for mark in marks),
@@ -114,7 +103,10 @@ def _wrong_answers(answered: Sequence[Mark], decimal: str) -> Iterator[WrongAnsw
         # Zeros are how students give up, and say nothing against the key.
         suspicious = len(marks) >= max(_FEWEST_AGREEING, share * len(answered)) and marks[0].value != 0
         reference = marks[0].reference if one_reference else ""
-        yield WrongAnswer(marks[0].step, marks[0].label, answer, reference, len(marks), len(answered), suspicious)
+        key = say("gradebook.key_is", reference=reference) if reference else say("gradebook.key_rejects")
+        counts = {"count": len(marks), "answered": len(answered)}
+        warning = say("gradebook.agreed", step=marks[0].step, answer=answer, key=key, **counts)
+        yield WrongAnswer(marks[0].label, answer, len(marks), warning if suspicious else None)
 
 
 def _shown(mark: Mark) -> str:

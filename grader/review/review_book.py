@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.gradebook.score_sheet import status_word
-from grader.gradebook.status_styles import STATUS_STYLES
+from grader.gradebook.status_styles import POINTS, SMALL, STATUS_STYLES
 from grader.marking.results import Mark, Status
 from grader.notation.printing.points import points_text
 from grader.review.agenda import Agenda, CaseGroup, overrides
@@ -17,7 +17,7 @@ from grader.review.papers import ReviewedPaper
 from grader.review.record import PrintedRecord, PrintedRow
 from grader.review.standing import Standing, full_points, step_at
 from grader.review.store import Exam
-from grader.review.table import POINTS, SHORT_ENTRY, SMALL, ReviewColumn, ReviewTable
+from grader.review.table import SHORT_ENTRY, ReviewColumn, ReviewTable
 from grader.rubric.model import Step
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.writing import Content, Style, WorkbookWriter, cell_text

@@ -10,8 +10,6 @@ from grader.wording import Message, say
 
 _ENTRY_HEADER = replace(styles.HEADER, fill="#8A6100")
 _REFUSED = replace(styles.ENTRY, fill="#F8B9B9", bold=True)
-SMALL = replace(styles.CELL, size=10)
-POINTS = replace(styles.CENTRED, number_format=styles.POINTS_FORMAT)
 SHORT_ENTRY = replace(styles.ENTRY, align="center")
 
 
