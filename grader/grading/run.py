@@ -1,6 +1,6 @@
 """One run of `grader grade`: decisions in, marks out, every file written."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -57,7 +57,6 @@ class _BatchMarker:
     exam: Results
     reviewer: Reviewer
     solutions: Solutions
-    doubts: Mapping[str, Message]
 
     def __call__(self, batch: Sequence[Submission]) -> list[tuple[ReviewedPaper, bytes]]:
         papers = map(self._mark, batch)
@@ -68,7 +67,7 @@ class _BatchMarker:
         return lambda student, answers: self._mark(by_id[student], answers).result
 
     def _mark(self, submission: Submission, answers: Answers | None = None) -> ReviewedPaper:
-        return self.reviewer.mark(self.solutions.of(submission), submission, self.doubts.get(submission.id), answers)
+        return self.reviewer.mark(self.solutions.of(submission), submission, answers)
 
 
 def run_grading(
@@ -82,7 +81,7 @@ def run_grading(
         review = ReviewRound(store, rubric, job.submissions, dealt.intake.submissions, job.reviews, folder.back_up)
         reviewer = review.reviewer
         dealt = replace(dealt, intake=dealt.intake.once_answered(reviewer.answers))
-        marker = _BatchMarker(exam_of(rubric), reviewer, dealt.solutions, dealt.doubts)
+        marker = _BatchMarker(exam_of(rubric), reviewer, dealt.solutions)
         papers = _mark_and_write(marker, dealt.intake.submissions, folder, processes, progress)
         outcome = review.conclude(papers, marker.remarking(dealt.intake.submissions), folder.last_run, folder.failures)
         return _report(results_of(rubric, dealt, (paper.result for paper in papers)), dealt.intake, outcome, folder)

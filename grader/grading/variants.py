@@ -1,7 +1,7 @@
 """Which variant each submission is marked against. Nothing in a returned sheet but its set's number is believed."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -42,12 +42,10 @@ class DealtIntake:
     """The submissions, and the variant that each is marked against."""
 
     intake: Intake
-    """Each submission's `variant` is settled, or else its responses are in doubt."""
+    """Each submission's `variant` is settled, or else its `variant_doubt` says why it is only a guess."""
     solutions: Solutions
-    copied_answers: CopiedAnswers | None = None
+    copied_answers: CopiedAnswers | None
     """Tells the instructor of answers that fit someone else's variant. No mark changes."""
-    doubts: Mapping[str, Message] = field(default_factory=dict)
-    """By ID, why a student's variant is only a guess."""
 
 
 def settle(
@@ -69,19 +67,19 @@ def settle(
     settler = _Settler(rubric, records)
     notices = settler.check_records()
     if not rubric.variants:
-        return DealtIntake(replace(intake, notices=(*intake.notices, *notices)), Solutions(rubric))
-    submissions = settler.settle(intake.submissions)
+        submissions, copied = tuple(replace(one, variant_doubt=None) for one in intake.submissions), None
+    else:
+        submissions = settler.settle(intake.submissions)
+        copied = CopiedAnswers(settler.dealer, settler.holders.values())
     if unsettled := settler.unsettled:
         ids = first_few(unsettled, _LISTED)
         notices.append(say("variants.unsettled", count=len(unsettled), ids=ids))
     intake = replace(intake, submissions=submissions, notices=(*intake.notices, *notices))
-    return DealtIntake(
-        intake, Solutions(rubric), CopiedAnswers(settler.dealer, settler.holders.values()), settler.doubts
-    )
+    return DealtIntake(intake, Solutions(rubric), copied)
 
 
 def student_variant(rubric: Rubric, student: str) -> Variant:
-    """For `grader key --student`, given a rubric with variants. Where the rubric lists sets, a set's own number will do as well."""
+    """For `grader key --student`, on a rubric with variants. Where it lists sets, a set's own number will do as well."""
     dealer = Dealer(rubric)
     held = [(record, hand) for record in find_records(rubric) if (hand := record.dealt_to(student))]
     for record, hand in held:
@@ -102,7 +100,6 @@ class _Settler:
         self.rubric, self.records, self.dealer = rubric, records, Dealer(rubric)
         self.deal = cache(self.dealer.of)
         self.unsettled: list[str] = []
-        self.doubts: dict[str, Message] = {}
         self.holders: dict[str, tuple[str, Variant]] = {}
         """Everyone who has a variant, whether or not they handed anything in."""
         self._code_owners: dict[str, list[str]] = {}
@@ -160,7 +157,7 @@ class _Settler:
             doubt, note = say("variants.doubt_not_dealt", id=student), say("variants.note_not_dealt", id=student)
             return self._in_doubt(replace(submission, variant=""), doubt, note)
         own = self._variant(student, "").name
-        submission = replace(submission, variant=own)
+        submission = replace(submission, variant=own, variant_doubt=None)
         if not is_code(stated) or stated == own:
             return submission
         if not (owners := self._code_owners.get(stated)):
@@ -188,9 +185,9 @@ class _Settler:
         if not self.dealer.data_set(number := next(iter(numbers.values()))):
             doubt = say("variants.doubt_unknown_set", number=number)
             return self._in_doubt(submission, doubt, say("variants.note_unknown_set", number=number))
-        if submission.variant_doubt and not (dealt or listed):
-            # The student's own files name different sets, and nothing else says which.
-            self.doubts[submission.id] = submission.variant_doubt
+        if dealt or listed:
+            # The student's own files may name different sets, which matters only if nothing else says which.
+            submission = replace(submission, variant_doubt=None)
         self._hold(submission.id, number)
         if len(numbers) > 1:
             return _noted(submission, say("variants.note_moved", number=submission.variant, dealt=", ".join(dealt)))
@@ -198,9 +195,8 @@ class _Settler:
 
     def _in_doubt(self, submission: Submission, doubt: Message, note: Message) -> Submission:
         """A blank is blank in every variant, so only what was written waits."""
-        self.doubts[submission.id] = doubt
         leftovers = tuple(replace(leftover, doubt=leftover.doubt or doubt) for leftover in submission.leftovers)
-        submission = replace(submission, leftovers=leftovers)
+        submission = replace(submission, leftovers=leftovers, variant_doubt=doubt)
         if not submission.responses:
             return submission
         self.unsettled.append(submission.id)

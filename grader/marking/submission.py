@@ -97,4 +97,4 @@ class Submission:
     off_roster: bool = False
     """A roster was given, and this student is not on it."""
     variant_doubt: Message | None = None
-    """Set where the student's own files name different data sets."""
+    """Set where the student's own files name different data sets; in grading, wherever the variant is a guess."""

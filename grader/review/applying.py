@@ -12,13 +12,11 @@ from grader.review.decisions import Entry
 from grader.review.entries import corrected_response, read_points
 from grader.review.standing import full_points, step_at
 from grader.rubric.model import Rubric, Step
-from grader.wording import Language, Message, word
+from grader.wording import Language, word
 
 
-def with_readings(
-    submission: Submission, entries: Mapping[str, Entry], rubric: Rubric, doubt: Message | None
-) -> Submission:
-    """A reading settles every doubt and leftover of its step, but not `doubt`, which is about what it should be."""
+def with_readings(submission: Submission, entries: Mapping[str, Entry], rubric: Rubric) -> Submission:
+    """A reading settles every doubt and leftover of its step, but not one about the variant."""
     readings = {address: entry.reading for address, entry in entries.items() if entry.reading}
     if not readings:
         return submission
@@ -28,7 +26,7 @@ def with_readings(
     for address, text in readings.items():
         written = submission.responses.get(address)
         corrected = corrected_response(text, rubric.decimal, written.place if written else "")
-        responses[address] = replace(corrected, doubt=doubt)
+        responses[address] = replace(corrected, doubt=submission.variant_doubt)
     return replace(submission, responses=responses, leftovers=apart_from(rubric, submission.leftovers, readings))
 
 

@@ -29,7 +29,6 @@ from grader.review.standing import (
 from grader.rubric.model import Rubric, Step
 from grader.rubric.solving import Solution
 from grader.vocabulary.folding import words
-from grader.wording import Message
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,26 +92,22 @@ class Reviewer:
         applied = (standing.decision for standing in self.answered if standing.state == "applied")
         self.answers: Answers = {d.target.which: bool(read_answer(d.entry.answer)) for d in applied}
 
-    def mark(
-        self, solution: Solution, submission: Submission, variant_doubt: Message | None, answers: Answers | None = None
-    ) -> ReviewedPaper:
-        """With `variant_doubt`, `solution` is only a guess, and no corrected reading can be marked against it.
+    def mark(self, solution: Solution, submission: Submission, answers: Answers | None = None) -> ReviewedPaper:
+        """Given a `Submission.variant_doubt`, `solution` is only a guess, and settles no corrected reading.
 
         `answers` are tried in place of the instructor's.
         """
         answers = self.answers if answers is None else answers
-        paper = self._mark(solution, submission, variant_doubt, answers)
+        paper = self._mark(solution, submission, answers)
         disputed = set(self._disputed.get(submission.id, ()))
         for key in (question.key for question in paper.result.questions):
             if key in self._disputed.get("", ()) and key in self.answers and answers[key] == self.answers[key]:
-                other = self._mark(solution, submission, variant_doubt, {**answers, key: not answers[key]}).result
+                other = self._mark(solution, submission, {**answers, key: not answers[key]}).result
                 pairs = zip(paper.result.marks, other.marks, strict=True)
                 disputed |= {one.step for one, two in pairs if (one.status, one.points) != (two.status, two.points)}
         return replace(paper, result=held_open(paper.result, disputed, self.rubric)) if disputed else paper
 
-    def _mark(
-        self, solution: Solution, submission: Submission, variant_doubt: Message | None, answers: Answers
-    ) -> ReviewedPaper:
+    def _mark(self, solution: Solution, submission: Submission, answers: Answers) -> ReviewedPaper:
         original = mark_submission(solution, submission, answers)
         decisions = self._by_student.get(submission.id, [])
         if submission.absent:
@@ -126,7 +121,7 @@ class Reviewer:
             standings = refuse_contradictions(list(self._judge(decisions, submission, digests)))
             entries = entries_in_force(standings)
             found = original
-            if (corrected := with_readings(submission, entries, self.rubric, variant_doubt)) is not submission:
+            if (corrected := with_readings(submission, entries, self.rubric)) is not submission:
                 found = as_written(mark_submission(solution, corrected, answers), original, entries)
             final = with_entries(found, entries, self.rubric)
             cases = tuple(self._cases(CaseGrouper(solution, corrected, answers, found), final, standings, digests))

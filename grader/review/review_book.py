@@ -178,7 +178,7 @@ class _ReviewBookWriter:
         for standing in self.agenda.standings:
             if standing.decision.target.origin == "overrides" and standing.state != "stale":
                 mark, response = self._mark(standing), cell_text(standing.response, _LONGEST_RESPONSE)
-                contents = self._facts(standing) | {"response": response, "state": mark and self._outcome(mark)}
+                contents = self._facts(standing) | {"response": response, "state": self._outcome(mark) if mark else ""}
                 is_open = mark is not None and mark.status is Status.REVIEW
                 self._add_row(table, contents, _printed(standing), [standing], is_open=is_open)
         for _ in range(_SPARE_ROWS):
