@@ -79,7 +79,7 @@ def settle(
 
 
 def student_variant(rubric: Rubric, student: str) -> Variant:
-    """For `grader key --student`, on a rubric with variants. Where it lists sets, a set's own number will do as well."""
+    """For `grader key --student`, on a rubric with variants. Where it lists sets, a set's own number will do too."""
     dealer = Dealer(rubric)
     held = [(record, hand) for record in find_records(rubric) if (hand := record.dealt_to(student))]
     for record, hand in held:

@@ -125,7 +125,8 @@ class Reviewer:
                 found = as_written(mark_submission(solution, corrected, answers), original, entries)
             final = with_entries(found, entries, self.rubric)
             cases = tuple(self._cases(CaseGrouper(solution, corrected, answers, found), final, standings, digests))
-            new = [self._adopt(case, submission, digests) for case in cases if self._has_precedent(case)]
+            undecided = (case for case in cases if case.standing is None)
+            new = [self._adopt(case, submission, digests) for case in undecided if case.group in self._precedents]
             if not new:
                 return ReviewedPaper(final, digests, tuple(standings), cases, tuple(events))
             replaced = [d for d in decisions if not d.other_exam and any(d.target == n.target for n in new)]
@@ -189,9 +190,6 @@ class Reviewer:
             return standing
         successor = replace(decision.target, address=address)
         return replace(standing, successor=successor, response=_written(step, submission))
-
-    def _has_precedent(self, case: ReviewCase) -> bool:
-        return case.standing is None and case.group in self._precedents
 
     def _adopt(self, case: ReviewCase, submission: Submission, digests: PaperDigests) -> Decision:
         step, target = self.rubric.steps[case.step], DecisionTarget("items", submission.id, case.mark.step)

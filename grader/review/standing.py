@@ -32,9 +32,8 @@ class Standing:
 
 def step_at(rubric: Rubric, address: str) -> Step | None:
     """The step with this address, or the one that holds the item or the column with it."""
-    if address in rubric.steps or (address not in rubric.items and address not in rubric.columns):
-        return rubric.steps.get(address)
-    return next(step for step in rubric.steps.values() if address in addresses_of(step))
+    holders = (step for step in rubric.steps.values() if address in addresses_of(step))
+    return rubric.steps.get(address) or next(holders, None)
 
 
 def full_points(step: Step, address: str) -> Fraction:
