@@ -22,7 +22,10 @@ def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: P
       grader key exam.yaml --set "1.N=420 kN" --set b=1.6 --out key.docx
       grader key exam.yaml --student 0231045
     """
-    from grader.key import changes, data, saving, text
+    from grader.key.changes import changed_inputs, describe_changes
+    from grader.key.data import key_data
+    from grader.key.saving import save_key
+    from grader.key.text import key_text
     from grader.loading import load_rubric
     from grader.marking.checks import key_warnings
     from grader.rubric.changed_inputs import solve_with
@@ -41,16 +44,16 @@ def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: P
         whose = "key.for_variant" if student.strip() == variant.name else "key.for_student"
         remarks.append(word(loaded.language, whose, student=student.strip(), variant=variant.name))
     solution = solve_with(base, settings) if settings else base
-    if changed := changes.changed_inputs(base, solution):
+    if changed := changed_inputs(base, solution):
         remarks.append(word(loaded.language, "key.with_changes", inputs=changed))
     if out:
-        saving.save_key(solution, out, remarks)
+        save_key(solution, out, remarks)
     if as_json:
-        tell_json(data.key_data(solution))
+        tell_json(key_data(solution))
         return
     if not out:
-        tell(text.render(solution, remarks))
+        tell(key_text(solution, remarks))
     if settings:
-        tell(*changes.describe_changes(base, solution))
+        tell(*describe_changes(base, solution))
     if out:
         tell(say("key.written", file=out))

@@ -7,10 +7,10 @@ from fractions import Fraction
 from grader.lms.systems import HEADINGS
 from grader.lms.uploads import MarkColumn, UploadLayout
 from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number
-from grader.roster.heading_words import has_phrase, unaccented_pattern
 from grader.roster.headings import IDENTIFYING
 from grader.roster.student_table import StudentTable
 from grader.vocabulary.folding import tidy, unaccented, words
+from grader.vocabulary.heading_words import has_phrase, unaccented_pattern
 
 
 def _any_of(name: str) -> str:

@@ -14,7 +14,6 @@ from grader.export.word_columns import grades_in_words, is_number
 from grader.lms.systems import HEADINGS
 from grader.lms.uploads import MarkColumn, UploadLayout
 from grader.notation.numbers.patterns import exact_number
-from grader.roster.heading_words import has_phrase, is_phrase
 from grader.roster.student_rows import listed_rows
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.editing.text_file import TextFile
@@ -25,6 +24,7 @@ from grader.spreadsheets.readers import xlsx
 from grader.spreadsheets.reading import workbook_format
 from grader.spreadsheets.writing import number_text
 from grader.vocabulary.folding import squashed, tidy
+from grader.vocabulary.heading_words import has_phrase, is_phrase
 from grader.wording import Message, say
 
 

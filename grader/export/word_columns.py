@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from grader.lms.systems import HEADINGS
 from grader.notation.numbers.patterns import starts_as_number
-from grader.roster.heading_words import is_phrase
 from grader.spreadsheets.model import Cell
+from grader.vocabulary.heading_words import is_phrase
 
 _NOTHING = re.compile(r"[-–—_.…?\s]*")
 

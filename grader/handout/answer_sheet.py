@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from grader.dealt.record import DealtData
 from grader.handout.asked import asked_items, instructions, shown_unit
-from grader.key.prose import plain_prose
 from grader.notation.printing.plain import priced, unit_text, with_unit
 from grader.rubric.fields import currency_sign
 from grader.rubric.model import Input, Item, Question, Rubric, Step, Values
@@ -12,6 +11,7 @@ from grader.rubric.typed_data import given_text, typed_form
 from grader.spreadsheets import answer_sheet_layout
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.writing import SheetWriter, Style, WorkbookWriter
+from grader.typesetting.prose import plain_prose
 from grader.wording import word
 
 _WIDTHS = (16, 46, 16, 28, 11)

@@ -1,9 +1,9 @@
 """What a student is asked for: the marked values of a step, in the order in which they would fill them in."""
 
-from grader.key.signs import sign_convention
 from grader.notation.printing.plain import priced
 from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.model import Item, Step
+from grader.typesetting.signs import sign_convention
 from grader.wording import Language
 
 

@@ -7,16 +7,16 @@ from fractions import Fraction
 from grader.dealt.record import DealtData
 from grader.handout.asked import asked_items, instructions, shown_unit
 from grader.handout.leaks import right_substitutes, tables_read, withheld_tables
-from grader.key.breaking import narrow_grids
 from grader.key.building import given_lines, points_cell
-from grader.key.lookup_tables import lookup_grid, lookup_tables
-from grader.key.model import KeyLine, Math, Run, ValueTable, heading
-from grader.key.prose import plain_prose, prose
 from grader.key.steps import value_text
-from grader.key.values import KeyValues
 from grader.notation.printing.plain import quantity_text
 from grader.rubric.model import Item, Named, Question, Rubric, Step, Values
 from grader.rubric.solving import Solution, solve
+from grader.typesetting.breaking import narrow_grids
+from grader.typesetting.lookup_tables import lookup_grid, lookup_tables
+from grader.typesetting.model import KeyLine, Math, Run, ValueTable, heading
+from grader.typesetting.prose import plain_prose, prose
+from grader.typesetting.values import KeyValues
 from grader.wording import Language, word
 
 

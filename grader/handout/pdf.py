@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from grader.handout.paper import PaperSection, QuestionPaper, Task
-from grader.key import typesetting as typst
-from grader.key.model import KeyLine, plain
+from grader.typesetting import typst_source as typst
+from grader.typesetting.model import KeyLine, plain
 
 _SHORT = 28
 """Data whose lines all have at most this many characters stand in three columns; others in two."""

@@ -13,9 +13,9 @@ from grader.lms.systems import SHARED_WITH_GROUPS
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover
 from grader.roster.class_list import Roster
-from grader.roster.heading_words import has_phrase, phrases_for, speaks_of
 from grader.roster.people import Person
 from grader.vocabulary.folding import loose_id, squashed, words
+from grader.vocabulary.heading_words import has_phrase, phrases_for, speaks_of
 from grader.wording import say
 
 _OPENING_LINES = 30

@@ -3,13 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from grader.key.breaking import narrow_grids
-from grader.key.lookup_tables import lookup_grid, lookup_tables
-from grader.key.model import Key, KeyLine, Math, SchemeRow, ValueTable
-from grader.key.prose import prose, typed_math
 from grader.key.steps import write_step
-from grader.key.values import KeyValues
-from grader.key.working import StepWorking
 from grader.notation.numbers.rounding import format_number
 from grader.notation.printing.latex import text_latex
 from grader.notation.printing.plain import quantity_text, si_unit
@@ -18,6 +12,12 @@ from grader.notation.tree import Name
 from grader.rubric.model import Input, Question, Rubric
 from grader.rubric.solving import Solution
 from grader.rubric.typed_data import typed_form
+from grader.typesetting.breaking import narrow_grids
+from grader.typesetting.lookup_tables import lookup_grid, lookup_tables
+from grader.typesetting.model import Key, KeyLine, Math, SchemeRow, ValueTable
+from grader.typesetting.prose import prose, typed_math
+from grader.typesetting.values import KeyValues
+from grader.typesetting.working import StepWorking
 from grader.wording import word
 
 

@@ -2,11 +2,11 @@
 
 import cmath
 
-from grader.key.values import MOST_EXTRA_DIGITS, KeyValues
 from grader.notation.printing.plain import quantity_text
 from grader.rubric.model import Value
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
+from grader.typesetting.values import MOST_EXTRA_DIGITS, KeyValues
 from grader.wording import Message, say
 
 

@@ -4,15 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from grader.key.excel_rules import live_formula
-from grader.key.excel_terms import ExcelTerm, ExcelTranslator, InexpressibleError, measured, number
-from grader.key.excel_workings import WorkingSheets, in_unit, local
-from grader.key.model import heading, plain
-from grader.key.prose import plain_prose
-from grader.key.rule import printed
-from grader.key.signs import sign_convention
-from grader.key.symbols import in_symbols
-from grader.key.values import KeyValues, answer_words
 from grader.notation.numbers.rounding import Digits, last_place, magnitude
 from grader.notation.printing.plain import unit_text
 from grader.rubric.model import Input, Item, Question, Step
@@ -36,6 +27,15 @@ from grader.spreadsheets.writing import (
     WorkbookWriter,
     cell_name,
 )
+from grader.typesetting.excel_rules import live_formula
+from grader.typesetting.excel_terms import ExcelTerm, ExcelTranslator, InexpressibleError, measured, number
+from grader.typesetting.excel_workings import WorkingSheets, in_unit, local
+from grader.typesetting.model import heading, plain
+from grader.typesetting.prose import plain_prose
+from grader.typesetting.rule import printed
+from grader.typesetting.signs import sign_convention
+from grader.typesetting.symbols import in_symbols
+from grader.typesetting.values import KeyValues, answer_words
 from grader.wording import word
 
 _COLUMNS = {

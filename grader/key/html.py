@@ -6,9 +6,9 @@ from pathlib import Path
 from xml.etree.ElementTree import tostring
 
 from grader.key.building import build_key
-from grader.key.mathml import to_mathml
-from grader.key.model import KeyLine, Math, Run, SchemeRow, ValueTable
 from grader.rubric.solving import Solution
+from grader.typesetting.mathml import to_mathml
+from grader.typesetting.model import KeyLine, Math, Run, SchemeRow, ValueTable
 
 
 def render(solution: Solution, remarks: Sequence[str] = ()) -> str:

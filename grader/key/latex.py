@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from grader.key.building import build_key
-from grader.key.model import Key, KeyLine, Math, Run, SchemeRow, ValueTable
 from grader.notation.names import ACCENTS
 from grader.notation.numbers.rounding import FROM_SUPERSCRIPT, SUPERSCRIPTS
 from grader.notation.printing.latex import name_latex
 from grader.rubric.solving import Solution
+from grader.typesetting.model import Key, KeyLine, Math, Run, SchemeRow, ValueTable
 
 _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[margin=16mm,bottom=22mm]{geometry}

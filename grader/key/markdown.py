@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from grader.key.building import build_key
-from grader.key.model import KeyLine, Math, Run, SchemeRow, ValueTable
 from grader.rubric.solving import Solution
+from grader.typesetting.model import KeyLine, Math, Run, SchemeRow, ValueTable
 
 # Also what makes a link of a bare address. A backslash is not enough for $, | and brackets in every viewer.
 _MARKUP = re.compile(r"[\\`*_~#{}^@]|:(?=//)|(?<=www)\.")

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from grader.key import typesetting as typst
 from grader.key.building import build_key
-from grader.key.model import SchemeRow, ValueTable
 from grader.rubric.solving import Solution
+from grader.typesetting import typst_source as typst
+from grader.typesetting.model import SchemeRow, ValueTable
 
 _MOST_LINES_KEPT_TOGETHER = 12
 

@@ -1,17 +1,17 @@
 """What the key shows for one step: a single value, a group, a table or an array."""
 
-from grader.key import breaking
-from grader.key.model import KeyLine, Math, ValueTable, heading
-from grader.key.prose import prose
-from grader.key.rule import printed
-from grader.key.signs import sign_convention
-from grader.key.values import KeyValues, literal
-from grader.key.working import StepWorking
 from grader.notation.numbers.rounding import format_number
 from grader.notation.tree import Array, Measured, Name, Node
 from grader.rubric.model import Column, Item, Step
 from grader.rubric.selection import Picked
 from grader.rubric.typed_data import given_text, imaginary_letter
+from grader.typesetting import breaking
+from grader.typesetting.model import KeyLine, Math, ValueTable, heading
+from grader.typesetting.prose import prose
+from grader.typesetting.rule import printed
+from grader.typesetting.signs import sign_convention
+from grader.typesetting.values import KeyValues, literal
+from grader.typesetting.working import StepWorking
 
 
 def value_text(values: KeyValues, address: str) -> str:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from grader.key.building import build_key
-from grader.key.model import SchemeRow, ValueTable, plain
 from grader.rubric.solving import Solution
+from grader.typesetting.model import SchemeRow, ValueTable, plain
 from grader.wording import word
 
 _INDENT = " " * 5
 
 
-def render(solution: Solution, remarks: Sequence[str] = ()) -> str:
+def key_text(solution: Solution, remarks: Sequence[str] = ()) -> str:
     key = build_key(solution, remarks)
     lines = [key.title, key.subtitle, *key.notes]
     for entry in (*key.body, *key.lookups):
@@ -41,3 +41,6 @@ def _grid(grid: ValueTable) -> Iterator[str]:
         yield grid.caption
     for row in rows:
         yield _INDENT + "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True))
+
+
+render = key_text

@@ -12,13 +12,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from grader.errors import GraderError
-from grader.key.breaking import GRID_WIDTH, column_widths
 from grader.key.building import build_key
-from grader.key.mathml import comma_as_point
-from grader.key.model import Key, KeyLine, Math, Run, SchemeRow, ValueTable
 from grader.key.word_layout import laid_out
 from grader.rubric.solving import Solution
 from grader.spreadsheets.writing import cell_text
+from grader.typesetting.breaking import GRID_WIDTH, column_widths
+from grader.typesetting.mathml import comma_as_point
+from grader.typesetting.model import Key, KeyLine, Math, Run, SchemeRow, ValueTable
 from grader.wording import say
 
 PandocElement = dict[str, Any]

@@ -8,11 +8,11 @@ from grader.lms.model import Download, Lms, QuizExport, Receipt
 from grader.lms.moments import moment
 from grader.lms.uploads import MarkColumn, NewUpload, UploadContents, UploadFile, UploadLayout, as_key
 from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number, exact_number
-from grader.roster.heading_words import is_phrase
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
 from grader.spreadsheets.model import Cell, Row, Sheet
 from grader.vocabulary.folding import squashed
+from grader.vocabulary.heading_words import is_phrase
 from grader.vocabulary.lists import listed
 from grader.wording import say
 

@@ -6,9 +6,9 @@ from datetime import datetime
 from itertools import pairwise
 
 from grader.notation.numbers.patterns import is_plain_number, with_point
-from grader.roster.heading_words import unaccented_pattern
 from grader.spreadsheets.model import Cell
 from grader.vocabulary.folding import unaccented
+from grader.vocabulary.heading_words import unaccented_pattern
 from grader.vocabulary.lists import listed
 
 _EPOCH = datetime(1970, 1, 1)

@@ -16,12 +16,12 @@ from grader.lms.uploads import (
     username,
 )
 from grader.notation.numbers.patterns import DIGIT_RUN, exact_grouped_number, exact_number
-from grader.roster.heading_words import fits_template, is_phrase
 from grader.roster.headings import ColumnRole, Roles
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
 from grader.spreadsheets.model import Row
 from grader.vocabulary.folding import tidy, words
+from grader.vocabulary.heading_words import fits_template, is_phrase
 from grader.vocabulary.lists import any_of, listed
 from grader.wording import say
 

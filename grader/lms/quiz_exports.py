@@ -7,9 +7,9 @@ from functools import lru_cache
 
 from grader.lms.model import QuizCell
 from grader.lms.systems import HEADINGS, SYSTEMS
-from grader.roster.heading_words import fits_template
 from grader.spreadsheets.model import Sheet
 from grader.vocabulary.folding import tidy
+from grader.vocabulary.heading_words import fits_template
 
 _QUIZZES = tuple(system.quiz for system in SYSTEMS)
 _LINE_TAG = re.compile(r"</?(?:p|div|br|li)(?:\s[^<>]*)?/?>", re.IGNORECASE)

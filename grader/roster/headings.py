@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import Literal, get_args
 
-from grader.roster.heading_words import fits_template, has_phrase, is_phrase
 from grader.spreadsheets.model import Row
 from grader.vocabulary.folding import squashed, words
+from grader.vocabulary.heading_words import fits_template, has_phrase, is_phrase
 from grader.vocabulary.lists import listed
 
 ColumnRole = Literal[

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
 from grader.notation.numbers.patterns import ZERO_DECIMALS, is_plain_number
-from grader.roster.heading_words import is_phrase, is_word_for
 from grader.roster.headings import IDENTIFYING, ColumnRole, KnownHeadings, TableDialect
 from grader.roster.people import Person
 from grader.spreadsheets.model import Cell, Row, Sheet
 from grader.vocabulary.folding import squashed, tidy
+from grader.vocabulary.heading_words import is_phrase, is_word_for
 from grader.vocabulary.lists import listed
 
 _HEADER_SEARCH = 60

@@ -1,7 +1,7 @@
 """What the rule of every kind of step must do."""
 
-from grader.key.rule import PrintedRule
 from grader.marking.rule import JudgedRule
+from grader.typesetting.rule import PrintedRule
 
 
 class StepRule(JudgedRule, PrintedRule):

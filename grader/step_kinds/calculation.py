@@ -3,14 +3,6 @@
 from dataclasses import dataclass
 from functools import partial
 
-from grader.key.excel_rules import direct_formula
-from grader.key.excel_terms import ExcelTranslator
-from grader.key.excel_workings import WorkingSheets
-from grader.key.model import KeyLine
-from grader.key.rule import ExcelFormula
-from grader.key.symbols import in_symbols
-from grader.key.values import KeyValues
-from grader.key.working import StepWorking
 from grader.marking.calculation import judge_calculation
 from grader.marking.judgement import Judgement
 from grader.marking.working import EarlierValues
@@ -20,6 +12,14 @@ from grader.rubric.kinds import NUMBER_FIELDS, ItemDraft, StepKind
 from grader.rubric.model import Formula, Item, Spell, Value, Values
 from grader.rubric.schema import FormulaText, KindFields, Several, about
 from grader.step_kinds.base import StepRule
+from grader.typesetting.excel_rules import direct_formula
+from grader.typesetting.excel_terms import ExcelTranslator
+from grader.typesetting.excel_workings import WorkingSheets
+from grader.typesetting.model import KeyLine
+from grader.typesetting.rule import ExcelFormula
+from grader.typesetting.symbols import in_symbols
+from grader.typesetting.values import KeyValues
+from grader.typesetting.working import StepWorking
 
 
 class CalculationFields(KindFields):

@@ -6,15 +6,6 @@ from dataclasses import dataclass
 from functools import partial
 
 from grader.errors import GraderError
-from grader.key.excel_rules import all_hold, direct_formula, selection_in_excel
-from grader.key.excel_terms import ExcelTranslator
-from grader.key.excel_workings import WorkingSheets
-from grader.key.model import KeyLine, Math
-from grader.key.rule import ExcelFormula
-from grader.key.substitution import result_sign
-from grader.key.symbols import in_symbols
-from grader.key.values import KeyValues
-from grader.key.working import StepWorking
 from grader.marking.acceptance import Acceptance, Scalar
 from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.marks import choice_text
@@ -37,6 +28,15 @@ from grader.rubric.suggestions import near_miss
 from grader.spreadsheets.writing import LiveFormula
 from grader.step_kinds.base import StepRule
 from grader.step_kinds.selection_reading import read_selection
+from grader.typesetting.excel_rules import all_hold, direct_formula, selection_in_excel
+from grader.typesetting.excel_terms import ExcelTranslator
+from grader.typesetting.excel_workings import WorkingSheets
+from grader.typesetting.model import KeyLine, Math
+from grader.typesetting.rule import ExcelFormula
+from grader.typesetting.substitution import result_sign
+from grader.typesetting.symbols import in_symbols
+from grader.typesetting.values import KeyValues
+from grader.typesetting.working import StepWorking
 from grader.wording import Language, say, word
 
 

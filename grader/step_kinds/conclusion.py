@@ -5,13 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from grader.errors import GraderError
-from grader.key.excel_terms import ExcelTranslator
-from grader.key.excel_workings import WorkingSheets
-from grader.key.model import KeyLine
-from grader.key.rule import ExcelFormula
-from grader.key.symbols import in_symbols
-from grader.key.values import KeyValues
-from grader.key.working import StepWorking
 from grader.marking.judgement import Judgement, blank, right, unreadable
 from grader.marking.results import Status
 from grader.marking.routes import computation
@@ -24,6 +17,13 @@ from grader.notation.responses.response import is_blank
 from grader.rubric.model import Formula, Item, Spell, Value, Values
 from grader.step_kinds.base import StepRule
 from grader.step_kinds.phrases import Case, NoConclusionError, said, vocabulary_of
+from grader.typesetting.excel_terms import ExcelTranslator
+from grader.typesetting.excel_workings import WorkingSheets
+from grader.typesetting.model import KeyLine
+from grader.typesetting.rule import ExcelFormula
+from grader.typesetting.symbols import in_symbols
+from grader.typesetting.values import KeyValues
+from grader.typesetting.working import StepWorking
 from grader.wording import say, word
 
 

@@ -6,14 +6,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from grader.errors import GraderError
-from grader.key.excel_rules import supposing
-from grader.key.excel_terms import ExcelTranslator, InexpressibleError
-from grader.key.excel_workings import WorkingSheets
-from grader.key.rule import ExcelFormula
-from grader.key.substitution import equation_in_numbers, result_sign
-from grader.key.symbols import in_symbols
-from grader.key.values import KeyValues
-from grader.key.working import StepWorking
 from grader.marking.calculation import judge_calculation
 from grader.marking.judgement import Judgement
 from grader.marking.working import EarlierValues
@@ -26,6 +18,14 @@ from grader.rubric.model import Formula, Item, Spell, Value, Values
 from grader.rubric.schema import FormulaText, KindFields, Several, about
 from grader.spreadsheets.writing import LiveFormula
 from grader.step_kinds.base import StepRule
+from grader.typesetting.excel_rules import supposing
+from grader.typesetting.excel_terms import ExcelTranslator, InexpressibleError
+from grader.typesetting.excel_workings import WorkingSheets
+from grader.typesetting.rule import ExcelFormula
+from grader.typesetting.substitution import equation_in_numbers, result_sign
+from grader.typesetting.symbols import in_symbols
+from grader.typesetting.values import KeyValues
+from grader.typesetting.working import StepWorking
 from grader.wording import say
 
 _SCAN = 32

@@ -4,11 +4,6 @@ import re
 from dataclasses import dataclass
 
 from grader.errors import GraderError
-from grader.key import breaking
-from grader.key.model import KeyLine, Math
-from grader.key.prose import typed_math
-from grader.key.values import KeyValues
-from grader.key.working import StepWorking
 from grader.marking.judgement import Judgement
 from grader.marking.working import EarlierValues
 from grader.notation.arithmetic.dimensions import ValueType
@@ -26,6 +21,11 @@ from grader.rubric.schema import FormulaText, KindFields, Several, about
 from grader.rubric.suggestions import near_miss
 from grader.step_kinds.base import StepRule
 from grader.step_kinds.expression_judging import AskedFormula, judge_expression
+from grader.typesetting import breaking
+from grader.typesetting.model import KeyLine, Math
+from grader.typesetting.prose import typed_math
+from grader.typesetting.values import KeyValues
+from grader.typesetting.working import StepWorking
 from grader.wording import say
 
 DOMAINS = ("positive", "negative", "real", "integer")

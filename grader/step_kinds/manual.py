@@ -4,10 +4,6 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from grader.key.model import KeyLine, plain
-from grader.key.prose import prose
-from grader.key.values import KeyValues
-from grader.key.working import StepWorking
 from grader.marking.judgement import Judgement
 from grader.marking.results import Status
 from grader.marking.working import EarlierValues
@@ -17,6 +13,10 @@ from grader.rubric.kinds import ItemDraft, StepKind
 from grader.rubric.model import Item, Spell, Value, Values
 from grader.rubric.schema import KindFields, Several, about
 from grader.step_kinds.base import StepRule
+from grader.typesetting.model import KeyLine, plain
+from grader.typesetting.prose import prose
+from grader.typesetting.values import KeyValues
+from grader.typesetting.working import StepWorking
 from grader.wording import say
 
 

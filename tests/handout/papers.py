@@ -7,7 +7,7 @@ import openpyxl
 from grader.dealt.record import DealtData
 from grader.handout.answer_sheet import answer_sheet
 from grader.handout.paper import question_paper
-from grader.key.model import plain
+from grader.typesetting.model import plain
 
 HAND = DealtData("s", "", "", "", {})
 

@@ -9,9 +9,10 @@ import openpyxl
 import pytest
 
 from grader.errors import GraderError
-from grader.key import breaking, excel, html, latex, markdown, pdf, typesetting, word
+from grader.key import excel, html, latex, markdown, pdf, word
 from grader.key.building import build_key
-from grader.key.model import Math, SchemeRow, ValueTable
+from grader.typesetting import breaking, typst_source
+from grader.typesetting.model import Math, SchemeRow, ValueTable
 from tests.key import calculator
 from tests.key.rubrics import FEATURES, FOUNDATION, SHIPPED, small, solved
 
@@ -60,7 +61,7 @@ def test_latex_keeps_text_as_text(marked_up):
 
 def test_typst_keeps_text_as_text(marked_up):
     assert pdf.render(marked_up).startswith(b"%PDF")  # `#panic` would stop it, if it were run.
-    assert typesetting.text('a"#b\\') == '#"a\\"#b\\\\";'
+    assert typst_source.text('a"#b\\') == '#"a\\"#b\\\\";'
 
 
 def test_word_keeps_text_as_text(marked_up):

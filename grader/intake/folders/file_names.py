@@ -10,8 +10,8 @@ from grader.files.found_files import suffix_of
 from grader.intake.papers import OwnerClaim, Sitting
 from grader.lms.model import Download
 from grader.lms.systems import download_of
-from grader.roster.heading_words import is_phrase, unaccented_pattern
 from grader.vocabulary.folding import tidy, unaccented, words
+from grader.vocabulary.heading_words import is_phrase, unaccented_pattern
 from grader.vocabulary.lists import any_of, listed
 
 _STUDENT_NUMBER = re.compile(r"[A-Za-z]{0,4}\d{6,}[A-Za-z]?|[A-Za-z]{0,2}\d{2,4}[A-Za-z]{1,5}\d{3,}")

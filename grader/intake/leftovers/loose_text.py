@@ -14,8 +14,8 @@ from grader.marking.rule import UNCLEAR, judged
 from grader.marking.submission import Leftover, Response
 from grader.notation.numbers.patterns import DIGIT_RUN, POWER_OF_TEN, SIGN
 from grader.notation.responses.senses import Sense, every_sense, senses_named
-from grader.roster.heading_words import is_word_for, phrases_for, speaks_of
 from grader.vocabulary.folding import squashed, tidy
+from grader.vocabulary.heading_words import is_word_for, phrases_for, speaks_of
 from grader.vocabulary.phrases import stands_at, words_of
 from grader.wording import Message, say
 

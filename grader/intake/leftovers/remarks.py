@@ -11,9 +11,9 @@ from grader.intake.leftovers.loose_text import QUALIFIERS, LooseReader, LooseTex
 from grader.intake.worked.values import is_literal
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response
-from grader.roster.heading_words import is_word_for, speaks_of
 from grader.rubric.model import Step
 from grader.vocabulary.folding import squashed, tidy
+from grader.vocabulary.heading_words import is_word_for, speaks_of
 from grader.wording import say
 
 _CLAUSE_END = re.compile(r"[;\n]|[,.!] | [-–] ")

@@ -10,7 +10,7 @@ from grader.intake.targets import HeadingTargets
 from grader.intake.worked.identity import is_about_writer
 from grader.lms.systems import HEADINGS
 from grader.marking.submission import Leftover, Response
-from grader.roster.heading_words import speaks_of
+from grader.vocabulary.heading_words import speaks_of
 
 _NUMBERING = re.compile(r"\(?\d{1,2}[a-z]?[.)]")
 _SPARE_LINES = 6

@@ -19,10 +19,10 @@ from grader.intake.tables.surroundings import row_texts
 from grader.lms.moments import column_moments
 from grader.marking.submission import Leftover, Response
 from grader.roster.class_list import SHORTENED_ID
-from grader.roster.heading_words import is_phrase, is_word_for, speaks_of
 from grader.roster.people import Person
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Cell, Row
+from grader.vocabulary.heading_words import is_phrase, is_word_for, speaks_of
 from grader.vocabulary.lists import listed
 from grader.wording import Message, say
 

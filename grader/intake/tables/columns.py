@@ -11,11 +11,11 @@ from grader.intake.tables.sheet_rows import is_value
 from grader.intake.targets import HeadingTarget
 from grader.lms.quiz_exports import answer_number, cloze_parts
 from grader.lms.systems import HEADINGS
-from grader.roster.heading_words import speaks_of
 from grader.roster.headings import ColumnRole
 from grader.roster.student_table import StudentTable
 from grader.spreadsheets.model import Cell, Row, column_letters
 from grader.vocabulary.folding import tidy, unaccented
+from grader.vocabulary.heading_words import speaks_of
 from grader.wording import Message, say
 
 _ROLE_WORDS: Mapping[str, ColumnRole] = {

@@ -8,11 +8,11 @@ from typing import get_args
 
 from grader.intake.targets import HeadingTargets
 from grader.notation.numbers.patterns import NUMBER_START
-from grader.roster.heading_words import is_word_for
 from grader.spreadsheets import answer_sheet_layout
 from grader.spreadsheets.answer_sheet_layout import Label
 from grader.spreadsheets.model import Cell, Row, Sheet
 from grader.vocabulary.folding import squashed
+from grader.vocabulary.heading_words import is_word_for
 from grader.vocabulary.lists import listed
 from grader.wording import Language
 

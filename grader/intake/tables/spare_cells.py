@@ -14,8 +14,8 @@ from grader.intake.tables.spare_columns import SpareColumn, SpareColumns
 from grader.marking.leftovers import column_question
 from grader.marking.submission import Leftover, Response
 from grader.notation.responses.senses import sense_word, senses_named
-from grader.roster.heading_words import speaks_of
 from grader.spreadsheets.model import Cell, Row, Sheet
+from grader.vocabulary.heading_words import speaks_of
 
 
 class SpareCells:

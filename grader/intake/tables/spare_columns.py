@@ -14,13 +14,13 @@ from grader.intake.model import FileProblem
 from grader.intake.tables.columns import AnswerColumn, ColumnMap
 from grader.intake.tables.group_rows import lists_students
 from grader.lms.systems import HEADINGS
-from grader.roster.heading_words import is_word_for, speaks_of
 from grader.roster.headings import IDENTIFYING
 from grader.roster.student_table import StudentTable
 from grader.rubric.model import Step
 from grader.rubric.solving import StepError, solve
 from grader.spreadsheets.model import column_letters
 from grader.vocabulary.folding import tidy
+from grader.vocabulary.heading_words import is_word_for, speaks_of
 from grader.wording import Message, say
 from grader.wording.shortening import first_few
 

@@ -1,11 +1,11 @@
 """Rewrites what only a rubric has (its functions, tables, columns and selections) into symbols that a student knows."""
 
-from grader.key.model import Math
-from grader.key.values import KeyValues, Quantity
 from grader.notation.printing.latex import text_latex
 from grader.notation.tree import Array, Binary, Call, Name, Node, children, map_children, walk
 from grader.rubric.expansion import ROW, inline
 from grader.rubric.fields import typeset
+from grader.typesetting.model import Math
+from grader.typesetting.values import KeyValues, Quantity
 
 SHORT = 45
 """A formula of up to this many nodes, with the rubric's functions written out, is still easy to read."""

@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from grader.key.model import KeyLine
-from grader.key.symbols import is_selection_part, readable
-from grader.key.values import KeyValues, Quantity, is_literal
 from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import Digits
 from grader.notation.tree import Call, Name, Node, Number, map_children, substitute
 from grader.notation.units.model import NO_UNIT, Unit
 from grader.rubric.empirical import Units
 from grader.rubric.expansion import inline
+from grader.typesetting.model import KeyLine
+from grader.typesetting.symbols import is_selection_part, readable
+from grader.typesetting.values import KeyValues, Quantity, is_literal
 from grader.wording import word
 
 

@@ -3,12 +3,12 @@
 from abc import abstractmethod
 from dataclasses import dataclass
 
-from grader.key.excel_terms import ExcelTranslator, InexpressibleError
-from grader.key.excel_workings import WorkingSheets
-from grader.key.values import KeyValues
-from grader.key.working import StepWorking
 from grader.rubric.model import Item, Rule
 from grader.spreadsheets.writing import LiveFormula
+from grader.typesetting.excel_terms import ExcelTranslator, InexpressibleError
+from grader.typesetting.excel_workings import WorkingSheets
+from grader.typesetting.values import KeyValues
+from grader.typesetting.working import StepWorking
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,6 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from grader.key.excel_terms import ExcelTerm, ExcelTranslator, InexpressibleError, measured
-from grader.key.lookup_tables import lookup_grid, lookup_tables
-from grader.key.model import plain
 from grader.notation.arithmetic.evaluation import compile_tree
 from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import magnitude
@@ -28,6 +25,9 @@ from grader.spreadsheets.writing import (
     WorkbookWriter,
     cell_name,
 )
+from grader.typesetting.excel_terms import ExcelTerm, ExcelTranslator, InexpressibleError, measured
+from grader.typesetting.lookup_tables import lookup_grid, lookup_tables
+from grader.typesetting.model import plain
 from grader.wording import word
 
 NO_VALUE = "#N/A"

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from grader.key.model import Math, Run, ValueTable
 from grader.notation.printing.plain import ATOM, POWER, SUM, level
 from grader.notation.tree import Array, Binary, Call, Measured, Name, Negative, Node, Number
+from grader.typesetting.model import Math, Run, ValueTable
 
 FORMULA_WIDTH = 33.0
 """In ems, as all widths here: what the scheme's content column holds, with room for a poor estimate."""

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from grader.key import breaking
-from grader.key.model import Math
 from grader.marking.printed_digits import printed_digits
 from grader.notation.arithmetic.dimensions import TypeChecker, ValueType
 from grader.notation.arithmetic.evaluation import compile_tree
@@ -35,6 +33,8 @@ from grader.rubric.fields import currency_sign
 from grader.rubric.model import Input, Item, Named, Value
 from grader.rubric.solving import Solution
 from grader.rubric.typed_data import imaginary_letter, typed_complex, typed_digits
+from grader.typesetting import breaking
+from grader.typesetting.model import Math
 
 MOST_EXTRA_DIGITS = 12
 _IMAGINARY = re.compile(r"(?<=\d) \\times (?=\\mathrm\{[ij]\})")

@@ -4,18 +4,18 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from grader.key.evidence import stated
-from grader.key.lines import WorkingLines
-from grader.key.model import KeyLine, Math
-from grader.key.prose import plain_prose
-from grader.key.substitution import result_sign, worked_out
-from grader.key.symbols import symbol_of
-from grader.key.values import KeyValues, Quantity, signed
 from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import Digits
 from grader.notation.tree import Binary, Call, Measured, Name, Node, children, walk
 from grader.notation.units.model import NO_UNIT
 from grader.rubric.lookup import Axis, Lookup
+from grader.typesetting.evidence import stated
+from grader.typesetting.lines import WorkingLines
+from grader.typesetting.model import KeyLine, Math
+from grader.typesetting.prose import plain_prose
+from grader.typesetting.substitution import result_sign, worked_out
+from grader.typesetting.symbols import symbol_of
+from grader.typesetting.values import KeyValues, Quantity, signed
 
 
 def is_reading(values: KeyValues, call: Call) -> bool:

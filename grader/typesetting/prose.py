@@ -2,10 +2,10 @@
 
 import re
 
-from grader.key.model import Math, Run, plain
 from grader.notation.errors import NotationError
 from grader.notation.printing.as_typed import as_typed
 from grader.rubric.model import Rubric
+from grader.typesetting.model import Math, Run, plain
 
 # As in Markdown, "$5 and $10" is not a formula.
 _MATH = re.compile(r"\$(?=\S)([^$\n]{1,300})(?<=\S)\$(?!\d)")

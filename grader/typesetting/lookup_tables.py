@@ -1,12 +1,12 @@
 """A rubric's lookup tables, as a key prints them."""
 
-from grader.key.model import ValueTable, heading
-from grader.key.prose import plain_prose
-from grader.key.symbols import symbol_of
 from grader.notation.numbers.rounding import ALL_DIGITS, digits_text, format_number
 from grader.notation.printing.plain import unit_text
 from grader.rubric.lookup import Axis, Lookup
 from grader.rubric.model import Rubric
+from grader.typesetting.model import ValueTable, heading
+from grader.typesetting.prose import plain_prose
+from grader.typesetting.symbols import symbol_of
 from grader.wording import word
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from grader.key.lines import WorkingLines
-from grader.key.model import Math, Run
-from grader.key.substitution import Extras, fewest_digits, with_numbers, worked_out
-from grader.key.symbols import readable
-from grader.key.values import KeyValues, is_literal
 from grader.notation.tree import RELATIONS, Binary, Call, Name, Node, Text, children, names_in
+from grader.typesetting.lines import WorkingLines
+from grader.typesetting.model import Math, Run
+from grader.typesetting.substitution import Extras, fewest_digits, with_numbers, worked_out
+from grader.typesetting.symbols import readable
+from grader.typesetting.values import KeyValues, is_literal
 
 _OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<", "=": "≠", "≠": "="}
 _MIRRORED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤", "=": "=", "≠": "≠"}

@@ -1,12 +1,5 @@
 """The working of one value, as an instructor writes it: what is read or decided first, then the chain."""
 
-from grader.key.evidence import evidence
-from grader.key.lines import WorkingLines
-from grader.key.model import KeyLine, Math, Run, heading
-from grader.key.readings import is_reading, near, read
-from grader.key.substitution import worked_out
-from grader.key.symbols import definition, readable, written_out
-from grader.key.values import KeyValues, Quantity, is_literal
 from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.numbers.rounding import Digits
 from grader.notation.printing.plain import spoken_unit
@@ -14,6 +7,13 @@ from grader.notation.tree import Binary, Call, Name, Node, Number, children, map
 from grader.notation.units.model import Unit
 from grader.rubric.empirical import has_plain_number
 from grader.rubric.model import Formula, Item
+from grader.typesetting.evidence import evidence
+from grader.typesetting.lines import WorkingLines
+from grader.typesetting.model import KeyLine, Math, Run, heading
+from grader.typesetting.readings import is_reading, near, read
+from grader.typesetting.substitution import worked_out
+from grader.typesetting.symbols import definition, readable, written_out
+from grader.typesetting.values import KeyValues, Quantity, is_literal
 
 
 class StepWorking(WorkingLines):

@@ -5,7 +5,6 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from grader.key.values import MOST_EXTRA_DIGITS, KeyValues, Quantity, literal
 from grader.notation.arithmetic.functions import BUILTINS
 from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import ALL_DIGITS, Digits, rounded, split_number
@@ -25,6 +24,7 @@ from grader.notation.tree import (
     walk,
     without_units,
 )
+from grader.typesetting.values import MOST_EXTRA_DIGITS, KeyValues, Quantity, literal
 
 Extras = Mapping[str, int]
 """For each operand, how many digits it shows beyond those that the key prints for it."""

@@ -4,14 +4,14 @@ from collections import ChainMap
 from collections.abc import Sequence
 from dataclasses import replace
 
-from grader.key.excel_terms import ExcelTerm, ExcelTranslator, InexpressibleError, measured
-from grader.key.excel_workings import NO_VALUE, WorkingSheets, in_unit, span
-from grader.key.rule import ExcelFormula, printed
 from grader.notation.errors import NotationError
 from grader.notation.numbers.rounding import magnitude
 from grader.rubric.model import Formula, Item
 from grader.rubric.selection import Picked, Selection
 from grader.spreadsheets.writing import LiveFormula, cell_name
+from grader.typesetting.excel_terms import ExcelTerm, ExcelTranslator, InexpressibleError, measured
+from grader.typesetting.excel_workings import NO_VALUE, WorkingSheets, in_unit, span
+from grader.typesetting.rule import ExcelFormula, printed
 
 MOST_CANDIDATES = 4000
 _LONGEST_FORMULA, _DEEPEST_NESTING = 8000, 64

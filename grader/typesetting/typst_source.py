@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 from xml.etree.ElementTree import Element
 
-from grader.key.breaking import GRID_WIDTH, column_widths
-from grader.key.mathml import to_mathml
-from grader.key.model import KeyLine, Math, Run, ValueTable
+from grader.typesetting.breaking import GRID_WIDTH, column_widths
+from grader.typesetting.mathml import to_mathml
+from grader.typesetting.model import KeyLine, Math, Run, ValueTable
 from grader.wording import Language
 
 # What the fonts inside Typst cover: Latin with Vietnamese, Greek, Cyrillic, punctuation and mathematics.

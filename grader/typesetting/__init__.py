@@ -1,0 +1,4 @@
+"""How values and their working are shown: as lines of text and formulas, in Typst, and as Excel formulas.
+
+Kinds of step print themselves with these, and keys and handouts are made of them.
+"""
