@@ -20,7 +20,7 @@ from pathlib import Path
 
 from click.testing import CliRunner
 
-from grader.audit.auditing import audit
+from grader.audit import audit
 from grader.cli import program
 from grader.documents import read_document
 from grader.files.decoding import decode

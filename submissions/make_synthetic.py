@@ -12,8 +12,7 @@ from grader.notation.printing.plain import to_text, unit_text
 from grader.notation.units.spelling import USUAL_UNITS
 from grader.rubric.model import Item, Rubric, Value
 from grader.rubric.selection import Picked
-from grader.step_kinds.conclusion import Conclusion
-from grader.step_kinds.expression import Expression
+from grader.step_kinds import Conclusion, Expression
 from grader.vocabulary.folding import fold_accents
 
 FOLDER = Path(__file__).parent

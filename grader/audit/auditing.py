@@ -26,8 +26,7 @@ from grader.errors import GraderError
 from grader.files import limits
 from grader.notation.numbers.rounding import DecimalMark
 from grader.wording import say
-from grader.working.outline import Heading, Passage, outline
-from grader.working.statements import WrittenChain, statements
+from grader.working import Heading, Passage, WrittenChain, outline, statements
 
 
 @dataclass(eq=False)

@@ -9,7 +9,7 @@ from grader.audit.chains import question_of
 from grader.audit.notebook import Notebook
 from grader.audit.points_check import HeadingPoints, check_points, shares_of
 from grader.audit.stated_points import WHOLE, StatedPoints, points_for_each
-from grader.working.outline import Passage
+from grader.working import Passage
 
 _SHORT_CELL = 30
 

@@ -9,8 +9,7 @@ from grader.audit.pieces import Piece, PieceReader, name_of
 from grader.notation.numbers.literals import RUN
 from grader.notation.numbers.rounding import DecimalMark
 from grader.notation.tree import names_in
-from grader.working.outline import Heading, Passage
-from grader.working.statements import WrittenChain
+from grader.working import Heading, Passage, WrittenChain
 
 _SURE_COMMA = re.compile(r"\d+,(?:\d{1,2}|\d{4,})|0,\d+|\d{4,},\d+|.*\..*,.*|\d+,\d\d?\..*")
 _SURE_POINT = re.compile(r"\d+\.(?:\d{1,2}|\d{4,})|0\.\d+|\d{4,}\.\d+|.*,\d{3}\..*")

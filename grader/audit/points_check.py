@@ -9,7 +9,7 @@ from grader.audit.notebook import Notebook
 from grader.audit.stated_points import WHOLE, StatedPoints
 from grader.notation.numbers.rounding import Digits, format_number
 from grader.wording import say
-from grader.working.outline import Heading
+from grader.working import Heading
 
 
 @dataclass(eq=False)

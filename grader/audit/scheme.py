@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from grader.audit import cues
 from grader.documents import Line
-from grader.working.markers import Marker, cell_markers
-from grader.working.outline import Heading, Passage
+from grader.working import Heading, Marker, Passage, cell_markers
 
 _ID = re.compile(r"\(?([^\W_][\w-]{0,23})[.):]?")
 _COLUMNS, _ID_COLUMNS = 4, 2

@@ -9,7 +9,7 @@ from typing import Literal
 from grader.audit import cues
 from grader.audit.chains import question_of
 from grader.documents import Line
-from grader.working.outline import Heading, Passage
+from grader.working import Heading, Passage
 
 _NUMBER = r"\d{1,3}(?:[.,]\d{1,4})?(?:\s*/\s*[1-9]\d?)?|[½¼¾]"
 _WORD = rf"{cues.as_plain('points')}\b\.?"

@@ -16,7 +16,7 @@ def command(key: Path, as_json: bool) -> None:
 
     KEY is Markdown, HTML, LaTeX, Word or text, and needs no rubric. The exit code is 1 if anything was found.
     """
-    from grader.audit.auditing import audit, open_key
+    from grader.audit import audit, open_key
 
     document = open_key(key)
     report = audit(document).report

@@ -15,7 +15,7 @@ def command(rubric_file: Path) -> None:
 
     Exits with 1 if there is an error. Warnings alone exit with 0.
     """
-    from grader.handout.leaks import leaks
+    from grader.handout import leaks
     from grader.loading import load_rubric
     from grader.marking.checks import CheckResult, findings
     from grader.notation.numbers.rounding import format_number

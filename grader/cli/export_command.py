@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from grader.cli.terminal import PATH, tell
-from grader.lms.systems import UPLOADS
+from grader.lms import UPLOADS
 
 _FORMATS = ["xlsx", "csv", *UPLOADS]
 
@@ -32,6 +32,6 @@ def command(**options: Any) -> None:
       grader export results --to moodle-worksheet --into Grades.csv
       grader export midterm final --weight 30 --weight 70 --to xlsx
     """
-    from grader.export.exporting import export
+    from grader.export import export
 
     tell(*export(**options))

@@ -50,9 +50,7 @@ def command(rubric: Path, out: Path, columns: tuple[str, ...], **options: Any) -
     Writes a score sheet for each student, gradebook.xlsx, results.json and review.xlsx. Enter your decisions in
     review.xlsx and run the same command again to apply them.
     """
-    from grader.grading.pipeline import Job
-    from grader.grading.run import run_grading
-    from grader.grading.summary import failures, summary
+    from grader.grading import Job, failures, run_grading, summary
     from grader.loading import load_rubric
 
     job = Job(load_rubric(rubric), columns=_mapped(columns), **options)

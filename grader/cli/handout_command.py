@@ -9,8 +9,7 @@ import click
 
 from grader.cli.terminal import PATH, language, tell
 from grader.errors import GraderError
-from grader.wording import word
-from grader.wording.shortening import first_messages
+from grader.wording import first_messages, word
 
 T = TypeVar("T")
 
@@ -28,7 +27,7 @@ def command(rubric: Path, roster: Path, out: Path, redeal: bool) -> None:
     DIR/instructor gets the table of all variants with their answers, and the record of what was dealt, which
     `grader grade` checks. For a late student, run it again with the same DIR: nobody else's numbers change.
     """
-    from grader.handout.run import hand_out
+    from grader.handout import hand_out
     from grader.loading import load_rubric
 
     outcome = hand_out(load_rubric(rubric), roster, out, redeal=redeal, progress=_with_bar)

@@ -18,8 +18,7 @@ def command(key: Path, out: Path, force: bool) -> None:
 
     KEY is Markdown, HTML, LaTeX, Word or text. Comments in the draft say what to check.
     """
-    from grader.audit.auditing import audit, open_key
-    from grader.audit.draft.drafting import draft_rubric
+    from grader.audit import audit, draft_rubric, open_key
     from grader.files.writing import write_whole
 
     document = open_key(key)

@@ -22,10 +22,7 @@ def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: P
       grader key exam.yaml --set "1.N=420 kN" --set b=1.6 --out key.docx
       grader key exam.yaml --student 0231045
     """
-    from grader.key.changes import changed_inputs, describe_changes
-    from grader.key.data import key_data
-    from grader.key.saving import save_key
-    from grader.key.text import key_text
+    from grader.key import changed_inputs, describe_changes, key_data, key_text, save_key
     from grader.loading import load_rubric
     from grader.marking.checks import key_warnings
     from grader.rubric.changed_inputs import solve_with
@@ -37,7 +34,7 @@ def command(rubric: Path, settings: tuple[str, ...], student: str | None, out: P
     if student is not None and not loaded.variants:
         complain(say("key.same_for_all"))
     elif student is not None:
-        from grader.grading.variants import student_variant
+        from grader.grading import student_variant
 
         variant = student_variant(loaded, student)
         base = variant.solution

@@ -10,8 +10,7 @@ from grader.notation.units.model import NO_UNIT
 from grader.rubric.model import Rubric
 from grader.rubric.variants.dealing import Variant
 from grader.rubric.variants.names import set_key
-from grader.wording import Message, say
-from grader.wording.shortening import first_messages
+from grader.wording import Message, first_messages, say
 
 Deal = Callable[[str, str], Variant]
 """From a student's ID and their set's number, as `Dealer.of`."""

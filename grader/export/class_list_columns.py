@@ -4,11 +4,9 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 
-from grader.lms.systems import HEADINGS
-from grader.lms.uploads import MarkColumn, UploadLayout
+from grader.lms import HEADINGS, MarkColumn, UploadLayout
 from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number
-from grader.roster.headings import IDENTIFYING
-from grader.roster.student_table import StudentTable
+from grader.roster import IDENTIFYING, StudentTable
 from grader.vocabulary.folding import tidy, unaccented, words
 from grader.vocabulary.heading_words import has_phrase, unaccented_pattern
 

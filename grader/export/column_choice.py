@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 
 from grader.errors import GraderError
 from grader.export.class_list_columns import stated_maximum
-from grader.lms.uploads import MarkColumn, UploadLayout
-from grader.roster.student_table import StudentTable
+from grader.lms import MarkColumn, UploadLayout
+from grader.roster import StudentTable
 from grader.spreadsheets.model import column_letters
 from grader.vocabulary.folding import squashed, tidy
 from grader.wording import say

@@ -8,13 +8,12 @@ from pathlib import Path
 from grader.errors import GraderError
 from grader.export.matching import pair, person_of, students_notice
 from grader.export.model import Assessment, MarkList, StudentMark
-from grader.gradebook.results_file import read_results
-from grader.lms.systems import NUMBERED_BY_ASSIGNMENT
+from grader.gradebook import read_results
+from grader.lms import NUMBERED_BY_ASSIGNMENT
 from grader.marking.results import StudentResult
 from grader.notation.numbers.patterns import exact_number
 from grader.notation.printing.points import points_text
-from grader.roster.name_order import in_list_order
-from grader.roster.people import Person
+from grader.roster import Person, in_list_order
 from grader.spreadsheets.writing import number_text
 from grader.vocabulary.folding import tidy
 from grader.wording import Message, say, word

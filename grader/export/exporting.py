@@ -15,10 +15,8 @@ from grader.export.model import Export, ExportOptions, MarkList
 from grader.export.new_list import new_csv
 from grader.export.new_workbook import STAMP, new_workbook
 from grader.files.writing import write_whole
-from grader.gradebook.class_workbook import GRADEBOOK_NAME
-from grader.gradebook.results_file import RESULTS_NAME
-from grader.lms.systems import UPLOADS
-from grader.lms.uploads import FeedbackUpload
+from grader.gradebook import GRADEBOOK_NAME, RESULTS_NAME
+from grader.lms import UPLOADS, FeedbackUpload
 from grader.notation.numbers.patterns import exact_number
 from grader.spreadsheets.writing import read_stamp
 from grader.wording import Message, say

@@ -11,11 +11,9 @@ from grader.export.matching import students_notice, who
 from grader.export.model import Export, ExportOptions, MarkList
 from grader.export.seating import Seat, read_tables, seat_students
 from grader.export.word_columns import grades_in_words, is_number
-from grader.lms.systems import HEADINGS
-from grader.lms.uploads import MarkColumn, UploadLayout
+from grader.lms import HEADINGS, MarkColumn, UploadLayout
 from grader.notation.numbers.patterns import exact_number
-from grader.roster.student_rows import listed_rows
-from grader.roster.student_table import StudentTable
+from grader.roster import StudentTable, listed_rows
 from grader.spreadsheets.editing.text_file import TextFile
 from grader.spreadsheets.editing.workbook_file import WorkbookFile
 from grader.spreadsheets.model import column_letters

@@ -9,9 +9,9 @@ from grader.errors import GraderError
 from grader.export.matching import students_notice
 from grader.export.model import Export, ExportOptions, MarkList, StudentMark
 from grader.export.seating import read_tables, seat_students
-from grader.gradebook.score_sheet import score_sheet
-from grader.lms.uploads import FeedbackUpload, NewUpload, UploadContents, UploadRow
-from grader.roster.people import Person
+from grader.gradebook import score_sheet
+from grader.lms import FeedbackUpload, NewUpload, UploadContents, UploadRow
+from grader.roster import Person
 from grader.spreadsheets.writing import number_text
 from grader.wording import Message, say, word
 

@@ -5,10 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from grader.marking.results import StudentResult
-from grader.roster.class_list import SHORTENED_ID, Roster
-from grader.roster.name_order import NamedStudent
-from grader.roster.names import same_name
-from grader.roster.people import LOGINS, Person
+from grader.roster import LOGINS, SHORTENED_ID, NamedStudent, Person, Roster, same_name
 from grader.vocabulary.folding import loose_id, squashed, words
 from grader.wording import Message, say
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from grader.marking.results import Results, StudentResult
-from grader.roster.people import Person
+from grader.roster import Person
 from grader.rubric.scale import Scale, share_of
 from grader.wording import Language, Message
 

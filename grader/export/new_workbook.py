@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grader.export.model import Export, ExportOptions, MarkList
 from grader.export.new_list import ListColumn, list_columns
-from grader.gradebook.statistics_sheets import scaled_format
+from grader.gradebook import scaled_format
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.text_fit import text_width
 from grader.spreadsheets.writing import Style, WorkbookWriter

@@ -8,11 +8,8 @@ from grader.errors import GraderError
 from grader.export.class_list_columns import with_subheadings
 from grader.export.matching import pair, students_notice
 from grader.export.model import MarkList, StudentMark
-from grader.lms.systems import HEADINGS, NUMBERED_BY_ASSIGNMENT
-from grader.lms.uploads import UploadLayout
-from grader.roster.people import Person
-from grader.roster.student_rows import listed_rows
-from grader.roster.student_table import StudentTable, find_table
+from grader.lms import HEADINGS, NUMBERED_BY_ASSIGNMENT, UploadLayout
+from grader.roster import Person, StudentTable, find_table, listed_rows
 from grader.spreadsheets.model import Row
 from grader.spreadsheets.reading import open_sheets
 from grader.wording import Message, say

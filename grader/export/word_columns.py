@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from grader.lms.systems import HEADINGS
+from grader.lms import HEADINGS
 from grader.notation.numbers.patterns import starts_as_number
 from grader.spreadsheets.model import Cell
 from grader.vocabulary.heading_words import is_phrase

@@ -13,7 +13,7 @@ from grader.gradebook.status_styles import POINTS, SMALL, STATUS_STYLES
 from grader.gradebook.step_statistics import StepStatistics
 from grader.marking.results import Results, Status, StudentResult
 from grader.notation.printing.points import points_text
-from grader.roster.name_order import in_list_order
+from grader.roster import in_list_order
 from grader.rubric.scale import Scale, share_of
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.model import column_letters

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from grader.gradebook.status_styles import STATUS_STYLES
 from grader.marking.results import Results, Status
-from grader.roster.name_order import in_list_order
+from grader.roster import in_list_order
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.writing import SheetWriter, WorkbookWriter
 from grader.wording import catalogue

@@ -8,7 +8,7 @@ from itertools import chain, groupby
 from grader.gradebook.status_styles import POINTS, STATUS_STYLES
 from grader.marking.results import Mark, Results, Status, StepHeading, StudentResult
 from grader.notation.printing.points import points_text
-from grader.roster.file_stems import id_checksum
+from grader.roster import id_checksum
 from grader.rubric.scale import share_of
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.stencil import STAMP_HOLDER, Stencil, StencilCopy, StencilValue

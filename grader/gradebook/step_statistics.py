@@ -8,8 +8,7 @@ from dataclasses import dataclass
 
 from grader.marking.results import Mark, Results, Status, StepHeading
 from grader.notation.printing.points import points_text
-from grader.wording import Message, say
-from grader.wording.shortening import shortened
+from grader.wording import Message, say, shortened
 
 _SHOWN = 3
 _SAME_VALUE = 0.01

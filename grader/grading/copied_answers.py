@@ -13,8 +13,7 @@ from decimal import Decimal
 from grader.marking.results import Mark, Status, StudentResult
 from grader.rubric.variants.dealing import Dealer, Variant
 from grader.rubric.variants.names import student_key
-from grader.wording import say
-from grader.wording.shortening import first_few
+from grader.wording import first_few, say
 
 _FITS = 0.01
 _LUCK = 0.02

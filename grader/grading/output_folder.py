@@ -9,12 +9,9 @@ from pathlib import Path
 from grader.errors import GraderError
 from grader.files.locking import PRIVATE_FOLDER, folder_lock
 from grader.files.writing import PARTIAL_SUFFIX, explain_write_error, holds, noting_failure, write_whole
-from grader.gradebook.class_workbook import GRADEBOOK_NAME
-from grader.gradebook.results_file import RESULTS_NAME
-from grader.gradebook.score_sheet import STAMP
-from grader.review.record import REVIEW_NAME
-from grader.review.store import DECISIONS_NAME, DecisionStore
-from grader.roster.file_stems import is_stem_for
+from grader.gradebook import GRADEBOOK_NAME, RESULTS_NAME, STAMP
+from grader.review import DECISIONS_NAME, REVIEW_NAME, DecisionStore
+from grader.roster import is_stem_for
 from grader.spreadsheets.writing import read_stamp
 from grader.wording import Message, say
 

@@ -5,10 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from grader.dealt.finding import instructor_folders
+from grader.dealt import instructor_folders
 from grader.grading.variants import DealtIntake, settle
-from grader.intake.collecting import collect
-from grader.intake.model import Attempt
+from grader.intake import Attempt, collect
 from grader.loading import load_rubric
 from grader.marking.results import FileRecord, Problem, Results, StudentResult
 from grader.marking.student import headings, mark_submission

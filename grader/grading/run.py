@@ -5,24 +5,26 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from grader.gradebook.class_workbook import GRADEBOOK_NAME, gradebook
-from grader.gradebook.results_file import RESULTS_NAME, results_json
-from grader.gradebook.score_sheet import score_sheet
-from grader.gradebook.step_statistics import agreements, step_statistics
+from grader.gradebook import (
+    GRADEBOOK_NAME,
+    RESULTS_NAME,
+    agreements,
+    gradebook,
+    results_json,
+    score_sheet,
+    step_statistics,
+)
 from grader.grading.output_folder import OutputFolder
 from grader.grading.pipeline import Job, exam_of, results_of, take_in
 from grader.grading.variants import Solutions
 from grader.grading.workers import share_out, usable_cores
-from grader.intake.model import Intake
+from grader.intake import Intake
 from grader.marking.checks import key_warnings
 from grader.marking.questions import Answers
 from grader.marking.results import Problem, Results
 from grader.marking.submission import Submission
-from grader.review.papers import ReviewedPaper, Reviewer
-from grader.review.questions import Remark
-from grader.review.record import REVIEW_NAME
-from grader.review.round import ReviewOutcome, ReviewRound
-from grader.roster.file_stems import file_stems
+from grader.review import REVIEW_NAME, Remark, ReviewedPaper, Reviewer, ReviewOutcome, ReviewRound
+from grader.roster import file_stems
 from grader.wording import Message
 
 Progress = Callable[[int, int], object]

@@ -4,15 +4,12 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
 
-from grader.gradebook.class_workbook import GRADEBOOK_NAME
-from grader.gradebook.results_file import RESULTS_NAME
+from grader.gradebook import GRADEBOOK_NAME, RESULTS_NAME
 from grader.grading.run import GradingRun
 from grader.marking.results import Status
 from grader.notation.printing.points import points_text
-from grader.review.changes import TotalChange
-from grader.review.record import REVIEW_NAME
-from grader.wording import Language, Message, say, word
-from grader.wording.shortening import first_few, first_messages
+from grader.review import REVIEW_NAME, TotalChange
+from grader.wording import Language, Message, first_few, first_messages, say, word
 
 _LISTED = 8
 _CAUSES = 3

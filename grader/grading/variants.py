@@ -5,20 +5,17 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from grader.dealt.drift import Drift, refusal
-from grader.dealt.finding import find_records, named_record
-from grader.dealt.record import DealtRecord
+from grader.dealt import DealtRecord, Drift, find_records, named_record, refusal
 from grader.errors import GraderError
 from grader.grading.copied_answers import CopiedAnswers, owners_text
-from grader.intake.model import Intake
-from grader.lms.systems import LMS_ID_PREFIXES
+from grader.intake import Intake
+from grader.lms import LMS_ID_PREFIXES
 from grader.marking.submission import Submission
 from grader.rubric.model import Rubric
 from grader.rubric.solving import Solution
 from grader.rubric.variants.dealing import Dealer, Variant, is_code
 from grader.rubric.variants.names import set_key, student_key
-from grader.wording import Message, say
-from grader.wording.shortening import first_few
+from grader.wording import Message, first_few, say
 
 _LISTED = 8
 

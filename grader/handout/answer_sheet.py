@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from grader.dealt.record import DealtData
+from grader.dealt import DealtData
 from grader.handout.asked import asked_items, instructions, shown_unit
 from grader.notation.printing.plain import priced, unit_text, with_unit
 from grader.rubric.fields import currency_sign

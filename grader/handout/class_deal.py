@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from grader.dealt.drift import Drift, refusal
-from grader.dealt.record import DealtData, DealtRecord, texts_of
+from grader.dealt import DealtData, DealtRecord, Drift, refusal, texts_of
 from grader.errors import GraderError
-from grader.roster.people import Person
+from grader.roster import Person
 from grader.rubric.variants.dealing import BrokenVariant, Dealer, Variant
 from grader.rubric.variants.names import set_key
 from grader.wording import Message, say

@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from grader.dealt.record import INSTRUCTOR_FOLDER, DealtData, DealtRecord, record_path
+from grader.dealt import INSTRUCTOR_FOLDER, DealtData, DealtRecord, record_path
 from grader.errors import GraderError
 from grader.files.writing import explain_write_error, holds, noting_failure, write_whole
-from grader.roster.file_stems import file_stems
+from grader.roster import file_stems
 from grader.spreadsheets.writing import read_stamp
 from grader.wording import Message, say
 

@@ -24,8 +24,7 @@ from grader.rubric.faults import located
 from grader.rubric.lookup import Axis, Lookup
 from grader.rubric.model import Input, Item, Named, Part, Question, Rubric, Step
 from grader.rubric.solving import Solution, solve
-from grader.step_kinds.conclusion import Conclusion
-from grader.step_kinds.expression import Expression
+from grader.step_kinds import Conclusion, Expression
 from grader.vocabulary.lists import listed
 from grader.wording import Message, say
 

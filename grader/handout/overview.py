@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from grader.dealt.record import DealtData
+from grader.dealt import DealtData
 from grader.marking.marks import reference_of
 from grader.marking.printed_digits import printed_digits
 from grader.notation.numbers.rounding import format_number

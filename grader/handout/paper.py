@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from grader.dealt.record import DealtData
+from grader.dealt import DealtData
 from grader.handout.asked import asked_items, instructions, shown_unit
 from grader.handout.leaks import right_substitutes, tables_read, withheld_tables
-from grader.key.building import given_lines, points_cell
-from grader.key.steps import value_text
+from grader.key import given_lines, points_cell, value_text
 from grader.notation.printing.plain import quantity_text
 from grader.rubric.model import Item, Named, Question, Rubric, Step, Values
 from grader.rubric.solving import Solution, solve

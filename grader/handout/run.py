@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from grader.dealt.finding import find_records
-from grader.dealt.record import DealtData, read_record, record_json
+from grader.dealt import DealtData, find_records, read_record, record_json
 from grader.errors import GraderError
 from grader.files.locking import folder_lock
 from grader.files.writing import write_whole
@@ -17,9 +16,8 @@ from grader.handout.leaks import leaks
 from grader.handout.overview import overview
 from grader.handout.paper import question_paper
 from grader.handout.pdf import pdf_of
-from grader.lms.systems import HEADINGS
-from grader.roster.class_list import read_roster
-from grader.roster.file_stems import file_stems
+from grader.lms import HEADINGS
+from grader.roster import file_stems, read_roster
 from grader.rubric.model import Rubric
 from grader.rubric.variants.checking import stale_texts
 from grader.rubric.variants.dealing import BrokenVariant, Dealer, Variant

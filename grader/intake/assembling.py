@@ -13,8 +13,7 @@ from grader.intake.owners import Owner, find_owners
 from grader.intake.papers import Paper
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response, Submission
-from grader.roster.class_list import Roster
-from grader.roster.people import Person
+from grader.roster import Person, Roster
 from grader.rubric.model import Rubric
 from grader.vocabulary.folding import loose_id
 from grader.wording import Message, say

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from grader.intake.model import Attempt
 from grader.intake.papers import Paper, Sitting
-from grader.roster.names import same_name
+from grader.roster import same_name
 
 
 def choose_attempt(papers: Sequence[Paper], attempt: Attempt) -> tuple[list[Paper], list[Paper]]:

@@ -16,14 +16,12 @@ from grader.intake.leftovers.attachments import file_named_by
 from grader.intake.model import Attempt, FileFate, FileProblem, Intake
 from grader.intake.papers import OwnerClaim, Paper, PaperBatch
 from grader.intake.reading import SUFFIXES, FileReader
-from grader.lms.systems import HEADINGS, INDEX_PAGES, download_of
-from grader.roster.class_list import Roster, read_roster
-from grader.roster.people import Person
+from grader.lms import HEADINGS, INDEX_PAGES, download_of
+from grader.roster import Person, Roster, read_roster
 from grader.rubric.model import Rubric
 from grader.spreadsheets.notices import as_notices, guessed
 from grader.spreadsheets.reading import TABLE_SUFFIXES
-from grader.wording import Message, say
-from grader.wording.shortening import first_messages
+from grader.wording import Message, first_messages, say
 
 _LISTED = 20
 _GROUPS_LISTED = 8

@@ -9,11 +9,10 @@ from grader.documents import Document
 from grader.intake.folders.file_names import is_student_number, may_be_date
 from grader.intake.model import FileProblem
 from grader.intake.papers import OwnerClaim, Paper, PaperBatch
-from grader.lms.systems import SHARED_WITH_GROUPS
+from grader.lms import SHARED_WITH_GROUPS
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover
-from grader.roster.class_list import Roster
-from grader.roster.people import Person
+from grader.roster import Person, Roster
 from grader.vocabulary.folding import loose_id, squashed, words
 from grader.vocabulary.heading_words import has_phrase, phrases_for, speaks_of
 from grader.wording import say

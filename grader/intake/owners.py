@@ -6,8 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from grader.intake.folders.file_names import is_student_number
 from grader.intake.papers import OwnerClaim, Paper
-from grader.roster.class_list import Roster
-from grader.roster.people import Person
+from grader.roster import Person, Roster
 from grader.vocabulary.folding import loose_id
 from grader.wording import Message, say
 

@@ -7,7 +7,7 @@ from grader.intake.leftovers.loose_text import LooseText
 from grader.intake.model import FileProblem
 from grader.marking.submission import Leftover, Response
 from grader.notation.responses.response import is_blank
-from grader.roster.people import Person
+from grader.roster import Person
 from grader.wording import Message
 
 

@@ -17,8 +17,7 @@ from grader.intake.tables.columns import ColumnMap
 from grader.intake.tables.table_file import TableFileReader
 from grader.intake.targets import HeadingTargets
 from grader.intake.typed_text import read_written
-from grader.lms.model import Receipt
-from grader.lms.systems import download_of
+from grader.lms import Receipt, download_of
 from grader.rubric.model import Rubric
 from grader.spreadsheets.reading import TABLE_SUFFIXES, read_sheets
 from grader.wording import Message, say

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from grader.intake.worked.values import ValueReader
-from grader.lms.quiz_exports import question_title
+from grader.lms import question_title
 from grader.notation.errors import NotationError
 from grader.notation.names import canonical
 from grader.notation.numbers.literals import Convention

@@ -11,7 +11,7 @@ from grader.intake.papers import Paper
 from grader.intake.targets import HeadingTarget
 from grader.intake.worked import find_responses
 from grader.marking.submission import Leftover
-from grader.roster.people import Person
+from grader.roster import Person
 from grader.spreadsheets.model import Aside
 from grader.spreadsheets.notices import guessed, passed_over
 from grader.wording import say

@@ -8,7 +8,7 @@ from grader.lms.model import Download, Lms, QuizExport, Receipt
 from grader.lms.moments import moment
 from grader.lms.uploads import MarkColumn, NewUpload, UploadContents, UploadFile, UploadLayout, as_key
 from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number, exact_number
-from grader.roster.student_table import StudentTable
+from grader.roster import StudentTable
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
 from grader.spreadsheets.model import Cell, Row, Sheet
 from grader.vocabulary.folding import squashed

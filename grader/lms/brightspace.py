@@ -7,7 +7,7 @@ from grader.lms.model import Download, Lms
 from grader.lms.moments import moment
 from grader.lms.uploads import MarkColumn, NewUpload, UploadContents, UploadFile, UploadLayout, student_id, username
 from grader.notation.numbers.patterns import GROUPED_NUMBER, exact_grouped_number
-from grader.roster.student_table import StudentTable
+from grader.roster import StudentTable
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
 from grader.wording import say
 

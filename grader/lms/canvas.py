@@ -6,9 +6,7 @@ from collections.abc import Mapping, Sequence
 from grader.lms.model import Download, Lms, QuizCell, QuizExport
 from grader.lms.uploads import MarkColumn, NewUpload, UploadContents, UploadFile, UploadLayout, student_id, username
 from grader.notation.numbers.patterns import DIGITS_AND_MARKS, PROGRAM_NUMBER, exact_grouped_number
-from grader.roster.headings import ColumnRole, Roles
-from grader.roster.people import Person
-from grader.roster.student_table import StudentTable
+from grader.roster import ColumnRole, Person, Roles, StudentTable
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
 from grader.spreadsheets.model import Row
 from grader.vocabulary.folding import squashed

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from grader.lms.model import Lms
-from grader.roster.headings import ColumnRole, Roles
+from grader.roster import ColumnRole, Roles
 from grader.spreadsheets.model import Row
 from grader.vocabulary.folding import squashed
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.lms.uploads import Upload
-from grader.roster.headings import TableDialect
-from grader.roster.people import Person
+from grader.roster import Person, TableDialect
 from grader.spreadsheets.model import Sheet
 
 

@@ -16,8 +16,7 @@ from grader.lms.uploads import (
     username,
 )
 from grader.notation.numbers.patterns import DIGIT_RUN, exact_grouped_number, exact_number
-from grader.roster.headings import ColumnRole, Roles
-from grader.roster.student_table import StudentTable
+from grader.roster import ColumnRole, Roles, StudentTable
 from grader.spreadsheets.csv_writing import csv_bytes, csv_text
 from grader.spreadsheets.model import Row
 from grader.vocabulary.folding import tidy, words

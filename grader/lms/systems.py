@@ -6,7 +6,7 @@ vocabulary, and its messages in the wording, each in files named after it.
 
 from grader.lms import blackboard, brightspace, canvas, forms, moodle
 from grader.lms.model import Download
-from grader.roster.headings import KnownHeadings
+from grader.roster import KnownHeadings
 
 # The first to recognise a name or a table has it, so the one with the loosest file names comes late.
 SYSTEMS = (moodle.LMS, blackboard.LMS, brightspace.LMS, canvas.LMS, forms.LMS)

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from grader.roster.people import Person
-from grader.roster.student_table import StudentTable
+from grader.roster import Person, StudentTable
 from grader.spreadsheets.model import Row
 from grader.wording import Message
 

@@ -16,8 +16,7 @@ from grader.rubric.model import Item, Rubric, Step, Value
 from grader.rubric.selection import Picked
 from grader.rubric.solving import Solution
 from grader.rubric.typed_data import imaginary_letter
-from grader.wording import Language, word
-from grader.wording.shortening import first_few
+from grader.wording import Language, first_few, word
 
 JudgedItem = tuple[Item, Response | None, Judgement]
 

@@ -13,8 +13,7 @@ from grader.marking.routes import Routes, upstream
 from grader.notation.numbers.literals import Convention
 from grader.rubric.model import Item, Value
 from grader.rubric.solving import Solution
-from grader.wording import Message, say
-from grader.wording.shortening import first_few
+from grader.wording import Message, first_few, say
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from grader.review.questions import PosedQuestion, with_successor
 from grader.review.standing import Standing, without_paper
 from grader.review.store import Exam
 from grader.review.student_ids import likely_ids
-from grader.roster.name_order import in_list_order
+from grader.roster import in_list_order
 from grader.rubric.model import Rubric
 from grader.wording import say
 

@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from datetime import datetime
 from pathlib import PurePosixPath
 
-from grader.gradebook.score_sheet import status_word
+from grader.gradebook import status_word
 from grader.marking.results import Mark, Status
 from grader.notation.printing.points import points_text
 from grader.review.history import Conflict, Event
 from grader.review.questions import PosedQuestion
 from grader.review.standing import Standing
 from grader.rubric.model import Rubric
-from grader.wording import Message, say, word
-from grader.wording.shortening import first_few
+from grader.wording import Message, first_few, say, word
 
 _NAMED = 6
 _LINES = 8

@@ -9,7 +9,7 @@ from pathlib import Path
 from grader.errors import GraderError
 from grader.files.found_files import is_litter
 from grader.files.writing import explain_write_error, write_whole
-from grader.gradebook.class_workbook import GRADEBOOK_NAME
+from grader.gradebook import GRADEBOOK_NAME
 from grader.review.edits import edits_in
 from grader.review.exams import path_from
 from grader.review.history import EditSource

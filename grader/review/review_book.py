@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from grader.gradebook.score_sheet import status_word
-from grader.gradebook.status_styles import POINTS, SMALL, STATUS_STYLES
+from grader.gradebook import POINTS, SMALL, STATUS_STYLES, status_word
 from grader.marking.results import Mark, Status
 from grader.notation.printing.points import points_text
 from grader.review.agenda import Agenda, CaseGroup, overrides
@@ -21,9 +20,8 @@ from grader.review.table import SHORT_ENTRY, ReviewColumn, ReviewTable
 from grader.rubric.model import Step
 from grader.spreadsheets import writing as styles
 from grader.spreadsheets.writing import Content, Style, WorkbookWriter, cell_text
-from grader.step_kinds.manual import Manual
-from grader.wording import Message, catalogue, word
-from grader.wording.shortening import first_few
+from grader.step_kinds import Manual
+from grader.wording import Message, catalogue, first_few, word
 
 _SPARE_ROWS = 15
 _NAMED_STUDENTS = 8

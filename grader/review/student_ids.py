@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from grader.marking.submission import Submission
 from grader.review.basis import digest, spelled_alike
-from grader.roster.people import Person
+from grader.roster import Person
 from grader.vocabulary.folding import loose_id, squashed
 
 

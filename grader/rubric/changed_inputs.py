@@ -10,8 +10,7 @@ from grader.rubric.fields import FieldReader
 from grader.rubric.model import Input, Rubric, Value
 from grader.rubric.solving import Solution, StepError, solve
 from grader.rubric.variants.names import find_input, refuse_step
-from grader.wording import Message, say
-from grader.wording.shortening import first_few
+from grader.wording import Message, first_few, say
 
 
 def solve_with(base: Solution, settings: Iterable[str]) -> Solution:

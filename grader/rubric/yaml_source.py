@@ -43,7 +43,7 @@ def read_yaml(text: str, faults: Faults) -> Any:
         faults.add((), _syntax_error(text, line, error), line=line + 1)
     except yaml.reader.ReaderError as error:
         faults.add((), say("rubric.not_text"), line=text.count("\n", 0, error.position) + 1)
-    except _TooLargeError as error:
+    except _TooManyNodesError as error:
         faults.add((), say("rubric.too_large", nodes=MAX_NODES, depth=MAX_DEPTH), line=error.line)
     raise faults.error()
 
@@ -66,7 +66,7 @@ def _reads_past(text: str, line: int) -> bool:
         yaml.compose(text, Loader=_Loader)
     except yaml.MarkedYAMLError as error:
         return _line_of(error) > line
-    except (yaml.YAMLError, _TooLargeError):
+    except (yaml.YAMLError, _TooManyNodesError):
         pass
     return True
 
@@ -78,7 +78,7 @@ def _line_of(error: yaml.MarkedYAMLError) -> int:
     return mark.line if mark else 0
 
 
-class _TooLargeError(Exception):
+class _TooManyNodesError(Exception):
     def __init__(self, line: int) -> None:
         self.line = line + 1
 
@@ -107,7 +107,7 @@ class _Loader(yaml.BaseLoader):
     def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
         self.depth += 1
         if self.depth > MAX_DEPTH:
-            raise _TooLargeError(self.line)
+            raise _TooManyNodesError(self.line)
         node = super().compose_node(parent, index)
         self.depth -= 1
         return node
@@ -136,7 +136,7 @@ class _YamlReader:
         # Aliases are counted each time they are used, which stops both a runaway and one that holds itself.
         self.count += 1
         if self.count > MAX_NODES or len(where) > MAX_DEPTH:
-            raise _TooLargeError(node.start_mark.line)
+            raise _TooManyNodesError(node.start_mark.line)
         self.lines.setdefault(where, node.start_mark.line + 1)
         if node.tag not in ("tag:yaml.org,2002:str", "tag:yaml.org,2002:seq", "tag:yaml.org,2002:map"):
             self.faults.add(where, say("rubric.yaml_tag", tag=node.tag))

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from grader.spreadsheets.model import Aside
-from grader.wording import Message, say
-from grader.wording.shortening import first_few
+from grader.wording import Message, first_few, say
 
 _LISTED = 20
 

@@ -9,6 +9,8 @@ from grader.files.writing import holds, write_whole
 from grader.loading import json_schema
 from grader.wording import Language, say
 
+__all__ = ["ROSTER", "RUBRIC", "SUBMISSIONS", "start_course"]
+
 RUBRIC, SCHEMA, ROSTER, SUBMISSIONS = "rubric.yaml", "rubric.schema.json", "roster.csv", "submissions"
 
 

@@ -3,6 +3,12 @@
 from importlib import import_module
 
 from grader.rubric.kinds import StepKind
+from grader.step_kinds.choice import Choice
+from grader.step_kinds.conclusion import Conclusion
+from grader.step_kinds.expression import Expression
+from grader.step_kinds.manual import Manual
+
+__all__ = ["KINDS", "Choice", "Conclusion", "Expression", "Manual"]
 
 _MODULES = [
     "calculation",

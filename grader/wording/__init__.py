@@ -4,5 +4,6 @@ A catalogue is a folder of TOML files. The key ``marking.blank`` is the entry ``
 """
 
 from grader.wording.messages import Language, Message, catalogue, say, word
+from grader.wording.shortening import first_few, first_messages, shortened
 
-__all__ = ["Language", "Message", "catalogue", "say", "word"]
+__all__ = ["Language", "Message", "catalogue", "first_few", "first_messages", "say", "shortened", "word"]

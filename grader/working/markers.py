@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from grader.documents.counters import counter
+from grader.documents import counter
 from grader.vocabulary.folding import squashed
 
 MarkerKind = Literal["question", "part", ""]

@@ -1,7 +1,6 @@
 from pathlib import Path
 
-from grader.audit.auditing import audit
-from grader.audit.draft.drafting import draft_rubric
+from grader.audit import audit, draft_rubric
 from grader.documents import read_document
 from grader.loading import read_rubric
 

@@ -6,8 +6,7 @@ from grader.errors import GraderError
 from grader.marking.checks import findings
 from grader.notation.printing.plain import unit_text
 from grader.rubric.solving import solve
-from grader.step_kinds.conclusion import Conclusion
-from grader.step_kinds.manual import Manual
+from grader.step_kinds import Conclusion, Manual
 from tests.audit.helpers import KEYS, draft_of
 
 SCHEME = "Câu\tPhần\tNội dung\tThang điểm\n"

@@ -4,7 +4,7 @@ import csv
 from fractions import Fraction
 from pathlib import Path
 
-from grader.gradebook.results_file import results_json
+from grader.gradebook import results_json
 from grader.marking.results import Mark, Results, Status, StepHeading, StudentResult
 
 STEP = StepHeading("1.p", "1", "", "p", "Pressure", Fraction(20))

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook, load_workbook
 
-from grader.lms.systems import UPLOADS
+from grader.lms import UPLOADS
 from grader.marking.results import Status
 from grader.rubric.scale import Scale
 from tests.export.classes import ANH, DAT, MAI, rows, save, student

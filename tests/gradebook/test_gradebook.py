@@ -7,8 +7,7 @@ from fractions import Fraction
 import openpyxl
 import pytest
 
-from grader.gradebook.class_workbook import gradebook
-from grader.gradebook.step_statistics import agreements, step_statistics
+from grader.gradebook import agreements, gradebook, step_statistics
 from grader.marking.results import Status, StudentResult
 from grader.rubric.scale import Scale
 from tests.gradebook.sample_results import STEPS, mark, results_of, small_class, student

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from grader.errors import GraderError
-from grader.gradebook.results_file import read_results, results_json
+from grader.gradebook import read_results, results_json
 from grader.marking.results import Mark, Results, Status, StepHeading, StudentResult
 from grader.rubric.scale import Scale
 from tests.gradebook.sample_results import STEPS, mark, results_of, small_class

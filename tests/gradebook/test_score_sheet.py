@@ -6,9 +6,7 @@ from fractions import Fraction
 import openpyxl
 import pytest
 
-from grader.gradebook.class_workbook import gradebook
-from grader.gradebook.score_sheet import score_sheet
-from grader.gradebook.step_statistics import step_statistics
+from grader.gradebook import gradebook, score_sheet, step_statistics
 from grader.marking.results import Status
 from grader.notation.printing.points import points_text
 from tests.gradebook.sample_results import STEPS, mark, small_class, student

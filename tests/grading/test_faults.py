@@ -14,9 +14,8 @@ import pytest
 from click.testing import CliRunner
 
 from grader.cli import program
+from grader.grading import Job, run_grading
 from grader.grading.output_folder import OutputFolder
-from grader.grading.pipeline import Job
-from grader.grading.run import run_grading
 from grader.loading import load_rubric
 from tests.grading.course import HEDGED, RIGHT, Course
 

@@ -8,10 +8,8 @@ from click.testing import CliRunner
 
 import grader
 from grader.cli import program
-from grader.gradebook.results_file import read_results
-from grader.grading import workers
-from grader.grading.pipeline import Job
-from grader.grading.run import run_grading
+from grader.gradebook import read_results
+from grader.grading import Job, run_grading, workers
 from tests.grading.course import HEDGED, RIGHT, Course
 
 

@@ -4,7 +4,7 @@ import io
 
 import openpyxl
 
-from grader.dealt.record import DealtData
+from grader.dealt import DealtData
 from grader.handout.answer_sheet import answer_sheet
 from grader.handout.paper import question_paper
 from grader.typesetting.model import plain

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from grader.handout.leaks import leaks
+from grader.handout import leaks
 from grader.step_kinds.calculation import Calculation
 from tests.handout.papers import paper_text, sheet_rows
 from tests.key.rubrics import ROOT, SHIPPED, small, solved

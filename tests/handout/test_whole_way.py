@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from grader.dealt.record import read_record
+from grader.dealt import read_record
 from tests.handout.course import DRAWN, FIRST, SECOND, SETS, THIRD, Course, by_hand
 
 pytestmark = pytest.mark.usefixtures("own_folder")

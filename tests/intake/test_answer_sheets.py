@@ -1,6 +1,6 @@
 import pytest
 
-from grader.intake.collecting import collect
+from grader.intake import collect
 from grader.spreadsheets.answer_sheet_layout import COLUMNS, IDENTITY, label
 from grader.spreadsheets.writing import WorkbookWriter
 from tests.intake.samples import STEPS, answers, doubted, folder, problems, sure, workbook

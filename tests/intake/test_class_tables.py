@@ -4,7 +4,7 @@ import pytest
 import xlsxwriter
 
 from grader.errors import GraderError
-from grader.intake.collecting import collect
+from grader.intake import collect
 from tests.intake.samples import ROSTER, STEPS, answers, doubted, fates, folder, problems, student, workbook, write
 
 CLEAN = {"0231045": {"1.e_l": "0,068", "1.p_max": "154,3"}, "0231048": {"1.p_max": "160"}}

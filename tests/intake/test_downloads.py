@@ -2,7 +2,7 @@ import unicodedata
 
 import pytest
 
-from grader.intake.collecting import collect
+from grader.intake import collect
 from grader.lms.moments import moment
 from tests.intake.samples import ROSTER, STEPS, answers, doubted, fates, problems, student, workbook, write, zipped
 

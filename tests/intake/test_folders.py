@@ -1,7 +1,7 @@
 import pytest
 
 from grader.errors import GraderError
-from grader.intake.collecting import collect
+from grader.intake import collect
 from tests.intake.samples import ROSTER, STEPS, answers, doubted, fates, folder, problems, student, sure, write, zipped
 
 E = "1.e_l = 0,068\n"

@@ -7,7 +7,7 @@ from openpyxl import Workbook
 
 from grader.errors import GraderError
 from grader.files import limits
-from grader.intake.collecting import collect
+from grader.intake import collect
 from tests.intake.samples import answers, folder, problems, workbook, write, zipped
 
 GOOD = {"s01.txt": "1.e_l = 0,068\n"}

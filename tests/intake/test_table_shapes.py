@@ -1,6 +1,6 @@
 import pytest
 
-from grader.intake.collecting import collect
+from grader.intake import collect
 from tests.intake.samples import answers, problems, student, write
 
 

@@ -6,11 +6,11 @@ import pytest
 import xlsxwriter
 
 from grader.errors import GraderError
-from grader.intake.collecting import collect
-from grader.lms.systems import HEADINGS
+from grader.intake import collect
+from grader.lms import HEADINGS
 from grader.loading import load_rubric
 from grader.marking.student import mark_submission
-from grader.roster.class_list import read_roster
+from grader.roster import read_roster
 from grader.rubric.solving import solve
 from grader.spreadsheets.answer_sheet_layout import COLUMNS, label
 from tests.documents.word_files import docx, paragraph, run

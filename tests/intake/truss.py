@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from grader.intake.collecting import collect
+from grader.intake import collect
 from grader.loading import read_rubric
 from grader.marking.student import mark_submission
 from grader.rubric.solving import solve

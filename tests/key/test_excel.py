@@ -6,8 +6,7 @@ import subprocess
 import openpyxl
 import pytest
 
-from grader.key import excel
-from grader.key.data import key_data
+from grader.key import excel, key_data
 from grader.rubric.changed_inputs import solve_with
 from tests.key.rubrics import FEATURES, FOUNDATION, SHIPPED, small, solved
 

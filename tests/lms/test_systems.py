@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 import grader
-from grader.lms.systems import HEADINGS, SYSTEMS, download_of
-from grader.roster.class_list import read_roster
-from grader.roster.headings import KnownHeadings, TableDialect
+from grader.lms import HEADINGS, download_of
+from grader.lms.systems import SYSTEMS
+from grader.roster import KnownHeadings, TableDialect, read_roster
 
 PACKAGE = Path(grader.__file__).parent
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from grader.gradebook.results_file import read_results
+from grader.gradebook import read_results
 from tests.grading.course import Course
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"

@@ -5,8 +5,8 @@ from itertools import pairwise
 import pytest
 
 from grader.marking.results import StudentResult
-from grader.roster.file_stems import file_stems
-from grader.roster.name_order import given_name_key, in_list_order
+from grader.roster import file_stems, in_list_order
+from grader.roster.name_order import given_name_key
 
 
 @pytest.mark.parametrize("student", ["0231045", "printed-key", "Trần Thị Mai", "mai@example.edu", "B20.123"])

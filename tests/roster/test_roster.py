@@ -3,8 +3,8 @@ import unicodedata
 import pytest
 
 from grader.errors import GraderError
-from grader.lms.systems import HEADINGS
-from grader.roster.class_list import read_roster
+from grader.lms import HEADINGS
+from grader.roster import read_roster
 from tests.intake.samples import ROSTER, workbook, write
 
 MAI = ("0231045", "Trần Thị Mai")

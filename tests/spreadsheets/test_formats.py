@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from grader.errors import GraderError
-from grader.intake.collecting import collect
-from grader.lms.systems import HEADINGS
-from grader.roster.class_list import read_roster
+from grader.intake import collect
+from grader.lms import HEADINGS
+from grader.roster import read_roster
 from grader.spreadsheets.reading import open_sheets, read_sheets
 from tests.documents.word_files import docx, paragraph, run
 from tests.intake.samples import answers, write, zipped

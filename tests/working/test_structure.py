@@ -1,8 +1,7 @@
 import pytest
 
 from grader.documents import read_document
-from grader.working.outline import outline
-from grader.working.statements import statements
+from grader.working import outline, statements
 
 
 def passages(text):

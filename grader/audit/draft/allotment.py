@@ -9,7 +9,7 @@ from grader.audit.draft.model import DraftPart, DraftStep
 from grader.audit.points_check import HeadingPoints
 from grader.audit.stated_points import StatedPoints
 from grader.wording import say
-from grader.working.outline import Heading, Passage
+from grader.working import Heading, Passage
 
 
 def awards(share: HeadingPoints) -> Iterator[tuple[StatedPoints, bool]]:

@@ -9,7 +9,7 @@ from grader.audit.pieces import Amount
 from grader.notation.tree import Node
 from grader.notation.units.model import Unit
 from grader.wording import Message
-from grader.working.outline import Passage
+from grader.working import Passage
 
 Form = Literal["units", "empirical", "fixed", "manual"]
 """How a step is written, best first. One that fails to load, or gives another value, falls to the next."""

@@ -19,7 +19,7 @@ from grader.notation.arithmetic.evaluation import evaluate
 from grader.notation.errors import NotationError
 from grader.notation.tree import Name, Number, without_units
 from grader.wording import say
-from grader.working.outline import Passage
+from grader.working import Passage
 
 _LOOK_BACK = 4
 

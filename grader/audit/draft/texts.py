@@ -6,7 +6,7 @@ from grader.audit import cues
 from grader.audit.checked_chain import CheckedChain
 from grader.audit.stated_points import without_points
 from grader.documents import OBJECT
-from grader.working.outline import Passage
+from grader.working import Passage
 
 _LONGEST = 200
 _DANGLING = re.compile(rf"\s+{cues.as_written('dangling')}$")

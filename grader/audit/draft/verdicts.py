@@ -11,7 +11,7 @@ from grader.notation.arithmetic.evaluation import compile_tree
 from grader.notation.errors import NotationError
 from grader.notation.tree import Binary, Measured
 from grader.notation.units.model import NO_UNIT
-from grader.working.outline import Passage
+from grader.working import Passage
 
 _ARROWS = ("→", "⇒", "=>")
 _LONGEST_ANSWER = 40

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from grader.files.decoding import decode
 from grader.files.found_files import FoundFile, suffix_of
-from grader.lms.systems import download_of
+from grader.lms import download_of
 
 _PLAIN_TEXT = (".txt", ".text", ".md", ".markdown", ".tex", ".latex")
 _CHUNK = 1 << 20

@@ -8,8 +8,7 @@ from itertools import takewhile
 
 from grader.files.found_files import suffix_of
 from grader.intake.papers import OwnerClaim, Sitting
-from grader.lms.model import Download
-from grader.lms.systems import download_of
+from grader.lms import Download, download_of
 from grader.vocabulary.folding import tidy, unaccented, words
 from grader.vocabulary.heading_words import is_phrase, unaccented_pattern
 from grader.vocabulary.lists import any_of, listed

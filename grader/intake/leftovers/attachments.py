@@ -2,7 +2,7 @@
 
 import re
 
-from grader.lms.quiz_exports import split_listed_files
+from grader.lms import split_listed_files
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover
 from grader.notation.numbers.patterns import DIGIT_RUN, FRACTIONAL_NUMBER

@@ -8,7 +8,7 @@ from grader.intake.leftovers.loose_text import LooseReader, LooseText, label_and
 from grader.intake.leftovers.remarks import own_remark
 from grader.intake.targets import HeadingTargets
 from grader.intake.worked.identity import is_about_writer
-from grader.lms.systems import HEADINGS
+from grader.lms import HEADINGS
 from grader.marking.submission import Leftover, Response
 from grader.vocabulary.heading_words import speaks_of
 

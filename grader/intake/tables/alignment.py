@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from grader.intake.tables.sheet_rows import is_value
-from grader.lms.systems import HEADINGS
+from grader.lms import HEADINGS
 from grader.notation.numbers.patterns import FRACTIONAL_NUMBER, PLAIN_NUMBER
-from grader.roster.student_table import StudentTable
+from grader.roster import StudentTable
 from grader.spreadsheets.model import Row
 
 _CUT_NUMBER = re.compile(r"-?\d+\n0\d\d|-?0\n0\d")

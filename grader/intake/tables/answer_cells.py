@@ -13,11 +13,11 @@ from grader.intake.tables.columns import AnswerColumn
 from grader.intake.tables.quizzes import Quiz
 from grader.intake.targets import HeadingTarget
 from grader.intake.typed_text import read_typed
-from grader.lms.quiz_exports import cloze_parts, unpacked
+from grader.lms import cloze_parts, unpacked
 from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover, Response
 from grader.notation.numbers.patterns import is_fractional_number
-from grader.roster.student_table import StudentTable
+from grader.roster import StudentTable
 from grader.spreadsheets.model import Cell, Row
 from grader.wording import Message, say
 

@@ -23,11 +23,9 @@ from grader.intake.tables.sheet_rows import (
     split_by_header,
 )
 from grader.intake.targets import HeadingTarget, HeadingTargets
-from grader.lms.systems import HEADINGS
+from grader.lms import HEADINGS
 from grader.marking.submission import Leftover, Response
-from grader.roster.headings import ColumnRole
-from grader.roster.people import Person
-from grader.roster.student_table import id_text
+from grader.roster import ColumnRole, Person, id_text
 from grader.spreadsheets.model import Cell, Row, Sheet
 from grader.vocabulary.folding import tidy
 from grader.wording import Language, say, word

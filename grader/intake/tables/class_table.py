@@ -16,11 +16,9 @@ from grader.intake.tables.sheet_rows import is_footnote, is_value
 from grader.intake.tables.spare_cells import SpareCells
 from grader.intake.tables.spare_columns import SpareColumns
 from grader.intake.tables.surroundings import row_texts
-from grader.lms.moments import column_moments
+from grader.lms import column_moments
 from grader.marking.submission import Leftover, Response
-from grader.roster.class_list import SHORTENED_ID
-from grader.roster.people import Person
-from grader.roster.student_table import StudentTable
+from grader.roster import SHORTENED_ID, Person, StudentTable
 from grader.spreadsheets.model import Cell, Row
 from grader.vocabulary.heading_words import is_phrase, is_word_for, speaks_of
 from grader.vocabulary.lists import listed

@@ -7,7 +7,7 @@ from dataclasses import replace
 from grader.intake.leftovers.loose_text import LooseReader, LooseText
 from grader.intake.tables.columns import AnswerColumn
 from grader.marking.submission import Leftover, Response
-from grader.roster.student_table import StudentTable
+from grader.roster import StudentTable
 from grader.spreadsheets.model import Row
 from grader.vocabulary.folding import squashed
 from grader.vocabulary.heading_words import is_word_for

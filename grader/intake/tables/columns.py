@@ -9,10 +9,8 @@ from grader.intake.leftovers.loose_text import LooseReader
 from grader.intake.tables.quizzes import Quiz
 from grader.intake.tables.sheet_rows import is_value
 from grader.intake.targets import HeadingTarget
-from grader.lms.quiz_exports import answer_number, cloze_parts
-from grader.lms.systems import HEADINGS
-from grader.roster.headings import ColumnRole
-from grader.roster.student_table import StudentTable
+from grader.lms import HEADINGS, answer_number, cloze_parts
+from grader.roster import ColumnRole, StudentTable
 from grader.spreadsheets.model import Cell, Row, column_letters
 from grader.vocabulary.folding import tidy, unaccented
 from grader.vocabulary.heading_words import speaks_of

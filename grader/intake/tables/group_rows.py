@@ -9,8 +9,7 @@ from grader.intake.leftovers.known_words import is_one_of
 from grader.intake.merging import offered_instead
 from grader.intake.papers import Paper
 from grader.marking.questions import ClassQuestion
-from grader.roster.headings import IDENTIFYING
-from grader.roster.student_table import StudentTable
+from grader.roster import IDENTIFYING, StudentTable
 from grader.spreadsheets.model import Row
 from grader.wording import say
 

@@ -7,8 +7,7 @@ from grader.intake.leftovers.loose_text import LooseReader
 from grader.intake.papers import OwnerClaim, Paper
 from grader.intake.tables.answer_sheet import read_answer_sheet
 from grader.intake.tables.sheet_rows import find_header, is_footnote
-from grader.roster.people import Person
-from grader.roster.student_table import StudentTable
+from grader.roster import Person, StudentTable
 from grader.spreadsheets.model import Row
 from grader.vocabulary.heading_words import is_word_for
 

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Mapping
 
 from grader.intake.targets import HeadingTarget, HeadingTargets
-from grader.lms.quiz_exports import answer_number, is_quiz_points, question_number, without_markup
+from grader.lms import answer_number, is_quiz_points, question_number, without_markup
 from grader.notation.numbers.patterns import DIGITS_AND_MARKS
-from grader.roster.student_table import StudentTable
+from grader.roster import StudentTable
 from grader.spreadsheets.model import Row
 from grader.vocabulary.folding import tidy
 

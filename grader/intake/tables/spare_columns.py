@@ -13,16 +13,14 @@ from grader.intake.leftovers.known_words import mentions
 from grader.intake.model import FileProblem
 from grader.intake.tables.columns import AnswerColumn, ColumnMap
 from grader.intake.tables.group_rows import lists_students
-from grader.lms.systems import HEADINGS
-from grader.roster.headings import IDENTIFYING
-from grader.roster.student_table import StudentTable
+from grader.lms import HEADINGS
+from grader.roster import IDENTIFYING, StudentTable
 from grader.rubric.model import Step
 from grader.rubric.solving import StepError, solve
 from grader.spreadsheets.model import column_letters
 from grader.vocabulary.folding import tidy
 from grader.vocabulary.heading_words import is_word_for, speaks_of
-from grader.wording import Message, say
-from grader.wording.shortening import first_few
+from grader.wording import Message, first_few, say
 
 SpareKind = Literal["unknown", "remarks", "members", "given", "clerical", "bookkeeping"]
 """`bookkeeping` holds row numbers, times or addresses. `clerical` is only headed so, and "Grade" may be the steel's."""

@@ -18,8 +18,7 @@ from grader.marking.questions import ClassQuestion
 from grader.marking.submission import Leftover
 from grader.spreadsheets.model import Aside, Row, Sheet
 from grader.vocabulary.folding import loose_id, words
-from grader.wording import say
-from grader.wording.shortening import first_few
+from grader.wording import first_few, say
 
 _COLUMN = re.compile(r"(?<=!)[A-Z]+(?=\d+$)")
 _MOST_CLAUSES = 40

@@ -17,10 +17,8 @@ from grader.intake.tables.sheet_rows import find_header, is_footnote, is_value
 from grader.intake.tables.surroundings import row_texts, with_surroundings
 from grader.intake.tables.turned_table import students_in_rows
 from grader.intake.typed_text import read_written
-from grader.lms.quiz_exports import with_questions_across
-from grader.lms.systems import HEADINGS
-from grader.roster.headings import IDENTIFYING
-from grader.roster.student_table import StudentTable, find_table, stacked_sheets
+from grader.lms import HEADINGS, with_questions_across
+from grader.roster import IDENTIFYING, StudentTable, find_table, stacked_sheets
 from grader.spreadsheets.model import Sheet
 from grader.spreadsheets.notices import guessed, passed_over
 from grader.spreadsheets.reading import read_sheets

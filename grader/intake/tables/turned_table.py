@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grader.intake.folders.file_names import is_student_number
 from grader.intake.targets import HeadingTarget, HeadingTargets
-from grader.lms.systems import HEADINGS
+from grader.lms import HEADINGS
 from grader.spreadsheets.model import Cell, Row, Sheet
 
 _HEADER_SEARCH = 10

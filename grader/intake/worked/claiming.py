@@ -17,9 +17,7 @@ from grader.notation.responses.chain import INEQUALITIES
 from grader.notation.responses.prose import hedge_in_working
 from grader.notation.responses.remarks import remark_in, senses_before
 from grader.wording import Message, say
-from grader.working.flows import Flow
-from grader.working.outline import Passage
-from grader.working.statements import ChainTerm, WrittenChain, flow_statements
+from grader.working import ChainTerm, Flow, Passage, WrittenChain, flow_statements
 
 _BULLET = re.compile(r"(?:[-+*•–]\s+)*")
 _PART_LABEL = re.compile(

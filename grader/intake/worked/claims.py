@@ -6,10 +6,8 @@ from enum import IntEnum
 
 from grader.intake.worked.index import ClaimTarget
 from grader.intake.worked.values import is_literal
-from grader.wording import Message
-from grader.wording.shortening import shortened
-from grader.working.flows import Flow
-from grader.working.outline import Passage
+from grader.wording import Message, shortened
+from grader.working import Flow, Passage
 
 
 class ClaimRank(IntEnum):

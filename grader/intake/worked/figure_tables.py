@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from grader.documents import Line
 from grader.intake.worked.values import is_literal
-from grader.working.outline import Passage
+from grader.working import Passage
 
 _STARTS_AS_NUMBER = re.compile(r"[$\s]*[-+−–]?\s*\d")
 _DASH = re.compile(r"[-–—]")

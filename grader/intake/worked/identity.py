@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.documents import Document
-from grader.lms.systems import HEADINGS
+from grader.lms import HEADINGS
 
 _LINES = 40
 """How far from either end of a paper its writer is looked for."""

@@ -10,7 +10,7 @@ from grader.intake.worked.identity import is_about_writer
 from grader.intake.worked.index import StepIndex, is_phrase
 from grader.intake.worked.units import is_unit, label_and_unit, with_unit
 from grader.vocabulary.folding import squashed
-from grader.working.outline import Passage
+from grader.working import Passage
 
 _POINTS = frozenset({"diem", "thangdiem", "bieudiem", "points", "marks", "mark", "score", "pts"})
 _VALUES = frozenset({"", "giatri", "ketqua", "dapso", "dapan", "traloi", "value", "values", "result", "answer"})

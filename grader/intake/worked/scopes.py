@@ -11,8 +11,7 @@ from grader.intake.worked.claims import Claim, ClaimRank, ExamPlace
 from grader.intake.worked.index import ClaimTarget, StepIndex
 from grader.rubric.model import Question
 from grader.vocabulary.folding import squashed
-from grader.working.markers import Marker
-from grader.working.outline import Heading, Passage
+from grader.working import Heading, Marker, Passage
 
 Path = tuple[Heading, ...]
 

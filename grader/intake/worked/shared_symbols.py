@@ -18,7 +18,7 @@ from grader.intake.worked.hints import (
 )
 from grader.intake.worked.index import ClaimTarget, StepIndex, spellings
 from grader.intake.worked.values import ValueReader
-from grader.step_kinds.choice import Choice
+from grader.step_kinds import Choice
 
 _COMPARED = 50
 

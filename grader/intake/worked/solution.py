@@ -24,8 +24,7 @@ from grader.marking.submission import Response
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.numbers.literals import Convention, habit_of
 from grader.wording import Message, say
-from grader.working.flows import flows
-from grader.working.outline import outline
+from grader.working import flows, outline
 
 _LONGEST_TITLE = 60
 _WORDS = re.compile(r"[^\W\d_]{2}")

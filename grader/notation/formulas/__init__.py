@@ -1,1 +1,3 @@
 """Reads a response that is a formula, an equation or an interval."""
+
+__all__ = ["intervals", "reading", "unknown_functions", "words"]

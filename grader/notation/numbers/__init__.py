@@ -1,1 +1,3 @@
 """Numbers: what one looks like, what its digits can mean, how it is rounded, and how near is near enough."""
+
+__all__ = ["literals", "lookalikes", "patterns", "rounding", "tolerance"]

@@ -11,8 +11,7 @@ from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_LENGTH
 from grader.notation.tree import Span
 from grader.notation.typography.tex import spellings, without_layout
-from grader.wording import say
-from grader.wording.shortening import shortened
+from grader.wording import say, shortened
 
 
 class _PlainCharacters(dict[int, str]):

@@ -17,8 +17,7 @@ from grader.rubric.faults import located
 from grader.rubric.model import DataSet, Formula, Input, Rubric, Value, Values
 from grader.rubric.solving import Solution, compute_items, solve
 from grader.rubric.variants.names import set_key, student_key
-from grader.wording import Message, say
-from grader.wording.shortening import first_few
+from grader.wording import Message, first_few, say
 
 MAX_ROUNDS = 2000
 CODE_LETTERS = "BCDFGHJKLMNPQRSTVWXZ"
