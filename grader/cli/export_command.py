@@ -5,14 +5,24 @@ from typing import Any
 import click
 
 from grader.cli.terminal import PATH, tell
-from grader.lms import UPLOADS
 
-_FORMATS = ["xlsx", "csv", *UPLOADS]
+
+class _Formats(click.Choice[str]):
+    """The choices of ``--to``. They are looked up late, so that `grader --help` does not wait for every LMS."""
+
+    def __init__(self) -> None:
+        self.case_sensitive = False
+
+    @property
+    def choices(self) -> tuple[str, ...]:  # type: ignore[override]
+        from grader.lms import UPLOADS
+
+        return ("xlsx", "csv", *UPLOADS)
 
 
 @click.command("export", short_help="Write marks for a registrar or an LMS.")
 @click.argument("results", nargs=-1, required=True, type=PATH)
-@click.option("--to", required=True, type=click.Choice(_FORMATS, case_sensitive=False), help="The kind of file.")
+@click.option("--to", required=True, type=_Formats(), help="The kind of file.")
 @click.option("--out", type=PATH, metavar="FILE", help="The file to write (default: beside the results).")
 @click.option("--into", type=PATH, metavar="FILE", help="Your class list or the LMS's download. A copy is filled in.")
 @click.option("--column", default="", metavar="HEADING", help="The column for the marks, by its heading or its letter.")
